@@ -1,0 +1,14 @@
+//! Terms, substitutions, clauses, and the three traits that students implement.
+//!
+//! This module uses the standard library alone, because students' Rust is compiled against it.
+
+mod clause;
+mod substitution;
+mod term;
+mod traits;
+mod walk;
+
+pub use clause::{Clause, Renamer};
+pub use substitution::Substitution;
+pub use term::{Args, Const, Name, Term, Var};
+pub use traits::{Answers, BackwardChainer, ForwardChainer, Unifier};

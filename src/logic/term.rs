@@ -1,0 +1,291 @@
+//! The one term type that every notation shares.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
+
+/// The name of a constant, variable or function. Cloning one is cheap.
+pub type Name = Arc<str>;
+
+/// A variable, a constant, or a name applied to arguments. Cloning one is cheap.
+///
+/// ```
+/// # use grader::logic::Term;
+/// let knows = Term::compound("knows", [Term::atom("john"), Term::var("X")]);
+/// assert_eq!(knows.to_string(), "knows(john, X)");
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Term {
+    /// Stands for any term.
+    Var(Var),
+    /// Unifies only with itself or a variable.
+    Const(Const),
+    /// Such as `knows(john, X)`. A list is a chain of these: see [`Term::cons`].
+    Compound(Name, Args),
+}
+
+/// A variable. Two variables are the same one exactly when they are `==`.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var {
+    name: Name,
+    copy: u64,
+}
+
+/// A term with no parts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Const {
+    /// A symbol, such as `john` or the empty list.
+    Atom(Name),
+    /// An integer that fits in 64 bits.
+    Int(i64),
+    /// Any other integer, in decimal.
+    BigInt(Name),
+    /// A floating-point number, as [`f64::to_bits`] gives it.
+    Float(u64),
+    /// A string.
+    Text(Name),
+}
+
+/// The arguments of a compound term. Use it like a slice: `args.len()`, `args.iter()`, `args[0]`.
+#[derive(Clone)]
+pub struct Args(Arc<[Term]>);
+
+impl Term {
+    /// The name of the empty list.
+    pub const NIL: &'static str = "[]";
+    /// The name of a list cell.
+    pub const CONS: &'static str = "[|]";
+
+    /// The variable with this name.
+    pub fn var(name: &str) -> Term {
+        Term::Var(Var::new(name))
+    }
+
+    /// The symbol with this name.
+    pub fn atom(name: impl Into<Name>) -> Term {
+        Term::Const(Const::Atom(name.into()))
+    }
+
+    /// An integer.
+    pub fn int(value: i64) -> Term {
+        Term::Const(Const::Int(value))
+    }
+
+    /// A name applied to arguments. With no arguments it is an atom.
+    pub fn compound(name: impl Into<Name>, args: impl IntoIterator<Item = Term>) -> Term {
+        let args: Arc<[Term]> = args.into_iter().collect();
+        if args.is_empty() { Term::atom(name) } else { Term::Compound(name.into(), Args(args)) }
+    }
+
+    /// The empty list.
+    pub fn nil() -> Term {
+        Term::atom(Term::NIL)
+    }
+
+    /// The list that starts with `first` and goes on with `rest`.
+    pub fn cons(first: Term, rest: Term) -> Term {
+        Term::compound(Term::CONS, [first, rest])
+    }
+
+    /// The list of `items` that ends in `tail`, which is [`Term::nil`] for a proper list.
+    pub fn list(items: Vec<Term>, tail: Term) -> Term {
+        let cons = Name::from(Term::CONS);
+        items.into_iter().rev().fold(tail, |rest, item| Term::compound(cons.clone(), [item, rest]))
+    }
+
+    /// The name of an atom or a compound term.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Term::Const(Const::Atom(name)) | Term::Compound(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a compound term. Other terms have none.
+    pub fn args(&self) -> &[Term] {
+        match self {
+            Term::Compound(_, args) => args,
+            _ => &[],
+        }
+    }
+
+    /// Whether this is the atom `name`.
+    pub fn is_atom(&self, name: &str) -> bool {
+        matches!(self, Term::Const(Const::Atom(own)) if **own == *name)
+    }
+
+    /// The first item and the rest, if this is a list cell.
+    pub fn as_cons(&self) -> Option<(&Term, &Term)> {
+        match self.args() {
+            [first, rest] if self.name() == Some(Term::CONS) => Some((first, rest)),
+            _ => None,
+        }
+    }
+
+    /// The items of a list and what it ends in: the reverse of [`Term::list`].
+    pub fn as_list(&self) -> (Vec<&Term>, &Term) {
+        let (mut items, mut tail) = (Vec::new(), self);
+        while let Some((first, rest)) = tail.as_cons() {
+            items.push(first);
+            tail = rest;
+        }
+        (items, tail)
+    }
+}
+
+impl Var {
+    /// The variable with this name, as a program would spell it.
+    pub fn new(name: &str) -> Var {
+        Var { name: name.into(), copy: 0 }
+    }
+
+    /// A variable of the same name that differs from every one with another `copy` number.
+    pub fn numbered(&self, copy: u64) -> Var {
+        Var { name: self.name.clone(), copy }
+    }
+
+    /// The name, which renamed copies share.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Tells renamed copies apart. It is 0 for a variable as it was written.
+    pub fn copy(&self) -> u64 {
+        self.copy
+    }
+}
+
+impl Deref for Args {
+    type Target = [Term];
+
+    fn deref(&self) -> &[Term] {
+        &self.0
+    }
+}
+
+impl<'a> IntoIterator for &'a Args {
+    type Item = &'a Term;
+    type IntoIter = std::slice::Iter<'a, Term>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+// Comparing, hashing and dropping use work lists: derived code would overflow the stack on a long list.
+
+impl PartialEq for Args {
+    fn eq(&self, other: &Args) -> bool {
+        let mut pending = vec![(self, other)];
+        while let Some((left, right)) = pending.pop() {
+            if Arc::ptr_eq(&left.0, &right.0) {
+                continue;
+            }
+            if left.len() != right.len() {
+                return false;
+            }
+            for pair in left.iter().zip(right) {
+                match pair {
+                    (Term::Compound(f, xs), Term::Compound(g, ys)) if f == g => pending.push((xs, ys)),
+                    (Term::Compound(..), _) => return false,
+                    (x, y) if x != y => return false,
+                    _ => {}
+                }
+            }
+        }
+        true
+    }
+}
+
+impl Eq for Args {}
+
+impl Hash for Args {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for term in self.iter().flat_map(Term::subterms) {
+            match term {
+                Term::Compound(name, args) => (name, args.len()).hash(state),
+                leaf => leaf.hash(state),
+            }
+        }
+    }
+}
+
+impl Args {
+    /// Moves out the compound arguments that nothing else holds.
+    fn release(&mut self, orphans: &mut Vec<Term>) {
+        for arg in Arc::get_mut(&mut self.0).into_iter().flatten() {
+            if let Term::Compound(..) = arg {
+                orphans.push(std::mem::replace(arg, Term::int(0)));
+            }
+        }
+    }
+}
+
+impl Drop for Args {
+    fn drop(&mut self) {
+        let mut orphans = Vec::new();
+        self.release(&mut orphans);
+        while let Some(Term::Compound(_, mut args)) = orphans.pop() {
+            args.release(&mut orphans);
+        }
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // How many arguments each open compound term still awaits.
+        let mut awaited = Vec::new();
+        for term in self.subterms() {
+            match term {
+                Term::Compound(name, args) => {
+                    write!(f, "{name}(")?;
+                    awaited.push(args.len());
+                    continue;
+                }
+                Term::Var(var) => write!(f, "{var}")?,
+                Term::Const(Const::Atom(name) | Const::BigInt(name)) => f.write_str(name)?,
+                Term::Const(Const::Int(value)) => write!(f, "{value}")?,
+                Term::Const(Const::Float(bits)) => write!(f, "{:?}", f64::from_bits(*bits))?,
+                Term::Const(Const::Text(text)) => write!(f, "{text:?}")?,
+            }
+            while let Some(count) = awaited.pop() {
+                if count > 1 {
+                    awaited.push(count - 1);
+                    f.write_str(", ")?;
+                    break;
+                }
+                f.write_str(")")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Var {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.copy {
+            0 => f.write_str(&self.name),
+            copy => write!(f, "{}#{copy}", self.name),
+        }
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Debug for Var {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Debug for Args {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self).finish()
+    }
+}

@@ -1,0 +1,94 @@
+//! Turns a file, however it was saved, into text whose lines end in LF.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Why a file gave no text. Each message follows the file's name.
+#[derive(Debug, thiserror::Error)]
+pub enum Unreadable {
+    #[error("does not exist")]
+    Missing,
+    #[error("is a folder or a device, not a file")]
+    NotAFile,
+    #[error("is larger than the limit of {} MB; check that it is the right file", .0 >> 20)]
+    TooLarge(u64),
+    #[error("is {0}, not plain text; paste its contents into a code editor and save that")]
+    NotText(&'static str),
+    #[error("cannot be read: {0}")]
+    Io(io::Error),
+}
+
+const SIGNATURES: [(&[u8], &str); 9] = [
+    (b"%PDF-", "a PDF document"),
+    (b"{\\rtf", "an RTF document"),
+    (b"\xD0\xCF\x11\xE0", "a Word or Excel document"),
+    (b"\x89PNG", "a PNG picture"),
+    (b"\xFF\xD8\xFF", "a JPEG picture"),
+    (b"\x7FELF", "a compiled program"),
+    (b"\x1F\x8B", "a gzip archive"),
+    (b"\xFF\xFE\0\0", "in UTF-32"),
+    (b"\0\0\xFE\xFF", "in UTF-32"),
+];
+
+/// The bytes of a regular file of at most `max_bytes`.
+pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
+    let describe = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => Unreadable::Missing,
+        _ => Unreadable::Io(error),
+    };
+    // Opening a named pipe would wait for ever, so look first.
+    let metadata = fs::metadata(path).map_err(describe)?;
+    if !metadata.is_file() {
+        return Err(Unreadable::NotAFile);
+    }
+    let mut bytes = Vec::with_capacity(metadata.len().min(max_bytes) as usize + 1);
+    File::open(path).and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes)).map_err(describe)?;
+    if bytes.len() as u64 > max_bytes { Err(Unreadable::TooLarge(max_bytes)) } else { Ok(bytes) }
+}
+
+/// The text of a regular file of at most `max_bytes`.
+pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, Unreadable> {
+    decode(&read_bytes(path, max_bytes)?)
+}
+
+/// Reads UTF-8, UTF-16 or, failing those, Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
+    if let Some(kind) = foreign_kind(bytes) {
+        return Err(Unreadable::NotText(kind));
+    }
+    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+        Some(encoding) => encoding.decode(bytes).0,
+        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
+    };
+    let text = text.trim_end_matches('\0');
+    if text.contains('\0') {
+        return Err(Unreadable::NotText("binary data"));
+    }
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        let holds = |name: &[u8]| bytes.windows(name.len()).any(|window| window == name);
+        return Some(match (holds(b"word/"), holds(b"xl/")) {
+            (true, _) => "a Word document",
+            (_, true) => "an Excel workbook",
+            _ => "a zip archive",
+        });
+    }
+    SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|(_, kind)| *kind)
+}
+
+/// Programs are mostly ASCII, so in UTF-16 every other byte is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(512)];
+    let mostly_zero = |offset| sample.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() * 3 > sample.len();
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => Some(UTF_16LE),
+        (true, false) => Some(UTF_16BE),
+        _ => None,
+    }
+}

@@ -1,0 +1,85 @@
+//! An error or a warning about a place in a file.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde::{Deserialize, Serialize};
+
+use super::{clip, visible};
+
+/// Says where, why, and what to do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub file: String,
+    /// Counted from 1. It is 1 for a remark about the whole file, which has no excerpt.
+    pub line: usize,
+    pub message: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub excerpt: Option<Excerpt>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Something was left out because it could not be read.
+    Error,
+    /// Everything was read, but this is unlikely to be what was meant.
+    Warning,
+}
+
+/// The line in question, and the bytes of it to underline.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Excerpt {
+    pub text: String,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Diagnostic {
+    /// An error about a file as a whole.
+    pub fn about_file(file: &str, message: impl Into<String>) -> Diagnostic {
+        let message = clip(&message.into(), 500).into_owned();
+        Diagnostic { severity: Severity::Error, file: file.into(), line: 1, message, help: None, excerpt: None }
+    }
+
+    pub fn help(self, help: impl AsRef<str>) -> Diagnostic {
+        Diagnostic { help: Some(clip(help.as_ref(), 1000).into_owned()), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// The line with a caret under it, in the colours of a terminal.
+    pub fn styled(&self) -> String {
+        self.render(Renderer::styled())
+    }
+
+    fn render(&self, renderer: Renderer) -> String {
+        let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
+        let group = Group::with_title(level.primary_title(visible(&self.message)));
+        let file = visible(&self.file);
+        let parts = self.excerpt.as_ref().and_then(|Excerpt { text, start, end }| {
+            Some([text.get(..*start)?, text.get(*start..*end)?, text.get(*end..)?].map(visible))
+        });
+        let group = match parts {
+            Some(parts) => {
+                let marked = AnnotationKind::Primary.span(parts[0].len()..parts[0].len() + parts[1].len());
+                group.element(Snippet::source(parts.concat()).line_start(self.line).path(file).annotation(marked))
+            }
+            None => group.element(Origin::path(file)),
+        };
+        renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help))))])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(Renderer::plain()))
+    }
+}
+
+impl std::error::Error for Diagnostic {}

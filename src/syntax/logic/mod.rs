@@ -1,0 +1,10 @@
+//! The Logic notation of *Composing Programs*: `(fact (parent abraham barack))`.
+
+mod lexer;
+mod printer;
+mod reader;
+mod term;
+
+pub use printer::print;
+pub use reader::read;
+pub use term::read_terms;

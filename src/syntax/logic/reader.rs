@@ -1,0 +1,196 @@
+//! Reads a Logic file, one top-level form at a time. A broken form costs only itself.
+
+use super::lexer::{Kind, Token, tokens};
+use super::term::{build, extra_close};
+use crate::logic::{Clause, Const, Term};
+use crate::syntax::program::Slip;
+use crate::syntax::{Item, Program, Query, Source, Span, nearest};
+
+const KEYWORDS: [&str; 5] = ["fact", "query", "load", "!", "?"];
+
+pub fn read(source: &Source) -> Program {
+    let (comments, code): (Vec<_>, Vec<_>) =
+        tokens(source.text()).filter(|token| token.text != "logic>").partition(|token| token.kind == Kind::Comment);
+    let mut reader = Reader::new(source, &code, &comments);
+    let mut at = 0;
+    while at < code.len() {
+        at = if reader.keyword_at(at).is_some() { reader.form(at) } else { reader.stray(at) };
+    }
+    reader.program
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    tokens: &'a [Token<'a>],
+    comments: &'a [Token<'a>],
+    /// For each `(`, the token that closes it.
+    closers: Vec<Option<usize>>,
+    /// Keywords that the file also uses as relations, as in `(fact (fact 3 6))` for factorials.
+    relations: Vec<&'static str>,
+    program: Program,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a Source, tokens: &'a [Token], comments: &'a [Token]) -> Reader<'a> {
+        let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
+        for (at, token) in tokens.iter().enumerate() {
+            match token.kind {
+                Kind::Open => open.push(at),
+                Kind::Close => open.pop().into_iter().for_each(|opener| closers[opener] = Some(at)),
+                _ => {}
+            }
+        }
+        let program = Program::new(source.clone());
+        let mut reader = Reader { source, tokens, comments, closers, relations: Vec::new(), program };
+        for at in 0..tokens.len() {
+            if let (Some("fact" | "!"), Some(relation)) = (reader.keyword_at(at), reader.keyword_at(at + 2))
+                && !reader.starts_line(at + 2)
+                && !reader.relations.contains(&relation)
+            {
+                reader.relations.push(relation);
+            }
+        }
+        reader
+    }
+
+    fn keyword_at(&self, at: usize) -> Option<&'static str> {
+        match self.tokens.get(at..at + 2)? {
+            [Token { kind: Kind::Open, .. }, word] => KEYWORDS.into_iter().find(|key| word.text.eq_ignore_ascii_case(key)),
+            _ => None,
+        }
+    }
+
+    fn line(&self, at: usize) -> usize {
+        self.source.line_of(self.tokens[at].start)
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        at == 0 || self.line(at - 1) < self.line(at)
+    }
+
+    fn column(&self, at: usize) -> usize {
+        self.source.before_on_line(self.tokens[at].start).len()
+    }
+
+    fn span(&self, first: usize, last: usize) -> Span {
+        self.tokens[first].start..self.tokens[last].span().end
+    }
+
+    fn fail(&mut self, slip: Slip) {
+        self.program.report(slip.error_in(self.source));
+    }
+
+    /// Reads the form that starts at `start`, and gives the token after it.
+    fn form(&mut self, start: usize) -> usize {
+        let closer = self.closers[start];
+        let starts_another = |at: &usize| {
+            self.keyword_at(*at).is_some_and(|keyword| {
+                let at_margin = self.starts_line(*at) && self.column(*at) <= self.column(start);
+                let is_relation = self.relations.contains(&keyword);
+                if closer.is_some() { at_margin && !is_relation } else { at_margin || !is_relation }
+            })
+        };
+        match ((start + 1..closer.unwrap_or(self.tokens.len())).find(starts_another), closer) {
+            (None, Some(end)) => {
+                match build(&self.tokens[start..=end]).and_then(|terms| self.item(&terms[0], start, end)) {
+                    Ok(item) => self.program.push(item, self.span(start, end)),
+                    Err(slip) => self.fail(slip),
+                }
+                end + 1
+            }
+            (next, _) => {
+                let next = next.unwrap_or(self.tokens.len());
+                self.fail(self.unclosed(start, next));
+                next
+            }
+        }
+    }
+
+    fn unclosed(&self, start: usize, next: usize) -> Slip {
+        let form = &self.tokens[start..next];
+        if let (true, Err(slip)) = (form.iter().any(|token| token.kind == Kind::UnclosedText), build(form)) {
+            return slip;
+        }
+        let count = |kind| form.iter().filter(|token| token.kind == kind).count();
+        let help = match count(Kind::Open) - count(Kind::Close) {
+            1 => "add a `)`".to_owned(),
+            missing => format!("add {missing} more `)`"),
+        };
+        let help = format!("{help}, most likely at the end of line {}", self.line(next - 1));
+        Slip::new(self.span(start, start + 1), "this `(` is never closed, so its clause is left out", help)
+    }
+
+    fn item(&self, form: &Term, start: usize, end: usize) -> Result<Item, Slip> {
+        let slip = |message: &str, help: &str| Err(Slip::new(self.span(start, end), message, help));
+        let (parts, tail) = form.as_list();
+        if !tail.is_atom(Term::NIL) {
+            return slip("a dot cannot join the parts of a fact or query", "put the dot inside a relation's parentheses");
+        }
+        let owned = |terms: &[&Term]| terms.iter().map(|term| (*term).clone()).collect();
+        match (self.keyword_at(start), &parts[1..]) {
+            (Some("fact" | "!"), [head, body @ ..]) => Ok(Item::Clause(Clause { head: (*head).clone(), body: owned(body) })),
+            (Some("query" | "?"), goals @ [_, ..]) => {
+                Ok(Item::Query(Query { expect: self.expectation(end), ..Query::new(owned(goals)) }))
+            }
+            (Some("load"), [Term::Const(Const::Text(path))]) => Ok(Item::Load(path.to_string())),
+            (Some("load"), [Term::Const(_)]) => Ok(Item::Load(self.tokens[start + 2].text.to_owned())),
+            (Some("load"), _) => slip("`load` takes one file name", "write `(load facts.logic)`"),
+            _ => slip("there is no relation here", "write `(fact CONCLUSION HYPOTHESIS...)` or `(query RELATION...)`"),
+        }
+    }
+
+    /// The lines that `; expect` comments promise for the query that ends at `end`.
+    fn expectation(&self, end: usize) -> Vec<String> {
+        let next = self.tokens.get(end + 1).map_or(usize::MAX, |token| token.start);
+        let first = self.comments.partition_point(|comment| comment.start < self.tokens[end].start);
+        let following = self.comments[first..].iter().take_while(|comment| comment.start < next);
+        let promises = following.filter_map(|comment| comment.text.trim_start_matches([';', ' ', '\t']).strip_prefix("expect "));
+        promises.flat_map(|promise| promise.split(';')).map(|line| line.trim().to_owned()).collect()
+    }
+
+    /// Reports the tokens from `start` up to the next form, and gives that form's first token.
+    fn stray(&mut self, start: usize) -> usize {
+        let first = &self.tokens[start];
+        let is_keyword = KEYWORDS.iter().any(|keyword| first.text.eq_ignore_ascii_case(keyword));
+        let is_prose = !matches!(first.kind, Kind::Open | Kind::Close) && !is_keyword;
+        let ends_run = |at: &usize| {
+            self.keyword_at(*at).is_some() || (is_prose && self.starts_line(*at) && self.tokens[*at].kind == Kind::Open)
+        };
+        let next = (start + 1..self.tokens.len()).find(ends_run).unwrap_or(self.tokens.len());
+        let span = self.span(start, next - 1);
+        if is_prose {
+            let slip = Slip::new(span, "this is not a fact or a query, so it is ignored", "start a comment with `;`");
+            self.program.report(slip.warning_in(self.source));
+        } else if first.kind == Kind::Close {
+            self.fail(extra_close(first.span()));
+        } else if is_keyword {
+            self.fail(Slip::new(first.span(), "a `(` is missing here", format!("write `({} ...)`", first.text)));
+        } else {
+            let slip = self.unknown_form(start, next);
+            self.fail(slip);
+        }
+        next
+    }
+
+    fn unknown_form(&mut self, start: usize, next: usize) -> Slip {
+        let count = |kind| self.tokens[start..next].iter().filter(|token| token.kind == kind).count();
+        let previous_end = start.checked_sub(1).map(|at| self.tokens[at].span());
+        if let Some(closer) = previous_end.filter(|_| count(Kind::Close) > count(Kind::Open))
+            // Without its hypotheses the clause would prove too much.
+            && self.program.items.pop_if(|(_, origin)| origin.span.end == closer.end).is_some()
+        {
+            return Slip::new(closer, "this `)` ends the clause too early, so it is left out", "remove it");
+        }
+        let word = self.tokens[start + 1..next].first().filter(|token| token.kind == Kind::Word);
+        match word.and_then(|word| Some((word, nearest(word.text, KEYWORDS[..3].iter().copied())?))) {
+            Some((word, keyword)) => {
+                Slip::new(word.span(), format!("`{}` starts no form", word.text), format!("did you mean `{keyword}`?"))
+            }
+            None => Slip::new(
+                self.span(start, next - 1),
+                "this is not a fact or a query",
+                "state it with `(fact ...)`, or ask it with `(query ...)`",
+            ),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Builds terms from Logic tokens.
+
+use num_bigint::BigInt;
+
+use super::lexer::{Kind, Token, tokens};
+use crate::logic::{Const, Term};
+use crate::syntax::program::Slip;
+use crate::syntax::{MAX_NESTING, Span};
+
+/// A term that has begun and not yet ended.
+enum Unfinished {
+    List { open: Span, items: Vec<Term>, dot: Option<(Span, usize)> },
+    Quote(Span),
+}
+
+/// All the terms of a text that holds nothing else.
+pub fn read_terms(text: &str) -> Result<Vec<Term>, Slip> {
+    build(&tokens(text).collect::<Vec<_>>())
+}
+
+pub fn build(tokens: &[Token]) -> Result<Vec<Term>, Slip> {
+    let (mut terms, mut unfinished) = (Vec::new(), Vec::new());
+    for token in tokens {
+        if unfinished.len() > MAX_NESTING {
+            return Err(Slip::too_deep(token.span()));
+        }
+        let Some(mut term) = advance(token, &mut unfinished)? else { continue };
+        while unfinished.pop_if(|open| matches!(open, Unfinished::Quote(_))).is_some() {
+            term = Term::list(vec![Term::atom("quote"), term], Term::nil());
+        }
+        match unfinished.last_mut() {
+            Some(Unfinished::List { items, .. }) => items.push(term),
+            _ => terms.push(term),
+        }
+    }
+    match unfinished.pop() {
+        None => Ok(terms),
+        Some(Unfinished::List { open, .. }) => Err(Slip::new(open, "this `(` is never closed", "add a `)`")),
+        Some(Unfinished::Quote(span)) => Err(lone_quote(span)),
+    }
+}
+
+/// Takes in one token, and gives the term that it completes.
+fn advance(token: &Token, unfinished: &mut Vec<Unfinished>) -> Result<Option<Term>, Slip> {
+    match token.kind {
+        Kind::Comment => {}
+        Kind::Open => unfinished.push(Unfinished::List { open: token.span(), items: Vec::new(), dot: None }),
+        Kind::Quote => unfinished.push(Unfinished::Quote(token.span())),
+        Kind::Dot => match unfinished.last_mut() {
+            Some(Unfinished::List { items, dot: dot @ None, .. }) if !items.is_empty() => {
+                *dot = Some((token.span(), items.len()));
+            }
+            _ => return Err(misplaced_dot(token.span())),
+        },
+        Kind::Word => return Ok(Some(word(token.text))),
+        Kind::Text => return Ok(Some(string(token.text))),
+        Kind::UnclosedText => {
+            return Err(Slip::new(token.span(), "this string is never closed", "end it with `\"` on the same line"));
+        }
+        Kind::Close => return close(unfinished.pop(), token).map(Some),
+    }
+    Ok(None)
+}
+
+fn close(innermost: Option<Unfinished>, token: &Token) -> Result<Term, Slip> {
+    match innermost {
+        Some(Unfinished::List { items, dot: None, .. }) => Ok(Term::list(items, Term::nil())),
+        Some(Unfinished::List { mut items, dot: Some((span, before)), .. }) => match items.pop() {
+            Some(tail) if items.len() == before => Ok(Term::list(items, tail)),
+            _ => Err(misplaced_dot(span)),
+        },
+        Some(Unfinished::Quote(span)) => Err(lone_quote(span)),
+        None => Err(extra_close(token.span())),
+    }
+}
+
+pub fn extra_close(span: Span) -> Slip {
+    Slip::new(span, "this `)` closes nothing", "remove it")
+}
+
+fn misplaced_dot(span: Span) -> Slip {
+    Slip::new(span, "this dot is out of place", "a dot stands just before the last part of a list: `(?first . ?rest)`")
+}
+
+fn lone_quote(span: Span) -> Slip {
+    Slip::new(span, "nothing follows this quote mark", "remove it: symbols need no quotes")
+}
+
+fn word(text: &str) -> Term {
+    let folded = text.to_lowercase();
+    match folded.strip_prefix('?') {
+        Some(name) if !name.is_empty() => Term::var(name),
+        _ if folded == "nil" => Term::nil(),
+        _ => number(&folded).map_or_else(|| Term::atom(folded), Term::Const),
+    }
+}
+
+/// `1`, `01` and `1.0` are one number.
+fn number(text: &str) -> Option<Const> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if !unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    if whole.bytes().all(|digit| digit.is_ascii_digit()) && fraction.bytes().all(|digit| digit == b'0') {
+        let sign = if text.starts_with('-') { "-" } else { "" };
+        let digits = format!("{sign}{:0>1}", whole.trim_start_matches('0'));
+        return Some(digits.parse().map_or_else(|_| Const::BigInt(digits.into()), Const::Int));
+    }
+    let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;
+    match <BigInt as num_traits::FromPrimitive>::from_f64(value) {
+        Some(whole) if value.fract() == 0.0 => number(&whole.to_string()),
+        _ => Some(Const::Float(value.to_bits())),
+    }
+}
+
+fn string(quoted: &str) -> Term {
+    let mut chars = quoted.chars();
+    chars.next();
+    chars.next_back();
+    let mut text = String::new();
+    while let Some(c) = chars.next() {
+        text.push(match if c == '\\' { chars.next() } else { None } {
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            Some(escaped) => escaped,
+            None => c,
+        });
+    }
+    Term::Const(Const::Text(text.into()))
+}

@@ -1,0 +1,22 @@
+//! From bytes to clauses and back: decoding, one reader and printer a notation, and source spans.
+
+mod aima;
+mod decode;
+mod diagnostic;
+mod dialect;
+mod logic;
+mod program;
+mod prolog;
+mod source;
+mod text;
+
+pub use decode::{Unreadable, decode, read_bytes, read_text};
+pub use diagnostic::{Diagnostic, Excerpt, Severity};
+pub use dialect::{Dialect, Notation};
+pub use program::{Item, Origin, Program, Query};
+pub use prolog::{Fixity, Quoting, format_float, parse_number, translate_grammar_body};
+pub use source::{Source, Span};
+pub use text::{clip, count, listing, nearest, straighten, visible};
+
+/// The deepest nesting of brackets that a reader accepts.
+const MAX_NESTING: usize = 100_000;

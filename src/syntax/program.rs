@@ -1,0 +1,113 @@
+//! What a reader makes of a file.
+
+use super::{Diagnostic, Source, Span};
+use crate::logic::{Clause, Term, Var};
+
+/// Everything in a file that could be read, and what is wrong with the rest.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub source: Source,
+    pub items: Vec<(Item, Origin)>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Clause(Clause),
+    Query(Query),
+    /// A goal to run as the file loads, such as Prolog's `:- dynamic seen/1.`
+    Directive(Term),
+    /// Another file to read. Grading never honours it.
+    Load(String),
+}
+
+/// Where an item stands in its file.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub line: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query {
+    pub goals: Vec<Term>,
+    /// The variables that an answer shows, in order of first appearance.
+    pub vars: Vec<Var>,
+    /// The lines of the `; expect` comments that follow the query.
+    pub expect: Vec<String>,
+}
+
+impl Program {
+    /// Past this many, more diagnostics would only bury the first.
+    const MAX_DIAGNOSTICS: usize = 100;
+
+    pub(super) fn new(source: Source) -> Program {
+        Program { source, items: Vec::new(), diagnostics: Vec::new() }
+    }
+
+    pub(super) fn push(&mut self, item: Item, span: Span) {
+        self.items.push((item, Origin { line: self.source.line_of(span.start), span }));
+    }
+
+    /// Records a diagnostic, unless there are plenty of its severity already.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        let alike = self.diagnostics.iter().filter(|other| other.severity == diagnostic.severity);
+        if alike.count() < Program::MAX_DIAGNOSTICS {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = (&Clause, &Origin)> {
+        self.items.iter().filter_map(|(item, origin)| match item {
+            Item::Clause(clause) => Some((clause, origin)),
+            _ => None,
+        })
+    }
+
+    pub fn first_error(&self) -> Option<&Diagnostic> {
+        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+    }
+}
+
+impl Query {
+    /// The query that shows every variable of `goals`.
+    pub fn new(goals: Vec<Term>) -> Query {
+        let vars = Term::compound("", goals.iter().cloned()).vars();
+        Query { goals, vars, expect: Vec::new() }
+    }
+
+    /// The goals with `values` in place of the shown variables.
+    pub fn goals_with(&self, values: &[Term]) -> Vec<Term> {
+        let value_of = |var: &Var| match self.vars.iter().position(|shown| shown == var) {
+            Some(at) => values[at].clone(),
+            None => Term::Var(var.clone()),
+        };
+        self.goals.iter().map(|goal| goal.map_vars(value_of)).collect()
+    }
+}
+
+/// A fault in one clause, before it is tied to a source.
+#[derive(Clone, Debug)]
+pub(super) struct Slip {
+    pub span: Span,
+    pub message: String,
+    pub help: String,
+}
+
+impl Slip {
+    pub fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Slip {
+        Slip { span, message: message.into(), help: help.into() }
+    }
+
+    pub fn too_deep(span: Span) -> Slip {
+        Slip::new(span, format!("this is nested more than {} deep", super::MAX_NESTING), "split it into smaller terms")
+    }
+
+    pub fn error_in(self, source: &Source) -> Diagnostic {
+        source.error(self.span, self.message).help(self.help)
+    }
+
+    pub fn warning_in(self, source: &Source) -> Diagnostic {
+        source.warning(self.span, self.message).help(self.help)
+    }
+}

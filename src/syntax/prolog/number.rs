@@ -1,0 +1,97 @@
+//! Prolog's numbers as text.
+
+use num_bigint::BigInt;
+
+use crate::logic::Const;
+
+/// Converting digits takes quadratic time, so a literal has a limit.
+const MAX_DIGITS: usize = 20_000;
+
+/// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
+pub fn parse_number(text: &str) -> Option<Const> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (number, _) = scan(unsigned).filter(|(_, len)| *len == unsigned.len())?;
+    Some(if text.starts_with('-') { negate(number) } else { number })
+}
+
+pub fn negate(number: Const) -> Const {
+    match number {
+        Const::Float(bits) => Const::Float((-f64::from_bits(bits)).to_bits()),
+        Const::Int(value) => Const::Int(-value),
+        Const::BigInt(digits) => {
+            let digits = format!("-{digits}");
+            digits.parse().map_or_else(|_| Const::BigInt(digits.into()), Const::Int)
+        }
+        other => other,
+    }
+}
+
+/// The unsigned number at the start of `text`, and its length.
+pub fn scan(text: &str) -> Option<(Const, usize)> {
+    let whole = digits(text, 10);
+    if whole == 0 {
+        return None;
+    }
+    let radix = match text[whole..].chars().next() {
+        Some('x') if &text[..whole] == "0" => Some(16),
+        Some('o') if &text[..whole] == "0" => Some(8),
+        Some('b') if &text[..whole] == "0" => Some(2),
+        Some('\'') => text[..whole].parse().ok().filter(|radix| (2..=36).contains(radix)),
+        _ => None,
+    };
+    if let Some(radix) = radix
+        && let rest = &text[whole + 1..]
+        && let len @ 1.. = digits(rest, radix)
+    {
+        return Some((integer(&rest[..len], radix)?, whole + 1 + len));
+    }
+    match whole + float_tail(&text[whole..]) {
+        len if len == whole => Some((integer(&text[..len], 10)?, len)),
+        len if text[len..].starts_with("Inf") => Some((Const::Float(f64::INFINITY.to_bits()), len + 3)),
+        len if text[len..].starts_with("NaN") => Some((Const::Float(f64::NAN.to_bits()), len + 3)),
+        len => text[..len].parse::<f64>().ok().filter(|value| value.is_finite()).map(|value| (Const::Float(value.to_bits()), len)),
+    }
+}
+
+/// The length of the digits at the start of `text`, which `_` may group.
+fn digits(text: &str, radix: u32) -> usize {
+    let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(|byte| char::from(*byte).is_digit(radix));
+    let groups = |at: usize| at > 0 && text.as_bytes()[at] == b'_' && is_digit(at + 1);
+    (0..text.len()).take_while(|at| is_digit(*at) || groups(*at)).count()
+}
+
+/// The length of the fraction and exponent at the start of `text`.
+fn float_tail(text: &str) -> usize {
+    let marked = |mark: usize, rest: &str| Some(digits(rest, 10)).filter(|len| *len > 0).map_or(0, |len| mark + len);
+    let fraction = text.strip_prefix('.').map_or(0, |rest| marked(1, rest));
+    let exponent = text[fraction..].strip_prefix(['e', 'E']).map_or(0, |rest| match rest.strip_prefix(['+', '-']) {
+        Some(unsigned) => marked(2, unsigned),
+        None => marked(1, rest),
+    });
+    fraction + exponent
+}
+
+fn integer(digits: &str, radix: u32) -> Option<Const> {
+    if let Ok(value) = i64::from_str_radix(digits, radix) {
+        return Some(Const::Int(value));
+    }
+    let value = BigInt::parse_bytes(Some(digits).filter(|digits| digits.len() <= MAX_DIGITS)?.as_bytes(), radix)?;
+    Some(i64::try_from(&value).map_or_else(|_| Const::BigInt(value.to_string().into()), Const::Int))
+}
+
+/// The shortest text that reads back as `value`, in SWI-Prolog's style.
+pub fn format_float(value: f64) -> String {
+    if value.is_nan() {
+        return "1.5NaN".to_owned();
+    }
+    if value.is_infinite() {
+        return format!("{:.1}Inf", value.signum());
+    }
+    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+        return format!("{value:?}");
+    }
+    let text = format!("{value:e}");
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let point = if mantissa.contains('.') { "" } else { ".0" };
+    format!("{mantissa}{point}e{}{exponent}", if exponent.starts_with('-') { "" } else { "+" })
+}

@@ -1,0 +1,315 @@
+//! Operator-precedence parsing, with a stack of its own so that nesting cannot overflow the real one.
+
+use std::borrow::Cow;
+
+use super::lexer::{Kind, Lexer, Token};
+use super::number::negate;
+use crate::logic::{Const, Name, Term, Var};
+use crate::syntax::program::Slip;
+use crate::syntax::{Dialect, MAX_NESTING, Notation, Span};
+
+/// What `"text"` is read as.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum DoubleQuotes {
+    #[default]
+    Text,
+    Codes,
+    Chars,
+    Atom,
+}
+
+/// Each `_` gets a name that no one can type.
+const ANONYMOUS: &str = "_#";
+
+pub fn is_anonymous(var: &Var) -> bool {
+    var.name().starts_with(ANONYMOUS)
+}
+
+pub struct Parser<'a> {
+    dialect: &'a Dialect,
+    lexer: Lexer<'a>,
+    /// The token that is next to be used.
+    pub(super) token: Token<'a>,
+    pub(super) previous: Token<'a>,
+    /// The first quoted token that ran over a line end, which may be the real fault.
+    pub(super) long_quote: Option<Span>,
+    unfinished: Vec<(Unfinished, Context)>,
+    context: Context,
+    anonymous: usize,
+}
+
+/// What may follow in the place being read.
+#[derive(Clone, Copy)]
+struct Context {
+    max_priority: u16,
+    /// Punctuation that separates here, and so is no operator.
+    separators: &'static str,
+}
+
+const ANYTHING: Context = Context { max_priority: 1200, separators: "" };
+
+/// A term that awaits its next part.
+enum Unfinished {
+    Operator { name: Name, left: Option<Term>, priority: u16 },
+    Parentheses,
+    Braces,
+    Arguments(Name, Vec<Term>),
+    Items(Vec<Term>),
+    Tail(Vec<Term>),
+}
+
+/// A whole term and its priority, or `None` when an operand has to come next.
+type Progress = Result<Option<(Term, u16)>, Slip>;
+
+impl<'a> Parser<'a> {
+    /// A parser for `text` from the byte `at` on.
+    pub fn new(dialect: &'a Dialect, text: &'a str, at: usize) -> Parser<'a> {
+        let start = Token { kind: Kind::Stop, span: at..at };
+        let mut parser = Parser {
+            dialect,
+            lexer: Lexer { text, at, notation: dialect.notation() },
+            token: start.clone(),
+            previous: start,
+            long_quote: None,
+            unfinished: Vec::new(),
+            context: ANYTHING,
+            anonymous: 0,
+        };
+        parser.advance();
+        parser
+    }
+
+    pub(super) fn advance(&mut self) {
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
+        let is_quoted = matches!(self.token.kind, Kind::Quoted(_) | Kind::Text(_) | Kind::Codes(_));
+        if is_quoted && self.long_quote.is_none() && self.lexer.text[self.token.span.clone()].contains('\n') {
+            self.long_quote = Some(self.token.span.clone());
+        }
+    }
+
+    fn eat(&mut self, punct: char) -> bool {
+        let found = self.token.kind == Kind::Punct(punct);
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.token.kind == Kind::EndOfText
+    }
+
+    /// The one term that makes up the rest of the text. A full stop may follow it.
+    pub fn whole_term(&mut self) -> Result<Term, Slip> {
+        let term = self.term()?;
+        if self.token.kind == Kind::Stop {
+            self.advance();
+        }
+        if self.is_at_end() { Ok(term) } else { Err(self.unexpected("the end")) }
+    }
+
+    /// The longest term that starts here.
+    pub(super) fn term(&mut self) -> Result<Term, Slip> {
+        let mut whole = None;
+        loop {
+            whole = match whole {
+                None => self.operand()?,
+                Some((term, priority)) => match self.operator_after(priority) {
+                    Some((name, infix)) => self.operator(term, name, infix)?,
+                    None => match self.unfinished.pop() {
+                        Some((unfinished, outer)) => self.complete(unfinished, outer, term)?,
+                        None => return Ok(term),
+                    },
+                },
+            };
+        }
+    }
+
+    fn begin(&mut self, unfinished: Unfinished, inner: Context) -> Progress {
+        if self.unfinished.len() > MAX_NESTING {
+            return Err(Slip::too_deep(self.previous.span.clone()));
+        }
+        self.unfinished.push((unfinished, std::mem::replace(&mut self.context, inner)));
+        Ok(None)
+    }
+
+    fn operand(&mut self) -> Progress {
+        if !self.starts_term() {
+            return Err(self.unexpected("a term"));
+        }
+        self.advance();
+        let term = match self.previous.kind.clone() {
+            Kind::Name(name) => return self.after_name(name),
+            Kind::Quoted(name) => return self.atom_or_compound(&name),
+            Kind::Punct('(') => return self.begin(Unfinished::Parentheses, ANYTHING),
+            Kind::Punct('[') if self.eat(']') => return self.atom_or_compound(Term::NIL),
+            Kind::Punct('[') => return self.begin(Unfinished::Items(Vec::new()), Context { separators: ",|", ..ANYTHING }),
+            Kind::Punct(_) if self.eat('}') => return self.atom_or_compound("{}"),
+            Kind::Var("_") => {
+                self.anonymous += 1;
+                Term::var(&format!("{ANONYMOUS}{}", self.anonymous))
+            }
+            Kind::Var(name) => Term::var(name),
+            Kind::Number(number) => Term::Const(number),
+            Kind::Text(text) => string(&text, self.dialect.double_quotes),
+            Kind::Codes(text) => string(&text, DoubleQuotes::Codes),
+            _ => return self.begin(Unfinished::Braces, ANYTHING),
+        };
+        Ok(Some((term, 0)))
+    }
+
+    fn starts_term(&self) -> bool {
+        !matches!(self.token.kind, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop | Kind::EndOfText | Kind::Broken(..))
+    }
+
+    fn touches(&self) -> bool {
+        self.previous.span.end == self.token.span.start
+    }
+
+    fn opens_arguments(&self) -> bool {
+        let space_is_allowed = self.dialect.notation() == Notation::Aima && self.previous.kind != Kind::Name("~".into());
+        self.token.kind == Kind::Punct('(') && (self.touches() || space_is_allowed)
+    }
+
+    fn after_name(&mut self, name: Cow<str>) -> Progress {
+        if let (Kind::Number(number), "-", true) = (&self.token.kind, &*name, self.touches()) {
+            let negative = Term::Const(negate(number.clone()));
+            self.advance();
+            return Ok(Some((negative, 0)));
+        }
+        let prefix = self.dialect.operators.prefix(&name);
+        let Some(prefix) = prefix.filter(|_| self.starts_term() && !self.opens_arguments() && !self.is_only_infix()) else {
+            return self.atom_or_compound(&name);
+        };
+        let max_priority = self.context.max_priority;
+        let operator = Unfinished::Operator { name: name.into(), left: None, priority: prefix.priority.min(max_priority) };
+        self.begin(operator, Context { max_priority: prefix.right().min(max_priority), ..self.context })
+    }
+
+    /// Whether the next token can only be an infix operator, as `=` is in `- = X`.
+    fn is_only_infix(&self) -> bool {
+        let operators = &self.dialect.operators;
+        matches!(&self.token.kind, Kind::Name(name) if operators.infix(name).is_some() && operators.prefix(name).is_none())
+            && !self.lexer.text[self.token.span.end..].starts_with('(')
+    }
+
+    fn atom_or_compound(&mut self, name: &str) -> Progress {
+        if !self.opens_arguments() {
+            return Ok(Some((Term::atom(name), 0)));
+        }
+        self.advance();
+        if self.eat(')') {
+            return Ok(Some((Term::atom(name), 0)));
+        }
+        self.begin(Unfinished::Arguments(name.into(), Vec::new()), Context { separators: ",", ..ANYTHING })
+    }
+
+    /// The infix or postfix operator that may take a term of this priority as its left argument.
+    fn operator_after(&self, priority: u16) -> Option<(Name, bool)> {
+        let name = match &self.token.kind {
+            Kind::Name(name) => name,
+            Kind::Punct(c) if self.context.separators.contains(*c) => return None,
+            Kind::Punct(',') => ",",
+            Kind::Punct('|') => "|",
+            _ => return None,
+        };
+        let fits = |operator: &super::operators::Operator| {
+            operator.priority <= self.context.max_priority && priority <= operator.left()
+        };
+        let operators = &self.dialect.operators;
+        match (operators.infix(name).filter(fits), operators.postfix(name).filter(fits)) {
+            (None, None) => None,
+            (Some(_), Some(_)) => {
+                let after = self.lexer.clone().next_token().kind;
+                Some((name.into(), !matches!(after, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop)))
+            }
+            (infix, _) => Some((name.into(), infix.is_some())),
+        }
+    }
+
+    fn operator(&mut self, left: Term, name: Name, is_infix: bool) -> Progress {
+        self.advance();
+        let operators = &self.dialect.operators;
+        match operators.infix(&name).filter(|_| is_infix) {
+            Some(infix) => self.begin(
+                Unfinished::Operator { name, left: Some(left), priority: infix.priority },
+                Context { max_priority: infix.right(), ..self.context },
+            ),
+            None => Ok(operators.postfix(&name).map(|postfix| (Term::compound(name.clone(), [left]), postfix.priority))),
+        }
+    }
+
+    /// Hands `term` to the unfinished term that awaited it.
+    fn complete(&mut self, unfinished: Unfinished, outer: Context, term: Term) -> Progress {
+        let inner = std::mem::replace(&mut self.context, outer);
+        let with = |mut terms: Vec<Term>, term| {
+            terms.push(term);
+            terms
+        };
+        let (closer, expected, whole) = match unfinished {
+            Unfinished::Operator { name, left, priority } => {
+                return Ok(Some((Term::compound(name, left.into_iter().chain([term])), priority)));
+            }
+            Unfinished::Arguments(name, args) if self.eat(',') => {
+                return self.begin(Unfinished::Arguments(name, with(args, term)), inner);
+            }
+            Unfinished::Items(items) if self.eat(',') => return self.begin(Unfinished::Items(with(items, term)), inner),
+            Unfinished::Items(items) if self.eat('|') => return self.begin(Unfinished::Tail(with(items, term)), inner),
+            Unfinished::Parentheses => (')', "`)`", term),
+            Unfinished::Braces => ('}', "`}`", Term::compound("{}", [term])),
+            Unfinished::Arguments(name, args) => (')', "`,` or `)`", Term::compound(name, with(args, term))),
+            Unfinished::Items(items) => (']', "`,` or `]`", Term::list(with(items, term), Term::nil())),
+            Unfinished::Tail(items) => (']', "`]`", Term::list(items, term)),
+        };
+        if self.eat(closer) { Ok(Some((whole, 0))) } else { Err(self.unexpected(expected)) }
+    }
+
+    /// The fault at the next token, with the mend for the slip that it most likely is.
+    pub(super) fn unexpected(&self, expected: &str) -> Slip {
+        let (span, text) = (self.token.span.clone(), self.lexer.text);
+        let before = &text[self.previous.span.clone()];
+        let help = match (&self.previous.kind, &self.token.kind) {
+            (_, Kind::Broken(message, help)) => return Slip::new(span, *message, *help),
+            (Kind::Var(_), Kind::Punct('(')) => match self.dialect.notation() {
+                Notation::Aima => format!("`{before}` is a variable: start a predicate or function with a capital letter"),
+                _ => format!("`{before}` is a variable: start a predicate or functor with a lower-case letter"),
+            },
+            (Kind::Name(_), Kind::Punct('(')) => format!("remove the space between `{before}` and `(`"),
+            (_, Kind::Name(name)) if let Some(right) = self.respelling(name) => format!("write `{right}` instead"),
+            (_, Kind::Name(name)) if name == "." => "put a space or a new line after the full stop".to_owned(),
+            (_, Kind::Name(name)) if self.dialect.operators.infix(name).is_some() => {
+                "add parentheses to say which operator comes first".to_owned()
+            }
+            (_, _) if expected == "a term" => format!("finish what `{before}` begins, or remove it"),
+            (_, Kind::Punct(')' | ']' | '}') | Kind::Stop) => "check that the brackets of this clause match".to_owned(),
+            _ => {
+                let help = format!("add {expected} after `{before}`");
+                return Slip::new(self.previous.span.clone(), format!("{expected} should come after this"), help);
+            }
+        };
+        Slip::new(span, format!("{expected} should come here"), help)
+    }
+
+    /// How an operator from another language is written in this one.
+    fn respelling(&self, name: &str) -> Option<&'static str> {
+        Some(match (self.dialect.notation(), name) {
+            (Notation::Aima, "->" | "<-" | ":-") => "PREMISES ==> CONCLUSION",
+            (Notation::Aima, _) => return None,
+            (_, "<=") => "=<",
+            (_, "!" | "/=" | "<>") => "\\=",
+            (Notation::Prolog, "<-" | "←") => ":-",
+            (Notation::Prolog, "&" | "&&" | "∧") => ",",
+            _ => return None,
+        })
+    }
+}
+
+fn string(text: &str, kind: DoubleQuotes) -> Term {
+    let list = |item: fn(char) -> Term| Term::list(text.chars().map(item).collect(), Term::nil());
+    match kind {
+        DoubleQuotes::Text => Term::Const(Const::Text(text.into())),
+        DoubleQuotes::Atom => Term::atom(text),
+        DoubleQuotes::Codes => list(|c| Term::int(i64::from(u32::from(c)))),
+        DoubleQuotes::Chars => list(|c| Term::atom(c.to_string())),
+    }
+}

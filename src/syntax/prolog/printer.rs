@@ -1,0 +1,151 @@
+//! Prints terms as SWI-Prolog's `write`, `writeq` and `write_canonical` do.
+
+use std::borrow::Cow;
+
+use super::lexer::{is_symbol, is_word};
+use super::{Operators, format_float, is_anonymous};
+use crate::logic::{Const, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quoting {
+    /// For people: `write`.
+    Bare,
+    /// So that it reads back, but with `'$VAR'(1)` as `B`: `writeq`.
+    Quoted,
+    /// So that it reads back as exactly the same term.
+    Exact,
+}
+
+enum Piece<'a> {
+    /// A term in a place that allows this priority.
+    Term(&'a Term, u16),
+    /// The same, next to an operator, where an atom that is an operator needs brackets.
+    Operand(&'a Term, u16),
+    /// What follows an item of a list.
+    Rest(&'a Term),
+    Token(Cow<'a, str>),
+    /// A prefix operator, which must not run into a bracket or (for `-`) a digit.
+    Prefix(Cow<'a, str>),
+}
+
+fn token(text: &str) -> Piece<'_> {
+    Piece::Token(text.into())
+}
+
+pub fn print(term: &Term, operators: &Operators, quoting: Quoting, max_priority: u16) -> String {
+    let mut printer = Printer { operators, quoting, pending: vec![Piece::Term(term, max_priority)] };
+    let (mut out, mut after_prefix) = (String::new(), false);
+    while let Some(piece) = printer.pending.pop() {
+        let is_prefix = matches!(piece, Piece::Prefix(_));
+        match piece {
+            Piece::Token(text) | Piece::Prefix(text) => {
+                if let (Some(last), Some(first)) = (out.chars().next_back(), text.chars().next()) {
+                    let would_join = (is_word(last) && is_word(first)) || (is_symbol(last) && is_symbol(first));
+                    let would_bind = after_prefix && (first == '(' || (last == '-' && first.is_ascii_digit()));
+                    out.extend((would_join || would_bind || (last == '\'' && first == '\'')).then_some(' '));
+                }
+                out.push_str(&text);
+                after_prefix = is_prefix;
+            }
+            Piece::Operand(atom @ Term::Const(Const::Atom(name)), _) if operators.contains(name) => {
+                printer.then([token("("), Piece::Term(atom, 0), token(")")]);
+            }
+            Piece::Term(term, max) | Piece::Operand(term, max) => printer.term(term, max),
+            Piece::Rest(rest) => match rest.as_cons() {
+                Some((next, rest)) => printer.then([token(","), Piece::Term(next, 999), Piece::Rest(rest)]),
+                None if rest.is_atom(Term::NIL) => printer.then([token("]")]),
+                None => printer.then([token("|"), Piece::Term(rest, 999), token("]")]),
+            },
+        }
+    }
+    out
+}
+
+struct Printer<'a> {
+    operators: &'a Operators,
+    quoting: Quoting,
+    pending: Vec<Piece<'a>>,
+}
+
+impl<'a> Printer<'a> {
+    /// Prints these pieces next.
+    fn then(&mut self, pieces: impl IntoIterator<Item = Piece<'a>, IntoIter: DoubleEndedIterator>) {
+        self.pending.extend(pieces.into_iter().rev());
+    }
+
+    fn term(&mut self, term: &'a Term, max: u16) {
+        let leaf: Cow<str> = match term {
+            Term::Compound(name, args) => return self.compound(name, args, max),
+            Term::Var(var) if is_anonymous(var) && var.copy() == 0 => "_".into(),
+            Term::Var(var) if var.copy() == 0 => var.name().replace('#', "").into(),
+            Term::Var(var) => format!("{}_{}", var.name().replace('#', ""), var.copy()).into(),
+            Term::Const(Const::Atom(name)) => self.atom(name),
+            Term::Const(Const::Text(text)) if self.quoting != Quoting::Bare => quote(text, '"').into(),
+            Term::Const(Const::Text(text) | Const::BigInt(text)) => Cow::Borrowed(text),
+            Term::Const(Const::Float(bits)) => format_float(f64::from_bits(*bits)).into(),
+            Term::Const(Const::Int(value)) => value.to_string().into(),
+        };
+        self.then([Piece::Token(leaf)]);
+    }
+
+    fn compound(&mut self, name: &'a str, args: &'a [Term], max: u16) {
+        match (name, args) {
+            (Term::CONS, [first, rest]) => self.then([token("["), Piece::Term(first, 999), Piece::Rest(rest)]),
+            ("{}", [inside]) => self.then([token("{"), Piece::Term(inside, 1200), token("}")]),
+            ("$VAR", [Term::Const(Const::Int(number @ 0..))]) if self.quoting != Quoting::Exact => {
+                let suffix = if *number < 26 { String::new() } else { (number / 26).to_string() };
+                self.then([Piece::Token(format!("{}{suffix}", char::from(b'A' + (number % 26) as u8)).into())]);
+            }
+            (_, [left, right]) if let Some(infix) = self.operators.infix(name) => {
+                let name = if matches!(name, "," | "|") { name.into() } else { self.atom(name) };
+                // A word gets a space on both sides or on neither: `a rem -1`, but `f(x)is[a]`.
+                let is_spaced = name.starts_with(is_word) && !matches!(left, Term::Compound(..));
+                let name = Piece::Token(if is_spaced { format!("{name} ").into() } else { name });
+                let pieces = [Piece::Operand(left, infix.left()), name, Piece::Operand(right, infix.right())];
+                self.bracketed(infix.priority > max, pieces);
+            }
+            (_, [operand]) if let Some(prefix) = self.operators.prefix(name) => {
+                self.bracketed(prefix.priority > max, [Piece::Prefix(self.atom(name)), Piece::Operand(operand, prefix.right())]);
+            }
+            (_, [operand]) if let Some(postfix) = self.operators.postfix(name) => {
+                self.bracketed(postfix.priority > max, [Piece::Operand(operand, postfix.left()), Piece::Token(self.atom(name))]);
+            }
+            _ => {
+                self.then([token(")")]);
+                for (at, arg) in args.iter().enumerate().rev() {
+                    self.then([token(if at == 0 { "(" } else { "," }), Piece::Term(arg, 999)]);
+                }
+                self.then([Piece::Token(self.atom(name))]);
+            }
+        }
+    }
+
+    fn bracketed<const N: usize>(&mut self, needs_brackets: bool, pieces: [Piece<'a>; N]) {
+        self.then(needs_brackets.then(|| token(")")));
+        self.then(pieces);
+        self.then(needs_brackets.then(|| token("(")));
+    }
+
+    fn atom(&self, name: &'a str) -> Cow<'a, str> {
+        let is_name = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase()) && name.chars().all(is_word);
+        let is_symbolic = !matches!(name, "" | ".") && name.chars().all(is_symbol) && !name.starts_with("/*");
+        let is_plain = is_name || is_symbolic || matches!(name, "[]" | "{}" | "!" | ";");
+        if is_plain || self.quoting == Quoting::Bare { name.into() } else { quote(name, '\'').into() }
+    }
+}
+
+fn quote(text: &str, mark: char) -> String {
+    let mut quoted = String::from(mark);
+    for c in text.chars() {
+        match c {
+            '\n' => quoted.push_str("\\n"),
+            '\r' => quoted.push_str("\\r"),
+            '\t' => quoted.push_str("\\t"),
+            _ if c == mark || c == '\\' => quoted.extend(['\\', c]),
+            _ if c.is_control() => quoted.push_str(&format!("\\x{:X}\\", u32::from(c))),
+            _ => quoted.push(c),
+        }
+    }
+    quoted.push(mark);
+    quoted
+}

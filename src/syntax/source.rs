@@ -1,0 +1,96 @@
+//! A named text, and places in it.
+
+use std::ops::Range;
+
+use super::{Diagnostic, Excerpt, Severity};
+
+/// A range of bytes in a [`Source`].
+pub type Span = Range<usize>;
+
+/// The decoded text of one file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source::verbatim(name, blank_code_fences(text.into()))
+    }
+
+    /// A source whose bytes keep their places exactly.
+    pub fn verbatim(name: impl Into<String>, text: impl Into<String>) -> Source {
+        let text: String = text.into();
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Source { name: name.into(), text, line_starts }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The line, counted from 1, that holds the byte at `offset`.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|start| *start <= offset)
+    }
+
+    /// The bytes of a line, without its end.
+    pub fn line_span(&self, line: usize) -> Span {
+        let start = self.line_starts.get(line.saturating_sub(1)).map_or(self.text.len(), |start| *start);
+        start..self.line_starts.get(line.max(1)).map_or(self.text.len(), |next| next - 1)
+    }
+
+    /// The text of the line before `offset`.
+    pub fn before_on_line(&self, offset: usize) -> &str {
+        &self.text[self.line_span(self.line_of(offset)).start..offset]
+    }
+
+    /// Where `word` first stands whole inside `within`, or else all of `within`.
+    pub fn find_word(&self, word: &str, within: &Span) -> Span {
+        let joins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '?');
+        let text = &self.text[within.clone()];
+        let whole = |at: &usize| !text[..*at].ends_with(joins) && !text[at + word.len()..].starts_with(joins);
+        let folded = text.to_ascii_lowercase();
+        let found = [text, &folded].into_iter().find_map(|text| text.match_indices(word).map(|(at, _)| at).find(whole));
+        found.map_or(within.clone(), |at| within.start + at..within.start + at + word.len())
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.diagnostic(Severity::Error, span, message.into())
+    }
+
+    pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.diagnostic(Severity::Warning, span, message.into())
+    }
+
+    fn diagnostic(&self, severity: Severity, span: Span, message: String) -> Diagnostic {
+        /// How many characters are quoted on each side, for a line may be a whole megabyte.
+        const CONTEXT: usize = 100;
+        let line = self.line_of(span.start);
+        let bounds = self.line_span(line);
+        let (before, after) = (&self.text[bounds.start..span.start], &self.text[span.start..bounds.end]);
+        let before = before.char_indices().rev().nth(CONTEXT).map_or(before, |(at, _)| &before[at..]);
+        let after = after.char_indices().nth(CONTEXT).map_or(after, |(at, _)| &after[..at]);
+        let excerpt = Excerpt {
+            text: format!("{before}{after}"),
+            start: before.len(),
+            end: before.len() + span.len().min(after.len()),
+        };
+        Diagnostic { severity, line, excerpt: Some(excerpt), ..Diagnostic::about_file(&self.name, message) }
+    }
+}
+
+/// Markdown fences come along when code is pasted, and mean nothing in any notation.
+fn blank_code_fences(text: String) -> String {
+    if !text.contains("```") {
+        return text;
+    }
+    let is_fence = |line: &str| line.trim().strip_prefix("```").is_some_and(|tag| tag.chars().all(char::is_alphanumeric));
+    text.split('\n').map(|line| if is_fence(line) { "" } else { line }).collect::<Vec<_>>().join("\n")
+}
