@@ -1,5 +1,25 @@
-//! x
+//! An autograder for logic programming, which judges what the rules mean and shows where they go wrong.
+//!
+//! Most work is done with the `grader` command. The library offers three things:
+//!
+//! - [`logic`]: terms, substitutions, clauses, and the three traits that students implement;
+//! - [`reference`](mod@reference): the textbook's algorithms behind those traits;
+//! - [`Exam`]: grading from a program of your own.
+
+mod authoring;
+mod batch;
+#[doc(hidden)]
+pub mod cli;
+mod course;
+mod engine;
+mod exam;
+mod feedback;
+mod files;
+mod grade;
 pub mod logic;
 pub mod reference;
-#[allow(missing_docs)]
-pub mod syntax;
+mod report;
+mod sandbox;
+mod syntax;
+
+pub use exam::{Error, Exam, Marks};

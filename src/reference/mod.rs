@@ -26,4 +26,4 @@ mod unify;
 pub use backward::Backward;
 pub use forward::Forward;
 pub use unify::Unify;
-pub(crate) use unify::{matching, subsumes};
+pub(crate) use unify::subsumes;

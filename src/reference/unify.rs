@@ -36,16 +36,14 @@ fn occurs(var: &Var, term: &Term, theta: &Substitution) -> bool {
     }
 }
 
-/// The values for the variables of `general` that turn it into `special`, whose own stay as they are.
-///
-/// The two may share variable names, so read the result with `get` rather than `apply`.
-pub fn matching(general: &Term, special: &Term) -> Option<Substitution> {
+/// Whether some values for the variables of `general` turn it into `special`, whose own stay as they are.
+pub fn subsumes(general: &Term, special: &Term) -> bool {
     let mut theta = Substitution::new();
     let mut pending = vec![(general, special)];
     while let Some(pair) = pending.pop() {
         match pair {
             (Term::Var(var), term) => match theta.get(var) {
-                Some(value) if value != term => return None,
+                Some(value) if value != term => return false,
                 Some(_) => {}
                 None => theta.insert(var.clone(), term.clone()),
             },
@@ -53,13 +51,8 @@ pub fn matching(general: &Term, special: &Term) -> Option<Substitution> {
                 pending.extend(xs.iter().zip(ys));
             }
             (Term::Const(x), Term::Const(y)) if x == y => {}
-            _ => return None,
+            _ => return false,
         }
     }
-    Some(theta)
-}
-
-/// Whether `special` is an instance of `general`.
-pub fn subsumes(general: &Term, special: &Term) -> bool {
-    matching(general, special).is_some()
+    true
 }

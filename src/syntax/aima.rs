@@ -18,7 +18,9 @@ pub fn read(dialect: &Dialect, source: &Source) -> Program {
             continue;
         }
         let item = parser.whole_term().map(|sentence| match question {
-            Some(_) => Some(dialect.query(&sentence)).filter(|query| query.goals.iter().all(is_atomic)).map(Item::Query),
+            Some(_) => {
+                Some(dialect.query(&sentence)).filter(|query| query.goals.iter().all(is_atomic)).map(Item::Query)
+            }
             None => definite_clause(&sentence).map(Item::Clause),
         });
         match item {
@@ -28,7 +30,9 @@ pub fn read(dialect: &Dialect, source: &Source) -> Program {
                  `King(x) & Greedy(x) ==> Evil(x)`; predicates start with a capital letter",
             )),
             Err(_) if program.items.is_empty() && !text[span.clone()].contains(['(', '&', '=']) => {
-                program.report(source.warning(span, "this is not a sentence, so it is ignored").help("start a comment with `#`"));
+                program.report(
+                    source.warning(span, "this is not a sentence, so it is ignored").help("start a comment with `#`"),
+                );
             }
             Err(slip) => program.report(slip.error_in(source)),
         }
@@ -43,7 +47,9 @@ pub fn question(line: &str) -> Option<&str> {
 
 fn definite_clause(sentence: &Term) -> Option<Clause> {
     let clause = match (sentence.name(), sentence.args()) {
-        (Some("==>" | "=>"), [body, head]) | (Some("<=="), [head, body]) => Clause { head: head.clone(), body: flatten(body, "&") },
+        (Some("==>" | "=>"), [body, head]) | (Some("<=="), [head, body]) => {
+            Clause { head: head.clone(), body: flatten(body, "&") }
+        }
         _ => Clause::fact(sentence.clone()),
     };
     Some(clause).filter(|clause| clause.terms().all(is_atomic))

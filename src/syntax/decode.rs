@@ -85,7 +85,8 @@ fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
 /// Programs are mostly ASCII, so in UTF-16 every other byte is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(512)];
-    let mostly_zero = |offset| sample.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() * 3 > sample.len();
+    let mostly_zero =
+        |offset| sample.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() * 3 > sample.len();
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => Some(UTF_16LE),
         (true, false) => Some(UTF_16BE),

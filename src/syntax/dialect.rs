@@ -137,7 +137,9 @@ impl Dialect {
             return Ok(query.clone());
         }
         match logic::read_terms(text).map_err(|slip| slip.error_in(&source))? {
-            goals if goals.is_empty() => Err(source.error(0..0, "the query is empty").help("write one like `(num ?n)`")),
+            goals if goals.is_empty() => {
+                Err(source.error(0..0, "the query is empty").help("write one like `(num ?n)`"))
+            }
             goals => Ok(Query::new(goals)),
         }
     }
@@ -183,7 +185,13 @@ impl Dialect {
 
     pub fn print_clause(&self, clause: &Clause) -> String {
         let (head, body) = (self.print_within(&clause.head, 999), self.print_goals(&clause.body));
-        let stop = |text: String| if text.ends_with(|c: char| c.is_ascii_punctuation() && !")]}'\"!_".contains(c)) { text + " ." } else { text + "." };
+        let stop = |text: String| {
+            if text.ends_with(|c: char| c.is_ascii_punctuation() && !")]}'\"!_".contains(c)) {
+                text + " ."
+            } else {
+                text + "."
+            }
+        };
         match (self.notation, clause.body.is_empty()) {
             (Notation::Logic, true) => format!("(fact {head})"),
             (Notation::Logic, false) => format!("(fact {head} {body})"),
@@ -198,7 +206,10 @@ impl Dialect {
     /// An answer as the notation's own interpreter shows it: `left: (e b)` or `Left = [e,b]`.
     pub fn print_answer(&self, vars: &[Var], values: &[Term]) -> String {
         let (equals, separator) = if self.notation == Notation::Logic { (": ", "\t") } else { (" = ", ", ") };
-        let bindings = vars.iter().zip(values).map(|(var, value)| format!("{}{equals}{}", var.name(), self.print_within(value, 699)));
+        let bindings = vars
+            .iter()
+            .zip(values)
+            .map(|(var, value)| format!("{}{equals}{}", var.name(), self.print_within(value, 699)));
         bindings.collect::<Vec<_>>().join(separator)
     }
 }

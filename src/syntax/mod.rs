@@ -14,7 +14,7 @@ pub use decode::{Unreadable, decode, read_bytes, read_text};
 pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::{Dialect, Notation};
 pub use program::{Item, Origin, Program, Query};
-pub use prolog::{Fixity, Quoting, format_float, parse_number, translate_grammar_body};
+pub use prolog::{Fixity, Quoting, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
 pub use text::{clip, count, listing, nearest, straighten, visible};
 

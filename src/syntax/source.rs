@@ -91,6 +91,7 @@ fn blank_code_fences(text: String) -> String {
     if !text.contains("```") {
         return text;
     }
-    let is_fence = |line: &str| line.trim().strip_prefix("```").is_some_and(|tag| tag.chars().all(char::is_alphanumeric));
+    let is_fence =
+        |line: &str| line.trim().strip_prefix("```").is_some_and(|tag| tag.chars().all(char::is_alphanumeric));
     text.split('\n').map(|line| if is_fence(line) { "" } else { line }).collect::<Vec<_>>().join("\n")
 }

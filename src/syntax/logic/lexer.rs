@@ -1,7 +1,7 @@
 //! Splits Logic text into tokens.
 
-use crate::syntax::text::{is_blank, straighten};
 use crate::syntax::Span;
+use crate::syntax::text::{is_blank, straighten};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {

@@ -55,7 +55,9 @@ impl<'a> Reader<'a> {
 
     fn keyword_at(&self, at: usize) -> Option<&'static str> {
         match self.tokens.get(at..at + 2)? {
-            [Token { kind: Kind::Open, .. }, word] => KEYWORDS.into_iter().find(|key| word.text.eq_ignore_ascii_case(key)),
+            [Token { kind: Kind::Open, .. }, word] => {
+                KEYWORDS.into_iter().find(|key| word.text.eq_ignore_ascii_case(key))
+            }
             _ => None,
         }
     }
@@ -124,11 +126,16 @@ impl<'a> Reader<'a> {
         let slip = |message: &str, help: &str| Err(Slip::new(self.span(start, end), message, help));
         let (parts, tail) = form.as_list();
         if !tail.is_atom(Term::NIL) {
-            return slip("a dot cannot join the parts of a fact or query", "put the dot inside a relation's parentheses");
+            return slip(
+                "a dot cannot join the parts of a fact or query",
+                "put the dot inside a relation's parentheses",
+            );
         }
         let owned = |terms: &[&Term]| terms.iter().map(|term| (*term).clone()).collect();
         match (self.keyword_at(start), &parts[1..]) {
-            (Some("fact" | "!"), [head, body @ ..]) => Ok(Item::Clause(Clause { head: (*head).clone(), body: owned(body) })),
+            (Some("fact" | "!"), [head, body @ ..]) => {
+                Ok(Item::Clause(Clause { head: (*head).clone(), body: owned(body) }))
+            }
             (Some("query" | "?"), goals @ [_, ..]) => {
                 Ok(Item::Query(Query { expect: self.expectation(end), ..Query::new(owned(goals)) }))
             }
@@ -144,7 +151,8 @@ impl<'a> Reader<'a> {
         let next = self.tokens.get(end + 1).map_or(usize::MAX, |token| token.start);
         let first = self.comments.partition_point(|comment| comment.start < self.tokens[end].start);
         let following = self.comments[first..].iter().take_while(|comment| comment.start < next);
-        let promises = following.filter_map(|comment| comment.text.trim_start_matches([';', ' ', '\t']).strip_prefix("expect "));
+        let promises =
+            following.filter_map(|comment| comment.text.trim_start_matches([';', ' ', '\t']).strip_prefix("expect "));
         promises.flat_map(|promise| promise.split(';')).map(|line| line.trim().to_owned()).collect()
     }
 

@@ -44,7 +44,8 @@ impl Positions {
                 let mut places: Vec<Term> = parts.iter().map(|_| self.fresh()).collect();
                 places[0] = before.clone();
                 places.push(after.clone());
-                let goals = parts.iter().zip(places.windows(2)).map(|(part, at)| self.body(part, &at[0], &at[1], depth));
+                let goals =
+                    parts.iter().zip(places.windows(2)).map(|(part, at)| self.body(part, &at[0], &at[1], depth));
                 goals.collect::<Option<Vec<_>>>()?.into_iter().rev().reduce(|rest, goal| and(goal, rest))?
             }
             (Some(";" | "|"), [left, right]) => {
@@ -52,7 +53,10 @@ impl Positions {
             }
             (Some("->"), [condition, then]) => {
                 let middle = self.fresh();
-                Term::compound("->", [self.body(condition, before, &middle, depth)?, self.body(then, &middle, after, depth)?])
+                Term::compound(
+                    "->",
+                    [self.body(condition, before, &middle, depth)?, self.body(then, &middle, after, depth)?],
+                )
             }
             (Some("\\+"), [inner]) => {
                 let anywhere = self.fresh();
@@ -66,7 +70,9 @@ impl Positions {
             }
             _ => match body {
                 Term::Var(_) => Term::compound("phrase", [body, before, after].map(Term::clone)),
-                Term::Const(Const::Text(text)) => consume(text.chars().map(|c| Term::int(i64::from(u32::from(c)))).collect()),
+                Term::Const(Const::Text(text)) => {
+                    consume(text.chars().map(|c| Term::int(i64::from(u32::from(c)))).collect())
+                }
                 _ => extend(body, before, after)?,
             },
         })

@@ -38,7 +38,11 @@ pub struct Lexer<'a> {
 }
 
 pub fn is_symbol(c: char) -> bool {
-    if c.is_ascii() { "+-*/\\^<>=~:.?@#&$".contains(c) } else { !c.is_alphanumeric() && !c.is_control() && straighten(c) == c }
+    if c.is_ascii() {
+        "+-*/\\^<>=~:.?@#&$".contains(c)
+    } else {
+        !c.is_alphanumeric() && !c.is_control() && straighten(c) == c
+    }
 }
 
 pub fn is_word(c: char) -> bool {
@@ -161,7 +165,9 @@ impl<'a> Lexer<'a> {
                 },
                 _ if closes(c) && self.rest().starts_with(c) => text.extend(self.take()),
                 _ if closes(c) && escapes_are_known => return kind(text),
-                _ if closes(c) => return Kind::Broken("this holds an unknown `\\` escape", "write a backslash as `\\\\`"),
+                _ if closes(c) => {
+                    return Kind::Broken("this holds an unknown `\\` escape", "write a backslash as `\\\\`");
+                }
                 _ => text.push(c),
             }
             lines += usize::from(c == '\n');

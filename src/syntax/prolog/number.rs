@@ -49,7 +49,11 @@ pub fn scan(text: &str) -> Option<(Const, usize)> {
         len if len == whole => Some((integer(&text[..len], 10)?, len)),
         len if text[len..].starts_with("Inf") => Some((Const::Float(f64::INFINITY.to_bits()), len + 3)),
         len if text[len..].starts_with("NaN") => Some((Const::Float(f64::NAN.to_bits()), len + 3)),
-        len => text[..len].parse::<f64>().ok().filter(|value| value.is_finite()).map(|value| (Const::Float(value.to_bits()), len)),
+        len => text[..len]
+            .parse::<f64>()
+            .ok()
+            .filter(|value| value.is_finite())
+            .map(|value| (Const::Float(value.to_bits()), len)),
     }
 }
 

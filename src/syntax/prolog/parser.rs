@@ -143,7 +143,9 @@ impl<'a> Parser<'a> {
             Kind::Quoted(name) => return self.atom_or_compound(&name),
             Kind::Punct('(') => return self.begin(Unfinished::Parentheses, ANYTHING),
             Kind::Punct('[') if self.eat(']') => return self.atom_or_compound(Term::NIL),
-            Kind::Punct('[') => return self.begin(Unfinished::Items(Vec::new()), Context { separators: ",|", ..ANYTHING }),
+            Kind::Punct('[') => {
+                return self.begin(Unfinished::Items(Vec::new()), Context { separators: ",|", ..ANYTHING });
+            }
             Kind::Punct(_) if self.eat('}') => return self.atom_or_compound("{}"),
             Kind::Var("_") => {
                 self.anonymous += 1;
@@ -159,7 +161,10 @@ impl<'a> Parser<'a> {
     }
 
     fn starts_term(&self) -> bool {
-        !matches!(self.token.kind, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop | Kind::EndOfText | Kind::Broken(..))
+        !matches!(
+            self.token.kind,
+            Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop | Kind::EndOfText | Kind::Broken(..)
+        )
     }
 
     fn touches(&self) -> bool {
@@ -167,7 +172,8 @@ impl<'a> Parser<'a> {
     }
 
     fn opens_arguments(&self) -> bool {
-        let space_is_allowed = self.dialect.notation() == Notation::Aima && self.previous.kind != Kind::Name("~".into());
+        let space_is_allowed =
+            self.dialect.notation() == Notation::Aima && self.previous.kind != Kind::Name("~".into());
         self.token.kind == Kind::Punct('(') && (self.touches() || space_is_allowed)
     }
 
@@ -178,11 +184,13 @@ impl<'a> Parser<'a> {
             return Ok(Some((negative, 0)));
         }
         let prefix = self.dialect.operators.prefix(&name);
-        let Some(prefix) = prefix.filter(|_| self.starts_term() && !self.opens_arguments() && !self.is_only_infix()) else {
+        let Some(prefix) = prefix.filter(|_| self.starts_term() && !self.opens_arguments() && !self.is_only_infix())
+        else {
             return self.atom_or_compound(&name);
         };
         let max_priority = self.context.max_priority;
-        let operator = Unfinished::Operator { name: name.into(), left: None, priority: prefix.priority.min(max_priority) };
+        let operator =
+            Unfinished::Operator { name: name.into(), left: None, priority: prefix.priority.min(max_priority) };
         self.begin(operator, Context { max_priority: prefix.right().min(max_priority), ..self.context })
     }
 
@@ -235,7 +243,9 @@ impl<'a> Parser<'a> {
                 Unfinished::Operator { name, left: Some(left), priority: infix.priority },
                 Context { max_priority: infix.right(), ..self.context },
             ),
-            None => Ok(operators.postfix(&name).map(|postfix| (Term::compound(name.clone(), [left]), postfix.priority))),
+            None => {
+                Ok(operators.postfix(&name).map(|postfix| (Term::compound(name.clone(), [left]), postfix.priority)))
+            }
         }
     }
 
@@ -253,7 +263,9 @@ impl<'a> Parser<'a> {
             Unfinished::Arguments(name, args) if self.eat(',') => {
                 return self.begin(Unfinished::Arguments(name, with(args, term)), inner);
             }
-            Unfinished::Items(items) if self.eat(',') => return self.begin(Unfinished::Items(with(items, term)), inner),
+            Unfinished::Items(items) if self.eat(',') => {
+                return self.begin(Unfinished::Items(with(items, term)), inner);
+            }
             Unfinished::Items(items) if self.eat('|') => return self.begin(Unfinished::Tail(with(items, term)), inner),
             Unfinished::Parentheses => (')', "`)`", term),
             Unfinished::Braces => ('}', "`}`", Term::compound("{}", [term])),
@@ -271,7 +283,9 @@ impl<'a> Parser<'a> {
         let help = match (&self.previous.kind, &self.token.kind) {
             (_, Kind::Broken(message, help)) => return Slip::new(span, *message, *help),
             (Kind::Var(_), Kind::Punct('(')) => match self.dialect.notation() {
-                Notation::Aima => format!("`{before}` is a variable: start a predicate or function with a capital letter"),
+                Notation::Aima => {
+                    format!("`{before}` is a variable: start a predicate or function with a capital letter")
+                }
                 _ => format!("`{before}` is a variable: start a predicate or functor with a lower-case letter"),
             },
             (Kind::Name(_), Kind::Punct('(')) => format!("remove the space between `{before}` and `(`"),

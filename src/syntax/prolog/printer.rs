@@ -105,10 +105,16 @@ impl<'a> Printer<'a> {
                 self.bracketed(infix.priority > max, pieces);
             }
             (_, [operand]) if let Some(prefix) = self.operators.prefix(name) => {
-                self.bracketed(prefix.priority > max, [Piece::Prefix(self.atom(name)), Piece::Operand(operand, prefix.right())]);
+                self.bracketed(
+                    prefix.priority > max,
+                    [Piece::Prefix(self.atom(name)), Piece::Operand(operand, prefix.right())],
+                );
             }
             (_, [operand]) if let Some(postfix) = self.operators.postfix(name) => {
-                self.bracketed(postfix.priority > max, [Piece::Operand(operand, postfix.left()), Piece::Token(self.atom(name))]);
+                self.bracketed(
+                    postfix.priority > max,
+                    [Piece::Operand(operand, postfix.left()), Piece::Token(self.atom(name))],
+                );
             }
             _ => {
                 self.then([token(")")]);

@@ -22,7 +22,11 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
         match sentence(&mut parser) {
             Ok(term) => {
                 at = parser.token.span.end;
-                let item = if dialect.notation() == Notation::Ailog { ailog::item(dialect, term) } else { item(dialect, term) };
+                let item = if dialect.notation() == Notation::Ailog {
+                    ailog::item(dialect, term)
+                } else {
+                    item(dialect, term)
+                };
                 match item {
                     Ok(item) => program.push(item, start..at),
                     Err((message, help)) => program.report(source.error(start..at, message).help(help)),
@@ -32,7 +36,9 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
                 let (slip, next) = recover(parser, slip, start, source);
                 at = next;
                 program.report(match title(source, start..next).filter(|_| program.items.is_empty()) {
-                    Some(span) => source.warning(span, "this is not a clause, so it is ignored").help("start a comment with `%`"),
+                    Some(span) => {
+                        source.warning(span, "this is not a clause, so it is ignored").help("start a comment with `%`")
+                    }
                     None => slip.error_in(source),
                 });
             }
@@ -48,7 +54,8 @@ fn sentence(parser: &mut Parser) -> Result<Term, Slip> {
 /// The span of the skipped text, if it is a heading in plain words.
 fn title(source: &Source, skipped: Span) -> Option<Span> {
     let text = source.text()[skipped.clone()].trim_end();
-    let is_code = text.contains(":-") || text.contains("/*") || text.split(' ').next().is_some_and(|word| word.contains('('));
+    let is_code =
+        text.contains(":-") || text.contains("/*") || text.split(' ').next().is_some_and(|word| word.contains('('));
     (!is_code).then(|| skipped.start..skipped.start + text.len())
 }
 
@@ -107,7 +114,7 @@ pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, Refusal> {
         (Some("," | "&"), [_, _]) => {
             refuse("a clause has only one head", "look for a full stop, here or just above, that should be a comma")
         }
-        (Some(":"), [_module, head]) if head.name() != Some(":") => clause(head, body),
+        (Some(":"), [Term::Const(_module), head]) if head.name() != Some(":") => clause(head, body),
         _ if body.iter().any(|goal| goal.name().is_none() && !matches!(goal, Term::Var(_))) => {
             refuse("a number or a string cannot be a goal", "to give a result, unify it with an argument: `X = 1`")
         }
@@ -120,7 +127,9 @@ fn directive(dialect: &mut Dialect, directive: &Term) -> Item {
     for goal in flatten(directive, ",") {
         dialect.operators.obey(&goal);
         match (goal.name(), goal.args()) {
-            (Some("module"), [_, exports]) => exports.as_list().0.into_iter().for_each(|export| dialect.operators.obey(export)),
+            (Some("module"), [_, exports]) => {
+                exports.as_list().0.into_iter().for_each(|export| dialect.operators.obey(export))
+            }
             (Some("use_module"), [library, ..]) if library.args().iter().any(|name| name.is_atom("clpfd")) => {
                 dialect.operators = dialect.operators.clone().with_constraints();
             }

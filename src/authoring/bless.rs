@@ -1,0 +1,172 @@
+//! Works out the expected answers, from the staff solution or, for Rust, from the reference.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::course::{
+    AlgorithmTest, Assignment, Case, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot, Task,
+    read_source,
+};
+use crate::engine::{Answer, Ending, Engine, Indicator, Limits, Request, Stop};
+use crate::grade::{Difference, Loaded, general_set, reference_answers, request_for};
+use crate::logic::Term;
+use crate::syntax::{Diagnostic, Dialect, Notation, Program};
+
+/// More than this many answers are too many for a person to review.
+const MOST_ANSWERS: usize = 100_000;
+
+pub struct AnswerSets<'a> {
+    pub snapshots: Vec<(Layout<'a>, Snapshot)>,
+    /// The tests on which even the solution's search does not finish.
+    pub unfinished: Vec<String>,
+}
+
+/// A snapshot file that is not as it should be. `new` is absent if no test needs the file.
+pub struct Change {
+    pub path: PathBuf,
+    pub old: Option<String>,
+    pub new: Option<String>,
+}
+
+pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<AnswerSets<'a>, Diagnostic> {
+    let mut solution = match assignment.language {
+        Language::Rules(_) => Some(load_solution(course, assignment)?),
+        Language::Rust => None,
+    };
+    let mut sets = AnswerSets { snapshots: Vec::new(), unfinished: Vec::new() };
+    for (question, test) in assignment.tests() {
+        let name = format!("{}/{}", question.name, test.name);
+        let refusal = |(message, help): (String, &str)| {
+            Diagnostic::about_file(
+                &assignment.folder.join(Assignment::FILE).display().to_string(),
+                format!("test {name}: {message}"),
+            )
+            .help(help)
+        };
+        let snapshot = match (&test.task, &mut solution) {
+            (Task::Query(test), Some(solution)) => {
+                let own = shadowed(&solution.program, test, assignment.dialect.notation());
+                let engine = solution.engine(test, &own);
+                let cases: Vec<_> = test
+                    .cases
+                    .iter()
+                    .map(|case| expect(engine, test, case))
+                    .collect::<Result<_, _>>()
+                    .map_err(refusal)?;
+                sets.unfinished.extend(cases.iter().any(|(_, ending)| *ending != Ending::Finished).then_some(name));
+                Snapshot { own, cases: cases.into_iter().map(|(expected, _)| expected).collect() }
+            }
+            (Task::Algorithm(AlgorithmTest::Stated { problem, dialect }), _) => {
+                let too_large = || {
+                    refusal((
+                        "the reference does not soon finish this".into(),
+                        "make the problem smaller, or add `take = N`",
+                    ))
+                };
+                let answers = sorted(reference_answers(problem).ok_or_else(too_large)?, dialect);
+                Snapshot { own: Vec::new(), cases: vec![Expected { answers, output: String::new() }] }
+            }
+            _ => continue,
+        };
+        sets.snapshots.push((Layout::of(assignment, question, test), snapshot));
+    }
+    Ok(sets)
+}
+
+pub fn load_solution<'a>(course: &Course, assignment: &'a Assignment) -> Result<Loaded<'a>, Diagnostic> {
+    let source =
+        read_source(&course.solution_path(assignment)).map_err(|fault| fault.help("put the staff solution there"))?;
+    let loaded = Loaded::new(assignment, &source);
+    loaded.program.first_error().cloned().map_or(Ok(loaded), Err)
+}
+
+/// What the query calls that the solution defines and the library has too. An empty file must not get those free.
+fn shadowed(solution: &Program, test: &QueryTest, notation: Notation) -> Vec<Indicator> {
+    let heads = solution.clauses().filter(|_| notation == Notation::Prolog).map(|(clause, _)| &clause.head);
+    // A name that is handed to `maplist` or `call` has fewer arguments there.
+    let is_mentioned =
+        |head: &&Term| test.query.goals.iter().flat_map(Term::subterms).any(|term| term.name() == head.name());
+    let indicators = heads
+        .filter(is_mentioned)
+        .filter_map(|head| Some(Indicator { name: head.name()?.to_owned(), arity: head.args().len() }));
+    indicators.filter(Indicator::is_provided).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+}
+
+fn expect(engine: &Engine, test: &QueryTest, case: &Case) -> Result<(Expected, Ending), (String, &'static str)> {
+    let (request, dialect) = (Request { take: Some(MOST_ANSWERS), ..request_for(test, case) }, engine.dialect());
+    let (outcome, query) = (engine.solve(request), dialect.print_goals(&case.query.goals));
+    match &outcome.ending {
+        Ending::Finished => {}
+        Ending::Failed(fault) => {
+            return Err((
+                format!("on {query} the solution stops: {}", fault.describe(dialect)),
+                "mend the solution or the query",
+            ));
+        }
+        Ending::Stopped(stop)
+            if test.search.is_depth_first()
+                || test.must_finish
+                || matches!(stop, Stop::Enough | Stop::TooLarge | Stop::Undecided) =>
+        {
+            return Err((
+                format!("on {query} the solution does not finish: {stop}"),
+                "narrow the query, add `up_to_size`, or raise `steps`",
+            ));
+        }
+        // An unfinished search is trusted only if far less work finds the same answers.
+        Ending::Stopped(_) => {
+            let earlier =
+                engine.solve(Request { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request });
+            if !Difference::between(&outcome.answers, &earlier.answers, Compare::Set).is_none() {
+                return Err((
+                    format!("the answers of {query} keep coming"),
+                    "narrow the query, add `up_to_size`, or raise `steps`",
+                ));
+            }
+        }
+    }
+    if test.compare_output && outcome.output.len() + 4 > test.limits.output_bytes {
+        return Err((format!("on {query} the solution writes more than can be compared"), "ask for less output"));
+    }
+    let answers = match test.compare {
+        Compare::Set => sorted(general_set(&outcome.answers), dialect),
+        Compare::Bag => sorted(outcome.answers, dialect),
+        Compare::Ordered => outcome.answers,
+    };
+    Ok((Expected { answers, output: if test.compare_output { outcome.output } else { String::new() } }, outcome.ending))
+}
+
+/// Short values first, so that the order does not depend on the solution's.
+fn sorted(mut answers: Vec<Answer>, dialect: &Dialect) -> Vec<Answer> {
+    answers.sort_by_cached_key(|answer| {
+        answer.iter().map(|value| dialect.print(value)).map(|text| (text.len(), text)).collect::<Vec<_>>()
+    });
+    answers
+}
+
+/// How the stored snapshots differ from these.
+pub fn changes(assignment: &Assignment, sets: &AnswerSets) -> Result<Vec<Change>, Diagnostic> {
+    let stored =
+        fs::read_dir(assignment.folder.join("snapshots")).into_iter().flatten().flatten().map(|file| file.path());
+    let mut unclaimed: Vec<PathBuf> =
+        stored.filter(|path| path.extension().is_some_and(|extension| extension == "snap")).collect();
+    unclaimed.sort();
+    let mut changes = Vec::new();
+    for (layout, snapshot) in &sets.snapshots {
+        let Some(path) = layout.path() else { continue };
+        unclaimed.retain(|other| *other != path);
+        let old = read_source(&path).ok().map(|source| source.text().to_owned());
+        // What a later release wrote must not be overwritten by this one.
+        old.iter().try_for_each(|text| Layout::after_format(&path.display().to_string(), text).map(drop))?;
+        let new = layout.file_text(snapshot);
+        if old.as_ref().is_none_or(|old| Layout::body_of(old).trim_end() != Layout::body_of(&new).trim_end()) {
+            changes.push(Change { path, old, new: Some(new) });
+        }
+    }
+    changes.extend(unclaimed.into_iter().map(|path| Change {
+        old: read_source(&path).ok().map(|source| source.text().to_owned()),
+        path,
+        new: None,
+    }));
+    Ok(changes)
+}

@@ -1,0 +1,99 @@
+//! The students' copy of an assignment. It is built from a list of what may go in, never of what must stay out.
+
+use std::path::Path;
+
+use toml::{Table, Value};
+
+use super::{Files, editor_project};
+use crate::course::{AnswerKey, Assignment, Course, Layout, is_plain_name, parse_toml, read_source};
+use crate::syntax::{Diagnostic, read_bytes};
+
+/// The largest picture or other attachment of an assignment's text.
+const MAX_ATTACHMENT: u64 = 64 << 20;
+
+pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagnostic> {
+    // Stale snapshots would only fail later, on the students' machines.
+    AnswerKey::load(assignment)?;
+    let mut settings = read_table(&course.root.join(Course::FILE))?;
+    settings.insert("handout".into(), true.into());
+    let mut own: Files = vec![(Assignment::FILE.into(), public_settings(assignment)?.to_string().into())];
+    let snapshots = assignment
+        .tests()
+        .filter(|(_, test)| !test.hidden)
+        .map(|(question, test)| Layout::of(assignment, question, test));
+    let snapshots =
+        snapshots.filter(|layout| layout.path().is_some()).map(|layout| format!("snapshots/{}.snap", layout.name));
+    let given = assignment
+        .given
+        .iter()
+        .enumerate()
+        .filter(|(place, _)| assignment.is_public_given(*place))
+        .map(|(_, (name, _))| name.clone());
+    for name in text_files(assignment).into_iter().chain([assignment.file.clone()]).chain(given).chain(snapshots) {
+        own.push(copy(&assignment.folder, name)?);
+    }
+    own.extend(editor_project(assignment));
+    let readme = include_str!("templates/handout-readme.md").replace("COURSE", &course.name);
+    let top = [
+        (Course::FILE, settings.to_string()),
+        ("README.md", readme),
+        (".github/workflows/grader.yml", include_str!("templates/student-github.yml").to_owned()),
+        (".gitlab-ci.yml", include_str!("templates/student-gitlab.yml").to_owned()),
+    ];
+    let own = own.into_iter().map(|(name, bytes)| (format!("assignments/{}/{name}", assignment.name), bytes));
+    Ok(top.into_iter().map(|(name, text)| (name.to_owned(), text.into_bytes())).chain(own).collect())
+}
+
+pub fn copy(folder: &Path, name: String) -> Result<(String, Vec<u8>), Diagnostic> {
+    let path = folder.join(&name);
+    let bytes = read_bytes(&path, MAX_ATTACHMENT)
+        .map_err(|reason| Diagnostic::about_file(&path.display().to_string(), format!("this file {reason}")))?;
+    Ok((name, bytes))
+}
+
+/// Reading a file into a table and writing it out again leaves its comments behind.
+fn read_table(path: &Path) -> Result<Table, Diagnostic> {
+    let source = read_source(path)?;
+    parse_toml(&source, str::parse::<Table>).map_err(|error| Diagnostic::about_file(source.name(), error.message()))
+}
+
+fn tables<'t>(parent: &'t mut Table, key: &str) -> impl Iterator<Item = &'t mut Table> {
+    parent.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten().filter_map(Value::as_table_mut)
+}
+
+/// `assignment.toml` with a count in place of the hidden tests, and without what only they use.
+fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
+    let (mut file, mut domains_in_use) = (read_table(&assignment.folder.join(Assignment::FILE))?, Vec::new());
+    for (table, question) in tables(&mut file, "question").zip(&assignment.questions) {
+        let hidden = question.tests.iter().filter(|test| test.hidden).count();
+        if let Some(Value::Array(tests)) = table.get_mut("test") {
+            tests.retain(|test| test.get("hidden") != Some(&Value::Boolean(true)));
+        }
+        if hidden == question.tests.len() {
+            table.remove("given");
+        }
+        table.extend(
+            (hidden > 0)
+                .then(|| ("hidden_tests".to_owned(), Value::Integer((hidden + question.tests_withheld) as i64))),
+        );
+        let for_each = tables(table, "test").filter_map(|test| test.get("for_each")?.as_table().cloned());
+        domains_in_use.extend(for_each.flatten().map(|(_, domain)| domain));
+    }
+    if let Some(Value::Table(domains)) = file.get_mut("domain") {
+        domains.retain(|name, _| domains_in_use.iter().any(|used| used.as_str() == Some(name)));
+    }
+    Ok(file)
+}
+
+/// The assignment's text, and the files beside it that the text links to.
+fn text_files(assignment: &Assignment) -> Vec<String> {
+    let Ok(text) = read_source(&assignment.folder.join("README.md")) else { return Vec::new() };
+    let links = text.text().split("](").skip(1).filter_map(|rest| rest.split([')', ' ', '#']).next());
+    let is_attachment = |link: &&str| {
+        let is_settled_elsewhere = *link == Assignment::FILE
+            || link.ends_with(".snap")
+            || assignment.given.iter().any(|(name, _)| name == link);
+        link.split('/').all(is_plain_name) && !is_settled_elsewhere && assignment.folder.join(link).is_file()
+    };
+    links.filter(is_attachment).chain(["README.md"]).map(String::from).collect()
+}

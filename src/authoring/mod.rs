@@ -1,0 +1,25 @@
+//! What the staff do to an assignment: write its snapshots, check its strength, and publish it.
+
+mod bless;
+mod distinguish;
+mod export;
+mod handout;
+mod mutants;
+mod project;
+mod scaffold;
+mod validate;
+
+pub use bless::{Change, answer_sets, changes};
+pub use export::gradescope_bundle;
+pub use handout::{copy, handout};
+pub use project::editor_project;
+pub use scaffold::{new_assignment, new_course};
+pub use validate::{Finding, validate};
+
+/// Files by their paths: the sample course, and the grader's own source.
+mod embedded {
+    include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
+}
+
+/// Files to be written, by their paths inside some folder.
+pub type Files = Vec<(String, Vec<u8>)>;

@@ -1,0 +1,65 @@
+//! The files of a new course, and of a new assignment.
+
+use super::{Files, embedded};
+use crate::syntax::Notation;
+
+/// The sample course, with CI for the staff's repository.
+pub fn new_course() -> Files {
+    let workflows = [
+        (".github/workflows/grader.yml", include_str!("templates/staff-github.yml")),
+        (".gitlab-ci.yml", include_str!("templates/staff-gitlab.yml")),
+    ];
+    let workflows = workflows.into_iter().map(|(name, text)| (name, text.as_bytes()));
+    embedded::SAMPLE.iter().copied().chain(workflows).map(|(name, bytes)| (name.to_owned(), bytes.to_vec())).collect()
+}
+
+/// A small working assignment, for its author to turn into a real one.
+pub fn new_assignment(name: &str, notation: Notation) -> Files {
+    let (comment, query, item, list, solution) = match notation {
+        Notation::Logic => (
+            ";",
+            "(contains ?list ?item)",
+            "list",
+            r#"{ lists_of = ["a", "b"], up_to = 3 }"#,
+            "(fact (contains (?item . ?_rest) ?item))\n(fact (contains (?_first . ?rest) ?item) (contains ?rest ?item))\n",
+        ),
+        Notation::Prolog | Notation::Ailog => (
+            "%",
+            "contains(List, Item)",
+            "List",
+            r#"{ lists_of = ["a", "b"], up_to = 3 }"#,
+            "contains([Item|_], Item).\ncontains([_|Rest], Item) :- contains(Rest, Item).\n",
+        ),
+        Notation::Aima => (
+            "#",
+            "Contains(list, item)",
+            "list",
+            r#"{ values = ["Nil", "Cons(A, Nil)", "Cons(A, Cons(B, Nil))", "Cons(C, Cons(B, Cons(A, Nil)))"] }"#,
+            "Contains(Cons(item, rest), item)\nContains(rest, item) ==> Contains(Cons(first, rest), item)\n",
+        ),
+    };
+    let file = format!("{name}.{}", notation.extension());
+    let quoted = |text: &str| toml::Value::from(text).to_string();
+    let fields = [
+        ("TITLE", quoted(name)),
+        ("FILE", quoted(&file)),
+        ("QUERY", quoted(query)),
+        ("INPUT", item.into()),
+        ("LISTS", list.into()),
+    ];
+    let settings = fields.iter().fold(include_str!("templates/assignment.toml").to_owned(), |text, (key, value)| {
+        text.replace(&format!("@{key}@"), value)
+    });
+    let text = format!(
+        "# {name}\n\nWrite your answers in `{file}`, and check them with `grader check {name}`.\n\n## contains (1 point)\n\n\
+         Define `{query}`, which holds when the item is somewhere in the list.\n"
+    );
+    let solution = if notation == Notation::Ailog { solution.replace(":-", "<-") } else { solution.to_owned() };
+    let files = [
+        (format!("assignments/{name}/assignment.toml"), settings),
+        (format!("assignments/{name}/README.md"), text),
+        (format!("assignments/{name}/{file}"), format!("{comment} Define {query} here.\n")),
+        (format!("solutions/{name}/{file}"), solution),
+    ];
+    files.map(|(name, text)| (name, text.into_bytes())).into()
+}

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Gradescope copies this to /autograder and runs it for each submission.
+root="$(cd "$(dirname "$0")" && pwd)"
+[ -d "$root/source" ] || root="$(dirname "$root")"
+cd "$root" || exit 2
+mkdir -p results
+rm -f results/results.json
+
+report="$(bash source/grader --course source/course check @ASSIGNMENT@ submission --format gradescope @OPTIONS@)"
+status=$?
+
+# With no report, Gradescope shows a failure of the autograder, which is the truth, and not a zero.
+if [ "$status" -gt 1 ] || [ -z "$report" ]; then
+    exit 2
+fi
+printf '%s\n' "$report" > results/results.json

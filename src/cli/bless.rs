@@ -1,0 +1,59 @@
+//! `grader bless`
+
+use super::{Context, Outcome, Verdict, console};
+use crate::authoring::{Change, answer_sets, changes};
+use crate::course::{Assignment, Course, Layout};
+use crate::files::{io_error, write_atomically};
+use crate::report::styled_diff;
+use crate::syntax::{Diagnostic, count, listing};
+
+/// Write snapshots from the staff solution, and show what changed
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader bless hw10")]
+pub struct Bless {
+    /// [default: all]
+    assignment: Option<String>,
+}
+
+const DIFF_LINES: usize = 12;
+
+impl Bless {
+    pub fn run(self, context: &Context) -> Outcome {
+        let (course, assignments) = context.staff_assignments(self.assignment)?;
+        assignments.iter().try_for_each(|assignment| bless(&course, assignment)).map(|()| Verdict::Passed)
+    }
+}
+
+/// Writes nothing until every answer set is known, and prints nothing until all is written.
+pub fn bless(course: &Course, assignment: &Assignment) -> Result<(), Diagnostic> {
+    let sets = answer_sets(course, assignment)?;
+    let changes = changes(assignment, &sets)?;
+    for Change { path, new, .. } in &changes {
+        match new {
+            Some(text) => write_atomically(path, text)?,
+            None => std::fs::remove_file(path).map_err(|error| io_error("remove", path, error))?,
+        }
+    }
+    for Change { path, old, new } in &changes {
+        let verb = if old.is_none() { "new" } else { new.as_ref().map_or("removed", |_| "changed") };
+        console::line(format!("{verb} {}", path.display()))?;
+        if let Some(new) = new {
+            console::styled(
+                &(styled_diff(Layout::body_of(old.as_deref().unwrap_or_default()), Layout::body_of(new), DIFF_LINES)
+                    + "\n"),
+            )?;
+        }
+    }
+    if !sets.unfinished.is_empty() {
+        console::line(format!(
+            "The solution's search does not finish on {}. Check that no answer is missing there.",
+            listing(&sets.unfinished)
+        ))?;
+    }
+    console::line(format!(
+        "{}: {}, {} changed.",
+        assignment.name,
+        count(sets.snapshots.len(), "snapshot"),
+        changes.len()
+    ))
+}

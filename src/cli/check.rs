@@ -1,0 +1,125 @@
+//! `grader check`
+
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::{Context, Outcome, Verdict, console, watch};
+use crate::course::{Assignment, Language};
+use crate::files::io_error;
+use crate::grade::{Grader, Report, Submission};
+use crate::report::{self, Rerun};
+use crate::sandbox::Trust;
+use crate::syntax::{Diagnostic, listing, nearest};
+
+/// Grade one file or folder
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader check hw10 -q append")]
+pub struct Check {
+    assignment: String,
+    /// [default: the assignment's file in the working folder, else the one in the assignment's folder]
+    path: Option<PathBuf>,
+    /// Grade only this question; may be repeated
+    #[arg(short, long)]
+    question: Vec<String>,
+    /// Run only the public tests
+    #[arg(long)]
+    public: bool,
+    /// Show the queries and answers of hidden tests, for staff
+    #[arg(long, conflicts_with = "public")]
+    show_hidden: bool,
+    /// Grade again whenever the file is saved
+    #[arg(long)]
+    watch: bool,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// With --format gradescope, run Rust even where it cannot be confined
+    #[arg(long)]
+    unconfined: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Junit,
+    Github,
+    Gradescope,
+    Html,
+}
+
+impl Check {
+    pub fn run(self, context: &Context) -> Outcome {
+        let mut assignment = context.course()?.assignment(&self.assignment)?;
+        self.check_questions(&assignment)?;
+        if self.public {
+            assignment.withhold_hidden();
+        }
+        let in_working_folder = || Some(PathBuf::from(&assignment.file)).filter(|path| path.exists());
+        let path = self.path.clone().or_else(in_working_folder).unwrap_or_else(|| assignment.starter_path());
+        // On Gradescope, the file is someone else's.
+        let trust =
+            if self.format == Format::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
+        let grader = Grader::new(assignment, trust)?;
+        if grader.assignment.language == Language::Rust {
+            grader.sandbox()?;
+        }
+        let check = || self.check(&grader, &path, context);
+        if self.watch { watch::watch(&path, check) } else { check() }
+    }
+
+    fn check_questions(&self, assignment: &Assignment) -> Result<(), Diagnostic> {
+        let names = || assignment.questions.iter().map(|question| question.name.as_str());
+        let Some(unknown) = self.question.iter().find(|asked| !names().any(|name| name == *asked)) else {
+            return Ok(());
+        };
+        let help = nearest(unknown, names())
+            .map_or_else(|| format!("it has {}", listing(names())), |name| format!("did you mean `{name}`?"));
+        Err(Diagnostic::about_file(&assignment.name, format!("the assignment has no question `{unknown}`")).help(help))
+    }
+
+    fn check(&self, grader: &Grader, path: &Path, context: &Context) -> Outcome {
+        let submission = Submission::find(path, &grader.assignment);
+        let report = grader.grade_questions(&submission, |question| {
+            self.question.is_empty() || self.question.contains(&question.name)
+        })?;
+        let report = if self.show_hidden { report } else { report.concealed() };
+        match self.format {
+            Format::Text => console::styled(&report::text(&report, Some(&self.rerun(context)))),
+            Format::Json => console::raw(&report::json(&report)),
+            Format::Junit => console::raw(&report::junit(&report)),
+            Format::Github => add_step_summary(&report).and_then(|()| console::raw(&report::annotations(&report))),
+            Format::Gradescope => console::raw(&report::gradescope(&report)),
+            Format::Html => {
+                console::raw(&report::report_page(&report, submission.text.as_deref().unwrap_or_default())?)
+            }
+        }?;
+        Ok(Verdict::of(report.is_success()))
+    }
+
+    fn rerun(&self, context: &Context) -> Rerun {
+        let path = |path: &PathBuf| path.display().to_string();
+        let mut words = vec!["grader".to_owned(), "check".to_owned(), self.assignment.clone()];
+        words.extend(self.path.iter().map(path));
+        words.extend(context.course.iter().flat_map(|course| ["--course".to_owned(), path(course)]));
+        words.extend(
+            [("--public", self.public), ("--show-hidden", self.show_hidden)]
+                .into_iter()
+                .filter(|(_, is_set)| *is_set)
+                .map(|(flag, _)| flag.into()),
+        );
+        Rerun(shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default())
+    }
+}
+
+fn add_step_summary(report: &Report) -> Result<(), Diagnostic> {
+    let Some(path) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty()).map(PathBuf::from) else {
+        return Ok(());
+    };
+    let appended = File::options()
+        .create(true)
+        .append(true)
+        .open(&path)
+        .and_then(|mut file| file.write_all(report::step_summary(report).as_bytes()));
+    appended.map_err(|error| io_error("write", &path, error))
+}

@@ -1,0 +1,40 @@
+//! Standard output and standard error.
+
+use std::io::{self, Write};
+
+use crate::files::io_error;
+use crate::syntax::{Diagnostic, visible};
+
+/// A reader that has gone away, as `head` does, is no error.
+fn write(mut stream: impl Write, text: &str) -> Result<(), Diagnostic> {
+    match stream.write_all(text.as_bytes()).and_then(|()| stream.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(io_error("write to", "standard output".as_ref(), error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Text for another program, which has been escaped for its format.
+pub fn raw(text: &str) -> Result<(), Diagnostic> {
+    write(io::stdout().lock(), text)
+}
+
+/// Text with colours of our own, which are kept only on a terminal and without `NO_COLOR`.
+pub fn styled(text: &str) -> Result<(), Diagnostic> {
+    write(anstream::stdout().lock(), text)
+}
+
+/// A line or more that may hold anybody's text.
+pub fn line(text: impl AsRef<str>) -> Result<(), Diagnostic> {
+    raw(&format!("{}\n", visible(text.as_ref())))
+}
+
+/// A line on standard error. If that cannot be written, there is nowhere left to say so.
+pub fn remark(text: impl AsRef<str>) {
+    let _ = write(io::stderr().lock(), &format!("{}\n", visible(text.as_ref())));
+}
+
+pub fn report(diagnostic: &Diagnostic) {
+    let _ = write(anstream::stderr().lock(), &format!("{}\n", diagnostic.styled()));
+}

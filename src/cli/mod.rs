@@ -1,0 +1,132 @@
+//! The command line: one file a command. Only this module prints or exits.
+
+mod batch;
+mod bless;
+mod check;
+mod console;
+mod publish;
+mod repl;
+mod run;
+mod session;
+mod start;
+mod unify;
+mod validate;
+mod watch;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::course::{Assignment, Course};
+use crate::syntax::Diagnostic;
+
+/// An autograder for logic programming: it judges what the rules mean, and shows where they go wrong.
+#[derive(Parser)]
+#[command(name = "grader", version, max_term_width = 120)]
+#[command(after_help = "Example:\n  grader init course && cd course && grader check hw10\n\n\
+    Exit codes: 0 all passed; 1 the work falls short; 2 the call or the course is wrong, or the grader failed.")]
+struct Cli {
+    /// The folder that holds grader.toml [default: the nearest at or above the working folder]
+    #[arg(long, global = true, value_name = "DIR")]
+    course: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Run(run::Run),
+    Unify(unify::Unify),
+    Repl(repl::Repl),
+    Bless(bless::Bless),
+    Validate(validate::Validate),
+    Batch(batch::Batch),
+    Merge(batch::Merge),
+    Init(start::Init),
+    New(start::New),
+    Project(start::Project),
+    Handout(publish::Handout),
+    Export(publish::Export),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  grader completions bash > ~/.local/share/bash-completion/completions/grader")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// How a command that ran to its end turned out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Passed = 0,
+    FellShort = 1,
+}
+
+impl Verdict {
+    fn of(has_passed: bool) -> Verdict {
+        if has_passed { Verdict::Passed } else { Verdict::FellShort }
+    }
+}
+
+/// An error is the fault of the call, the course or the grader, and exits with 2.
+type Outcome = Result<Verdict, Diagnostic>;
+
+/// Where the course is, for the commands that need one.
+struct Context {
+    course: Option<PathBuf>,
+}
+
+impl Context {
+    fn course(&self) -> Result<Course, Diagnostic> {
+        self.course.as_deref().map_or_else(Course::find, Course::open)
+    }
+
+    /// The staff's copy of the course, with the assignment of this name or else all of them.
+    fn staff_assignments(&self, name: Option<String>) -> Result<(Course, Vec<Assignment>), Diagnostic> {
+        let course = self.course()?.for_staff()?;
+        let names = name.map_or_else(|| course.assignment_names(), |name| vec![name]);
+        if names.is_empty() {
+            return Err(Diagnostic::about_file("assignments", "the course has no assignment")
+                .help("add one with `grader new NAME`"));
+        }
+        let assignments = names.iter().map(|name| course.assignment(name)).collect::<Result<_, _>>()?;
+        Ok((course, assignments))
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let Cli { course, command } = Cli::parse();
+    let context = Context { course };
+    // A crash must not look like a student's failure, whose code is 1, nor get Rust's own code of 101.
+    match std::panic::catch_unwind(|| dispatch(command, &context)) {
+        Ok(Ok(verdict)) => return ExitCode::from(verdict as u8),
+        Ok(Err(fault)) => console::report(&fault),
+        Err(_) => console::remark("The grader has crashed. That is its own fault, and says nothing about your work."),
+    }
+    ExitCode::from(2)
+}
+
+fn dispatch(command: Command, context: &Context) -> Outcome {
+    match command {
+        Command::Check(command) => command.run(context),
+        Command::Run(command) => command.run(),
+        Command::Unify(command) => command.run(),
+        Command::Repl(command) => command.run(),
+        Command::Bless(command) => command.run(context),
+        Command::Validate(command) => command.run(context),
+        Command::Batch(command) => command.run(context),
+        Command::Merge(command) => command.run(),
+        Command::Init(command) => command.run(),
+        Command::New(command) => command.run(context),
+        Command::Project(command) => command.run(context),
+        Command::Handout(command) => command.run(context),
+        Command::Export(command) => command.run(context),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "grader", &mut script);
+            console::raw(&String::from_utf8_lossy(&script)).map(|()| Verdict::Passed)
+        }
+    }
+}

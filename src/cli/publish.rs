@@ -1,0 +1,91 @@
+//! `grader handout` and `grader export`
+
+use std::fs;
+use std::path::PathBuf;
+
+use super::{Context, Outcome, Verdict, console};
+use crate::authoring::{gradescope_bundle, handout};
+use crate::course::Course;
+use crate::files::{io_error, write_atomically};
+use crate::sandbox::Trust;
+use crate::syntax::{Diagnostic, count};
+
+/// Write the students' copy of an assignment: text, starter and public tests only
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader handout hw10 --out ../students")]
+pub struct Handout {
+    assignment: String,
+    /// A new folder, or an earlier handout to add to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+/// Write a bundle for a grading platform. It holds the hidden tests: never give it to students
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader export gradescope hw10 --out autograder.zip")]
+pub struct Export {
+    #[arg(value_enum)]
+    platform: Platform,
+    assignment: String,
+    #[arg(long, value_name = "ZIP")]
+    out: PathBuf,
+    /// Run Rust even where the platform cannot confine it
+    #[arg(long)]
+    unconfined: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Platform {
+    Gradescope,
+}
+
+impl Handout {
+    pub fn run(self, context: &Context) -> Outcome {
+        let course = context.course()?.for_staff()?;
+        let assignment = course.assignment(&self.assignment)?;
+        let files = handout(&course, &assignment)?;
+        let is_empty = fs::read_dir(&self.out).into_iter().flatten().flatten().all(|entry| entry.file_name() == ".git");
+        if !is_empty && !Course::open(&self.out).is_ok_and(|earlier| earlier.is_handout) {
+            let refusal = Diagnostic::about_file(
+                &self.out.display().to_string(),
+                "this folder is neither empty nor a handout, so nothing was written",
+            );
+            return Err(refusal.help("choose a new folder, so that nothing of the staff's goes out with it"));
+        }
+        // What was public in an earlier handout may be hidden now.
+        let own_folder = self.out.join("assignments").join(&assignment.name);
+        let now_hidden = assignment.given.iter().map(|(name, _)| own_folder.join(name));
+        for path in fs::read_dir(own_folder.join("snapshots"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|file| file.path())
+            .chain(now_hidden)
+            .filter(|path| path.is_file())
+        {
+            fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
+        }
+        files.iter().try_for_each(|(name, bytes)| write_atomically(&self.out.join(name), bytes))?;
+        let hidden = assignment.tests().filter(|(_, test)| test.hidden).count();
+        let public = count(assignment.tests().count() - hidden, "public test");
+        console::line(format!(
+            "Wrote the students' copy to {}: {public}, and {hidden} left out as hidden.",
+            self.out.display()
+        ))
+        .map(|()| Verdict::Passed)
+    }
+}
+
+impl Export {
+    pub fn run(self, context: &Context) -> Outcome {
+        let (course, Platform::Gradescope) = (context.course()?.for_staff()?, self.platform);
+        let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
+        let assignment = course.assignment(&self.assignment)?;
+        write_atomically(&self.out, gradescope_bundle(&course, &assignment, trust)?)?;
+        let (out, points) = (self.out.display(), assignment.max_score());
+        console::line(format!(
+            "Wrote {out}. Set the autograder's points to {points}. For staff only: it holds the hidden tests."
+        ))
+        .map(|()| Verdict::Passed)
+    }
+}

@@ -1,0 +1,119 @@
+//! `grader init`, `grader new` and `grader project`
+
+use std::path::{Path, PathBuf};
+
+use super::bless::bless;
+use super::{Context, Outcome, Verdict, console};
+use crate::authoring::{Files, copy, editor_project, new_assignment, new_course};
+use crate::course::{Course, is_plain_name};
+use crate::files::write_atomically;
+use crate::syntax::{Diagnostic, Notation, read_bytes};
+
+/// Start a course from the sample
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader init course")]
+pub struct Init {
+    dir: PathBuf,
+}
+
+/// Add a small working assignment to the course
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader new hw13 --notation prolog")]
+pub struct New {
+    name: String,
+    #[arg(long, value_enum, default_value = "logic")]
+    notation: Notation,
+}
+
+/// Set up a Cargo project for editing a Rust assignment
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader project inference --out my-inference")]
+pub struct Project {
+    assignment: String,
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+/// Writes all of the files, or none if that would change one that is there.
+fn create(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
+    let differs = |(name, bytes): &&(String, Vec<u8>)| {
+        folder.join(name).exists() && read_bytes(&folder.join(name), bytes.len() as u64).ok().as_ref() != Some(bytes)
+    };
+    if let Some((name, _)) = files.iter().find(differs) {
+        let clash = Diagnostic::about_file(
+            &folder.join(name).display().to_string(),
+            "this file is there already, so nothing was written",
+        );
+        return Err(clash.help("choose another name or folder"));
+    }
+    files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))
+}
+
+impl Init {
+    pub fn run(self) -> Outcome {
+        if self.dir.join(Course::FILE).exists() {
+            return Err(Diagnostic::about_file(&self.dir.display().to_string(), "this is a course already")
+                .help("choose another folder"));
+        }
+        create(&self.dir, &new_course())?;
+        let course = Course::open(&self.dir)?;
+        let names = course.assignment_names();
+        for name in &names {
+            let assignment = course.assignment(name)?;
+            create(&assignment.folder, &editor_project(&assignment))?;
+        }
+        let (dir, first) = (self.dir.display(), names.first().map_or("NAME", String::as_str));
+        console::line(format!(
+            "Started a course in {dir}, with the samples {}.\nNext: cd {dir} && grader check {first}",
+            names.join(", ")
+        ))?;
+        console::line(
+            "The samples' solutions are public, so write your own assignments for marks that count: grader new NAME",
+        )
+        .map(|()| Verdict::Passed)
+    }
+}
+
+impl New {
+    pub fn run(self, context: &Context) -> Outcome {
+        let (course, name) = (context.course()?.for_staff()?, &self.name);
+        let refusal = |message: &str| {
+            Diagnostic::about_file(name, message).help("choose a new name of letters, digits, `-` and `_`")
+        };
+        if !is_plain_name(name) || !name.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_' | '.' | ' ')) {
+            return Err(refusal("this cannot be the name of an assignment"));
+        }
+        if course.assignment_names().contains(name) {
+            return Err(refusal("the course has this assignment already"));
+        }
+        create(&course.root, &new_assignment(name, self.notation))?;
+        bless(&course, &course.assignment(name)?)?;
+        console::line(format!(
+            "Edit assignments/{name} and solutions/{name}. Then: grader bless {name} && grader validate {name}"
+        ))
+        .map(|()| Verdict::Passed)
+    }
+}
+
+impl Project {
+    pub fn run(self, context: &Context) -> Outcome {
+        let assignment = context.course()?.assignment(&self.assignment)?;
+        let mut files = editor_project(&assignment);
+        if files.is_empty() {
+            return Err(Diagnostic::about_file(&assignment.name, "this is not a Rust assignment")
+                .help("its file needs no project: just edit it"));
+        }
+        let own_file = self.out.join(&assignment.file);
+        if !own_file.exists() {
+            files.push(copy(&assignment.folder, assignment.file.clone())?);
+        }
+        create(&self.out, &files)?;
+        console::line(format!(
+            "Open {} in your editor. To grade it: grader check {} {}",
+            self.out.display(),
+            assignment.name,
+            own_file.display()
+        ))
+        .map(|()| Verdict::Passed)
+    }
+}

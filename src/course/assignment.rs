@@ -1,0 +1,173 @@
+//! An assignment, checked and with every default filled in.
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+
+use super::Points;
+use crate::engine::{Limits, Policy, Search, Settings};
+use crate::logic::{Clause, Term};
+use crate::syntax::{Dialect, Notation, Program, Query};
+
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    pub name: String,
+    pub title: String,
+    pub folder: PathBuf,
+    /// The name of the file that is handed in.
+    pub file: String,
+    pub language: Language,
+    /// The notation, with the operators that the assignment's own given files declare.
+    pub dialect: Dialect,
+    /// Every given file, by its name in `folder`.
+    pub given: Vec<(String, Program)>,
+    pub(super) public_given: Vec<usize>,
+    pub questions: Vec<Question>,
+}
+
+/// What students hand in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    Rules(Notation),
+    Rust,
+}
+
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub name: String,
+    pub points: Points,
+    /// Whether the points are split over the tests, rather than all or nothing.
+    pub partial: bool,
+    pub hint: Option<String>,
+    pub tests: Vec<Test>,
+    /// Hidden tests that this copy of the course does not hold, or that were set aside.
+    pub tests_withheld: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub name: String,
+    pub hidden: bool,
+    pub task: Task,
+}
+
+#[derive(Clone, Debug)]
+pub enum Task {
+    Query(QueryTest),
+    Algorithm(AlgorithmTest),
+}
+
+/// A test of a rule file.
+#[derive(Clone, Debug)]
+pub struct QueryTest {
+    pub query: Query,
+    /// The variables of `query` to which each case gives a value, by their places among its shown ones.
+    pub inputs: Vec<usize>,
+    /// Smallest first. A test with no inputs has one.
+    pub cases: Vec<Case>,
+    pub search: Search,
+    pub compare: Compare,
+    pub up_to_size: Option<usize>,
+    pub must_finish: bool,
+    pub compare_output: bool,
+    pub limits: Limits,
+    pub setup: Setup,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub inputs: Vec<Term>,
+    /// The test's query with the inputs filled in.
+    pub query: Query,
+}
+
+/// How a submission is loaded for a test.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setup {
+    /// Places in [`Assignment::given`].
+    pub given: Vec<usize>,
+    pub policy: Policy,
+    pub settings: Settings,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Compare {
+    #[default]
+    Set,
+    /// Duplicates count, but order does not.
+    Bag,
+    Ordered,
+}
+
+/// A test of an implementation in Rust.
+#[derive(Clone, Debug)]
+pub enum AlgorithmTest {
+    Stated {
+        problem: Problem,
+        dialect: Dialect,
+    },
+    /// So many problems drawn from `seed`, and checked against the reference.
+    Random {
+        algorithm: Algorithm,
+        count: usize,
+        seed: u64,
+        occurs_check: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Algorithm {
+    Unify,
+    Backward,
+    Forward,
+}
+
+/// One call of one of the three traits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub algorithm: Algorithm,
+    pub clauses: Vec<Clause>,
+    /// The two terms to unify, or else the goals.
+    pub query: Query,
+    /// Ask a backward chainer for only this many answers.
+    pub take: Option<usize>,
+}
+
+impl Assignment {
+    pub const FILE: &'static str = "assignment.toml";
+
+    pub fn starter_path(&self) -> PathBuf {
+        self.folder.join(&self.file)
+    }
+
+    /// Sets the hidden tests aside, as a handout does.
+    pub fn withhold_hidden(&mut self) {
+        for question in &mut self.questions {
+            question.tests_withheld += question.tests.extract_if(.., |test| test.hidden).count();
+        }
+    }
+
+    pub fn tests(&self) -> impl Iterator<Item = (&Question, &Test)> {
+        self.questions.iter().flat_map(|question| question.tests.iter().map(move |test| (question, test)))
+    }
+
+    /// Whether students have this given file. One that only hidden tests use is hidden too.
+    pub fn is_public_given(&self, place: usize) -> bool {
+        self.public_given.contains(&place)
+    }
+
+    pub fn max_score(&self) -> Points {
+        self.questions.iter().map(|question| question.points).sum()
+    }
+}
+
+impl Test {
+    pub fn as_query(&self) -> Option<&QueryTest> {
+        match &self.task {
+            Task::Query(test) => Some(test),
+            Task::Algorithm(_) => None,
+        }
+    }
+}

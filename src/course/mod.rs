@@ -1,0 +1,127 @@
+//! A course folder: its configuration, its assignments and their snapshots.
+
+mod assignment;
+mod config;
+mod domain;
+mod points;
+mod resolve;
+mod snapshot;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub use assignment::{
+    Algorithm, AlgorithmTest, Assignment, Case, Compare, Language, Problem, QueryTest, Question, Setup, Task, Test,
+};
+pub use config::parse_toml;
+pub use points::Points;
+pub use snapshot::{AnswerKey, Expected, Layout, Snapshot};
+
+use self::config::{CourseFile, LimitsTable};
+use crate::syntax::{Diagnostic, Source, listing, nearest, read_text};
+
+/// The newest version of every stored format. A file that names none is of version 1.
+pub const FORMAT: u32 = 1;
+/// The largest file that is read from a course.
+const MAX_COURSE_FILE: u64 = 64 << 20;
+
+/// A folder that holds a `grader.toml`.
+#[derive(Clone, Debug)]
+pub struct Course {
+    pub root: PathBuf,
+    pub name: String,
+    /// Whether this is the students' copy, without solutions or hidden tests.
+    pub is_handout: bool,
+    limits: LimitsTable,
+}
+
+impl Course {
+    pub const FILE: &'static str = "grader.toml";
+
+    pub fn open(root: &Path) -> Result<Course, Diagnostic> {
+        let source = read_source(&root.join(Course::FILE))
+            .map_err(|error| error.help("`--course` takes the folder that holds `grader.toml`"))?;
+        let CourseFile { name, limits, handout, .. } = config::read(&source)?;
+        Ok(Course { root: root.to_owned(), name, is_handout: handout, limits })
+    }
+
+    /// The nearest course at or above the working folder. Its root is relative, which keeps messages short.
+    pub fn find() -> Result<Course, Diagnostic> {
+        let depth = std::env::current_dir().map_or(1, |here| here.ancestors().count());
+        let mut roots = (0..depth).map(|up| std::iter::repeat_n("..", up).collect::<PathBuf>());
+        let missing = || {
+            Diagnostic::about_file(Course::FILE, "there is no course in this folder or above it")
+                .help("go to the course's folder, name it with `--course DIR`, or start one with `grader init DIR`")
+        };
+        Course::open(&roots.find(|root| root.join(Course::FILE).is_file()).ok_or_else(missing)?)
+    }
+
+    pub fn assignment_names(&self) -> Vec<String> {
+        let folders = fs::read_dir(self.root.join("assignments")).into_iter().flatten().flatten();
+        let assignments = folders.filter(|folder| folder.path().join(Assignment::FILE).is_file());
+        let mut names: Vec<String> = assignments.filter_map(|folder| folder.file_name().into_string().ok()).collect();
+        names.sort();
+        names
+    }
+
+    pub fn assignment(&self, name: &str) -> Result<Assignment, Diagnostic> {
+        // A shell completes the name of a folder with a slash.
+        let name = name.trim_end_matches(['/', '\\']);
+        let folder = self.root.join("assignments").join(name);
+        if !is_plain_name(name) || !folder.join(Assignment::FILE).exists() {
+            let names = self.assignment_names();
+            let help = match nearest(name.split('.').next().unwrap_or(name), names.iter().map(String::as_str)) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None if names.is_empty() => "add one with `grader new NAME`".to_owned(),
+                None => format!("it has {}", listing(&names)),
+            };
+            let place = self.root.join("assignments").display().to_string();
+            return Err(Diagnostic::about_file(&place, format!("the course has no assignment `{name}`")).help(help));
+        }
+        resolve::assignment(name, folder, &self.limits)
+    }
+
+    /// Refuses a handout, in which the staff's commands would quietly do less.
+    pub fn for_staff(self) -> Result<Course, Diagnostic> {
+        let refusal = Diagnostic::about_file(
+            &self.root.join(Course::FILE).display().to_string(),
+            "this is a handout, with no solutions or hidden tests",
+        );
+        if self.is_handout { Err(refusal.help("use the staff's copy of the course")) } else { Ok(self) }
+    }
+
+    pub fn solution_path(&self, assignment: &Assignment) -> PathBuf {
+        self.root.join("solutions").join(&assignment.name).join(&assignment.file)
+    }
+}
+
+/// Whether `name` names something directly inside a folder.
+pub fn is_plain_name(name: &str) -> bool {
+    !name.is_empty()
+        && !name.starts_with('.')
+        && !name.contains(|c: char| c.is_control() || matches!(c, '/' | '\\' | ':'))
+}
+
+/// One of the course's own files.
+pub fn read_source(path: &Path) -> Result<Source, Diagnostic> {
+    let name = path.display().to_string();
+    match read_text(path, MAX_COURSE_FILE) {
+        Ok(text) => Ok(Source::new(name, text)),
+        Err(reason) => Err(Diagnostic::about_file(&name, format!("this file {reason}"))),
+    }
+}
+
+/// Refuses a file that a later release wrote.
+pub fn check_format(file: &str, format: Option<i64>) -> Result<(), Diagnostic> {
+    match format.unwrap_or(1) {
+        known if (1..=i64::from(FORMAT)).contains(&known) => Ok(()),
+        ..=0 => {
+            Err(Diagnostic::about_file(file, "formats are numbered from 1").help(format!("write `format = {FORMAT}`")))
+        }
+        newer => Err(Diagnostic::about_file(
+            file,
+            format!("this is in format {newer}, and this grader reads up to format {FORMAT}"),
+        )
+        .help("upgrade grader to a newer release")),
+    }
+}

@@ -1,0 +1,335 @@
+//! Checks `assignment.toml`, and turns it into an [`Assignment`].
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::PathBuf;
+
+use toml::Spanned;
+
+use super::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
+use super::domain::{self, MAX_CASES};
+use super::{
+    Algorithm, AlgorithmTest, Assignment, Compare, Language, Problem, QueryTest, Question, Setup, Task, Test,
+    is_plain_name, read_source,
+};
+use crate::engine::{Indicator, Limits, Policy, Search, Settings};
+use crate::logic::Term;
+use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, listing};
+
+pub struct Resolver<'a> {
+    pub source: &'a Source,
+    pub dialect: Dialect,
+    file: &'a AssignmentFile,
+    folder: &'a PathBuf,
+    course: &'a LimitsTable,
+    given: Vec<(String, Program)>,
+    domains: BTreeMap<&'a str, Vec<Term>>,
+}
+
+pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<Assignment, Diagnostic> {
+    let source = read_source(&folder.join(Assignment::FILE))?;
+    let file: AssignmentFile = config::read(&source)?;
+    let language = language(&source, &file)?;
+    let notation =
+        if let Language::Rules(notation) = language { notation } else { file.notation.unwrap_or(Notation::Prolog) };
+    let (dialect, given, domains) = (Dialect::new(notation), Vec::new(), BTreeMap::new());
+    let mut resolver = Resolver { source: &source, dialect, file: &file, folder: &folder, course, given, domains };
+    for name in &file.given {
+        // Operators that these files declare hold for the queries and for every submission.
+        resolver.dialect = resolver.read_given(name)?.1;
+    }
+    for (name, table) in &file.domain {
+        resolver.domains.insert(name, resolver.domain(table)?);
+    }
+    if file.question.is_empty() {
+        return Err(
+            Diagnostic::about_file(source.name(), "the assignment has no question").help("add a `[[question]]`")
+        );
+    }
+    resolver.check_names(file.question.iter().map(|question| &question.name))?;
+    let questions =
+        file.question.iter().map(|question| resolver.question(question, language)).collect::<Result<_, _>>()?;
+    let Resolver { dialect, given, .. } = resolver;
+    let public_tests = file
+        .question
+        .iter()
+        .flat_map(|question| question.test.iter().filter(|test| !test.hidden).map(move |test| (question, test)));
+    let public: Vec<_> =
+        public_tests.flat_map(|(question, test)| question.given.iter().chain(&test.given)).chain(&file.given).collect();
+    let public_given =
+        (0..given.len()).filter(|place| public.iter().any(|name| *name.get_ref() == given[*place].0)).collect();
+    Ok(Assignment {
+        name: name.to_owned(),
+        title: file.title,
+        folder,
+        file: file.file.into_inner(),
+        language,
+        dialect,
+        given,
+        public_given,
+        questions,
+    })
+}
+
+fn language(source: &Source, file: &AssignmentFile) -> Result<Language, Diagnostic> {
+    let name = file.file.get_ref();
+    let error = |message: &str, help: &str| source.error(file.file.span(), message).help(help);
+    match file.notation.or(Notation::of_file(name)) {
+        _ if !is_plain_name(name) => Err(error("this is not the name of a file", "leave out any folder")),
+        _ if name.ends_with(".rs") => Ok(Language::Rust),
+        Some(notation) => Ok(Language::Rules(notation)),
+        None => Err(error(
+            "this extension names no notation",
+            "use .logic, .pl, .ail, .fol or .rs, or add a `notation` key",
+        )),
+    }
+}
+
+impl Resolver<'_> {
+    fn error<T>(&self, at: &Spanned<T>, message: impl Into<String>, help: impl AsRef<str>) -> Diagnostic {
+        self.source.error(at.span(), message).help(help)
+    }
+
+    /// Points at the string in which a reader found this fault.
+    fn inside(&self, text: &Spanned<String>, fault: &Diagnostic) -> Diagnostic {
+        self.error(text, fault.message.clone(), fault.help.clone().unwrap_or_default())
+    }
+
+    pub fn term(&self, dialect: &Dialect, text: &Spanned<String>) -> Result<Term, Diagnostic> {
+        dialect.read_term(text.get_ref()).map_err(|fault| self.inside(text, &fault))
+    }
+
+    /// Names become file names, and some file systems ignore case.
+    fn check_names<'n>(&self, mut names: impl Iterator<Item = &'n Spanned<String>>) -> Result<(), Diagnostic> {
+        let mut seen = HashSet::new();
+        names.try_for_each(|name| match name.get_ref().trim() {
+            "" => Err(self.error(name, "the name is empty", "give it a short one")),
+            text if !seen.insert(text.to_lowercase()) => {
+                Err(self.error(name, format!("the name `{text}` is used twice"), "rename one"))
+            }
+            _ => Ok(()),
+        })
+    }
+
+    /// The place of a given file, and the dialect as that file leaves it.
+    fn read_given(&mut self, name: &Spanned<String>) -> Result<(usize, Dialect), Diagnostic> {
+        let mut dialect = self.dialect.clone();
+        if let Some(known) = self.given.iter().position(|(known, _)| known == name.get_ref()) {
+            return Ok((known, dialect));
+        }
+        if !name.get_ref().split('/').all(is_plain_name) {
+            return Err(self.error(
+                name,
+                "a given file must be inside the assignment's folder",
+                "move it there, and name it from there",
+            ));
+        }
+        let program = dialect.read(
+            &read_source(&self.folder.join(name.get_ref()))
+                .map_err(|fault| fault.help("it is listed under `given`"))?,
+        );
+        if let Some(error) = program.first_error() {
+            return Err(error.clone());
+        }
+        self.given.push((name.get_ref().clone(), program));
+        Ok((self.given.len() - 1, dialect))
+    }
+
+    fn question(&mut self, table: &QuestionTable, language: Language) -> Result<Question, Diagnostic> {
+        if table.test.is_empty() && table.hidden_tests == 0 {
+            return Err(self.error(&table.name, "this question has no test", "add a `[[question.test]]` below it"));
+        }
+        self.check_names(table.test.iter().map(|test| &test.name))?;
+        let mut tests = Vec::new();
+        for test in &table.test {
+            self.check_keys(test, language)?;
+            let task = match language {
+                Language::Rules(_) => Task::Query(self.query_test(table, test)?),
+                Language::Rust => Task::Algorithm(self.algorithm_test(table, test)?),
+            };
+            tests.push(Test { name: test.name.get_ref().clone(), hidden: test.hidden, task });
+        }
+        let (name, tests_withheld) = (table.name.get_ref().clone(), table.hidden_tests as usize);
+        Ok(Question {
+            name,
+            points: table.points,
+            partial: table.partial,
+            hint: table.hint.clone(),
+            tests,
+            tests_withheld,
+        })
+    }
+
+    /// Refuses a key that is meant for the other kind of assignment, rather than ignore it.
+    fn check_keys(&self, test: &TestTable, language: Language) -> Result<(), Diagnostic> {
+        let keys = match language {
+            Language::Rust => [
+                ("search", test.search.is_some()),
+                ("steps", test.steps.is_some()),
+                ("compare", test.compare.is_some()),
+                ("up_to_size", test.up_to_size.is_some()),
+                ("must_finish", test.must_finish.is_some()),
+                ("compare_output", test.compare_output.is_some()),
+                ("for_each", test.for_each.is_some()),
+            ],
+            Language::Rules(_) => [
+                ("algorithm", test.algorithm.is_some()),
+                ("notation", test.notation.is_some()),
+                ("terms", test.terms.is_some()),
+                ("clauses", test.clauses.is_some()),
+                ("take", test.take.is_some()),
+                ("random", test.random.is_some()),
+                ("seed", test.seed.is_some()),
+            ],
+        };
+        let kind = if language == Language::Rust { "a Rust file" } else { "a rule file" };
+        let stray = keys.iter().find(|(_, is_set)| *is_set);
+        stray.map_or(Ok(()), |(key, _)| {
+            Err(self.error(&test.name, format!("`{key}` means nothing in a test of {kind}"), "remove it"))
+        })
+    }
+
+    fn query(&self, dialect: &Dialect, test: &TestTable) -> Result<Query, Diagnostic> {
+        let text = test.query.as_ref().ok_or_else(|| self.error(&test.name, "this test has no `query`", "add one"))?;
+        dialect.read_query(text.get_ref()).map_err(|fault| self.inside(text, &fault))
+    }
+
+    fn given_for(&mut self, question: &QuestionTable, test: &TestTable) -> Result<Vec<usize>, Diagnostic> {
+        let mut places = Vec::new();
+        for name in self.file.given.iter().chain(&question.given).chain(&test.given) {
+            let (place, _) = self.read_given(name)?;
+            places.extend((!places.contains(&place)).then_some(place));
+        }
+        Ok(places)
+    }
+
+    fn query_test(&mut self, question: &QuestionTable, test: &TestTable) -> Result<QueryTest, Diagnostic> {
+        let (file, query) = (self.file, self.query(&self.dialect, test)?);
+        let search =
+            test.search.or(question.search).or(file.search).unwrap_or(Search::default_for(self.dialect.notation()));
+        let (compare, compare_output) = (test.compare.unwrap_or_default(), test.compare_output.unwrap_or(false));
+        if !search.is_depth_first() && (compare != Compare::Set || compare_output) {
+            let message = format!(
+                "`{search}` search gives a set of answers, so neither order, duplicates nor output can be compared"
+            );
+            return Err(self.error(&test.name, message, "add `search = \"dfs\"`, or compare sets"));
+        }
+        let mut inputs = BTreeMap::new();
+        for (var, domain) in test.for_each.iter().flatten() {
+            let place = query.vars.iter().position(|shown| shown.name() == var.trim_start_matches('?'));
+            let shown = || format!("its variables are {}", listing(query.vars.iter().map(|var| var.name())));
+            let place =
+                place.ok_or_else(|| self.error(domain, format!("the query has no variable `{var}`"), shown()))?;
+            let values = self.domains.get(&**domain.get_ref());
+            inputs.insert(
+                place,
+                values.ok_or_else(|| self.error(domain, "there is no such domain", "define it under `[domain]`"))?,
+            );
+        }
+        let (inputs, domains): (Vec<usize>, Vec<_>) = inputs.into_iter().unzip();
+        if domains.iter().fold(1_usize, |count, domain| count.saturating_mul(domain.len())) > MAX_CASES {
+            return Err(self.error(
+                &test.name,
+                format!("this test generates more than {MAX_CASES} queries"),
+                "use smaller domains",
+            ));
+        }
+        let cases = domain::cases(&query, &inputs, &domains);
+        let limits = Limits {
+            steps: test
+                .steps
+                .or(question.steps)
+                .or(file.steps)
+                .or(self.course.steps)
+                .map_or(Limits::TEST.steps, |steps| steps.get()),
+            memory_bytes: file
+                .memory_mb
+                .or(self.course.memory_mb)
+                .map_or(Limits::TEST.memory_bytes, |mb| usize::from(mb.get().min(4096)) << 20),
+            ..Limits::TEST
+        };
+        let settings = Settings {
+            occurs_check: test.occurs_check.or(question.occurs_check).or(file.occurs_check).unwrap_or(true),
+            depth_limit: file.depth_limit.unwrap_or(Settings::default().depth_limit),
+        };
+        let policy = Policy {
+            forbid: self.indicators(file.forbid.iter().chain(&question.forbid))?,
+            allow: question
+                .allow
+                .as_ref()
+                .or(file.allow.as_ref())
+                .map(|allow| self.indicators(allow.iter()))
+                .transpose()?,
+            own: Vec::new(),
+        };
+        let (setup, must_finish) =
+            (Setup { given: self.given_for(question, test)?, policy, settings }, test.must_finish.unwrap_or(false));
+        Ok(QueryTest {
+            query,
+            inputs,
+            cases,
+            search,
+            compare,
+            up_to_size: test.up_to_size,
+            must_finish,
+            compare_output,
+            limits,
+            setup,
+        })
+    }
+
+    /// A misspelt entry would silently forbid nothing.
+    fn indicators<'n>(
+        &self,
+        entries: impl Iterator<Item = &'n Spanned<Indicator>>,
+    ) -> Result<Vec<Indicator>, Diagnostic> {
+        let check = |entry: &Spanned<Indicator>| match entry.get_ref() {
+            known if known.is_provided() => Ok(known.clone()),
+            unknown => Err(self.error(
+                entry,
+                format!("`{unknown}` is not a built-in or library predicate"),
+                "check its name and arity",
+            )),
+        };
+        entries.map(check).collect()
+    }
+
+    fn algorithm_test(&mut self, question: &QuestionTable, test: &TestTable) -> Result<AlgorithmTest, Diagnostic> {
+        let help = "add `algorithm = \"unify\"`, `\"backward\"` or `\"forward\"`";
+        let algorithm = test.algorithm.ok_or_else(|| self.error(&test.name, "this test names no algorithm", help))?;
+        if let Some(count) = test.random {
+            let (seed, occurs_check) = (test.seed.unwrap_or(0), test.occurs_check.unwrap_or(true));
+            return Ok(AlgorithmTest::Random { algorithm, count: count.get().into(), seed, occurs_check });
+        }
+        let mut dialect = test.notation.map_or(self.dialect.clone(), Dialect::new);
+        let given = self.given_for(question, test)?;
+        let mut programs: Vec<Program> = given.into_iter().map(|place| self.given[place].1.clone()).collect();
+        if let Some(text) = &test.clauses {
+            programs.push(dialect.read(&Source::new("clauses", text.get_ref())));
+            programs.iter().find_map(Program::first_error).map_or(Ok(()), |fault| Err(self.inside(text, fault)))?;
+        }
+        let query = match (algorithm, &test.terms) {
+            (Algorithm::Unify, Some([left, right])) => {
+                Query::new(vec![self.term(&dialect, left)?, self.term(&dialect, right)?])
+            }
+            (Algorithm::Unify, None) => {
+                return Err(self.error(&test.name, "there is nothing to unify", "add `terms = [\"A\", \"B\"]`"));
+            }
+            (Algorithm::Backward, None) if test.query.as_ref().is_some_and(|text| text.get_ref().is_empty()) => {
+                Query::new(Vec::new())
+            }
+            _ => Query::new(self.query(&dialect, test)?.goals),
+        };
+        if algorithm == Algorithm::Forward && query.goals.len() > 1 {
+            return Err(self.error(
+                &test.name,
+                "a forward chainer is asked one goal at a time",
+                "join the goals in a rule",
+            ));
+        }
+        let clauses = programs.iter().flat_map(Program::clauses).map(|(clause, _)| clause.clone()).collect();
+        Ok(AlgorithmTest::Stated {
+            problem: Problem { algorithm, clauses, query, take: test.take.map(usize::from) },
+            dialect,
+        })
+    }
+}

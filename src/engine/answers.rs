@@ -1,0 +1,134 @@
+//! Collects the answers of one goal, whichever search finds them.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::budget::{Halt, Step};
+use super::store::{Cell, CellSet, Store};
+
+/// An answer is a frozen instance of the goal.
+pub struct Answers {
+    pub goal: Cell,
+    /// Answers that hold more symbols than this do not count.
+    pub max_size: Option<usize>,
+    /// The search stops once it has this many.
+    pub take: usize,
+    pub expectation: Option<Expectation>,
+    found: Vec<Cell>,
+    /// Present when the answers are a set, from which repeats and instances drop out.
+    set: Option<GeneralSet>,
+}
+
+#[derive(Default)]
+struct GeneralSet {
+    /// The ground answers so far.
+    seen: CellSet,
+    /// The others, of which none is an instance of another.
+    open: Vec<Cell>,
+}
+
+/// What a test expects. It steers the search, but the verdict is not reached here.
+pub struct Expectation {
+    pub missing: IndexSet<Cell, FxBuildHasher>,
+    pub unexpected: usize,
+    closed: FxHashSet<Cell>,
+    open: Vec<Cell>,
+}
+
+pub fn any_subsumes(store: &mut Store, generals: &[Cell], special: Cell) -> Step<bool> {
+    for general in generals {
+        if store.subsumes(*general, special)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Drops the instances of `general`, and nothing if the budget runs out first.
+fn without_instances(store: &mut Store, general: Cell, terms: impl Iterator<Item = Cell>) -> Step<Vec<Cell>> {
+    let kept = terms
+        .filter_map(|term| store.subsumes(general, term).map(|is_instance| (!is_instance).then_some(term)).transpose());
+    kept.collect()
+}
+
+impl Expectation {
+    /// This many wrong answers are enough to show what is wrong.
+    const ENOUGH_UNEXPECTED: usize = 50;
+
+    pub fn new(expected: Vec<Cell>) -> Expectation {
+        let (closed, open): (Vec<Cell>, Vec<Cell>) = expected.iter().partition(|answer| answer.is_closed());
+        Expectation {
+            missing: expected.into_iter().collect(),
+            unexpected: 0,
+            closed: closed.into_iter().collect(),
+            open,
+        }
+    }
+
+    fn note(&mut self, store: &mut Store, answer: Cell) -> Step {
+        if answer.is_closed() {
+            self.missing.swap_remove(&answer);
+        } else {
+            self.missing = without_instances(store, answer, self.missing.iter().copied())?.into_iter().collect();
+        }
+        self.unexpected += usize::from(!self.closed.contains(&answer) && !any_subsumes(store, &self.open, answer)?);
+        if self.unexpected < Expectation::ENOUGH_UNEXPECTED { Ok(()) } else { Err(Halt::Enough) }
+    }
+}
+
+impl Answers {
+    /// Keeps every answer, in order.
+    pub fn sequence(goal: Cell) -> Answers {
+        Answers { goal, max_size: None, take: usize::MAX, expectation: None, found: Vec::new(), set: None }
+    }
+
+    pub fn set(goal: Cell) -> Answers {
+        Answers { set: Some(GeneralSet::default()), ..Answers::sequence(goal) }
+    }
+
+    pub fn first(goal: Cell) -> Answers {
+        Answers { take: 1, ..Answers::sequence(goal) }
+    }
+
+    pub fn found(&self) -> &[Cell] {
+        &self.found
+    }
+
+    /// Whether an instance of the goal, live or frozen, is already too large to count.
+    pub fn is_too_large(&self, store: &mut Store, instance: Cell) -> Step<bool> {
+        let Some(max) = self.max_size else { return Ok(false) };
+        let values = store.values(self.goal, instance)?;
+        store.exceed(&values, max)
+    }
+
+    /// Halts the search if it need not go on.
+    pub fn add(&mut self, store: &mut Store, answer: Cell) -> Step {
+        if self.is_too_large(store, answer)? {
+            return Ok(());
+        }
+        store.spend(4)?;
+        store.meter.held += 2 * size_of::<Cell>();
+        if let Some(set) = &mut self.set {
+            if any_subsumes(store, &set.open, answer)? {
+                return Ok(());
+            }
+            if !answer.is_closed() {
+                let open = without_instances(store, answer, set.open.iter().copied())?;
+                self.found = without_instances(store, answer, self.found.iter().copied())?;
+                set.open = open;
+                set.open.push(answer);
+            } else if !set.seen.insert(answer) {
+                return Ok(());
+            }
+        }
+        self.found.push(answer);
+        if let Some(expectation) = &mut self.expectation {
+            expectation.note(store, answer)?;
+        }
+        match self.found.len() >= self.take {
+            _ if self.set.is_some() && answer == self.goal => Err(Halt::Covered),
+            true => Err(Halt::Enough),
+            false => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Bounds on work and memory. They count steps, not seconds, so a grade is the same on every machine.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::store::Cell;
+
+/// Set from outside, as Ctrl-C does in the `repl`, to stop the search that is running.
+pub static INTERRUPT: AtomicBool = AtomicBool::new(false);
+
+/// What one search may use. A step is a few nanoseconds of work, such as visiting one part of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub steps: u64,
+    pub memory_bytes: usize,
+    /// Output past this is dropped, which is no error.
+    pub output_bytes: usize,
+}
+
+impl Limits {
+    /// For each query of a test, unless the course says otherwise.
+    pub const TEST: Limits = Limits { steps: 20_000_000, memory_bytes: 64 << 20, output_bytes: 64 << 10 };
+    /// For `run` and `repl`.
+    pub const RUN: Limits = Limits { steps: 500_000_000, memory_bytes: 512 << 20, output_bytes: 16 << 20 };
+}
+
+/// Why a search broke off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Steps,
+    Memory,
+    Interrupted,
+    /// A negation could be neither proved nor refuted.
+    Undecided,
+    /// The caller has all the answers that it wants.
+    Enough,
+    /// An answer was found that covers every other.
+    Covered,
+    /// A frozen term that no `catch/3` has caught yet.
+    Thrown(Cell),
+    /// The exercise rules out this predicate.
+    Forbidden(Cell),
+    Unsupported(Cell),
+    /// The program called `halt`.
+    Quit,
+}
+
+pub type Step<T = ()> = Result<T, Halt>;
+
+/// The running count against [`Limits`].
+#[derive(Clone, Debug)]
+pub struct Meter {
+    pub spent: u64,
+    limit: u64,
+    /// The count at which the slower checks are next due.
+    audit_at: u64,
+    /// Bytes that a search holds outside the store.
+    pub held: usize,
+    memory_limit: usize,
+}
+
+impl Meter {
+    const AUDIT_INTERVAL: u64 = 1 << 14;
+
+    pub fn new(steps: u64, memory_limit: usize) -> Meter {
+        Meter { spent: 0, limit: steps, audit_at: 0, held: 0, memory_limit }
+    }
+
+    pub fn unlimited() -> Meter {
+        Meter { audit_at: u64::MAX, ..Meter::new(u64::MAX, usize::MAX) }
+    }
+
+    /// Counts `steps`, and says whether an audit is due.
+    #[inline(always)]
+    pub fn count(&mut self, steps: usize) -> bool {
+        self.spent += steps as u64;
+        self.spent > self.audit_at
+    }
+
+    pub fn audit(&mut self, stored_bytes: usize) -> Step {
+        if self.spent > self.limit {
+            return Err(Halt::Steps);
+        }
+        if stored_bytes.saturating_add(self.held) > self.memory_limit {
+            return Err(Halt::Memory);
+        }
+        if INTERRUPT.load(Ordering::Relaxed) {
+            return Err(Halt::Interrupted);
+        }
+        self.audit_at = self.limit.min(self.spent + Meter::AUDIT_INTERVAL);
+        Ok(())
+    }
+
+    pub fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
+    }
+
+    /// Moves the limit, and gives the old one.
+    pub fn replace_limit(&mut self, limit: u64) -> u64 {
+        self.audit_at = self.audit_at.min(limit);
+        std::mem::replace(&mut self.limit, limit)
+    }
+}

@@ -1,0 +1,142 @@
+//! Evaluates expressions, straight from a rule's templates.
+
+use std::cmp::Ordering;
+
+use num_traits::ToPrimitive;
+
+use super::number::{self, Number, Trouble};
+use crate::engine::Engine;
+use crate::engine::budget::Step;
+use crate::engine::store::{Boxed, Cell, Store, Tag, names};
+
+/// The value of an expression whose slots are `registers`.
+#[inline(always)]
+pub fn value(engine: &mut Engine, expression: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
+    match small(&mut engine.store, expression, registers, SMALL_DEPTH).and_then(Cell::int) {
+        Some(value) => Ok(value),
+        None => engine.evaluate(expression, registers).map(|number| engine.number_cell(number)),
+    }
+}
+
+/// Whether a comparison such as `X < Y` holds.
+#[inline(always)]
+pub fn compare(engine: &mut Engine, goal: Cell, registers: &mut Vec<Cell>) -> Step<bool> {
+    let store = &mut engine.store;
+    let (functor, left, right) = (store.functor(goal), store.arg(goal, 0), store.arg(goal, 1));
+    let order = match (small(store, left, registers, SMALL_DEPTH), small(store, right, registers, SMALL_DEPTH)) {
+        (Some(left), Some(right)) => Some(left.cmp(&right)),
+        _ => engine.evaluate(left, registers)?.compare(&engine.evaluate(right, registers)?),
+    };
+    Ok(match order {
+        Some(Ordering::Less) => matches!(functor, names::LESS | names::AT_MOST | names::OTHER_VALUE),
+        Some(Ordering::Equal) => matches!(functor, names::SAME_VALUE | names::AT_MOST | names::AT_LEAST),
+        Some(Ordering::Greater) => matches!(functor, names::GREATER | names::AT_LEAST | names::OTHER_VALUE),
+        None => functor == names::OTHER_VALUE,
+    })
+}
+
+const SMALL_DEPTH: u32 = 6;
+
+/// The quick way, for shallow sums of small integers. `None` leaves the rest, errors too, to `evaluate`.
+#[inline(always)]
+fn small(store: &mut Store, expression: Cell, registers: &[Cell], depth: u32) -> Option<i64> {
+    let expression =
+        store.deref(if expression.tag() == Tag::Slot { registers[expression.index()] } else { expression });
+    if expression.is_compound() { small_compound(store, expression, registers, depth) } else { expression.as_int() }
+}
+
+fn small_compound(store: &mut Store, expression: Cell, registers: &[Cell], depth: u32) -> Option<i64> {
+    let (functor, depth) = (store.functor(expression), depth.checked_sub(1)?);
+    store.meter.spent += 1;
+    let x = small(store, store.arg(expression, 0), registers, depth)?;
+    if functor.arity() != 2 {
+        return x.checked_abs().filter(|_| functor == names::ABS);
+    }
+    let y = small(store, store.arg(expression, 1), registers, depth)?;
+    match functor {
+        names::PLUS => x.checked_add(y),
+        names::MINUS => x.checked_sub(y),
+        names::TIMES => x.checked_mul(y),
+        names::QUOTIENT => x.checked_div(y),
+        names::MOD if y > 0 => Some(x.rem_euclid(y)),
+        _ => None,
+    }
+}
+
+impl Engine {
+    #[inline(never)]
+    pub(super) fn evaluate(&mut self, expression: Cell, registers: &mut Vec<Cell>) -> Step<Number> {
+        let (mark, held) = (self.store.mark(), self.store.meter.held);
+        let (mut values, mut pending) = (Vec::new(), vec![(self.store.build(expression, registers)?, 0)]);
+        while let Some((term, args_done)) = pending.pop() {
+            self.store.hold(64)?;
+            let term = self.store.deref(term);
+            if let Some(number) = self.number(term) {
+                self.store.hold(8 * number.words() as usize)?;
+                values.push(number);
+            } else if let Some([item, rest]) = self.store.parts(term, names::CONS).filter(|_| args_done == 0) {
+                let item = self.store.deref(item);
+                if self.store.deref(rest) != names::NIL {
+                    return Err(self.type_error("[]", term));
+                }
+                pending.push((
+                    if item.tag() == Tag::Atom { Cell::number(self.character(item)? as usize) } else { item },
+                    0,
+                ));
+            } else if let Some(arg) = self.store.args(term).get(args_done) {
+                pending.extend([(term, args_done + 1), (*arg, 0)]);
+            } else {
+                let value = self.apply(term, &values[values.len() - args_done..])?;
+                values.truncate(values.len() - args_done);
+                values.push(value);
+            }
+        }
+        self.store.undo(mark);
+        self.store.meter.held = held;
+        Ok(values.swap_remove(0))
+    }
+
+    fn apply(&mut self, term: Cell, args: &[Number]) -> Step<Number> {
+        let functor = self.store.functor(term);
+        if functor.tag() != Tag::Atom {
+            let code = self.atomic_text(term)?.parse::<char>().map_err(|_| self.type_error("character", term))?;
+            return Ok(Number::Int(u32::from(code).into()));
+        }
+        let name = self.store.bank.name(functor).clone();
+        self.store.spend(number::cost(&name, args).min(1 << 40) as usize)?;
+        let result = match (&*name, args) {
+            ("random", [Number::Int(bound)]) => match bound.to_u64().filter(|bound| *bound > 0) {
+                Some(bound) => Ok(Number::Int(self.world.random.u64(..bound).into())),
+                None => Err(Trouble::Evaluation("undefined")),
+            },
+            ("random_float", []) => Ok(Number::Float(self.world.random.f64().max(f64::EPSILON))),
+            _ => number::apply(&name, args),
+        };
+        result.map_err(|trouble| match trouble {
+            Trouble::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
+            Trouble::Unknown => {
+                let culprit = self.indicator_term(functor);
+                self.type_error("evaluable", culprit)
+            }
+            Trouble::Type(expected, culprit) => {
+                let culprit = self.number_cell(culprit);
+                self.type_error(expected, culprit)
+            }
+        })
+    }
+
+    pub(super) fn number(&self, cell: Cell) -> Option<Number> {
+        match self.store.bank.unbox(cell) {
+            Some(Boxed::Big(value)) => Some(Number::Int(value.clone())),
+            Some(Boxed::Float(bits)) => Some(Number::Float(f64::from_bits(*bits))),
+            _ => cell.as_int().map(|value| Number::Int(value.into())),
+        }
+    }
+
+    fn number_cell(&mut self, number: Number) -> Cell {
+        match number {
+            Number::Int(value) => self.store.bank.integer(value),
+            Number::Float(value) => self.store.bank.boxed(Boxed::Float(value.to_bits())),
+        }
+    }
+}

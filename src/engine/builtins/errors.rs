@@ -1,0 +1,49 @@
+//! The standard error terms.
+
+use crate::engine::Engine;
+use crate::engine::budget::Halt;
+use crate::engine::store::{Cell, names};
+
+impl Engine {
+    /// The live term `name(args...)`.
+    pub(super) fn term(&mut self, name: &str, args: &[Cell]) -> Cell {
+        let name = self.store.bank.atom(name);
+        self.store.compound(name, args)
+    }
+
+    /// Throws `error(kind(words..., culprits...), _)`.
+    pub(super) fn error(&mut self, kind: &str, words: &[&str], culprits: &[Cell]) -> Halt {
+        let args: Vec<Cell> =
+            words.iter().map(|word| self.store.bank.atom(word)).chain(culprits.iter().copied()).collect();
+        let parts = [self.term(kind, &args), self.store.fresh()];
+        let error = self.term("error", &parts);
+        self.store.freeze(error).map_or_else(|halt| halt, Halt::Thrown)
+    }
+
+    pub(super) fn instantiation_error(&mut self) -> Halt {
+        self.error("instantiation_error", &[], &[])
+    }
+
+    /// An unbound culprit makes it an instantiation error.
+    pub(in crate::engine) fn type_error(&mut self, expected: &str, culprit: Cell) -> Halt {
+        if self.store.deref(culprit).is_variable() {
+            self.instantiation_error()
+        } else {
+            self.error("type_error", &[expected], &[culprit])
+        }
+    }
+
+    pub(super) fn domain_error(&mut self, expected: &str, culprit: Cell) -> Halt {
+        self.error("domain_error", &[expected], &[culprit])
+    }
+
+    pub(in crate::engine) fn unknown_procedure(&mut self, functor: Cell) -> Halt {
+        let indicator = self.indicator_term(functor);
+        self.error("existence_error", &["procedure"], &[indicator])
+    }
+
+    /// `Name/Arity`.
+    pub(super) fn indicator_term(&mut self, functor: Cell) -> Cell {
+        self.store.compound(names::SLASH, &[functor.with_arity(0), Cell::number(functor.arity())])
+    }
+}

@@ -1,0 +1,198 @@
+//! Unbounded integers and floats, and the functions on them.
+
+use std::cmp::Ordering;
+use std::f64::consts;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
+
+#[derive(Clone, Debug)]
+pub enum Number {
+    Int(BigInt),
+    Float(f64),
+}
+
+/// Why a function has no value.
+pub enum Trouble {
+    Unknown,
+    Evaluation(&'static str),
+    /// This argument should have been of this type.
+    Type(&'static str, Number),
+}
+
+type Value = Result<Number, Trouble>;
+
+const ZERO_DIVISOR: Trouble = Trouble::Evaluation("zero_divisor");
+const UNDEFINED: Trouble = Trouble::Evaluation("undefined");
+
+impl Number {
+    pub fn float(&self) -> f64 {
+        match self {
+            Number::Int(value) => value.to_f64().unwrap_or(f64::NAN),
+            Number::Float(value) => *value,
+        }
+    }
+
+    fn int(&self) -> Result<&BigInt, Trouble> {
+        match self {
+            Number::Int(value) => Ok(value),
+            Number::Float(_) => Err(Trouble::Type("integer", self.clone())),
+        }
+    }
+
+    pub fn compare(&self, other: &Number) -> Option<Ordering> {
+        match (self, other) {
+            (Number::Int(left), Number::Int(right)) => Some(left.cmp(right)),
+            _ => self.float().partial_cmp(&other.float()),
+        }
+    }
+
+    pub fn words(&self) -> u64 {
+        self.int().map_or(1, |value| value.bits() / 64 + 1)
+    }
+}
+
+/// An upper bound on the work of `apply`, known before any of it is done.
+pub fn cost(name: &str, args: &[Number]) -> u64 {
+    let amount = |number: &Number| number.int().map_or(0, |value| value.abs().to_u64().unwrap_or(u64::MAX));
+    match (name, args) {
+        ("^" | "**", [Number::Int(base), exponent]) if base.bits() > 1 => {
+            let words = base.bits().saturating_mul(amount(exponent)) / 64 + 1;
+            words.saturating_mul(words.isqrt() + 1)
+        }
+        ("<<" | ">>", [value, shift]) if (name == "<<") == (shift.float() > 0.0) => {
+            value.words().saturating_add(amount(shift) / 64)
+        }
+        ("*" | "/" | "//" | "mod" | "rem" | "div", [left, right]) => left.words() * right.words(),
+        ("gcd" | "lcm", [left, right]) => 32 * (left.words() + right.words()).pow(2),
+        _ => args.iter().map(Number::words).sum(),
+    }
+}
+
+pub fn apply(name: &str, args: &[Number]) -> Value {
+    let value = match args {
+        [] => constant(name),
+        [x] => unary(name, x),
+        [x, y] => binary(name, x, y),
+        _ => Err(Trouble::Unknown),
+    }?;
+    let is_ordinary = !args.is_empty() && args.iter().all(|arg| arg.int().is_ok() || arg.float().is_finite());
+    match value {
+        Number::Float(value) if value.is_nan() && !args.is_empty() => Err(UNDEFINED),
+        Number::Float(value) if value.is_infinite() && is_ordinary => Err(Trouble::Evaluation("float_overflow")),
+        value => Ok(value),
+    }
+}
+
+fn constant(name: &str) -> Value {
+    Ok(match name {
+        "pi" => Number::Float(consts::PI),
+        "e" => Number::Float(consts::E),
+        "inf" | "infinite" => Number::Float(f64::INFINITY),
+        "nan" => Number::Float(f64::NAN),
+        "epsilon" => Number::Float(f64::EPSILON),
+        "max_integer" => Number::Int(i64::MAX.into()),
+        "min_integer" => Number::Int(i64::MIN.into()),
+        // The clock stands still, so that a grade cannot depend on it.
+        "cputime" => Number::Float(0.0),
+        "realtime" => Number::Int(BigInt::ZERO),
+        _ => return Err(Trouble::Unknown),
+    })
+}
+
+fn unary(name: &str, x: &Number) -> Value {
+    let whole = |round: fn(f64) -> f64| match x {
+        Number::Int(_) => Ok(x.clone()),
+        Number::Float(value) => BigInt::from_f64(round(*value)).map(Number::Int).ok_or(UNDEFINED),
+    };
+    let real: fn(f64) -> f64 = match (name, x) {
+        ("+", _) => return Ok(x.clone()),
+        ("-", Number::Int(value)) => return Ok(Number::Int(-value)),
+        ("abs", Number::Int(value)) => return Ok(Number::Int(value.abs())),
+        ("sign", Number::Int(value)) => return Ok(Number::Int(value.signum())),
+        ("\\", _) => return Ok(Number::Int(!x.int()?.clone())),
+        ("succ", _) => return Ok(Number::Int(x.int()? + 1)),
+        ("msb", _) if x.int()?.is_positive() => return Ok(Number::Int((x.int()?.bits() - 1).into())),
+        ("msb", _) => return Err(Trouble::Type("not_less_than_one", x.clone())),
+        ("integer" | "round", _) => return whole(f64::round),
+        ("truncate" | "trunc", _) => return whole(f64::trunc),
+        ("floor", _) => return whole(f64::floor),
+        ("ceiling" | "ceil", _) => return whole(f64::ceil),
+        ("log" | "log2" | "log10", Number::Int(value)) if !value.is_positive() => return Err(UNDEFINED),
+        ("-", _) => |x| -x,
+        ("abs", _) => f64::abs,
+        ("sign", _) => |x| if x == 0.0 { x } else { x.signum() },
+        ("float", _) => |x| x,
+        ("float_integer_part", _) => f64::trunc,
+        ("float_fractional_part", _) => f64::fract,
+        ("sqrt", _) => f64::sqrt,
+        ("exp", _) => f64::exp,
+        ("log", _) => f64::ln,
+        ("log2", _) => f64::log2,
+        ("log10", _) => f64::log10,
+        ("sin", _) => f64::sin,
+        ("cos", _) => f64::cos,
+        ("tan", _) => f64::tan,
+        ("asin", _) => f64::asin,
+        ("acos", _) => f64::acos,
+        ("atan", _) => f64::atan,
+        ("sinh", _) => f64::sinh,
+        ("cosh", _) => f64::cosh,
+        ("tanh", _) => f64::tanh,
+        _ => return Err(Trouble::Unknown),
+    };
+    Ok(Number::Float(real(x.float())))
+}
+
+fn binary(name: &str, x: &Number, y: &Number) -> Value {
+    let (a, b) = (x.float(), y.float());
+    let are_integers = x.int().is_ok() && y.int().is_ok();
+    Ok(Number::Float(match name {
+        "max" => return Ok(if x.compare(y) == Some(Ordering::Less) { y } else { x }.clone()),
+        "min" => return Ok(if x.compare(y) == Some(Ordering::Greater) { y } else { x }.clone()),
+        "/" if b == 0.0 => return Err(if a == 0.0 && !are_integers { UNDEFINED } else { ZERO_DIVISOR }),
+        "/" if are_integers && x.int()?.is_multiple_of(y.int()?) => return integral("//", x.int()?, y.int()?),
+        "**" if are_integers && b < 0.0 && a.abs() > 1.0 => a.powf(b),
+        "+" | "-" | "*" | "**" | "^" if are_integers => return integral(name, x.int()?, y.int()?),
+        "//" | "mod" | "rem" | "div" | "gcd" | "lcm" | "<<" | ">>" | "/\\" | "\\/" | "xor" => {
+            return integral(name, x.int()?, y.int()?);
+        }
+        "+" => a + b,
+        "-" => a - b,
+        "*" => a * b,
+        "/" => a / b,
+        "**" | "^" if a == 0.0 && b < 0.0 => return Err(ZERO_DIVISOR),
+        "**" | "^" => a.powf(b),
+        "atan2" | "atan" => a.atan2(b),
+        "copysign" => a.copysign(b),
+        "log" => b.ln() / a.ln(),
+        _ => return Err(Trouble::Unknown),
+    }))
+}
+
+fn integral(name: &str, x: &BigInt, y: &BigInt) -> Value {
+    // `cost` has already ruled out any amount that would not fit in memory.
+    let amount = y.abs().to_u32().unwrap_or(u32::MAX);
+    Ok(Number::Int(match name {
+        "+" => x + y,
+        "-" => x - y,
+        "*" => x * y,
+        "//" | "mod" | "rem" | "div" if y.is_zero() => return Err(ZERO_DIVISOR),
+        "//" => x / y,
+        "rem" => x % y,
+        "div" => x.div_floor(y),
+        "mod" => x.mod_floor(y),
+        "gcd" => x.gcd(y),
+        "lcm" => x.lcm(y),
+        "/\\" => x & y,
+        "\\/" => x | y,
+        "xor" => x ^ y,
+        "<<" | ">>" if (name == "<<") == y.is_positive() => x << amount,
+        "<<" | ">>" => x >> amount,
+        _ if x.is_zero() && y.is_negative() => return Err(ZERO_DIVISOR),
+        _ if x.bits() <= 1 && !y.is_zero() => x.pow(2 - u32::from(y.is_odd())),
+        _ if y.is_negative() => return Err(Trouble::Type("float", Number::Int(x.clone()))),
+        _ => x.pow(amount),
+    }))
+}

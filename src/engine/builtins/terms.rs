@@ -1,0 +1,111 @@
+//! Testing the type of a term, taking it apart and building it.
+
+use indexmap::IndexSet;
+
+use super::{Builtin, test};
+use crate::engine::Engine;
+use crate::engine::budget::{Halt, Step};
+use crate::engine::store::{Boxed, Cell, Tag, names};
+use crate::logic::Term;
+use crate::syntax::translate_grammar_body;
+
+pub const ALL: &[Builtin] = &[
+    test("var", 1, |_, a| Ok(a[0].is_variable())),
+    test("nonvar", 1, |_, a| Ok(!a[0].is_variable())),
+    test("atom", 1, |_, a| Ok(a[0].tag() == Tag::Atom && a[0] != names::NIL)),
+    test("atomic", 1, |_, a| Ok(!a[0].is_variable() && !a[0].is_compound())),
+    test("compound", 1, |_, a| Ok(a[0].is_compound())),
+    test("callable", 1, |e, a| Ok(e.store.functor(a[0]).tag() == Tag::Atom && a[0] != names::NIL)),
+    test("integer", 1, |e, a| Ok(a[0].tag() == Tag::Int || matches!(e.store.bank.unbox(a[0]), Some(Boxed::Big(_))))),
+    test("float", 1, |e, a| Ok(matches!(e.store.bank.unbox(a[0]), Some(Boxed::Float(_))))),
+    test("string", 1, |e, a| Ok(matches!(e.store.bank.unbox(a[0]), Some(Boxed::Text(_))))),
+    test("number", 1, |e, a| {
+        Ok(a[0].tag() == Tag::Int || matches!(e.store.bank.unbox(a[0]), Some(Boxed::Big(_) | Boxed::Float(_))))
+    }),
+    test("ground", 1, |e, a| e.store.is_ground(a[0])),
+    test("is_list", 1, |e, a| Ok(e.store.items(a[0])?.1 == names::NIL)),
+    test("$skip_list", 3, |e, a| {
+        let (items, tail) = e.store.items(a[0])?;
+        Ok(e.unify(a[1], Cell::number(items.len()))? && e.unify(a[2], tail)?)
+    }),
+    test("functor", 3, functor),
+    test("=..", 2, univ),
+    test("$arg", 3, |e, a| {
+        match usize::try_from(e.integer(a[0])? - 1).ok().and_then(|at| e.store.args(a[1]).get(at)) {
+            Some(&arg) => e.unify(a[2], arg),
+            None => Ok(false),
+        }
+    }),
+    test("copy_term", 2, |e, a| {
+        let copy = e.store.freeze(a[0]).and_then(|frozen| e.store.thaw(frozen))?;
+        e.unify(a[1], copy)
+    }),
+    test("term_variables", 2, |e, a| {
+        let variables: IndexSet<Cell> = e.store.occurrences(a[0])?.into_iter().collect();
+        e.unify_list(a[1], &Vec::from_iter(variables))
+    }),
+    test("unify_with_occurs_check", 2, |e, a| {
+        let was_on = std::mem::replace(&mut e.store.occurs_check, true);
+        let unifies = e.unify(a[0], a[1]);
+        e.store.occurs_check = was_on;
+        unifies
+    }),
+    test("throw", 1, |e, a| {
+        Err(if a[0].is_variable() { e.instantiation_error() } else { Halt::Thrown(e.store.freeze(a[0])?) })
+    }),
+    test("$grammar_goal", 4, grammar_goal),
+];
+
+fn functor(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let (term, name, arity) = (args[0], args[1], args[2]);
+    if !term.is_variable() {
+        let own_name = if term.is_compound() { engine.store.functor(term).with_arity(0) } else { term };
+        return Ok(engine.unify(name, own_name)? && engine.unify(arity, Cell::number(engine.store.args(term).len()))?);
+    }
+    let arity = engine.natural(arity)?;
+    engine.store.spend(arity.min(1 << 40))?;
+    if arity > MAX_ARITY {
+        return Err(Halt::Memory);
+    }
+    let fresh: Vec<Cell> = (0..arity).map(|_| engine.store.fresh()).collect();
+    let built = construct(engine, name, &fresh)?;
+    engine.unify(term, built)
+}
+
+/// Well within what a functor cell can say.
+const MAX_ARITY: usize = 1 << 22;
+
+fn construct(engine: &mut Engine, name: Cell, args: &[Cell]) -> Step<Cell> {
+    match name.tag() {
+        Tag::Atom => Ok(engine.store.compound(name, args)),
+        Tag::Int | Tag::Boxed if args.is_empty() => Ok(name),
+        Tag::Int | Tag::Boxed => Err(engine.type_error("callable", name)),
+        _ => Err(engine.type_error("atomic", name)),
+    }
+}
+
+fn univ(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let (term, list) = (args[0], args[1]);
+    if !term.is_variable() {
+        let name = if term.is_compound() { engine.store.functor(term).with_arity(0) } else { term };
+        return engine.unify_list(list, &[&[name], engine.store.args(term)].concat());
+    }
+    let built = match engine.list(list)?.split_first() {
+        None => return Err(engine.domain_error("non_empty_list", list)),
+        Some((name, [_, ..])) if name.tag() != Tag::Atom => return Err(engine.type_error("atom", *name)),
+        Some((name, args)) => construct(engine, *name, args)?,
+    };
+    engine.unify(term, built)
+}
+
+/// `'$grammar_goal'(Body, Before, After, Goal)`
+fn grammar_goal(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let frozen = engine.store.freeze(args[0])?;
+    let (body, before, after) = (engine.store.export_briefly(frozen)?, Term::var("Before"), Term::var("After"));
+    let Some(goal) = translate_grammar_body(&body, &before, &after).filter(|_| !args[0].is_variable()) else {
+        return Err(engine.type_error("callable", args[0]));
+    };
+    let (translated, given) =
+        (engine.store.import_live(&Term::compound("-", [body, before, after, goal]))?, engine.term("-", args));
+    engine.unify(given, translated)
+}

@@ -1,0 +1,224 @@
+//! Turns a rule's goals into instructions.
+
+use super::code::{Address, Op, PROCEED, Register};
+use super::form::{Commit, Form};
+use super::{CALL, PredicateId, Purity, Scope, Traits};
+use crate::engine::Engine;
+use crate::engine::budget::Step;
+use crate::engine::store::{Cell, Tag, names};
+use crate::syntax::Notation;
+
+/// A compiled body.
+pub struct Body {
+    pub entry: Address,
+    pub registers: usize,
+    pub calls: Vec<PredicateId>,
+    pub traits: Traits,
+    /// Whether a cut commits the predicate to this rule.
+    pub cuts: bool,
+}
+
+enum Task {
+    /// Compiles a goal, in which `!` means this instruction.
+    Goal(Cell, Op),
+    Emit(Op),
+    /// Puts this label at the next instruction.
+    Label(Address),
+}
+
+struct Compiler<'a> {
+    engine: &'a mut Engine,
+    scope: Scope,
+    body: Body,
+    ops: Vec<Op>,
+    labels: Vec<Address>,
+    tasks: Vec<Task>,
+    position: u16,
+}
+
+/// `filled` says which of the rule's variables its head has given a value.
+pub fn compile(engine: &mut Engine, goals: &[Cell], scope: Scope, filled: &mut [bool]) -> Step<Body> {
+    let body =
+        Body { entry: PROCEED, registers: filled.len(), calls: Vec::new(), traits: Traits::default(), cuts: false };
+    if goals.is_empty() {
+        return Ok(body);
+    }
+    let mut compiler =
+        Compiler { engine, scope, body, ops: Vec::new(), labels: Vec::new(), tasks: Vec::new(), position: 0 };
+    for goal in goals {
+        compiler.top_goal(*goal, filled)?;
+        compiler.position = compiler.position.saturating_add(1);
+    }
+    compiler.finish()
+}
+
+impl Compiler<'_> {
+    fn top_goal(&mut self, goal: Cell, filled: &mut [bool]) -> Step {
+        let slots = self.engine.store.occurrences(goal)?;
+        let is_new = |var: Cell| {
+            var.tag() == Tag::Slot && !filled[var.index()] && slots.iter().filter(|slot| **slot == var).count() == 1
+        };
+        let form = self.engine.form(goal)?;
+        let shortcut = match form {
+            Form::Is(var, value) if is_new(var) => Some((var, Op::LetValue(var.index() as Register, value))),
+            Form::Equal(var, term) if is_new(var) => Some((var, Op::Let(var.index() as Register, term))),
+            _ => None,
+        };
+        for slot in slots {
+            if !std::mem::replace(&mut filled[slot.index()], true) && shortcut.is_none_or(|(var, _)| var != slot) {
+                self.ops.push(Op::Fresh(slot.index() as Register));
+            }
+        }
+        match shortcut {
+            Some((_, op)) if self.admit(goal, form) => self.ops.push(op),
+            _ => self.tasks.push(Task::Goal(goal, Op::Cut)),
+        }
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Goal(goal, cut) => self.goal(goal, cut)?,
+                Task::Emit(op) => self.ops.push(op),
+                Task::Label(label) => self.labels[label as usize] = self.ops.len() as Address,
+            }
+        }
+        Ok(())
+    }
+
+    /// Notes what a control construct means for the searches, and says whether the exercise allows it.
+    fn admit(&mut self, goal: Cell, form: Form) -> bool {
+        match form {
+            Form::Not { .. } | Form::Dif(..) | Form::Is(..) | Form::Compare => self.body.traits.waits = true,
+            Form::Cut | Form::If { .. } | Form::FindAll { .. } | Form::Catch { .. } => {
+                self.body.traits.purity = Purity::Ordered
+            }
+            _ => {}
+        }
+        let functor = match form {
+            Form::Relation | Form::Variable | Form::NotCallable | Form::And(..) | Form::True => return true,
+            Form::If { commit: Commit::OtherAnswersToo, .. } => names::IF_THEN,
+            Form::If { .. } => names::SOFT_IF_THEN,
+            Form::Or(..) => names::OR,
+            Form::Not { spelling, .. } => spelling,
+            _ => self.engine.store.functor(goal),
+        };
+        let is_allowed = self.scope != Scope::Student || self.engine.allows(functor);
+        if !is_allowed {
+            let refusal = self.engine.database.refusal(functor);
+            self.call(refusal, names::TRUE);
+        }
+        is_allowed
+    }
+
+    fn goal(&mut self, goal: Cell, cut: Op) -> Step {
+        use Task::{Emit, Goal, Label};
+        self.engine.store.spend(8)?;
+        let form = self.engine.form(goal)?;
+        if !self.admit(goal, form) {
+            return Ok(());
+        }
+        match form {
+            Form::Relation => {
+                let predicate = self.engine.predicate_for(goal, self.scope);
+                self.call(predicate, goal);
+            }
+            Form::Variable | Form::NotCallable => {
+                let is_logic = self.engine.dialect.notation() == Notation::Logic;
+                let goal = if is_logic { goal } else { self.engine.store.bank.compound(names::TUPLE, &[goal]) };
+                self.call(CALL, goal);
+            }
+            Form::True => {}
+            Form::Fail => self.ops.push(Op::Fail),
+            Form::Cut => {
+                self.body.cuts |= matches!(cut, Op::Cut);
+                self.ops.push(cut);
+            }
+            Form::Equal(left, right) => self.ops.push(Op::Unify(left, right)),
+            Form::Dif(left, right) => self.ops.push(Op::Dif(left, right)),
+            Form::Is(result, value) => self.ops.push(Op::Is(result, value)),
+            Form::Compare => self.ops.push(Op::Compare(goal)),
+            Form::And(first, second) => self.then([Goal(first, cut), Goal(second, cut)]),
+            Form::Or(first, second) => {
+                let ((_, otherwise), end) = (self.choice(), self.label());
+                self.then([Goal(first, cut), Emit(Op::Goto(end)), Label(otherwise), Goal(second, cut), Label(end)]);
+            }
+            Form::If { condition, then, otherwise: alternative, commit } => {
+                let ((mark, otherwise), end) = (self.choice(), self.label());
+                let commit =
+                    if matches!(commit, Commit::OtherAnswersToo) { Op::Commit(mark) } else { Op::Disarm(mark) };
+                self.then([Label(otherwise), Goal(alternative, cut), Label(end)]);
+                self.then([Goal(condition, Op::CutAbove(mark)), Emit(commit), Goal(then, cut), Emit(Op::Goto(end))]);
+            }
+            Form::Not { inputs, goal, .. } => {
+                let (mark, otherwise) = self.choice();
+                self.ops.push(Op::Negate(inputs));
+                self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::Commit(mark)), Emit(Op::Fail), Label(otherwise)]);
+            }
+            Form::FindAll { template, goal, results } => {
+                let bag = self.register();
+                self.ops.push(Op::OpenBag(bag));
+                let (mark, done) = self.choice();
+                self.then([Label(done), Emit(Op::CloseBag(bag, results))]);
+                self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::Collect(bag, template)), Emit(Op::Fail)]);
+            }
+            Form::Catch { goal, ball, recovery: handler } => {
+                let (mark, _exit_flag, recovery, end) = (self.register(), self.register(), self.label(), self.label());
+                self.ops.push(Op::Catch { ball, recovery, mark, live: 0 });
+                // The handler runs where the choice point of the catch stood.
+                self.then([Label(recovery), Goal(handler, Op::Commit(mark)), Label(end)]);
+                self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::LeaveCatch(mark)), Emit(Op::Goto(end))]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Does these tasks before any that were set earlier.
+    fn then<const N: usize>(&mut self, tasks: [Task; N]) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
+    fn call(&mut self, predicate: PredicateId, goal: Cell) {
+        self.body.calls.push(predicate);
+        self.ops.push(Op::Call { predicate, goal, position: self.position, live: 0 });
+    }
+
+    /// Emits a choice point, and gives its register and the label at which it resumes.
+    fn choice(&mut self) -> (Register, Address) {
+        let (mark, otherwise) = (self.register(), self.label());
+        self.ops.push(Op::Try { otherwise, mark, live: 0 });
+        (mark, otherwise)
+    }
+
+    fn register(&mut self) -> Register {
+        self.body.registers += 1;
+        self.body.registers as Register - 1
+    }
+
+    fn label(&mut self) -> Address {
+        self.labels.push(0);
+        self.labels.len() as Address - 1
+    }
+
+    /// Fills in addresses and register counts, and finds the last calls.
+    fn finish(mut self) -> Step<Body> {
+        self.ops.push(Op::Proceed);
+        self.engine.store.hold(self.ops.len() * size_of::<Op>())?;
+        let (entry, live) = (self.engine.database.code.len() as Address, self.body.registers as u32);
+        // Jumps only go forwards, so from the back each instruction finds those after it finished.
+        for at in (0..self.ops.len()).rev() {
+            let is_end = |at: usize| matches!(self.ops[at], Op::Proceed);
+            let address = |label: Address| entry + self.labels[label as usize];
+            self.ops[at] = match self.ops[at] {
+                Op::Goto(label) if is_end(self.labels[label as usize] as usize) => Op::Proceed,
+                Op::Goto(label) => Op::Goto(address(label)),
+                Op::Call { predicate, goal, position, .. } if is_end(at + 1) => {
+                    Op::LastCall { predicate, goal, position }
+                }
+                Op::Call { predicate, goal, position, .. } => Op::Call { predicate, goal, position, live },
+                Op::Try { otherwise, mark, .. } => Op::Try { otherwise: address(otherwise), mark, live },
+                Op::Catch { ball, recovery, mark, .. } => Op::Catch { ball, recovery: address(recovery), mark, live },
+                op => op,
+            };
+        }
+        self.engine.database.code.extend(self.ops);
+        Ok(Body { entry, ..self.body })
+    }
+}

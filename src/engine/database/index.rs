@@ -1,0 +1,194 @@
+//! Finds the few rules whose heads may match a goal.
+//!
+//! A goal has up to eight *columns*: its arguments or, in Logic notation, the items of its list,
+//! so that the name of a relation is a column like any other and may be a variable.
+
+use std::cell::OnceCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Rule, RuleId};
+use crate::engine::store::{Cell, Store, Tag, names};
+
+pub const WIDTH: usize = 8;
+
+/// Each column dereferenced, or [`Cell::UNSET`], which counts as a variable.
+pub type Columns = [Cell; WIDTH];
+
+/// Rules in order. A search holds on to the list that it began with, whatever is asserted meanwhile.
+pub type RuleList = Rc<VecDeque<RuleId>>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layout {
+    Arguments,
+    /// The one argument is the whole goal, a list.
+    ListItems,
+}
+
+impl Layout {
+    /// The arguments with which `goal` calls its predicate.
+    pub fn spread(self, store: &Store, goal: Cell, args: &mut Vec<Cell>) {
+        args.clear();
+        match self {
+            Layout::Arguments => args.extend(store.args(goal)),
+            Layout::ListItems => args.push(goal),
+        }
+    }
+
+    /// How many of the first columns hold the name of the relation.
+    pub fn name_columns(self) -> usize {
+        usize::from(self == Layout::ListItems)
+    }
+
+    pub fn columns(self, store: &mut Store, args: &[Cell]) -> Columns {
+        let mut columns = [Cell::UNSET; WIDTH];
+        if self == Layout::Arguments {
+            columns.iter_mut().zip(args).for_each(|(column, arg)| *column = store.deref(*arg));
+            return columns;
+        }
+        let mut rest = store.deref(args[0]);
+        for column in &mut columns {
+            let Some([first, tail]) = store.parts(rest, names::CONS) else { break };
+            (*column, rest) = (store.deref(first), store.deref(tail));
+        }
+        columns
+    }
+
+    pub fn columns_of(self, store: &mut Store, goal: Cell) -> Columns {
+        let mut args = [goal; WIDTH];
+        let arity = if self == Layout::Arguments { store.args(goal).len().min(WIDTH) } else { 1 };
+        if self == Layout::Arguments {
+            args[..arity].copy_from_slice(&store.args(goal)[..arity]);
+        }
+        self.columns(store, &args[..arity])
+    }
+}
+
+/// A digest of the outermost symbol in each column. If two keys clash, their terms cannot unify.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Key {
+    digests: u64,
+    /// All ones for each column that is no variable.
+    known: u64,
+}
+
+impl Key {
+    /// The key of the columns whose bits are set in `wanted`.
+    #[inline(always)]
+    pub fn of(store: &mut Store, columns: &[Cell], mut wanted: u8) -> Key {
+        let mut key = Key::default();
+        while wanted != 0 {
+            let at = wanted.trailing_zeros();
+            wanted &= wanted - 1;
+            let column = store.deref(columns[at as usize]);
+            if !column.is_variable() {
+                let digest = store.functor(column).bits().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56;
+                key.digests |= digest << (8 * at);
+                key.known |= 0xFF << (8 * at);
+            }
+        }
+        key
+    }
+
+    #[inline(always)]
+    pub fn admits(self, other: Key) -> bool {
+        (self.digests ^ other.digests) & self.known & other.known == 0
+    }
+
+    fn known_columns(self) -> u8 {
+        (0..WIDTH).fold(0, |bits, at| bits | ((self.known >> (8 * at) & 1) as u8) << at)
+    }
+}
+
+/// The rules of one predicate.
+#[derive(Clone, Default)]
+pub struct Index {
+    pub all: RuleList,
+    /// A bit for each column in which some head has something other than a variable.
+    pub telling: u8,
+    /// Built when a goal first needs them.
+    tables: [OnceCell<Box<Table>>; WIDTH],
+}
+
+/// The rules by the whole value of one column.
+#[derive(Clone, Default)]
+struct Table {
+    closed: FxHashMap<Cell, RuleList>,
+    /// The rules with a variable somewhere in that column.
+    open: RuleList,
+}
+
+impl Table {
+    fn list_for(&mut self, value: Cell) -> &mut RuleList {
+        if value.is_closed() { self.closed.entry(value).or_default() } else { &mut self.open }
+    }
+}
+
+impl Index {
+    /// Up to this many rules, comparing keys is quicker than a table.
+    pub const SHORT: usize = 8;
+
+    /// Applies `change` to each list that holds, or should hold, a rule with this head.
+    ///
+    /// Gives the number of entries that were copied because a running search still holds their list.
+    pub fn edit(&mut self, head: &Columns, key: Key, mut change: impl FnMut(&mut VecDeque<RuleId>)) -> usize {
+        self.telling |= key.known_columns();
+        let tables =
+            self.tables.iter_mut().zip(head).filter_map(|(table, value)| Some(table.get_mut()?.list_for(*value)));
+        let mut copied = 0;
+        for list in tables.chain([&mut self.all]) {
+            copied += if Rc::strong_count(list) > 1 { list.len() } else { 0 };
+            change(Rc::make_mut(list));
+        }
+        copied
+    }
+
+    /// The shortest list that holds every rule that may match.
+    pub fn narrow(&self, store: &mut Store, layout: Layout, rules: &[Rule], goal: &Columns) -> RuleList {
+        let mut best = None;
+        let mut fewest = self.all.len() / 2;
+        for at in (0..WIDTH).filter(|at| self.telling >> at & 1 == 1) {
+            let Some(value) = closed_form(store, goal[at], 3).filter(|_| fewest > 1) else { continue };
+            let table = self.tables[at].get_or_init(|| {
+                let mut table = Box::<Table>::default();
+                for id in self.all.iter() {
+                    let value = layout.columns_of(store, rules[id.0 as usize].head)[at];
+                    Rc::make_mut(table.list_for(value)).push_back(*id);
+                }
+                table
+            });
+            let closed = table.closed.get(&value);
+            let count = closed.map_or(0, |list| list.len()) + table.open.len();
+            if count <= fewest {
+                (best, fewest) = (Some((closed, &table.open)), count);
+            }
+        }
+        match best {
+            None => self.all.clone(),
+            Some((None, open)) => open.clone(),
+            Some((Some(closed), open)) if open.is_empty() => closed.clone(),
+            Some((Some(closed), open)) => {
+                store.meter.spent += 2 * fewest as u64;
+                let mut merged: Vec<RuleId> = closed.iter().chain(open.iter()).copied().collect();
+                merged.sort_by_key(|id| rules[id.0 as usize].order);
+                Rc::new(merged.into())
+            }
+        }
+    }
+}
+
+/// The frozen form of a term that is ground within `depth` levels.
+fn closed_form(store: &mut Store, term: Cell, depth: usize) -> Option<Cell> {
+    let term = store.deref(term);
+    if term.tag() != Tag::Struct || depth == 0 || store.args(term).len() > 4 {
+        return term.is_closed().then_some(term);
+    }
+    let (functor, mut args) = (store.functor(term), [Cell::UNSET; 4]);
+    for (at, arg) in args.iter_mut().enumerate().take(functor.arity()) {
+        *arg = closed_form(store, store.arg(term, at), depth - 1)?;
+    }
+    store.meter.spent += 8;
+    Some(store.bank.compound(functor, &args[..functor.arity()]))
+}

@@ -1,0 +1,247 @@
+//! The program: predicates, their rules prepared once, and the indexes that find them.
+
+pub mod code;
+mod compile;
+mod define;
+pub mod form;
+pub mod index;
+mod link;
+pub mod pattern;
+mod reach;
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub use define::Place;
+pub use link::{Indicator, Policy};
+pub use reach::Reach;
+
+use self::code::{Address, Op};
+use self::index::{Index, Key, Layout, RuleList};
+use self::pattern::{Pattern, Patterns};
+use super::budget::Halt;
+use super::builtins::Builtin;
+use super::store::{Cell, Store, names};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RuleId(pub u32);
+
+/// In Logic notation: every rule, for a goal whose relation is not known by name.
+pub const EVERY: PredicateId = PredicateId(0);
+/// Calls the term that is its first argument.
+pub const CALL: PredicateId = PredicateId(1);
+
+/// Who wrote a goal, which decides what its name refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scope {
+    /// The program's own predicate, or else the library's if the exercise allows it.
+    Student,
+    /// The same, whatever the exercise allows.
+    Staff,
+    /// The library's, whatever the program defines.
+    Library,
+}
+
+/// Where a rule comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    /// The clause that starts on this line of the submission.
+    Student {
+        line: usize,
+    },
+    /// `assert/1`, or the engine on the student's behalf.
+    Running,
+    Staff,
+    Library,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rule {
+    pub key: Key,
+    pub pattern: Pattern,
+    pub entry: Address,
+    pub head: Cell,
+    /// The body as it was written, for `clause/2`.
+    pub body: Cell,
+    /// A tuple of the body's goals, with the inputs of each negation marked.
+    pub goals: Cell,
+    pub variables: u32,
+    pub registers: u32,
+    pub predicate: PredicateId,
+    pub author: Author,
+    /// Sorts the rules of a predicate.
+    pub order: i32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Definition {
+    /// Nothing so far. The library may yet supply it.
+    Unknown,
+    Rules,
+    Builtin(&'static Builtin),
+    Call,
+    Alias(PredicateId),
+    Refused(Halt),
+}
+
+/// Who may add to a predicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Static,
+    Dynamic,
+    /// The staff's: a submission cannot change it.
+    Given,
+}
+
+/// How far a goal depends on the order of the search, from least to most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purity {
+    #[default]
+    Pure,
+    /// Its answers depend on what is bound when it runs, as with a cut or `var/1`.
+    Ordered,
+    /// It may write, or change the database, so it must run exactly as in Prolog.
+    Effects,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Traits {
+    pub purity: Purity,
+    /// It uses negation or arithmetic, which need their inputs bound.
+    pub waits: bool,
+    /// It is declared with `:- table`.
+    pub tabled: bool,
+}
+
+impl Traits {
+    pub fn with(self, other: Traits) -> Traits {
+        Traits {
+            purity: self.purity.max(other.purity),
+            waits: self.waits || other.waits,
+            tabled: self.tabled || other.tabled,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Predicate {
+    /// The functor or, in Logic notation, the first item of the goal.
+    pub name: Cell,
+    pub arity: usize,
+    pub scope: Scope,
+    pub definition: Definition,
+    pub access: Access,
+    pub index: Index,
+    pub calls: IndexSet<PredicateId, FxBuildHasher>,
+    /// What its own rules use, apart from the predicates that they call.
+    pub traits: Traits,
+    pub cuts: bool,
+}
+
+/// Cloning one is cheap enough to give each test its own.
+#[derive(Clone)]
+pub struct Database {
+    pub layout: Layout,
+    pub rules: Vec<Rule>,
+    pub patterns: Patterns,
+    pub code: Vec<Op>,
+    /// The most registers that any rule or call needs.
+    pub registers: usize,
+    /// Control constructs that the program defines for itself, such as `not`.
+    pub redefined: Vec<Cell>,
+    predicates: Vec<Rc<Predicate>>,
+    by_name: FxHashMap<(Cell, Scope), PredicateId>,
+    /// The predicates made for called control constructs, by their frozen clause.
+    called: FxHashMap<Cell, PredicateId>,
+    /// Whether some head has a variable for its relation, so that any goal may match any rule.
+    has_wildcard: bool,
+}
+
+impl Database {
+    pub fn new(layout: Layout) -> Database {
+        let mut database = Database {
+            layout,
+            rules: Vec::new(),
+            patterns: Patterns::default(),
+            code: vec![Op::Answer, Op::Proceed],
+            registers: index::WIDTH,
+            redefined: Vec::new(),
+            predicates: Vec::new(),
+            by_name: FxHashMap::default(),
+            called: FxHashMap::default(),
+            has_wildcard: false,
+        };
+        database.create(names::TUPLE, Scope::Student, Definition::Rules);
+        database.create(names::TUPLE.with_arity(1), Scope::Library, Definition::Call);
+        database
+    }
+
+    /// A new predicate, which no name leads to yet.
+    pub fn create(&mut self, name: Cell, scope: Scope, definition: Definition) -> PredicateId {
+        let arity = if self.layout == Layout::ListItems { 1 } else { name.arity() };
+        self.registers = self.registers.max(arity);
+        self.predicates.push(Rc::new(Predicate {
+            name,
+            arity,
+            scope,
+            definition,
+            access: Access::Static,
+            index: Index::default(),
+            calls: IndexSet::default(),
+            traits: Traits::default(),
+            cuts: false,
+        }));
+        PredicateId(self.predicates.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub fn predicate(&self, id: PredicateId) -> &Predicate {
+        &self.predicates[id.0 as usize]
+    }
+
+    pub fn predicate_mut(&mut self, id: PredicateId) -> &mut Predicate {
+        Rc::make_mut(&mut self.predicates[id.0 as usize])
+    }
+
+    pub fn predicates(&self) -> impl Iterator<Item = (PredicateId, &Predicate)> {
+        (0..).map(PredicateId).zip(self.predicates.iter().map(|predicate| &**predicate))
+    }
+
+    #[inline(always)]
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+
+    /// A list with every rule that may match a call with `args`, and the key that tells which do.
+    #[inline(always)]
+    pub fn candidates(&self, store: &mut Store, id: PredicateId, args: &[Cell]) -> (RuleList, Key) {
+        let index = &self.predicate(id).index;
+        if self.layout == Layout::Arguments && index.all.len() <= Index::SHORT {
+            return (index.all.clone(), Key::of(store, args, index.telling));
+        }
+        store.meter.spent += 4;
+        let columns = self.layout.columns(store, &args[..self.predicate(id).arity]);
+        let is_short = index.all.len() <= Index::SHORT;
+        let rules = if is_short { index.all.clone() } else { index.narrow(store, self.layout, &self.rules, &columns) };
+        (rules, Key::of(store, &columns, index.telling))
+    }
+
+    /// The first place in `rules`, from `start` on, whose rule `key` admits.
+    #[inline(always)]
+    pub fn next_match(&self, store: &mut Store, rules: &RuleList, key: Key, start: usize) -> Option<(usize, RuleId)> {
+        let mut at = start;
+        while let Some(&id) = rules.get(at) {
+            if self.rule(id).key.admits(key) {
+                return Some((at, id));
+            }
+            store.meter.spent += 1;
+            at += 1;
+        }
+        None
+    }
+}

@@ -1,0 +1,142 @@
+//! A head or a premise, prepared once as the steps that unify it with a goal.
+//!
+//! The first occurrence of a variable only fills a register. That is the one place where the occurs
+//! check is skipped, and there it cannot fire.
+
+use std::collections::VecDeque;
+
+use crate::engine::budget::Step;
+use crate::engine::store::{Cell, Store, Tag};
+
+/// A range of the instructions in [`Patterns`].
+#[derive(Clone, Copy, Debug)]
+pub struct Pattern {
+    start: u32,
+    end: u32,
+}
+
+#[derive(Clone, Default)]
+pub struct Patterns {
+    instructions: Vec<Instruction>,
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Instruction {
+    /// Unifies a register with a part.
+    Whole { register: u32, part: Part },
+    /// Unifies a register with a compound term, whose arguments start at this place among the parts.
+    Compound { register: u32, functor: Cell, parts: u32 },
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Part {
+    /// Fills this register.
+    First(u32),
+    /// Unifies with what this register holds.
+    Again(u32),
+    Closed(Cell),
+}
+
+impl Patterns {
+    /// Prepares the unification of each register with its frozen template.
+    ///
+    /// `filled` has a flag for each register, and gains registers for nested terms.
+    pub fn prepare(&mut self, store: &mut Store, templates: &[(usize, Cell)], filled: &mut Vec<bool>) -> Step<Pattern> {
+        let start = self.instructions.len() as u32;
+        let mut pending: VecDeque<(usize, Cell)> = templates.iter().copied().collect();
+        while let Some((register, template)) = pending.pop_front() {
+            store.hold(size_of::<Instruction>() + store.args(template).len() * size_of::<Part>())?;
+            let mut part_for = |term: Cell| match term.tag() {
+                Tag::Slot if std::mem::replace(&mut filled[term.index()], true) => Part::Again(term.index() as u32),
+                Tag::Slot => Part::First(term.index() as u32),
+                Tag::Open => {
+                    pending.push_back((filled.len(), term));
+                    filled.push(true);
+                    Part::First(filled.len() as u32 - 1)
+                }
+                _ => Part::Closed(term),
+            };
+            if template.tag() == Tag::Open {
+                let (functor, parts) = (store.functor(template), self.parts.len() as u32);
+                self.instructions.push(Instruction::Compound { register: register as u32, functor, parts });
+                self.parts.extend(store.args(template).iter().map(|arg| part_for(*arg)));
+            } else if template != Cell::new(Tag::Slot, register) {
+                self.instructions.push(Instruction::Whole { register: register as u32, part: part_for(template) });
+            }
+        }
+        Ok(Pattern { start, end: self.instructions.len() as u32 })
+    }
+
+    #[inline(always)]
+    pub fn unify(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
+        for instruction in &self.instructions[pattern.start as usize..pattern.end as usize] {
+            let unifies = match *instruction {
+                Instruction::Whole { register, part } => {
+                    store.meter.spent += 1;
+                    part.unify(store, registers[register as usize], registers)?
+                }
+                Instruction::Compound { register, functor, parts } => {
+                    let parts = &self.parts[parts as usize..][..functor.arity()];
+                    store.meter.spent += parts.len() as u64;
+                    let term = store.deref(registers[register as usize]);
+                    if term.tag() == Tag::Var {
+                        construct(store, term, functor, parts, registers)?
+                    } else {
+                        term.is_compound()
+                            && store.functor(term) == functor
+                            && take_apart(store, term, parts, registers)?
+                    }
+                }
+            };
+            if !unifies {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Part {
+    #[inline(always)]
+    fn unify(self, store: &mut Store, term: Cell, registers: &mut [Cell]) -> Step<bool> {
+        match self {
+            Part::First(register) => {
+                registers[register as usize] = term;
+                Ok(true)
+            }
+            Part::Again(register) => store.unify(registers[register as usize], term),
+            Part::Closed(constant) => store.unify(constant, term),
+        }
+    }
+}
+
+#[inline(always)]
+fn take_apart(store: &mut Store, term: Cell, parts: &[Part], registers: &mut [Cell]) -> Step<bool> {
+    for (at, part) in parts.iter().enumerate() {
+        if !part.unify(store, store.arg(term, at), registers)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+#[inline(always)]
+fn construct(store: &mut Store, var: Cell, functor: Cell, parts: &[Part], registers: &mut [Cell]) -> Step<bool> {
+    let term = store.begin(functor);
+    for part in parts {
+        match *part {
+            Part::First(register) => registers[register as usize] = store.fresh(),
+            Part::Closed(constant) => store.push(constant),
+            Part::Again(register) => {
+                let value = store.deref(registers[register as usize]);
+                if store.would_loop(var, value)? {
+                    return Ok(false);
+                }
+                store.push(value);
+            }
+        }
+    }
+    store.bind(var, term);
+    Ok(true)
+}

@@ -1,0 +1,222 @@
+//! The answers that follow from the clauses, whatever their order and the order of their goals.
+//!
+//! No one way of searching ends on every program that another ends on. So several take turns, each
+//! starting afresh on a larger slice of the budget. Every one is sound, so their answers are pooled,
+//! and as soon as one of them runs to its end the pool is complete.
+
+mod negation;
+mod resolve;
+mod resolvents;
+mod side;
+mod tabling;
+
+pub use side::Kind;
+pub use tabling::{Cause, Tables};
+
+use rustc_hash::FxHashMap;
+
+use self::negation::Verdict;
+use self::tabling::Ties;
+use super::answers::Answers;
+use super::budget::{Halt, Step};
+use super::database::{Purity, Reach, Traits};
+use super::machine::{Coverage, Machine, Mode};
+use super::store::Cell;
+use super::{Engine, forward};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Method {
+    /// The quickest, where it ends.
+    DepthFirst,
+    /// Ends on left recursion and cyclic data.
+    Tabling,
+    /// Ends if any way of choosing goals would.
+    Resolvents,
+    /// Ends if finitely many facts follow.
+    BottomUp,
+    /// Never proves that it is done, but finds what the Logic interpreter would.
+    Classic,
+}
+
+/// The state that the searches for one query share.
+pub struct Solver<'a> {
+    pub engine: &'a mut Engine,
+    pub reach: &'a Reach,
+    /// What is known of each negated goal.
+    negations: FxHashMap<Cell, Verdict>,
+    nesting: usize,
+    registers: Vec<Cell>,
+}
+
+/// The methods that may still get further on one goal.
+struct Portfolio {
+    methods: Vec<Method>,
+    /// Why the goal is still open, if not for want of steps.
+    obstacle: Option<Halt>,
+    ties: Ties,
+}
+
+/// Whether the pool of answers is known to be complete.
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    Complete,
+    Open,
+}
+
+/// Roughly the least that is worth giving a method.
+const SMALLEST_SLICE: u64 = 2_000;
+/// The part of the budget that goes on looking for wrong answers once all right ones are found.
+const HUNTING_SHARE: u64 = 16;
+
+impl Portfolio {
+    fn new() -> Portfolio {
+        Portfolio {
+            methods: vec![Method::DepthFirst, Method::Tabling, Method::Resolvents, Method::BottomUp],
+            obstacle: None,
+            ties: Ties::Leftmost,
+        }
+    }
+}
+
+/// Slices that grow fourfold up to `largest`.
+fn slices(largest: u64) -> impl Iterator<Item = u64> {
+    let rounds = (largest / SMALLEST_SLICE).max(1).ilog(4);
+    (0..=rounds).rev().map(move |shrink| largest >> (2 * shrink))
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(engine: &'a mut Engine, reach: &'a Reach) -> Solver<'a> {
+        Solver { engine, reach, negations: FxHashMap::default(), nesting: 0, registers: Vec::new() }
+    }
+
+    /// Finds the answers, giving depth-first search as many `steps` as it would have by itself.
+    ///
+    /// `size` is that of the query and the program, to which a search that never branches is proportional.
+    pub fn solve(&mut self, answers: &mut Answers, steps: u64, size: u64) -> Step {
+        let mut portfolio = Portfolio::new();
+        let opening = (SMALLEST_SLICE + 4 * size).min(steps);
+        if self.attempt(Method::DepthFirst, opening, &mut portfolio, answers)? == Progress::Complete {
+            return Ok(());
+        }
+        let mut last_slice = steps;
+        for slice in slices(steps / 4) {
+            if self.round(slice, opening, &mut portfolio, answers)? == Progress::Complete {
+                return Ok(());
+            }
+            if self.is_settled(slice, answers)? && slice * 4 * HUNTING_SHARE >= steps {
+                last_slice = steps / HUNTING_SHARE;
+                break;
+            }
+        }
+        portfolio.methods.push(Method::Classic);
+        for method in [Method::Classic, Method::DepthFirst] {
+            if self.attempt(method, last_slice, &mut portfolio, answers)? == Progress::Complete {
+                return Ok(());
+            }
+        }
+        Err(portfolio.obstacle.unwrap_or(Halt::Steps))
+    }
+
+    /// Gives each method a turn, but depth-first search only if the slice beats what it has had.
+    fn round(&mut self, slice: u64, had: u64, portfolio: &mut Portfolio, answers: &mut Answers) -> Step<Progress> {
+        for method in portfolio.methods.clone() {
+            if (method != Method::DepthFirst || slice > 2 * had)
+                && self.attempt(method, slice, portfolio, answers)? == Progress::Complete
+            {
+                return Ok(Progress::Complete);
+            }
+        }
+        portfolio.ties = portfolio.ties.flipped();
+        Ok(Progress::Open)
+    }
+
+    fn attempt(
+        &mut self,
+        method: Method,
+        slice: u64,
+        portfolio: &mut Portfolio,
+        answers: &mut Answers,
+    ) -> Step<Progress> {
+        if !portfolio.methods.contains(&method) {
+            return Ok(Progress::Open);
+        }
+        let ties = portfolio.ties;
+        let halt = match self.within(slice, |solver| solver.run(method, ties, answers)) {
+            Ok(Coverage::Whole) | Err(Halt::Covered) => return Ok(Progress::Complete),
+            Ok(Coverage::CutOff) | Err(Halt::Steps) => return Ok(Progress::Open),
+            Err(halt @ (Halt::Memory | Halt::Undecided | Halt::Thrown(_))) => halt,
+            Err(halt) => return Err(halt),
+        };
+        // More steps would only lead this method to the same obstacle.
+        portfolio.methods.retain(|other| *other != method);
+        // Depth-first search takes goals as they come, so what stops it says least about the program.
+        if !matches!(method, Method::DepthFirst | Method::Classic)
+            || self.traits_of(answers.goal)?.purity != Purity::Pure
+        {
+            portfolio.obstacle = portfolio.obstacle.or(Some(halt).filter(|_| method != Method::BottomUp));
+        }
+        Ok(Progress::Open)
+    }
+
+    fn run(&mut self, method: Method, ties: Ties, answers: &mut Answers) -> Step<Coverage> {
+        let is_pure = self.traits_of(answers.goal)?.purity == Purity::Pure;
+        let mode = Mode { depth_limit: None, logical: is_pure, prune: is_pure };
+        match method {
+            Method::DepthFirst => return Machine::new(self.engine, mode).run(answers),
+            // A depth limit would change what a cut commits to, and so would working upwards.
+            Method::Classic | Method::BottomUp if !is_pure => return Err(Halt::Undecided),
+            Method::Classic => {
+                let depth_limit = Some(self.engine.settings.depth_limit.into());
+                return Machine::new(self.engine, Mode { depth_limit, ..mode }).run(answers);
+            }
+            Method::Tabling => Tables::new(ties).run(self, answers)?,
+            Method::Resolvents => self.search_resolvents(answers, None)?,
+            Method::BottomUp => forward::search(self, answers, None)?,
+        }
+        Ok(Coverage::Whole)
+    }
+
+    /// Asks directly for each expected answer that is still missing, and says whether the test is decided.
+    fn is_settled(&mut self, slice: u64, answers: &mut Answers) -> Step<bool> {
+        // With a cut, asking for an answer is another question than the one that the test asks.
+        let may_ask = self.traits_of(answers.goal)?.purity == Purity::Pure;
+        let Some(expectation) = &answers.expectation else { return Ok(false) };
+        let mut is_refuted = false;
+        for wanted in expectation.missing.clone().into_iter().filter(|_| may_ask) {
+            let mut proofs = Answers::set(wanted);
+            let progress = self.round(slice, 0, &mut Portfolio::new(), &mut proofs)?;
+            if proofs.found() == [wanted] {
+                answers.add(&mut self.engine.store, wanted)?;
+            } else if progress == Progress::Complete {
+                is_refuted = true;
+            } else if slice >= 4 * SMALLEST_SLICE {
+                // The test cannot pass without this answer, so the others can wait for it.
+                break;
+            }
+        }
+        Ok(is_refuted
+            || answers.expectation.as_ref().is_some_and(|left| left.missing.is_empty() || left.unexpected > 0))
+    }
+
+    /// Runs `work` on so many steps, and then frees what it bound, built and held.
+    pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let store = &mut self.engine.store;
+        let (mark, held) = (store.mark(), store.meter.held);
+        let outer_limit = store.meter.replace_limit(store.meter.spent.saturating_add(steps));
+        let result = work(self);
+        let store = &mut self.engine.store;
+        store.meter.replace_limit(outer_limit);
+        store.meter.held = held;
+        store.undo(mark);
+        result
+    }
+
+    fn traits_of(&mut self, goal: Cell) -> Step<Traits> {
+        Ok(match self.kind(goal)? {
+            Kind::Relation(predicate) => self.reach.traits(predicate),
+            Kind::Ordered => Traits { purity: Purity::Ordered, ..Traits::default() },
+            // Only a negated goal is of another kind, and it is as pure as the query is.
+            _ => self.reach.predicates().next().map(|query| self.reach.traits(query)).unwrap_or_default(),
+        })
+    }
+}

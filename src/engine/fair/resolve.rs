@@ -1,0 +1,76 @@
+//! One step of resolution, and the frozen lists of goals that the order-free searches queue.
+
+use super::Solver;
+use crate::engine::budget::Step;
+use crate::engine::database::{PredicateId, RuleId};
+use crate::engine::store::{Cell, names};
+
+/// An answer clause: `head` is an answer once `goals` are proved. All its terms are live.
+pub struct Resolvent {
+    pub head: Cell,
+    pub goals: Vec<Cell>,
+}
+
+impl Solver<'_> {
+    pub(super) fn thaw_resolvent(&mut self, frozen: Cell) -> Step<Resolvent> {
+        self.registers.clear();
+        let store = &mut self.engine.store;
+        let live = store.build(frozen, &mut self.registers)?;
+        Ok(Resolvent { head: store.arg(live, 0), goals: store.args(live)[1..].to_vec() })
+    }
+
+    /// Freezes a resolvent with `replacement` in the place of its goal `at`.
+    pub(super) fn freeze_resolvent(&mut self, resolvent: &Resolvent, at: usize, replacement: &[Cell]) -> Step<Cell> {
+        let (before, after) = (&resolvent.goals[..at], &resolvent.goals[at + 1..]);
+        let store = &mut self.engine.store;
+        let live = store.begin(names::TUPLE.with_arity(resolvent.goals.len() + replacement.len()));
+        [&[resolvent.head], before, replacement, after].into_iter().flatten().for_each(|term| store.push(*term));
+        store.freeze(live)
+    }
+
+    /// Calls `visit`, with the bindings in place, for each rule whose head unifies with a live goal.
+    ///
+    /// It stops once `visit` gives `false`.
+    pub(super) fn each_match(
+        &mut self,
+        goal: Cell,
+        predicate: PredicateId,
+        mut visit: impl FnMut(&mut Self, RuleId) -> Step<bool>,
+    ) -> Step {
+        let (goal, mut args) = (self.engine.store.deref(goal), Vec::new());
+        self.engine.database.layout.spread(&self.engine.store, goal, &mut args);
+        let (rules, key) = self.engine.database.candidates(&mut self.engine.store, predicate, &args);
+        let mut start = 0;
+        while let Some((at, id)) = self.engine.database.next_match(&mut self.engine.store, &rules, key, start) {
+            let (database, store) = (&self.engine.database, &mut self.engine.store);
+            let (rule, mark) = (database.rule(id), store.mark());
+            store.spend(4 + rule.registers as usize / 4)?;
+            self.registers.clone_from(&args);
+            self.registers.resize(rule.registers as usize, Cell::UNSET);
+            let unifies = database.patterns.unify(rule.pattern, store, &mut self.registers)?;
+            let goes_on = !unifies || visit(self, id)?;
+            self.engine.store.undo(mark);
+            if !goes_on {
+                break;
+            }
+            start = at + 1;
+        }
+        Ok(())
+    }
+
+    /// The live goals of the rule that [`Self::each_match`] has just matched.
+    pub(super) fn body_of(&mut self, rule: RuleId) -> Step<Vec<Cell>> {
+        let goals = self.engine.store.build(self.engine.database.rule(rule).goals, &mut self.registers)?;
+        Ok(self.engine.store.args(goals).to_vec())
+    }
+
+    /// How many rules match a live goal: 0, 1, or 2 for more.
+    pub(super) fn count_matches(&mut self, goal: Cell, predicate: PredicateId) -> Step<usize> {
+        let mut count = 0;
+        self.each_match(goal, predicate, |_, _| {
+            count += 1;
+            Ok(count < 2)
+        })?;
+        Ok(count)
+    }
+}

@@ -1,0 +1,44 @@
+//! Says in plain words why a query failed with an error.
+
+use super::Fault;
+use crate::logic::Term;
+use crate::syntax::{Dialect, clip};
+
+impl Fault {
+    pub fn describe(&self, dialect: &Dialect) -> String {
+        match self {
+            Fault::Thrown(ball) => {
+                let show = |term: &Term| format!("`{}`", clip(&dialect.print(term), 200));
+                let standard =
+                    ball.args().first().filter(|_| ball.name() == Some("error")).and_then(|error| explain(error, show));
+                standard.unwrap_or_else(|| format!("{} was thrown and not caught", show(ball)))
+            }
+            Fault::Forbidden(predicate) => format!("`{predicate}` is not allowed in this exercise"),
+            Fault::Unsupported { predicate, feature } => {
+                format!("`{predicate}` needs {feature}, which the grader does not support")
+            }
+            Fault::Halted => "the program called `halt`".to_owned(),
+        }
+    }
+}
+
+fn explain(error: &Term, show: impl Fn(&Term) -> String) -> Option<String> {
+    let words = |term: &Term| term.name().unwrap_or("value").replace('_', " ");
+    Some(match (error.name()?, error.args()) {
+        ("instantiation_error", []) => {
+            "instantiation error: a variable was still unbound where a value is needed".to_owned()
+        }
+        ("existence_error", [kind, name]) if kind.is_atom("procedure") => format!("{} is not defined", show(name)),
+        ("type_error", [kind, name]) if kind.is_atom("evaluable") => {
+            format!("type error: {} is not a number or an arithmetic function", show(name))
+        }
+        ("type_error", [kind, culprit]) => format!("type error: expected {}, found {}", words(kind), show(culprit)),
+        ("domain_error", [kind, culprit]) => format!("domain error: expected {}, found {}", words(kind), show(culprit)),
+        ("unsupported_library", [name]) => format!("the grader does not support the library {}", show(name)),
+        ("evaluation_error", [cause]) => format!("arithmetic error: {}", words(cause)),
+        ("permission_error", [action, kind, culprit]) => {
+            format!("no permission to {} {} {}", words(action), words(kind), show(culprit))
+        }
+        _ => return None,
+    })
+}

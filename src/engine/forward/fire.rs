@@ -1,0 +1,138 @@
+//! Joins a rule's premises with the facts, and draws its conclusions.
+
+use std::cmp::Ordering;
+
+use super::plan::{Join, Production};
+use super::{Chainer, Status};
+use crate::engine::answers::Answers;
+use crate::engine::budget::{Halt, Step};
+use crate::engine::database::PredicateId;
+use crate::engine::database::index::WIDTH;
+use crate::engine::store::{Cell, names};
+
+impl Chainer<'_, '_> {
+    /// With `news`, that premise matches only recent facts, and those before it only old ones.
+    pub(super) fn fire(&mut self, production: &Production, join: &Join, news: Option<usize>, status: Status) -> Step {
+        let homes = self.homes(production.rule.predicate)?;
+        self.registers.resize(join.registers, Cell::UNSET);
+        if join.probes.is_empty() {
+            return self.finish(production, join, homes, status);
+        }
+        let relations: Vec<usize> =
+            production.premises.iter().filter_map(|(_, id)| self.relations.get_index_of(id)).collect();
+        self.levels.resize(self.levels.len().max(join.probes.len()), (Vec::new(), self.solver.engine.store.mark()));
+        let mut depth = 0;
+        self.open_level(join, 0, &relations, news)?;
+        loop {
+            let (store, (facts, mark)) = (&mut self.solver.engine.store, &mut self.levels[depth]);
+            store.undo(*mark);
+            let Some(fact) = facts.pop() else {
+                let Some(outer) = depth.checked_sub(1) else { return Ok(()) };
+                depth = outer;
+                continue;
+            };
+            store.spend(2)?;
+            self.registers[production.rule.variables as usize] = store.thaw(fact)?;
+            if !self.patterns.unify(join.probes[depth].pattern, store, &mut self.registers)? {
+                continue;
+            }
+            if depth + 1 == join.probes.len() {
+                self.finish(production, join, homes, status)?;
+            } else {
+                depth += 1;
+                self.open_level(join, depth, &relations, news)?;
+            }
+        }
+    }
+
+    /// Finds the facts for one probe, under the bindings of those before it.
+    #[inline]
+    fn open_level(&mut self, join: &Join, depth: usize, relations: &[usize], news: Option<usize>) -> Step {
+        let (probe, store) = (&join.probes[depth], &mut self.solver.engine.store);
+        let facts = &mut self.relations[relations[probe.premise]];
+        let range = match news.map(|news| probe.premise.cmp(&news)) {
+            Some(Ordering::Less) => 0..facts.recent.start,
+            Some(Ordering::Equal) => facts.recent.clone(),
+            Some(Ordering::Greater) | None => 0..facts.recent.end,
+        };
+        let (mut known, mut count) = ([(0, Cell::UNSET); WIDTH], 0);
+        for &(column, template) in &probe.known {
+            let value = store.build(template, &mut self.registers)?;
+            let value = if value.is_closed() { value } else { store.freeze(value)? };
+            known[count] = (column, value);
+            count += usize::from(value.is_closed());
+        }
+        let (found, mark) = &mut self.levels[depth];
+        *mark = store.mark();
+        facts.select(store, self.solver.engine.database.layout, range, &known[..count], found)?;
+        // They are taken from the back, and the oldest should come first.
+        found.reverse();
+        Ok(())
+    }
+
+    /// Every premise is matched: checks the other goals, and concludes the head.
+    #[inline]
+    fn finish(&mut self, production: &Production, join: &Join, homes: [Option<usize>; 2], status: Status) -> Step {
+        let store = &mut self.solver.engine.store;
+        store.spend(join.free.len())?;
+        join.free.iter().for_each(|slot| self.registers[*slot] = Cell::UNSET);
+        let head = store.build(production.rule.head, &mut self.registers)?;
+        if production.conditions.is_empty() {
+            let fact = store.freeze(head)?;
+            return self.conclude(homes, fact);
+        }
+        for fact in self.meet_conditions(production, head, status)? {
+            self.conclude(homes, fact)?;
+        }
+        Ok(())
+    }
+
+    /// The frozen instances of `head` for which the rule's other goals hold.
+    fn meet_conditions(&mut self, production: &Production, head: Cell, status: Status) -> Step<Vec<Cell>> {
+        let mut resolvent = vec![head];
+        for &condition in &production.conditions {
+            let store = &mut self.solver.engine.store;
+            let negation = store.parts(condition, names::NEGATION).filter(|_| status == Status::Running);
+            let negation =
+                negation.and_then(|[_, goal, _]| production.negations.iter().find(|(_, own, _)| *own == goal));
+            if let Some(&(inputs, goal, relation)) = negation
+                && store.build(inputs, &mut self.registers).and_then(|inputs| store.is_ground(inputs))?
+            {
+                if self.is_known(goal, relation)? {
+                    return Ok(Vec::new());
+                }
+            } else {
+                resolvent.push(store.build(condition, &mut self.registers)?);
+            }
+        }
+        let store = &mut self.solver.engine.store;
+        let resolvent = store.compound(names::TUPLE, &resolvent);
+        let resolvent = store.freeze(resolvent)?;
+        let mut conclusions = Answers::sequence(store.arg(resolvent, 0));
+        match self.solver.search_resolvents(&mut conclusions, Some(resolvent)) {
+            Err(halt @ (Halt::Undecided | Halt::Thrown(_))) => self.obstacle = self.obstacle.or(Some(halt)),
+            other => other?,
+        }
+        Ok(conclusions.found().to_vec())
+    }
+
+    /// Whether some fact of a complete relation unifies with a goal of the rule being fired.
+    fn is_known(&mut self, goal: Cell, relation: PredicateId) -> Step<bool> {
+        let (store, layout) = (&mut self.solver.engine.store, self.solver.engine.database.layout);
+        let goal = store.build(goal, &mut self.registers)?;
+        let frozen = store.freeze(goal)?;
+        let known: Vec<_> =
+            layout.columns_of(store, frozen).into_iter().enumerate().filter(|(_, value)| value.is_closed()).collect();
+        let (facts, mut candidates) = (&mut self.relations[&relation], Vec::new());
+        if frozen.is_closed() {
+            return facts.covers(store, frozen);
+        }
+        facts.select(store, layout, 0..facts.all.len(), &known, &mut candidates)?;
+        for fact in candidates {
+            if store.thaw(fact).and_then(|fact| store.unifiable(goal, fact))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

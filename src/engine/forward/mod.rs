@@ -1,0 +1,218 @@
+//! Bottom-up search in fair rounds, to a fixed point.
+//!
+//! A rule that negates a relation starts only once that relation is complete. Where that never comes
+//! about, because the program is not stratified, the negation is decided top down instead.
+
+mod facts;
+mod fire;
+mod plan;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use self::facts::Facts;
+use self::plan::{Join, Production};
+use super::answers::Answers;
+use super::budget::{Halt, Step};
+use super::database::pattern::Patterns;
+use super::database::{EVERY, PredicateId, RuleId};
+use super::fair::{Kind, Solver};
+use super::store::{Cell, Mark};
+
+/// The new facts of each round, starting with the stated ones.
+pub type Rounds = Vec<Vec<Cell>>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Waiting,
+    /// Its negations can be looked up, as their relations are complete.
+    Running,
+    /// Its negations must be searched for.
+    Unstratified,
+}
+
+struct Chainer<'a, 'b> {
+    solver: &'a mut Solver<'b>,
+    answers: &'a mut Answers,
+    /// The relation that the query asks about, and the query as a live term.
+    target: (PredicateId, Cell),
+    relations: IndexMap<PredicateId, Facts, FxBuildHasher>,
+    patterns: Patterns,
+    rounds: Option<&'a mut Rounds>,
+    /// The relations that have gained a fact in this round.
+    grown: Vec<usize>,
+    obstacle: Option<Halt>,
+    registers: Vec<Cell>,
+    /// For each probe of the join under way, the facts that it has yet to try.
+    levels: Vec<(Vec<Cell>, Mark)>,
+}
+
+/// Without `rounds` to fill, it runs only the rules that the query depends on.
+pub fn search(solver: &mut Solver, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
+    let Kind::Relation(predicate) = solver.kind(answers.goal)? else { return Err(Halt::Undecided) };
+    let target = (predicate, solver.engine.store.thaw(answers.goal)?);
+    let (relations, patterns, grown, registers, levels) = Default::default();
+    let mut chainer =
+        Chainer { solver, answers, target, relations, patterns, rounds, grown, obstacle: None, registers, levels };
+    let productions = chainer.state_facts()?;
+    chainer.run(&productions)?;
+    chainer.obstacle.map_or(Ok(()), Err)
+}
+
+impl Chainer<'_, '_> {
+    /// Concludes the stated facts of every relation that is needed, and gives the rules.
+    fn state_facts(&mut self) -> Step<Vec<Production>> {
+        self.relations.entry(self.target.0).or_default();
+        if let Some(rounds) = &mut self.rounds {
+            rounds.push(Vec::new());
+            for id in self.solver.engine.own_relations() {
+                self.relations.entry(id).or_default();
+            }
+        }
+        let (mut productions, mut facts, mut taken) = (Vec::new(), Vec::new(), FxHashSet::<RuleId>::default());
+        let mut next = 0;
+        while let Some((&relation, _)) = self.relations.get_index(next) {
+            self.solver.engine.store.hold(size_of::<Facts>())?;
+            for &id in self.solver.engine.database.predicate(relation).index.all.clone().iter() {
+                self.solver.engine.store.spend(4)?;
+                let rule = *self.solver.engine.database.rule(id);
+                if !rule.goals.is_compound() {
+                    facts.push(id);
+                } else if taken.insert(id) {
+                    let production = Production::new(self.solver, rule)?;
+                    let negated = production.negations.iter().map(|(.., id)| *id);
+                    for id in production.premises.iter().map(|(_, id)| *id).chain(negated) {
+                        self.relations.entry(id).or_default();
+                    }
+                    productions.push((id.0, production));
+                }
+            }
+            next += 1;
+        }
+        facts.sort_by_key(|id| id.0);
+        for id in facts {
+            let (rule, store) = (*self.solver.engine.database.rule(id), &mut self.solver.engine.store);
+            // The slots of a head are numbered for the machine, not from the left.
+            let fact = store.tentatively(|store| store.thaw(rule.head).and_then(|head| store.freeze(head)))?;
+            let homes = self.homes(rule.predicate)?;
+            self.conclude(homes, fact)?;
+        }
+        productions.sort_by_key(|(id, _)| *id);
+        Ok(productions.into_iter().map(|(_, production)| production).collect())
+    }
+
+    /// The relations that hold the conclusions of a predicate's rules.
+    fn homes(&mut self, predicate: PredicateId) -> Step<[Option<usize>; 2]> {
+        let own = self.solver.engine.resolve(predicate)?;
+        let is_general = own != EVERY && !self.solver.engine.is_query_predicate(own);
+        Ok([self.relations.get_index_of(&own), self.relations.get_index_of(&EVERY).filter(|_| is_general)])
+    }
+
+    fn run(&mut self, productions: &[Production]) -> Step {
+        let mut status = vec![Status::Waiting; productions.len()];
+        let mut joins: Vec<Vec<Option<Join>>> =
+            productions.iter().map(|rule| (0..rule.premises.len().max(1)).map(|_| None).collect()).collect();
+        let mut recent = Vec::new();
+        loop {
+            let grown = std::mem::take(&mut self.grown);
+            for relation in FxHashSet::from_iter(recent.into_iter().chain(grown.iter().copied())) {
+                self.relations[relation].age();
+            }
+            recent = grown;
+            let starting = self.ready_to_start(productions, &status, &recent)?;
+            if recent.is_empty() && starting.is_empty() {
+                return Ok(());
+            }
+            self.rounds.iter_mut().for_each(|rounds| rounds.push(Vec::new()));
+            for (at, production) in productions.iter().enumerate() {
+                self.solver.engine.store.spend(1 + production.premises.len())?;
+                let start = starting.binary_search_by_key(&at, |(rule, _)| *rule).ok().map(|found| starting[found].1);
+                status[at] = start.unwrap_or(status[at]);
+                for (first, join) in joins[at].iter_mut().enumerate().filter(|_| status[at] != Status::Waiting) {
+                    // A rule's first firing takes in every fact. Later ones start from each premise's recent facts.
+                    let has_news =
+                        production.premises.get(first).is_some_and(|(_, id)| !self.relations[id].recent.is_empty());
+                    if if start.is_some() { first == 0 } else { has_news } {
+                        let join = match join {
+                            Some(join) => join,
+                            None => join.insert(production.join(self.solver, &mut self.patterns, first)?),
+                        };
+                        self.fire(production, join, start.is_none().then_some(first), status[at])?;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The waiting rules that start in this round, in order.
+    fn ready_to_start(
+        &mut self,
+        productions: &[Production],
+        status: &[Status],
+        recent: &[usize],
+    ) -> Step<Vec<(usize, Status)>> {
+        let waiting: Vec<usize> = (0..productions.len()).filter(|at| status[*at] == Status::Waiting).collect();
+        if waiting.iter().all(|at| productions[*at].negations.is_empty()) {
+            return Ok(waiting.into_iter().map(|at| (at, Status::Running)).collect());
+        }
+        // A relation may yet grow if it has just grown, if one of its rules waits, or if it rests on one that may.
+        let mut may_grow = vec![false; self.relations.len()];
+        recent.iter().for_each(|relation| may_grow[*relation] = true);
+        let mut is_settled = false;
+        while !std::mem::replace(&mut is_settled, true) {
+            for (production, status) in productions.iter().zip(status) {
+                self.solver.engine.store.spend(4 + production.premises.len())?;
+                let is_fed = production
+                    .premises
+                    .iter()
+                    .any(|(_, id)| self.relations.get_index_of(id).is_some_and(|at| may_grow[at]));
+                for home in self
+                    .homes(production.rule.predicate)?
+                    .into_iter()
+                    .flatten()
+                    .filter(|_| is_fed || *status == Status::Waiting)
+                {
+                    is_settled &= std::mem::replace(&mut may_grow[home], true);
+                }
+            }
+        }
+        let is_complete = |id: &PredicateId| self.relations.get_index_of(id).is_some_and(|at| !may_grow[at]);
+        let ready = waiting.iter().filter(|at| productions[**at].negations.iter().all(|(.., id)| is_complete(id)));
+        let ready: Vec<_> = ready.map(|at| (*at, Status::Running)).collect();
+        Ok(if ready.is_empty() && recent.is_empty() {
+            waiting.into_iter().map(|at| (at, Status::Unstratified)).collect()
+        } else {
+            ready
+        })
+    }
+
+    #[inline]
+    fn conclude(&mut self, homes: [Option<usize>; 2], fact: Cell) -> Step {
+        let store = &mut self.solver.engine.store;
+        let mut is_news = false;
+        for home in homes.into_iter().flatten() {
+            let facts = &mut self.relations[home];
+            if !facts.insert(store, fact)? {
+                continue;
+            }
+            self.grown.extend((facts.all.len() == facts.recent.end + 1).then_some(home));
+            if let (false, Some(round)) =
+                (std::mem::replace(&mut is_news, true), self.rounds.as_mut().and_then(|rounds| rounds.last_mut()))
+            {
+                round.push(fact);
+            }
+            // The query's relation was entered first.
+            if home == 0 {
+                let query = self.target.1;
+                let answer =
+                    store.tentatively(|store| match store.thaw(fact).and_then(|fact| store.unify(query, fact))? {
+                        true if fact.is_closed() => Ok(Some(fact)),
+                        true => store.freeze(query).map(Some),
+                        false => Ok(None),
+                    })?;
+                answer.map_or(Ok(()), |answer| self.answers.add(store, answer))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,104 @@
+//! The stacks of frames and choice points: failure, cut and exceptions.
+
+use super::call::Next;
+use super::{Alternative, Choice, Frame, Machine, Saved};
+use crate::engine::budget::{Halt, Step};
+use crate::engine::database::code::Address;
+use crate::engine::store::{Cell, Mark};
+
+impl Machine<'_> {
+    /// Saves the first `count` registers, for a frame or a choice point that is pushed next.
+    #[inline(always)]
+    pub(super) fn save(&mut self, count: usize) -> Step<Saved> {
+        let start = self.saved.len() as u32;
+        self.saved.extend(self.registers[..count].iter().copied());
+        let bytes = self.saved.len() * size_of::<Cell>()
+            + self.frames.len() * size_of::<Frame>()
+            + self.choices.len() * size_of::<Choice>();
+        if bytes > self.stack_bytes {
+            self.engine.store.meter.held += bytes - std::mem::replace(&mut self.stack_bytes, bytes);
+        }
+        self.engine.store.spend(1 + count / 4)?;
+        Ok(Saved { start, end: start + count as u32 })
+    }
+
+    #[inline(always)]
+    pub(super) fn restore(&mut self, saved: Saved) {
+        let values = &self.saved[saved.start as usize..saved.end as usize];
+        self.engine.store.meter.spent += values.len() as u64 / 4;
+        self.registers[..values.len()].copy_from_slice(values);
+    }
+
+    /// Drops the frames and saved registers that neither the current rule nor a choice point needs.
+    #[inline(always)]
+    pub(super) fn trim(&mut self) {
+        let (frames, saved) = self.choices.last().map_or((0, 0), |choice| (choice.frames, choice.saved.end));
+        self.saved.truncate(saved.max(self.frames[self.context.frame as usize].saved.end) as usize);
+        self.frames.truncate(frames.max(self.context.frame + 1) as usize);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_choice(&mut self, alternative: Alternative, registers: usize, mark: Mark) -> Step {
+        let saved = self.save(registers)?;
+        let (frames, difs) = (self.frames.len() as u32, self.difs.len() as u32);
+        let log = self.log.as_ref().map_or(0, |log| log.entries.len() as u32);
+        self.choices.push(Choice { alternative, context: self.context, saved, mark, frames, difs, log });
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn cut_to(&mut self, choices: usize) {
+        self.choices.truncate(choices);
+        self.trim();
+    }
+
+    /// Takes off the newest choice point, and puts everything back as it was there.
+    #[inline(always)]
+    fn rewind(&mut self) -> Option<Alternative> {
+        let choice = self.choices.pop()?;
+        self.engine.store.undo(choice.mark);
+        self.restore(choice.saved);
+        self.context = choice.context;
+        self.difs.truncate(choice.difs as usize);
+        self.log.iter_mut().for_each(|log| log.entries.truncate(choice.log as usize));
+        self.trim();
+        Some(choice.alternative)
+    }
+
+    /// Where the newest untried alternative starts.
+    pub(super) fn backtrack(&mut self) -> Next {
+        while let Some(alternative) = self.rewind() {
+            self.engine.store.spend(3)?;
+            let next = match alternative {
+                Alternative::Rules { predicate, rules, next, key } => {
+                    self.try_rules(predicate, rules, key, next as usize)?
+                }
+                Alternative::Branch(address) => Some(address),
+                Alternative::Catch { .. } | Alternative::Disarmed => None,
+            };
+            if next.is_some() {
+                return Ok(next);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Where the handler for a frozen ball starts. With none, the machine stays where the ball was thrown.
+    pub(super) fn unwind(&mut self, thrown: Cell) -> Step<Address> {
+        for at in (0..self.choices.len()).rev() {
+            self.engine.store.spend(1)?;
+            let Alternative::Catch { ball, recovery, exited } = self.choices[at].alternative else { continue };
+            if self.engine.store.deref(exited) != exited {
+                continue;
+            }
+            self.choices.truncate(at + 1);
+            self.rewind();
+            let (ball, thrown) = (self.build(ball)?, self.engine.store.thaw(thrown)?);
+            if self.engine.store.unifiable(ball, thrown)? {
+                self.engine.store.unify(ball, thrown)?;
+                return Ok(recovery);
+            }
+        }
+        Err(Halt::Thrown(thrown))
+    }
+}

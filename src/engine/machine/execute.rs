@@ -1,0 +1,158 @@
+//! Runs the instructions of rule bodies.
+
+use super::{Alternative, Frame, Machine, UNDER_NEGATION};
+use crate::engine::budget::{Halt, Step};
+use crate::engine::builtins::arithmetic;
+use crate::engine::database::code::{ANSWER, Address, Op, Register};
+use crate::engine::store::{Cell, names};
+
+impl Machine<'_> {
+    /// Runs from `address` until the query is proved, or gives `None` when no choice is left.
+    pub(super) fn execute(&mut self, mut address: Address) -> Step<Option<Address>> {
+        loop {
+            let op = self.engine.database.code[address as usize];
+            let next = match op {
+                Op::Answer => return Ok(Some(ANSWER)),
+                Op::Proceed => Some(self.return_to_caller()),
+                Op::Call { predicate, goal, position, live } => {
+                    let saved = self.save(live as usize)?;
+                    self.frames.push(Frame { resume: address + 1, context: self.context, saved });
+                    self.context.frame = self.frames.len() as u32 - 1;
+                    self.call(predicate, goal, position)?
+                }
+                Op::LastCall { predicate, goal, position } => self.call(predicate, goal, position)?,
+                Op::Goto(target) => Some(target),
+                _ => self.perform(op)?.then_some(address + 1),
+            };
+            address = match next {
+                Some(next) => next,
+                None => match self.backtrack()? {
+                    Some(next) => next,
+                    None => return Ok(None),
+                },
+            };
+        }
+    }
+
+    /// Carries out an instruction after which the next one runs, unless it fails.
+    #[inline(always)]
+    fn perform(&mut self, op: Op) -> Step<bool> {
+        self.engine.store.spend(1)?;
+        match op {
+            Op::Fresh(register) => self.registers[register as usize] = self.engine.store.fresh(),
+            Op::Let(register, term) => self.registers[register as usize] = self.build(term)?,
+            Op::LetValue(register, value) => {
+                self.registers[register as usize] = arithmetic::value(self.engine, value, &mut self.registers)?;
+            }
+            Op::Compare(goal) => return arithmetic::compare(self.engine, goal, &mut self.registers),
+            Op::Is(result, value) => {
+                let value = arithmetic::value(self.engine, value, &mut self.registers)?;
+                return self.unify_with(result, value);
+            }
+            Op::Unify(left, right) => {
+                let right = self.build(right)?;
+                return self.unify_with(left, right);
+            }
+            Op::Try { otherwise, mark, live } => {
+                self.registers[mark as usize] = Cell::number(self.choices.len());
+                self.push_choice(Alternative::Branch(otherwise), live as usize, self.engine.store.mark())?;
+            }
+            Op::Cut => self.cut_to(self.context.cut as usize),
+            Op::Commit(mark) => self.cut_to(self.number_in(mark)),
+            Op::CutAbove(mark) => self.cut_to(self.number_in(mark) + 1),
+            Op::Fail => return Ok(false),
+            _ => return self.perform_rare(op),
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn perform_rare(&mut self, op: Op) -> Step<bool> {
+        match op {
+            Op::Dif(left, right) => {
+                let (left, right) = (self.build(left)?, self.build(right)?);
+                if self.engine.store.unifiable(left, right)? {
+                    self.difs.push((left, right));
+                    return self.difs_hold();
+                }
+            }
+            Op::Disarm(mark) => {
+                let at = self.number_in(mark);
+                self.choices[at].alternative = Alternative::Disarmed;
+            }
+            Op::Negate(inputs) if self.mode.logical => {
+                let inputs = self.build(inputs)?;
+                if !self.engine.store.is_ground(inputs)? {
+                    return Err(Halt::Undecided);
+                }
+                self.context.depth = UNDER_NEGATION;
+            }
+            Op::Negate(_) if self.mode.depth_limit.is_none() => self.context.depth = UNDER_NEGATION,
+            Op::OpenBag(register) => {
+                self.registers[register as usize] = Cell::number(self.bags.len());
+                self.bags.push(Vec::new());
+            }
+            Op::Collect(bag, template) => {
+                let (bag, result) = (self.number_in(bag), self.build(template)?);
+                self.engine.store.hold(size_of::<Cell>())?;
+                self.bags[bag].push(self.engine.store.freeze(result)?);
+            }
+            Op::CloseBag(bag, results) => {
+                // An exception may have left later bags open.
+                let frozen = self.bags.drain(self.registers[bag as usize].index()..).next().unwrap_or_default();
+                let store = &mut self.engine.store;
+                store.meter.held -= frozen.len() * size_of::<Cell>();
+                let items = frozen.into_iter().map(|result| store.thaw(result)).collect::<Step<Vec<_>>>()?;
+                let list = store.list(&items, names::NIL)?;
+                return self.unify_with(results, list);
+            }
+            Op::Catch { ball, recovery, mark, live } => {
+                let exited = self.engine.store.fresh();
+                self.registers[mark as usize..][..2].copy_from_slice(&[Cell::number(self.choices.len()), exited]);
+                self.push_choice(
+                    Alternative::Catch { ball, recovery, exited },
+                    live as usize,
+                    self.engine.store.mark(),
+                )?;
+            }
+            Op::LeaveCatch(mark) if self.number_in(mark) + 1 == self.choices.len() => self.cut_to(self.number_in(mark)),
+            Op::LeaveCatch(mark) => self.engine.store.bind(self.registers[mark as usize + 1], names::TRUE),
+            _ => {}
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    pub(super) fn build(&mut self, template: Cell) -> Step<Cell> {
+        self.engine.store.build(template, &mut self.registers)
+    }
+
+    fn unify_with(&mut self, template: Cell, term: Cell) -> Step<bool> {
+        let built = self.build(template)?;
+        Ok(self.engine.store.unify(built, term)? && self.difs_hold()?)
+    }
+
+    fn number_in(&self, register: Register) -> usize {
+        self.registers[register as usize].index()
+    }
+
+    #[inline(always)]
+    pub(super) fn difs_hold(&mut self) -> Step<bool> {
+        for &(left, right) in &self.difs {
+            self.engine.store.spend(2)?;
+            if self.engine.store.identical(left, right)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn return_to_caller(&mut self) -> Address {
+        let Frame { resume, context, saved } = self.frames[self.context.frame as usize];
+        self.restore(saved);
+        self.context = context;
+        self.trim();
+        resume
+    }
+}

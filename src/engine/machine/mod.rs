@@ -1,0 +1,185 @@
+//! Depth-first search, left to right, as Prolog does it.
+//!
+//! The rule being run keeps its variables in registers. A call that is not the rule's last saves them
+//! in a *frame*, and a *choice point* saves what it takes to try another way. Both live in vectors, so
+//! the depth of a proof is bounded by the memory limit and not by the native stack.
+
+mod backtrack;
+mod call;
+mod execute;
+mod log;
+
+pub use log::Log;
+
+use super::Engine;
+use super::answers::Answers;
+use super::budget::{Halt, Step};
+use super::database::code::{ANSWER, Address};
+use super::database::index::{Key, RuleList};
+use super::database::{PredicateId, Scope};
+use super::store::{Cell, Mark};
+
+/// How a run differs from Prolog's.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mode {
+    /// A goal deeper than this fails.
+    pub depth_limit: Option<i32>,
+    /// Give up rather than negate a goal whose inputs are unbound, or one that the depth limit cut short.
+    pub logical: bool,
+    /// Abandon a branch once its answer is too large. That would change what a cut commits to.
+    pub prune: bool,
+}
+
+/// Whether a search that ran to its end met the depth limit on the way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Coverage {
+    Whole,
+    CutOff,
+}
+
+/// Where the rule being run stands in the proof.
+#[derive(Clone, Copy, Debug)]
+struct Context {
+    /// The frame to return to.
+    frame: u32,
+    /// How many choice points a cut leaves.
+    cut: u32,
+    depth: i32,
+    /// Its entry in the log, if one is kept.
+    entry: u32,
+}
+
+/// The depth inside a negation, where neither the depth limit nor pruning may apply.
+const UNDER_NEGATION: i32 = i32::MIN;
+
+struct Frame {
+    resume: Address,
+    context: Context,
+    saved: Saved,
+}
+
+/// A range of [`Machine::saved`].
+#[derive(Clone, Copy)]
+struct Saved {
+    start: u32,
+    end: u32,
+}
+
+struct Choice {
+    alternative: Alternative,
+    context: Context,
+    saved: Saved,
+    mark: Mark,
+    frames: u32,
+    difs: u32,
+    log: u32,
+}
+
+enum Alternative {
+    /// Try the rules from this place on.
+    Rules {
+        predicate: PredicateId,
+        rules: RuleList,
+        next: u32,
+        key: Key,
+    },
+    Branch(Address),
+    /// `exited` is bound once the goal of the `catch/3` has succeeded.
+    Catch {
+        ball: Cell,
+        recovery: Address,
+        exited: Cell,
+    },
+    Disarmed,
+}
+
+pub struct Machine<'a> {
+    engine: &'a mut Engine,
+    mode: Mode,
+    registers: Vec<Cell>,
+    /// Where the arguments of the next call are built.
+    arguments: Vec<Cell>,
+    context: Context,
+    frames: Vec<Frame>,
+    choices: Vec<Choice>,
+    saved: Vec<Cell>,
+    /// The frozen results of each `findall/3` under way.
+    bags: Vec<Vec<Cell>>,
+    /// Pairs that `dif/2` has said must never become the same.
+    difs: Vec<(Cell, Cell)>,
+    /// The variables of the query, and how many symbols they may hold.
+    size_limit: Option<(Vec<Cell>, usize)>,
+    coverage: Coverage,
+    /// The most that the stacks have held, which is what has been charged for them.
+    stack_bytes: usize,
+    log: Option<&'a mut Log>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(engine: &'a mut Engine, mode: Mode) -> Machine<'a> {
+        let context = Context { frame: 0, cut: 0, depth: 0, entry: Log::ROOT };
+        Machine {
+            registers: vec![Cell::UNSET; engine.database.registers],
+            arguments: vec![Cell::UNSET; engine.database.registers],
+            engine,
+            mode,
+            context,
+            frames: vec![Frame { resume: ANSWER, context, saved: Saved { start: 0, end: 0 } }],
+            choices: Vec::new(),
+            saved: Vec::new(),
+            bags: Vec::new(),
+            difs: Vec::new(),
+            size_limit: None,
+            coverage: Coverage::Whole,
+            stack_bytes: 0,
+            log: None,
+        }
+    }
+
+    pub fn logging(self, log: &'a mut Log) -> Machine<'a> {
+        Machine { log: Some(log), ..self }
+    }
+
+    /// Hands every answer to `answers`. The caller must undo the bindings that a halt leaves behind.
+    pub fn run(mut self, answers: &mut Answers) -> Step<Coverage> {
+        let mut variables = Vec::new();
+        let goal = self.engine.store.build(answers.goal, &mut variables)?;
+        self.size_limit = answers.max_size.filter(|_| self.mode.prune).map(|max| (variables, max));
+        // The goals of a query start at depth 0, also when a rule has been made to hold them.
+        self.context.depth = -i32::from(self.engine.is_query_rule(goal));
+        let ending = self.search(goal, answers);
+        self.engine.store.meter.held -= self.stack_bytes;
+        if let (Some(log), Err(halt)) = (&mut self.log, ending) {
+            log.current = if halt == Halt::Enough { Log::ROOT } else { self.context.entry };
+        }
+        ending.map(|()| self.coverage)
+    }
+
+    fn search(&mut self, goal: Cell, answers: &mut Answers) -> Step {
+        let mut next = self.call_term(goal, Scope::Staff);
+        loop {
+            next = match next {
+                Ok(Some(address)) => match self.execute(address) {
+                    Ok(Some(_)) => self.answer(goal, answers).and_then(|()| self.backtrack()),
+                    Ok(None) => return Ok(()),
+                    Err(halt) => Err(halt),
+                },
+                Ok(None) if self.choices.is_empty() => return Ok(()),
+                Ok(None) => self.backtrack(),
+                Err(Halt::Thrown(ball)) => Ok(Some(self.unwind(ball)?)),
+                Err(halt) => return Err(halt),
+            };
+        }
+    }
+
+    fn answer(&mut self, goal: Cell, answers: &mut Answers) -> Step {
+        let store = &mut self.engine.store;
+        for &(left, right) in self.difs.iter().filter(|_| self.mode.logical) {
+            if store.unifiable(left, right)? {
+                return Err(Halt::Undecided);
+            }
+        }
+        let answer = store.freeze(goal)?;
+        answers.add(store, answer)
+    }
+}

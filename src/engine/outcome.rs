@@ -1,0 +1,138 @@
+//! What a search is asked, and what comes of it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Indicator, Limits};
+use crate::logic::Term;
+use crate::syntax::{Notation, Query};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Search {
+    /// What follows from the clauses, whatever the order of clauses and goals
+    Fair,
+    /// Depth first, left to right, as Prolog does
+    Dfs,
+    /// Bottom up, in fair rounds
+    Forward,
+    /// Depth first, with the Logic interpreter's silent depth limit
+    Classic,
+}
+
+impl Search {
+    pub fn default_for(notation: Notation) -> Search {
+        if notation == Notation::Prolog { Search::Dfs } else { Search::Fair }
+    }
+
+    /// Whether it gives an answer for each proof, in a set order.
+    pub fn is_depth_first(self) -> bool {
+        matches!(self, Search::Dfs | Search::Classic)
+    }
+}
+
+impl fmt::Display for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Search::Fair => "fair",
+            Search::Dfs => "dfs",
+            Search::Forward => "forward",
+            Search::Classic => "classic",
+        })
+    }
+}
+
+/// A value for each variable that a query shows. Unbound ones are `_1`, `_2`, ... from the left.
+pub type Answer = Vec<Term>;
+
+/// `values` with their variables named as an answer's are, so that variants become equal.
+pub fn canonical(values: &[Term]) -> Answer {
+    let mut vars = indexmap::IndexSet::new();
+    let mut rename =
+        |value: &Term| value.map_vars(|var| Term::var(&format!("_{}", vars.insert_full(var.clone()).0 + 1)));
+    values.iter().map(|value| if value.is_ground() { value.clone() } else { rename(value) }).collect()
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub query: &'a Query,
+    pub search: Search,
+    pub limits: Limits,
+    /// Stop after this many answers.
+    pub take: Option<usize>,
+    /// Leave out answers of more symbols than this.
+    pub up_to_size: Option<usize>,
+    /// The answers that a test expects, which tell the search where to spend its budget.
+    pub expected: Option<&'a [Answer]>,
+    pub listing: Listing,
+}
+
+/// Which of the answers that were counted to hand over as terms.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Listing {
+    All,
+    /// All if the search finishes, and otherwise at most this many.
+    IfStoppedOnly(usize),
+    None,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(query: &'a Query, search: Search, limits: Limits) -> Request<'a> {
+        Request { query, search, limits, take: None, up_to_size: None, expected: None, listing: Listing::All }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub answers: Vec<Answer>,
+    /// How many answers were found, listed or not.
+    pub count: usize,
+    pub ending: Ending,
+    /// What the program wrote.
+    pub output: String,
+    pub steps: u64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    /// There are no other answers.
+    Finished,
+    /// There may be others.
+    Stopped(Stop),
+    Failed(Fault),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Steps,
+    Memory,
+    Interrupted,
+    /// A negation could be neither proved nor refuted.
+    Undecided,
+    /// It had found as many answers as were wanted.
+    Enough,
+    /// An answer was too large to write out.
+    TooLarge,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    Thrown(Term),
+    Forbidden(Indicator),
+    Unsupported { predicate: Indicator, feature: &'static str },
+    Halted,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Stop::Steps => "it used up its steps",
+            Stop::Memory => "it used up its memory",
+            Stop::Interrupted => "it was interrupted",
+            Stop::Undecided => "a negation could not be decided",
+            Stop::TooLarge => "its answers are too large to write out",
+            Stop::Enough => "it had found enough answers",
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! Answers one query with the search that it asks for.
+
+use indexmap::IndexSet;
+
+use super::answers::{Answers, Expectation};
+use super::budget::{Halt, Meter, Step};
+use super::builtins::{self, Provided};
+use super::database::form::Form;
+use super::database::{Definition, Place, PredicateId, Purity, Reach, Scope};
+use super::fair::{Kind, Solver};
+use super::forward::{self, Rounds};
+use super::machine::{Machine, Mode};
+use super::store::{Cell, names};
+use super::{Answer, Author, Ending, Engine, Fault, Limits, Listing, Outcome, Request, Search, Stop};
+use crate::logic::{Clause, Term};
+use crate::syntax::{Notation, Query};
+
+/// A query as one frozen goal, whose slots are the variables that it shows.
+pub(super) struct Target {
+    pub goal: Cell,
+    pub reach: Reach,
+    pub predicate: PredicateId,
+}
+
+impl Engine {
+    /// Answers a query on a fresh copy of the database.
+    pub fn solve(&self, request: Request) -> Outcome {
+        self.clone().execute(request)
+    }
+
+    /// Answers a query, and keeps whatever it asserts or retracts.
+    pub fn execute(&mut self, request: Request) -> Outcome {
+        self.answer(request, None)
+    }
+
+    /// The new facts of each round of a bottom-up run over the whole program, starting with the stated ones.
+    pub fn rounds(&self, query: &Query, take: Option<usize>, limits: Limits) -> (Vec<Vec<Term>>, Ending) {
+        let (mut engine, mut rounds) = (self.clone(), Rounds::new());
+        let request = Request { take, listing: Listing::None, ..Request::new(query, Search::Forward, limits) };
+        let ending = engine.answer(request, Some(&mut rounds)).ending;
+        engine.store.meter = Meter::new(limits.steps, limits.memory_bytes);
+        rounds.iter_mut().for_each(|facts| facts.retain(|fact| !engine.is_query_rule(*fact)));
+        let mut export = |facts: Vec<Cell>| facts.into_iter().map(|fact| engine.store.export(fact).ok()).collect();
+        (rounds.into_iter().filter(|facts| !facts.is_empty()).map_while(&mut export).collect(), ending)
+    }
+
+    fn answer(&mut self, request: Request, rounds: Option<&mut Rounds>) -> Outcome {
+        let mut answers = Answers::sequence(names::NIL);
+        let halt = self.metered(request.limits, |engine| engine.search(request, &mut answers, rounds)).err();
+        let (steps, output) = (self.store.meter.spent, self.world.take_output());
+        let mut ending = self.metered(request.limits, |engine| engine.ending(halt));
+        let wanted = match request.listing {
+            Listing::IfStoppedOnly(most) if matches!(ending, Ending::Stopped(stop) if stop != Stop::Enough) => most,
+            Listing::All | Listing::IfStoppedOnly(_) => usize::MAX,
+            Listing::None => 0,
+        };
+        // An answer that was cheap to find can be vast to write out, so that has a budget too.
+        let mut listed = Vec::new();
+        self.metered(request.limits, |engine| {
+            let mut found = answers.found().iter().take(wanted);
+            let halt = found
+                .try_for_each(|answer| engine.export_answer(answers.goal, *answer).map(|answer| listed.push(answer)));
+            if let (Err(halt), Ending::Finished | Ending::Stopped(_)) = (halt, &ending) {
+                ending = Ending::Stopped(if halt == Halt::Interrupted { Stop::Interrupted } else { Stop::TooLarge });
+            }
+        });
+        Outcome { answers: listed, count: answers.found().len(), ending, output, steps }
+    }
+
+    fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
+        let Target { goal, reach, predicate } = self.target(request.query)?;
+        let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 8 * self.database.rules.len() as u64);
+        let search = match request.search {
+            Search::Dfs if traits.tabled => Search::Fair,
+            search => search,
+        };
+        *answers = if search.is_depth_first() { Answers::sequence(goal) } else { Answers::set(goal) };
+        (answers.max_size, answers.take) = (request.up_to_size, request.take.unwrap_or(usize::MAX));
+        if let Some(expected) = request.expected {
+            let instances = self
+                .unmetered(|engine| expected.iter().map(|answer| engine.instance(goal, answer)).collect::<Step<_>>());
+            answers.expectation = Some(Expectation::new(instances?));
+        }
+        let mode = Mode { prune: traits.purity == Purity::Pure, ..Mode::default() };
+        let mut solver = Solver::new(self, &reach);
+        match search {
+            _ if answers.take == 0 => Err(Halt::Enough),
+            Search::Fair if traits.purity != Purity::Effects => solver.solve(answers, request.limits.steps, size),
+            Search::Forward if traits.purity != Purity::Effects && matches!(solver.kind(goal)?, Kind::Relation(_)) => {
+                forward::search(&mut solver, answers, rounds)
+            }
+            Search::Classic => {
+                let depth_limit = Some(self.settings.depth_limit.into());
+                Machine::new(self, Mode { depth_limit, ..mode }).run(answers).map(drop)
+            }
+            _ => Machine::new(self, mode).run(answers).map(drop),
+        }
+    }
+
+    pub(super) fn target(&mut self, query: &Query) -> Step<Target> {
+        let mut vars = IndexSet::new();
+        if let [goal] = &query.goals[..] {
+            let goal = self.store.import(goal, &mut vars)?;
+            if vars.iter().eq(&query.vars) && matches!(self.form(goal)?, Form::Relation) {
+                let named = self.predicate_for(goal, Scope::Staff);
+                let predicate = self.resolve(named)?;
+                return Ok(Target { goal, reach: Reach::from(self, predicate)?, predicate });
+            }
+        }
+        // Any other query becomes the one rule of a new predicate, whose head lists the variables to show.
+        let shown = Term::compound("", query.vars.iter().cloned().map(Term::Var));
+        let (shown, body) = self.import_clause(&Clause { head: shown, body: query.goals.clone() })?;
+        let head = self.pack(names::QUERY, &self.store.args(shown).to_vec())?;
+        let name = if self.dialect.notation() == Notation::Logic { names::QUERY } else { self.store.functor(head) };
+        let predicate = self.database.supersede(name);
+        self.add_rule(predicate, head, body, Author::Staff, Place::Last)?;
+        Ok(Target { goal: self.store.freeze(head)?, reach: Reach::from(self, predicate)?, predicate })
+    }
+
+    pub(super) fn is_query_rule(&self, goal: Cell) -> bool {
+        let name = self.store.parts(goal, names::CONS).map_or(self.store.functor(goal), |[first, _]| first);
+        name.tag() == names::QUERY.tag() && name.with_arity(0) == names::QUERY
+    }
+
+    pub(super) fn is_query_predicate(&self, id: PredicateId) -> bool {
+        self.is_query_rule(self.database.predicate(id).name)
+    }
+
+    /// The program's own predicates that can run bottom up.
+    pub(super) fn own_relations(&self) -> Vec<PredicateId> {
+        let own = self.database.predicates().filter(|(_, predicate)| {
+            predicate.scope == Scope::Student
+                && matches!(predicate.definition, Definition::Rules)
+                && predicate.traits.purity == Purity::Pure
+        });
+        own.map(|(id, _)| id).collect()
+    }
+
+    /// The frozen instance of `goal` that an answer stands for.
+    fn instance(&mut self, goal: Cell, answer: &Answer) -> Step<Cell> {
+        self.store.tentatively(|store| {
+            let values = store.import_live(&Term::compound("", answer.iter().cloned()))?;
+            let instance = store.build(goal, &mut store.args(values).to_vec())?;
+            store.freeze(instance)
+        })
+    }
+
+    fn export_answer(&mut self, goal: Cell, instance: Cell) -> Step<Answer> {
+        self.store.hold(64)?;
+        self.store.values(goal, instance)?.into_iter().map(|value| self.store.export(value)).collect()
+    }
+
+    pub(super) fn ending(&mut self, halt: Option<Halt>) -> Ending {
+        match halt {
+            None | Some(Halt::Covered) => Ending::Finished,
+            Some(Halt::Steps) => Ending::Stopped(Stop::Steps),
+            Some(Halt::Memory) => Ending::Stopped(Stop::Memory),
+            Some(Halt::Interrupted) => Ending::Stopped(Stop::Interrupted),
+            Some(Halt::Undecided) => Ending::Stopped(Stop::Undecided),
+            Some(Halt::Enough) => Ending::Stopped(Stop::Enough),
+            Some(Halt::Quit) => Ending::Failed(Fault::Halted),
+            Some(Halt::Thrown(ball)) => {
+                Ending::Failed(Fault::Thrown(self.store.export(ball).unwrap_or_else(|_| Term::atom("..."))))
+            }
+            Some(Halt::Forbidden(functor)) => Ending::Failed(Fault::Forbidden(self.indicator(functor))),
+            Some(Halt::Unsupported(functor)) => {
+                let predicate = self.indicator(functor);
+                let feature = match builtins::provided(&predicate.name, predicate.arity) {
+                    Some(Provided::Unsupported(feature)) => feature,
+                    _ => "a feature",
+                };
+                Ending::Failed(Fault::Unsupported { predicate, feature })
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Frozen terms, each kept once, so that two are equal exactly when their cells are.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use num_bigint::BigInt;
+use rustc_hash::FxBuildHasher;
+
+use super::{Cell, Tag, names};
+use crate::logic::Name;
+
+/// A constant that does not fit in a cell.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Boxed {
+    Big(BigInt),
+    Float(u64),
+    Text(Name),
+}
+
+#[derive(Clone)]
+pub struct Bank {
+    /// Each compound term as its functor and then its arguments.
+    pub(super) cells: Vec<Cell>,
+    /// The hash and the place of each compound term.
+    compounds: HashTable<(u32, u32)>,
+    symbols: IndexSet<Name, FxBuildHasher>,
+    boxed: IndexSet<Boxed, FxBuildHasher>,
+    constant_bytes: usize,
+}
+
+/// About what a table entry and an allocation cost beside their contents.
+const OVERHEAD: usize = 64;
+
+impl Default for Bank {
+    fn default() -> Bank {
+        let symbols = names::PREDEFINED.iter().map(|name| Name::from(*name)).collect();
+        Bank { cells: Vec::new(), compounds: HashTable::new(), symbols, boxed: IndexSet::default(), constant_bytes: 0 }
+    }
+}
+
+impl Bank {
+    /// The engine's private names start with NUL, so a program's are kept from doing so.
+    pub fn atom(&mut self, name: &str) -> Cell {
+        if let Some(rest) = name.strip_prefix('\0') {
+            return self.atom(&format!("{}{rest}", char::REPLACEMENT_CHARACTER));
+        }
+        let index = self.symbols.get_index_of(name).unwrap_or_else(|| {
+            self.constant_bytes += OVERHEAD + name.len();
+            self.symbols.insert_full(name.into()).0
+        });
+        Cell::new(Tag::Atom, index)
+    }
+
+    /// The name of an atom or a functor.
+    pub fn name(&self, atom: Cell) -> &Name {
+        &self.symbols[atom.index()]
+    }
+
+    pub fn boxed(&mut self, constant: Boxed) -> Cell {
+        let bytes = OVERHEAD + constant.bytes();
+        let (index, is_new) = self.boxed.insert_full(constant);
+        self.constant_bytes += if is_new { bytes } else { 0 };
+        Cell::new(Tag::Boxed, index)
+    }
+
+    pub fn unbox(&self, cell: Cell) -> Option<&Boxed> {
+        (cell.tag() == Tag::Boxed).then(|| &self.boxed[cell.index()])
+    }
+
+    pub fn integer(&mut self, value: BigInt) -> Cell {
+        i64::try_from(&value).ok().and_then(Cell::int).unwrap_or_else(|| self.boxed(Boxed::Big(value)))
+    }
+
+    /// The term with the name of `functor` and these frozen arguments.
+    pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
+        let functor = functor.with_arity(args.len());
+        if args.is_empty() {
+            return functor;
+        }
+        let hash = (FxBuildHasher.hash_one((functor, args)) >> 8) as u32;
+        let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let cells = &mut self.cells;
+        let is_same = |&(other, at): &(u32, u32)| {
+            other == hash && cells[at as usize] == functor && cells[at as usize + 1..][..args.len()] == *args
+        };
+        let entry = self.compounds.entry(spread(hash), is_same, |(hash, _)| spread(*hash)).or_insert_with(|| {
+            let at = cells.len() as u32;
+            cells.push(functor);
+            cells.extend_from_slice(args);
+            (hash, at)
+        });
+        Cell::new(if args.iter().all(|arg| arg.is_closed()) { Tag::Ground } else { Tag::Open }, entry.get().1 as usize)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.cells.len() * size_of::<Cell>() + self.compounds.len() * 18 + self.constant_bytes
+    }
+}
+
+impl Boxed {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Boxed::Big(value) => value.bits() as usize / 8,
+            Boxed::Float(_) => 8,
+            Boxed::Text(text) => text.len(),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Copying between live terms and frozen ones.
+
+use rustc_hash::FxHashSet;
+
+use super::{Cell, Store, Tag, names};
+use crate::engine::budget::Step;
+
+/// What finding or adding a compound term in the bank costs, beside its arguments.
+const INTERNING_STEPS: usize = 8;
+
+impl Store {
+    /// A live copy of a frozen term, with fresh variables.
+    pub fn thaw(&mut self, frozen: Cell) -> Step<Cell> {
+        self.build(frozen, &mut Vec::new())
+    }
+
+    /// A live copy of `template`, with `registers[n]` for slot *n*. An unset register gets a fresh variable.
+    #[inline(always)]
+    pub fn build(&mut self, template: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
+        match template.tag() {
+            Tag::Slot => Ok(register(registers, template, || self.fresh())),
+            Tag::Open => self.build_compound(template, registers),
+            _ => Ok(template),
+        }
+    }
+
+    /// Copies the outermost cells, and then sweeps over the copy, extending it at each open argument.
+    fn build_compound(&mut self, template: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
+        let root = self.copy_to_heap(template)?;
+        let mut at = root.index() + 1;
+        while let Some(&cell) = self.heap.get(at) {
+            match cell.tag() {
+                Tag::Slot => self.heap[at] = register(registers, cell, || Cell::new(Tag::Var, at)),
+                Tag::Open => self.heap[at] = self.copy_to_heap(cell)?,
+                _ => {}
+            }
+            at += 1;
+        }
+        Ok(root)
+    }
+
+    #[inline(always)]
+    fn copy_to_heap(&mut self, open: Cell) -> Step<Cell> {
+        let copy = Cell::new(Tag::Struct, self.heap.len());
+        let cells = &self.bank.cells[open.index()..];
+        let arity = cells[0].arity();
+        self.heap.extend(cells[..=arity].iter().copied());
+        self.spend(arity)?;
+        Ok(copy)
+    }
+
+    /// The frozen form of a live term. Terms that differ only in their variables freeze to the same cell.
+    pub fn freeze(&mut self, term: Cell) -> Step<Cell> {
+        self.tentatively(|store| store.number_and_freeze(term, &mut 0))
+    }
+
+    /// Freezes `term`, binding each of its variables to the next slot. The caller must undo that.
+    ///
+    /// Where a cyclic term comes round again, `...` stands in.
+    pub fn number_and_freeze(&mut self, term: Cell, slots: &mut usize) -> Step<Cell> {
+        let mut on_path = (!self.occurs_check).then(FxHashSet::default);
+        self.path.clear();
+        self.cells.clear();
+        let mut next = term;
+        loop {
+            let mut term = self.deref(next);
+            if term.tag() == Tag::Struct && on_path.as_mut().is_none_or(|path| path.insert(term.index())) {
+                self.spend(INTERNING_STEPS + self.heap[term.index()].arity())?;
+                self.path.push((term.index() as u32, self.cells.len() as u32));
+                next = self.heap[term.index() + 1];
+                continue;
+            }
+            if term.tag() == Tag::Struct {
+                term = names::ELLIPSIS;
+            } else if term.tag() == Tag::Var {
+                self.bind(term, Cell::new(Tag::Slot, *slots));
+                term = Cell::new(Tag::Slot, *slots);
+                *slots += 1;
+            }
+            // Hand the finished term up, finishing each parent whose last argument it is.
+            loop {
+                let Some(&(parent, first)) = self.path.last() else { return Ok(term) };
+                let (parent, first) = (parent as usize, first as usize);
+                self.cells.push(term);
+                let done = self.cells.len() - first;
+                if done < self.heap[parent].arity() {
+                    next = self.heap[parent + 1 + done];
+                    break;
+                }
+                term = self.bank.compound(self.heap[parent], &self.cells[first..]);
+                self.cells.truncate(first);
+                self.path.pop();
+                on_path.as_mut().map(|path| path.remove(&parent));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn register(registers: &mut Vec<Cell>, slot: Cell, fresh: impl FnOnce() -> Cell) -> Cell {
+    match registers.get(slot.index()) {
+        Some(&value) if value != Cell::UNSET => value,
+        _ => {
+            registers.resize(registers.len().max(slot.index() + 1), Cell::UNSET);
+            registers[slot.index()] = fresh();
+            registers[slot.index()]
+        }
+    }
+}

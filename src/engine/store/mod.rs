@@ -1,0 +1,188 @@
+//! Where terms live. Every search shares this one heap, bank, unifier and meter.
+//!
+//! Nothing here recurses on the depth of a term, and every walk is charged to the meter as it goes:
+//! a term that doubles at each step is small to hold but endless to visit.
+
+mod bank;
+mod cell;
+mod convert;
+mod freeze;
+mod inspect;
+pub mod names;
+mod unify;
+
+pub use bank::{Bank, Boxed};
+pub use cell::{Cell, CellSet, Tag};
+
+use super::budget::{Meter, Step};
+
+#[derive(Clone)]
+pub struct Store {
+    pub bank: Bank,
+    pub meter: Meter,
+    pub occurs_check: bool,
+    heap: Vec<Cell>,
+    /// The places of the variables that have been bound, oldest first.
+    trail: Vec<u32>,
+    // Work lists, kept so that the hot paths do not allocate.
+    pairs: Vec<(Cell, Cell)>,
+    cells: Vec<Cell>,
+    path: Vec<(u32, u32)>,
+}
+
+/// A moment that [`Store::undo`] can return to.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    heap: u32,
+    trail: u32,
+}
+
+impl Store {
+    pub fn new(occurs_check: bool) -> Store {
+        Store {
+            bank: Bank::default(),
+            meter: Meter::new(0, 0),
+            occurs_check,
+            heap: Vec::new(),
+            trail: Vec::new(),
+            pairs: Vec::new(),
+            cells: Vec::new(),
+            path: Vec::new(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.heap.len() + self.cells.len() + 2 * self.pairs.len()) * size_of::<Cell>()
+            + self.trail.len() * 4
+            + self.bank.bytes()
+    }
+
+    #[inline(always)]
+    pub fn spend(&mut self, steps: usize) -> Step {
+        if self.meter.count(steps) { self.audit() } else { Ok(()) }
+    }
+
+    /// Charges for filling this many bytes that the caller then keeps.
+    pub fn hold(&mut self, bytes: usize) -> Step {
+        self.meter.held += bytes;
+        self.spend(bytes / size_of::<Cell>())
+    }
+
+    #[cold]
+    fn audit(&mut self) -> Step {
+        self.meter.audit(self.bytes())
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark { heap: self.heap.len() as u32, trail: self.trail.len() as u32 }
+    }
+
+    /// Takes back every binding and live term that was made since `mark`.
+    #[inline(always)]
+    pub fn undo(&mut self, mark: Mark) {
+        for at in self.trail.drain(mark.trail as usize..) {
+            self.heap[at as usize] = Cell::new(Tag::Var, at as usize);
+        }
+        self.heap.truncate(mark.heap as usize);
+    }
+
+    /// Runs `work`, and then takes back what it bound and built.
+    pub fn tentatively<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
+        let mark = self.mark();
+        let result = work(self);
+        self.undo(mark);
+        result
+    }
+
+    #[inline(always)]
+    pub fn fresh(&mut self) -> Cell {
+        let var = Cell::new(Tag::Var, self.heap.len());
+        self.heap.push(var);
+        var
+    }
+
+    /// Binds an unbound variable, with no occurs check.
+    #[inline(always)]
+    pub fn bind(&mut self, var: Cell, value: Cell) {
+        self.heap[var.index()] = value;
+        self.trail.push(var.index() as u32);
+    }
+
+    /// Follows bindings to an unbound variable or to something that is no variable.
+    #[inline(always)]
+    pub fn deref(&mut self, mut cell: Cell) -> Cell {
+        while cell.tag() == Tag::Var {
+            let next = self.heap[cell.index()];
+            if next == cell {
+                break;
+            }
+            if next.tag() == Tag::Var {
+                // A chain of variables can be as long as the heap.
+                self.meter.spent += 1;
+            }
+            cell = next;
+        }
+        cell
+    }
+
+    /// Starts a compound term on the heap. Its arguments are to be pushed next.
+    #[inline(always)]
+    pub fn begin(&mut self, functor: Cell) -> Cell {
+        self.heap.push(functor);
+        Cell::new(Tag::Struct, self.heap.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, arg: Cell) {
+        self.heap.push(arg);
+    }
+
+    /// The live term with the name of `functor` and these arguments.
+    pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
+        let functor = functor.with_arity(args.len());
+        if args.is_empty() {
+            return functor;
+        }
+        let term = self.begin(functor);
+        self.heap.extend_from_slice(args);
+        term
+    }
+
+    pub fn list(&mut self, items: &[Cell], tail: Cell) -> Step<Cell> {
+        self.spend(items.len() * 3)?;
+        Ok(items.iter().rev().fold(tail, |rest, item| self.compound(names::CONS, &[*item, rest])))
+    }
+
+    #[inline(always)]
+    fn cells_of(&self, compound: Cell) -> &[Cell] {
+        if compound.tag() == Tag::Struct { &self.heap } else { &self.bank.cells }
+    }
+
+    /// The functor of a compound term. Any other term stands for itself.
+    #[inline(always)]
+    pub fn functor(&self, term: Cell) -> Cell {
+        if term.is_compound() { self.cells_of(term)[term.index()] } else { term }
+    }
+
+    /// An argument of a compound term, counted from 0.
+    #[inline(always)]
+    pub fn arg(&self, compound: Cell, position: usize) -> Cell {
+        self.cells_of(compound)[compound.index() + 1 + position]
+    }
+
+    #[inline(always)]
+    pub fn args(&self, term: Cell) -> &[Cell] {
+        if !term.is_compound() {
+            return &[];
+        }
+        let cells = &self.cells_of(term)[term.index()..];
+        &cells[1..=cells[0].arity()]
+    }
+
+    /// The arguments of `term`, if this is its functor.
+    #[inline(always)]
+    pub fn parts<const N: usize>(&self, term: Cell, functor: Cell) -> Option<[Cell; N]> {
+        (term.is_compound() && self.functor(term) == functor).then(|| std::array::from_fn(|at| self.arg(term, at)))
+    }
+}

@@ -1,0 +1,109 @@
+//! Unification of live terms.
+
+use rustc_hash::FxHashSet;
+
+use super::{Cell, Store, Tag};
+use crate::engine::budget::Step;
+
+impl Store {
+    /// Bindings that were made before a failure stay until the caller undoes them.
+    #[inline(always)]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> Step<bool> {
+        let (left, right) = (self.deref(left), self.deref(right));
+        if left.tag() == Tag::Struct || right.tag() == Tag::Struct {
+            return self.unify_deeply(left, right);
+        }
+        Ok(self.unify_leaves(left, right))
+    }
+
+    /// Unifies two terms of which neither is a `Struct`, so that no occurs check is needed.
+    #[inline(always)]
+    fn unify_leaves(&mut self, left: Cell, right: Cell) -> bool {
+        match (left.tag(), right.tag()) {
+            _ if left == right => {}
+            // The younger variable points to the older, which keeps chains short.
+            (Tag::Var, Tag::Var) if left.index() < right.index() => self.bind(right, left),
+            (Tag::Var, _) => self.bind(left, right),
+            (_, Tag::Var) => self.bind(right, left),
+            _ => return false,
+        }
+        true
+    }
+
+    fn unify_deeply(&mut self, left: Cell, right: Cell) -> Step<bool> {
+        // Without the occurs check terms can be cyclic, and a pair that comes round again is settled.
+        let mut met = (!self.occurs_check).then(FxHashSet::default);
+        self.pairs.clear();
+        self.pairs.push((left, right));
+        while let Some((left, right)) = self.pairs.pop() {
+            let (left, right) = (self.deref(left), self.deref(right));
+            if left.tag() == Tag::Var || right.tag() == Tag::Var {
+                let (var, value) = if left.tag() == Tag::Var { (left, right) } else { (right, left) };
+                if self.would_loop(var, value)? {
+                    return Ok(false);
+                }
+                self.bind(var, value);
+            } else if left != right && met.as_mut().is_none_or(|met| met.insert((left, right))) {
+                let functor = self.functor(left);
+                if !left.is_compound() || !right.is_compound() || functor != self.functor(right) {
+                    return Ok(false);
+                }
+                self.spend(functor.arity() + 1)?;
+                for at in 0..functor.arity() {
+                    let (left, right) = (self.deref(self.arg(left, at)), self.deref(self.arg(right, at)));
+                    if left.tag() == Tag::Struct || right.tag() == Tag::Struct {
+                        self.pairs.push((left, right));
+                    } else if !self.unify_leaves(left, right) {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// The occurs check: whether putting `part`, which is dereferenced, inside `var` is ruled out.
+    #[inline(always)]
+    pub fn would_loop(&mut self, var: Cell, part: Cell) -> Step<bool> {
+        Ok(self.occurs_check
+            && (part == var || (part.tag() == Tag::Struct && self.has_var(part, |found| found == var)?)))
+    }
+
+    /// Whether some unbound variable of a live term is `wanted`.
+    pub(super) fn has_var(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<bool> {
+        let mut next = self.deref(term);
+        if next.tag() != Tag::Struct {
+            return Ok(next.tag() == Tag::Var && wanted(next));
+        }
+        self.cells.clear();
+        loop {
+            let (term, arity) = (next.index(), self.heap[next.index()].arity());
+            self.spend(arity)?;
+            next = Cell::UNSET;
+            for at in term + 1..=term + arity {
+                let arg = self.deref(self.heap[at]);
+                match arg.tag() {
+                    Tag::Var if wanted(arg) => return Ok(true),
+                    Tag::Struct if next == Cell::UNSET => next = arg,
+                    Tag::Struct => self.cells.push(arg),
+                    _ => {}
+                }
+            }
+            if next == Cell::UNSET {
+                let Some(pending) = self.cells.pop() else { return Ok(false) };
+                next = pending;
+            }
+        }
+    }
+
+    /// Whether two terms would unify. Nothing stays bound.
+    pub fn unifiable(&mut self, left: Cell, right: Cell) -> Step<bool> {
+        self.tentatively(|store| store.unify(left, right))
+    }
+
+    /// Whether two terms are the same as they stand: `==`.
+    pub fn identical(&mut self, left: Cell, right: Cell) -> Step<bool> {
+        let bindings = self.trail.len();
+        self.tentatively(|store| Ok(store.unify(left, right)? && store.trail.len() == bindings))
+    }
+}

@@ -1,0 +1,74 @@
+//! The library's door to grading. It is narrow on purpose: the JSON report is the stable interface.
+
+use std::path::Path;
+
+use crate::course::Course;
+use crate::grade::{Grader, Report, Submission};
+use crate::sandbox::Trust;
+use crate::syntax::Diagnostic;
+use crate::{authoring, report};
+
+/// One assignment of a course, ready to grade any number of submissions.
+///
+/// ```
+/// let exam = grader::Exam::open(".", "hw10")?;
+/// let marks = exam.grade("(fact (num 0)) (fact (num (s ?n)) (num ?n))")?;
+/// assert_eq!((marks.score(), marks.max_score()), (1.0, 10.0));
+/// # Ok::<(), grader::Error>(())
+/// ```
+pub struct Exam {
+    course: Course,
+    grader: Grader,
+}
+
+/// How a submission did. It holds nothing of a hidden test but its name and outcome.
+#[derive(Clone, Debug)]
+pub struct Marks(Report);
+
+/// A fault of the course or the grader, never of a submission. It displays where, why and what to do.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Diagnostic);
+
+impl Exam {
+    /// Reads an assignment and its snapshots from the folder that holds `grader.toml`.
+    pub fn open(course: impl AsRef<Path>, assignment: &str) -> Result<Exam, Error> {
+        let course = Course::open(course.as_ref()).map_err(Error)?;
+        let grader = course
+            .assignment(assignment)
+            .and_then(|assignment| Grader::new(assignment, Trust::Untrusted))
+            .map_err(Error)?;
+        Ok(Exam { course, grader })
+    }
+
+    /// Grades the contents of a file. Rust is refused where it cannot be confined.
+    pub fn grade(&self, contents: impl AsRef<[u8]>) -> Result<Marks, Error> {
+        let submission = Submission::from_bytes(self.grader.assignment.file.clone(), Ok(contents.as_ref().to_vec()));
+        self.grader.grade(&submission).map(|report| Marks(report.concealed())).map_err(Error)
+    }
+
+    /// The name and body of each snapshot, worked out afresh from the staff solution.
+    ///
+    /// Hand them to `insta::assert_snapshot!` to keep a course's snapshots under `cargo test`.
+    pub fn answer_sets(&self) -> Result<Vec<(String, String)>, Error> {
+        let sets = authoring::answer_sets(&self.course, &self.grader.assignment).map_err(Error)?;
+        Ok(sets.snapshots.into_iter().map(|(layout, snapshot)| (layout.name.clone(), layout.body(&snapshot))).collect())
+    }
+}
+
+impl Marks {
+    /// The points earned.
+    pub fn score(&self) -> f64 {
+        self.0.score.as_f64()
+    }
+
+    /// The points on offer.
+    pub fn max_score(&self) -> f64 {
+        self.0.max_score.as_f64()
+    }
+
+    /// The whole report, as `grader check --format json` prints it.
+    pub fn to_json(&self) -> String {
+        report::json(&self.0)
+    }
+}

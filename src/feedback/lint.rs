@@ -1,0 +1,265 @@
+//! Warnings about clauses that can be read but are unlikely to mean what was intended.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use indexmap::IndexMap;
+
+use crate::engine::Indicator;
+use crate::logic::{Clause, Const, Term, Var};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, count, listing, nearest};
+
+/// Each of these costs a search through the names, so there is a limit.
+const MOST_WARNINGS: usize = 30;
+
+/// The relations that a program can use, and with how many arguments. `None` stands for any number.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    defined: BTreeMap<String, BTreeSet<Option<usize>>>,
+    /// Those that the assignment asks for.
+    asked: BTreeMap<String, BTreeSet<Option<usize>>>,
+    has_wildcard: bool,
+}
+
+fn arity(notation: Notation, goal: &Term) -> Option<usize> {
+    (notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL)).then(|| notation.arguments_of(goal).len())
+}
+
+impl Vocabulary {
+    pub fn define(&mut self, notation: Notation, program: &Program) {
+        for (clause, _) in program.clauses() {
+            match notation.relation_of(&clause.head) {
+                Some(name) => {
+                    drop(self.defined.entry(name.to_owned()).or_default().insert(arity(notation, &clause.head)))
+                }
+                None => {
+                    self.has_wildcard |= clause.head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_)))
+                }
+            }
+        }
+        // Whatever is declared or asserted may come to be defined.
+        let goals = program.items.iter().flat_map(|(item, _)| match item {
+            Item::Directive(goal) => std::slice::from_ref(goal),
+            Item::Clause(clause) if notation == Notation::Prolog => &clause.body,
+            _ => &[],
+        });
+        let changes = goals.flat_map(Term::subterms).filter(|goal| {
+            goal.name()
+                .is_some_and(|name| name == "dynamic" || name.starts_with("assert") || name.starts_with("retract"))
+        });
+        for name in changes.flat_map(|change| change.subterms().take(1_000)).filter_map(Term::name) {
+            self.defined.entry(name.to_owned()).or_default().insert(None);
+        }
+    }
+
+    /// Notes a relation that a test asks about.
+    pub fn expect(&mut self, notation: Notation, goal: &Term) {
+        if let Some(name) = notation.relation_of(goal) {
+            self.asked.entry(name.to_owned()).or_default().insert(arity(notation, goal));
+        }
+    }
+}
+
+struct Linter<'a> {
+    program: &'a Program,
+    notation: Notation,
+    vocabulary: &'a Vocabulary,
+    origin: &'a Origin,
+}
+
+/// The slips that almost always are faults. `vocabulary` includes the program's own relations.
+pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> Vec<Diagnostic> {
+    let per_clause = program.clauses().flat_map(|(clause, origin)| {
+        let linter = Linter { program, notation, vocabulary, origin };
+        let goals = relational_goals(notation, &clause.body)
+            .into_iter()
+            .take(MOST_WARNINGS)
+            .filter_map(|goal| linter.unknown_goal(goal));
+        linter
+            .misspelt_variables(clause)
+            .into_iter()
+            .chain(linter.misshapen_head(&clause.head))
+            .chain(goals)
+            .collect::<Vec<_>>()
+    });
+    wrong_notation(program, notation).into_iter().chain(per_clause).take(MOST_WARNINGS).collect()
+}
+
+/// Variables that occur once. Right programs have these too.
+pub fn singletons(program: &Program, notation: Notation) -> Vec<Diagnostic> {
+    let clauses = program.clauses().filter(|(clause, _)| notation != Notation::Aima || !clause.body.is_empty());
+    let warnings = clauses.filter_map(|(clause, origin)| {
+        let uses = variable_uses(clause);
+        let (lone, _) = uses.iter().find(|(var, uses)| **uses == 1 && !var.name().starts_with('_'))?;
+        let spell = |name: &str| if notation == Notation::Logic { format!("?{name}") } else { name.to_owned() };
+        let others = uses.keys().filter(|other| other != &lone && other.name().len() > 2).map(|other| other.name());
+        let help = match (nearest(lone.name(), others), notation) {
+            (Some(other), _) => format!("did you mean `{}`?", spell(other)),
+            (None, Notation::Aima) => "if it is meant as a constant, start it with a capital letter".to_owned(),
+            (None, _) => format!(
+                "use it where it belongs or, if anything will do there, call it `{}`",
+                spell(&format!("_{}", lone.name()))
+            ),
+        };
+        let message = format!("`{}` is used only once, so it can stand for anything", spell(lone.name()));
+        Some(program.source.warning(program.source.find_word(&spell(lone.name()), &origin.span), message).help(help))
+    });
+    warnings.take(MOST_WARNINGS).collect()
+}
+
+fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
+    let mut uses = IndexMap::new();
+    for term in clause.terms().flat_map(Term::subterms) {
+        if let Term::Var(var) = term {
+            *uses.entry(var).or_default() += 1;
+        }
+    }
+    uses
+}
+
+/// The goals of a body, with its connectives taken away.
+fn relational_goals(notation: Notation, body: &[Term]) -> Vec<&Term> {
+    let (mut goals, mut pending): (_, Vec<&Term>) = (Vec::new(), body.iter().rev().collect());
+    while let Some(goal) = pending.pop() {
+        match (notation.relation_of(goal), goal.args()) {
+            (Some("not" | "~" | "\\+" | "," | ";" | "|" | "&" | "->" | "*->" | "forall" | "once"), _) => {
+                pending.extend(notation.arguments_of(goal))
+            }
+            (Some("findall"), [_, goal, _]) => pending.push(goal),
+            _ => goals.push(goal),
+        }
+    }
+    goals
+}
+
+/// A file that yields nothing, although another notation reads it without a fault.
+fn wrong_notation(program: &Program, notation: Notation) -> Option<Diagnostic> {
+    let faults = program.diagnostics.len();
+    if faults == 0 || program.items.len() > 3 * faults {
+        return None;
+    }
+    let reads_well = |other: &Notation| {
+        let reading = Dialect::new(*other).read(&program.source);
+        reading.diagnostics.is_empty() && reading.clauses().count() > program.clauses().count()
+    };
+    let other = Notation::ALL.into_iter().filter(|other| *other != notation).find(reads_well)?;
+    let (x, man, mortal) = (Term::var("X"), "man", "mortal");
+    let example = match notation {
+        Notation::Logic => "(fact (mortal ?x) (man ?x))".to_owned(),
+        Notation::Aima => "Man(x) ==> Mortal(x)".to_owned(),
+        _ => Dialect::new(notation)
+            .print_clause(&Clause { head: Term::compound(mortal, [x.clone()]), body: vec![Term::compound(man, [x])] }),
+    };
+    let error = program.source.error(
+        program.source.line_span(program.diagnostics[0].line),
+        format!("this looks like {other}, but the file is read as {notation}"),
+    );
+    Some(error.help(format!("in {notation} a rule is written `{example}`")))
+}
+
+impl Linter<'_> {
+    fn warn(&self, word: &str, message: String, help: String) -> Diagnostic {
+        self.program.source.warning(self.program.source.find_word(word, &self.origin.span), message).help(help)
+    }
+
+    /// Symbols that were meant as variables, and variables that have swallowed a dot.
+    fn misspelt_variables(&self, clause: &Clause) -> Vec<Diagnostic> {
+        let uses = variable_uses(clause);
+        // The variable with this name, if it occurs so seldom that it must be missing a partner.
+        let lonely = |name: &str| uses.get(&Var::new(name)) == Some(&1);
+        let arguments = clause.terms().flat_map(|goal| self.notation.arguments_of(goal)).flat_map(Term::subterms);
+        let slips = arguments.filter_map(|term| match (self.notation, term) {
+            (Notation::Logic, Term::Var(var)) if var.name().contains(".?") || var.name().ends_with('.') => {
+                let (word, spaced) = (format!("?{}", var.name()), var.name().replace('.', " . "));
+                Some((
+                    word.clone(),
+                    format!("`{word}` is one variable, dot included"),
+                    format!("?{}", spaced.trim_end()),
+                ))
+            }
+            (Notation::Logic, Term::Const(Const::Atom(name))) if name.contains(".?") => Some((
+                name.to_string(),
+                format!("`{name}` is one symbol, not a dot and a variable"),
+                name.replace(".?", " . ?").trim_start().to_owned(),
+            )),
+            (Notation::Logic, Term::Const(Const::Atom(name))) if lonely(name) => Some((
+                name.to_string(),
+                format!("`{name}` is a symbol here, not the variable `?{name}`"),
+                format!("?{name}"),
+            )),
+            (Notation::Prolog | Notation::Ailog | Notation::Aima, Term::Const(Const::Atom(name))) => {
+                let variable = flip_case(name).filter(|variable| lonely(variable))?;
+                Some((
+                    name.to_string(),
+                    format!("`{name}` is a constant here, not the variable `{variable}`"),
+                    variable,
+                ))
+            }
+            _ => None,
+        });
+        slips.take(3).map(|(word, message, mend)| self.warn(&word, message, format!("write `{mend}`"))).collect()
+    }
+
+    /// A head that is nearly, but not quite, one of the relations that the tests ask about.
+    fn misshapen_head(&self, head: &Term) -> Option<Diagnostic> {
+        let (name, asked) = (self.notation.relation_of(head)?, &self.vocabulary.asked);
+        if let Some(arities) = asked.get(name) {
+            // In Prolog, a helper often has the same name and another argument.
+            let is_helper = self.notation == Notation::Prolog
+                && self.vocabulary.defined.get(name).is_some_and(|own| !own.is_disjoint(arities));
+            return self.wrong_arity(name, head, arities).filter(|_| !is_helper);
+        }
+        let undefined = asked.keys().filter(|asked| !self.vocabulary.defined.contains_key(*asked));
+        let meant = nearest(name, undefined.map(String::as_str))?;
+        Some(self.warn(
+            name,
+            format!("this defines `{name}`, but the assignment asks for `{meant}`"),
+            format!("did you mean `{meant}`?"),
+        ))
+    }
+
+    fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
+        let (name, Vocabulary { defined, asked, has_wildcard }) = (self.notation.relation_of(goal)?, self.vocabulary);
+        let provided = |arity| Indicator { name: name.to_owned(), arity }.is_provided();
+        let is_built_in = match self.notation {
+            Notation::Prolog => provided(goal.args().len()),
+            Notation::Ailog => {
+                provided(goal.args().len()) && (matches!(name, "is" | "true") || !name.contains(char::is_alphabetic))
+            }
+            Notation::Logic | Notation::Aima => false,
+        };
+        let known = defined.get(name).or(asked.get(name));
+        if *has_wildcard || known.is_some_and(|arities| self.wrong_arity(name, goal, arities).is_none()) || is_built_in
+        {
+            return None;
+        }
+        if let Some(arities) = known {
+            return self.wrong_arity(name, goal, arities);
+        }
+        let help = match nearest(name, defined.keys().chain(asked.keys()).map(String::as_str)) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "define it, or check its spelling".to_owned(),
+        };
+        Some(self.warn(name, format!("no clause defines `{name}`"), help))
+    }
+
+    fn wrong_arity(&self, name: &str, goal: &Term, arities: &BTreeSet<Option<usize>>) -> Option<Diagnostic> {
+        let given =
+            arity(self.notation, goal).filter(|given| !arities.contains(&None) && !arities.contains(&Some(*given)))?;
+        let message = format!(
+            "`{name}` has {} here, but {} elsewhere",
+            count(given, "argument"),
+            listing(arities.iter().flatten())
+        );
+        let text = Dialect::new(self.notation).print(goal);
+        let place = if self.program.source.text()[self.origin.span.clone()].contains(&text) { &text } else { name };
+        Some(self.warn(place, message, "check the brackets and the number of arguments".to_owned()))
+    }
+}
+
+/// `name` with its first letter in the other case.
+fn flip_case(name: &str) -> Option<String> {
+    let first = name.chars().next().filter(|first| first.is_alphabetic())?;
+    let flipped: String =
+        if first.is_lowercase() { first.to_uppercase().collect() } else { first.to_lowercase().collect() };
+    Some(flipped + &name[first.len_utf8()..])
+}

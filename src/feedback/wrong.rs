@@ -1,0 +1,106 @@
+//! Traces a wrong answer to the clause whose conclusion is false though its hypotheses are true.
+//!
+//! This is Shapiro's declarative debugging, with the tests' answers in place of a person to ask.
+
+use super::{Diagnosis, Subject, is_vast, proof_tree};
+use crate::engine::{Author, Proof};
+use crate::logic::Term;
+use crate::syntax::Query;
+
+/// How many inferences of one proof are put to the oracle.
+const MOST_EXAMINED: usize = 200;
+
+/// What the oracle says of the inferences under a false one.
+#[derive(Default)]
+struct Support {
+    /// A false inference, and an instance of its conclusion that is known to be false.
+    culprit: Option<(usize, Term)>,
+    /// Inferences about which it says nothing.
+    unknown: Vec<usize>,
+}
+
+impl Subject<'_> {
+    /// Why `query` has the wrong answer `values`, which is the one of this number that its search found.
+    pub fn wrong_answer(&self, query: &Query, values: &[Term], number: usize) -> Option<Diagnosis> {
+        let claim = query.goals_with(values);
+        let proof = match self.search.is_depth_first() {
+            true => self
+                .engine
+                .prove_depth_first(query, Some(number), self.limits(1_000_000))
+                .or_else(|| self.proof(&claim)),
+            false => self.proof(&claim),
+        }?;
+        let (mut trail, mut witness) = (Vec::new(), None);
+        let mut support = self.examine(&proof, &proof.roots);
+        if let (None, [root], [_]) = (&support.culprit, &proof.roots[..], &claim[..]) {
+            // The test itself says that the claim is false, even where no table does.
+            support.culprit = Some((*root, proof.inferences[*root].conclusion.clone()));
+        }
+        while let Some((culprit, instance)) = support.culprit.take().filter(|_| trail.len() < MOST_EXAMINED) {
+            support = self.examine(&proof, &proof.inferences[culprit].premises);
+            trail.push(culprit);
+            witness = Some(instance);
+        }
+        let line_of = |at: &usize| match proof.inferences[*at].author {
+            Author::Student { line } => Some(line),
+            _ => None,
+        };
+        let involved: Vec<usize> = trail.last().into_iter().chain(&support.unknown).filter_map(line_of).collect();
+        let conclusion = trail.last().map(|at| &proof.inferences[*at].conclusion);
+        let lines = self.rank_for_wrong(&involved, conclusion);
+        let (blamed, last_step) = (*lines.first()?, trail.last().and_then(line_of));
+
+        let shown_from = trail.get(trail.len().saturating_sub(4)).map_or(&proof.roots[..], std::slice::from_ref);
+        let tree =
+            proof_tree(&proof, shown_from, self.dialect(), 8, |at| if trail.contains(&at) { ", wrong" } else { "" });
+        let mut text = format!("Your clauses prove {}, which should not hold:\n{tree}\n", self.show(&claim));
+        text += &match (conclusion, witness) {
+            (Some(conclusion), Some(witness)) if last_step == Some(blamed) => {
+                self.accuse(blamed, conclusion, &witness, support.unknown.is_empty())
+            }
+            _ if involved.contains(&blamed) => {
+                format!("The likeliest culprit is line {blamed}. Check what it says in this proof:")
+            }
+            _ => format!(
+                "Prolog gets to a later clause here, because line {blamed} does not commit to its own answer with a cut:"
+            ),
+        };
+        let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
+        Some(Diagnosis { text: format!("{text}\n{}", self.quote(blamed)), lines, relation })
+    }
+
+    /// Looks through `inferences`, and under those about which the oracle is silent, for a false one.
+    fn examine(&self, proof: &Proof, inferences: &[usize]) -> Support {
+        let (mut support, mut pending) = (Support::default(), inferences.to_vec());
+        while let Some(at) = pending.pop().filter(|_| support.unknown.len() < MOST_EXAMINED && self.spend(2_000)) {
+            let inference = &proof.inferences[at];
+            if inference.author == Author::Staff
+                || is_vast(&inference.conclusion)
+                || self.oracle.confirms(&inference.conclusion)
+            {
+                continue;
+            }
+            if let Some(instance) = self.oracle.refutation(&inference.conclusion) {
+                return Support { culprit: Some((at, instance)), unknown: Vec::new() };
+            }
+            support.unknown.push(at);
+            pending.extend(&inference.premises);
+        }
+        support
+    }
+
+    fn accuse(&self, line: usize, conclusion: &Term, witness: &Term, is_certain: bool) -> String {
+        let is_fact = self.clause_at(line).is_some_and(|clause| clause.body.is_empty());
+        let shown = self.show_one(witness);
+        match (is_fact, is_certain) {
+            (true, _) if conclusion.is_ground() => {
+                format!("Line {line} says too much: it makes {shown} true outright.")
+            }
+            (true, _) => format!("Line {line} says too much: it makes {shown} true, whatever its variables stand for."),
+            (false, true) => {
+                format!("Line {line} goes wrong: its hypotheses are right here, but its conclusion {shown} is not.")
+            }
+            (false, false) => format!("The likeliest culprit is line {line}, which concludes {shown}:"),
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Naming files, and writing them so that a crash, Ctrl-C or a full disk leaves the old one or the new.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::syntax::Diagnostic;
+
+/// An error that names the path and what could not be done with it.
+pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::about_file(&path.display().to_string(), format!("cannot {action} this: {error}"))
+}
+
+/// Writes beside `path` and then renames, making folders as needed.
+pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let write = || -> io::Result<()> {
+        fs::create_dir_all(folder)?;
+        // Made as any other file is, so that it gets the user's usual permissions.
+        let mut draft =
+            tempfile::Builder::new().prefix(".draft-").make_in(folder, |path| fs::File::create_new(path))?;
+        draft.write_all(contents.as_ref())?;
+        draft.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    write().map_err(|error| {
+        io_error("write", path, error).help("check the folder's permissions and the free space on its disk")
+    })
+}
+
+/// `name` with every character that some file system would mind spelled as `%XX`.
+pub fn safe_name(name: &str) -> String {
+    let spell = |(at, c): (usize, char)| match c {
+        _ if c.is_alphanumeric() || matches!(c, '_' | '-') || (at > 0 && matches!(c, ' ' | '@' | '(' | ')')) => {
+            c.to_string()
+        }
+        _ => c.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect(),
+    };
+    name.char_indices().map(spell).collect()
+}
+
+/// The SHA-256 of these parts, in hexadecimal. Where one part ends and the next begins counts too.
+pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update((part.as_ref().len() as u64).to_le_bytes());
+        hasher.update(part);
+    }
+    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,123 @@
+//! Judges an implementation's answers by what they mean, with the reference alongside.
+
+use crate::course::{Algorithm, Compare, Problem};
+use crate::engine::{Answer, Ending, Engine, Limits, Request, Search, Stop, canonical};
+use crate::feedback::is_vast;
+use crate::grade::{Difference, general_set};
+use crate::logic::{BackwardChainer, ForwardChainer, Substitution, Term, Unifier};
+use crate::reference::{Backward, Forward, Unify};
+use crate::sandbox::{Call, Crash};
+use crate::syntax::Query;
+
+/// A backward chainer may repeat answers, but no finite test has nearly this many proofs.
+const MOST_ANSWERS: usize = 500;
+/// A problem has to be this small for the reference, which has no budget, and for a student's unoptimised code.
+const SMALL: Limits = Limits { steps: 30_000, ..Limits::TEST };
+
+/// A problem and the reference's answers to it.
+#[derive(Clone, Debug)]
+pub struct Trial {
+    pub problem: Problem,
+    pub expected: Vec<Answer>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Flaw {
+    Crash(Crash),
+    /// A variable is bound to a term that contains it.
+    Cyclic,
+    /// It gave these answers, of which some are not right.
+    Wrong(Vec<Answer>),
+    /// It gave only these.
+    TooFew(Vec<Answer>),
+}
+
+impl Flaw {
+    /// Whether showing it again would take a whole time limit.
+    pub fn is_slow(&self) -> bool {
+        matches!(self, Flaw::Crash(Crash::OutOfTime | Crash::Stalled | Crash::OutOfMemory))
+    }
+}
+
+/// The reference's answers, or `None` if the problem is too large or its search does not end.
+pub fn reference_answers(problem: &Problem) -> Option<Vec<Answer>> {
+    let Problem { algorithm, clauses, query, take } = problem;
+    let ends = |search, take: usize| {
+        let outcome =
+            Engine::with_clauses(clauses).solve(Request { take: Some(take), ..Request::new(query, search, SMALL) });
+        outcome.ending == Ending::Finished || (outcome.ending == Ending::Stopped(Stop::Enough) && take < MOST_ANSWERS)
+    };
+    let thetas: Vec<Substitution> = match (algorithm, &query.goals[..]) {
+        (Algorithm::Unify, [x, y]) if !is_vast(x) && !is_vast(y) => {
+            Unify.unify(x, y, &Substitution::new()).into_iter().collect()
+        }
+        (Algorithm::Forward, [goal]) if forward_ends(problem) => {
+            Forward.ask(&Unify, clauses, goal).into_iter().collect()
+        }
+        (Algorithm::Backward, goals) if ends(Search::Dfs, take.unwrap_or(MOST_ANSWERS)) => {
+            Backward::default().ask(&Unify, clauses, goals).take(take.unwrap_or(MOST_ANSWERS)).collect()
+        }
+        _ => return None,
+    };
+    let answers = thetas.iter().map(|theta| answer(query, theta)).collect::<Option<Vec<_>>>()?;
+    Some(general_set(&answers))
+}
+
+/// Whether rounds over all the clauses soon reach an answer or a fixed point.
+fn forward_ends(problem: &Problem) -> bool {
+    let (rounds, ending) = Engine::with_clauses(&problem.clauses).rounds(&problem.query, Some(1), SMALL);
+    matches!(ending, Ending::Finished | Ending::Stopped(Stop::Enough))
+        && rounds.iter().map(Vec::len).sum::<usize>() < 100
+}
+
+/// What `theta` makes of the query's variables, unless that is cyclic or vast.
+fn answer(query: &Query, theta: &Substitution) -> Option<Answer> {
+    let values: Vec<Term> = query.vars.iter().map(|var| theta.apply(&Term::Var(var.clone()))).collect();
+    let is_settled = |value: &Term| {
+        !is_vast(value)
+            && value.vars().into_iter().all(|var| theta.get(&var).is_none_or(|bound| *bound == Term::Var(var.clone())))
+    };
+    values.iter().all(is_settled).then(|| canonical(&values))
+}
+
+impl Trial {
+    pub fn new(problem: Problem) -> Option<Trial> {
+        Some(Trial { expected: reference_answers(&problem)?, problem })
+    }
+
+    pub fn call(&self) -> Call {
+        let (clauses, goals) = (self.problem.clauses.clone(), self.problem.query.goals.clone());
+        match self.problem.algorithm {
+            Algorithm::Unify => Call::Unify(goals[0].clone(), goals[1].clone()),
+            Algorithm::Forward => Call::Forward { clauses, query: goals[0].clone() },
+            Algorithm::Backward => Call::Backward { clauses, goals, take: self.problem.take.unwrap_or(MOST_ANSWERS) },
+        }
+    }
+
+    pub fn judge(&self, reply: &[Substitution]) -> Option<Flaw> {
+        let Some(answers) =
+            reply.iter().take(MOST_ANSWERS).map(|theta| answer(&self.problem.query, theta)).collect::<Option<Vec<_>>>()
+        else {
+            return Some(Flaw::Cyclic);
+        };
+        // Where only some answers are asked for, any that follow from the clauses will do.
+        let any_will_do = self.problem.algorithm == Algorithm::Forward || self.problem.take.is_some();
+        let difference = Difference::between(&self.expected, &answers, Compare::Set);
+        let is_wrong = difference.unexpected.iter().any(|at| !(any_will_do && self.follows(&answers[*at])));
+        let is_short = if any_will_do {
+            general_set(&answers).len() < self.expected.len()
+        } else {
+            !difference.missing.is_empty()
+        };
+        if is_wrong { Some(Flaw::Wrong(answers)) } else { is_short.then_some(Flaw::TooFew(answers)) }
+    }
+
+    /// Whether the query holds with these values, whatever their own variables stand for.
+    fn follows(&self, values: &Answer) -> bool {
+        let fixed: Vec<Term> =
+            values.iter().map(|value| value.map_vars(|var| Term::atom(format!("any {var}")))).collect();
+        let query = Query::new(self.problem.query.goals_with(&fixed));
+        let request = Request::new(&query, Search::Fair, Limits { steps: 1_000_000, ..Limits::TEST });
+        Engine::with_clauses(&self.problem.clauses).solve(request).count > 0
+    }
+}

@@ -1,0 +1,120 @@
+//! Compares answers by what they mean.
+
+use std::collections::HashMap;
+
+use indexmap::IndexSet;
+
+use crate::course::Compare;
+use crate::engine::Answer;
+use crate::logic::Term;
+use crate::reference::subsumes;
+
+/// Where two lists of answers differ, by places in each.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Difference {
+    pub missing: Vec<usize>,
+    pub unexpected: Vec<usize>,
+    /// The same answers, in another order, where order counts.
+    pub is_reordered: bool,
+}
+
+/// Finds whether an answer is equal to, or an instance of, one of many.
+struct Cover<'a> {
+    all: IndexSet<&'a Answer>,
+    open: Vec<Term>,
+}
+
+fn tuple(answer: &Answer) -> Term {
+    Term::compound("", answer.iter().cloned())
+}
+
+impl<'a> Cover<'a> {
+    fn new(answers: &'a [Answer]) -> Cover<'a> {
+        let all: IndexSet<&Answer> = answers.iter().collect();
+        let open =
+            all.iter().filter(|answer| !answer.iter().all(Term::is_ground)).map(|answer| tuple(answer)).collect();
+        Cover { all, open }
+    }
+
+    fn generalises(&self, answer: &Answer) -> bool {
+        let answer = (!self.open.is_empty()).then(|| tuple(answer));
+        answer.is_some_and(|answer| self.open.iter().any(|general| *general != answer && subsumes(general, &answer)))
+    }
+
+    fn places_not_covered(&self, answers: &[Answer]) -> Vec<usize> {
+        (0..answers.len()).filter(|at| !self.all.contains(&answers[*at]) && !self.generalises(&answers[*at])).collect()
+    }
+}
+
+/// The answers without repeats, and without instances of one another.
+pub fn general_set(answers: &[Answer]) -> Vec<Answer> {
+    let cover = Cover::new(answers);
+    cover.all.iter().filter(|answer| !cover.generalises(answer)).map(|answer| (*answer).clone()).collect()
+}
+
+impl Difference {
+    /// The variables of both lists must be numbered from the left, as the engine and snapshots do it.
+    pub fn between(expected: &[Answer], actual: &[Answer], compare: Compare) -> Difference {
+        if expected == actual {
+            return Difference::default();
+        }
+        if compare == Compare::Set {
+            let (missing, unexpected) =
+                (Cover::new(actual).places_not_covered(expected), Cover::new(expected).places_not_covered(actual));
+            return Difference { missing, unexpected, is_reordered: false };
+        }
+        let (missing, unexpected) = (surplus(expected, actual), surplus(actual, expected));
+        Difference {
+            is_reordered: compare == Compare::Ordered && missing.is_empty() && unexpected.is_empty(),
+            missing,
+            unexpected,
+        }
+    }
+
+    pub fn is_none(&self) -> bool {
+        *self == Difference::default()
+    }
+}
+
+/// The places in `answers` that are left when each of `others` has cancelled one.
+fn surplus(answers: &[Answer], others: &[Answer]) -> Vec<usize> {
+    let mut credit: HashMap<&Answer, usize> = HashMap::new();
+    others.iter().for_each(|answer| *credit.entry(answer).or_default() += 1);
+    let mut is_cancelled =
+        |answer: &Answer| credit.get_mut(answer).filter(|left| **left > 0).map(|left| *left -= 1).is_some();
+    (0..answers.len()).filter(|at| !is_cancelled(&answers[*at])).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::canonical;
+    use crate::syntax::{Dialect, Notation};
+
+    fn differ(expected: &str, actual: &str, compare: Compare) -> (Vec<usize>, Vec<usize>, bool) {
+        let answers = |text: &str| -> Vec<Answer> {
+            let list = Dialect::new(Notation::Prolog).read_term(text).unwrap();
+            list.as_list().0.into_iter().map(|answer| canonical(std::slice::from_ref(answer))).collect()
+        };
+        let difference = Difference::between(&answers(expected), &answers(actual), compare);
+        (difference.missing, difference.unexpected, difference.is_reordered)
+    }
+
+    #[test]
+    fn a_set_ignores_order_repeats_instances_and_variable_names() {
+        assert_eq!(differ("[a, f(X,X)]", "[f(b,b), f(Y,Y), a, a]", Compare::Set), (vec![], vec![], false));
+    }
+
+    #[test]
+    fn an_answer_must_be_exactly_as_general_as_expected() {
+        assert_eq!(differ("[f(X,X)]", "[f(X,Y)]", Compare::Set), (vec![], vec![0], false));
+        assert_eq!(differ("[f(X,Y)]", "[f(X,X)]", Compare::Set), (vec![0], vec![], false));
+    }
+
+    #[test]
+    fn a_bag_counts_repeats_and_a_sequence_order_too() {
+        assert_eq!(differ("[a, b]", "[b, a, b]", Compare::Bag), (vec![], vec![2], false));
+        assert_eq!(differ("[a, b]", "[b, a]", Compare::Bag), (vec![], vec![], false));
+        assert_eq!(differ("[a, b]", "[b, a]", Compare::Ordered), (vec![], vec![], true));
+    }
+}

@@ -1,0 +1,148 @@
+//! Describes a failed query: what was expected, what came, and the gist of it in a line.
+
+use super::rules::{Failure, output_lines};
+use super::{Bindings, Status, TestReport, general_set};
+use crate::course::Compare;
+use crate::engine::{Answer, Ending, Fault, Stop};
+use crate::logic::Term;
+use crate::syntax::{Dialect, Notation, Query, clip};
+
+/// How many answers of each kind a report holds.
+const MOST_ANSWERS: usize = 200;
+const LONGEST_LINE: usize = 2_000;
+
+/// What is most worth telling about a failure. Answers are named by their places.
+pub enum Symptom<'a> {
+    Fault(&'a Fault),
+    Wrong(usize),
+    Repeated([usize; 2]),
+    Endless(Stop),
+    Missing(usize),
+    Order,
+    Output,
+}
+
+fn size(answer: &[Term]) -> usize {
+    answer.iter().flat_map(Term::subterms).count()
+}
+
+pub fn answer_line(dialect: &Dialect, query: &Query, answer: &[Term]) -> String {
+    let success = if dialect.notation() == Notation::Logic { "Success!" } else { "true" };
+    if answer.is_empty() {
+        success.to_owned()
+    } else {
+        clip(&dialect.print_answer(&query.vars, answer), LONGEST_LINE).into_owned()
+    }
+}
+
+pub fn bindings(dialect: &Dialect, query: &Query, answer: &[Term]) -> Bindings {
+    query.vars.iter().zip(answer).map(|(var, value)| (var.name().to_owned(), dialect.print(value))).collect()
+}
+
+impl Failure<'_> {
+    pub fn symptom(&self) -> Symptom<'_> {
+        let (expected, actual) = (&self.expected.answers, &self.outcome.answers);
+        let unexpected = self.difference.unexpected.iter().copied();
+        let wrong = unexpected
+            .clone()
+            .take(MOST_ANSWERS)
+            .filter(|at| !expected.contains(&actual[*at]))
+            .min_by_key(|at| size(&actual[*at]));
+        let repeated =
+            unexpected.take(1).find_map(|at| Some([actual.iter().position(|answer| *answer == actual[at])?, at]));
+        let missing = self.difference.missing.iter().copied().min_by_key(|at| size(&expected[*at]));
+        match (&self.outcome.ending, wrong, missing, repeated) {
+            (Ending::Failed(fault), ..) => Symptom::Fault(fault),
+            (_, Some(wrong), ..) => Symptom::Wrong(wrong),
+            (Ending::Stopped(stop), _, missing, _) if self.test.search.is_depth_first() || missing.is_none() => {
+                Symptom::Endless(*stop)
+            }
+            (_, _, Some(missing), _) => Symptom::Missing(missing),
+            (_, _, _, Some(numbers)) => Symptom::Repeated(numbers),
+            _ if self.difference.is_reordered => Symptom::Order,
+            _ => Symptom::Output,
+        }
+    }
+
+    /// The goals that are wrongly proved, or wrongly not.
+    pub fn counterexample(&self) -> Vec<Term> {
+        match self.symptom() {
+            Symptom::Wrong(at) | Symptom::Repeated([at, _]) => self.case.query.goals_with(&self.outcome.answers[at]),
+            Symptom::Missing(at) => self.case.query.goals_with(&self.expected.answers[at]),
+            _ => self.case.query.goals.clone(),
+        }
+    }
+
+    /// The lightest failure of a question is the one to explain. A wrong answer has a proof to show.
+    pub fn weight(&self) -> (u8, usize, bool) {
+        let kind = match self.symptom() {
+            Symptom::Fault(_) | Symptom::Wrong(_) => 0,
+            Symptom::Missing(_) | Symptom::Endless(_) => 1,
+            Symptom::Repeated(_) | Symptom::Order | Symptom::Output => 2,
+        };
+        let goals = self.counterexample();
+        (kind, size(&goals), !goals.iter().all(Term::is_ground))
+    }
+
+    fn gist(&self, dialect: &Dialect) -> String {
+        let goals = clip(&dialect.print_goals(&self.counterexample()), 200).into_owned();
+        match self.symptom() {
+            Symptom::Fault(fault) => format!("The query stopped: {}.", fault.describe(dialect)),
+            Symptom::Wrong(_) => format!("{goals} is proved, and should not be."),
+            Symptom::Repeated(_) => format!("{goals} is found more often than it should be."),
+            Symptom::Endless(stop) => format!("The search for {goals} did not finish: {stop}."),
+            Symptom::Missing(_) => format!("{goals} should be proved, and is not."),
+            Symptom::Order => format!("The answers of {goals} are right, but come in another order."),
+            Symptom::Output => format!("{goals} writes something else than it should."),
+        }
+    }
+
+    pub fn report(&self, dialect: &Dialect) -> TestReport {
+        let (query, Failure { test, expected, outcome, difference, .. }) = (&self.case.query, self);
+        let listed = |answers: &[Answer], places: &[usize]| {
+            let mut chosen: Vec<&Answer> = places.iter().take(MOST_ANSWERS).map(|at| &answers[*at]).collect();
+            chosen.sort_by_cached_key(|answer| size(answer));
+            let clipped = |(name, value): (String, String)| (name, clip(&value, LONGEST_LINE).into_owned());
+            let all = chosen
+                .into_iter()
+                .map(|answer| bindings(dialect, query, answer).into_iter().map(clipped).collect::<Bindings>());
+            let mut all: Vec<Bindings> = all.collect();
+            all.dedup_by(|later, earlier| test.compare == Compare::Set && later == earlier);
+            all
+        };
+        let lines = |answers: &[Answer], differing: &[usize], output: &str| {
+            // A long list keeps the answers that differ, so that the diff stays true.
+            let is_long = expected.answers.len().max(outcome.answers.len()) > MOST_ANSWERS && !difference.is_reordered;
+            let mut answers: Vec<Answer> =
+                if is_long { differing.iter().map(|at| answers[*at].clone()).collect() } else { answers.to_vec() };
+            answers.truncate(MOST_ANSWERS);
+            let answers = if test.compare == Compare::Set { general_set(&answers) } else { answers };
+            let mut lines: Vec<String> = answers.iter().map(|answer| answer_line(dialect, query, answer)).collect();
+            if test.compare != Compare::Ordered {
+                lines.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
+            }
+            let written = output_lines(output).filter(|_| test.compare_output).take(MOST_ANSWERS);
+            lines.extend(written.map(|line| format!("writes: {}", clip(line, LONGEST_LINE))));
+            lines
+        };
+        let gist = self.gist(dialect);
+        TestReport {
+            status: if matches!(outcome.ending, Ending::Failed(_)) { Status::Error } else { Status::Fail },
+            finished: outcome.ending == Ending::Finished,
+            unsupported: matches!(outcome.ending, Ending::Failed(Fault::Unsupported { .. })),
+            query: dialect.print_goals(&query.goals),
+            // An error says nothing about which answers the program has.
+            missing: if matches!(outcome.ending, Ending::Failed(_)) {
+                Vec::new()
+            } else {
+                listed(&expected.answers, &difference.missing)
+            },
+            unexpected: listed(&outcome.answers, &difference.unexpected),
+            expected: lines(&expected.answers, &difference.missing, &expected.output),
+            actual: lines(&outcome.answers, &difference.unexpected, &outcome.output),
+            feedback: gist.clone(),
+            mistake: gist,
+            ..TestReport::default()
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! One submission to one report. `check`, `batch` and `validate` all take this path.
+
+mod algorithms;
+mod compare;
+mod explain;
+mod failure;
+mod locate;
+mod report;
+mod rules;
+mod submission;
+
+use std::sync::OnceLock;
+
+pub use algorithms::reference_answers;
+pub use compare::{Difference, general_set};
+pub use failure::{answer_line, bindings};
+pub use locate::{Candidate, NoChoice, choose, has_extension_of, is_litter, is_named_like};
+pub use report::{Bindings, QuestionReport, Report, Status, TestReport};
+pub use rules::{Loaded, request_for};
+pub use submission::{MAX_SUBMISSION, Submission};
+
+use self::explain::Knowledge;
+use crate::course::{AnswerKey, Assignment, FORMAT, Language, Points, Question, Snapshot, Task};
+use crate::sandbox::Trust;
+use crate::syntax::{Diagnostic, Source};
+
+/// An assignment with its expected answers. One serves any number of submissions, on any thread.
+pub struct Grader {
+    pub assignment: Assignment,
+    key: AnswerKey,
+    pub feedback: Feedback,
+    pub trust: Trust,
+    /// Worked out at the first failure.
+    knowledge: OnceLock<Knowledge>,
+    algorithms: algorithms::Prepared,
+}
+
+/// Feedback never changes a mark, so it can be left out where only marks matter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Feedback {
+    Full,
+    Off,
+}
+
+/// What running the tests gave, before it is turned into points.
+struct Results {
+    diagnostics: Vec<Diagnostic>,
+    questions: Vec<QuestionResult>,
+}
+
+#[derive(Default)]
+struct QuestionResult {
+    tests: Vec<TestReport>,
+    lead: Option<usize>,
+    caused_by: Option<String>,
+}
+
+impl Grader {
+    pub fn new(assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
+        let key = AnswerKey::load(&assignment)?;
+        Ok(Grader {
+            assignment,
+            key,
+            feedback: Feedback::Full,
+            trust,
+            knowledge: OnceLock::new(),
+            algorithms: Default::default(),
+        })
+    }
+
+    /// An error is the grader's or the course's fault, never the student's.
+    pub fn grade(&self, submission: &Submission) -> Result<Report, Diagnostic> {
+        self.grade_questions(submission, |_| true)
+    }
+
+    pub fn grade_questions(
+        &self,
+        submission: &Submission,
+        is_wanted: impl Fn(&Question) -> bool,
+    ) -> Result<Report, Diagnostic> {
+        let all = self.assignment.questions.iter().zip(self.key.0.iter().map(Vec::as_slice));
+        let questions: Vec<(&Question, &[Snapshot])> = all.filter(|(question, _)| is_wanted(question)).collect();
+        let results = match (&submission.text, self.assignment.language) {
+            (Err(problem), _) => Results::unrun(&questions, vec![problem.clone()]),
+            (Ok(text), Language::Rules(_)) => self.run_rules(&Source::new(&submission.name, text), &questions),
+            (Ok(text), Language::Rust) => self.run_algorithms(&Source::new(&submission.name, text), &questions)?,
+        };
+        let reports = questions.iter().zip(results.questions).map(|((question, snapshots), result)| QuestionReport {
+            name: question.name.clone(),
+            score: score(question, snapshots, &result.tests),
+            // A question whose tests are all withheld is not in play.
+            max_score: if question.tests.is_empty() { Points::default() } else { question.points },
+            hint: question.hint.clone().filter(|_| !result.tests.iter().all(TestReport::is_passed)),
+            lead: result.lead,
+            caused_by: result.caused_by,
+            tests: result.tests,
+        });
+        let reports: Vec<QuestionReport> = reports.collect();
+        Ok(Report {
+            format: FORMAT,
+            assignment: self.assignment.name.clone(),
+            title: self.assignment.title.clone(),
+            file: submission.name.clone(),
+            score: reports.iter().map(|question| question.score).sum(),
+            max_score: reports.iter().map(|question| question.max_score).sum(),
+            tests_withheld: questions.iter().map(|(question, _)| question.tests_withheld).sum(),
+            diagnostics: results.diagnostics,
+            questions: reports,
+        })
+    }
+
+    pub fn key(&self) -> &AnswerKey {
+        &self.key
+    }
+}
+
+impl Results {
+    /// No test could run, which earns one clear message instead of one a test.
+    fn unrun(questions: &[(&Question, &[Snapshot])], diagnostics: Vec<Diagnostic>) -> Results {
+        let unrun = |(question, _): &(&Question, _)| {
+            let feedback = "This test could not be run: see the error about the file.";
+            let tests = question.tests.iter().map(|test| TestReport {
+                name: test.name.clone(),
+                hidden: test.hidden,
+                feedback: feedback.into(),
+                ..TestReport::default()
+            });
+            QuestionResult { tests: tests.collect(), ..QuestionResult::default() }
+        };
+        Results { diagnostics, questions: questions.iter().map(unrun).collect() }
+    }
+}
+
+fn score(question: &Question, snapshots: &[Snapshot], tests: &[TestReport]) -> Points {
+    let passed = tests.iter().filter(|test| test.is_passed()).count();
+    // An empty file passes every test that expects no answer, so those alone prove nothing.
+    let shows_work = |((test, snapshot), report): ((&crate::course::Test, &Snapshot), &TestReport)| {
+        let is_random = matches!(test.task, Task::Algorithm(_)) && snapshot.cases.is_empty();
+        report.is_passed() && (is_random || snapshot.cases.iter().any(|case| !case.answers.is_empty()))
+    };
+    if passed == tests.len() || (question.partial && question.tests.iter().zip(snapshots).zip(tests).any(shows_work)) {
+        question.points.share(passed, tests.len())
+    } else {
+        Points::default()
+    }
+}

@@ -1,0 +1,135 @@
+//! The result of grading one submission: plain data, which every format renders and `batch` stores.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use crate::course::Points;
+use crate::syntax::Diagnostic;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    #[serde(default = "first_format")]
+    pub format: u32,
+    pub assignment: String,
+    pub title: String,
+    /// The file that was read.
+    pub file: String,
+    pub score: Points,
+    pub max_score: Points,
+    /// How many hidden tests were not run.
+    pub tests_withheld: usize,
+    pub diagnostics: Vec<Diagnostic>,
+    pub questions: Vec<QuestionReport>,
+}
+
+fn first_format() -> u32 {
+    1
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct QuestionReport {
+    pub name: String,
+    pub score: Points,
+    pub max_score: Points,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
+    /// The place of the failed test with the smallest counterexample, which has the fullest feedback.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lead: Option<usize>,
+    /// The question in whose relation the fault really lies.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub caused_by: Option<String>,
+    pub tests: Vec<TestReport>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TestReport {
+    pub name: String,
+    pub status: Status,
+    /// Whether every search ran to its end.
+    pub finished: bool,
+    pub hidden: bool,
+    /// Whether the program needs something that the grader lacks, and so may well be right.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unsupported: bool,
+    /// The query that failed.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub query: String,
+    pub missing: Vec<Bindings>,
+    pub unexpected: Vec<Bindings>,
+    /// The expected and the actual answers as lines, for a diff.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub expected: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub actual: Vec<String>,
+    /// The failure in one line, which is the same for everyone who made this mistake.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub mistake: String,
+    pub feedback: String,
+    /// The first lines of the suspected clauses, likeliest first.
+    pub lines: Vec<usize>,
+}
+
+/// An answer: the value of each variable, printed in the query's notation.
+pub type Bindings = IndexMap<String, String>;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Pass,
+    /// The answers are wrong, or the search did not end.
+    Fail,
+    /// The program could not be run, or crashed.
+    #[default]
+    Error,
+}
+
+impl Report {
+    /// Whether all that was checked passed.
+    pub fn is_success(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error) && self.questions.iter().all(QuestionReport::is_passed)
+    }
+
+    /// The report as a student may see it: of a hidden test, only its name and how it went.
+    pub fn concealed(mut self) -> Report {
+        for question in &mut self.questions {
+            if question.lead_test().is_some_and(|test| test.hidden) {
+                question.caused_by = None;
+            }
+            for test in question.tests.iter_mut().filter(|test| test.hidden) {
+                let feedback = if test.is_passed() {
+                    ""
+                } else {
+                    "This test is hidden. Reread the question, and try cases of your own."
+                };
+                let TestReport { status, finished, .. } = *test;
+                *test = TestReport {
+                    name: test.name.clone(),
+                    status,
+                    finished,
+                    hidden: true,
+                    feedback: feedback.into(),
+                    ..TestReport::default()
+                };
+            }
+        }
+        self
+    }
+}
+
+impl QuestionReport {
+    pub fn is_passed(&self) -> bool {
+        self.tests.iter().all(TestReport::is_passed)
+    }
+
+    pub fn lead_test(&self) -> Option<&TestReport> {
+        self.tests.get(self.lead?)
+    }
+}
+
+impl TestReport {
+    pub fn is_passed(&self) -> bool {
+        self.status == Status::Pass
+    }
+}

@@ -1,0 +1,180 @@
+//! The report for a terminal: short when all is well, and never a flood when all is wrong.
+
+use anstyle::{AnsiColor, Style};
+use similar::{ChangeTag, TextDiff};
+
+use crate::grade::{QuestionReport, Report, TestReport};
+use crate::syntax::{Diagnostic, clip, count, listing, visible};
+
+const GOOD: Style = AnsiColor::Green.on_default();
+const BAD: Style = AnsiColor::Red.on_default();
+const BOLD: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+
+/// How many diagnostics and failed questions are shown in full. One mend often clears the rest.
+const FULL_DIAGNOSTICS: usize = 3;
+const FULL_QUESTIONS: usize = 2;
+const DIFF_LINES: usize = 8;
+const WIDTH: usize = 200;
+
+/// The command that graded this file, to which `-q QUESTION` can be added.
+pub struct Rerun(pub String);
+
+/// With colours, which the terminal's stream strips where they are not wanted.
+///
+/// Without `rerun` the reader cannot ask for more, so every failure is shown in full.
+pub fn text(report: &Report, rerun: Option<&Rerun>) -> String {
+    let mut lines = vec![format!(
+        "{BOLD}{}: {}{BOLD:#}  {FAINT}{}{FAINT:#}",
+        visible(&report.assignment),
+        visible(&report.title),
+        one_line(&report.file)
+    )];
+    lines.extend(diagnostics(report));
+    lines.push(String::new());
+    let width = report.questions.iter().map(|question| question.name.chars().count()).max().unwrap_or(0);
+    let mut shown_in_full = 0;
+    for question in &report.questions {
+        lines.push(headline(question, width));
+        let Some(lead) = question.lead_test() else { continue };
+        let cause = question
+            .caused_by
+            .as_ref()
+            .filter(|cause| report.questions.iter().any(|other| other.name == **cause && !other.is_passed()));
+        let mut details = match cause {
+            Some(cause) => {
+                vec![format!("{} fails here only because {cause} does. Mend {cause} first.", visible(&lead.query))]
+            }
+            None if shown_in_full < FULL_QUESTIONS || rerun.is_none() => {
+                shown_in_full += 1;
+                explanation(question, lead)
+            }
+            None => vec![one_line(if lead.mistake.is_empty() { &lead.feedback } else { &lead.mistake })],
+        };
+        let name = shlex::try_quote(&question.name).unwrap_or_default();
+        details.extend(
+            rerun.map(|Rerun(command)| format!("{FAINT}rerun:{FAINT:#} {} -q {}", one_line(command), visible(&name))),
+        );
+        lines.extend(details.iter().flat_map(|detail| detail.lines()).map(|line| format!("        {line}")));
+    }
+    lines.push(String::new());
+    lines.push(total(report));
+    lines.join("\n") + "\n"
+}
+
+pub fn plain_text(report: &Report) -> String {
+    strip(&text(report, None))
+}
+
+fn strip(styled: &str) -> String {
+    anstream::adapter::strip_str(styled).to_string()
+}
+
+fn one_line(text: &str) -> String {
+    clip(&visible(text), 2 * WIDTH).replace('\n', " ")
+}
+
+fn diagnostics(report: &Report) -> Vec<String> {
+    let blamed: Vec<usize> =
+        report.questions.iter().filter_map(|question| question.lead_test()?.lines.first().copied()).collect();
+    let mut ranked: Vec<&Diagnostic> = report.diagnostics.iter().collect();
+    ranked.sort_by_key(|diagnostic| (diagnostic.severity, !blamed.contains(&diagnostic.line)));
+    let show = |diagnostic: &&Diagnostic| match report.is_success() {
+        true => format!("{FAINT}warning: line {}: {}{FAINT:#}", diagnostic.line, one_line(&diagnostic.message)),
+        false => format!("\n{}", diagnostic.styled()),
+    };
+    let rest = ranked.len().checked_sub(FULL_DIAGNOSTICS).filter(|rest| *rest > 0).map(|rest| {
+        let lines = ranked[FULL_DIAGNOSTICS..].iter().take(8).map(|diagnostic| diagnostic.line);
+        format!(
+            "{FAINT}… and {rest} more, starting at {} {}{FAINT:#}",
+            if rest == 1 { "line" } else { "lines" },
+            listing(lines)
+        )
+    });
+    ranked.iter().take(FULL_DIAGNOSTICS).map(show).chain(rest).collect()
+}
+
+fn headline(question: &QuestionReport, width: usize) -> String {
+    let failed = question.tests.iter().filter(|test| !test.is_passed()).count();
+    let unfinished = question.tests.iter().filter(|test| !test.finished).count();
+    let (style, word, remark) = match (failed, unfinished) {
+        _ if question.tests.is_empty() => {
+            return format!("  {FAINT}skip{FAINT:#}  {:width$}  all its tests are hidden", visible(&question.name));
+        }
+        (0, 0) => (GOOD, "pass", String::new()),
+        (0, _) => (
+            GOOD,
+            "pass",
+            format!("  in {} the search did not finish, but found no wrong answer", count(unfinished, "test")),
+        ),
+        _ => (BAD.bold(), "FAIL", format!("  {failed} of {} failed", count(question.tests.len(), "test"))),
+    };
+    let line = format!(
+        "  {style}{word}{style:#}  {:width$}  {}/{}",
+        visible(&question.name),
+        question.score,
+        question.max_score
+    );
+    if remark.is_empty() { line } else { format!("{line}{FAINT}{remark}{FAINT:#}") }
+}
+
+fn explanation(question: &QuestionReport, test: &TestReport) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !test.query.is_empty() {
+        lines.push(format!("{FAINT}query:{FAINT:#} {BOLD}{}{BOLD:#}", one_line(&test.query)));
+    }
+    if test.expected != test.actual {
+        lines.push(format!("{FAINT}answers ({BAD}-{BAD:#}{FAINT} expected, {GOOD}+{GOOD:#}{FAINT} yours):{FAINT:#}"));
+        let side = |answers: &[String]| {
+            if answers.is_empty() { "(no answer)\n".to_owned() } else { answers.join("\n") + "\n" }
+        };
+        lines.push(styled_diff(&side(&test.expected), &side(&test.actual), DIFF_LINES));
+    }
+    lines.push(visible(&test.feedback).into_owned());
+    lines.extend(question.hint.iter().map(|hint| format!("{FAINT}hint:{FAINT:#} {}", visible(hint.trim()))));
+    lines
+}
+
+/// All that there is to say of one failure, without colours.
+pub(super) fn plain_explanation(question: &QuestionReport, test: &TestReport) -> String {
+    strip(&explanation(question, test).join("\n"))
+}
+
+/// The changed lines with a little context, at most `most` of them.
+pub fn styled_diff(old: &str, new: &str, most: usize) -> String {
+    let diff = TextDiff::from_lines(old, new);
+    let changes: Vec<_> = diff.grouped_ops(1).iter().flatten().flat_map(|op| diff.iter_changes(op)).collect();
+    // Neither side may crowd the other out.
+    let (mut removed, mut added) = (0, 0);
+    let has_both =
+        [ChangeTag::Delete, ChangeTag::Insert].iter().all(|tag| changes.iter().any(|change| change.tag() == *tag));
+    let mut fits = |tag: ChangeTag| {
+        let seen = if tag == ChangeTag::Delete { &mut removed } else { &mut added };
+        *seen += 1;
+        *seen <= if has_both { most / 2 } else { most }
+    };
+    let mut lines = Vec::new();
+    for change in changes.iter().filter(|change| fits(change.tag())).take(most) {
+        let style = match change.tag() {
+            ChangeTag::Delete => BAD,
+            ChangeTag::Insert => GOOD,
+            ChangeTag::Equal => Style::new(),
+        };
+        let line = clip(&visible(change.value().trim_end()), WIDTH).replace('\t', "  ");
+        lines.push(format!("  {style}{} {line}{style:#}", change.tag()));
+    }
+    let left_out = changes.len() - lines.len();
+    lines.extend((left_out > 0).then(|| format!("  {FAINT}… and {}{FAINT:#}", count(left_out, "more line"))));
+    lines.join("\n")
+}
+
+fn total(report: &Report) -> String {
+    let style = if report.is_success() { GOOD } else { BAD }.bold();
+    let scope = match report.tests_withheld {
+        0 => String::new(),
+        hidden => format!(" on the public tests; {} not run", count(hidden, "hidden test")),
+    };
+    let unread =
+        if report.score == report.max_score && !report.is_success() { ", but the file has errors" } else { "" };
+    format!("{style}Score: {}/{}{style:#}{scope}{unread}", report.score, report.max_score)
+}

@@ -1,0 +1,36 @@
+//! Where the system offers no confinement, a child has only a wall-clock limit and a cap on its output.
+
+use std::io;
+use std::process::{Child, Command, ExitStatus};
+use std::time::Duration;
+
+use super::process::{Cell, Exit, Limits};
+
+pub fn probe() -> Result<(), String> {
+    Err("only Linux has the means".to_owned())
+}
+
+pub fn prepare(_command: &mut Command, _cell: &Cell, _is_confined: bool) -> io::Result<()> {
+    Ok(())
+}
+
+/// With no limit on CPU time, the clock has to end an endless loop.
+pub fn wall_limit(limits: &Limits) -> Duration {
+    limits.wall.min(Duration::from_secs(5 * limits.cpu_seconds))
+}
+
+pub fn has_ended(child: &mut Child) -> io::Result<bool> {
+    Ok(child.try_wait()?.is_some())
+}
+
+pub fn is_asleep(_child: &Child) -> bool {
+    false
+}
+
+pub fn kill_all(child: &mut Child) {
+    let _ = child.kill();
+}
+
+pub fn exit_of(status: ExitStatus) -> Exit {
+    Exit::Ended(status)
+}

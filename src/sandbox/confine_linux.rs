@@ -1,0 +1,120 @@
+//! Confinement without root: Landlock for files, seccomp for system calls, and resource limits.
+
+use std::fs::{self, File};
+use std::io;
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
+use std::time::Duration;
+
+use landlock::{
+    ABI, Access, AccessFs, Ruleset, RulesetAttr, RulesetCreated, RulesetCreatedAttr, RulesetError, path_beneath_rules,
+};
+use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions};
+
+use super::process::{Cell, Exit, Limits, Role};
+use super::syscalls;
+
+/// Room for deep recursion, yet small enough that endless recursion ends at once.
+const STACK_BYTES: u64 = 16 << 20;
+
+fn ruleset(cell: &Cell) -> Result<RulesetCreated, RulesetError> {
+    // Later versions add rules for sockets and signals, which seccomp already covers on every kernel.
+    let abi = ABI::V5;
+    (Ruleset::default().handle_access(AccessFs::from_all(abi))?.create()?)
+        .add_rules(path_beneath_rules(&cell.readable, AccessFs::from_read(abi)))?
+        .add_rules(path_beneath_rules([cell.writable.as_path(), "/dev/null".as_ref()], AccessFs::from_all(abi)))
+}
+
+/// Confines a thread of its own, and sees whether the kernel then really refuses it.
+pub fn probe() -> Result<(), String> {
+    let attempt = || {
+        let cell = Cell { role: Role::Compiler, readable: Vec::new(), writable: "/dev/null".into() };
+        let could_read = File::open("/").is_ok();
+        ruleset(&cell).and_then(RulesetCreated::restrict_self).map_err(|error| format!("Landlock failed: {error}"))?;
+        if could_read && File::open("/").is_ok() {
+            return Err("this kernel does not enforce Landlock".to_owned());
+        }
+        let filter = syscalls::filter(Role::Compiler).map_err(|error| format!("seccomp failed: {error}"))?;
+        seccompiler::apply_filter(&filter).map_err(|error| format!("seccomp failed: {error}"))?;
+        std::os::unix::net::UnixDatagram::unbound()
+            .map_or(Ok(()), |_| Err("this kernel does not enforce seccomp".to_owned()))
+    };
+    std::thread::spawn(attempt).join().unwrap_or_else(|_| Err("the check itself failed".to_owned()))
+}
+
+/// Resource limits apply in any case. If confinement is asked for and fails, the child does not start.
+#[allow(unsafe_code, reason = "a child can only be confined between fork and exec")]
+pub fn prepare(command: &mut Command, cell: &Cell, is_confined: bool) -> io::Result<()> {
+    let Limits { cpu_seconds, memory_bytes, file_bytes, .. } = cell.role.limits();
+    // The soft limit on CPU time sends a signal that names the cause, and the hard one cannot be ignored.
+    let limits = [
+        (Resource::Cpu, cpu_seconds, cpu_seconds + 1),
+        // The compiler reserves far more addresses than it fills, so only its data is counted.
+        (if cell.role == Role::Compiler { Resource::Data } else { Resource::As }, memory_bytes, memory_bytes),
+        (Resource::Fsize, file_bytes, file_bytes),
+        (Resource::Stack, STACK_BYTES, STACK_BYTES),
+        (Resource::Core, 0, 0),
+    ];
+    let mut confinement = None;
+    if is_confined {
+        let rules: Option<OwnedFd> = ruleset(cell).map_err(io::Error::other)?.into();
+        confinement =
+            Some((rules.ok_or(io::ErrorKind::Unsupported)?, syscalls::filter(cell.role).map_err(io::Error::other)?));
+    }
+    let confine_self = move || {
+        process::set_parent_process_death_signal(Some(Signal::KILL))?;
+        for (resource, soft, hard) in limits {
+            let ceiling = process::getrlimit(resource).maximum.unwrap_or(u64::MAX);
+            process::setrlimit(
+                resource,
+                Rlimit { current: Some(soft.min(ceiling)), maximum: Some(hard.min(ceiling)) },
+            )?;
+        }
+        let Some((rules, filter)) = &confinement else { return Ok(()) };
+        rustix::thread::set_no_new_privs(true)?;
+        // SAFETY: both calls take plain integers, and `rules` is open for as long as this closure lives.
+        let refused = unsafe {
+            // Whatever the grader's own parent left open closes at exec.
+            libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) != 0
+                || libc::syscall(libc::SYS_landlock_restrict_self, rules.as_raw_fd(), 0) != 0
+        };
+        if refused {
+            Err(io::Error::last_os_error())
+        } else {
+            seccompiler::apply_filter(filter).map_err(|_| io::Error::last_os_error())
+        }
+    };
+    // SAFETY: the closure only makes system calls on data that was built beforehand. It neither allocates nor locks.
+    unsafe { command.process_group(0).pre_exec(confine_self) };
+    Ok(())
+}
+
+pub fn wall_limit(limits: &Limits) -> Duration {
+    limits.wall
+}
+
+/// Leaves the child unreaped, so that its id still names its process group for [`kill_all`].
+pub fn has_ended(child: &mut Child) -> io::Result<bool> {
+    let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+    Ok(process::waitid(WaitId::Pid(Pid::from_child(child)), options)?.is_some())
+}
+
+pub fn is_asleep(child: &Child) -> bool {
+    let status = fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap_or_default();
+    status.rsplit_once(") ").is_some_and(|(_, fields)| fields.starts_with('S'))
+}
+
+/// The child and whatever it started, such as the compiler's linker.
+pub fn kill_all(child: &mut Child) {
+    let _ = process::kill_process_group(Pid::from_child(child), Signal::KILL);
+    let _ = child.kill();
+}
+
+pub fn exit_of(status: ExitStatus) -> Exit {
+    match status.signal() {
+        Some(libc::SIGXCPU | libc::SIGKILL) => Exit::OutOfTime,
+        Some(libc::SIGXFSZ) => Exit::WroteTooMuch,
+        _ => Exit::Ended(status),
+    }
+}

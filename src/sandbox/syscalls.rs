@@ -1,0 +1,95 @@
+//! The system calls that a confined child may make. Any other fails with "operation not permitted".
+
+use std::collections::BTreeMap;
+
+use seccompiler::SeccompCmpArgLen::{Dword, Qword};
+use seccompiler::SeccompCmpOp::{Eq, MaskedEq};
+use seccompiler::{BackendError, BpfProgram, SeccompAction, SeccompCondition, SeccompFilter, SeccompRule};
+
+use super::process::Role;
+
+/// A student's program may compute, manage its memory, and use the files that Landlock leaves it.
+const PROGRAM_MAY: &[libc::c_long] = &[
+    libc::SYS_read,
+    libc::SYS_readv,
+    libc::SYS_pread64,
+    libc::SYS_write,
+    libc::SYS_writev,
+    libc::SYS_lseek,
+    libc::SYS_close,
+    libc::SYS_fstat,
+    libc::SYS_newfstatat,
+    libc::SYS_statx,
+    libc::SYS_brk,
+    libc::SYS_mmap,
+    libc::SYS_mremap,
+    libc::SYS_munmap,
+    libc::SYS_mprotect,
+    libc::SYS_madvise,
+    libc::SYS_futex,
+    libc::SYS_ppoll,
+    libc::SYS_getrandom,
+    libc::SYS_clock_gettime,
+    libc::SYS_clock_nanosleep,
+    libc::SYS_sched_yield,
+    libc::SYS_sched_getaffinity,
+    libc::SYS_getpid,
+    libc::SYS_gettid,
+    libc::SYS_rt_sigaction,
+    libc::SYS_rt_sigprocmask,
+    libc::SYS_rt_sigreturn,
+    libc::SYS_sigaltstack,
+    libc::SYS_set_tid_address,
+    libc::SYS_set_robust_list,
+    libc::SYS_exit,
+    libc::SYS_exit_group,
+    // This is how the program itself starts. With no way to fork, it cannot start another beside it.
+    libc::SYS_execve,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_arch_prctl,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_poll,
+];
+
+/// The compiler needs threads and a linker, and runs no code of the student's, so it has a list of what it may not do.
+const COMPILER_MAY_NOT: &[libc::c_long] = &[
+    libc::SYS_socket,
+    libc::SYS_connect,
+    libc::SYS_io_uring_setup,
+    libc::SYS_kill,
+    libc::SYS_tkill,
+    libc::SYS_tgkill,
+    libc::SYS_rt_sigqueueinfo,
+    libc::SYS_rt_tgsigqueueinfo,
+    libc::SYS_pidfd_send_signal,
+    libc::SYS_pidfd_getfd,
+    libc::SYS_ptrace,
+    libc::SYS_process_vm_readv,
+    libc::SYS_process_vm_writev,
+    libc::SYS_setsid,
+    libc::SYS_setpgid,
+    libc::SYS_truncate,
+    libc::SYS_unshare,
+    libc::SYS_mount,
+    libc::SYS_bpf,
+    libc::SYS_keyctl,
+];
+
+pub fn filter(role: Role) -> Result<BpfProgram, BackendError> {
+    let (allow, refuse) = (SeccompAction::Allow, SeccompAction::Errno(libc::EPERM as u32));
+    let always = |calls: &[libc::c_long]| calls.iter().map(|call| (*call, Vec::new())).collect::<BTreeMap<_, _>>();
+    let only_if =
+        |argument, width, test, value| SeccompRule::new(vec![SeccompCondition::new(argument, width, test, value)?]);
+    let (rules, unlisted, listed) = match role {
+        Role::Compiler => (always(COMPILER_MAY_NOT), allow, refuse),
+        Role::Program => {
+            let mut rules = always(PROGRAM_MAY);
+            // Before Linux 6.2, Landlock lets a file be emptied by opening it.
+            rules.insert(libc::SYS_openat, vec![only_if(2, Dword, MaskedEq(libc::O_TRUNC as u64), 0)?]);
+            // Limits may be read, but not set.
+            rules.insert(libc::SYS_prlimit64, vec![only_if(2, Qword, Eq, 0)?]);
+            (rules, refuse, allow)
+        }
+    };
+    SeccompFilter::new(rules, unlisted, listed, std::env::consts::ARCH.try_into()?)?.try_into()
+}
