@@ -21,5 +21,7 @@ pub mod reference;
 mod report;
 mod sandbox;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 pub use exam::{Error, Exam, Marks};

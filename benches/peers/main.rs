@@ -11,12 +11,14 @@ use measure::{Job, medians, print_memory, print_time, times, write};
 
 type Group = (&'static str, fn(&Path));
 
-const GROUPS: [Group; 6] = [("check", check), ("closure", closure), ("scale", scale), ("dfs", dfs), ("rust", rust), ("batch", batch)];
+const GROUPS: [Group; 6] =
+    [("check", check), ("closure", closure), ("scale", scale), ("dfs", dfs), ("rust", rust), ("batch", batch)];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     println!("| Work | Ours | Beside | Ratio | Bar |\n|---|--:|--:|--:|--:|");
-    for (_, group) in GROUPS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name)) {
+    for (_, group) in GROUPS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
         group(tempfile::tempdir().unwrap().path());
     }
 }
@@ -32,7 +34,11 @@ fn program(name: &str) -> String {
 fn check(_: &Path) {
     let swipl = Job::swipl(&program("hw10.pl"), "main");
     let solution = Job::grader(&["check", "hw10", &in_repository("solutions/hw10/hw10.logic")]);
-    print_time("`check hw10` on the solution, beside `swipl` printing a few answers", times(101, &solution, &swipl), Some(0.5));
+    print_time(
+        "`check hw10` on the solution, beside `swipl` printing a few answers",
+        times(101, &solution, &swipl),
+        Some(0.5),
+    );
     let loops = Job::grader(&["check", "hw10", &program("loops.logic")]).falling_short();
     print_time("`check hw10` where every relation loops, beside the same", times(11, &loops, &swipl), Some(50.0));
     print_memory("its memory, beside the limit", loops.megabytes(), 256.0, 1.0);
@@ -48,7 +54,11 @@ fn closure(folder: &Path) {
     let theirs = Job::swipl(&theirs, "aggregate_all(count, path(_, _), N), writeln(N)");
     let ((our_count, our_memory), (their_count, their_memory)) = (ours.observe(), theirs.observe());
     assert_eq!([our_count, their_count], ["499500\n"; 2]);
-    print_time("closure of a 1,000-node chain, forward, beside `swipl` with tabling", times(9, &ours, &theirs), Some(0.33));
+    print_time(
+        "closure of a 1,000-node chain, forward, beside `swipl` with tabling",
+        times(9, &ours, &theirs),
+        Some(0.33),
+    );
     print_memory("its memory", our_memory, their_memory, 1.0);
 }
 
@@ -61,22 +71,33 @@ fn scale(folder: &Path) {
     let list = |n: usize| (0..n).map(|item| format!("i{item} ")).collect::<String>();
     let join = |n| format!("{solution}(query (append-to-form ({}) (end) ?xy))", list(n));
     let split = |n| format!("{solution}(query (append-to-form ?x (end) ({} end)))", list(n));
-    let works: [(&str, &str, &dyn Fn(usize) -> String); 4] =
-        [("facts, fair", "fair", &facts), ("facts, forward", "forward", &facts), ("items to append", "fair", &join), ("items to split", "fair", &split)];
+    let works: [(&str, &str, &dyn Fn(usize) -> String); 4] = [
+        ("facts, fair", "fair", &facts),
+        ("facts, forward", "forward", &facts),
+        ("items to append", "fair", &join),
+        ("items to split", "fair", &split),
+    ];
     for (work, search, text) in works {
-        let [small, large] = [10_000, 100_000].map(|n| Job::grader(&["run", &write(folder, &format!("{n}.logic"), text(n)), "--search", search]));
+        let [small, large] = [10_000, 100_000]
+            .map(|n| Job::grader(&["run", &write(folder, &format!("{n}.logic"), text(n)), "--search", search]));
         print_time(&format!("100,000 {work}, beside 10,000"), times(15, &large, &small), Some(12.0));
         print_memory("its memory", large.megabytes(), small.megabytes(), 12.0);
     }
 }
 
 fn dfs(_: &Path) {
-    for (work, name) in [("naive reverse", "nrev.pl"), ("11 queens", "queens.pl"), ("the zebra puzzle", "zebra.pl"), ("Peano multiplication", "peano.pl")] {
+    for (work, name) in [
+        ("naive reverse", "nrev.pl"),
+        ("11 queens", "queens.pl"),
+        ("the zebra puzzle", "zebra.pl"),
+        ("Peano multiplication", "peano.pl"),
+    ] {
         let ours = Job::grader(&["run", &program(name), "--query", "main", "--steps", "100000000000", "--count"]);
         assert_eq!(ours.observe().0, "1\n");
         let swipl = Job::swipl(&program(name), "set_prolog_flag(occurs_check, true), main");
         print_time(&format!("{work}, beside `swipl`"), times(5, &ours, &swipl), Some(1.0));
-        let gprolog = Job::new(&["gprolog", "--consult-file", &program(name), "--query-goal", "main -> halt ; halt(1)"]);
+        let gprolog =
+            Job::new(&["gprolog", "--consult-file", &program(name), "--query-goal", "main -> halt ; halt(1)"]);
         print_time("beside GNU Prolog, which has no occurs check", times(5, &ours, &gprolog), None);
     }
 }
@@ -84,12 +105,42 @@ fn dfs(_: &Path) {
 fn rust(folder: &Path) {
     let solution = fs::read_to_string(in_repository("solutions/inference/inference.rs")).unwrap();
     let out = folder.to_string_lossy();
-    Job::new(&["rustc", "--edition=2024", "--crate-type=rlib", "--crate-name=logic", "-O", "--out-dir", &out, &in_repository("src/logic/mod.rs")]).seconds();
+    Job::new(&[
+        "rustc",
+        "--edition=2024",
+        "--crate-type=rlib",
+        "--crate-name=logic",
+        "-O",
+        "--out-dir",
+        &out,
+        &in_repository("src/logic/mod.rs"),
+    ])
+    .seconds();
     // A `main` that uses all three types, as nothing unused would be compiled.
     let main = "fn main() { std::hint::black_box((&Unify as &dyn Unifier, &Forward as &dyn ForwardChainer, &Backward as &dyn BackwardChainer)); }";
-    let bare = Job::new(&["rustc", "--edition=2024", "--extern=logic", "-L", &out, "--out-dir", &out, &write(folder, "bare.rs", format!("{solution}{main}"))]);
+    let bare = Job::new(&[
+        "rustc",
+        "--edition=2024",
+        "--extern=logic",
+        "-L",
+        &out,
+        "--out-dir",
+        &out,
+        &write(folder, "bare.rs", format!("{solution}{main}")),
+    ]);
     let cache = format!("GRADER_CACHE={out}/cache");
-    let check = |file: &str| Job::new(&["env", &cache, env!("CARGO_BIN_EXE_grader"), "--course", &in_repository(""), "check", "inference", file]);
+    let check = |file: &str| {
+        Job::new(&[
+            "env",
+            &cache,
+            env!("CARGO_BIN_EXE_grader"),
+            "--course",
+            &in_repository(""),
+            "check",
+            "inference",
+            file,
+        ])
+    };
     let unchanged = check(&write(folder, "unchanged.rs", &solution));
     unchanged.seconds();
     let mut edits = 0;
@@ -97,30 +148,50 @@ fn rust(folder: &Path) {
         edits += 1;
         check(&write(folder, "inference.rs", format!("{solution}// edit {edits}\n"))).seconds()
     };
-    print_time("`check inference` after an edit, beside a bare `rustc` build", medians(15, edited, || bare.seconds()), Some(1.5));
+    print_time(
+        "`check inference` after an edit, beside a bare `rustc` build",
+        medians(15, edited, || bare.seconds()),
+        Some(1.5),
+    );
     print_time("`check inference` on an unchanged file, beside the same", times(15, &unchanged, &bare), None);
 }
 
 /// Distinct submissions: of every sixty, three loop, twenty are wrong, and the rest are right.
+///
+/// Of the three, one goes round in a circle, one doubles its terms, and one is built so that no search ends.
 fn class(folder: &Path, size: usize) -> String {
-    let mut cases: Vec<_> = fs::read_dir(in_repository("tests/cases/hw10")).unwrap().map(|file| file.unwrap().path()).collect();
+    let mut cases: Vec<_> =
+        fs::read_dir(in_repository("tests/cases/hw10")).unwrap().map(|file| file.unwrap().path()).collect();
     cases.sort();
     let texts = |kind: &str| -> Vec<String> {
-        cases.iter().filter(|path| path.file_name().unwrap().to_string_lossy().starts_with(kind)).map(|path| fs::read_to_string(path).unwrap()).collect()
+        cases
+            .iter()
+            .filter(|path| path.file_name().unwrap().to_string_lossy().starts_with(kind))
+            .map(|path| fs::read_to_string(path).unwrap())
+            .collect()
     };
     let (right, wrong, loops) = (texts("right"), texts("wrong"), fs::read_to_string(program("loops.logic")).unwrap());
     for student in 0..size {
         let text = match student % 60 {
-            0..3 => {
+            0 => format!("{}(fact (lt ?x ?y) (lt ?x ?z) (lt ?z ?y))", right[3].replace("(fact (lt ", "(fact (below ")),
+            1 => fs::read_to_string(in_repository("tests/cases/hw10/wrong-endless.logic")).unwrap(),
+            2 => {
                 // One relation of a right file gives way to its looping version.
-                let relation = format!("(fact ({} ", ["append-to-form", "insert", "anagram", "add", "num", "lt"][(student / 60 + student) % 6]);
+                let relation = format!(
+                    "(fact ({} ",
+                    ["append-to-form", "insert", "anagram", "add", "num", "lt"][(student / 60 + student) % 6]
+                );
                 let kept = right[3].lines().filter(|line| !line.starts_with(&relation));
                 kept.chain(loops.lines().filter(|line| line.starts_with(&relation))).collect::<Vec<_>>().join("\n")
             }
             3..23 => wrong[student % wrong.len()].clone(),
             _ => right[student % right.len()].clone(),
         };
-        write(folder, &format!("class-{size}/student{student}.logic"), text.replace("?x", &format!("?x{student}")) + &format!("\n; student {student}\n"));
+        write(
+            folder,
+            &format!("class-{size}/student{student}.logic"),
+            text.replace("?x", &format!("?x{student}")) + &format!("\n; student {student}\n"),
+        );
     }
     format!("{}/class-{size}", folder.display())
 }
@@ -128,12 +199,26 @@ fn class(folder: &Path, size: usize) -> String {
 fn batch(folder: &Path) {
     let jobs = std::thread::available_parallelism().unwrap().to_string();
     let (small, large, mut runs) = (class(folder, 1_000), class(folder, 10_000), 0..);
-    let mut fresh = |class: &str| Job::grader(&["batch", "hw10", class, "--jobs", &jobs, "--out", &format!("{}/out-{}", folder.display(), runs.next().unwrap())]);
+    let mut fresh = |class: &str| {
+        Job::grader(&[
+            "batch",
+            "hw10",
+            class,
+            "--jobs",
+            &jobs,
+            "--out",
+            &format!("{}/out-{}", folder.display(), runs.next().unwrap()),
+        ])
+    };
     let each = format!("seq 1000 | xargs -P {jobs} -I@ swipl -q -g main -t halt '{}'", program("hw10.pl"));
     let (ours, theirs) = medians(3, || fresh(&small).seconds(), || Job::new(&["sh", "-c", &each]).seconds());
     print_time(&format!("`batch` of 1,000, beside a `swipl` process each, {jobs} jobs"), (ours, theirs), Some(0.2));
     let (larger, smaller) = (0..3).map(|_| (fresh(&large), fresh(&small))).unzip::<_, _, Vec<_>, Vec<_>>();
     let (mut larger, mut smaller) = (larger.iter(), smaller.iter());
-    print_time("`batch` of 10,000, beside 1,000", medians(3, || larger.next().unwrap().seconds(), || smaller.next().unwrap().seconds()), Some(11.0));
+    print_time(
+        "`batch` of 10,000, beside 1,000",
+        medians(3, || larger.next().unwrap().seconds(), || smaller.next().unwrap().seconds()),
+        Some(11.0),
+    );
     print_memory("its memory, beside the limit", fresh(&large).megabytes(), 1024.0, 1.0);
 }

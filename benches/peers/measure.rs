@@ -32,13 +32,19 @@ impl Job {
         let (mut command, start) = (Command::new(&self.words[0]), Instant::now());
         let status = command.args(&self.words[1..]).stdin(Stdio::null()).stdout(Stdio::null()).status();
         let seconds = start.elapsed().as_secs_f64();
-        assert_eq!(status.unwrap_or_else(|error| panic!("{}: {error}", self.words[0])).code(), Some(self.exit_code), "{:?}", self.words);
+        assert_eq!(
+            status.unwrap_or_else(|error| panic!("{}: {error}", self.words[0])).code(),
+            Some(self.exit_code),
+            "{:?}",
+            self.words
+        );
         seconds
     }
 
     /// Its standard output, and its peak resident memory in megabytes.
     pub fn observe(&self) -> (String, f64) {
-        let output = Command::new("/usr/bin/time").args(["-f", "%M"]).args(&self.words).output().expect("GNU time is installed");
+        let output =
+            Command::new("/usr/bin/time").args(["-f", "%M"]).args(&self.words).output().expect("GNU time is installed");
         let kilobytes: f64 = String::from_utf8_lossy(&output.stderr).lines().last().unwrap().parse().unwrap();
         (String::from_utf8_lossy(&output.stdout).into_owned(), kilobytes / 1024.0)
     }

@@ -3,9 +3,10 @@
 //! What was asked stands in the snapshot's body, above the answers. So insta asserts it too, and a
 //! snapshot that no longer fits its test is noticed.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::PathBuf;
+
+use rustc_hash::FxHashMap as HashMap;
 
 use super::{AlgorithmTest, Assignment, Compare, FORMAT, Question, Task, Test, check_format, read_source};
 use crate::engine::{Answer, Indicator, Search, canonical};
@@ -172,6 +173,9 @@ impl<'a> Layout<'a> {
         let mut cases = vec![Expected::default(); self.cases.len()];
         let places: HashMap<&str, usize> =
             self.cases.iter().enumerate().map(|(at, (inputs, _))| (&**inputs, at)).collect();
+        // The same few values come up again and again in a table.
+        let mut values: HashMap<&str, Option<Term>> = HashMap::default();
+        let mut read = |text| values.entry(text).or_insert_with(|| self.dialect.read_term(text).ok()).clone();
         let input_fields = self.cases[0].0.matches('\t').count();
         for line in lines {
             let split = input_fields
@@ -180,22 +184,20 @@ impl<'a> Layout<'a> {
             let (place, rest) = (*places.get(&line[..split])?, &line[split..]);
             match rest.strip_prefix("writes ") {
                 Some(output) => cases[place].output = serde_json::from_str(output).ok()?,
-                None => cases[place].answers.push(self.parse_answer(&self.cases[place].1.vars, rest)?),
+                None => cases[place].answers.push(parse_answer(&self.cases[place].1.vars, rest, &mut read)?),
             }
         }
         (cases.iter().map(|case| case.answers.len()).sum::<usize>() == count).then_some(Snapshot { own, cases })
     }
+}
 
-    fn parse_answer(&self, vars: &[Var], line: &str) -> Option<Answer> {
-        if vars.is_empty() {
-            return (line.trim_end() == YES).then(Vec::new);
-        }
-        let value = |(var, field): (&Var, &str)| {
-            self.dialect.read_term(field.strip_prefix(var.name())?.strip_prefix(": ")?).ok()
-        };
-        let values: Answer = vars.iter().zip(line.split('\t')).map(value).collect::<Option<_>>()?;
-        (values.len() == vars.len()).then(|| canonical(&values))
+fn parse_answer<'t>(vars: &[Var], line: &'t str, mut read: impl FnMut(&'t str) -> Option<Term>) -> Option<Answer> {
+    if vars.is_empty() {
+        return (line.trim_end() == YES).then(Vec::new);
     }
+    let value = |(var, field): (&Var, &'t str)| read(field.strip_prefix(var.name())?.strip_prefix(": ")?);
+    let values: Answer = vars.iter().zip(line.split('\t')).map(value).collect::<Option<_>>()?;
+    (values.len() == vars.len()).then(|| canonical(&values))
 }
 
 /// A short digest of texts, which their layout and line ends do not change.

@@ -3,8 +3,10 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::budget::{Halt, Step};
+use super::Answer;
+use super::budget::{Halt, Meter, Step};
 use super::store::{Cell, CellSet, Store};
+use crate::logic::Term;
 
 /// An answer is a frozen instance of the goal.
 pub struct Answers {
@@ -51,11 +53,18 @@ fn without_instances(store: &mut Store, general: Cell, terms: impl Iterator<Item
     kept.collect()
 }
 
+/// The frozen instance of `goal` that an answer stands for.
+fn instance(store: &mut Store, goal: Cell, answer: &Answer) -> Step<Cell> {
+    let values = store.import_live(&Term::compound("", answer.iter().cloned()))?;
+    let instance = store.build(goal, &mut store.args(values).to_vec())?;
+    store.freeze(instance)
+}
+
 impl Expectation {
     /// This many wrong answers are enough to show what is wrong.
     const ENOUGH_UNEXPECTED: usize = 50;
 
-    pub fn new(expected: Vec<Cell>) -> Expectation {
+    fn new(expected: Vec<Cell>) -> Expectation {
         let (closed, open): (Vec<Cell>, Vec<Cell>) = expected.iter().partition(|answer| answer.is_closed());
         Expectation {
             missing: expected.into_iter().collect(),
@@ -88,6 +97,18 @@ impl Answers {
 
     pub fn first(goal: Cell) -> Answers {
         Answers { take: 1, ..Answers::sequence(goal) }
+    }
+
+    /// From now on, keeps track of how the answers, earlier ones too, compare with these.
+    pub fn expect(&mut self, store: &mut Store, expected: &[Answer]) -> Step {
+        let meter = std::mem::replace(&mut store.meter, Meter::unlimited());
+        let instances = expected
+            .iter()
+            .map(|answer| store.tentatively(|store| instance(store, self.goal, answer)))
+            .collect::<Step<_>>();
+        store.meter = meter;
+        let expectation = self.expectation.insert(Expectation::new(instances?));
+        self.found.iter().try_for_each(|answer| expectation.note(store, *answer))
     }
 
     pub fn found(&self) -> &[Cell] {

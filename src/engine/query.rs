@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::answers::{Answers, Expectation};
+use super::answers::Answers;
 use super::budget::{Halt, Meter, Step};
 use super::builtins::{self, Provided};
 use super::database::form::Form;
@@ -26,6 +26,21 @@ impl Engine {
     /// Answers a query on a fresh copy of the database.
     pub fn solve(&self, request: Request) -> Outcome {
         self.clone().execute(request)
+    }
+
+    /// Answers queries one after another, each as if on a fresh copy of the database.
+    pub fn series(&self) -> impl FnMut(Request) -> Outcome {
+        /// Only Prolog can change its database. Otherwise a copy will do until queries have left this much in it.
+        const MOST_LITTER: usize = 1 << 18;
+        let mut copy: Option<Engine> = None;
+        move |request| {
+            let mut engine = copy.take().unwrap_or_else(|| self.clone());
+            let outcome = engine.execute(request);
+            let is_as_new = engine.dialect.notation() != Notation::Prolog
+                && engine.store.bytes() < self.store.bytes() + MOST_LITTER;
+            copy = is_as_new.then_some(engine);
+            outcome
+        }
     }
 
     /// Answers a query, and keeps whatever it asserts or retracts.
@@ -76,16 +91,15 @@ impl Engine {
         };
         *answers = if search.is_depth_first() { Answers::sequence(goal) } else { Answers::set(goal) };
         (answers.max_size, answers.take) = (request.up_to_size, request.take.unwrap_or(usize::MAX));
-        if let Some(expected) = request.expected {
-            let instances = self
-                .unmetered(|engine| expected.iter().map(|answer| engine.instance(goal, answer)).collect::<Step<_>>());
-            answers.expectation = Some(Expectation::new(instances?));
+        let is_fair = search == Search::Fair && traits.purity != Purity::Effects;
+        if let (Some(expected), false) = (request.expected, is_fair) {
+            answers.expect(&mut self.store, expected)?;
         }
         let mode = Mode { prune: traits.purity == Purity::Pure, ..Mode::default() };
         let mut solver = Solver::new(self, &reach);
         match search {
             _ if answers.take == 0 => Err(Halt::Enough),
-            Search::Fair if traits.purity != Purity::Effects => solver.solve(answers, request.limits.steps, size),
+            _ if is_fair => solver.solve(answers, request, size),
             Search::Forward if traits.purity != Purity::Effects && matches!(solver.kind(goal)?, Kind::Relation(_)) => {
                 forward::search(&mut solver, answers, rounds)
             }
@@ -134,15 +148,6 @@ impl Engine {
                 && predicate.traits.purity == Purity::Pure
         });
         own.map(|(id, _)| id).collect()
-    }
-
-    /// The frozen instance of `goal` that an answer stands for.
-    fn instance(&mut self, goal: Cell, answer: &Answer) -> Step<Cell> {
-        self.store.tentatively(|store| {
-            let values = store.import_live(&Term::compound("", answer.iter().cloned()))?;
-            let instance = store.build(goal, &mut store.args(values).to_vec())?;
-            store.freeze(instance)
-        })
     }
 
     fn export_answer(&mut self, goal: Cell, instance: Cell) -> Step<Answer> {

@@ -28,9 +28,7 @@ impl Vocabulary {
     pub fn define(&mut self, notation: Notation, program: &Program) {
         for (clause, _) in program.clauses() {
             match notation.relation_of(&clause.head) {
-                Some(name) => {
-                    drop(self.defined.entry(name.to_owned()).or_default().insert(arity(notation, &clause.head)))
-                }
+                Some(name) => self.defined.entry(name.to_owned()).or_default().extend([arity(notation, &clause.head)]),
                 None => {
                     self.has_wildcard |= clause.head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_)))
                 }

@@ -55,7 +55,10 @@ pub fn general_set(answers: &[Answer]) -> Vec<Answer> {
 impl Difference {
     /// The variables of both lists must be numbered from the left, as the engine and snapshots do it.
     pub fn between(expected: &[Answer], actual: &[Answer], compare: Compare) -> Difference {
-        if expected == actual {
+        // Nearly always they are a few answers and the same, which needs no table to see.
+        let is_among =
+            |some: &[Answer], others: &[Answer]| some.len() <= 8 && some.iter().all(|answer| others.contains(answer));
+        if expected == actual || (compare == Compare::Set && is_among(expected, actual) && is_among(actual, expected)) {
             return Difference::default();
         }
         if compare == Compare::Set {

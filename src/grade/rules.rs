@@ -71,14 +71,14 @@ impl<'a> Loaded<'a> {
 
     /// Stops at the first case that fails, which is the smallest.
     fn judge<'t>(&mut self, test: &'t QueryTest, snapshot: &'t Snapshot, steps: u64) -> Verdict<'t> {
-        let (engine, mut finished) = (self.engine(test, &snapshot.own), true);
+        let (mut solve, mut finished) = (self.engine(test, &snapshot.own).series(), true);
         for (case, expected) in test.cases.iter().zip(&snapshot.cases) {
             let mut request = request_for(test, case);
             (request.limits.steps, request.expected) = (steps, Some(&expected.answers[..]));
             if test.search.is_depth_first() {
                 request.listing = Listing::IfStoppedOnly(expected.answers.len() + 100);
             }
-            let outcome = engine.solve(request);
+            let outcome = solve(request);
             let difference = Difference::between(&expected.answers, &outcome.answers, test.compare);
             let has_right_output =
                 !test.compare_output || output_lines(&outcome.output).eq(output_lines(&expected.output));

@@ -178,8 +178,8 @@ impl<'a> IntoIterator for &'a Args {
 
 impl PartialEq for Args {
     fn eq(&self, other: &Args) -> bool {
-        let mut pending = vec![(self, other)];
-        while let Some((left, right)) = pending.pop() {
+        let (mut next, mut pending) = (Some((self, other)), Vec::new());
+        while let Some((left, right)) = next.take().or_else(|| pending.pop()) {
             if Arc::ptr_eq(&left.0, &right.0) {
                 continue;
             }
@@ -188,7 +188,7 @@ impl PartialEq for Args {
             }
             for pair in left.iter().zip(right) {
                 match pair {
-                    (Term::Compound(f, xs), Term::Compound(g, ys)) if f == g => pending.push((xs, ys)),
+                    (Term::Compound(f, xs), Term::Compound(g, ys)) if f == g => pending.extend(next.replace((xs, ys))),
                     (Term::Compound(..), _) => return false,
                     (x, y) if x != y => return false,
                     _ => {}
@@ -212,23 +212,19 @@ impl Hash for Args {
     }
 }
 
-impl Args {
-    /// Moves out the compound arguments that nothing else holds.
-    fn release(&mut self, orphans: &mut Vec<Term>) {
-        for arg in Arc::get_mut(&mut self.0).into_iter().flatten() {
-            if let Term::Compound(..) = arg {
-                orphans.push(std::mem::replace(arg, Term::int(0)));
-            }
-        }
-    }
-}
-
 impl Drop for Args {
     fn drop(&mut self) {
-        let mut orphans = Vec::new();
-        self.release(&mut orphans);
-        while let Some(Term::Compound(_, mut args)) = orphans.pop() {
-            args.release(&mut orphans);
+        let (mut next, mut pending) = (None, Vec::new());
+        let mut current = None::<Args>;
+        loop {
+            // Moves out the compound arguments, unless something else still holds them.
+            for arg in Arc::get_mut(&mut current.as_mut().unwrap_or(self).0).into_iter().flatten() {
+                if matches!(arg, Term::Compound(..)) {
+                    pending.extend(next.replace(std::mem::replace(arg, Term::int(0))));
+                }
+            }
+            let Some(Term::Compound(_, args)) = next.take().or_else(|| pending.pop()) else { return };
+            current = Some(args);
         }
     }
 }

@@ -21,6 +21,8 @@
 
 mod backward;
 mod forward;
+#[cfg(test)]
+mod tests;
 mod unify;
 
 pub use backward::Backward;

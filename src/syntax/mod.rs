@@ -8,6 +8,8 @@ mod logic;
 mod program;
 mod prolog;
 mod source;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use decode::{Unreadable, decode, read_bytes, read_text};

@@ -114,6 +114,7 @@ impl Engine {
         };
         result.map_err(|trouble| match trouble {
             Trouble::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
+            Trouble::Unknown if term == names::NIL => self.type_error("evaluable", term),
             Trouble::Unknown => {
                 let culprit = self.indicator_term(functor);
                 self.type_error("evaluable", culprit)

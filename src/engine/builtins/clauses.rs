@@ -89,10 +89,11 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
         return Err(refusal(engine, "access", "private_procedure", args[0]));
     }
     let head_args = engine.store.args(args[0]).to_vec();
-    let (rules, key) = engine.database.candidates(&mut engine.store, id, &head_args);
+    let (rules, key) = engine.database.candidates(&mut engine.store, engine.database.predicate(id), &head_args);
     engine.store.spend(rules.len())?;
-    let admitted = rules.iter().filter(|id| engine.database.rule(**id).key.admits(key));
-    engine.unify_list(args[1], &admitted.map(|id| Cell::number(id.0 as usize)).collect::<Vec<_>>())
+    let admitted: Vec<Cell> =
+        rules.iter().filter(|listed| key.admits(listed.key)).map(|listed| Cell::number(listed.id.0 as usize)).collect();
+    engine.unify_list(args[1], &admitted)
 }
 
 /// `'$defined'(Indicators)`: the program's predicates that have clauses.

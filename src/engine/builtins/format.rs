@@ -64,7 +64,7 @@ impl Formatter<'_> {
     }
 
     fn next(&mut self) -> Step<Cell> {
-        self.args.next().ok_or_else(|| self.error("too few arguments"))
+        self.args.next().ok_or_else(|| self.error("not enough arguments"))
     }
 
     fn directive(&mut self, letter: char, number: Option<usize>) -> Step {
@@ -96,7 +96,7 @@ impl Formatter<'_> {
     fn integer(&mut self, letter: char, number: Option<usize>) -> Step<String> {
         let arg = self.next()?;
         let Number::Int(value) = self.engine.evaluate(arg, &mut Vec::new())? else {
-            return Err(self.engine.type_error("integer", arg));
+            return Err(self.engine.error("format_argument_type", &[&letter.to_string()], &[arg]));
         };
         self.engine.store.spend((value.bits() as usize / 64).pow(2))?;
         match (letter, number) {
@@ -126,7 +126,12 @@ impl Formatter<'_> {
         }
         let decimals =
             if letter == 'g' { decimals.saturating_sub(value.abs().max(1.0).log10() as usize + 1) } else { decimals };
-        Ok(format!("{value:.decimals$}"))
+        let text = format!("{value:.decimals$}");
+        Ok(if letter == 'g' && text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        } else {
+            text
+        })
     }
 
     fn column_stop(&mut self, letter: char, number: Option<usize>) -> Step {

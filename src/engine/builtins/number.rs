@@ -119,7 +119,7 @@ fn unary(name: &str, x: &Number) -> Value {
         ("truncate" | "trunc", _) => return whole(f64::trunc),
         ("floor", _) => return whole(f64::floor),
         ("ceiling" | "ceil", _) => return whole(f64::ceil),
-        ("log" | "log2" | "log10", Number::Int(value)) if !value.is_positive() => return Err(UNDEFINED),
+
         ("-", _) => |x| -x,
         ("abs", _) => f64::abs,
         ("sign", _) => |x| if x == 0.0 { x } else { x.signum() },
@@ -153,7 +153,7 @@ fn binary(name: &str, x: &Number, y: &Number) -> Value {
         "min" => return Ok(if x.compare(y) == Some(Ordering::Greater) { y } else { x }.clone()),
         "/" if b == 0.0 => return Err(if a == 0.0 && !are_integers { UNDEFINED } else { ZERO_DIVISOR }),
         "/" if are_integers && x.int()?.is_multiple_of(y.int()?) => return integral("//", x.int()?, y.int()?),
-        "**" if are_integers && b < 0.0 && a.abs() > 1.0 => a.powf(b),
+        "**" | "^" if are_integers && b < 0.0 && a.abs() > 1.0 => a.powf(b),
         "+" | "-" | "*" | "**" | "^" if are_integers => return integral(name, x.int()?, y.int()?),
         "//" | "mod" | "rem" | "div" | "gcd" | "lcm" | "<<" | ">>" | "/\\" | "\\/" | "xor" => {
             return integral(name, x.int()?, y.int()?);
@@ -192,7 +192,6 @@ fn integral(name: &str, x: &BigInt, y: &BigInt) -> Value {
         "<<" | ">>" => x >> amount,
         _ if x.is_zero() && y.is_negative() => return Err(ZERO_DIVISOR),
         _ if x.bits() <= 1 && !y.is_zero() => x.pow(2 - u32::from(y.is_odd())),
-        _ if y.is_negative() => return Err(Trouble::Type("float", Number::Int(x.clone()))),
         _ => x.pow(amount),
     }))
 }

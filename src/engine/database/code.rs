@@ -16,19 +16,13 @@ pub enum Op {
     /// The body is proved.
     Proceed,
     Fail,
-    /// Calls the predicate for `goal`, which is at this `position` in the body, and keeps `live` registers.
+    /// Makes a call, and keeps `live` registers for afterwards.
     Call {
-        predicate: PredicateId,
-        goal: Cell,
-        position: u16,
+        site: CallSite,
         live: u32,
     },
     /// The same for a last goal, which needs nothing kept.
-    LastCall {
-        predicate: PredicateId,
-        goal: Cell,
-        position: u16,
-    },
+    LastCall(CallSite),
     Fresh(Register),
     /// `X = Term`, where `X` is new.
     Let(Register, Cell),
@@ -40,6 +34,13 @@ pub enum Op {
     /// A whole goal such as `X < Y`.
     Compare(Cell),
     Goto(Address),
+    /// Where order is free: goes to the body's goals in reverse, if its last is better bound than its first.
+    ///
+    /// `ends` holds, for each of the two, how many variables it has and those that the head has filled.
+    Mirror {
+        ends: Cell,
+        reversed: Address,
+    },
     /// Leaves a choice point that resumes at `otherwise`, and notes its height in `mark`.
     Try {
         otherwise: Address,
@@ -68,6 +69,15 @@ pub enum Op {
         live: u32,
     },
     LeaveCatch(Register),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CallSite {
+    pub predicate: PredicateId,
+    /// Where its arguments start among the operands.
+    pub operands: u32,
+    /// The place of its goal in the body.
+    pub position: u16,
 }
 
 /// Where every program's code has [`Op::Answer`] and [`Op::Proceed`].

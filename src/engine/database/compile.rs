@@ -1,6 +1,6 @@
 //! Turns a rule's goals into instructions.
 
-use super::code::{Address, Op, PROCEED, Register};
+use super::code::{Address, CallSite, Op, PROCEED, Register};
 use super::form::{Commit, Form};
 use super::{CALL, PredicateId, Purity, Scope, Traits};
 use crate::engine::Engine;
@@ -45,14 +45,40 @@ pub fn compile(engine: &mut Engine, goals: &[Cell], scope: Scope, filled: &mut [
     }
     let mut compiler =
         Compiler { engine, scope, body, ops: Vec::new(), labels: Vec::new(), tasks: Vec::new(), position: 0 };
-    for goal in goals {
-        compiler.top_goal(*goal, filled)?;
-        compiler.position = compiler.position.saturating_add(1);
+    // Prolog is seldom run in any order but its own, so it is spared the extra instruction.
+    if let ([first, .., last], false) = (goals, compiler.engine.dialect.notation() == Notation::Prolog) {
+        let (ends, reversed) =
+            ([compiler.describe_end(*first, filled)?, compiler.describe_end(*last, filled)?], compiler.label());
+        compiler.ops.push(Op::Mirror { ends: compiler.engine.store.bank.compound(names::TUPLE, &ends), reversed });
+        compiler.sequence(goals.iter(), &mut filled.to_vec())?;
+        compiler.labels[reversed as usize] = compiler.ops.len() as Address;
+        compiler.sequence(goals.iter().rev(), filled)?;
+    } else {
+        compiler.sequence(goals.iter(), filled)?;
     }
     compiler.finish()
 }
 
 impl Compiler<'_> {
+    fn sequence<'g>(&mut self, goals: impl Iterator<Item = &'g Cell>, filled: &mut [bool]) -> Step {
+        for (position, goal) in goals.enumerate() {
+            self.position = position.try_into().unwrap_or(u16::MAX);
+            self.top_goal(*goal, filled)?;
+        }
+        self.ops.push(Op::Proceed);
+        Ok(())
+    }
+
+    fn describe_end(&mut self, goal: Cell, filled: &[bool]) -> Step<Cell> {
+        let slots = self.engine.store.occurrences(goal)?;
+        let known = slots.iter().copied().filter(|slot| filled[slot.index()]);
+        Ok(self
+            .engine
+            .store
+            .bank
+            .compound(names::TUPLE, &[Cell::number(slots.len())].into_iter().chain(known).collect::<Vec<_>>()))
+    }
+
     fn top_goal(&mut self, goal: Cell, filled: &mut [bool]) -> Step {
         let slots = self.engine.store.occurrences(goal)?;
         let is_new = |var: Cell| {
@@ -177,7 +203,12 @@ impl Compiler<'_> {
 
     fn call(&mut self, predicate: PredicateId, goal: Cell) {
         self.body.calls.push(predicate);
-        self.ops.push(Op::Call { predicate, goal, position: self.position, live: 0 });
+        let (Engine { database, store, .. }, mut args) = (&mut *self.engine, Vec::new());
+        let site = CallSite { predicate, operands: database.operands.len() as u32, position: self.position };
+        database.layout.spread(store, goal, &mut args);
+        store.meter.held += size_of_val(&args[..]);
+        database.operands.extend(args);
+        self.ops.push(Op::Call { site, live: 0 });
     }
 
     /// Emits a choice point, and gives its register and the label at which it resumes.
@@ -199,7 +230,6 @@ impl Compiler<'_> {
 
     /// Fills in addresses and register counts, and finds the last calls.
     fn finish(mut self) -> Step<Body> {
-        self.ops.push(Op::Proceed);
         self.engine.store.hold(self.ops.len() * size_of::<Op>())?;
         let (entry, live) = (self.engine.database.code.len() as Address, self.body.registers as u32);
         // Jumps only go forwards, so from the back each instruction finds those after it finished.
@@ -209,10 +239,9 @@ impl Compiler<'_> {
             self.ops[at] = match self.ops[at] {
                 Op::Goto(label) if is_end(self.labels[label as usize] as usize) => Op::Proceed,
                 Op::Goto(label) => Op::Goto(address(label)),
-                Op::Call { predicate, goal, position, .. } if is_end(at + 1) => {
-                    Op::LastCall { predicate, goal, position }
-                }
-                Op::Call { predicate, goal, position, .. } => Op::Call { predicate, goal, position, live },
+                Op::Mirror { ends, reversed } => Op::Mirror { ends, reversed: address(reversed) },
+                Op::Call { site, .. } if is_end(at + 1) => Op::LastCall(site),
+                Op::Call { site, .. } => Op::Call { site, live },
                 Op::Try { otherwise, mark, .. } => Op::Try { otherwise: address(otherwise), mark, live },
                 Op::Catch { ball, recovery, mark, .. } => Op::Catch { ball, recovery: address(recovery), mark, live },
                 op => op,

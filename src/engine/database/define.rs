@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::compile::compile;
 use super::form::Form;
-use super::index::{Key, Layout};
+use super::index::{Key, Layout, Listed};
 use super::{Author, Definition, EVERY, PredicateId, Rule, RuleId, Scope};
 use crate::engine::Engine;
 use crate::engine::budget::Step;
@@ -84,17 +84,14 @@ impl Engine {
         };
         let compiled = compile(self, &goals, scope, &mut filled[..variables])?;
         let registers = compiled.registers.max(filled.len());
-        self.store.hold(size_of::<Rule>())?;
+        self.store.hold(size_of::<Rule>() + 2 * size_of::<Listed>())?;
 
         let columns = layout.columns(&mut self.store, &args);
         let key = Key::of(&mut self.store, &columns, u8::MAX);
         let number = self.database.rules.len() as i32 + 1;
-        let rule = RuleId(self.database.rules.len() as u32);
+        let listed = Listed { key, pattern, entry: compiled.entry, id: RuleId(self.database.rules.len() as u32) };
         self.database.registers = self.database.registers.max(registers);
         self.database.rules.push(Rule {
-            key,
-            pattern,
-            entry: compiled.entry,
             head,
             body: body.unwrap_or(names::TRUE),
             goals: self.store.bank.compound(names::TUPLE, &goals),
@@ -109,13 +106,14 @@ impl Engine {
         for id in [Some(id), is_named_relation.then_some(EVERY)].into_iter().flatten() {
             let predicate = self.database.predicate_mut(id);
             let copied = predicate.index.edit(&columns, key, |rules| {
-                if place == Place::First { rules.push_front(rule) } else { rules.push_back(rule) }
+                if place == Place::First { rules.push_front(listed) } else { rules.push_back(listed) }
             });
             predicate.calls.extend(&compiled.calls);
             predicate.traits = predicate.traits.with(compiled.traits);
             predicate.cuts |= compiled.cuts;
-            self.store.meter.held += copied * size_of::<RuleId>();
-            self.store.meter.spent += copied as u64 / 8;
+            self.store.meter.held += copied * size_of::<Listed>();
+            self.store.meter.spent += copied as u64;
+            self.database.find_switch(&self.store, id);
         }
         if layout == Layout::ListItems
             && (head.is_variable() || (head.is_compound() && columns[0].is_variable() && id == EVERY))
@@ -140,14 +138,15 @@ impl Engine {
         let columns = self.database.layout.columns_of(&mut self.store, rule.head);
         let (mut was_there, mut work) = (false, 0);
         let orders = std::mem::take(&mut self.database.rules);
-        let copied = self.database.predicate_mut(rule.predicate).index.edit(&columns, rule.key, |rules| {
-            if let Ok(at) = rules.binary_search_by_key(&rule.order, |other| orders[other.0 as usize].order) {
+        let copied = self.database.predicate_mut(rule.predicate).index.edit(&columns, Key::default(), |rules| {
+            if let Ok(at) = rules.binary_search_by_key(&rule.order, |other| orders[other.id.0 as usize].order) {
                 work += at.min(rules.len() - at);
                 was_there = rules.remove(at).is_some();
             }
         });
         self.database.rules = orders;
-        self.store.spend(16 + (copied + work) / 8)?;
+        self.database.find_switch(&self.store, rule.predicate);
+        self.store.spend(16 + copied + work)?;
         Ok(was_there)
     }
 

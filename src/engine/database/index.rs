@@ -9,8 +9,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::code::Address;
+use super::pattern::Pattern;
 use super::{Rule, RuleId};
-use crate::engine::store::{Cell, Store, Tag, names};
+use crate::engine::store::{Cell, Store, names};
 
 pub const WIDTH: usize = 8;
 
@@ -18,7 +20,16 @@ pub const WIDTH: usize = 8;
 pub type Columns = [Cell; WIDTH];
 
 /// Rules in order. A search holds on to the list that it began with, whatever is asserted meanwhile.
-pub type RuleList = Rc<VecDeque<RuleId>>;
+pub type RuleList = Rc<VecDeque<Listed>>;
+
+/// A rule in a list, with all that is needed to try it.
+#[derive(Clone, Copy)]
+pub struct Listed {
+    pub key: Key,
+    pub pattern: Pattern,
+    pub entry: Address,
+    pub id: RuleId,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layout {
@@ -97,6 +108,20 @@ impl Key {
         (self.digests ^ other.digests) & self.known & other.known == 0
     }
 
+    /// The first place in `rules`, from `start` on, whose key this one admits.
+    #[inline(always)]
+    pub fn next_in<'r>(self, rules: &'r RuleList, start: usize, store: &mut Store) -> Option<(usize, &'r Listed)> {
+        let mut at = start;
+        while let Some(listed) = rules.get(at) {
+            if self.admits(listed.key) {
+                return Some((at, listed));
+            }
+            store.meter.spent += 1;
+            at += 1;
+        }
+        None
+    }
+
     fn known_columns(self) -> u8 {
         (0..WIDTH).fold(0, |bits, at| bits | ((self.known >> (8 * at) & 1) as u8) << at)
     }
@@ -108,8 +133,16 @@ pub struct Index {
     pub all: RuleList,
     /// A bit for each column in which some head has something other than a variable.
     pub telling: u8,
+    pub switch: Option<Switch>,
     /// Built when a goal first needs them.
     tables: [OnceCell<Box<Table>>; WIDTH],
+}
+
+/// An argument in which each of a few rules has a functor of its own, so that it picks the rule outright.
+#[derive(Clone)]
+pub struct Switch {
+    pub argument: usize,
+    pub cases: Box<[(Cell, Listed)]>,
 }
 
 /// The rules by the whole value of one column.
@@ -133,7 +166,7 @@ impl Index {
     /// Applies `change` to each list that holds, or should hold, a rule with this head.
     ///
     /// Gives the number of entries that were copied because a running search still holds their list.
-    pub fn edit(&mut self, head: &Columns, key: Key, mut change: impl FnMut(&mut VecDeque<RuleId>)) -> usize {
+    pub fn edit(&mut self, head: &Columns, key: Key, mut change: impl FnMut(&mut VecDeque<Listed>)) -> usize {
         self.telling |= key.known_columns();
         let tables =
             self.tables.iter_mut().zip(head).filter_map(|(table, value)| Some(table.get_mut()?.list_for(*value)));
@@ -145,17 +178,30 @@ impl Index {
         copied
     }
 
+    /// To be called after each edit of a predicate whose columns are its arguments.
+    pub fn find_switch(&mut self, store: &Store, rules: &[Rule]) {
+        let mut arguments = (0..WIDTH).filter(|at| self.all.len() <= Index::SHORT && self.telling >> at & 1 == 1);
+        self.switch = arguments.find_map(|argument| {
+            let case =
+                |listed: &Listed| (store.functor(store.arg(rules[listed.id.0 as usize].head, argument)), *listed);
+            let cases: Box<[(Cell, Listed)]> = self.all.iter().map(case).collect();
+            let is_own =
+                |at: usize| !cases[at].0.is_variable() && cases[..at].iter().all(|(other, _)| *other != cases[at].0);
+            (0..cases.len()).all(is_own).then_some(Switch { argument, cases })
+        });
+    }
+
     /// The shortest list that holds every rule that may match.
     pub fn narrow(&self, store: &mut Store, layout: Layout, rules: &[Rule], goal: &Columns) -> RuleList {
         let mut best = None;
         let mut fewest = self.all.len() / 2;
         for at in (0..WIDTH).filter(|at| self.telling >> at & 1 == 1) {
-            let Some(value) = closed_form(store, goal[at], 3).filter(|_| fewest > 1) else { continue };
+            let Some(value) = store.closed_form(goal[at], &[], 3).filter(|_| fewest > 1) else { continue };
             let table = self.tables[at].get_or_init(|| {
                 let mut table = Box::<Table>::default();
-                for id in self.all.iter() {
-                    let value = layout.columns_of(store, rules[id.0 as usize].head)[at];
-                    Rc::make_mut(table.list_for(value)).push_back(*id);
+                for listed in self.all.iter() {
+                    let value = layout.columns_of(store, rules[listed.id.0 as usize].head)[at];
+                    Rc::make_mut(table.list_for(value)).push_back(*listed);
                 }
                 table
             });
@@ -171,24 +217,10 @@ impl Index {
             Some((Some(closed), open)) if open.is_empty() => closed.clone(),
             Some((Some(closed), open)) => {
                 store.meter.spent += 2 * fewest as u64;
-                let mut merged: Vec<RuleId> = closed.iter().chain(open.iter()).copied().collect();
-                merged.sort_by_key(|id| rules[id.0 as usize].order);
+                let mut merged: Vec<Listed> = closed.iter().chain(open.iter()).copied().collect();
+                merged.sort_by_key(|listed| rules[listed.id.0 as usize].order);
                 Rc::new(merged.into())
             }
         }
     }
-}
-
-/// The frozen form of a term that is ground within `depth` levels.
-fn closed_form(store: &mut Store, term: Cell, depth: usize) -> Option<Cell> {
-    let term = store.deref(term);
-    if term.tag() != Tag::Struct || depth == 0 || store.args(term).len() > 4 {
-        return term.is_closed().then_some(term);
-    }
-    let (functor, mut args) = (store.functor(term), [Cell::UNSET; 4]);
-    for (at, arg) in args.iter_mut().enumerate().take(functor.arity()) {
-        *arg = closed_form(store, store.arg(term, at), depth - 1)?;
-    }
-    store.meter.spent += 8;
-    Some(store.bank.compound(functor, &args[..functor.arity()]))
 }

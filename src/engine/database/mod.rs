@@ -9,6 +9,7 @@ mod link;
 pub mod pattern;
 mod reach;
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use indexmap::IndexSet;
@@ -18,9 +19,9 @@ pub use define::Place;
 pub use link::{Indicator, Policy};
 pub use reach::Reach;
 
-use self::code::{Address, Op};
+use self::code::Op;
 use self::index::{Index, Key, Layout, RuleList};
-use self::pattern::{Pattern, Patterns};
+use self::pattern::Patterns;
 use super::budget::Halt;
 use super::builtins::Builtin;
 use super::store::{Cell, Store, names};
@@ -62,9 +63,6 @@ pub enum Author {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
-    pub key: Key,
-    pub pattern: Pattern,
-    pub entry: Address,
     pub head: Cell,
     /// The body as it was written, for `clause/2`.
     pub body: Cell,
@@ -150,6 +148,8 @@ pub struct Database {
     pub rules: Vec<Rule>,
     pub patterns: Patterns,
     pub code: Vec<Op>,
+    /// The arguments of the calls in `code`.
+    pub operands: Vec<Cell>,
     /// The most registers that any rule or call needs.
     pub registers: usize,
     /// Control constructs that the program defines for itself, such as `not`.
@@ -169,6 +169,7 @@ impl Database {
             rules: Vec::new(),
             patterns: Patterns::default(),
             code: vec![Op::Answer, Op::Proceed],
+            operands: Vec::new(),
             registers: index::WIDTH,
             redefined: Vec::new(),
             predicates: Vec::new(),
@@ -208,6 +209,12 @@ impl Database {
         Rc::make_mut(&mut self.predicates[id.0 as usize])
     }
 
+    fn find_switch(&mut self, store: &Store, id: PredicateId) {
+        if self.layout == Layout::Arguments {
+            Rc::make_mut(&mut self.predicates[id.0 as usize]).index.find_switch(store, &self.rules);
+        }
+    }
+
     pub fn predicates(&self) -> impl Iterator<Item = (PredicateId, &Predicate)> {
         (0..).map(PredicateId).zip(self.predicates.iter().map(|predicate| &**predicate))
     }
@@ -219,29 +226,33 @@ impl Database {
 
     /// A list with every rule that may match a call with `args`, and the key that tells which do.
     #[inline(always)]
-    pub fn candidates(&self, store: &mut Store, id: PredicateId, args: &[Cell]) -> (RuleList, Key) {
-        let index = &self.predicate(id).index;
+    pub fn candidates<'d>(
+        &'d self,
+        store: &mut Store,
+        predicate: &'d Predicate,
+        args: &[Cell],
+    ) -> (Cow<'d, RuleList>, Key) {
+        let index = &predicate.index;
         if self.layout == Layout::Arguments && index.all.len() <= Index::SHORT {
-            return (index.all.clone(), Key::of(store, args, index.telling));
+            return (Cow::Borrowed(&index.all), Key::of(store, args, index.telling));
         }
-        store.meter.spent += 4;
-        let columns = self.layout.columns(store, &args[..self.predicate(id).arity]);
-        let is_short = index.all.len() <= Index::SHORT;
-        let rules = if is_short { index.all.clone() } else { index.narrow(store, self.layout, &self.rules, &columns) };
-        (rules, Key::of(store, &columns, index.telling))
+        self.indexed_candidates(store, index, &args[..predicate.arity])
     }
 
-    /// The first place in `rules`, from `start` on, whose rule `key` admits.
-    #[inline(always)]
-    pub fn next_match(&self, store: &mut Store, rules: &RuleList, key: Key, start: usize) -> Option<(usize, RuleId)> {
-        let mut at = start;
-        while let Some(&id) = rules.get(at) {
-            if self.rule(id).key.admits(key) {
-                return Some((at, id));
-            }
-            store.meter.spent += 1;
-            at += 1;
-        }
-        None
+    #[inline(never)]
+    fn indexed_candidates<'d>(
+        &'d self,
+        store: &mut Store,
+        index: &'d Index,
+        args: &[Cell],
+    ) -> (Cow<'d, RuleList>, Key) {
+        store.meter.spent += 4;
+        let (columns, is_short) = (self.layout.columns(store, args), index.all.len() <= Index::SHORT);
+        let rules = if is_short {
+            Cow::Borrowed(&index.all)
+        } else {
+            Cow::Owned(index.narrow(store, self.layout, &self.rules, &columns))
+        };
+        (rules, Key::of(store, &columns, index.telling))
     }
 }

@@ -25,7 +25,9 @@ pub struct Patterns {
 enum Instruction {
     /// Unifies a register with a part.
     Whole { register: u32, part: Part },
-    /// Unifies a register with a compound term, whose arguments start at this place among the parts.
+    /// Unifies a register with a term of two arguments. Most terms are list cells, so they get a shorter way.
+    Pair { register: u32, functor: Cell, parts: [Part; 2] },
+    /// Unifies a register with any other compound term, whose arguments start at this place among the parts.
     Compound { register: u32, functor: Cell, parts: u32 },
 }
 
@@ -57,7 +59,10 @@ impl Patterns {
                 }
                 _ => Part::Closed(term),
             };
-            if template.tag() == Tag::Open {
+            if let (Tag::Open, &[first, second]) = (template.tag(), store.args(template)) {
+                let (functor, parts) = (store.functor(template), [part_for(first), part_for(second)]);
+                self.instructions.push(Instruction::Pair { register: register as u32, functor, parts });
+            } else if template.tag() == Tag::Open {
                 let (functor, parts) = (store.functor(template), self.parts.len() as u32);
                 self.instructions.push(Instruction::Compound { register: register as u32, functor, parts });
                 self.parts.extend(store.args(template).iter().map(|arg| part_for(*arg)));
@@ -70,23 +75,16 @@ impl Patterns {
 
     #[inline(always)]
     pub fn unify(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
+        store.meter.spent += 2 * u64::from(pattern.end - pattern.start);
         for instruction in &self.instructions[pattern.start as usize..pattern.end as usize] {
-            let unifies = match *instruction {
-                Instruction::Whole { register, part } => {
-                    store.meter.spent += 1;
-                    part.unify(store, registers[register as usize], registers)?
+            let unifies = match instruction {
+                Instruction::Whole { register, part } => part.unify(store, registers[*register as usize], registers)?,
+                Instruction::Pair { register, functor, parts } => {
+                    compound(store, *register, *functor, parts, registers)?
                 }
                 Instruction::Compound { register, functor, parts } => {
-                    let parts = &self.parts[parts as usize..][..functor.arity()];
-                    store.meter.spent += parts.len() as u64;
-                    let term = store.deref(registers[register as usize]);
-                    if term.tag() == Tag::Var {
-                        construct(store, term, functor, parts, registers)?
-                    } else {
-                        term.is_compound()
-                            && store.functor(term) == functor
-                            && take_apart(store, term, parts, registers)?
-                    }
+                    store.meter.spent += functor.arity() as u64;
+                    compound(store, *register, *functor, &self.parts[*parts as usize..][..functor.arity()], registers)?
                 }
             };
             if !unifies {
@@ -112,7 +110,14 @@ impl Part {
 }
 
 #[inline(always)]
-fn take_apart(store: &mut Store, term: Cell, parts: &[Part], registers: &mut [Cell]) -> Step<bool> {
+fn compound(store: &mut Store, register: u32, functor: Cell, parts: &[Part], registers: &mut [Cell]) -> Step<bool> {
+    let term = store.deref(registers[register as usize]);
+    if term.tag() == Tag::Var {
+        return construct(store, term, functor, parts, registers);
+    }
+    if !term.is_compound() || store.functor(term) != functor {
+        return Ok(false);
+    }
     for (at, part) in parts.iter().enumerate() {
         if !part.unify(store, store.arg(term, at), registers)? {
             return Ok(false);

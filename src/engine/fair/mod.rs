@@ -22,20 +22,21 @@ use super::budget::{Halt, Step};
 use super::database::{Purity, Reach, Traits};
 use super::machine::{Coverage, Machine, Mode};
 use super::store::Cell;
-use super::{Engine, forward};
+use super::{Engine, Request, forward};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
-    /// The quickest, where it ends.
-    DepthFirst,
+    /// Depth first, from the better-bound end of each body. The quickest, where it ends.
+    EitherEnd,
     /// Ends on left recursion and cyclic data.
     Tabling,
     /// Ends if any way of choosing goals would.
     Resolvents,
     /// Ends if finitely many facts follow.
     BottomUp,
-    /// Never proves that it is done, but finds what the Logic interpreter would.
+    /// These two come last, so that nothing is missed that Prolog or the Logic interpreter would find.
     Classic,
+    DepthFirst,
 }
 
 /// The state that the searches for one query share.
@@ -64,14 +65,14 @@ enum Progress {
 }
 
 /// Roughly the least that is worth giving a method.
-const SMALLEST_SLICE: u64 = 2_000;
+const SMALLEST_SLICE: u64 = 4_000;
 /// The part of the budget that goes on looking for wrong answers once all right ones are found.
-const HUNTING_SHARE: u64 = 16;
+const HUNTING_SHARE: u64 = 32;
 
 impl Portfolio {
     fn new() -> Portfolio {
         Portfolio {
-            methods: vec![Method::DepthFirst, Method::Tabling, Method::Resolvents, Method::BottomUp],
+            methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents, Method::BottomUp],
             obstacle: None,
             ties: Ties::Leftmost,
         }
@@ -89,26 +90,29 @@ impl<'a> Solver<'a> {
         Solver { engine, reach, negations: FxHashMap::default(), nesting: 0, registers: Vec::new() }
     }
 
-    /// Finds the answers, giving depth-first search as many `steps` as it would have by itself.
+    /// Finds the answers, giving depth-first search as many steps as it would have by itself.
     ///
     /// `size` is that of the query and the program, to which a search that never branches is proportional.
-    pub fn solve(&mut self, answers: &mut Answers, steps: u64, size: u64) -> Step {
-        let mut portfolio = Portfolio::new();
-        let opening = (SMALLEST_SLICE + 4 * size).min(steps);
-        if self.attempt(Method::DepthFirst, opening, &mut portfolio, answers)? == Progress::Complete {
+    pub fn solve(&mut self, answers: &mut Answers, request: Request, size: u64) -> Step {
+        let (mut portfolio, steps) = (Portfolio::new(), request.limits.steps);
+        let opening = (SMALLEST_SLICE / 4 + 4 * size).min(steps);
+        if self.attempt(Method::EitherEnd, opening, &mut portfolio, answers)? == Progress::Complete {
             return Ok(());
         }
+        if let Some(expected) = request.expected {
+            answers.expect(&mut self.engine.store, expected)?;
+        }
         let mut last_slice = steps;
-        for slice in slices(steps / 4) {
+        for slice in slices(steps / 2) {
             if self.round(slice, opening, &mut portfolio, answers)? == Progress::Complete {
                 return Ok(());
             }
-            if self.is_settled(slice, answers)? && slice * 4 * HUNTING_SHARE >= steps {
+            if self.is_settled(slice, portfolio.ties, answers)? && slice * HUNTING_SHARE >= steps {
                 last_slice = steps / HUNTING_SHARE;
                 break;
             }
         }
-        portfolio.methods.push(Method::Classic);
+        portfolio.methods = vec![Method::Classic, Method::DepthFirst];
         for method in [Method::Classic, Method::DepthFirst] {
             if self.attempt(method, last_slice, &mut portfolio, answers)? == Progress::Complete {
                 return Ok(());
@@ -118,10 +122,13 @@ impl<'a> Solver<'a> {
     }
 
     /// Gives each method a turn, but depth-first search only if the slice beats what it has had.
+    ///
+    /// Tabling is by far the likeliest to end, so it gets a whole slice and the others a quarter.
     fn round(&mut self, slice: u64, had: u64, portfolio: &mut Portfolio, answers: &mut Answers) -> Step<Progress> {
         for method in portfolio.methods.clone() {
-            if (method != Method::DepthFirst || slice > 2 * had)
-                && self.attempt(method, slice, portfolio, answers)? == Progress::Complete
+            let share = if method == Method::Tabling { slice } else { slice / 4 };
+            if (method != Method::EitherEnd || share > 2 * had)
+                && self.attempt(method, share, portfolio, answers)? == Progress::Complete
             {
                 return Ok(Progress::Complete);
             }
@@ -150,7 +157,7 @@ impl<'a> Solver<'a> {
         // More steps would only lead this method to the same obstacle.
         portfolio.methods.retain(|other| *other != method);
         // Depth-first search takes goals as they come, so what stops it says least about the program.
-        if !matches!(method, Method::DepthFirst | Method::Classic)
+        if !matches!(method, Method::EitherEnd | Method::DepthFirst | Method::Classic)
             || self.traits_of(answers.goal)?.purity != Purity::Pure
         {
             portfolio.obstacle = portfolio.obstacle.or(Some(halt).filter(|_| method != Method::BottomUp));
@@ -160,9 +167,14 @@ impl<'a> Solver<'a> {
 
     fn run(&mut self, method: Method, ties: Ties, answers: &mut Answers) -> Step<Coverage> {
         let is_pure = self.traits_of(answers.goal)?.purity == Purity::Pure;
-        let mode = Mode { depth_limit: None, logical: is_pure, prune: is_pure };
+        let mode = Mode {
+            depth_limit: None,
+            logical: is_pure,
+            prune: is_pure,
+            either_end: is_pure && method == Method::EitherEnd,
+        };
         match method {
-            Method::DepthFirst => return Machine::new(self.engine, mode).run(answers),
+            Method::EitherEnd | Method::DepthFirst => return Machine::new(self.engine, mode).run(answers),
             // A depth limit would change what a cut commits to, and so would working upwards.
             Method::Classic | Method::BottomUp if !is_pure => return Err(Halt::Undecided),
             Method::Classic => {
@@ -177,14 +189,20 @@ impl<'a> Solver<'a> {
     }
 
     /// Asks directly for each expected answer that is still missing, and says whether the test is decided.
-    fn is_settled(&mut self, slice: u64, answers: &mut Answers) -> Step<bool> {
+    fn is_settled(&mut self, slice: u64, ties: Ties, answers: &mut Answers) -> Step<bool> {
         // With a cut, asking for an answer is another question than the one that the test asks.
         let may_ask = self.traits_of(answers.goal)?.purity == Purity::Pure;
         let Some(expectation) = &answers.expectation else { return Ok(false) };
         let mut is_refuted = false;
         for wanted in expectation.missing.clone().into_iter().filter(|_| may_ask) {
             let mut proofs = Answers::set(wanted);
-            let progress = self.round(slice, 0, &mut Portfolio::new(), &mut proofs)?;
+            // Working upwards takes no notice of what is asked, so it would only repeat itself.
+            let mut portfolio = Portfolio {
+                methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents],
+                ties,
+                obstacle: None,
+            };
+            let progress = self.round(slice, 0, &mut portfolio, &mut proofs)?;
             if proofs.found() == [wanted] {
                 answers.add(&mut self.engine.store, wanted)?;
             } else if progress == Progress::Complete {

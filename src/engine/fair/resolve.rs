@@ -2,6 +2,7 @@
 
 use super::Solver;
 use crate::engine::budget::Step;
+use crate::engine::database::index::Listed;
 use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::{Cell, names};
 
@@ -37,17 +38,18 @@ impl Solver<'_> {
         predicate: PredicateId,
         mut visit: impl FnMut(&mut Self, RuleId) -> Step<bool>,
     ) -> Step {
-        let (goal, mut args) = (self.engine.store.deref(goal), Vec::new());
-        self.engine.database.layout.spread(&self.engine.store, goal, &mut args);
-        let (rules, key) = self.engine.database.candidates(&mut self.engine.store, predicate, &args);
-        let mut start = 0;
-        while let Some((at, id)) = self.engine.database.next_match(&mut self.engine.store, &rules, key, start) {
+        let (database, store) = (&self.engine.database, &mut self.engine.store);
+        let (goal, predicate) = (store.deref(goal), database.predicate(predicate));
+        database.layout.spread(store, goal, &mut self.registers);
+        let (rules, key) = database.candidates(store, predicate, &self.registers);
+        let (rules, mut start) = (rules.into_owned(), 0);
+        while let Some((at, &Listed { id, pattern, .. })) = key.next_in(&rules, start, &mut self.engine.store) {
             let (database, store) = (&self.engine.database, &mut self.engine.store);
-            let (rule, mark) = (database.rule(id), store.mark());
-            store.spend(4 + rule.registers as usize / 4)?;
-            self.registers.clone_from(&args);
-            self.registers.resize(rule.registers as usize, Cell::UNSET);
-            let unifies = database.patterns.unify(rule.pattern, store, &mut self.registers)?;
+            let (registers, mark) = (database.rule(id).registers as usize, store.mark());
+            store.spend(4 + registers / 4)?;
+            database.layout.spread(store, goal, &mut self.registers);
+            self.registers.resize(registers, Cell::UNSET);
+            let unifies = database.patterns.unify(pattern, store, &mut self.registers)?;
             let goes_on = !unifies || visit(self, id)?;
             self.engine.store.undo(mark);
             if !goes_on {

@@ -57,8 +57,7 @@ impl Chainer<'_, '_> {
         };
         let (mut known, mut count) = ([(0, Cell::UNSET); WIDTH], 0);
         for &(column, template) in &probe.known {
-            let value = store.build(template, &mut self.registers)?;
-            let value = if value.is_closed() { value } else { store.freeze(value)? };
+            let value = store.build(template, &mut self.registers).and_then(|value| store.freeze(value))?;
             known[count] = (column, value);
             count += usize::from(value.is_closed());
         }
@@ -76,11 +75,14 @@ impl Chainer<'_, '_> {
         let store = &mut self.solver.engine.store;
         store.spend(join.free.len())?;
         join.free.iter().for_each(|slot| self.registers[*slot] = Cell::UNSET);
-        let head = store.build(production.rule.head, &mut self.registers)?;
         if production.conditions.is_empty() {
-            let fact = store.freeze(head)?;
+            let fact = match store.closed_form(production.rule.head, &self.registers, 6) {
+                Some(fact) => fact,
+                None => store.build(production.rule.head, &mut self.registers).and_then(|head| store.freeze(head))?,
+            };
             return self.conclude(homes, fact);
         }
+        let head = store.build(production.rule.head, &mut self.registers)?;
         for fact in self.meet_conditions(production, head, status)? {
             self.conclude(homes, fact)?;
         }

@@ -73,7 +73,7 @@ impl Chainer<'_, '_> {
         let mut next = 0;
         while let Some((&relation, _)) = self.relations.get_index(next) {
             self.solver.engine.store.hold(size_of::<Facts>())?;
-            for &id in self.solver.engine.database.predicate(relation).index.all.clone().iter() {
+            for id in self.solver.engine.database.predicate(relation).index.all.clone().iter().map(|listed| listed.id) {
                 self.solver.engine.store.spend(4)?;
                 let rule = *self.solver.engine.database.rule(id);
                 if !rule.goals.is_compound() {

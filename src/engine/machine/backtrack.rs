@@ -6,12 +6,19 @@ use crate::engine::budget::{Halt, Step};
 use crate::engine::database::code::Address;
 use crate::engine::store::{Cell, Mark};
 
+const FEW: usize = 4;
+
 impl Machine<'_> {
     /// Saves the first `count` registers, for a frame or a choice point that is pushed next.
     #[inline(always)]
     pub(super) fn save(&mut self, count: usize) -> Step<Saved> {
         let start = self.saved.len() as u32;
-        self.saved.extend(self.registers[..count].iter().copied());
+        // Few registers are saved at a time, and a copy of fixed size needs no call.
+        match self.registers.first_chunk::<FEW>() {
+            Some(few) if count <= FEW => self.saved.extend_from_slice(few),
+            _ => self.saved.extend_from_slice(&self.registers[..count]),
+        }
+        self.saved.truncate(start as usize + count);
         let bytes = self.saved.len() * size_of::<Cell>()
             + self.frames.len() * size_of::<Frame>()
             + self.choices.len() * size_of::<Choice>();
@@ -26,7 +33,11 @@ impl Machine<'_> {
     pub(super) fn restore(&mut self, saved: Saved) {
         let values = &self.saved[saved.start as usize..saved.end as usize];
         self.engine.store.meter.spent += values.len() as u64 / 4;
-        self.registers[..values.len()].copy_from_slice(values);
+        match *values {
+            [a, b] => self.registers[..2].copy_from_slice(&[a, b]),
+            [a, b, c] => self.registers[..3].copy_from_slice(&[a, b, c]),
+            _ => self.registers[..values.len()].copy_from_slice(values),
+        }
     }
 
     /// Drops the frames and saved registers that neither the current rule nor a choice point needs.
@@ -71,7 +82,7 @@ impl Machine<'_> {
             self.engine.store.spend(3)?;
             let next = match alternative {
                 Alternative::Rules { predicate, rules, next, key } => {
-                    self.try_rules(predicate, rules, key, next as usize)?
+                    self.try_rules(predicate, &rules, key, next as usize)?
                 }
                 Alternative::Branch(address) => Some(address),
                 Alternative::Catch { .. } | Alternative::Disarmed => None,

@@ -1,39 +1,58 @@
 //! Calls predicates, and picks their rules.
 
+use super::log::Call;
 use super::{Alternative, Coverage, Machine, UNDER_NEGATION};
 use crate::engine::budget::Step;
-use crate::engine::database::code::{Address, PROCEED};
+use crate::engine::database::code::{Address, CallSite, PROCEED};
 use crate::engine::database::form::Form;
-use crate::engine::database::index::{Key, Layout, RuleList};
-use crate::engine::database::{Definition, EVERY, PredicateId, Scope};
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::database::index::{Key, Layout, RuleList, Switch};
+use crate::engine::database::{Database, Definition, EVERY, PredicateId, RuleId, Scope};
+use crate::engine::store::{Cell, Mark, Store, Tag, names};
 
 /// Where to go on, or `None` to backtrack.
 pub(super) type Next = Step<Option<Address>>;
 
 impl Machine<'_> {
-    /// Calls the goal at this position of the current rule's body.
     #[inline(always)]
-    pub(super) fn call(&mut self, predicate: PredicateId, goal: Cell, position: u16) -> Next {
-        let arity = self.engine.database.predicate(predicate).arity;
-        self.engine.store.spend(2 + arity)?;
-        if self.engine.database.layout == Layout::ListItems {
-            self.registers[0] = self.build(goal)?;
-        } else {
-            for at in 0..arity {
-                self.arguments[at] = self.build(self.engine.store.arg(goal, at))?;
-            }
-            std::mem::swap(&mut self.registers, &mut self.arguments);
+    pub(super) fn call(&mut self, site: CallSite) -> Next {
+        let (database, store) = (&self.engine.database, &mut self.engine.store);
+        let predicate = database.predicate(site.predicate);
+        store.spend(2 + predicate.arity)?;
+        let operands = &database.operands[site.operands as usize..][..predicate.arity];
+        for (argument, operand) in self.arguments.iter_mut().zip(operands) {
+            *argument = match operand.tag() {
+                Tag::Slot => self.registers[operand.index()],
+                Tag::Open => store.build(*operand, &mut self.registers)?,
+                _ => *operand,
+            };
         }
-        if (self.mode.depth_limit.is_some() || self.size_limit.is_some()) && !self.is_within_bounds(position)? {
-            return Ok(None);
+        std::mem::swap(&mut self.registers, &mut self.arguments);
+        if self.is_watched || !matches!(predicate.definition, Definition::Rules) {
+            return if self.is_within_bounds(site.position)? { self.enter(site.predicate) } else { Ok(None) };
         }
-        match self.engine.database.predicate(predicate).definition {
-            Definition::Rules => self.enter_rules(predicate),
-            _ => self.enter(predicate),
+        if let Some(Switch { argument, cases }) = &predicate.index.switch
+            && let term = store.deref(self.registers[*argument])
+            && term.tag() != Tag::Var
+        {
+            let functor = store.functor(term);
+            let Some((_, rule)) = cases.iter().find(|(own, _)| *own == functor) else { return Ok(None) };
+            let entry = rule.entry;
+            self.context.cut = self.choices.len() as u32;
+            return Ok((database.patterns.unify(rule.pattern, store, &mut self.registers)? && self.difs_hold()?)
+                .then_some(entry));
         }
+        self.enter_unwatched(site.predicate)
     }
 
+    #[inline(never)]
+    fn enter_unwatched(&mut self, id: PredicateId) -> Next {
+        let (database, store) = (&self.engine.database, &mut self.engine.store);
+        let (rules, key) = database.candidates(store, database.predicate(id), &self.registers);
+        let found = select(database, store, &mut self.registers, &rules, key, 0)?;
+        self.start(id, key, found, None)
+    }
+
+    #[inline(never)]
     fn is_within_bounds(&mut self, position: u16) -> Step<bool> {
         if self.context.depth == UNDER_NEGATION {
             return Ok(true);
@@ -126,37 +145,66 @@ impl Machine<'_> {
         }
     }
 
-    #[inline(always)]
-    fn enter_rules(&mut self, predicate: PredicateId) -> Next {
-        let (rules, key) = self.engine.database.candidates(&mut self.engine.store, predicate, &self.registers);
-        self.try_rules(predicate, rules, key, 0)
+    fn enter_rules(&mut self, id: PredicateId) -> Next {
+        let (database, store) = (&self.engine.database, &mut self.engine.store);
+        let (rules, key) = database.candidates(store, database.predicate(id), &self.registers);
+        self.try_rules(id, &rules.into_owned(), key, 0)
     }
 
-    /// Enters the first rule from `start` on whose head unifies. It leaves a choice point only if another may.
+    /// Enters the first of `rules`, from `first` on, whose head unifies with the registers.
     #[inline(always)]
-    pub(super) fn try_rules(&mut self, predicate: PredicateId, rules: RuleList, key: Key, start: usize) -> Next {
-        let logged_call = if self.log.is_some() { Some(self.describe_call(predicate)?) } else { None };
-        let mark = self.engine.store.mark();
-        let mut candidate = self.engine.database.next_match(&mut self.engine.store, &rules, key, start);
-        while let Some((at, id)) = candidate {
-            let (database, store) = (&self.engine.database, &mut self.engine.store);
-            let (pattern, entry) = (database.rule(id).pattern, database.rule(id).entry);
-            candidate = database.next_match(store, &rules, key, at + 1);
-            if database.patterns.unify(pattern, store, &mut self.registers)? && self.difs_hold()? {
-                let cut = self.choices.len() as u32;
-                if let Some((next, _)) = candidate {
-                    let arity = self.engine.database.predicate(predicate).arity;
-                    self.push_choice(Alternative::Rules { predicate, rules, next: next as u32, key }, arity, mark)?;
-                }
-                self.context.cut = cut;
-                if let (Some(log), Some(call)) = (&mut self.log, logged_call) {
-                    self.context.entry = log.record(call, id, self.context.entry);
-                }
-                return Ok(Some(entry));
-            }
-            self.engine.store.undo(mark);
-            self.engine.store.spend(2)?;
-        }
-        Ok(None)
+    pub(super) fn try_rules(&mut self, predicate: PredicateId, rules: &RuleList, key: Key, first: usize) -> Next {
+        let call = if self.log.is_some() { Some(self.describe_call(predicate)?) } else { None };
+        let found = select(&self.engine.database, &mut self.engine.store, &mut self.registers, rules, key, first)?;
+        self.start(predicate, key, found, call)
     }
+
+    /// Starts on the body of a rule whose head has matched. It leaves a choice point only if another may match.
+    #[inline(always)]
+    fn start(&mut self, predicate: PredicateId, key: Key, found: Option<Found>, call: Option<Call>) -> Next {
+        let Some(Found { id, entry, mark, others }) = found else { return Ok(None) };
+        let cut = self.choices.len() as u32;
+        if let Some((rules, next)) = others {
+            let arity = self.engine.database.predicate(predicate).arity;
+            self.push_choice(Alternative::Rules { predicate, rules, next, key }, arity, mark)?;
+        }
+        self.context.cut = cut;
+        if let (Some(call), Some(log)) = (call, &mut self.log) {
+            self.context.entry = log.record(call, id, self.context.entry);
+        }
+        Ok(self.difs_hold()?.then_some(entry))
+    }
+}
+
+/// A rule whose head has been unified with the registers.
+struct Found {
+    id: RuleId,
+    entry: Address,
+    /// From just before that.
+    mark: Mark,
+    /// The list and the place of the next rule that may match.
+    others: Option<(RuleList, u32)>,
+}
+
+#[inline(always)]
+fn select(
+    database: &Database,
+    store: &mut Store,
+    registers: &mut [Cell],
+    rules: &RuleList,
+    key: Key,
+    first: usize,
+) -> Step<Option<Found>> {
+    let mark = store.mark();
+    let mut candidate = key.next_in(rules, first, store);
+    while let Some((at, listed)) = candidate {
+        candidate = key.next_in(rules, at + 1, store);
+        if database.patterns.unify(listed.pattern, store, registers)? {
+            let others = candidate.map(|(next, _)| (rules.clone(), next as u32));
+            return Ok(Some(Found { id: listed.id, entry: listed.entry, mark, others }));
+        }
+        store.undo(mark);
+        store.spend(2)?;
+    }
+    Ok(None)
 }

@@ -1,5 +1,7 @@
 //! Runs the instructions of rule bodies.
 
+use std::cmp::Reverse;
+
 use super::{Alternative, Frame, Machine, UNDER_NEGATION};
 use crate::engine::budget::{Halt, Step};
 use crate::engine::builtins::arithmetic;
@@ -14,14 +16,20 @@ impl Machine<'_> {
             let next = match op {
                 Op::Answer => return Ok(Some(ANSWER)),
                 Op::Proceed => Some(self.return_to_caller()),
-                Op::Call { predicate, goal, position, live } => {
-                    let saved = self.save(live as usize)?;
-                    self.frames.push(Frame { resume: address + 1, context: self.context, saved });
-                    self.context.frame = self.frames.len() as u32 - 1;
-                    self.call(predicate, goal, position)?
+                Op::Call { site, .. } | Op::LastCall(site) => {
+                    if let Op::Call { live, .. } = op {
+                        let saved = self.save(live as usize)?;
+                        self.frames.push(Frame { resume: address + 1, context: self.context, saved });
+                        self.context.frame = self.frames.len() as u32 - 1;
+                    }
+                    self.call(site)?
                 }
-                Op::LastCall { predicate, goal, position } => self.call(predicate, goal, position)?,
                 Op::Goto(target) => Some(target),
+                Op::Mirror { ends, reversed }
+                    if self.mode.either_end && self.boundness(ends, 1) > self.boundness(ends, 0) =>
+                {
+                    Some(reversed)
+                }
                 _ => self.perform(op)?.then_some(address + 1),
             };
             address = match next {
@@ -130,6 +138,17 @@ impl Machine<'_> {
     fn unify_with(&mut self, template: Cell, term: Cell) -> Step<bool> {
         let built = self.build(template)?;
         Ok(self.engine.store.unify(built, term)? && self.difs_hold()?)
+    }
+
+    /// Whether one of the two `ends` of a body has a bound variable, and then how few unbound ones.
+    fn boundness(&mut self, ends: Cell, which: usize) -> (bool, Reverse<usize>) {
+        let store = &mut self.engine.store;
+        let end = store.arg(ends, which);
+        let (variables, known) = (store.arg(end, 0).index(), store.args(end).len());
+        store.meter.spent += known as u64;
+        let bound =
+            (1..known).filter(|at| !store.deref(self.registers[store.arg(end, *at).index()]).is_variable()).count();
+        (bound > 0 || variables == 0, Reverse(variables - bound))
     }
 
     fn number_in(&self, register: Register) -> usize {

@@ -28,6 +28,8 @@ pub struct Mode {
     pub logical: bool,
     /// Abandon a branch once its answer is too large. That would change what a cut commits to.
     pub prune: bool,
+    /// Run each body from whichever end is better bound.
+    pub either_end: bool,
 }
 
 /// Whether a search that ran to its end met the depth limit on the way.
@@ -109,6 +111,8 @@ pub struct Machine<'a> {
     difs: Vec<(Cell, Cell)>,
     /// The variables of the query, and how many symbols they may hold.
     size_limit: Option<(Vec<Cell>, usize)>,
+    /// Whether each call has to be logged or checked against a limit.
+    is_watched: bool,
     coverage: Coverage,
     /// The most that the stacks have held, which is what has been charged for them.
     stack_bytes: usize,
@@ -118,18 +122,21 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub fn new(engine: &'a mut Engine, mode: Mode) -> Machine<'a> {
         let context = Context { frame: 0, cut: 0, depth: 0, entry: Log::ROOT };
+        let mut frames = Vec::with_capacity(16);
+        frames.push(Frame { resume: ANSWER, context, saved: Saved { start: 0, end: 0 } });
         Machine {
             registers: vec![Cell::UNSET; engine.database.registers],
             arguments: vec![Cell::UNSET; engine.database.registers],
             engine,
             mode,
             context,
-            frames: vec![Frame { resume: ANSWER, context, saved: Saved { start: 0, end: 0 } }],
-            choices: Vec::new(),
-            saved: Vec::new(),
+            frames,
+            choices: Vec::with_capacity(8),
+            saved: Vec::with_capacity(64),
             bags: Vec::new(),
             difs: Vec::new(),
             size_limit: None,
+            is_watched: false,
             coverage: Coverage::Whole,
             stack_bytes: 0,
             log: None,
@@ -145,6 +152,7 @@ impl<'a> Machine<'a> {
         let mut variables = Vec::new();
         let goal = self.engine.store.build(answers.goal, &mut variables)?;
         self.size_limit = answers.max_size.filter(|_| self.mode.prune).map(|max| (variables, max));
+        self.is_watched = self.mode.depth_limit.is_some() || self.size_limit.is_some() || self.log.is_some();
         // The goals of a query start at depth 0, also when a rule has been made to hold them.
         self.context.depth = -i32::from(self.engine.is_query_rule(goal));
         let ending = self.search(goal, answers);

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 
 use super::{Cell, Tag, names};
-use crate::logic::Name;
+use crate::logic::{Name, Term};
 
 /// A constant that does not fit in a cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +22,11 @@ pub enum Boxed {
 pub struct Bank {
     /// Each compound term as its functor and then its arguments.
     pub(super) cells: Vec<Cell>,
-    /// The hash and the place of each compound term.
+    /// At the place of each compound term, the place of the first term that had it as its youngest argument.
+    ///
+    /// Most terms are built from the inside out, around something new, and so never need the table.
+    first_parents: Vec<u32>,
+    /// The hash and the place of every other compound term.
     compounds: HashTable<(u32, u32)>,
     symbols: IndexSet<Name, FxBuildHasher>,
     boxed: IndexSet<Boxed, FxBuildHasher>,
@@ -31,17 +35,29 @@ pub struct Bank {
 
 /// About what a table entry and an allocation cost beside their contents.
 const OVERHEAD: usize = 64;
+/// A parent always comes after its child, so none is at place 0.
+const NO_PARENT: u32 = 0;
 
 impl Default for Bank {
     fn default() -> Bank {
         let symbols = names::PREDEFINED.iter().map(|name| Name::from(*name)).collect();
-        Bank { cells: Vec::new(), compounds: HashTable::new(), symbols, boxed: IndexSet::default(), constant_bytes: 0 }
+        Bank {
+            cells: Vec::new(),
+            first_parents: Vec::new(),
+            compounds: HashTable::new(),
+            symbols,
+            boxed: IndexSet::default(),
+            constant_bytes: 0,
+        }
     }
 }
 
 impl Bank {
     /// The engine's private names start with NUL, so a program's are kept from doing so.
     pub fn atom(&mut self, name: &str) -> Cell {
+        if name == Term::CONS {
+            return names::CONS.with_arity(0);
+        }
         if let Some(rest) = name.strip_prefix('\0') {
             return self.atom(&format!("{}{rest}", char::REPLACEMENT_CHARACTER));
         }
@@ -78,23 +94,39 @@ impl Bank {
         if args.is_empty() {
             return functor;
         }
-        let hash = (FxBuildHasher.hash_one((functor, args)) >> 8) as u32;
-        let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let cells = &mut self.cells;
-        let is_same = |&(other, at): &(u32, u32)| {
-            other == hash && cells[at as usize] == functor && cells[at as usize + 1..][..args.len()] == *args
+        let tag = if args.iter().all(|arg| arg.is_closed()) { Tag::Ground } else { Tag::Open };
+        let (cells, next) = (&self.cells, self.cells.len() as u32);
+        let is_at =
+            |at: u32| cells[at as usize] == functor && cells[at as usize + 1..].iter().zip(args).all(|(x, y)| x == y);
+        let youngest = args.iter().filter(|arg| arg.is_compound()).map(|arg| arg.index()).max();
+        let at = match youngest.map(|child| &mut self.first_parents[child]) {
+            Some(parent @ &mut NO_PARENT) => {
+                *parent = next;
+                next
+            }
+            Some(&mut parent) if is_at(parent) => parent,
+            _ => {
+                let hash = (FxBuildHasher.hash_one((functor, args)) >> 8) as u32;
+                let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let entry = self.compounds.entry(
+                    spread(hash),
+                    |&(other, at)| other == hash && is_at(at),
+                    |(hash, _)| spread(*hash),
+                );
+                entry.or_insert((hash, next)).get().1
+            }
         };
-        let entry = self.compounds.entry(spread(hash), is_same, |(hash, _)| spread(*hash)).or_insert_with(|| {
-            let at = cells.len() as u32;
-            cells.push(functor);
-            cells.extend_from_slice(args);
-            (hash, at)
-        });
-        Cell::new(if args.iter().all(|arg| arg.is_closed()) { Tag::Ground } else { Tag::Open }, entry.get().1 as usize)
+        if at == next {
+            for cell in std::iter::once(&functor).chain(args) {
+                self.cells.push(*cell);
+                self.first_parents.push(NO_PARENT);
+            }
+        }
+        Cell::new(tag, at as usize)
     }
 
     pub fn bytes(&self) -> usize {
-        self.cells.len() * size_of::<Cell>() + self.compounds.len() * 18 + self.constant_bytes
+        self.cells.len() * (size_of::<Cell>() + size_of::<u32>()) + self.compounds.len() * 18 + self.constant_bytes
     }
 }
 

@@ -12,22 +12,19 @@ const EXPORTED_BYTES: usize = 64;
 impl Store {
     /// The frozen form of `term`. Slot *n* is the *n*th of `vars`, to which new variables are added.
     pub fn import(&mut self, term: &Term, vars: &mut IndexSet<Var>) -> Step<Cell> {
-        let mut built = Vec::new();
-        let parts: Vec<&Term> = term.subterms().collect();
-        self.spend(parts.len() * 8)?;
-        for part in &parts {
-            if let Term::Var(var) = part {
-                vars.insert(var.clone());
-            }
-        }
-        // From right to left, each term finds its arguments on top of the stack.
-        for part in parts.into_iter().rev() {
-            let cell = match part {
-                Term::Var(var) => Cell::new(Tag::Slot, vars.get_index_of(var).unwrap_or_default()),
+        let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        pending.push((term, 0));
+        while let Some((term, args_done)) = pending.pop() {
+            self.spend(4)?;
+            let cell = match term {
+                Term::Var(var) => Cell::new(Tag::Slot, vars.insert_full(var.clone()).0),
                 Term::Const(constant) => self.constant(constant),
-                Term::Compound(name, args) => {
-                    let (functor, first) = (self.bank.atom(name), built.len() - args.len());
-                    built[first..].reverse();
+                Term::Compound(_, args) if args_done < args.len() => {
+                    pending.extend([(term, args_done + 1), (&args[args_done], 0)]);
+                    continue;
+                }
+                Term::Compound(name, _) => {
+                    let (functor, first) = (self.bank.atom(name), built.len() - args_done);
                     let compound = self.bank.compound(functor, &built[first..]);
                     built.truncate(first);
                     compound
@@ -59,7 +56,8 @@ impl Store {
 
     /// The term for a live or frozen cell. Slots become `_1`, `_2` and so on.
     pub fn export(&mut self, cell: Cell) -> Step<Term> {
-        let (mut built, mut pending) = (Vec::new(), vec![(cell, 0)]);
+        let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        pending.push((cell, 0));
         while let Some((cell, args_done)) = pending.pop() {
             let cell = self.deref(cell);
             if let Some(arg) = self.args(cell).get(args_done) {

@@ -10,8 +10,9 @@ const INTERNING_STEPS: usize = 8;
 
 impl Store {
     /// A live copy of a frozen term, with fresh variables.
+    #[inline]
     pub fn thaw(&mut self, frozen: Cell) -> Step<Cell> {
-        self.build(frozen, &mut Vec::new())
+        if frozen.is_closed() { Ok(frozen) } else { self.build(frozen, &mut Vec::with_capacity(16)) }
     }
 
     /// A live copy of `template`, with `registers[n]` for slot *n*. An unset register gets a fresh variable.
@@ -44,14 +45,36 @@ impl Store {
         let copy = Cell::new(Tag::Struct, self.heap.len());
         let cells = &self.bank.cells[open.index()..];
         let arity = cells[0].arity();
-        self.heap.extend(cells[..=arity].iter().copied());
+        // List cells are most of all terms, and a copy of fixed size needs no call.
+        match *cells {
+            [functor, first, second, ..] if arity == 2 => self.heap.extend([functor, first, second]),
+            _ => self.heap.extend_from_slice(&cells[..=arity]),
+        }
         self.spend(arity)?;
         Ok(copy)
     }
 
     /// The frozen form of a live term. Terms that differ only in their variables freeze to the same cell.
     pub fn freeze(&mut self, term: Cell) -> Step<Cell> {
-        self.tentatively(|store| store.number_and_freeze(term, &mut 0))
+        let term = self.deref(term);
+        if term.is_closed() { Ok(term) } else { self.tentatively(|store| store.number_and_freeze(term, &mut 0)) }
+    }
+
+    /// What building `template` and freezing it would give, if that is closed and small. It needs no heap.
+    pub fn closed_form(&mut self, template: Cell, registers: &[Cell], depth: usize) -> Option<Cell> {
+        let term = self.deref(if template.tag() == Tag::Slot { *registers.get(template.index())? } else { template });
+        if term.is_closed() {
+            return Some(term);
+        }
+        let (functor, mut args) = (self.functor(term), [Cell::UNSET; 4]);
+        if term.is_variable() || depth == 0 || functor.arity() > args.len() {
+            return None;
+        }
+        for (at, arg) in args.iter_mut().enumerate().take(functor.arity()) {
+            *arg = self.closed_form(self.arg(term, at), registers, depth - 1)?;
+        }
+        self.meter.spent += INTERNING_STEPS as u64;
+        Some(self.bank.compound(functor, &args[..functor.arity()]))
     }
 
     /// Freezes `term`, binding each of its variables to the next slot. The caller must undo that.

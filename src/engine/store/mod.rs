@@ -11,6 +11,8 @@ mod inspect;
 pub mod names;
 mod unify;
 
+use rustc_hash::FxHashSet;
+
 pub use bank::{Bank, Boxed};
 pub use cell::{Cell, CellSet, Tag};
 
@@ -28,6 +30,7 @@ pub struct Store {
     pairs: Vec<(Cell, Cell)>,
     cells: Vec<Cell>,
     path: Vec<(u32, u32)>,
+    met: FxHashSet<(Cell, Cell)>,
 }
 
 /// A moment that [`Store::undo`] can return to.
@@ -48,6 +51,7 @@ impl Store {
             pairs: Vec::new(),
             cells: Vec::new(),
             path: Vec::new(),
+            met: FxHashSet::default(),
         }
     }
 
@@ -81,9 +85,10 @@ impl Store {
     /// Takes back every binding and live term that was made since `mark`.
     #[inline(always)]
     pub fn undo(&mut self, mark: Mark) {
-        for at in self.trail.drain(mark.trail as usize..) {
-            self.heap[at as usize] = Cell::new(Tag::Var, at as usize);
+        for at in &self.trail[mark.trail as usize..] {
+            self.heap[*at as usize] = Cell::new(Tag::Var, *at as usize);
         }
+        self.trail.truncate(mark.trail as usize);
         self.heap.truncate(mark.heap as usize);
     }
 

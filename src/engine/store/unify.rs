@@ -30,20 +30,20 @@ impl Store {
         true
     }
 
-    fn unify_deeply(&mut self, left: Cell, right: Cell) -> Step<bool> {
-        // Without the occurs check terms can be cyclic, and a pair that comes round again is settled.
-        let mut met = (!self.occurs_check).then(FxHashSet::default);
+    /// At least one of the two is a `Struct`, and both are dereferenced.
+    fn unify_deeply(&mut self, mut left: Cell, mut right: Cell) -> Step<bool> {
         self.pairs.clear();
-        self.pairs.push((left, right));
-        while let Some((left, right)) = self.pairs.pop() {
-            let (left, right) = (self.deref(left), self.deref(right));
+        if !self.occurs_check {
+            self.met = FxHashSet::default();
+        }
+        loop {
             if left.tag() == Tag::Var || right.tag() == Tag::Var {
                 let (var, value) = if left.tag() == Tag::Var { (left, right) } else { (right, left) };
                 if self.would_loop(var, value)? {
                     return Ok(false);
                 }
                 self.bind(var, value);
-            } else if left != right && met.as_mut().is_none_or(|met| met.insert((left, right))) {
+            } else if left != right && (self.occurs_check || self.is_first_meeting(left, right)) {
                 let functor = self.functor(left);
                 if !left.is_compound() || !right.is_compound() || functor != self.functor(right) {
                     return Ok(false);
@@ -58,8 +58,16 @@ impl Store {
                     }
                 }
             }
+            let Some(next) = self.pairs.pop() else { return Ok(true) };
+            (left, right) = (self.deref(next.0), self.deref(next.1));
         }
-        Ok(true)
+    }
+
+    /// Without the occurs check terms can be cyclic, and a pair that comes round again is settled.
+    #[cold]
+    fn is_first_meeting(&mut self, left: Cell, right: Cell) -> bool {
+        self.meter.spent += 8;
+        self.met.insert((left, right))
     }
 
     /// The occurs check: whether putting `part`, which is dereferenced, inside `var` is ruled out.

@@ -69,7 +69,12 @@ impl Grader {
             .iter()
             .map(|reason| Diagnostic { severity: Severity::Warning, ..notice(reason) })
             .collect();
-        let path = match self.build(sandbox, source)? {
+        let draw = |(question, snapshots): &(&Question, &[Snapshot])| {
+            question.tests.iter().zip(*snapshots).map(|(test, snapshot)| trials(test, snapshot)).collect()
+        };
+        let (build, trials) =
+            rayon::join(|| self.build(sandbox, source), || questions.iter().map(draw).collect::<Vec<Vec<_>>>());
+        let path = match build? {
             Build::Program(path) => path,
             Build::Errors(errors) => {
                 diagnostics.splice(..0, errors);
@@ -77,8 +82,10 @@ impl Grader {
             }
         };
         let program = Program { sandbox, path: &path };
-        let questions =
-            questions.par_iter().map(|(question, snapshots)| self.try_question(&program, question, snapshots));
+        let questions = questions
+            .par_iter()
+            .zip(&trials)
+            .map(|((question, _), trials)| self.try_question(&program, question, trials));
         Ok(Results { diagnostics, questions: questions.collect::<Result<_, _>>()? })
     }
 
@@ -111,14 +118,15 @@ impl Grader {
         &self,
         program: &Program,
         question: &Question,
-        snapshots: &[Snapshot],
+        trials: &[Vec<Trial>],
     ) -> Result<QuestionResult, Diagnostic> {
-        let flaws = question
-            .tests
-            .par_iter()
-            .zip(snapshots)
-            .map(|(test, snapshot)| program.first_flaw(&trials(test, snapshot), |_| true));
-        let mut flaws: Vec<Option<(Trial, Flaw)>> = flaws.collect::<Result<_, _>>()?;
+        // One process is enough to show that all is well. Otherwise each test gets its own, so that it fails alone.
+        let mut flaws: Vec<Option<(Trial, Flaw)>> = match program.first_flaw(&trials.concat(), |_| true)? {
+            None => vec![None; trials.len()],
+            Some(_) => {
+                trials.par_iter().map(|trials| program.first_flaw(trials, |_| true)).collect::<Result<_, _>>()?
+            }
+        };
         let weight = |at: usize| {
             flaws[at]
                 .as_ref()

@@ -78,12 +78,11 @@ between(Low, High, X) :-
 succ(X, Y) :- nonvar(X), !, '$natural'(X), ( var(Y) -> true ; '$natural'(Y) ), Y is X + 1.
 succ(X, Y) :- '$natural'(Y), Y > 0, X is Y - 1.
 
-'$natural'(X) :- must_be(integer, X), ( X >= 0 -> true ; type_error(not_less_than_zero, X) ).
+'$natural'(X) :- must_be(integer, X), ( X >= 0 -> true ; domain_error(not_less_than_zero, X) ).
 
 plus(X, Y, Z) :- ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
 
 abs(X, Y) :- Y is abs(X).
-truncate(X, Y) :- Y is truncate(X).
 
 divmod(X, Y, Quotient, Remainder) :- Quotient is X div Y, Remainder is X mod Y.
 

@@ -51,7 +51,7 @@ nth0(Index, List, X, Rest) :- '$nth'(Index, 0, List, X, Rest).
 nth1(Index, List, X, Rest) :- '$nth'(Index, 1, List, X, Rest).
 
 '$nth'(Index, Base, List, X, Rest) :- var(Index), !, '$each_place'(List, Base, Index, X, Rest).
-'$nth'(Index, Base, List, X, Rest) :- must_be(nonneg, Index), Skip is Index - Base, Skip >= 0, '$at'(Skip, List, X, Rest).
+'$nth'(Index, Base, List, X, Rest) :- must_be(integer, Index), Skip is Index - Base, Skip >= 0, '$at'(Skip, List, X, Rest).
 
 '$each_place'([X|Rest], N, N, X, Rest).
 '$each_place'([Y|Ys], N, Index, X, [Y|Rest]) :- Next is N + 1, '$each_place'(Ys, Next, Index, X, Rest).

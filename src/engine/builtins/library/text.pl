@@ -39,7 +39,7 @@ atom_number(Atom, Number) :-
     ).
 
 number_string(Number, String) :-
-    ( var(String) -> '$join'(string, [Number], '', String) ; split_string(String, "", " \t\n", [Bare]), '$text_number'(Bare, Number) ).
+    ( var(String) -> '$join'(string, [Number], '', String) ; '$text_number'(String, Number) ).
 
 name(Atomic, Codes) :-
     (   nonvar(Atomic) -> atom_codes(Atomic, Codes)
