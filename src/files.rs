@@ -17,7 +17,9 @@ pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Dia
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let write = || -> io::Result<()> {
-        fs::create_dir_all(folder)?;
+        if !folder.is_dir() {
+            fs::create_dir_all(folder)?;
+        }
         // Made as any other file is, so that it gets the user's usual permissions.
         let mut draft =
             tempfile::Builder::new().prefix(".draft-").make_in(folder, |path| fs::File::create_new(path))?;

@@ -155,7 +155,7 @@ impl Session<'_> {
         reading.diagnostics.first().cloned().map_or(Ok(()), Err)?;
         self.append(reading.source.text());
         reading.items.iter().try_for_each(|(item, _)| match item {
-            Item::Load(file) => self.load(&[file.into()]),
+            Item::Load(files) => self.load(&files.iter().map(PathBuf::from).collect::<Vec<_>>()),
             Item::Query(query) => self.ask(&self.engine.dialect().print_goals(&query.goals)),
             Item::Clause(_) | Item::Directive(_) => Ok(()),
         })

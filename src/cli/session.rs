@@ -123,25 +123,33 @@ impl Reading {
         }
         let (source, own, mut start) = (Source::new(name, text), self.programs.len(), 0);
         self.programs.push(self.dialect.read(&source));
-        while let Some((at, file)) = self.next_load(own, start) {
+        while let Some((at, files)) = self.next_load(own, start) {
             self.order.push((own, start..at));
-            let beside = path.parent().unwrap_or(Path::new("")).join(&file);
-            let options =
-                [beside.clone(), beside.with_added_extension(self.dialect.notation().extension()), file.into()];
-            if let Err(fault) = self.read(options.iter().find(|path| path.is_file()).unwrap_or(&beside), depth + 1) {
-                let span = self.programs[own].items[at].1.span.clone();
-                self.programs[own].report(source.error(span, fault.message));
-            } else if self.programs[own].first_error().is_some() && self.dialect.notation() == Notation::Prolog {
-                // The rest of this file may need operators that the loaded one declares.
+            let faults: Vec<Diagnostic> =
+                files.iter().filter_map(|file| self.read(&self.locate(file, path), depth + 1).err()).collect();
+            let span = self.programs[own].items[at].1.span.clone();
+            if faults.is_empty()
+                && self.programs[own].first_error().is_some()
+                && self.dialect.notation() == Notation::Prolog
+            {
+                // The rest of this file may need operators that the loaded ones declare.
                 self.programs[own] = self.dialect.read(&source);
             }
+            faults.into_iter().for_each(|fault| self.programs[own].report(source.error(span.clone(), fault.message)));
             start = at + 1;
         }
         self.order.push((own, start.min(self.programs[own].items.len())..self.programs[own].items.len()));
         Ok(())
     }
 
-    fn next_load(&self, program: usize, start: usize) -> Option<(usize, String)> {
+    /// A loaded file is looked for beside the one that names it, with or without its extension, and then from here.
+    fn locate(&self, file: &str, named_in: &Path) -> PathBuf {
+        let beside = named_in.parent().unwrap_or(Path::new("")).join(file);
+        let options = [beside.clone(), beside.with_added_extension(self.dialect.notation().extension()), file.into()];
+        options.into_iter().find(|path| path.is_file()).unwrap_or(beside)
+    }
+
+    fn next_load(&self, program: usize, start: usize) -> Option<(usize, Vec<String>)> {
         let mut items = self.programs[program].items.iter().enumerate().skip(start);
         items.find_map(|(at, (item, _))| if let Item::Load(file) = item { Some((at, file.clone())) } else { None })
     }

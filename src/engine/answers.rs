@@ -37,6 +37,7 @@ pub struct Expectation {
     open: Vec<Cell>,
 }
 
+#[inline]
 pub fn any_subsumes(store: &mut Store, generals: &[Cell], special: Cell) -> Step<bool> {
     for general in generals {
         if store.subsumes(*general, special)? {

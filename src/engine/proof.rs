@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::answers::Answers;
-use super::budget::{Halt, Step};
-use super::database::{Purity, RuleId};
+use super::budget::{Halt, Meter, Step};
+use super::database::{Purity, RuleId, Scope};
 use super::fair::{Cause, Solver, Tables};
 use super::machine::{Log, Machine, Mode};
 use super::query::Target;
@@ -31,11 +31,14 @@ pub struct Inference {
 }
 
 impl Engine {
-    /// A proof of some answer to `query`.
+    /// A proof of `query` as it stands, variables and all, or else of some answer to it.
     pub fn prove(&self, query: &Query, limits: Limits) -> Option<Proof> {
         let quarter = Limits { steps: limits.steps / 4, ..limits };
-        let tabled = self.clone().metered(limits, |engine| engine.prove_with_tables(query));
-        tabled.ok().flatten().or_else(|| self.prove_depth_first(query, None, quarter))
+        let tabled =
+            |answers| self.clone().metered(quarter, |engine| engine.prove_with_tables(query, answers)).ok().flatten();
+        tabled(Answers::set as fn(Cell) -> Answers)
+            .or_else(|| tabled(Answers::first))
+            .or_else(|| self.prove_depth_first(query, None, quarter))
     }
 
     /// The proof by which depth-first search reaches its answer of this number, or else its first.
@@ -58,7 +61,7 @@ impl Engine {
                 std::iter::successors(innermost, |entry| log.entries.get(entry.parent as usize)).collect();
             path.retain(|entry| engine.is_own(entry.rule));
             path.drain(1.min(path.len())..path.len().saturating_sub(MAX_CALLS).max(1).min(path.len()));
-            engine.store.meter = super::budget::Meter::new(limits.steps, usize::MAX);
+            engine.store.meter = Meter::new(limits.steps, usize::MAX);
             let calls = path.into_iter().rev().map_while(|entry| {
                 Some((engine.store.export(entry.call.frozen).ok()?, engine.database.rule(entry.rule).author))
             });
@@ -75,7 +78,7 @@ impl Engine {
 
     fn is_own(&self, rule: RuleId) -> bool {
         let rule = self.database.rule(rule);
-        self.database.predicate(rule.predicate).scope == super::database::Scope::Student
+        self.database.predicate(rule.predicate).scope == Scope::Student
     }
 
     fn infer(&mut self, proof: &mut Proof, conclusion: Cell, rule: RuleId) -> Step<usize> {
@@ -102,11 +105,14 @@ impl Engine {
         Ok(proof)
     }
 
-    fn prove_with_tables(&mut self, query: &Query) -> Step<Option<Proof>> {
+    fn prove_with_tables(&mut self, query: &Query, answers: fn(Cell) -> Answers) -> Step<Option<Proof>> {
         let Target { goal, reach, predicate } = self.target(query)?;
         let mut tables = Tables::default();
         if reach.traits(predicate).purity != Purity::Pure
-            || tables.run(&mut Solver::new(self, &reach), &mut Answers::first(goal)) != Err(Halt::Enough)
+            || !matches!(
+                tables.run(&mut Solver::new(self, &reach), &mut answers(goal)),
+                Err(Halt::Enough | Halt::Covered)
+            )
         {
             return Ok(None);
         }

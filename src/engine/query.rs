@@ -84,7 +84,7 @@ impl Engine {
 
     fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
         let Target { goal, reach, predicate } = self.target(request.query)?;
-        let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 8 * self.database.rules.len() as u64);
+        let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 64 * self.database.rules.len() as u64);
         let search = match request.search {
             Search::Dfs if traits.tabled => Search::Fair,
             search => search,

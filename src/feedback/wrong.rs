@@ -5,7 +5,7 @@
 use super::{Diagnosis, Subject, is_vast, proof_tree};
 use crate::engine::{Author, Proof};
 use crate::logic::Term;
-use crate::syntax::Query;
+use crate::syntax::{Notation, Query};
 
 /// How many inferences of one proof are put to the oracle.
 const MOST_EXAMINED: usize = 200;
@@ -47,7 +47,7 @@ impl Subject<'_> {
         };
         let involved: Vec<usize> = trail.last().into_iter().chain(&support.unknown).filter_map(line_of).collect();
         let conclusion = trail.last().map(|at| &proof.inferences[*at].conclusion);
-        let lines = self.rank_for_wrong(&involved, conclusion);
+        let mut lines = self.rank_for_wrong(&involved, conclusion);
         let (blamed, last_step) = (*lines.first()?, trail.last().and_then(line_of));
 
         let shown_from = trail.get(trail.len().saturating_sub(4)).map_or(&proof.roots[..], std::slice::from_ref);
@@ -61,12 +61,15 @@ impl Subject<'_> {
             _ if involved.contains(&blamed) => {
                 format!("The likeliest culprit is line {blamed}. Check what it says in this proof:")
             }
-            _ => format!(
-                "Prolog gets to a later clause here, because line {blamed} does not commit to its own answer with a cut:"
-            ),
+            _ => format!("Line {blamed} should have applied here, and cut the later clause off, but did not:"),
         };
         let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
-        Some(Diagnosis { text: format!("{text}\n{}", self.quote(blamed)), lines, relation })
+        text += &format!("\n{}", self.quote(blamed));
+        if let Some(earlier) = self.overlapping_rule(blamed, conclusion) {
+            text += &format!("\nIf line {earlier} is meant to keep Prolog from getting there, it needs a cut.");
+            lines.push(earlier);
+        }
+        Some(Diagnosis { text, lines, relation })
     }
 
     /// Looks through `inferences`, and under those about which the oracle is silent, for a false one.
@@ -87,6 +90,18 @@ impl Subject<'_> {
             pending.extend(&inference.premises);
         }
         support
+    }
+
+    /// An earlier Prolog rule with no cut that answers the same call, its last argument aside.
+    fn overlapping_rule(&self, line: usize, conclusion: Option<&Term>) -> Option<usize> {
+        let conclusion = conclusion.filter(|_| self.notation() == Notation::Prolog && !self.warned.contains(&line))?;
+        let inputs = conclusion.args().split_last()?.1.iter().cloned();
+        let call = Term::compound(conclusion.name()?, inputs.chain([Term::var("_#result")]));
+        let (clause, origin) = self.clauses_for(&call).into_iter().rfind(|(_, origin)| origin.line < line)?;
+        let body = self
+            .body_for(clause, &call)
+            .filter(|body| !body.is_empty() && !body.iter().any(|goal| goal.is_atom("!")))?;
+        (!self.solutions(&body, 1).0.is_empty()).then_some(origin.line)
     }
 
     fn accuse(&self, line: usize, conclusion: &Term, witness: &Term, is_certain: bool) -> String {

@@ -1,13 +1,13 @@
 //! Compares answers by what they mean.
 
-use std::collections::HashMap;
-
-use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap as HashMap};
 
 use crate::course::Compare;
 use crate::engine::Answer;
 use crate::logic::Term;
 use crate::reference::subsumes;
+
+type IndexSet<T> = indexmap::IndexSet<T, FxBuildHasher>;
 
 /// Where two lists of answers differ, by places in each.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,7 +81,7 @@ impl Difference {
 
 /// The places in `answers` that are left when each of `others` has cancelled one.
 fn surplus(answers: &[Answer], others: &[Answer]) -> Vec<usize> {
-    let mut credit: HashMap<&Answer, usize> = HashMap::new();
+    let mut credit: HashMap<&Answer, usize> = HashMap::default();
     others.iter().for_each(|answer| *credit.entry(answer).or_default() += 1);
     let mut is_cancelled =
         |answer: &Answer| credit.get_mut(answer).filter(|left| **left > 0).map(|left| *left -= 1).is_some();

@@ -17,8 +17,8 @@ pub enum Item {
     Query(Query),
     /// A goal to run as the file loads, such as Prolog's `:- dynamic seen/1.`
     Directive(Term),
-    /// Another file to read. Grading never honours it.
-    Load(String),
+    /// Other files to read. Grading never honours it.
+    Load(Vec<String>),
 }
 
 /// Where an item stands in its file.

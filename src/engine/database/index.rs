@@ -78,7 +78,7 @@ impl Layout {
 }
 
 /// A digest of the outermost symbol in each column. If two keys clash, their terms cannot unify.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Key {
     digests: u64,
     /// All ones for each column that is no variable.
@@ -134,6 +134,8 @@ pub struct Index {
     /// A bit for each column in which some head has something other than a variable.
     pub telling: u8,
     pub switch: Option<Switch>,
+    /// Whether the rules are few and their keys all the same, so that keys cannot tell them apart.
+    pub is_uniform: bool,
     /// Built when a goal first needs them.
     tables: [OnceCell<Box<Table>>; WIDTH],
 }
@@ -180,6 +182,7 @@ impl Index {
 
     /// To be called after each edit of a predicate whose columns are its arguments.
     pub fn find_switch(&mut self, store: &Store, rules: &[Rule]) {
+        self.is_uniform = self.all.len() <= Index::SHORT && self.all.iter().all(|listed| listed.key == self.all[0].key);
         let mut arguments = (0..WIDTH).filter(|at| self.all.len() <= Index::SHORT && self.telling >> at & 1 == 1);
         self.switch = arguments.find_map(|argument| {
             let case =

@@ -234,7 +234,10 @@ impl Database {
     ) -> (Cow<'d, RuleList>, Key) {
         let index = &predicate.index;
         if self.layout == Layout::Arguments && index.all.len() <= Index::SHORT {
-            return (Cow::Borrowed(&index.all), Key::of(store, args, index.telling));
+            return (
+                Cow::Borrowed(&index.all),
+                if index.is_uniform { Key::default() } else { Key::of(store, args, index.telling) },
+            );
         }
         self.indexed_candidates(store, index, &args[..predicate.arity])
     }

@@ -103,8 +103,10 @@ impl Part {
                 registers[register as usize] = term;
                 Ok(true)
             }
-            Part::Again(register) => store.unify(registers[register as usize], term),
-            Part::Closed(constant) => store.unify(constant, term),
+            Part::Again(register) => {
+                Ok(registers[register as usize] == term || store.unify(registers[register as usize], term)?)
+            }
+            Part::Closed(constant) => Ok(constant == term || (!term.is_closed() && store.unify(constant, term)?)),
         }
     }
 }
@@ -114,6 +116,10 @@ fn compound(store: &mut Store, register: u32, functor: Cell, parts: &[Part], reg
     let term = store.deref(registers[register as usize]);
     if term.tag() == Tag::Var {
         return construct(store, term, functor, parts, registers);
+    }
+    if let [first, second] = parts {
+        let Some([x, y]) = store.parts(term, functor) else { return Ok(false) };
+        return Ok(first.unify(store, x, registers)? && second.unify(store, y, registers)?);
     }
     if !term.is_compound() || store.functor(term) != functor {
         return Ok(false);

@@ -95,7 +95,7 @@ impl<'a> Solver<'a> {
     /// `size` is that of the query and the program, to which a search that never branches is proportional.
     pub fn solve(&mut self, answers: &mut Answers, request: Request, size: u64) -> Step {
         let (mut portfolio, steps) = (Portfolio::new(), request.limits.steps);
-        let opening = (SMALLEST_SLICE / 4 + 4 * size).min(steps);
+        let opening = (SMALLEST_SLICE + 2 * size).min(steps);
         if self.attempt(Method::EitherEnd, opening, &mut portfolio, answers)? == Progress::Complete {
             return Ok(());
         }
@@ -123,10 +123,10 @@ impl<'a> Solver<'a> {
 
     /// Gives each method a turn, but depth-first search only if the slice beats what it has had.
     ///
-    /// Tabling is by far the likeliest to end, so it gets a whole slice and the others a quarter.
+    /// The first two are by far the likeliest to end, so they get a whole slice and the others a quarter.
     fn round(&mut self, slice: u64, had: u64, portfolio: &mut Portfolio, answers: &mut Answers) -> Step<Progress> {
         for method in portfolio.methods.clone() {
-            let share = if method == Method::Tabling { slice } else { slice / 4 };
+            let share = if matches!(method, Method::EitherEnd | Method::Tabling) { slice } else { slice / 4 };
             if (method != Method::EitherEnd || share > 2 * had)
                 && self.attempt(method, share, portfolio, answers)? == Progress::Complete
             {

@@ -69,8 +69,8 @@ impl Facts {
         let known = if range.len() < FEW { &[] } else { known };
         for &(column, _) in known {
             let index = &mut self.columns[column];
-            for (at, fact) in self.all.iter().enumerate().take(range.end).skip(index.indexed) {
-                let value = layout.columns_of(store, *fact)[column];
+            for at in index.indexed..range.end {
+                let value = layout.columns_of(store, self.all[at])[column];
                 if value.is_closed() { index.closed.entry(value).or_default() } else { &mut index.open }
                     .push(at as u32);
                 index.indexed = at + 1;
@@ -84,7 +84,7 @@ impl Facts {
         match lists.min_by_key(|[closed, open]| closed.len() + open.len()) {
             None => found.extend(&self.all[range]),
             Some(lists) => {
-                for list in lists {
+                for list in lists.into_iter().filter(|list| !list.is_empty()) {
                     let from_start =
                         list[list.partition_point(|at| (*at as usize) < range.start)..].iter().map(|at| *at as usize);
                     found.extend(from_start.take_while(|at| *at < range.end).map(|at| self.all[at]));

@@ -3,20 +3,20 @@
 use std::cmp::Ordering;
 
 use super::plan::{Join, Production};
-use super::{Chainer, Status};
+use super::{Chainer, Destination, Status};
 use crate::engine::answers::Answers;
 use crate::engine::budget::{Halt, Step};
 use crate::engine::database::PredicateId;
-use crate::engine::database::index::WIDTH;
 use crate::engine::store::{Cell, names};
 
 impl Chainer<'_, '_> {
     /// With `news`, that premise matches only recent facts, and those before it only old ones.
     pub(super) fn fire(&mut self, production: &Production, join: &Join, news: Option<usize>, status: Status) -> Step {
-        let homes = self.homes(production.rule.predicate)?;
+        let always_answers = self.solver.engine.store.subsumes(self.answers.goal, production.rule.head)?;
+        let destination = Destination { homes: self.homes(production.rule.predicate)?, always_answers };
         self.registers.resize(join.registers, Cell::UNSET);
         if join.probes.is_empty() {
-            return self.finish(production, join, homes, status);
+            return self.finish(production, join, destination, status);
         }
         let relations: Vec<usize> =
             production.premises.iter().filter_map(|(_, id)| self.relations.get_index_of(id)).collect();
@@ -37,7 +37,7 @@ impl Chainer<'_, '_> {
                 continue;
             }
             if depth + 1 == join.probes.len() {
-                self.finish(production, join, homes, status)?;
+                self.finish(production, join, destination, status)?;
             } else {
                 depth += 1;
                 self.open_level(join, depth, &relations, news)?;
@@ -55,15 +55,14 @@ impl Chainer<'_, '_> {
             Some(Ordering::Equal) => facts.recent.clone(),
             Some(Ordering::Greater) | None => 0..facts.recent.end,
         };
-        let (mut known, mut count) = ([(0, Cell::UNSET); WIDTH], 0);
+        self.known.clear();
         for &(column, template) in &probe.known {
             let value = store.build(template, &mut self.registers).and_then(|value| store.freeze(value))?;
-            known[count] = (column, value);
-            count += usize::from(value.is_closed());
+            self.known.extend(value.is_closed().then_some((column, value)));
         }
         let (found, mark) = &mut self.levels[depth];
         *mark = store.mark();
-        facts.select(store, self.solver.engine.database.layout, range, &known[..count], found)?;
+        facts.select(store, self.solver.engine.database.layout, range, &self.known, found)?;
         // They are taken from the back, and the oldest should come first.
         found.reverse();
         Ok(())
@@ -71,7 +70,7 @@ impl Chainer<'_, '_> {
 
     /// Every premise is matched: checks the other goals, and concludes the head.
     #[inline]
-    fn finish(&mut self, production: &Production, join: &Join, homes: [Option<usize>; 2], status: Status) -> Step {
+    fn finish(&mut self, production: &Production, join: &Join, destination: Destination, status: Status) -> Step {
         let store = &mut self.solver.engine.store;
         store.spend(join.free.len())?;
         join.free.iter().for_each(|slot| self.registers[*slot] = Cell::UNSET);
@@ -80,11 +79,11 @@ impl Chainer<'_, '_> {
                 Some(fact) => fact,
                 None => store.build(production.rule.head, &mut self.registers).and_then(|head| store.freeze(head))?,
             };
-            return self.conclude(homes, fact);
+            return self.conclude(destination, fact);
         }
         let head = store.build(production.rule.head, &mut self.registers)?;
         for fact in self.meet_conditions(production, head, status)? {
-            self.conclude(homes, fact)?;
+            self.conclude(destination, fact)?;
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use self::facts::Facts;
 use self::plan::{Join, Production};
 use super::answers::Answers;
 use super::budget::{Halt, Step};
-use super::database::pattern::Patterns;
+use super::database::pattern::{Pattern, Patterns};
 use super::database::{EVERY, PredicateId, RuleId};
 use super::fair::{Kind, Solver};
 use super::store::{Cell, Mark};
@@ -31,11 +31,28 @@ enum Status {
     Unstratified,
 }
 
+/// The query, prepared for matching with each new fact of its relation.
+struct Target {
+    relation: PredicateId,
+    pattern: Pattern,
+    /// Its variables, and then the fact.
+    registers: Vec<Cell>,
+    variables: usize,
+}
+
+/// Where the conclusions of one rule go.
+#[derive(Clone, Copy)]
+struct Destination {
+    /// Places in [`Chainer::relations`]: the rule's own relation, and that of all facts.
+    homes: [Option<usize>; 2],
+    /// Whether the rule's head is an instance of the query, so that no conclusion has to be matched with it.
+    always_answers: bool,
+}
+
 struct Chainer<'a, 'b> {
     solver: &'a mut Solver<'b>,
     answers: &'a mut Answers,
-    /// The relation that the query asks about, and the query as a live term.
-    target: (PredicateId, Cell),
+    target: Target,
     relations: IndexMap<PredicateId, Facts, FxBuildHasher>,
     patterns: Patterns,
     rounds: Option<&'a mut Rounds>,
@@ -45,15 +62,32 @@ struct Chainer<'a, 'b> {
     registers: Vec<Cell>,
     /// For each probe of the join under way, the facts that it has yet to try.
     levels: Vec<(Vec<Cell>, Mark)>,
+    /// The closed columns of the probe that is being opened.
+    known: Vec<(usize, Cell)>,
 }
 
 /// Without `rounds` to fill, it runs only the rules that the query depends on.
 pub fn search(solver: &mut Solver, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
     let Kind::Relation(predicate) = solver.kind(answers.goal)? else { return Err(Halt::Undecided) };
-    let target = (predicate, solver.engine.store.thaw(answers.goal)?);
-    let (relations, patterns, grown, registers, levels) = Default::default();
-    let mut chainer =
-        Chainer { solver, answers, target, relations, patterns, rounds, grown, obstacle: None, registers, levels };
+    let (store, mut patterns) = (&mut solver.engine.store, Patterns::default());
+    let variables = store.occurrences(answers.goal)?.iter().map(|slot| slot.index() + 1).max().unwrap_or(0);
+    let mut filled = vec![false; variables + 1];
+    let pattern = patterns.prepare(store, &[(variables, answers.goal)], &mut filled)?;
+    let target = Target { relation: predicate, pattern, registers: vec![Cell::UNSET; filled.len()], variables };
+    let (relations, grown, registers, levels, known) = Default::default();
+    let mut chainer = Chainer {
+        solver,
+        answers,
+        target,
+        relations,
+        patterns,
+        rounds,
+        grown,
+        obstacle: None,
+        registers,
+        levels,
+        known,
+    };
     let productions = chainer.state_facts()?;
     chainer.run(&productions)?;
     chainer.obstacle.map_or(Ok(()), Err)
@@ -62,7 +96,7 @@ pub fn search(solver: &mut Solver, answers: &mut Answers, rounds: Option<&mut Ro
 impl Chainer<'_, '_> {
     /// Concludes the stated facts of every relation that is needed, and gives the rules.
     fn state_facts(&mut self) -> Step<Vec<Production>> {
-        self.relations.entry(self.target.0).or_default();
+        self.relations.entry(self.target.relation).or_default();
         if let Some(rounds) = &mut self.rounds {
             rounds.push(Vec::new());
             for id in self.solver.engine.own_relations() {
@@ -94,8 +128,8 @@ impl Chainer<'_, '_> {
             let (rule, store) = (*self.solver.engine.database.rule(id), &mut self.solver.engine.store);
             // The slots of a head are numbered for the machine, not from the left.
             let fact = store.tentatively(|store| store.thaw(rule.head).and_then(|head| store.freeze(head)))?;
-            let homes = self.homes(rule.predicate)?;
-            self.conclude(homes, fact)?;
+            let destination = Destination { homes: self.homes(rule.predicate)?, always_answers: false };
+            self.conclude(destination, fact)?;
         }
         productions.sort_by_key(|(id, _)| *id);
         Ok(productions.into_iter().map(|(_, production)| production).collect())
@@ -187,10 +221,10 @@ impl Chainer<'_, '_> {
     }
 
     #[inline]
-    fn conclude(&mut self, homes: [Option<usize>; 2], fact: Cell) -> Step {
+    fn conclude(&mut self, destination: Destination, fact: Cell) -> Step {
         let store = &mut self.solver.engine.store;
         let mut is_news = false;
-        for home in homes.into_iter().flatten() {
+        for home in destination.homes.into_iter().flatten() {
             let facts = &mut self.relations[home];
             if !facts.insert(store, fact)? {
                 continue;
@@ -202,14 +236,15 @@ impl Chainer<'_, '_> {
                 round.push(fact);
             }
             // The query's relation was entered first.
-            if home == 0 {
-                let query = self.target.1;
-                let answer =
-                    store.tentatively(|store| match store.thaw(fact).and_then(|fact| store.unify(query, fact))? {
-                        true if fact.is_closed() => Ok(Some(fact)),
-                        true => store.freeze(query).map(Some),
-                        false => Ok(None),
-                    })?;
+            if home == 0 && destination.always_answers {
+                self.answers.add(store, fact)?;
+            } else if home == 0 {
+                let Target { pattern, registers, variables, .. } = &mut self.target;
+                let answer = store.tentatively(|store| {
+                    let live = store.thaw(fact)?;
+                    registers[*variables] = live;
+                    self.patterns.unify(*pattern, store, registers)?.then(|| store.freeze(live)).transpose()
+                })?;
                 answer.map_or(Ok(()), |answer| self.answers.add(store, answer))?;
             }
         }

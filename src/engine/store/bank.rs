@@ -1,7 +1,5 @@
 //! Frozen terms, each kept once, so that two are equal exactly when their cells are.
 
-use std::hash::BuildHasher;
-
 use hashbrown::HashTable;
 use indexmap::IndexSet;
 use num_bigint::BigInt;
@@ -37,6 +35,8 @@ pub struct Bank {
 const OVERHEAD: usize = 64;
 /// A parent always comes after its child, so none is at place 0.
 const NO_PARENT: u32 = 0;
+/// An odd number whose multiples spread evenly.
+const MIX: u64 = 0x9E37_79B9_7F4A_7C15;
 
 impl Default for Bank {
     fn default() -> Bank {
@@ -90,10 +90,16 @@ impl Bank {
 
     /// The term with the name of `functor` and these frozen arguments.
     pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
-        let functor = functor.with_arity(args.len());
-        if args.is_empty() {
-            return functor;
+        match *args {
+            [] => functor.with_arity(0),
+            // Most terms are list cells, and for a known length the loops unroll.
+            [first, second] => self.intern(functor.with_arity(2), &[first, second]),
+            _ => self.intern(functor.with_arity(args.len()), args),
         }
+    }
+
+    #[inline(always)]
+    fn intern(&mut self, functor: Cell, args: &[Cell]) -> Cell {
         let tag = if args.iter().all(|arg| arg.is_closed()) { Tag::Ground } else { Tag::Open };
         let (cells, next) = (&self.cells, self.cells.len() as u32);
         let is_at =
@@ -106,8 +112,11 @@ impl Bank {
             }
             Some(&mut parent) if is_at(parent) => parent,
             _ => {
-                let hash = (FxBuildHasher.hash_one((functor, args)) >> 8) as u32;
-                let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let hash = (args
+                    .iter()
+                    .fold(functor.bits(), |hash, arg| (hash.rotate_left(23) ^ arg.bits()).wrapping_mul(MIX))
+                    >> 32) as u32;
+                let spread = |hash: u32| u64::from(hash).wrapping_mul(MIX);
                 let entry = self.compounds.entry(
                     spread(hash),
                     |&(other, at)| other == hash && is_at(at),
@@ -117,10 +126,9 @@ impl Bank {
             }
         };
         if at == next {
-            for cell in std::iter::once(&functor).chain(args) {
-                self.cells.push(*cell);
-                self.first_parents.push(NO_PARENT);
-            }
+            self.cells.push(functor);
+            self.cells.extend_from_slice(args);
+            self.first_parents.extend(std::iter::repeat_n(NO_PARENT, args.len() + 1));
         }
         Cell::new(tag, at as usize)
     }

@@ -55,26 +55,31 @@ impl Store {
     }
 
     /// The frozen form of a live term. Terms that differ only in their variables freeze to the same cell.
+    #[inline]
     pub fn freeze(&mut self, term: Cell) -> Step<Cell> {
         let term = self.deref(term);
         if term.is_closed() { Ok(term) } else { self.tentatively(|store| store.number_and_freeze(term, &mut 0)) }
     }
 
     /// What building `template` and freezing it would give, if that is closed and small. It needs no heap.
+    #[inline(always)]
     pub fn closed_form(&mut self, template: Cell, registers: &[Cell], depth: usize) -> Option<Cell> {
         let term = self.deref(if template.tag() == Tag::Slot { *registers.get(template.index())? } else { template });
-        if term.is_closed() {
-            return Some(term);
+        if term.is_closed() { Some(term) } else { self.closed_compound(term, registers, depth.checked_sub(1)?) }
+    }
+
+    fn closed_compound(&mut self, term: Cell, registers: &[Cell], depth: usize) -> Option<Cell> {
+        self.meter.spent += INTERNING_STEPS as u64;
+        if let Some([first, rest]) = self.parts(term, names::CONS) {
+            let cell = [self.closed_form(first, registers, depth)?, self.closed_form(rest, registers, depth)?];
+            return Some(self.bank.compound(names::CONS, &cell));
         }
         let (functor, mut args) = (self.functor(term), [Cell::UNSET; 4]);
-        if term.is_variable() || depth == 0 || functor.arity() > args.len() {
-            return None;
+        let args = args.get_mut(..functor.arity()).filter(|_| term.is_compound())?;
+        for (at, arg) in args.iter_mut().enumerate() {
+            *arg = self.closed_form(self.arg(term, at), registers, depth)?;
         }
-        for (at, arg) in args.iter_mut().enumerate().take(functor.arity()) {
-            *arg = self.closed_form(self.arg(term, at), registers, depth - 1)?;
-        }
-        self.meter.spent += INTERNING_STEPS as u64;
-        Some(self.bank.compound(functor, &args[..functor.arity()]))
+        Some(self.bank.compound(functor, args))
     }
 
     /// Freezes `term`, binding each of its variables to the next slot. The caller must undo that.

@@ -122,10 +122,11 @@ impl Store {
             if next == cell {
                 break;
             }
-            if next.tag() == Tag::Var {
-                // A chain of variables can be as long as the heap.
-                self.meter.spent += 1;
+            if next.tag() != Tag::Var {
+                return next;
             }
+            // A chain of variables can be as long as the heap.
+            self.meter.spent += 1;
             cell = next;
         }
         cell
@@ -188,6 +189,7 @@ impl Store {
     /// The arguments of `term`, if this is its functor.
     #[inline(always)]
     pub fn parts<const N: usize>(&self, term: Cell, functor: Cell) -> Option<[Cell; N]> {
-        (term.is_compound() && self.functor(term) == functor).then(|| std::array::from_fn(|at| self.arg(term, at)))
+        let cells = self.cells_of(term).get(term.index()..=term.index() + N).filter(|_| term.is_compound())?;
+        (cells[0] == functor).then(|| std::array::from_fn(|at| cells[1 + at]))
     }
 }

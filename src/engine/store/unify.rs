@@ -50,7 +50,8 @@ impl Store {
                 }
                 self.spend(functor.arity() + 1)?;
                 for at in 0..functor.arity() {
-                    let (left, right) = (self.deref(self.arg(left, at)), self.deref(self.arg(right, at)));
+                    let (left, right) = (self.arg(left, at), self.arg(right, at));
+                    let (left, right) = (self.deref(left), self.deref(right));
                     if left.tag() == Tag::Struct || right.tag() == Tag::Struct {
                         self.pairs.push((left, right));
                     } else if !self.unify_leaves(left, right) {

@@ -139,8 +139,8 @@ impl<'a> Reader<'a> {
             (Some("query" | "?"), goals @ [_, ..]) => {
                 Ok(Item::Query(Query { expect: self.expectation(end), ..Query::new(owned(goals)) }))
             }
-            (Some("load"), [Term::Const(Const::Text(path))]) => Ok(Item::Load(path.to_string())),
-            (Some("load"), [Term::Const(_)]) => Ok(Item::Load(self.tokens[start + 2].text.to_owned())),
+            (Some("load"), [Term::Const(Const::Text(path))]) => Ok(Item::Load(vec![path.to_string()])),
+            (Some("load"), [Term::Const(_)]) => Ok(Item::Load(vec![self.tokens[start + 2].text.to_owned()])),
             (Some("load"), _) => slip("`load` takes one file name", "write `(load facts.logic)`"),
             _ => slip("there is no relation here", "write `(fact CONCLUSION HYPOTHESIS...)` or `(query RELATION...)`"),
         }

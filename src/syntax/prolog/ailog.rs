@@ -11,7 +11,7 @@ pub fn item(dialect: &Dialect, sentence: Term) -> Result<Item, Refusal> {
     };
     match (sentence.name(), sentence.args()) {
         (Some("ask"), [goal]) => Ok(Item::Query(dialect.query(goal))),
-        (Some("load"), [file]) if let Some(path) = file.name() => Ok(Item::Load(path.to_owned())),
+        (Some("load"), [file]) if let Some(path) = file.name() => Ok(Item::Load(vec![path.to_owned()])),
         (Some(keyword @ ("askable" | "assumable" | "prob")), [_]) => {
             Err((format!("`{keyword}` is not supported"), "only facts, rules, `tell` and `ask` are"))
         }

@@ -144,14 +144,16 @@ fn directive(dialect: &mut Dialect, directive: &Term) -> Item {
             _ => {}
         }
     }
-    let file = match (directive.name(), directive.args()) {
-        (Some("ensure_loaded" | "consult" | "include" | "use_module"), [file]) => Some(file),
-        _ => directive.as_cons().filter(|(_, rest)| rest.is_atom(Term::NIL)).map(|(file, _)| file),
+    let (listed, last) = match (directive.name(), directive.args()) {
+        (Some("ensure_loaded" | "consult" | "include" | "use_module"), [files, ..]) => files.as_list(),
+        (Some(Term::CONS), _) => directive.as_list(),
+        _ => return Item::Directive(directive.clone()),
     };
-    match file {
-        Some(Term::Const(Const::Atom(path) | Const::Text(path))) => Item::Load(path.to_string()),
-        _ => Item::Directive(directive.clone()),
-    }
+    let paths = listed.into_iter().chain([last]).filter(|file| !file.is_atom(Term::NIL)).map(|file| match file {
+        Term::Const(Const::Atom(path) | Const::Text(path)) => Some(path.to_string()),
+        _ => None,
+    });
+    paths.collect::<Option<_>>().map_or_else(|| Item::Directive(directive.clone()), Item::Load)
 }
 
 /// The operands of a chain of one binary operator, from left to right.

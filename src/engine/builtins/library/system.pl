@@ -50,8 +50,8 @@ initialization(Goal, When) :- ( When == main -> true ; call(Goal) ).
 
 use_module(Library) :-
     (   Library = library(Name),
-        \+ memberchk(Name, [aggregate, apply, assoc, debug, dif, error, gensym, lists, ordsets, pairs, plunit, random,
-                            readutil, strings, tabling, yall])
+        \+ memberchk(Name, [aggregate, apply, apply_macros, assoc, debug, dif, error, gensym, lists, ordsets, pairs,
+                            plunit, random, readutil, strings, tabling, yall])
     ->  '$raise'(unsupported_library(Name))
     ;   true
     ).

@@ -82,6 +82,8 @@ nl(Stream) :- format(Stream, '~n', []).
 write(Stream, Term) :- format(Stream, '~w', [Term]).
 writeq(Stream, Term) :- format(Stream, '~q', [Term]).
 writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
+tab(Stream, Expression) :- Count is max(0, Expression), format(Stream, '~*c', [Count, 32]).
+put_char(Stream, Char) :- format(Stream, '~c', [Char]).
 flush_output(_).
 current_output(user_output).
 
@@ -126,7 +128,10 @@ read(end_of_file).
 read_term(end_of_file, _).
 get_char(end_of_file).
 peek_char(end_of_file).
+read(_, end_of_file).
+get_char(_, end_of_file).
 get_code(-1).
+get_code(_, -1).
 get0(-1).
 get(-1).
 get_single_char(-1).
