@@ -164,6 +164,18 @@ impl Linter<'_> {
         let uses = variable_uses(clause);
         // The variable with this name, if it occurs so seldom that it must be missing a partner.
         let lonely = |name: &str| uses.get(&Var::new(name)) == Some(&1);
+        // A lone capital that recurs in a clause is a variable in the habit of another notation.
+        let text = &self.program.source.text()[self.origin.span.clone()];
+        let is_capital_variable = |name: &str| {
+            let capital = name.to_uppercase();
+            name.len() == 1
+                && uses.is_empty()
+                && text
+                    .split(|c: char| !c.is_alphanumeric() && c != '?')
+                    .filter(|word| *word == capital && name.starts_with(char::is_alphabetic))
+                    .nth(1)
+                    .is_some()
+        };
         let arguments = clause.terms().flat_map(|goal| self.notation.arguments_of(goal)).flat_map(Term::subterms);
         let slips = arguments.filter_map(|term| match (self.notation, term) {
             (Notation::Logic, Term::Var(var)) if var.name().contains(".?") || var.name().ends_with('.') => {
@@ -179,13 +191,22 @@ impl Linter<'_> {
                 format!("`{name}` is one symbol, not a dot and a variable"),
                 name.replace(".?", " . ?").trim_start().to_owned(),
             )),
+            (Notation::Logic, Term::Const(Const::Atom(name))) if is_capital_variable(name) => {
+                let word = name.to_uppercase();
+                Some((
+                    word.clone(),
+                    format!("`{word}` is a symbol here: in Logic a variable starts with `?`"),
+                    format!("?{name}"),
+                ))
+            }
             (Notation::Logic, Term::Const(Const::Atom(name))) if lonely(name) => Some((
                 name.to_string(),
                 format!("`{name}` is a symbol here, not the variable `?{name}`"),
                 format!("?{name}"),
             )),
             (Notation::Prolog | Notation::Ailog | Notation::Aima, Term::Const(Const::Atom(name))) => {
-                let variable = flip_case(name).filter(|variable| lonely(variable))?;
+                let variable = flip_case(name)
+                    .filter(|variable| lonely(variable) || (!clause.body.is_empty() && is_capital_variable(name)))?;
                 Some((
                     name.to_string(),
                     format!("`{name}` is a constant here, not the variable `{variable}`"),
@@ -194,7 +215,12 @@ impl Linter<'_> {
             }
             _ => None,
         });
-        slips.take(3).map(|(word, message, mend)| self.warn(&word, message, format!("write `{mend}`"))).collect()
+        let mut seen = BTreeSet::new();
+        slips
+            .filter(|(word, ..)| seen.insert(word.clone()))
+            .take(3)
+            .map(|(word, message, mend)| self.warn(&word, message, format!("write `{mend}`")))
+            .collect()
     }
 
     /// A head that is nearly, but not quite, one of the relations that the tests ask about.

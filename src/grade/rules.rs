@@ -5,6 +5,9 @@ use crate::course::{Assignment, Case, Expected, QueryTest, Question, Setup, Snap
 use crate::engine::{Ending, Engine, Indicator, Limits, Listing, Outcome, Request, Role, Stop};
 use crate::syntax::{Diagnostic, Dialect, Program, Source};
 
+/// The most clauses, queries and directives in a submission. Real homework has a few dozen.
+const MAX_CLAUSES: usize = 20_000;
+
 /// A rule file, loaded once for each way in which the tests need it.
 pub struct Loaded<'a> {
     assignment: &'a Assignment,
@@ -121,6 +124,10 @@ fn is_acceptable(ending: &Ending, test: &QueryTest) -> bool {
 impl Grader {
     pub(super) fn run_rules(&self, source: &Source, questions: &[(&Question, &[Snapshot])]) -> Results {
         let mut loaded = Loaded::new(&self.assignment, source);
+        if let Some((_, origin)) = loaded.program.items.get(MAX_CLAUSES) {
+            let error = source.error(origin.span.clone(), format!("the file has more than {MAX_CLAUSES} clauses"));
+            return Results::unrun(questions, vec![error.help("write rules instead of listing answers")]);
+        }
         let (mut results, failures): (Vec<_>, Vec<_>) =
             questions.iter().map(|(question, snapshots)| self.run_question(&mut loaded, question, snapshots)).unzip();
         let mut diagnostics = loaded.program.diagnostics.clone();

@@ -12,7 +12,7 @@ use super::harness::{HARNESS_SOURCES, LOGIC_SOURCES};
 use super::process::{self, Cell, Exit, Role};
 use super::toolchain::{Toolchain, on_path};
 use crate::files::{digest, io_error, write_atomically};
-use crate::syntax::{Diagnostic, Source};
+use crate::syntax::{Diagnostic, Source, is_title};
 
 /// The name under which the student's file is compiled.
 pub const SUBMISSION: &str = "submission.rs";
@@ -222,6 +222,11 @@ fn compile_errors(log: &Path, source: &Source) -> Vec<Diagnostic> {
             .filter_map(|note| note["message"].as_str());
         let advice: Vec<&str> = primary["label"].as_str().into_iter().chain(notes).collect();
         let error = source.error(offset("byte_start")?..offset("byte_end")?, text);
+        if error.line == 1
+            && source.text().lines().next().is_some_and(|line| is_title(line) && !line.contains([';', '{']))
+        {
+            return Some(error.help("if this line is a title, start a comment with `//`"));
+        }
         Some(if advice.is_empty() { error } else { error.help(advice.join("; ")) })
     });
     errors.take(MOST).collect()

@@ -1,6 +1,7 @@
 //! Russell and Norvig's notation as aima-python spells it: one sentence a line.
 
 use super::prolog::{Parser, flatten};
+use super::text::is_title;
 use super::{Dialect, Item, Program, Source};
 use crate::logic::{Clause, Term};
 
@@ -29,7 +30,7 @@ pub fn read(dialect: &Dialect, source: &Source) -> Program {
                 "write a fact, `King(John)`, or a rule with one conclusion and no `~` or `|`, \
                  `King(x) & Greedy(x) ==> Evil(x)`; predicates start with a capital letter",
             )),
-            Err(_) if program.items.is_empty() && !text[span.clone()].contains(['(', '&', '=']) => {
+            Err(_) if program.items.is_empty() && is_title(&text[span.clone()]) => {
                 program.report(
                     source.warning(span, "this is not a sentence, so it is ignored").help("start a comment with `#`"),
                 );

@@ -18,7 +18,9 @@ pub use dialect::{Dialect, Notation};
 pub use program::{Item, Origin, Program, Query};
 pub use prolog::{Fixity, Quoting, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
-pub use text::{clip, count, listing, nearest, straighten, visible};
+pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
 
 /// The deepest nesting of brackets that a reader accepts.
 const MAX_NESTING: usize = 100_000;
+/// Converting digits takes quadratic time, so a number has a limit too.
+const MAX_DIGITS: usize = 20_000;

@@ -17,7 +17,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source::verbatim(name, blank_code_fences(text.into()))
+        Source::verbatim(name, without_paste_marks(text.into()))
     }
 
     /// A source whose bytes keep their places exactly.
@@ -86,12 +86,16 @@ impl Source {
     }
 }
 
-/// Markdown fences come along when code is pasted, and mean nothing in any notation.
-fn blank_code_fences(text: String) -> String {
-    if !text.contains("```") {
+/// Markdown fences and interpreters' prompts come along when code is pasted, and mean nothing in any notation.
+fn without_paste_marks(text: String) -> String {
+    const PROMPTS: [&str; 4] = ["logic>", "ailog:", "|:", ">>>"];
+    if !text.contains("```") && !PROMPTS.iter().any(|prompt| text.contains(prompt)) {
         return text;
     }
-    let is_fence =
-        |line: &str| line.trim().strip_prefix("```").is_some_and(|tag| tag.chars().all(char::is_alphanumeric));
-    text.split('\n').map(|line| if is_fence(line) { "" } else { line }).collect::<Vec<_>>().join("\n")
+    let clean = |line: &str| match PROMPTS.iter().find_map(|prompt| line.trim_start().strip_prefix(prompt)) {
+        Some(code) if code.is_empty() || code.starts_with([' ', '(']) => code.trim_start().to_owned(),
+        _ if line.trim().strip_prefix("```").is_some_and(|tag| tag.chars().all(char::is_alphanumeric)) => String::new(),
+        _ => line.to_owned(),
+    };
+    text.split('\n').map(clean).collect::<Vec<_>>().join("\n")
 }

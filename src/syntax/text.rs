@@ -17,6 +17,13 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}' | '\u{1A}')
 }
 
+/// Whether text that could not be read at the top of a file is a heading in plain words, and not a broken clause.
+pub fn is_title(text: &str) -> bool {
+    let starts_with_words =
+        text.split_whitespace().take(2).all(|word| word.starts_with(char::is_alphanumeric) && !word.contains('('));
+    starts_with_words && ![":-", "<-", "=>", "/*"].iter().any(|mark| text.contains(mark))
+}
+
 /// `text` with whatever could steer a terminal, or reorder what it shows, spelled out.
 pub fn visible(text: &str) -> Cow<'_, str> {
     let steers = |c: char| {

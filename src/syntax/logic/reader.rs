@@ -9,8 +9,7 @@ use crate::syntax::{Item, Program, Query, Source, Span, nearest};
 const KEYWORDS: [&str; 5] = ["fact", "query", "load", "!", "?"];
 
 pub fn read(source: &Source) -> Program {
-    let (comments, code): (Vec<_>, Vec<_>) =
-        tokens(source.text()).filter(|token| token.text != "logic>").partition(|token| token.kind == Kind::Comment);
+    let (comments, code): (Vec<_>, Vec<_>) = tokens(source.text()).partition(|token| token.kind == Kind::Comment);
     let mut reader = Reader::new(source, &code, &comments);
     let mut at = 0;
     while at < code.len() {

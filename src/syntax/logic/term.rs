@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::lexer::{Kind, Token, tokens};
 use crate::logic::{Const, Term};
 use crate::syntax::program::Slip;
-use crate::syntax::{MAX_NESTING, Span};
+use crate::syntax::{MAX_DIGITS, MAX_NESTING, Span};
 
 /// A term that has begun and not yet ended.
 enum Unfinished {
@@ -52,7 +52,14 @@ fn advance(token: &Token, unfinished: &mut Vec<Unfinished>) -> Result<Option<Ter
             }
             _ => return Err(misplaced_dot(token.span())),
         },
-        Kind::Word => return Ok(Some(word(token.text))),
+        Kind::Word => {
+            return match word(token.text) {
+                Term::Const(Const::BigInt(digits)) if digits.len() > MAX_DIGITS => {
+                    Err(Slip::new(token.span(), "this number is too large to read", "use a shorter one"))
+                }
+                term => Ok(Some(term)),
+            };
+        }
         Kind::Text => return Ok(Some(string(token.text))),
         Kind::UnclosedText => {
             return Err(Slip::new(token.span(), "this string is never closed", "end it with `\"` on the same line"));

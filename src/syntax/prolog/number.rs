@@ -3,9 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::logic::Const;
-
-/// Converting digits takes quadratic time, so a literal has a limit.
-const MAX_DIGITS: usize = 20_000;
+use crate::syntax::MAX_DIGITS;
 
 /// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
 pub fn parse_number(text: &str) -> Option<Const> {

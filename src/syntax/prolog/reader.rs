@@ -5,7 +5,8 @@ use super::parser::{DoubleQuotes, Parser};
 use super::{ailog, grammar};
 use crate::logic::{Clause, Const, Term};
 use crate::syntax::program::Slip;
-use crate::syntax::{Dialect, Item, Notation, Program, Source, Span};
+use crate::syntax::text::is_title;
+use crate::syntax::{Dialect, Item, Notation, Program, Source};
 
 /// A sentence that parses but cannot stand in a program: what is wrong, and what to do.
 pub type Refusal = (String, &'static str);
@@ -35,11 +36,12 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
             Err(slip) => {
                 let (slip, next) = recover(parser, slip, start, source);
                 at = next;
-                program.report(match title(source, start..next).filter(|_| program.items.is_empty()) {
-                    Some(span) => {
-                        source.warning(span, "this is not a clause, so it is ignored").help("start a comment with `%`")
-                    }
-                    None => slip.error_in(source),
+                let skipped = source.text()[start..next].trim_end();
+                program.report(match program.items.is_empty() && is_title(skipped) {
+                    true => source
+                        .warning(start..start + skipped.len(), "this is not a clause, so it is ignored")
+                        .help("start a comment with `%`"),
+                    false => slip.error_in(source),
                 });
             }
         }
@@ -49,14 +51,6 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
 fn sentence(parser: &mut Parser) -> Result<Term, Slip> {
     let term = parser.term()?;
     if parser.token.kind == Kind::Stop { Ok(term) } else { Err(parser.unexpected("a comma or a full stop")) }
-}
-
-/// The span of the skipped text, if it is a heading in plain words.
-fn title(source: &Source, skipped: Span) -> Option<Span> {
-    let text = source.text()[skipped.clone()].trim_end();
-    let is_code =
-        text.contains(":-") || text.contains("/*") || text.split(' ').next().is_some_and(|word| word.contains('('));
-    (!is_code).then(|| skipped.start..skipped.start + text.len())
 }
 
 /// The likeliest fault of the broken clause at `start`, and the byte at which the next clause begins.

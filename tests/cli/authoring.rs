@@ -1,0 +1,56 @@
+//! `init`, `new` and `validate`.
+
+use crate::support::*;
+
+#[test]
+fn a_new_assignment_validates_at_once_in_every_notation() {
+    let course = Scratch::sample();
+    for notation in ["logic", "prolog", "ailog", "aima"] {
+        course.run(&["new", notation, "--notation", notation]).exits(0);
+        course.run(&["validate", notation]).exits(0).says("the starter gets 0");
+    }
+}
+
+#[test]
+fn nothing_that_exists_is_overwritten() {
+    let course = Scratch::sample();
+    let before = course.write("solutions/mine/mine.logic", "; my work").tree("");
+    for call in [["init", "."], ["new", "hw10"], ["new", "mine"], ["new", "../outside"]] {
+        course.run(&call).exits(2);
+    }
+    assert_eq!(course.tree(""), before);
+}
+
+#[test]
+fn weak_tests_are_shown_a_mutant_and_a_query_that_would_catch_it() {
+    let tests = ["(add 0 (s 0) ?z)", "(add (s 0) 0 ?z)", "(add (s (s 0)) 0 ?z)"].iter().enumerate();
+    let tests: String =
+        tests.map(|(at, query)| format!("[[question.test]]\nname = \"t{at}\"\nquery = \"{query}\"\n")).collect();
+    let solution = "(fact (add 0 ?y ?y))\n(fact (add (s ?x) ?y (s ?z)) (add ?x ?y ?z))";
+    let course = Scratch::course("a.logic", &format!("[[question]]\nname = \"add\"\npoints = 1\n{tests}"), solution);
+    course
+        .run(&["validate"])
+        .exits(1)
+        .says("still pass if line 2 becomes (fact (add (s ?x) ?y (s ?x)) (add ?x ?y ?z))")
+        .says("from the solution: (add (s 0) (s 0) ?z)");
+}
+
+#[test]
+fn validate_notices_stale_snapshots_a_generous_starter_and_a_tight_budget() {
+    let course = Scratch::sample();
+    course
+        .write("assignments/hw12/hw12.fol", "Parent(x, y) & Female(x) ==> Mother(x, y)")
+        .run(&["validate", "hw12"])
+        .exits(1)
+        .says("the starter earns points for mother");
+    course
+        .edit("solutions/hw11/hw11.pl", "factorial(0, 1)", "factorial(0, 2)")
+        .run(&["validate", "hw11"])
+        .exits(1)
+        .says("out of date")
+        .says("the solution fails factorial");
+    course
+        .edit("assignments/hw10/assignment.toml", "1_000_000", "20_000")
+        .run(&["validate", "hw10"])
+        .says("over a tenth of its `steps`");
+}

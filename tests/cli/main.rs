@@ -1,0 +1,22 @@
+//! Tests through the real binary, a file a topic.
+
+mod authoring;
+mod batch;
+#[cfg(target_os = "linux")]
+mod confinement;
+mod course;
+mod examples;
+mod feedback;
+mod formats;
+mod gradebook;
+mod hw10;
+mod interactive;
+mod limits;
+mod manual;
+mod prolog;
+mod publish;
+mod run;
+mod rust;
+mod saved_files;
+mod stored;
+mod support;

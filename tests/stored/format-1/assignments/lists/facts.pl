@@ -1,0 +1,1 @@
+small(0). small(s(0)).
