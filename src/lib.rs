@@ -15,6 +15,9 @@ mod engine;
 mod exam;
 mod feedback;
 mod files;
+#[cfg(fuzzing)]
+#[path = "../tests/fuzz/targets.rs"]
+pub mod fuzz;
 mod grade;
 pub mod logic;
 pub mod reference;

@@ -51,7 +51,8 @@ impl Gradebook {
         let bytes = read_bytes(path, MAX_SHEET).map_err(unreadable)?;
         let (text, has_byte_order_mark) =
             (decode(&bytes).map_err(unreadable)?, encoding_rs::Encoding::for_bom(&bytes).is_some());
-        let has_curly_quoting = !text.contains('"') && text.contains(",\u{201C}");
+        let has_curly_quoting =
+            !text.contains('"') && [",", ";", "\n"].iter().any(|before| text.contains(&format!("{before}\u{201C}")));
         let text: String = if has_curly_quoting { text.chars().map(straighten).collect() } else { text };
         let read = |delimiter: u8| {
             let mut reader = csv::ReaderBuilder::new()

@@ -9,6 +9,8 @@ mod run;
 mod store;
 
 pub use gradebook::Gradebook;
+#[cfg(fuzzing)]
+pub use platform::owner_of;
 pub use record::{Record, Standing};
 pub use run::{Batch, Shard};
 pub use store::{Summary, merge};

@@ -30,8 +30,9 @@ enum Rejection {
 
 /// Preparing a clause takes work in proportion to its size, so this is ample for any file that is read.
 const LOADING: Limits = Limits { steps: 4_000_000_000, memory_bytes: 2 << 30, output_bytes: 0 };
-/// What a directive may use even after an earlier one has looped.
+/// What each of the next so many directives may use even after an earlier one has looped.
 const DECLARATION_STEPS: u64 = 20_000;
+const DECLARATIONS: usize = 100;
 
 impl Engine {
     /// Loads a whole file, and gives warnings. Its directives share `limits`.
@@ -76,6 +77,7 @@ impl Engine {
             .iter()
             .partition(|(item, _)| matches!(item, Item::Directive(goal) if goal.name() == Some("initialization")));
         let (source, start_bytes) = (&program.source, self.store.bytes());
+        let mut reserve = std::iter::repeat_n(DECLARATION_STEPS, DECLARATIONS);
         for (item, origin) in in_place.into_iter().chain(deferred) {
             let warn = |message: String, help: &str| source.warning(origin.span.clone(), message).help(help);
             let warning = match item {
@@ -100,11 +102,9 @@ impl Engine {
                 Item::Directive(goal) => {
                     let memory_bytes =
                         limits.memory_bytes.saturating_sub(self.store.bytes().saturating_sub(start_bytes)).max(1 << 16);
-                    let trouble = self.run_directive(
-                        goal,
-                        role,
-                        Limits { steps: limits.steps.max(DECLARATION_STEPS), memory_bytes, ..limits },
-                    );
+                    let steps =
+                        if limits.steps < DECLARATION_STEPS { reserve.next().unwrap_or(0) } else { limits.steps };
+                    let trouble = self.run_directive(goal, role, Limits { steps, memory_bytes, ..limits });
                     limits.steps = limits.steps.saturating_sub(self.store.meter.spent);
                     trouble.map(|trouble| {
                         warn(format!("this directive {trouble}"), "the rest of the file is loaded all the same")

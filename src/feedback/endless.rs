@@ -49,14 +49,15 @@ impl Subject<'_> {
             ),
             None => {
                 let first_calls: String =
-                    calls.iter().take(3).map(|call| format!("\n  {}", self.show_one(call))).collect();
-                format!("The search does not end. Line {line} keeps calling itself:{first_calls}\n  …")
+                    calls.iter().take(2).map(|call| format!("\n  {}", self.show_one(call))).collect();
+                let later = self.show_one(calls[(calls.len() - 2).min(8)]);
+                format!("The search does not end. Line {line} keeps calling itself:{first_calls}\n  …\n  {later}\n  …")
             }
         };
         text += if logic_is_right {
             "\nYour logic is right, but the order is wrong: put the base case first, and put first the goal that makes the problem smaller."
         } else {
-            "\nEach recursive call should be on something smaller, so that it reaches a base case."
+            "\nEach call must come closer to a base case, and this clause must not apply once that is reached."
         };
         Some(self.diagnosis(text, line))
     }

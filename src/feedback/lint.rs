@@ -166,16 +166,13 @@ impl Linter<'_> {
         let lonely = |name: &str| uses.get(&Var::new(name)) == Some(&1);
         // A lone capital that recurs in a clause is a variable in the habit of another notation.
         let text = &self.program.source.text()[self.origin.span.clone()];
-        let is_capital_variable = |name: &str| {
-            let capital = name.to_uppercase();
-            name.len() == 1
-                && uses.is_empty()
-                && text
-                    .split(|c: char| !c.is_alphanumeric() && c != '?')
-                    .filter(|word| *word == capital && name.starts_with(char::is_alphabetic))
-                    .nth(1)
-                    .is_some()
-        };
+        let mut capitals = [0_usize; 26];
+        for word in text.split(|c: char| !c.is_alphanumeric()).filter(|_| uses.is_empty()) {
+            if let [letter @ b'A'..=b'Z'] = word.as_bytes() {
+                capitals[usize::from(letter - b'A')] += 1;
+            }
+        }
+        let is_capital_variable = |name: &str| matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic() && capitals[usize::from(letter.to_ascii_uppercase() - b'A')] > 1);
         let arguments = clause.terms().flat_map(|goal| self.notation.arguments_of(goal)).flat_map(Term::subterms);
         let slips = arguments.filter_map(|term| match (self.notation, term) {
             (Notation::Logic, Term::Var(var)) if var.name().contains(".?") || var.name().ends_with('.') => {

@@ -126,21 +126,28 @@ impl Failure<'_> {
             lines
         };
         let gist = self.gist(dialect);
-        TestReport {
-            status: if matches!(outcome.ending, Ending::Failed(_)) { Status::Error } else { Status::Fail },
-            finished: outcome.ending == Ending::Finished,
-            unsupported: matches!(outcome.ending, Ending::Failed(Fault::Unsupported { .. })),
-            query: dialect.print_goals(&query.goals),
+        let (query_text, feedback) = (dialect.print_goals(&query.goals), gist.clone());
+        if let Ending::Failed(fault) = &outcome.ending {
             // An error says nothing about which answers the program has.
-            missing: if matches!(outcome.ending, Ending::Failed(_)) {
-                Vec::new()
-            } else {
-                listed(&expected.answers, &difference.missing)
-            },
+            let unsupported = matches!(fault, Fault::Unsupported { .. });
+            return TestReport {
+                status: Status::Error,
+                unsupported,
+                query: query_text,
+                feedback,
+                mistake: gist,
+                ..TestReport::default()
+            };
+        }
+        TestReport {
+            status: Status::Fail,
+            finished: outcome.ending == Ending::Finished,
+            query: query_text,
+            missing: listed(&expected.answers, &difference.missing),
             unexpected: listed(&outcome.answers, &difference.unexpected),
             expected: lines(&expected.answers, &difference.missing, &expected.output),
             actual: lines(&outcome.answers, &difference.unexpected, &outcome.output),
-            feedback: gist.clone(),
+            feedback,
             mistake: gist,
             ..TestReport::default()
         }

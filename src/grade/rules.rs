@@ -153,9 +153,12 @@ impl Grader {
         for (at, (test, snapshot)) in question.tests.iter().zip(snapshots).enumerate() {
             let Some(query_test) = test.as_query() else { continue };
             // Once a loop has lost the whole question, no mark rides on giving its other tests every step.
-            let is_lost = !question.partial
-                && failures.iter().any(|(_, failure)| matches!(failure.outcome.ending, Ending::Stopped(_)));
-            let steps = if is_lost { query_test.limits.steps / 20 } else { query_test.limits.steps };
+            let looped = failures
+                .iter()
+                .find(|(_, failure)| !question.partial && matches!(failure.outcome.ending, Ending::Stopped(_)));
+            let steps = looped.map_or(query_test.limits.steps, |(_, failure)| {
+                failure.test.limits.steps.min(query_test.limits.steps) / 20
+            });
             let report = match loaded.judge(query_test, snapshot, steps) {
                 Verdict::Pass { finished } => TestReport { status: Status::Pass, finished, ..TestReport::default() },
                 Verdict::Fail(failure) => {

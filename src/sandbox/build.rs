@@ -19,8 +19,7 @@ pub const SUBMISSION: &str = "submission.rs";
 /// Where a system keeps the programs and libraries that a compiler and linker need.
 const SYSTEM_TOOLS: [&str; 7] =
     ["/bin", "/usr/bin", "/usr/libexec", "/usr/local/bin", "/usr/local/lib", "/usr/local/libexec", "/etc/alternatives"];
-pub const SYSTEM_LIBRARIES: [&str; 7] =
-    ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/nix/store", "/etc/ld.so.cache", "/proc/self/maps"];
+pub const SYSTEM_LIBRARIES: [&str; 6] = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/nix/store", "/etc/ld.so.cache"];
 
 /// A type that the student's file must provide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -151,7 +150,7 @@ impl Sandbox {
             return Err(compiler_fault(scratch, "cannot build even an empty program"));
         }
         let reason = match exit {
-            Exit::Ended(_) => "compiling or linking this failed, perhaps for want of memory",
+            Exit::Ended(_) | Exit::OutOfStack => "compiling or linking this failed, perhaps for want of memory",
             Exit::OutOfTime | Exit::Stalled => "compiling this takes too long",
             Exit::WroteTooMuch => "compiling this writes too much",
         };

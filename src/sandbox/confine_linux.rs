@@ -35,8 +35,11 @@ pub fn probe() -> Result<(), String> {
         if could_read && File::open("/").is_ok() {
             return Err("this kernel does not enforce Landlock".to_owned());
         }
-        let filter = syscalls::filter(Role::Compiler).map_err(|error| format!("seccomp failed: {error}"))?;
-        seccompiler::apply_filter(&filter).map_err(|error| format!("seccomp failed: {error}"))?;
+        let filters = syscalls::filters(Role::Compiler).map_err(|error| format!("seccomp failed: {error}"))?;
+        filters
+            .iter()
+            .try_for_each(|filter| seccompiler::apply_filter(filter))
+            .map_err(|error| format!("seccomp failed: {error}"))?;
         std::os::unix::net::UnixDatagram::unbound()
             .map_or(Ok(()), |_| Err("this kernel does not enforce seccomp".to_owned()))
     };
@@ -60,7 +63,7 @@ pub fn prepare(command: &mut Command, cell: &Cell, is_confined: bool) -> io::Res
     if is_confined {
         let rules: Option<OwnedFd> = ruleset(cell).map_err(io::Error::other)?.into();
         confinement =
-            Some((rules.ok_or(io::ErrorKind::Unsupported)?, syscalls::filter(cell.role).map_err(io::Error::other)?));
+            Some((rules.ok_or(io::ErrorKind::Unsupported)?, syscalls::filters(cell.role).map_err(io::Error::other)?));
     }
     let confine_self = move || {
         process::set_parent_process_death_signal(Some(Signal::KILL))?;
@@ -71,7 +74,7 @@ pub fn prepare(command: &mut Command, cell: &Cell, is_confined: bool) -> io::Res
                 Rlimit { current: Some(soft.min(ceiling)), maximum: Some(hard.min(ceiling)) },
             )?;
         }
-        let Some((rules, filter)) = &confinement else { return Ok(()) };
+        let Some((rules, filters)) = &confinement else { return Ok(()) };
         rustix::thread::set_no_new_privs(true)?;
         // SAFETY: both calls take plain integers, and `rules` is open for as long as this closure lives.
         let refused = unsafe {
@@ -82,7 +85,10 @@ pub fn prepare(command: &mut Command, cell: &Cell, is_confined: bool) -> io::Res
         if refused {
             Err(io::Error::last_os_error())
         } else {
-            seccompiler::apply_filter(filter).map_err(|_| io::Error::last_os_error())
+            filters
+                .iter()
+                .try_for_each(|filter| seccompiler::apply_filter(filter))
+                .map_err(|_| io::Error::last_os_error())
         }
     };
     // SAFETY: the closure only makes system calls on data that was built beforehand. It neither allocates nor locks.
@@ -114,6 +120,7 @@ pub fn kill_all(child: &mut Child) {
 pub fn exit_of(status: ExitStatus) -> Exit {
     match status.signal() {
         Some(libc::SIGXCPU | libc::SIGKILL) => Exit::OutOfTime,
+        Some(libc::SIGSEGV) => Exit::OutOfStack,
         Some(libc::SIGXFSZ) => Exit::WroteTooMuch,
         _ => Exit::Ended(status),
     }

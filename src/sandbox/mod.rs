@@ -19,6 +19,8 @@ use std::path::PathBuf;
 pub use build::{Build, Entry};
 pub use harness::LOGIC_SOURCES;
 pub use harness::wire::Call;
+#[cfg(fuzzing)]
+pub use harness::wire::Reader;
 pub use run::Crash;
 
 use self::toolchain::Toolchain;

@@ -49,6 +49,9 @@ impl Role {
 pub enum Exit {
     Ended(ExitStatus),
     OutOfTime,
+    /// It touched memory that is not its own, which safe Rust does only by overflowing its stack.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+    OutOfStack,
     /// It slept or waited instead of working.
     Stalled,
     WroteTooMuch,

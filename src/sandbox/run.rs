@@ -81,6 +81,7 @@ impl Crash {
         match exit {
             Exit::OutOfTime => Crash::OutOfTime,
             Exit::Stalled => Crash::Stalled,
+            Exit::OutOfStack => Crash::StackOverflow,
             Exit::WroteTooMuch => Crash::Flood,
             Exit::Ended(_) if last_words.contains("overflowed its stack") => Crash::StackOverflow,
             Exit::Ended(_) if last_words.contains("memory allocation of") => Crash::OutOfMemory,

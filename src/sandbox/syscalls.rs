@@ -58,7 +58,6 @@ const COMPILER_MAY_NOT: &[libc::c_long] = &[
     libc::SYS_io_uring_setup,
     libc::SYS_kill,
     libc::SYS_tkill,
-    libc::SYS_tgkill,
     libc::SYS_rt_sigqueueinfo,
     libc::SYS_rt_tgsigqueueinfo,
     libc::SYS_pidfd_send_signal,
@@ -75,7 +74,8 @@ const COMPILER_MAY_NOT: &[libc::c_long] = &[
     libc::SYS_keyctl,
 ];
 
-pub fn filter(role: Role) -> Result<BpfProgram, BackendError> {
+/// All of these apply, in this order, and the strictest decides.
+pub fn filters(role: Role) -> Result<Vec<BpfProgram>, BackendError> {
     let (allow, refuse) = (SeccompAction::Allow, SeccompAction::Errno(libc::EPERM as u32));
     let always = |calls: &[libc::c_long]| calls.iter().map(|call| (*call, Vec::new())).collect::<BTreeMap<_, _>>();
     let only_if =
@@ -91,5 +91,10 @@ pub fn filter(role: Role) -> Result<BpfProgram, BackendError> {
             (rules, refuse, allow)
         }
     };
-    SeccompFilter::new(rules, unlisted, listed, std::env::consts::ARCH.try_into()?)?.try_into()
+    let compile = |rules, unlisted, listed| {
+        SeccompFilter::new(rules, unlisted, listed, std::env::consts::ARCH.try_into()?)?.try_into()
+    };
+    // This is how a process aborts itself. Merely refused, it would go on to look like a stack overflow.
+    let abort = compile(always(&[libc::SYS_tgkill]), SeccompAction::Allow, SeccompAction::KillProcess)?;
+    Ok(vec![abort, compile(rules, unlisted, listed)?])
 }

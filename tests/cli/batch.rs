@@ -15,7 +15,7 @@ pub fn rows(course: &Scratch, columns: &[&str]) -> Vec<String> {
 /// Grades the files from a folder and from a zip, which must agree, and gives the rows.
 fn graded(files: &[(&str, Vec<u8>)], columns: &[&str]) -> Vec<String> {
     let course = Scratch::sample();
-    files.iter().for_each(|(name, bytes)| drop(course.write(&format!("class/{name}"), bytes)));
+    files.iter().for_each(|(name, bytes)| _ = course.write(&format!("class/{name}"), bytes));
     course.run(&["batch", "hw10", "class", "--out", "out"]).exits(0);
     course.write("class.zip", zip(files)).run(&["batch", "hw10", "class.zip", "--out", "zipped"]).exits(0);
     assert_eq!(course.tree("out"), course.tree("zipped"));

@@ -26,7 +26,7 @@ pub fn canvas_class() -> Scratch {
         ("gödelkurt_7_3_hw10.logic", "right-plain"),
         ("booleg_99_4_hw10.logic", "right-plain"),
     ];
-    files.iter().for_each(|(name, text)| drop(course.write(&format!("class/{name}"), case(text))));
+    files.iter().for_each(|(name, text)| _ = course.write(&format!("class/{name}"), case(text)));
     course.write("class/turingalan_8_5_essay.pdf", "");
     course
 }
@@ -72,7 +72,7 @@ fn plain_folders_are_matched_by_login_or_by_a_name_that_no_one_shares() {
     let course = Scratch::sample();
     ["emmy", "Alan Turing", "Ada Lovelace"]
         .iter()
-        .for_each(|name| drop(course.write(&format!("class/{name}/hw10.logic"), case("right-plain"))));
+        .for_each(|name| _ = course.write(&format!("class/{name}/hw10.logic"), case("right-plain")));
     fill(&course, CANVAS, &[]).exits(0).says("not found in the sheet: Ada Lovelace");
     assert_eq!(course.read("out/gradebook.csv"), CANVAS.replace("5,2,100", "5,10,100").replace("5,,100", "5,10,100"));
 }

@@ -103,7 +103,7 @@ fn what_the_grader_lacks_is_named_and_is_no_wrong_answer() {
 
 #[test]
 fn directives_that_loop_print_or_halt_do_not_cost_marks() {
-    let course = exercise("steps = 100000", "p(X)", "p(3).");
+    let course = exercise("steps = 2000000", "p(X)", "p(3).");
     let text = ":- initialization(main).\nmain :- write(hello), halt.\n:- repeat, write(again), fail.\n:- dynamic q/1.\n:- assertz(q(3)).\np(X) :- q(X), forall(between(1, 999, _), tab(100)).";
     let report = course.check("a", "a.pl", text);
     assert_eq!(report["score"], 1, "{report}");

@@ -66,7 +66,7 @@ fn a_course_reads_the_same_however_it_is_saved() {
     let course = Scratch::sample();
     let snapshots = course.tree("assignments/hw12/snapshots");
     snapshots.iter().for_each(|(name, text)| {
-        drop(course.write(&format!("assignments/hw12/snapshots/{name}"), text.replace('\n', "\r\n")))
+        course.write(&format!("assignments/hw12/snapshots/{name}"), text.replace('\n', "\r\n"));
     });
     course.run(&["bless", "hw12"]).exits(0).says("0 changed");
     for file in ["grader.toml", "assignments/hw12/assignment.toml", "assignments/hw12/olympus.fol"] {

@@ -41,23 +41,27 @@ fn replacing<T: Clone>(items: &[T], at: usize, item: T) -> Vec<T> {
 }
 
 /// `term` with one argument, at any depth, replaced by a part of itself or by a constant.
-fn simpler_inside(term: &Term) -> Vec<Term> {
+fn simpler_inside(term: &Term, constant: Option<&Term>) -> Vec<Term> {
     let Term::Compound(name, args) = term else { return Vec::new() };
     let options = args.iter().enumerate().flat_map(|(at, arg)| {
-        let simpler = arg.args().iter().cloned().chain([Term::atom("a")]).chain(simpler_inside(arg));
+        let simpler = arg.args().iter().cloned().chain(constant.cloned()).chain(simpler_inside(arg, constant));
         simpler.map(move |simpler| Term::compound(name.clone(), replacing(args, at, simpler)))
     });
     options.collect()
 }
 
-fn each_simpler(terms: &[Term]) -> impl Iterator<Item = Vec<Term>> {
-    (0..terms.len())
-        .flat_map(move |at| simpler_inside(&terms[at]).into_iter().map(move |term| replacing(terms, at, term)))
+fn each_simpler<'a>(terms: &'a [Term], constant: Option<&'a Term>) -> impl Iterator<Item = Vec<Term>> + 'a {
+    (0..terms.len()).flat_map(move |at| {
+        simpler_inside(&terms[at], constant).into_iter().map(move |term| replacing(terms, at, term))
+    })
 }
 
 fn simpler(problem: &Problem) -> Vec<Problem> {
     let Problem { algorithm, clauses, query: Query { goals, .. }, .. } = problem;
-    let mut goal_lists: Vec<Vec<Term>> = each_simpler(goals).collect();
+    // One of the problem's own constants is sure to be a constant in its notation.
+    let arguments = goals.iter().chain(clauses.iter().flat_map(Clause::terms)).flat_map(Term::args);
+    let constant = arguments.flat_map(Term::subterms).find(|term| matches!(term, Term::Const(_)));
+    let mut goal_lists: Vec<Vec<Term>> = each_simpler(goals, constant).collect();
     match (algorithm, &goals[..]) {
         (Algorithm::Unify, [Term::Compound(f, xs), Term::Compound(g, ys)]) => {
             for at in 0..xs.len().min(ys.len()) {
@@ -71,8 +75,10 @@ fn simpler(problem: &Problem) -> Vec<Problem> {
     }
     let mut programs = Vec::new();
     for (at, clause) in clauses.iter().enumerate() {
-        let heads = simpler_inside(&clause.head).into_iter().map(|head| Clause { head, body: clause.body.clone() });
-        let bodies = (0..clause.body.len()).map(|goal| without(&clause.body, goal)).chain(each_simpler(&clause.body));
+        let heads =
+            simpler_inside(&clause.head, constant).into_iter().map(|head| Clause { head, body: clause.body.clone() });
+        let bodies =
+            (0..clause.body.len()).map(|goal| without(&clause.body, goal)).chain(each_simpler(&clause.body, constant));
         let variants = heads.chain(bodies.map(|body| Clause { head: clause.head.clone(), body }));
         programs.extend(variants.map(|variant| replacing(clauses, at, variant)).chain([without(clauses, at)]));
     }

@@ -1,0 +1,115 @@
+//! What the fuzzer tries. It is compiled into the library, under `--cfg fuzzing` only, to reach private modules.
+
+use std::fs;
+use std::sync::LazyLock;
+
+use crate::course::Course;
+use crate::engine::{Engine, Limits, Policy, Request, Role, Search, Settings};
+use crate::feedback::{self, Vocabulary};
+use crate::grade::{Grader, Submission};
+use crate::sandbox::{Reader, Trust};
+use crate::syntax::{Dialect, Item, Notation, Source, decode};
+use crate::{batch, report};
+
+const SMALL: Limits = Limits { steps: 10_000, memory_bytes: 1 << 20, output_bytes: 1_000 };
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Runs one input. A panic or a hang is a finding.
+pub fn run(target: &str, bytes: &[u8]) {
+    let Ok(text) = decode(bytes) else { return };
+    match target {
+        "logic" => read(Notation::Logic, &text),
+        "prolog" => read(Notation::Prolog, &text),
+        "ailog" => read(Notation::Ailog, &text),
+        "aima" => read(Notation::Aima, &text),
+        "engine" => search(&text),
+        "grade" => grade(&text),
+        "files" => files(&text),
+        _ => panic!("there is no target {target}"),
+    }
+}
+
+/// Every clause that is read must print as text that reads back as one clause.
+fn read(notation: Notation, text: &str) {
+    let mut dialect = Dialect::new(notation);
+    let (program, mut vocabulary) = (dialect.read(&Source::new("input", text)), Vocabulary::default());
+    vocabulary.define(notation, &program);
+    let diagnostics = [
+        program.diagnostics.clone(),
+        feedback::lint(&program, notation, &vocabulary),
+        feedback::singletons(&program, notation),
+    ]
+    .concat();
+    diagnostics.iter().take(4).for_each(|diagnostic| drop(diagnostic.to_string()));
+    let _ = dialect.read_query(text).map_err(|error| error.to_string());
+    for (clause, _) in program.clauses().filter(|_| !text.contains("op")) {
+        let printed = dialect.print(&clause.head);
+        let again = dialect.read_term(&printed).map(|term| crate::engine::canonical(&[term]));
+        assert!(again.is_ok_and(|again| again == crate::engine::canonical(&[clause.head.clone()])), "{printed}");
+    }
+}
+
+fn search(text: &str) {
+    let notation = if text.starts_with('(') {
+        Notation::Logic
+    } else if text.contains("<-") {
+        Notation::Ailog
+    } else {
+        Notation::Prolog
+    };
+    let (mut dialect, settings) =
+        (Dialect::new(notation), Settings { occurs_check: text.len() % 4 != 0, depth_limit: 5 });
+    let program = dialect.read(&Source::new("input", text));
+    let mut engine = Engine::new(dialect, settings, Policy::default());
+    engine.load(&program, Role::Submission, SMALL);
+    let queries =
+        program.items.iter().filter_map(|(item, _)| if let Item::Query(query) = item { Some(query) } else { None });
+    for query in queries.take(2) {
+        for search in [Search::Dfs, Search::Classic, Search::Fair, Search::Forward] {
+            let outcome = engine.solve(Request {
+                up_to_size: (text.len() % 3 == 0).then_some(5),
+                ..Request::new(query, search, SMALL)
+            });
+            outcome.answers.iter().take(3).for_each(|answer| drop(engine.dialect().print_answer(&query.vars, answer)));
+        }
+        let _ = (engine.prove(query, SMALL), engine.calls_at_halt(query, SMALL), engine.rounds(query, None, SMALL));
+    }
+}
+
+/// The whole path, with feedback and every format, under a small budget.
+fn grade(text: &str) {
+    static GRADERS: LazyLock<[Grader; 2]> = LazyLock::new(|| {
+        ["hw10", "hw11"].map(|name| {
+            let mut assignment = Course::open(ROOT.as_ref()).unwrap().assignment(name).unwrap();
+            for test in assignment.questions.iter_mut().flat_map(|question| &mut question.tests) {
+                if let crate::course::Task::Query(test) = &mut test.task {
+                    test.limits = SMALL;
+                }
+            }
+            Grader::new(assignment, Trust::Trusted).unwrap()
+        })
+    });
+    let graded = GRADERS[usize::from(!text.contains("(fact"))]
+        .grade(&Submission { name: "input".into(), text: Ok(text.into()) })
+        .unwrap();
+    let _ = (report::plain_text(&graded), report::junit(&graded), report::annotations(&graded));
+}
+
+/// The other readers: settings and a snapshot, a gradebook, exported names, and a student's replies.
+fn files(text: &str) {
+    static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+    let (folder, (settings, snapshot)) = (FOLDER.path(), text.split_once("=====\n").unwrap_or((text, "")));
+    fs::create_dir_all(folder.join("assignments/a/snapshots")).unwrap();
+    for (name, text) in [
+        ("grader.toml", "name = 'x'"),
+        ("assignments/a/assignment.toml", settings),
+        ("assignments/a/snapshots/q.t.snap", snapshot),
+    ] {
+        fs::write(folder.join(name), text).unwrap();
+    }
+    let opened =
+        Course::open(folder).unwrap().assignment("a").and_then(|assignment| Grader::new(assignment, Trust::Trusted));
+    let _ = opened.map_err(|error| error.to_string());
+    let sheet = batch::Gradebook::open(&folder.join("assignments/a/assignment.toml"));
+    let _ = (sheet.map(|sheet| sheet.grade_column(None, "hw10", "Title")), batch::owner_of(text), Reader(text).reply());
+}
