@@ -58,6 +58,7 @@ const COMPILER_MAY_NOT: &[libc::c_long] = &[
     libc::SYS_io_uring_setup,
     libc::SYS_kill,
     libc::SYS_tkill,
+    libc::SYS_tgkill,
     libc::SYS_rt_sigqueueinfo,
     libc::SYS_rt_tgsigqueueinfo,
     libc::SYS_pidfd_send_signal,
@@ -80,21 +81,18 @@ pub fn filters(role: Role) -> Result<Vec<BpfProgram>, BackendError> {
     let always = |calls: &[libc::c_long]| calls.iter().map(|call| (*call, Vec::new())).collect::<BTreeMap<_, _>>();
     let only_if =
         |argument, width, test, value| SeccompRule::new(vec![SeccompCondition::new(argument, width, test, value)?]);
-    let (rules, unlisted, listed) = match role {
-        Role::Compiler => (always(COMPILER_MAY_NOT), allow, refuse),
-        Role::Program => {
-            let mut rules = always(PROGRAM_MAY);
-            // Before Linux 6.2, Landlock lets a file be emptied by opening it.
-            rules.insert(libc::SYS_openat, vec![only_if(2, Dword, MaskedEq(libc::O_TRUNC as u64), 0)?]);
-            // Limits may be read, but not set.
-            rules.insert(libc::SYS_prlimit64, vec![only_if(2, Qword, Eq, 0)?]);
-            (rules, refuse, allow)
-        }
-    };
     let compile = |rules, unlisted, listed| {
         SeccompFilter::new(rules, unlisted, listed, std::env::consts::ARCH.try_into()?)?.try_into()
     };
+    if role == Role::Compiler {
+        return Ok(vec![compile(always(COMPILER_MAY_NOT), allow, refuse)?]);
+    }
+    let mut rules = always(PROGRAM_MAY);
+    // Before Linux 6.2, Landlock lets a file be emptied by opening it.
+    rules.insert(libc::SYS_openat, vec![only_if(2, Dword, MaskedEq(libc::O_TRUNC as u64), 0)?]);
+    // Limits may be read, but not set.
+    rules.insert(libc::SYS_prlimit64, vec![only_if(2, Qword, Eq, 0)?]);
     // This is how a process aborts itself. Merely refused, it would go on to look like a stack overflow.
     let abort = compile(always(&[libc::SYS_tgkill]), SeccompAction::Allow, SeccompAction::KillProcess)?;
-    Ok(vec![abort, compile(rules, unlisted, listed)?])
+    Ok(vec![abort, compile(rules, refuse, allow)?])
 }

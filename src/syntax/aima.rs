@@ -3,9 +3,7 @@
 use super::prolog::{Parser, flatten};
 use super::text::is_title;
 use super::{Dialect, Item, Program, Source};
-use crate::logic::{Clause, Term};
-
-const CONNECTIVES: [&str; 7] = ["&", "|", "~", "==>", "=>", "<==", "<=>"];
+use crate::logic::{Clause, Const, Term};
 
 pub fn read(dialect: &Dialect, source: &Source) -> Program {
     let mut program = Program::new(source.clone());
@@ -56,8 +54,13 @@ fn definite_clause(sentence: &Term) -> Option<Clause> {
     Some(clause).filter(|clause| clause.terms().all(is_atomic))
 }
 
+/// Whether a sentence is a predicate applied to terms, with no connective or other symbol anywhere in it.
 fn is_atomic(sentence: &Term) -> bool {
-    sentence.name().is_some() && !sentence.subterms().filter_map(Term::name).any(|name| CONNECTIVES.contains(&name))
+    let is_plain = |term: &Term| match term {
+        Term::Const(Const::Float(bits)) => f64::from_bits(*bits).is_finite(),
+        _ => term.name().is_none_or(|name| name.starts_with(|c: char| c.is_alphanumeric() || c == '_')),
+    };
+    sentence.name().is_some() && sentence.subterms().all(is_plain)
 }
 
 pub fn print(term: &Term) -> String {

@@ -179,3 +179,11 @@ fn the_textbooks_symbols_are_read_and_what_is_out_of_scope_is_refused() {
         ["this sentence is not a definite clause"; 3]
     );
 }
+
+#[test]
+fn aima_refuses_the_prolog_terms_that_it_could_not_print() {
+    for text in ["P('')", "P(\"a b\")", "P([A])", "P({A})", "P(+)", "P(1.0Inf)"] {
+        let (clauses, errors) = read(Notation::Aima, text);
+        assert_eq!((clauses.len(), errors.len()), (0, 1), "{text}");
+    }
+}

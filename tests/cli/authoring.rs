@@ -50,7 +50,7 @@ fn validate_notices_stale_snapshots_a_generous_starter_and_a_tight_budget() {
         .says("out of date")
         .says("the solution fails factorial");
     course
-        .edit("assignments/hw10/assignment.toml", "1_000_000", "20_000")
+        .edit("assignments/hw10/assignment.toml", "1_000_000", "4_000")
         .run(&["validate", "hw10"])
         .says("over a tenth of its `steps`");
 }

@@ -93,6 +93,31 @@ impl Patterns {
         }
         Ok(true)
     }
+
+    /// The same, where every register that the pattern reads is closed. Then nothing is bound, and it is only matching.
+    pub fn match_closed(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> bool {
+        store.meter.spent += u64::from(pattern.end - pattern.start);
+        let fits = |part: &Part, term: Cell, registers: &mut [Cell]| match *part {
+            Part::First(register) => {
+                registers[register as usize] = term;
+                true
+            }
+            Part::Again(register) => registers[register as usize] == term,
+            Part::Closed(constant) => constant == term,
+        };
+        self.instructions[pattern.start as usize..pattern.end as usize].iter().all(|instruction| match instruction {
+            Instruction::Whole { register, part } => fits(part, registers[*register as usize], registers),
+            Instruction::Pair { register, functor, parts: [first, second] } => {
+                matches!(store.bank.ground(registers[*register as usize]), [own, x, y, ..] if own == functor && fits(first, *x, registers) && fits(second, *y, registers))
+            }
+            Instruction::Compound { register, functor, parts } => {
+                let cells = store.bank.ground(registers[*register as usize]);
+                let parts = &self.parts[*parts as usize..][..functor.arity()];
+                store.meter.spent += parts.len() as u64;
+                cells.first() == Some(functor) && parts.iter().zip(&cells[1..]).all(|(part, arg)| fits(part, *arg, registers))
+            }
+        })
+    }
 }
 
 impl Part {

@@ -49,6 +49,10 @@ impl Facts {
         Ok(self.closed.contains(term) || any_subsumes(store, &self.open, term)?)
     }
 
+    pub fn are_ground(&self) -> bool {
+        self.open.is_empty()
+    }
+
     /// Starts a round: recent facts become old, and pending ones recent.
     pub fn age(&mut self) {
         self.recent = self.recent.end..self.all.len();
@@ -85,8 +89,10 @@ impl Facts {
             None => found.extend(&self.all[range]),
             Some(lists) => {
                 for list in lists.into_iter().filter(|list| !list.is_empty()) {
-                    let from_start =
-                        list[list.partition_point(|at| (*at as usize) < range.start)..].iter().map(|at| *at as usize);
+                    let from_start = list
+                        [if range.start == 0 { 0 } else { list.partition_point(|at| (*at as usize) < range.start) }..]
+                        .iter()
+                        .map(|at| *at as usize);
                     found.extend(from_start.take_while(|at| *at < range.end).map(|at| self.all[at]));
                 }
             }

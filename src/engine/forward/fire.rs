@@ -21,6 +21,8 @@ impl Chainer<'_, '_> {
         let relations: Vec<usize> =
             production.premises.iter().filter_map(|(_, id)| self.relations.get_index_of(id)).collect();
         self.levels.resize(self.levels.len().max(join.probes.len()), (Vec::new(), self.solver.engine.store.mark()));
+        // Facts that this firing adds are pending, and so take no part in it.
+        let is_ground = relations.iter().all(|relation| self.relations[*relation].are_ground());
         let mut depth = 0;
         self.open_level(join, 0, &relations, news)?;
         loop {
@@ -33,7 +35,13 @@ impl Chainer<'_, '_> {
             };
             store.spend(2)?;
             self.registers[production.rule.variables as usize] = store.thaw(fact)?;
-            if !self.patterns.unify(join.probes[depth].pattern, store, &mut self.registers)? {
+            let (pattern, registers) = (join.probes[depth].pattern, &mut self.registers);
+            let fits = if is_ground {
+                self.patterns.match_closed(pattern, store, registers)
+            } else {
+                self.patterns.unify(pattern, store, registers)?
+            };
+            if !fits {
                 continue;
             }
             if depth + 1 == join.probes.len() {

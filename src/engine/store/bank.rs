@@ -20,7 +20,7 @@ pub enum Boxed {
 pub struct Bank {
     /// Each compound term as its functor and then its arguments.
     pub(super) cells: Vec<Cell>,
-    /// At the place of each compound term, the place of the first term that had it as its youngest argument.
+    /// At half the place of each compound term, which has two cells or more, the place of the first term that had it as its youngest argument.
     ///
     /// Most terms are built from the inside out, around something new, and so never need the table.
     first_parents: Vec<u32>,
@@ -88,6 +88,12 @@ impl Bank {
         i64::try_from(&value).ok().and_then(Cell::int).unwrap_or_else(|| self.boxed(Boxed::Big(value)))
     }
 
+    /// The cells from the functor of a ground compound term on. Any other term has none.
+    #[inline(always)]
+    pub fn ground(&self, term: Cell) -> &[Cell] {
+        if term.tag() == Tag::Ground { &self.cells[term.index()..] } else { &[] }
+    }
+
     /// The term with the name of `functor` and these frozen arguments.
     pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
         match *args {
@@ -105,7 +111,7 @@ impl Bank {
         let is_at =
             |at: u32| cells[at as usize] == functor && cells[at as usize + 1..].iter().zip(args).all(|(x, y)| x == y);
         let youngest = args.iter().filter(|arg| arg.is_compound()).map(|arg| arg.index()).max();
-        let at = match youngest.map(|child| &mut self.first_parents[child]) {
+        let at = match youngest.map(|child| &mut self.first_parents[child / 2]) {
             Some(parent @ &mut NO_PARENT) => {
                 *parent = next;
                 next
@@ -128,13 +134,18 @@ impl Bank {
         if at == next {
             self.cells.push(functor);
             self.cells.extend_from_slice(args);
-            self.first_parents.extend(std::iter::repeat_n(NO_PARENT, args.len() + 1));
+            if self.first_parents.len() <= self.cells.len() / 2 {
+                self.first_parents.resize(self.cells.len() / 2 + 64, NO_PARENT);
+            }
         }
         Cell::new(tag, at as usize)
     }
 
     pub fn bytes(&self) -> usize {
-        self.cells.len() * (size_of::<Cell>() + size_of::<u32>()) + self.compounds.len() * 18 + self.constant_bytes
+        self.cells.len() * size_of::<Cell>()
+            + self.first_parents.len() * size_of::<u32>()
+            + self.compounds.len() * 18
+            + self.constant_bytes
     }
 }
 

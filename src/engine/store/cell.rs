@@ -113,6 +113,7 @@ impl CellSet {
     }
 
     /// Says whether `cell` is new.
+    #[inline]
     pub fn insert(&mut self, cell: Cell) -> bool {
         let (word, bit) = CellSet::word_and_bit(cell);
         let word = self.0.entry(word).or_default();

@@ -10,7 +10,7 @@ const INTERNING_STEPS: usize = 8;
 
 impl Store {
     /// A live copy of a frozen term, with fresh variables.
-    #[inline]
+    #[inline(always)]
     pub fn thaw(&mut self, frozen: Cell) -> Step<Cell> {
         if frozen.is_closed() { Ok(frozen) } else { self.build(frozen, &mut Vec::with_capacity(16)) }
     }

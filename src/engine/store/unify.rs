@@ -11,9 +11,14 @@ impl Store {
     pub fn unify(&mut self, left: Cell, right: Cell) -> Step<bool> {
         let (left, right) = (self.deref(left), self.deref(right));
         if left.tag() == Tag::Struct || right.tag() == Tag::Struct {
-            return self.unify_deeply(left, right);
+            return Ok(!self.clash_outright(left, right) && self.unify_deeply(left, right)?);
         }
         Ok(self.unify_leaves(left, right))
+    }
+
+    /// Most unifications fail, and a glance at the first few arguments shows that before anything is bound.
+    fn clash_outright(&self, left: Cell, right: Cell) -> bool {
+        self.args(left).iter().zip(self.args(right)).take(8).any(|(x, y)| x != y && x.is_closed() && y.is_closed())
     }
 
     /// Unifies two terms of which neither is a `Struct`, so that no occurs check is needed.

@@ -115,6 +115,10 @@ impl<'a> Lexer<'a> {
         }
         self.take();
         match straighten(first) {
+            '[' | '{' | '\'' | '"' | '`' if self.notation == Notation::Aima => Kind::Broken(
+                "AIMA notation has no lists or quotes",
+                "write a constant with a capital letter, like `John`",
+            ),
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Kind::Punct(first),
             '!' => Kind::Name("!".into()),
             ';' => Kind::Name(";".into()),
