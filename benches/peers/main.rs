@@ -71,7 +71,8 @@ fn scale(folder: &Path) {
     let list = |n: usize| (0..n).map(|item| format!("i{item} ")).collect::<String>();
     let join = |n| format!("{solution}(query (append-to-form ({}) (end) ?xy))", list(n));
     let split = |n| format!("{solution}(query (append-to-form ?x (end) ({} end)))", list(n));
-    let works: [(&str, &str, &dyn Fn(usize) -> String); 4] = [
+    type ProgramOfSize<'a> = &'a dyn Fn(usize) -> String;
+    let works: [(&str, &str, ProgramOfSize); 4] = [
         ("facts, fair", "fair", &facts),
         ("facts, forward", "forward", &facts),
         ("items to append", "fair", &join),

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Record, Shard};
 use crate::course::{Points, check_format};
-use crate::files::{io_error, write_atomically};
+use crate::files::{io_error, sweep_drafts, write_atomically};
 use crate::report::{Entry, class_page, plain_text};
 use crate::syntax::{Diagnostic, listing, visible};
 
@@ -72,6 +72,7 @@ impl<'a> Store<'a> {
             return Err(Diagnostic::about_file(&folder.display().to_string(), message)
                 .help("give each assignment its own `--out`"));
         }
+        ["", "results", "feedback"].iter().for_each(|part| sweep_drafts(&folder.join(part)));
         Ok(Store { folder, previous })
     }
 
