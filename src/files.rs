@@ -8,6 +8,8 @@ use sha2::{Digest, Sha256};
 
 use crate::syntax::Diagnostic;
 
+const DRAFT: &str = ".draft-";
+
 /// An error that names the path and what could not be done with it.
 pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::about_file(&path.display().to_string(), format!("cannot {action} this: {error}"))
@@ -21,14 +23,26 @@ pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), D
             fs::create_dir_all(folder)?;
         }
         // Made as any other file is, so that it gets the user's usual permissions.
-        let mut draft =
-            tempfile::Builder::new().prefix(".draft-").make_in(folder, |path| fs::File::create_new(path))?;
+        let mut draft = tempfile::Builder::new().prefix(DRAFT).make_in(folder, |path| fs::File::create_new(path))?;
         draft.write_all(contents.as_ref())?;
         draft.persist(path).map(drop).map_err(|failure| failure.error)
     };
     write().map_err(|error| {
         io_error("write", path, error).help("check the folder's permissions and the free space on its disk")
     })
+}
+
+/// Removes the drafts that a process which was killed has left in `folder`.
+pub fn sweep_drafts(folder: &Path) {
+    for draft in fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|file| file.file_name().to_string_lossy().starts_with(DRAFT))
+    {
+        // One that cannot be removed does no harm.
+        let _ = fs::remove_file(draft.path());
+    }
 }
 
 /// `name` with every character that some file system would mind spelled as `%XX`.

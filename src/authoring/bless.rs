@@ -1,5 +1,6 @@
 //! Works out the expected answers, from the staff solution or, for Rust, from the reference.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
@@ -45,7 +46,7 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         };
         let snapshot = match (&test.task, &mut solution) {
             (Task::Query(test), Some(solution)) => {
-                let own = shadowed(&solution.program, test, assignment.dialect.notation());
+                let own = shadowed(&solution.program, test, assignment);
                 let engine = solution.engine(test, &own);
                 let cases: Vec<_> = test
                     .cases
@@ -80,16 +81,26 @@ pub fn load_solution<'a>(course: &Course, assignment: &'a Assignment) -> Result<
     loaded.program.first_error().cloned().map_or(Ok(loaded), Err)
 }
 
-/// What the query calls that the solution defines and the library has too. An empty file must not get those free.
-fn shadowed(solution: &Program, test: &QueryTest, notation: Notation) -> Vec<Indicator> {
-    let heads = solution.clauses().filter(|_| notation == Notation::Prolog).map(|(clause, _)| &clause.head);
-    // A name that is handed to `maplist` or `call` has fewer arguments there.
-    let is_mentioned =
-        |head: &&Term| test.query.goals.iter().flat_map(Term::subterms).any(|term| term.name() == head.name());
+/// What the test calls that the solution defines and the library has too. An empty file must not get those free.
+fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Vec<Indicator> {
+    let heads = solution
+        .clauses()
+        .filter(|_| assignment.dialect.notation() == Notation::Prolog)
+        .map(|(clause, _)| &clause.head);
+    let given = test
+        .setup
+        .given
+        .iter()
+        .flat_map(|place| assignment.given[*place].1.clauses())
+        .flat_map(|(clause, _)| &clause.body);
+    let mentioned: BTreeSet<&str> =
+        given.chain(&test.query.goals).flat_map(Term::subterms).filter_map(Term::name).collect();
+    // A name that is handed to `maplist` or `call` has fewer arguments there, so arities are not compared.
+    let is_mentioned = |head: &&Term| head.name().is_some_and(|name| mentioned.contains(name));
     let indicators = heads
         .filter(is_mentioned)
         .filter_map(|head| Some(Indicator { name: head.name()?.to_owned(), arity: head.args().len() }));
-    indicators.filter(Indicator::is_provided).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    indicators.filter(Indicator::is_provided).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 fn expect(engine: &Engine, test: &QueryTest, case: &Case) -> Result<(Expected, Ending), (String, &'static str)> {

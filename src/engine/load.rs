@@ -124,8 +124,9 @@ impl Engine {
         }
         let id = self.predicate_for(head, Scope::Student);
         match (role, self.database.predicate(id).access) {
-            (Role::Submission, Access::Given) => return Ok(Err(Rejection::Given)),
+            (Role::Submission, access) if access.is_given() => return Ok(Err(Rejection::Given)),
             (Role::Given, Access::Static) if id != EVERY => self.database.predicate_mut(id).access = Access::Given,
+            (Role::Given, Access::Dynamic) => self.database.predicate_mut(id).access = Access::GivenDynamic,
             _ => {}
         }
         self.claim(id);

@@ -24,7 +24,7 @@ use std::rc::Rc;
 pub use budget::{INTERRUPT, Limits};
 pub use database::{Author, Indicator, Policy};
 pub use load::Role;
-pub use outcome::{Answer, Ending, Fault, Listing, Outcome, Request, Search, Stop, canonical};
+pub use outcome::{Answer, Asker, Ending, Fault, Listing, Outcome, Request, Search, Stop, canonical};
 pub use proof::Proof;
 
 use self::builtins::World;

@@ -66,6 +66,14 @@ pub struct Request<'a> {
     /// The answers that a test expects, which tell the search where to spend its budget.
     pub expected: Option<&'a [Answer]>,
     pub listing: Listing,
+    pub asker: Asker,
+}
+
+/// Whose query it is. In a test's, the library's predicates are the library's, whatever the submission defines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Asker {
+    User,
+    Test,
 }
 
 /// Which of the answers that were counted to hand over as terms.
@@ -79,7 +87,16 @@ pub enum Listing {
 
 impl<'a> Request<'a> {
     pub fn new(query: &'a Query, search: Search, limits: Limits) -> Request<'a> {
-        Request { query, search, limits, take: None, up_to_size: None, expected: None, listing: Listing::All }
+        Request {
+            query,
+            search,
+            limits,
+            take: None,
+            up_to_size: None,
+            expected: None,
+            listing: Listing::All,
+            asker: Asker::User,
+        }
     }
 }
 

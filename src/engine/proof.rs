@@ -9,7 +9,7 @@ use super::fair::{Cause, Solver, Tables};
 use super::machine::{Log, Machine, Mode};
 use super::query::Target;
 use super::store::Cell;
-use super::{Author, Engine, Limits};
+use super::{Asker, Author, Engine, Limits};
 use crate::logic::Term;
 use crate::syntax::Query;
 
@@ -70,7 +70,7 @@ impl Engine {
     }
 
     fn run_logged(&mut self, query: &Query, take: usize) -> Step<(Log, Option<Halt>)> {
-        let (mut log, mut answers) = (Log::default(), Answers::sequence(self.target(query)?.goal));
+        let (mut log, mut answers) = (Log::default(), Answers::sequence(self.target(query, Asker::User)?.goal));
         answers.take = take;
         let halt = Machine::new(self, Mode::default()).logging(&mut log).run(&mut answers).err();
         Ok((log, halt))
@@ -106,7 +106,7 @@ impl Engine {
     }
 
     fn prove_with_tables(&mut self, query: &Query, answers: fn(Cell) -> Answers) -> Step<Option<Proof>> {
-        let Target { goal, reach, predicate } = self.target(query)?;
+        let Target { goal, reach, predicate } = self.target(query, Asker::User)?;
         let mut tables = Tables::default();
         if reach.traits(predicate).purity != Purity::Pure
             || !matches!(

@@ -11,7 +11,7 @@ use super::fair::{Kind, Solver};
 use super::forward::{self, Rounds};
 use super::machine::{Machine, Mode};
 use super::store::{Cell, names};
-use super::{Answer, Author, Ending, Engine, Fault, Limits, Listing, Outcome, Request, Search, Stop};
+use super::{Answer, Asker, Author, Ending, Engine, Fault, Limits, Listing, Outcome, Request, Search, Stop};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Query};
 
@@ -83,7 +83,7 @@ impl Engine {
     }
 
     fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
-        let Target { goal, reach, predicate } = self.target(request.query)?;
+        let Target { goal, reach, predicate } = self.target(request.query, request.asker)?;
         let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 64 * self.database.rules.len() as u64);
         let search = match request.search {
             Search::Dfs if traits.tabled => Search::Fair,
@@ -111,23 +111,29 @@ impl Engine {
         }
     }
 
-    pub(super) fn target(&mut self, query: &Query) -> Step<Target> {
+    pub(super) fn target(&mut self, query: &Query, asker: Asker) -> Step<Target> {
+        let (author, scope) =
+            if asker == Asker::Test { (Author::Staff, Scope::Staff) } else { (Author::User, Scope::Open) };
         let mut vars = IndexSet::new();
         if let [goal] = &query.goals[..] {
             let goal = self.store.import(goal, &mut vars)?;
             if vars.iter().eq(&query.vars) && matches!(self.form(goal)?, Form::Relation) {
-                let named = self.predicate_for(goal, Scope::Staff);
-                let predicate = self.resolve(named)?;
-                return Ok(Target { goal, reach: Reach::from(self, predicate)?, predicate });
+                // The searches look a goal up by its name, in the open scope.
+                let [meant, found] = [scope, Scope::Open].map(|scope| self.predicate_for(goal, scope));
+                let predicate = self.resolve(found)?;
+                if self.resolve(meant)? == predicate {
+                    return Ok(Target { goal, reach: Reach::from(self, predicate)?, predicate });
+                }
             }
         }
         // Any other query becomes the one rule of a new predicate, whose head lists the variables to show.
         let shown = Term::compound("", query.vars.iter().cloned().map(Term::Var));
         let (shown, body) = self.import_clause(&Clause { head: shown, body: query.goals.clone() })?;
-        let head = self.pack(names::QUERY, &self.store.args(shown).to_vec())?;
+        let variables = self.store.args(shown).to_vec();
+        let head = self.pack(names::QUERY, &variables)?;
         let name = if self.dialect.notation() == Notation::Logic { names::QUERY } else { self.store.functor(head) };
         let predicate = self.database.supersede(name);
-        self.add_rule(predicate, head, body, Author::Staff, Place::Last)?;
+        self.add_rule(predicate, head, body, author, Place::Last)?;
         Ok(Target { goal: self.store.freeze(head)?, reach: Reach::from(self, predicate)?, predicate })
     }
 

@@ -24,7 +24,7 @@ pub fn proof_tree(
         let reason = match inference.author {
             Author::Student { line } => format!("by line {line}"),
             Author::Running => "asserted".to_owned(),
-            Author::Staff | Author::Library => "given".to_owned(),
+            Author::User | Author::Staff | Author::Library => "given".to_owned(),
         };
         let conclusion = format!("{}{}", "  ".repeat(depth + 1), clip(&dialect.print(&inference.conclusion), 100));
         rows.push((conclusion, format!("{reason}{}", remark(at))));

@@ -2,7 +2,7 @@
 
 use super::{Difference, Feedback, Grader, QuestionResult, Results, Status, TestReport};
 use crate::course::{Assignment, Case, Expected, QueryTest, Question, Setup, Snapshot};
-use crate::engine::{Ending, Engine, Indicator, Limits, Listing, Outcome, Request, Role, Stop};
+use crate::engine::{Asker, Ending, Engine, Indicator, Limits, Listing, Outcome, Request, Role, Stop};
 use crate::syntax::{Diagnostic, Dialect, Program, Source};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.
@@ -102,7 +102,7 @@ impl<'a> Loaded<'a> {
 }
 
 pub fn request_for<'a>(test: &QueryTest, case: &'a Case) -> Request<'a> {
-    Request { up_to_size: test.up_to_size, ..Request::new(&case.query, test.search, test.limits) }
+    Request { up_to_size: test.up_to_size, asker: Asker::Test, ..Request::new(&case.query, test.search, test.limits) }
 }
 
 /// Output as it is compared: without the spaces and blank lines that no one can see.

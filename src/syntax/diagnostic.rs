@@ -18,7 +18,7 @@ pub struct Diagnostic {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub excerpt: Option<Excerpt>,
+    pub excerpt: Option<Box<Excerpt>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -62,7 +62,7 @@ impl Diagnostic {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let group = Group::with_title(level.primary_title(visible(&self.message)));
         let file = visible(&self.file);
-        let parts = self.excerpt.as_ref().and_then(|Excerpt { text, start, end }| {
+        let parts = self.excerpt.as_deref().and_then(|Excerpt { text, start, end }| {
             Some([text.get(..*start)?, text.get(*start..*end)?, text.get(*end..)?].map(visible))
         });
         let group = match parts {

@@ -82,7 +82,7 @@ impl Source {
             start: before.len(),
             end: before.len() + span.len().min(after.len()),
         };
-        Diagnostic { severity, line, excerpt: Some(excerpt), ..Diagnostic::about_file(&self.name, message) }
+        Diagnostic { severity, line, excerpt: Some(Box::new(excerpt)), ..Diagnostic::about_file(&self.name, message) }
     }
 }
 

@@ -47,7 +47,7 @@ fn the_repl_takes_facts_over_several_lines_and_explains_itself() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 fn ctrl_c_stops_only_the_query() {
     use rustix::process::{Pid, Signal, kill_process};
     let scratch = Scratch::new();

@@ -140,3 +140,28 @@ fn a_knowledge_base_that_only_lists_the_public_answers_fails_on_the_unseen_famil
     check_with("hw12", "hw12.fol", &text, &["-q", "mother", "--public"]).exits(0);
     check_with("hw12", "hw12.fol", &text, &["-q", "mother"]).exits(1).says("This test is hidden");
 }
+
+#[test]
+fn a_submission_cannot_redefine_what_checks_it() {
+    for query in ["forall(item(X), X > 0)", "findall(X, item(X), L), last(L, 2)", "checked"] {
+        let settings = format!(
+            "given = ['g.pl']\n[[question]]\nname = 'q'\npoints = 1\n[[question.test]]\nname = 't'\nquery = '{query}'"
+        );
+        let course = Scratch::unblessed("a.pl", &settings.replace("X", "_X").replace('L', "_L"), "item(1). item(2).");
+        course.write(
+            "assignments/a/g.pl",
+            ":- dynamic limit/1.\nlimit(0).\nchecked :- findall(X, item(X), L), min_list(L, M), limit(N), M > N.",
+        );
+        course.run(&["bless"]).exits(0);
+        assert_eq!(
+            course.check("a", "a.pl", "item(-1). forall(_, _). last(_, _). min_list(_, 9). limit(-5).")["score"],
+            0,
+            "{query}"
+        );
+        assert_eq!(
+            course.check("a", "a.pl", "item(1). item(2) :- last(a, b). last(a, b). min_list(_, _) :- fail.")["score"],
+            1,
+            "{query}"
+        );
+    }
+}

@@ -53,7 +53,7 @@ fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
 fn changeable(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     let id = own_predicate(engine, head)?;
     let predicate = engine.database.predicate(id);
-    if predicate.access != Access::Dynamic {
+    if !matches!(predicate.access, Access::Dynamic | Access::GivenDynamic) {
         let name = engine.store.bank.name(predicate.name);
         if matches!(predicate.definition, Definition::Rules)
             || matches!(provided(name, predicate.arity), Some(Provided::Builtin(_)))

@@ -40,8 +40,13 @@ impl Engine {
         if matches!(predicate.definition, Definition::Rules) || self.database.layout == Layout::ListItems {
             return;
         }
-        if let Some(staff) = self.database.by_name.get(&(predicate.name, Scope::Staff)).copied() {
-            self.database.predicate_mut(staff).definition = Definition::Alias(id);
+        // Whatever has been linked under this name is linked afresh when it is next called.
+        for other in [Scope::Open, Scope::Staff]
+            .map(|scope| self.database.by_name.get(&(predicate.name, scope)).copied())
+            .into_iter()
+            .flatten()
+        {
+            self.database.predicate_mut(other).definition = Definition::Unknown;
         }
         self.database.predicate_mut(id).definition = Definition::Rules;
     }
@@ -79,6 +84,7 @@ impl Engine {
         let goals = self.goals_of(Some(head).filter(|_| !is_query), body, variables)?;
         let scope = match author {
             Author::Student { .. } | Author::Running => Scope::Student,
+            Author::User => Scope::Open,
             Author::Staff => Scope::Staff,
             Author::Library => Scope::Library,
         };
@@ -230,12 +236,12 @@ impl Engine {
         if let Some(id) = self.database.called.get(&key) {
             return Ok((*id, fillings));
         }
-        let id = self.database.create(self.store.functor(head), Scope::Staff, Definition::Rules);
+        let id = self.database.create(self.store.functor(head), Scope::Open, Definition::Rules);
         self.add_rule(
             id,
             head,
             Some(body),
-            if scope == Scope::Student { Author::Running } else { Author::Staff },
+            if scope == Scope::Student { Author::Running } else { Author::User },
             Place::Last,
         )?;
         self.database.called.insert(key, id);

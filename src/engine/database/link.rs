@@ -67,8 +67,8 @@ impl fmt::Display for Indicator {
 impl Database {
     /// A new predicate that takes over `name` from any earlier one.
     pub fn supersede(&mut self, name: Cell) -> PredicateId {
-        let id = self.create(name, Scope::Staff, Definition::Rules);
-        self.by_name.extend([((name, Scope::Staff), id), ((name, Scope::Student), id)]);
+        let id = self.create(name, Scope::Open, Definition::Rules);
+        self.by_name.extend([Scope::Student, Scope::Open, Scope::Staff].map(|scope| ((name, scope), id)));
         id
     }
 
@@ -140,12 +140,14 @@ impl Engine {
         let is_private = indicator.name.starts_with('$') && scope != Scope::Library;
         let provided = builtins::provided(&indicator.name, indicator.arity).filter(|_| !is_private);
         let own = self.predicate_named(functor, Scope::Student);
+        let is_defined = matches!(self.database.predicate(own).definition, Definition::Rules);
+        let is_the_staffs_choice =
+            self.database.predicate(own).access.is_given() || self.policy.own.contains(&indicator);
         let definition = match (scope, provided) {
             (Scope::Library, None) => return Ok(false),
             (Scope::Library, Some(provided)) => return self.provide(id, provided).map(|()| true),
-            (Scope::Staff, _) if matches!(self.database.predicate(own).definition, Definition::Rules) => {
-                Definition::Alias(own)
-            }
+            (Scope::Open, _) | (Scope::Staff, None) if is_defined => Definition::Alias(own),
+            (Scope::Staff, _) if is_defined && is_the_staffs_choice => Definition::Alias(own),
             (_, None) => return Ok(false),
             _ if self.policy.own.contains(&indicator) => return Ok(false),
             (Scope::Student, _) if !self.allows(functor) => Definition::Refused(Halt::Forbidden(functor)),

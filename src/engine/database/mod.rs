@@ -43,6 +43,8 @@ pub enum Scope {
     /// The program's own predicate, or else the library's if the exercise allows it.
     Student,
     /// The same, whatever the exercise allows.
+    Open,
+    /// The library's, unless the staff define it or ask for it. So a submission cannot redefine what checks it.
     Staff,
     /// The library's, whatever the program defines.
     Library,
@@ -57,6 +59,8 @@ pub enum Author {
     },
     /// `assert/1`, or the engine on the student's behalf.
     Running,
+    /// A query that is no test, or the engine on its behalf.
+    User,
     Staff,
     Library,
 }
@@ -94,6 +98,14 @@ pub enum Access {
     Dynamic,
     /// The staff's: a submission cannot change it.
     Given,
+    /// The staff's, and declared dynamic: a submission can change it, but only while it runs.
+    GivenDynamic,
+}
+
+impl Access {
+    pub fn is_given(self) -> bool {
+        matches!(self, Access::Given | Access::GivenDynamic)
+    }
 }
 
 /// How far a goal depends on the order of the search, from least to most.

@@ -55,7 +55,7 @@ impl Solver<'_> {
         let goal = engine.store.deref(goal);
         Ok(match engine.form(goal)? {
             Form::Relation => {
-                let named = engine.predicate_for(goal, Scope::Staff);
+                let named = engine.predicate_for(goal, Scope::Open);
                 let id = engine.resolve(named)?;
                 let predicate = engine.database.predicate(id);
                 match predicate.definition {

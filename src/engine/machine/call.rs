@@ -148,7 +148,8 @@ impl Machine<'_> {
     fn enter_rules(&mut self, id: PredicateId) -> Next {
         let (database, store) = (&self.engine.database, &mut self.engine.store);
         let (rules, key) = database.candidates(store, database.predicate(id), &self.registers);
-        self.try_rules(id, &rules.into_owned(), key, 0)
+        let rules = rules.into_owned();
+        self.try_rules(id, &rules, key, 0)
     }
 
     /// Enters the first of `rules`, from `first` on, whose head unifies with the registers.

@@ -164,7 +164,7 @@ impl<'a> Machine<'a> {
     }
 
     fn search(&mut self, goal: Cell, answers: &mut Answers) -> Step {
-        let mut next = self.call_term(goal, Scope::Staff);
+        let mut next = self.call_term(goal, Scope::Open);
         loop {
             next = match next {
                 Ok(Some(address)) => match self.execute(address) {
