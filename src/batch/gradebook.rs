@@ -10,7 +10,7 @@ use super::store::as_text;
 use super::{Record, Summary};
 use crate::course::Points;
 use crate::files::io_error;
-use crate::syntax::{Diagnostic, decode, listing, read_bytes, straighten};
+use crate::syntax::{Diagnostic, decode_faithfully, listing, read_bytes, straighten};
 
 const MAX_SHEET: u64 = 64 << 20;
 /// A title or a few notes may stand above the headings.
@@ -50,7 +50,7 @@ impl Gradebook {
             |reason| Diagnostic::about_file(&name, format!("this file {reason}")).help("download the gradebook as CSV");
         let bytes = read_bytes(path, MAX_SHEET).map_err(unreadable)?;
         let (text, has_byte_order_mark) =
-            (decode(&bytes).map_err(unreadable)?, encoding_rs::Encoding::for_bom(&bytes).is_some());
+            (decode_faithfully(&bytes).map_err(unreadable)?, encoding_rs::Encoding::for_bom(&bytes).is_some());
         let has_curly_quoting =
             !text.contains('"') && [",", ";", "\n"].iter().any(|before| text.contains(&format!("{before}\u{201C}")));
         let text: String = if has_curly_quoting { text.chars().map(straighten).collect() } else { text };
@@ -153,7 +153,8 @@ impl Gradebook {
     fn id_in(&self, row: usize) -> Option<&str> {
         let cells = self.rows.get(row).filter(|_| row > 0)?;
         if self.platform == Platform::Canvas {
-            Some(cells.get(self.column("ID")?)?.trim()).filter(|id| !id.is_empty())
+            // A spreadsheet may have saved the id as a decimal.
+            Some(cells.get(self.column("ID")?)?.trim().trim_end_matches(".0")).filter(|id| !id.is_empty())
         } else {
             participant(cells.first()?)
         }
@@ -191,12 +192,14 @@ impl Gradebook {
             None => self.add_column(&manifest.title, manifest.max_score, &mut remarks),
         };
         let stated = self.stated_maximum(column).unwrap_or_default().to_owned();
-        let maximum = stated
-            .trim()
-            .replace(',', ".")
-            .parse::<f64>()
-            .ok()
-            .filter(|maximum| *maximum != manifest.max_score.as_f64());
+        let maximum = stated.trim().replace(',', ".").parse().ok().filter(|most: &f64| most.is_finite() && *most > 0.0);
+        if scale && maximum.is_none() {
+            return Err(Diagnostic::about_file(&self.name, "this sheet states no maximum for `--scale` to convert to")
+                .help(
+                    "give the assignment its points on the platform and download the sheet again, or drop `--scale`",
+                ));
+        }
+        let maximum = maximum.filter(|maximum| *maximum != manifest.max_score.as_f64());
         remarks.extend(maximum.filter(|_| !scale).map(|maximum| {
             format!(
                 "the sheet is out of {maximum} and the assignment out of {}: `--scale` converts",

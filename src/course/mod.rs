@@ -18,7 +18,7 @@ pub use points::Points;
 pub use snapshot::{AnswerKey, Expected, Layout, Snapshot};
 
 use self::config::{CourseFile, LimitsTable};
-use crate::syntax::{Diagnostic, Source, listing, nearest, read_text};
+use crate::syntax::{Diagnostic, Source, decode_faithfully, listing, nearest, read_bytes};
 
 /// The newest version of every stored format. A file that names none is of version 1.
 pub const FORMAT: u32 = 1;
@@ -105,7 +105,7 @@ pub fn is_plain_name(name: &str) -> bool {
 /// One of the course's own files.
 pub fn read_source(path: &Path) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
-    match read_text(path, MAX_COURSE_FILE) {
+    match read_bytes(path, MAX_COURSE_FILE).and_then(|bytes| decode_faithfully(&bytes)) {
         Ok(text) => Ok(Source::new(name, text)),
         Err(reason) => Err(Diagnostic::about_file(&name, format!("this file {reason}"))),
     }

@@ -17,6 +17,8 @@ pub enum Unreadable {
     TooLarge(u64),
     #[error("is {0}, not plain text; paste its contents into a code editor and save that")]
     NotText(&'static str),
+    #[error("is in a code page other than Windows-1252, to judge by line {0}; save it as UTF-8")]
+    OtherCodePage(usize),
     #[error("cannot be read: {0}")]
     Io(io::Error),
 }
@@ -61,13 +63,36 @@ pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
     }
     let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
         Some(encoding) => encoding.decode(bytes).0,
-        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
+        None => str::from_utf8(bytes).map_or_else(|_| western(bytes).into(), Into::into),
     };
     let text = text.trim_end_matches('\0');
     if text.contains('\0') {
         return Err(Unreadable::NotText("binary data"));
     }
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+/// As `decode`, for a file whose words are shown or written back, and so must not be garbled.
+pub fn decode_faithfully(bytes: &[u8]) -> Result<String, Unreadable> {
+    let text = decode(bytes)?;
+    if str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some() {
+        return Ok(text);
+    }
+    // No Western word has four accented letters in a row, while other alphabets read as little else.
+    let is_plain = |c: char| !('\u{A1}'..='\u{2C6}').contains(&c);
+    let garbled = text.lines().position(|line| line.split(is_plain).any(|run| run.chars().count() >= 4));
+    garbled.map_or(Ok(text), |at| Err(Unreadable::OtherCodePage(at + 1)))
+}
+
+/// Windows-1252, or UTF-8 into which a little of that was pasted.
+fn western(bytes: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let accents = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if accents < strays {
+        return legacy(bytes).into();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
 
 fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {

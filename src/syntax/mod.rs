@@ -12,7 +12,7 @@ mod source;
 mod tests;
 mod text;
 
-pub use decode::{Unreadable, decode, read_bytes, read_text};
+pub use decode::{Unreadable, decode, decode_faithfully, read_bytes, read_text};
 pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::{Dialect, Notation};
 pub use program::{Item, Origin, Program, Query};

@@ -51,6 +51,11 @@ fn a_canvas_sheet_gets_its_scores_and_keeps_everything_else() {
     fill(&course, CANVAS.replace("hw10 (12)", "Week 7 (12)"), &["--column", "Week 7"]).exits(0);
     assert_has(course.read("out/gradebook.csv"), "4,10,80\n");
     fill(&course, CANVAS.replace("hw9", "hw10"), &[]).exits(2).says("--column");
+    for maximum in ["", "NaN", "inf", "0"] {
+        fill(&course, CANVAS.replace("5,10,", &format!("5,{maximum},")), &["--scale"]).exits(2).says("no maximum");
+    }
+    fill(&course, CANVAS.replace("5120", "5120.0"), &[]).exits(0);
+    assert_has(course.read("out/gradebook.csv"), "5120.0,ada,A,4,10,80");
     fill(&course, "name,mark,note\nada,1,\n", &[]).exits(2).says("neither a Canvas gradebook nor a Moodle");
 }
 

@@ -104,6 +104,25 @@ fn a_gradebook_gets_the_same_scores_however_it_is_saved() {
 }
 
 #[test]
+fn a_stray_byte_garbles_nothing_else() {
+    let bytes = ["(fact (drinks zoë café))\n(query (drinks ?who ?what)) ; it".as_bytes(), b"\x92s pasted"].concat();
+    Scratch::sample().write("a.logic", bytes).run(&["run", "a.logic"]).exits(0).says("zoë").says("café");
+}
+
+#[test]
+fn another_code_page_costs_a_student_nothing_and_is_refused_where_it_would_garble() {
+    let cyrillic = |text: &str| encoding_rs::WINDOWS_1251.encode(text).0.into_owned();
+    check_with("hw10", "hw10.logic", cyrillic(&format!("; Логика\n{}", case("right-plain"))), &[]).exits(0);
+    let course = canvas_class();
+    fill(&course, cyrillic(&CANVAS.replace("Noether", "Нётер")), &[]).exits(2).says("line 7; save it as UTF-8");
+    course
+        .write("grader.toml", cyrillic("name = \"Логика\""))
+        .run(&["check", "hw10"])
+        .exits(2)
+        .says("save it as UTF-8");
+}
+
+#[test]
 fn a_document_is_named_as_what_it_is() {
     let documents = [
         (b"%PDF-1.7".to_vec(), "a PDF document"),
