@@ -26,8 +26,8 @@ pub struct Repl {
 const HELP: &str = "\
 ask QUERY      answer a query; in Logic and Prolog, the query alone will do
 tell CLAUSE    add a clause; except for a Prolog fact, the clause alone will do
-how QUERY      show a proof
-whynot QUERY   show where each clause fails
+how [QUERY]    show a proof, by default of the last query
+whynot [QUERY] show where each clause fails
 quit           leave, as does Ctrl-D. Ctrl-C stops a query.";
 
 /// Everything that has been loaded or told, as one text, so that each clause has a line number.
@@ -35,13 +35,19 @@ struct Session<'a> {
     options: &'a SearchOptions,
     engine: Engine,
     program: Program,
+    last_query: String,
 }
 
 impl Repl {
     pub fn run(self) -> Outcome {
         let dialect = Dialect::new(self.options.notation_for(&self.files, Notation::Logic)?);
         let (notation, program) = (dialect.notation(), dialect.clone().read(&Source::new("input", "")));
-        let mut session = Session { options: &self.options, engine: self.options.engine(&dialect), program };
+        let mut session = Session {
+            options: &self.options,
+            engine: self.options.engine(&dialect),
+            program,
+            last_query: String::new(),
+        };
         session.load(&self.files)?;
         let terminal_fault = |error: &dyn std::error::Error| io_error("use", "the terminal".as_ref(), error);
         ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed)).map_err(|error| terminal_fault(&error))?;
@@ -133,6 +139,8 @@ impl Session<'_> {
         let reading = dialect.clone().read(&Source::new("input", text));
         match text.split_once(char::is_whitespace).unwrap_or((text, "")) {
             ("help" | "help.", "") => console::line(HELP),
+            ("how" | "how.", "") => self.how(&self.last_query),
+            ("whynot" | "whynot.", "") => self.why_not(&self.last_query),
             ("how", query) => self.how(query),
             ("whynot", query) => self.why_not(query),
             ("ask", query) => self.ask(query),
@@ -163,6 +171,7 @@ impl Session<'_> {
 
     fn ask(&mut self, text: &str) -> Result<(), Diagnostic> {
         let query = self.engine.dialect().read_query(text)?;
+        self.last_query = text.to_owned();
         let (mut copy, request) = (self.engine.clone(), self.options.request(&query, self.engine.dialect().notation()));
         let outcome = copy.execute(request);
         // What a query asserts stays, but not the litter of one that had to be stopped.

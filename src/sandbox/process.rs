@@ -16,6 +16,7 @@ pub enum Role {
 }
 
 /// All that a confined child may touch.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub struct Cell {
     pub role: Role,
     /// Files and folders that it may read and run.

@@ -36,6 +36,7 @@ fn the_repl_takes_facts_over_several_lines_and_explains_itself() {
     let expected = "Success!\n  (num (s 0))   by line 2\n    (num 0)     by line 1\nNothing proves (num (s a)).\n  \
         line 1: its conclusion does not match\n  line 2: it needs (num a), which fails\nFailed.\n";
     assert_eq!(repl(&scratch, &["a.logic"], input), expected);
+    assert_eq!(repl(&scratch, &["a.logic"], "(query (num ?n))\nhow\n"), "Success!\nn: 0\n  (num 0)   by line 1\n");
     assert_eq!(
         repl(
             &scratch,
