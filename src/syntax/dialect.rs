@@ -160,18 +160,20 @@ impl Dialect {
         match self.notation {
             Notation::Logic => logic::print(term),
             Notation::Aima => aima::print(term),
-            Notation::Prolog | Notation::Ailog => prolog::print(term, &self.operators, Quoting::Exact, max_priority),
+            Notation::Prolog | Notation::Ailog => {
+                prolog::print(term, self.notation, &self.operators, Quoting::Exact, max_priority)
+            }
         }
     }
 
     /// A term as Prolog's output predicates write it.
     pub fn write(&self, term: &Term, quoting: Quoting) -> String {
-        prolog::print(term, &self.operators, quoting, 1200)
+        prolog::print(term, self.notation, &self.operators, quoting, 1200)
     }
 
     /// A term as `write_canonical` writes it.
     pub fn write_canonical(term: &Term) -> String {
-        prolog::print(term, &Operators::default(), Quoting::Exact, 1200)
+        prolog::print(term, Notation::Prolog, &Operators::default(), Quoting::Exact, 1200)
     }
 
     pub fn print_goals(&self, goals: &[Term]) -> String {

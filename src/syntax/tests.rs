@@ -37,7 +37,7 @@ fn logic_term() -> impl Strategy<Value = Term> {
 fn prolog_term() -> impl Strategy<Value = Term> {
     const NAMES: &[&str] = &[
         "a", "[]", "{}", "[|]", "+", "-", "*", "^", "=", "is", "mod", ",", "|", ";", ":-", "\\+", "dynamic", "!", ".",
-        "", "A b", "it's", "é", "/*", "$VAR",
+        "", "A b", "it's", "é", "/*", "$VAR", ".~", "&&", "~", "&", "←",
     ];
     let leaf = prop_oneof![4 => constants(NAMES), 1 => select(&["X", "_y"][..]).prop_map(Term::var)];
     leaf.prop_recursive(4, 24, 3, |inner| {

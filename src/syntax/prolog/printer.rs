@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::lexer::{is_symbol, is_word};
+use super::lexer::{Kind, Lexer, is_symbol, is_word};
 use super::{Operators, format_float, is_anonymous};
 use crate::logic::{Const, Term};
+use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quoting {
@@ -32,8 +33,8 @@ fn token(text: &str) -> Piece<'_> {
     Piece::Token(text.into())
 }
 
-pub fn print(term: &Term, operators: &Operators, quoting: Quoting, max_priority: u16) -> String {
-    let mut printer = Printer { operators, quoting, pending: vec![Piece::Term(term, max_priority)] };
+pub fn print(term: &Term, notation: Notation, operators: &Operators, quoting: Quoting, max_priority: u16) -> String {
+    let mut printer = Printer { notation, operators, quoting, pending: vec![Piece::Term(term, max_priority)] };
     let (mut out, mut after_prefix) = (String::new(), false);
     while let Some(piece) = printer.pending.pop() {
         let is_prefix = matches!(piece, Piece::Prefix(_));
@@ -62,6 +63,7 @@ pub fn print(term: &Term, operators: &Operators, quoting: Quoting, max_priority:
 }
 
 struct Printer<'a> {
+    notation: Notation,
     operators: &'a Operators,
     quoting: Quoting,
     pending: Vec<Piece<'a>>,
@@ -134,7 +136,8 @@ impl<'a> Printer<'a> {
 
     fn atom(&self, name: &'a str) -> Cow<'a, str> {
         let is_name = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase()) && name.chars().all(is_word);
-        let is_symbolic = !matches!(name, "" | ".") && name.chars().all(is_symbol) && !name.starts_with("/*");
+        let is_symbolic = name.chars().all(is_symbol)
+            && Lexer { text: name, at: 0, notation: self.notation }.next_token().kind == Kind::Name(name.into());
         let is_plain = is_name || is_symbolic || matches!(name, "[]" | "{}" | "!" | ";");
         if is_plain || self.quoting == Quoting::Bare { name.into() } else { quote(name, '\'').into() }
     }
