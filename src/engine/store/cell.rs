@@ -94,7 +94,8 @@ impl Cell {
     /// Whether the tag alone shows that there is no variable. Two such terms are equal only as cells.
     #[inline(always)]
     pub fn is_closed(self) -> bool {
-        matches!(self.tag(), Tag::Atom | Tag::Int | Tag::Boxed | Tag::Ground)
+        const CLOSED: u64 = 1 << Tag::Atom as u8 | 1 << Tag::Int as u8 | 1 << Tag::Boxed as u8 | 1 << Tag::Ground as u8;
+        CLOSED >> (self.0 & 7) & 1 == 1
     }
 
     #[inline(always)]

@@ -10,15 +10,33 @@ impl Store {
     #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> Step<bool> {
         let (left, right) = (self.deref(left), self.deref(right));
-        if left.tag() == Tag::Struct || right.tag() == Tag::Struct {
-            return Ok(!self.clash_outright(left, right) && self.unify_deeply(left, right)?);
+        match (left.tag(), right.tag()) {
+            (Tag::Struct, Tag::Struct) if left != right => self.unify_records(left.index(), right.index()),
+            (Tag::Struct, _) | (_, Tag::Struct) => self.unify_deeply(left, right),
+            _ => Ok(self.unify_leaves(left, right)),
         }
-        Ok(self.unify_leaves(left, right))
     }
 
-    /// Most unifications fail, and a glance at the first few arguments shows that before anything is bound.
-    fn clash_outright(&self, left: Cell, right: Cell) -> bool {
-        self.args(left).iter().zip(self.args(right)).take(8).any(|(x, y)| x != y && x.is_closed() && y.is_closed())
+    /// Two compound terms on the heap. Most are flat and most clash, which a glance shows before anything is bound.
+    fn unify_records(&mut self, left: usize, right: usize) -> Step<bool> {
+        let (functor, arity) = (self.heap[left], self.heap[left].arity());
+        if functor != self.heap[right] {
+            return Ok(false);
+        }
+        self.spend(arity)?;
+        let pairs = self.heap[left + 1..][..arity].iter().zip(&self.heap[right + 1..][..arity]);
+        // Where the clash lies cannot be predicted, so looking at every pair is quicker than stopping there.
+        if pairs.fold(false, |clash, (x, y)| clash | ((x != y) & x.is_closed() & y.is_closed())) {
+            return Ok(false);
+        }
+        for at in 1..=arity {
+            let (x, y) = (self.deref(self.heap[left + at]), self.deref(self.heap[right + at]));
+            let is_deep = x.tag() == Tag::Struct || y.tag() == Tag::Struct;
+            if !(if is_deep { self.unify_deeply(x, y)? } else { self.unify_leaves(x, y) }) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Unifies two terms of which neither is a `Struct`, so that no occurs check is needed.
