@@ -6,7 +6,7 @@ use super::bless::{answer_sets, changes, load_solution};
 use super::distinguish::{distinguish, probes};
 use super::mutants::{Mutant, mutants};
 use crate::course::{Assignment, Course, Language, Points, Task};
-use crate::grade::{Feedback, Grader, Loaded, Submission};
+use crate::grade::{Feedback, Grader, Loaded, Patience, Submission};
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, Source, count, listing};
 
@@ -79,7 +79,9 @@ fn check_margin(assignment: &Assignment, solution: &Submission) -> Result<Option
             test.limits.steps /= MARGIN;
         }
     }
-    let report = Grader::new(tight, Trust::Trusted)?.grade(solution)?;
+    let mut grader = Grader::new(tight, Trust::Trusted)?;
+    grader.patience = Patience::StatedStepsOnly;
+    let report = grader.grade(solution)?;
     let failed: Vec<_> =
         report.questions.iter().filter(|question| !question.is_passed()).map(|question| &question.name).collect();
     let note = format!(

@@ -16,6 +16,8 @@ pub struct Answers {
     /// The search stops once it has this many.
     pub take: usize,
     pub expectation: Option<Expectation>,
+    /// An expected answer is known not to follow.
+    pub is_refuted: bool,
     found: Vec<Cell>,
     /// Present when the answers are a set, from which repeats and instances drop out.
     set: Option<GeneralSet>,
@@ -89,7 +91,15 @@ impl Expectation {
 impl Answers {
     /// Keeps every answer, in order.
     pub fn sequence(goal: Cell) -> Answers {
-        Answers { goal, max_size: None, take: usize::MAX, expectation: None, found: Vec::new(), set: None }
+        Answers {
+            goal,
+            max_size: None,
+            take: usize::MAX,
+            expectation: None,
+            is_refuted: false,
+            found: Vec::new(),
+            set: None,
+        }
     }
 
     pub fn set(goal: Cell) -> Answers {

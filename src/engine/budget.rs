@@ -90,6 +90,11 @@ impl Meter {
         Ok(())
     }
 
+    /// Leaves this many stored bytes out of the count.
+    pub fn forgive(&mut self, bytes: usize) {
+        self.memory_limit = self.memory_limit.saturating_add(bytes);
+    }
+
     pub fn left(&self) -> u64 {
         self.limit.saturating_sub(self.spent)
     }

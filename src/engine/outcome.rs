@@ -106,6 +106,8 @@ pub struct Outcome {
     /// How many answers were found, listed or not.
     pub count: usize,
     pub ending: Ending,
+    /// Though the search was stopped, an expected answer is known not to follow.
+    pub is_refuted: bool,
     /// What the program wrote.
     pub output: String,
     pub steps: u64,

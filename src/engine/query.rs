@@ -79,7 +79,7 @@ impl Engine {
                 ending = Ending::Stopped(if halt == Halt::Interrupted { Stop::Interrupted } else { Stop::TooLarge });
             }
         });
-        Outcome { answers: listed, count: answers.found().len(), ending, output, steps }
+        Outcome { answers: listed, count: answers.found().len(), ending, is_refuted: answers.is_refuted, output, steps }
     }
 
     fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {

@@ -1,7 +1,7 @@
 //! Adds warnings and a diagnosis to the verdicts, which it never changes.
 
 use super::failure::Symptom;
-use super::rules::Failure;
+use super::verdict::{Failure, Failures};
 use super::{Grader, Loaded, QuestionResult, request_for};
 use crate::course::Question;
 use crate::engine::Request;
@@ -11,7 +11,7 @@ use crate::syntax::{Diagnostic, Program};
 /// An oracle for each list of given files, from the public tests alone.
 pub struct Knowledge(Vec<(Vec<usize>, Oracle)>);
 
-type Examined<'a, 't> = ((&'a mut QuestionResult, &'t Question), Vec<(usize, Failure<'t>)>);
+type Examined<'a, 't> = ((&'a mut QuestionResult, &'t Question), Failures<'t>);
 
 impl Grader {
     pub(super) fn explain(&self, loaded: &mut Loaded, diagnostics: &mut Vec<Diagnostic>, questions: Vec<Examined>) {
@@ -112,6 +112,11 @@ fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
         Symptom::Fault(fault) => subject.fault(query, fault),
         Symptom::Wrong(number) => subject.wrong_answer(query, &failure.outcome.answers[number], number),
         Symptom::Repeated(numbers) => subject.repeated_answer(query, numbers),
+        Symptom::Missing(_) if failure.is_undecided() && failure.steps > failure.test.limits.steps => {
+            let mut diagnosis = subject.missing_answer(&query.goals, &counterexample);
+            diagnosis.text += "\nA long search was stopped, so your clauses may also be right but too roundabout.";
+            Some(diagnosis)
+        }
         Symptom::Missing(_) => Some(subject.missing_answer(&query.goals, &counterexample)),
         Symptom::Endless(_) => {
             let request =

@@ -1,6 +1,6 @@
 //! Describes a failed query: what was expected, what came, and the gist of it in a line.
 
-use super::rules::{Failure, output_lines};
+use super::verdict::{Failure, output_lines};
 use super::{Bindings, Status, TestReport, general_set};
 use crate::course::Compare;
 use crate::engine::{Answer, Ending, Fault, Stop};

@@ -8,6 +8,7 @@ mod locate;
 mod report;
 mod rules;
 mod submission;
+mod verdict;
 
 use std::sync::OnceLock;
 
@@ -16,8 +17,9 @@ pub use compare::{Difference, general_set};
 pub use failure::{answer_line, bindings};
 pub use locate::{Candidate, NoChoice, choose, has_extension_of, is_litter, is_named_like};
 pub use report::{Bindings, QuestionReport, Report, Status, TestReport};
-pub use rules::{Loaded, request_for};
+pub use rules::Loaded;
 pub use submission::{MAX_SUBMISSION, Submission};
+pub use verdict::{Patience, request_for};
 
 use self::explain::Knowledge;
 use crate::course::{AnswerKey, Assignment, FORMAT, Language, Points, Question, Snapshot, Task};
@@ -29,6 +31,7 @@ pub struct Grader {
     pub assignment: Assignment,
     key: AnswerKey,
     pub feedback: Feedback,
+    pub patience: Patience,
     pub trust: Trust,
     /// Worked out at the first failure.
     knowledge: OnceLock<Knowledge>,
@@ -62,6 +65,7 @@ impl Grader {
             assignment,
             key,
             feedback: Feedback::Full,
+            patience: Patience::SecondTry,
             trust,
             knowledge: OnceLock::new(),
             algorithms: Default::default(),

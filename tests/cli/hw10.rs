@@ -92,6 +92,28 @@ fn right_definitions_of_other_shapes_get_full_marks() {
 }
 
 #[test]
+fn a_right_but_slow_program_gets_a_second_try_and_a_stopped_one_is_told_so() {
+    let count = |digits: usize| format!("(count ({}))", "0 ".repeat(digits));
+    let test =
+        "steps = 100_000\n[[question]]\nname = \"q\"\npoints = 1\n[[question.test]]\nname = \"t\"\nquery = \"(p ?x)\"";
+    let course = Scratch::course("a.logic", test, "(fact (p quick)) (fact (p slow))");
+    let slow = |digits| {
+        format!(
+            "(fact (p quick))\n(fact (p slow) {})\n(fact (count ?n) (ones ?n))\n(fact (count ?n) (next ?n ?m) (count ?m))
+(fact (ones ()))\n(fact (ones (1 . ?r)) (ones ?r))
+(fact (next (0 . ?r) (1 . ?r)))\n(fact (next (1 . ?r) (0 . ?s)) (next ?r ?s))",
+            count(digits)
+        )
+    };
+    course
+        .write("a.logic", slow(12))
+        .run(&["run", "a.logic", "--query", "(p slow)", "--steps", "100000"])
+        .says("did not finish");
+    course.run(&["check", "a"]).exits(0);
+    course.write("a.logic", slow(30)).run(&["check", "a"]).exits(1).says("right but too roundabout");
+}
+
+#[test]
 fn the_solution_passes_and_the_starter_an_empty_file_and_no_file_get_zero() {
     let course = Scratch::sample();
     course.run(&["check", "hw10", "solutions/hw10"]).exits(0).says("Score: 10/10");

@@ -90,11 +90,12 @@ impl<'a> Solver<'a> {
         Solver { engine, reach, negations: FxHashMap::default(), nesting: 0, registers: Vec::new() }
     }
 
-    /// Finds the answers, giving depth-first search as many steps as it would have by itself.
+    /// Finds the answers, giving depth-first search as many steps and as much memory as it would have by itself.
     ///
     /// `size` is that of the query and the program, to which a search that never branches is proportional.
     pub fn solve(&mut self, answers: &mut Answers, request: Request, size: u64) -> Step {
         let (mut portfolio, steps) = (Portfolio::new(), request.limits.steps);
+        let stored = self.engine.store.bytes();
         let opening = (SMALLEST_SLICE + 2 * size).min(steps);
         if self.attempt(Method::EitherEnd, opening, &mut portfolio, answers)? == Progress::Complete {
             return Ok(());
@@ -112,6 +113,9 @@ impl<'a> Solver<'a> {
                 break;
             }
         }
+        // Frozen terms are never freed, and those of the other methods must not crowd these two out.
+        let litter = self.engine.store.bytes().saturating_sub(stored);
+        self.engine.store.meter.forgive(litter);
         portfolio.methods = vec![Method::Classic, Method::DepthFirst];
         for method in [Method::Classic, Method::DepthFirst] {
             if self.attempt(method, last_slice, &mut portfolio, answers)? == Progress::Complete {
@@ -193,7 +197,6 @@ impl<'a> Solver<'a> {
         // With a cut, asking for an answer is another question than the one that the test asks.
         let may_ask = self.traits_of(answers.goal)?.purity == Purity::Pure;
         let Some(expectation) = &answers.expectation else { return Ok(false) };
-        let mut is_refuted = false;
         for wanted in expectation.missing.clone().into_iter().filter(|_| may_ask) {
             let mut proofs = Answers::set(wanted);
             // Working upwards takes no notice of what is asked, so it would only repeat itself.
@@ -206,13 +209,13 @@ impl<'a> Solver<'a> {
             if proofs.found() == [wanted] {
                 answers.add(&mut self.engine.store, wanted)?;
             } else if progress == Progress::Complete {
-                is_refuted = true;
+                answers.is_refuted = true;
             } else if slice >= 4 * SMALLEST_SLICE {
                 // The test cannot pass without this answer, so the others can wait for it.
                 break;
             }
         }
-        Ok(is_refuted
+        Ok(answers.is_refuted
             || answers.expectation.as_ref().is_some_and(|left| left.missing.is_empty() || left.unexpected > 0))
     }
 

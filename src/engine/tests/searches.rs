@@ -62,6 +62,21 @@ fn an_endless_branch_does_not_starve_another() {
 }
 
 #[test]
+fn methods_that_fill_the_memory_leave_depth_first_search_its_own() {
+    let text = "
+        (fact (onto () ?a ?a))
+        (fact (onto (?h . ?t) ?a ?r) (onto ?t (?h . ?a) ?r))
+        (fact (join ?x ?y ?z) (onto ?x () ?r) (onto ?r ?y ?z))
+        (fact (insert ?i ?l ?m) (join ?a (?i . ?b) ?m) (join ?a ?b ?l))
+        (fact (within () ?l))
+        (fact (within (?a . ?r) ?l) (insert ?a ?m ?l) (within ?r ?m))";
+    let cramped = |request: &mut Request| request.limits.memory_bytes = 200_000;
+    let query = "(within (s t a l e) (s t e a l))";
+    assert!(ask_with(text, query, Search::Classic, cramped).starts_with("yes"));
+    assert_eq!(ask_with(text, query, Search::Fair, cramped), "yes");
+}
+
+#[test]
 fn an_expected_answer_is_asked_for_directly() {
     // A test is no proof unless `X` is known, and no search can list the numbers that pass it.
     let engine = load("even(X) :- 0 =:= X mod 2.");

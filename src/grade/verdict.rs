@@ -1,0 +1,167 @@
+//! Runs the tests of one question on a rule file, and reaches their verdicts.
+
+use super::{Difference, Loaded, QuestionResult, Status, TestReport};
+use crate::course::{Case, Expected, QueryTest, Question, Snapshot};
+use crate::engine::{Asker, Ending, Indicator, Listing, Outcome, Request, Search, Stop};
+
+/// A second try has this many times the steps of the first, up to `LONGEST_TRY`.
+const SECOND_TRY: u64 = 50;
+const LONGEST_TRY: u64 = 100_000_000;
+/// No second try starts once those of the question have spent this many steps.
+const RESERVE: u64 = 400_000_000;
+
+/// What a search that was stopped undecided is granted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Patience {
+    SecondTry,
+    StatedStepsOnly,
+}
+
+/// The first case of a test that went wrong.
+pub struct Failure<'a> {
+    pub test: &'a QueryTest,
+    pub own: &'a [Indicator],
+    pub case: &'a Case,
+    pub expected: &'a Expected,
+    pub outcome: Outcome,
+    pub difference: Difference,
+    /// The steps that the query was allowed.
+    pub steps: u64,
+}
+
+/// The failed tests of a question, each with its place.
+pub type Failures<'a> = Vec<(usize, Failure<'a>)>;
+
+/// One pass over the tests of a question.
+struct Judge {
+    /// The steps that are left for second tries.
+    reserve: u64,
+    has_seen_answers: bool,
+}
+
+impl Failure<'_> {
+    /// Whether a longer search might pass: nothing found is wrong, and nothing missing is refuted.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self.outcome.ending, Ending::Stopped(_))
+            && !self.outcome.is_refuted
+            && self.difference.unexpected.is_empty()
+    }
+}
+
+pub fn judge_question<'t>(
+    loaded: &mut Loaded,
+    question: &'t Question,
+    snapshots: &'t [Snapshot],
+    patience: Patience,
+) -> (QuestionResult, Failures<'t>) {
+    let mut judge = Judge { reserve: 0, has_seen_answers: false };
+    let (result, failures) = judge.question(loaded, question, snapshots);
+    // Clauses that find answers and show no fault may be right but slow, so they get longer before they lose marks.
+    let is_hopeful = |(_, failure): &(usize, Failure)| failure.is_undecided() && failure.test.search == Search::Fair;
+    let could_earn = question.partial || failures.iter().all(|(_, failure)| failure.is_undecided());
+    if patience == Patience::SecondTry && judge.has_seen_answers && could_earn && failures.iter().any(is_hopeful) {
+        return Judge { reserve: RESERVE, ..judge }.question(loaded, question, snapshots);
+    }
+    (result, failures)
+}
+
+impl Judge {
+    fn question<'t>(
+        &mut self,
+        loaded: &mut Loaded,
+        question: &'t Question,
+        snapshots: &'t [Snapshot],
+    ) -> (QuestionResult, Failures<'t>) {
+        let (mut result, mut failures) = (QuestionResult::default(), Failures::new());
+        for (at, (test, snapshot)) in question.tests.iter().zip(snapshots).enumerate() {
+            let Some(query_test) = test.as_query() else { continue };
+            // Once a loop has lost the whole question, no mark rides on giving its other tests every step.
+            let looped = failures
+                .iter()
+                .find(|(_, failure)| !question.partial && matches!(failure.outcome.ending, Ending::Stopped(_)));
+            let steps = looped.map_or(query_test.limits.steps, |(_, failure)| {
+                failure.test.limits.steps.min(query_test.limits.steps) / 20
+            });
+            let report = match self.test(loaded, query_test, snapshot, steps) {
+                Ok(finished) => TestReport { status: Status::Pass, finished, ..TestReport::default() },
+                Err(failure) => {
+                    self.reserve = if question.partial { self.reserve } else { 0 };
+                    let report = failure.report(&loaded.assignment.dialect);
+                    failures.push((at, *failure));
+                    report
+                }
+            };
+            result.tests.push(TestReport { name: test.name.clone(), hidden: test.hidden, ..report });
+        }
+        result.lead = failures
+            .iter()
+            .min_by_key(|(at, failure)| (question.tests[*at].hidden, failure.weight()))
+            .map(|(at, _)| *at);
+        (result, failures)
+    }
+
+    /// Whether every search finished, or else the first case that fails, which is the smallest.
+    fn test<'t>(
+        &mut self,
+        loaded: &mut Loaded,
+        test: &'t QueryTest,
+        snapshot: &'t Snapshot,
+        steps: u64,
+    ) -> Result<bool, Box<Failure<'t>>> {
+        let (mut solve, mut finished) = (loaded.engine(test, &snapshot.own).series(), true);
+        for (case, expected) in test.cases.iter().zip(&snapshot.cases) {
+            let mut attempt = |steps: u64| {
+                let outcome = solve(request_expecting(test, case, expected, steps));
+                self.has_seen_answers |= outcome.count > 0;
+                let difference = Difference::between(&expected.answers, &outcome.answers, test.compare);
+                let has_right_output =
+                    !test.compare_output || output_lines(&outcome.output).eq(output_lines(&expected.output));
+                if difference.is_none() && has_right_output && is_acceptable(&outcome.ending, test) {
+                    return Ok(outcome);
+                }
+                Err(Box::new(Failure { test, own: &snapshot.own, case, expected, outcome, difference, steps }))
+            };
+            let longer = steps.saturating_mul(SECOND_TRY).min(LONGEST_TRY).min(self.reserve);
+            let outcome = match attempt(steps) {
+                Err(failure) if longer > steps && test.search == Search::Fair && failure.is_undecided() => {
+                    let again = attempt(longer);
+                    let spent = again.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
+                    self.reserve = self.reserve.saturating_sub(spent);
+                    again
+                }
+                verdict => verdict,
+            }?;
+            finished &= outcome.ending == Ending::Finished;
+        }
+        Ok(finished)
+    }
+}
+
+pub fn request_for<'a>(test: &QueryTest, case: &'a Case) -> Request<'a> {
+    Request { up_to_size: test.up_to_size, asker: Asker::Test, ..Request::new(&case.query, test.search, test.limits) }
+}
+
+fn request_expecting<'a>(test: &QueryTest, case: &'a Case, expected: &'a Expected, steps: u64) -> Request<'a> {
+    let mut request = request_for(test, case);
+    (request.limits.steps, request.expected) = (steps, Some(&expected.answers[..]));
+    if test.search.is_depth_first() {
+        request.listing = Listing::IfStoppedOnly(expected.answers.len() + 100);
+    }
+    request
+}
+
+/// Output as it is compared: without the spaces and blank lines that no one can see.
+pub fn output_lines(output: &str) -> impl Iterator<Item = &str> {
+    output.trim_end().lines().map(str::trim_end)
+}
+
+/// An order-free search may be stopped with the right answers in hand. In Prolog, that would be a hang.
+fn is_acceptable(ending: &Ending, test: &QueryTest) -> bool {
+    match ending {
+        Ending::Finished => true,
+        Ending::Stopped(Stop::Steps | Stop::Memory | Stop::Undecided) => {
+            !test.search.is_depth_first() && !test.must_finish
+        }
+        Ending::Stopped(_) | Ending::Failed(_) => false,
+    }
+}
