@@ -24,6 +24,8 @@ pub enum Op {
     /// The same for a last goal, which needs nothing kept.
     LastCall(CallSite),
     Fresh(Register),
+    /// Leaves a variable that is used once to be made in place, inside the argument that holds it.
+    Unset(Register),
     /// `X = Term`, where `X` is new.
     Let(Register, Cell),
     Unify(Cell, Cell),

@@ -5,7 +5,7 @@ use super::form::{Commit, Form};
 use super::{CALL, PredicateId, Purity, Scope, Traits};
 use crate::engine::Engine;
 use crate::engine::budget::Step;
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Store, Tag, names};
 use crate::syntax::Notation;
 
 /// A compiled body.
@@ -34,6 +34,8 @@ struct Compiler<'a> {
     labels: Vec<Address>,
     tasks: Vec<Task>,
     position: u16,
+    /// For each variable, whether it occurs just once in the body, and that inside an argument.
+    is_nested_once: Vec<bool>,
 }
 
 /// `filled` says which of the rule's variables its head has given a value.
@@ -43,8 +45,17 @@ pub fn compile(engine: &mut Engine, goals: &[Cell], scope: Scope, filled: &mut [
     if goals.is_empty() {
         return Ok(body);
     }
-    let mut compiler =
-        Compiler { engine, scope, body, ops: Vec::new(), labels: Vec::new(), tasks: Vec::new(), position: 0 };
+    let is_nested_once = nested_once(&mut engine.store, goals, filled.len())?;
+    let mut compiler = Compiler {
+        engine,
+        scope,
+        body,
+        ops: Vec::new(),
+        labels: Vec::new(),
+        tasks: Vec::new(),
+        position: 0,
+        is_nested_once,
+    };
     // Prolog is seldom run in any order but its own, so it is spared the extra instruction.
     if let ([first, .., last], false) = (goals, compiler.engine.dialect.notation() == Notation::Prolog) {
         let (ends, reversed) =
@@ -57,6 +68,15 @@ pub fn compile(engine: &mut Engine, goals: &[Cell], scope: Scope, filled: &mut [
         compiler.sequence(goals.iter(), filled)?;
     }
     compiler.finish()
+}
+
+fn nested_once(store: &mut Store, goals: &[Cell], variables: usize) -> Step<Vec<bool>> {
+    let mut counts = vec![0; variables];
+    for goal in goals {
+        store.occurrences(*goal)?.iter().for_each(|slot| counts[slot.index()] += 1);
+        store.args(*goal).iter().filter(|arg| arg.tag() == Tag::Slot).for_each(|slot| counts[slot.index()] += 1);
+    }
+    Ok(counts.into_iter().map(|count| count == 1).collect())
 }
 
 impl Compiler<'_> {
@@ -92,7 +112,8 @@ impl Compiler<'_> {
         };
         for slot in slots {
             if !std::mem::replace(&mut filled[slot.index()], true) && shortcut.is_none_or(|(var, _)| var != slot) {
-                self.ops.push(Op::Fresh(slot.index() as Register));
+                let is_left_to_call = matches!(form, Form::Relation) && self.is_nested_once[slot.index()];
+                self.ops.push(if is_left_to_call { Op::Unset } else { Op::Fresh }(slot.index() as Register));
             }
         }
         match shortcut {

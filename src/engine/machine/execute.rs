@@ -48,6 +48,7 @@ impl Machine<'_> {
         self.engine.store.spend(1)?;
         match op {
             Op::Fresh(register) => self.registers[register as usize] = self.engine.store.fresh(),
+            Op::Unset(register) => self.registers[register as usize] = Cell::UNSET,
             Op::Let(register, term) => self.registers[register as usize] = self.build(term)?,
             Op::LetValue(register, value) => {
                 self.registers[register as usize] = arithmetic::value(self.engine, value, &mut self.registers)?;
