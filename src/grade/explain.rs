@@ -112,12 +112,13 @@ fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
         Symptom::Fault(fault) => subject.fault(query, fault),
         Symptom::Wrong(number) => subject.wrong_answer(query, &failure.outcome.answers[number], number),
         Symptom::Repeated(numbers) => subject.repeated_answer(query, numbers),
-        Symptom::Missing(_) if failure.is_undecided() && failure.steps > failure.test.limits.steps => {
+        Symptom::Missing(_) => {
             let mut diagnosis = subject.missing_answer(&query.goals, &counterexample);
-            diagnosis.text += "\nA long search was stopped, so your clauses may also be right but too roundabout.";
+            if failure.is_undecided() && failure.steps > failure.test.limits.steps {
+                diagnosis.text += "\nA long search was stopped, so your clauses may also be right but too roundabout.";
+            }
             Some(diagnosis)
         }
-        Symptom::Missing(_) => Some(subject.missing_answer(&query.goals, &counterexample)),
         Symptom::Endless(_) => {
             let request =
                 Request { expected: Some(&failure.expected.answers), ..request_for(failure.test, failure.case) };

@@ -46,6 +46,10 @@ impl Failure<'_> {
             && !self.outcome.is_refuted
             && self.difference.unexpected.is_empty()
     }
+
+    fn merits_second_try(&self) -> bool {
+        self.test.search == Search::Fair && self.is_undecided()
+    }
 }
 
 pub fn judge_question<'t>(
@@ -57,9 +61,9 @@ pub fn judge_question<'t>(
     let mut judge = Judge { reserve: 0, has_seen_answers: false };
     let (result, failures) = judge.question(loaded, question, snapshots);
     // Clauses that find answers and show no fault may be right but slow, so they get longer before they lose marks.
-    let is_hopeful = |(_, failure): &(usize, Failure)| failure.is_undecided() && failure.test.search == Search::Fair;
+    let is_hopeful = failures.iter().any(|(_, failure)| failure.merits_second_try());
     let could_earn = question.partial || failures.iter().all(|(_, failure)| failure.is_undecided());
-    if patience == Patience::SecondTry && judge.has_seen_answers && could_earn && failures.iter().any(is_hopeful) {
+    if patience == Patience::SecondTry && judge.has_seen_answers && could_earn && is_hopeful {
         return Judge { reserve: RESERVE, ..judge }.question(loaded, question, snapshots);
     }
     (result, failures)
@@ -123,7 +127,7 @@ impl Judge {
             };
             let longer = steps.saturating_mul(SECOND_TRY).min(LONGEST_TRY).min(self.reserve);
             let outcome = match attempt(steps) {
-                Err(failure) if longer > steps && test.search == Search::Fair && failure.is_undecided() => {
+                Err(failure) if longer > steps && failure.merits_second_try() => {
                     let again = attempt(longer);
                     let spent = again.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
                     self.reserve = self.reserve.saturating_sub(spent);

@@ -145,14 +145,10 @@ fn distribution(scores: &[Points], max: Points) -> Vec<Bar> {
             })
             .count()
     };
-    let tallest = (0..=steps).map(bucket).max().unwrap_or(0).max(1);
-    (0..=steps)
-        .map(|step| Bar {
-            label: max.share(step, steps).to_string(),
-            count: bucket(step),
-            percent: 100 * bucket(step) / tallest,
-        })
-        .collect()
+    let counts: Vec<usize> = (0..=steps).map(bucket).collect();
+    let tallest = counts.iter().copied().fold(1, usize::max);
+    let bar = |(step, count)| Bar { label: max.share(step, steps).to_string(), count, percent: 100 * count / tallest };
+    counts.into_iter().enumerate().map(bar).collect()
 }
 
 /// The students whose smallest counterexample to a question is the same, largest group first.

@@ -61,7 +61,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
     if let Some(kind) = foreign_kind(bytes) {
         return Err(Unreadable::NotText(kind));
     }
-    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+    let text = match evident_encoding(bytes) {
         Some(encoding) => encoding.decode(bytes).0,
         None => str::from_utf8(bytes).map_or_else(|_| western(bytes).into(), Into::into),
     };
@@ -75,7 +75,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
 /// As `decode`, for a file whose words are shown or written back, and so must not be garbled.
 pub fn decode_faithfully(bytes: &[u8]) -> Result<String, Unreadable> {
     let text = decode(bytes)?;
-    if str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some() {
+    if str::from_utf8(bytes).is_ok() || evident_encoding(bytes).is_some() {
         return Ok(text);
     }
     // No Western word has four accented letters in a row, while other alphabets read as little else.
@@ -105,6 +105,10 @@ fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
         });
     }
     SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|(_, kind)| *kind)
+}
+
+fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes))
 }
 
 /// Programs are mostly ASCII, so in UTF-16 every other byte is zero.
