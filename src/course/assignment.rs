@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use super::Points;
+use super::{AlgorithmTest, Points};
 use crate::engine::{Limits, Policy, Search, Settings};
-use crate::logic::{Clause, Term};
+use crate::logic::Term;
 use crate::syntax::{Dialect, Notation, Program, Query};
 
 #[derive(Clone, Debug)]
@@ -98,41 +98,6 @@ pub enum Compare {
     /// Duplicates count, but order does not.
     Bag,
     Ordered,
-}
-
-/// A test of an implementation in Rust.
-#[derive(Clone, Debug)]
-pub enum AlgorithmTest {
-    Stated {
-        problem: Problem,
-        dialect: Dialect,
-    },
-    /// So many problems drawn from `seed`, and checked against the reference.
-    Random {
-        algorithm: Algorithm,
-        count: usize,
-        seed: u64,
-        occurs_check: bool,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Algorithm {
-    Unify,
-    Backward,
-    Forward,
-}
-
-/// One call of one of the three traits.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    pub algorithm: Algorithm,
-    pub clauses: Vec<Clause>,
-    /// The two terms to unify, or else the goals.
-    pub query: Query,
-    /// Ask a backward chainer for only this many answers.
-    pub take: Option<usize>,
 }
 
 impl Assignment {

@@ -1,5 +1,6 @@
 //! A course folder: its configuration, its assignments and their snapshots.
 
+mod algorithm;
 mod assignment;
 mod config;
 mod domain;
@@ -10,9 +11,8 @@ mod snapshot;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use assignment::{
-    Algorithm, AlgorithmTest, Assignment, Case, Compare, Language, Problem, QueryTest, Question, Setup, Task, Test,
-};
+pub use algorithm::*;
+pub use assignment::{Assignment, Case, Compare, Language, QueryTest, Question, Setup, Task, Test};
 pub use config::parse_toml;
 pub use points::Points;
 pub use snapshot::{AnswerKey, Expected, Layout, Snapshot};

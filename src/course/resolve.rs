@@ -7,10 +7,7 @@ use toml::Spanned;
 
 use super::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
 use super::domain::{self, MAX_CASES};
-use super::{
-    Algorithm, AlgorithmTest, Assignment, Compare, Language, Problem, QueryTest, Question, Setup, Task, Test,
-    is_plain_name, read_source,
-};
+use super::{Assignment, Compare, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source};
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, listing};
@@ -21,7 +18,7 @@ pub struct Resolver<'a> {
     file: &'a AssignmentFile,
     folder: &'a PathBuf,
     course: &'a LimitsTable,
-    given: Vec<(String, Program)>,
+    pub given: Vec<(String, Program)>,
     domains: BTreeMap<&'a str, Vec<Term>>,
 }
 
@@ -85,12 +82,12 @@ fn language(source: &Source, file: &AssignmentFile) -> Result<Language, Diagnost
 }
 
 impl Resolver<'_> {
-    fn error<T>(&self, at: &Spanned<T>, message: impl Into<String>, help: impl AsRef<str>) -> Diagnostic {
+    pub fn error<T>(&self, at: &Spanned<T>, message: impl Into<String>, help: impl AsRef<str>) -> Diagnostic {
         self.source.error(at.span(), message).help(help)
     }
 
     /// Points at the string in which a reader found this fault.
-    fn inside(&self, text: &Spanned<String>, fault: &Diagnostic) -> Diagnostic {
+    pub fn inside(&self, text: &Spanned<String>, fault: &Diagnostic) -> Diagnostic {
         self.error(text, fault.message.clone(), fault.help.clone().unwrap_or_default())
     }
 
@@ -188,12 +185,12 @@ impl Resolver<'_> {
         })
     }
 
-    fn query(&self, dialect: &Dialect, test: &TestTable) -> Result<Query, Diagnostic> {
+    pub fn query(&self, dialect: &Dialect, test: &TestTable) -> Result<Query, Diagnostic> {
         let text = test.query.as_ref().ok_or_else(|| self.error(&test.name, "this test has no `query`", "add one"))?;
         dialect.read_query(text.get_ref()).map_err(|fault| self.inside(text, &fault))
     }
 
-    fn given_for(&mut self, question: &QuestionTable, test: &TestTable) -> Result<Vec<usize>, Diagnostic> {
+    pub fn given_for(&mut self, question: &QuestionTable, test: &TestTable) -> Result<Vec<usize>, Diagnostic> {
         let mut places = Vec::new();
         for name in self.file.given.iter().chain(&question.given).chain(&test.given) {
             let (place, _) = self.read_given(name)?;
@@ -291,45 +288,5 @@ impl Resolver<'_> {
             )),
         };
         entries.map(check).collect()
-    }
-
-    fn algorithm_test(&mut self, question: &QuestionTable, test: &TestTable) -> Result<AlgorithmTest, Diagnostic> {
-        let help = "add `algorithm = \"unify\"`, `\"backward\"` or `\"forward\"`";
-        let algorithm = test.algorithm.ok_or_else(|| self.error(&test.name, "this test names no algorithm", help))?;
-        if let Some(count) = test.random {
-            let (seed, occurs_check) = (test.seed.unwrap_or(0), test.occurs_check.unwrap_or(true));
-            return Ok(AlgorithmTest::Random { algorithm, count: count.get().into(), seed, occurs_check });
-        }
-        let mut dialect = test.notation.map_or(self.dialect.clone(), Dialect::new);
-        let given = self.given_for(question, test)?;
-        let mut programs: Vec<Program> = given.into_iter().map(|place| self.given[place].1.clone()).collect();
-        if let Some(text) = &test.clauses {
-            programs.push(dialect.read(&Source::new("clauses", text.get_ref())));
-            programs.iter().find_map(Program::first_error).map_or(Ok(()), |fault| Err(self.inside(text, fault)))?;
-        }
-        let query = match (algorithm, &test.terms) {
-            (Algorithm::Unify, Some([left, right])) => {
-                Query::new(vec![self.term(&dialect, left)?, self.term(&dialect, right)?])
-            }
-            (Algorithm::Unify, None) => {
-                return Err(self.error(&test.name, "there is nothing to unify", "add `terms = [\"A\", \"B\"]`"));
-            }
-            (Algorithm::Backward, None) if test.query.as_ref().is_some_and(|text| text.get_ref().is_empty()) => {
-                Query::new(Vec::new())
-            }
-            _ => Query::new(self.query(&dialect, test)?.goals),
-        };
-        if algorithm == Algorithm::Forward && query.goals.len() > 1 {
-            return Err(self.error(
-                &test.name,
-                "a forward chainer is asked one goal at a time",
-                "join the goals in a rule",
-            ));
-        }
-        let clauses = programs.iter().flat_map(Program::clauses).map(|(clause, _)| clause.clone()).collect();
-        Ok(AlgorithmTest::Stated {
-            problem: Problem { algorithm, clauses, query, take: test.take.map(usize::from) },
-            dialect,
-        })
     }
 }

@@ -94,12 +94,7 @@ impl<'a> Layout<'a> {
             }
             Task::Algorithm(AlgorithmTest::Stated { problem, dialect }) => {
                 (layout.dialect, layout.cases) = (dialect, vec![(String::new(), &problem.query)]);
-                let clauses: Vec<String> = problem.clauses.iter().map(|clause| dialect.print_clause(clause)).collect();
-                settings.push(format!("algorithm = {:?}", problem.algorithm).to_lowercase());
-                settings.extend(problem.take.map(|take| format!("take = {take}")));
-                settings.extend(
-                    (!clauses.is_empty()).then(|| format!("clauses = {}", digest(clauses.iter().map(String::as_str)))),
-                );
+                settings = problem.settings(dialect);
                 &problem.query
             }
             Task::Algorithm(AlgorithmTest::Random { .. }) => return layout,
@@ -201,6 +196,6 @@ fn parse_answer<'t>(vars: &[Var], line: &'t str, mut read: impl FnMut(&'t str) -
 }
 
 /// A short digest of texts, which their layout and line ends do not change.
-fn digest<'t>(texts: impl Iterator<Item = &'t str>) -> String {
+pub(super) fn digest<'t>(texts: impl Iterator<Item = &'t str>) -> String {
     files::digest(texts.flat_map(str::split_whitespace))[..8].to_owned()
 }

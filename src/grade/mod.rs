@@ -7,6 +7,7 @@ mod failure;
 mod locate;
 mod report;
 mod rules;
+mod score;
 mod submission;
 mod verdict;
 
@@ -22,7 +23,7 @@ pub use submission::{MAX_SUBMISSION, Submission};
 pub use verdict::{Patience, request_for};
 
 use self::explain::Knowledge;
-use crate::course::{AnswerKey, Assignment, FORMAT, Language, Points, Question, Snapshot, Task};
+use crate::course::{AnswerKey, Assignment, Language, Question, Snapshot};
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, Source};
 
@@ -89,28 +90,7 @@ impl Grader {
             (Ok(text), Language::Rules(_)) => self.run_rules(&Source::new(&submission.name, text), &questions),
             (Ok(text), Language::Rust) => self.run_algorithms(&Source::new(&submission.name, text), &questions)?,
         };
-        let reports = questions.iter().zip(results.questions).map(|((question, snapshots), result)| QuestionReport {
-            name: question.name.clone(),
-            score: score(question, snapshots, &result.tests),
-            // A question whose tests are all withheld is not in play.
-            max_score: if question.tests.is_empty() { Points::default() } else { question.points },
-            hint: question.hint.clone().filter(|_| !result.tests.iter().all(TestReport::is_passed)),
-            lead: result.lead,
-            caused_by: result.caused_by,
-            tests: result.tests,
-        });
-        let reports: Vec<QuestionReport> = reports.collect();
-        Ok(Report {
-            format: FORMAT,
-            assignment: self.assignment.name.clone(),
-            title: self.assignment.title.clone(),
-            file: submission.name.clone(),
-            score: reports.iter().map(|question| question.score).sum(),
-            max_score: reports.iter().map(|question| question.max_score).sum(),
-            tests_withheld: questions.iter().map(|(question, _)| question.tests_withheld).sum(),
-            diagnostics: results.diagnostics,
-            questions: reports,
-        })
+        Ok(results.into_report(&self.assignment, &submission.name, &questions))
     }
 
     pub fn key(&self) -> &AnswerKey {
@@ -132,19 +112,5 @@ impl Results {
             QuestionResult { tests: tests.collect(), ..QuestionResult::default() }
         };
         Results { diagnostics, questions: questions.iter().map(unrun).collect() }
-    }
-}
-
-fn score(question: &Question, snapshots: &[Snapshot], tests: &[TestReport]) -> Points {
-    let passed = tests.iter().filter(|test| test.is_passed()).count();
-    // An empty file passes every test that expects no answer, so those alone prove nothing.
-    let shows_work = |((test, snapshot), report): ((&crate::course::Test, &Snapshot), &TestReport)| {
-        let is_random = matches!(test.task, Task::Algorithm(_)) && snapshot.cases.is_empty();
-        report.is_passed() && (is_random || snapshot.cases.iter().any(|case| !case.answers.is_empty()))
-    };
-    if passed == tests.len() || (question.partial && question.tests.iter().zip(snapshots).zip(tests).any(shows_work)) {
-        question.points.share(passed, tests.len())
-    } else {
-        Points::default()
     }
 }
