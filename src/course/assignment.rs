@@ -38,6 +38,8 @@ pub struct Question {
     pub points: Points,
     /// Whether the points are split over the tests, rather than all or nothing.
     pub partial: bool,
+    /// Whether a person marks it, in which case it has no tests.
+    pub manual: bool,
     pub hint: Option<String>,
     pub tests: Vec<Test>,
     /// Hidden tests that this copy of the course does not hold, or that were set aside.

@@ -61,6 +61,8 @@ pub struct QuestionTable {
     pub points: Points,
     #[serde(default)]
     pub partial: bool,
+    #[serde(default)]
+    pub manual: bool,
     pub hint: Option<String>,
     #[serde(default)]
     pub given: Vec<Spanned<String>>,
@@ -102,6 +104,8 @@ pub struct TestTable {
     pub take: Option<NonZero<usize>>,
     pub random: Option<NonZero<u16>>,
     pub seed: Option<u64>,
+    pub theta: Option<BTreeMap<String, Spanned<String>>>,
+    pub variety: Option<Spanned<String>>,
 }
 
 #[derive(Deserialize)]

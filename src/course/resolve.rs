@@ -132,8 +132,13 @@ impl Resolver<'_> {
     }
 
     fn question(&mut self, table: &QuestionTable, language: Language) -> Result<Question, Diagnostic> {
-        if table.test.is_empty() && table.hidden_tests == 0 {
-            return Err(self.error(&table.name, "this question has no test", "add a `[[question.test]]` below it"));
+        let has_tests = !table.test.is_empty() || table.hidden_tests > 0;
+        if has_tests == table.manual {
+            let (message, help) = match has_tests {
+                true => ("a `manual` question has no tests", "give the tests a question of their own"),
+                false => ("this question has no test", "add a `[[question.test]]` below it, or `manual = true`"),
+            };
+            return Err(self.error(&table.name, message, help));
         }
         self.check_names(table.test.iter().map(|test| &test.name))?;
         let mut tests = Vec::new();
@@ -150,6 +155,7 @@ impl Resolver<'_> {
             name,
             points: table.points,
             partial: table.partial,
+            manual: table.manual,
             hint: table.hint.clone(),
             tests,
             tests_withheld,
@@ -158,8 +164,8 @@ impl Resolver<'_> {
 
     /// Refuses a key that is meant for the other kind of assignment, rather than ignore it.
     fn check_keys(&self, test: &TestTable, language: Language) -> Result<(), Diagnostic> {
-        let keys = match language {
-            Language::Rust => [
+        let keys: &[_] = match language {
+            Language::Rust => &[
                 ("search", test.search.is_some()),
                 ("steps", test.steps.is_some()),
                 ("compare", test.compare.is_some()),
@@ -168,7 +174,7 @@ impl Resolver<'_> {
                 ("compare_output", test.compare_output.is_some()),
                 ("for_each", test.for_each.is_some()),
             ],
-            Language::Rules(_) => [
+            Language::Rules(_) => &[
                 ("algorithm", test.algorithm.is_some()),
                 ("notation", test.notation.is_some()),
                 ("terms", test.terms.is_some()),
@@ -176,6 +182,8 @@ impl Resolver<'_> {
                 ("take", test.take.is_some()),
                 ("random", test.random.is_some()),
                 ("seed", test.seed.is_some()),
+                ("theta", test.theta.is_some()),
+                ("variety", test.variety.is_some()),
             ],
         };
         let kind = if language == Language::Rust { "a Rust file" } else { "a rule file" };
