@@ -19,6 +19,7 @@ mod files;
 #[path = "../tests/fuzz/targets.rs"]
 pub mod fuzz;
 mod grade;
+mod locate;
 pub mod logic;
 pub mod reference;
 mod report;

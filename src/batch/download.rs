@@ -12,7 +12,7 @@ use walkdir::WalkDir;
 use zip::ZipArchive;
 
 use crate::files::io_error;
-use crate::grade::is_litter;
+use crate::locate::is_litter;
 use crate::syntax::{Diagnostic, Unreadable, read_bytes};
 
 const MOST_FILES: usize = 1_000_000;

@@ -7,7 +7,7 @@ use super::platform::{GRADESCOPE_METADATA, Owner, Platform, Submitter, gradescop
 use super::record::Student;
 use crate::course::Assignment;
 use crate::files::{digest, safe_name};
-use crate::grade::{has_extension_of, is_named_like};
+use crate::locate::{has_extension_of, is_named_like};
 use crate::syntax::{Diagnostic, decode};
 
 const MAX_METADATA: u64 = 512 << 20;

@@ -13,7 +13,8 @@ use super::store::{Manifest, Store, Summary};
 use super::{Record, Standing};
 use crate::course::{FORMAT, Language};
 use crate::files::digest;
-use crate::grade::{Candidate, Grader, MAX_SUBMISSION, NoChoice, Submission, choose};
+use crate::grade::{Grader, MAX_SUBMISSION, Submission};
+use crate::locate::{Candidate, NoChoice, choose};
 use crate::syntax::{Diagnostic, clip, listing};
 
 /// How much of each file the staff's report shows.

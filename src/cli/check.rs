@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use super::{Context, Outcome, Verdict, console, watch};
 use crate::course::{Assignment, Language};
 use crate::files::io_error;
-use crate::grade::{Grader, Report, Submission};
+use crate::grade::{Grader, Report};
+use crate::locate;
 use crate::report::{self, Rerun};
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, listing, nearest};
@@ -79,7 +80,7 @@ impl Check {
     }
 
     fn check(&self, grader: &Grader, path: &Path, context: &Context) -> Outcome {
-        let submission = Submission::find(path, &grader.assignment);
+        let submission = locate::find(path, &grader.assignment);
         let report = grader.grade_questions(&submission, |question| {
             self.question.is_empty() || self.question.contains(&question.name)
         })?;

@@ -9,7 +9,7 @@ use notify::{Event, RecursiveMode, Watcher};
 
 use super::{Outcome, Verdict, console};
 use crate::files::io_error;
-use crate::grade::is_litter;
+use crate::locate::is_litter;
 
 /// An editor saves in several steps, which should count as one change.
 const SETTLING: Duration = Duration::from_millis(60);

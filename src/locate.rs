@@ -1,9 +1,13 @@
 //! Picks the assignment's file out of whatever was handed in. Where that is unclear, it does not guess.
 
 use std::fmt;
+use std::path::Path;
+
+use walkdir::WalkDir;
 
 use crate::course::Assignment;
-use crate::syntax::{clip, decode, listing, read_text};
+use crate::grade::{MAX_SUBMISSION, Submission};
+use crate::syntax::{Diagnostic, clip, decode, listing, read_bytes, read_text};
 
 /// A file that may be the one, by its path inside the submission.
 #[derive(Clone, Debug)]
@@ -83,7 +87,7 @@ pub fn choose<'a, Place>(
     let mut fitting: Vec<&Candidate<Place>> = files.iter().filter(fits).collect();
     if fitting.len() > 1 {
         // Copies of one text are one file, and the untouched starter is not the work.
-        let starter = read_text(&assignment.starter_path(), super::MAX_SUBMISSION).ok();
+        let starter = read_text(&assignment.starter_path(), MAX_SUBMISSION).ok();
         let texts: Vec<_> =
             fitting.iter().take(50).map(|file| read(&file.place).and_then(|bytes| decode(&bytes).ok())).collect();
         let is_new = |at: usize| {
@@ -99,5 +103,31 @@ pub fn choose<'a, Place>(
             found: files.iter().map(|file| file.name.clone()).collect(),
         }),
         _ => Err(NoChoice::Ambiguous(fitting.iter().map(|file| file.name.clone()).collect())),
+    }
+}
+
+/// The file at `path`, or the assignment's file somewhere in the folder at `path`.
+pub fn find(path: &Path, assignment: &Assignment) -> Submission {
+    /// A home folder is not worth searching to the end.
+    const MOST_ENTRIES: usize = 20_000;
+    if !path.is_dir() {
+        return Submission::from_file(path);
+    }
+    let walk = WalkDir::new(path).max_depth(8).sort_by_file_name().into_iter();
+    let entries =
+        walk.filter_entry(|entry| entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())).flatten();
+    let files = entries.take(MOST_ENTRIES).filter(|entry| entry.file_type().is_file());
+    let candidates: Vec<_> = files
+        .map(|entry| Candidate { name: entry.relative_path().to_string_lossy().into_owned(), place: entry.into_path() })
+        .collect();
+    match choose(&candidates, assignment, |place| read_bytes(place, MAX_SUBMISSION).ok()) {
+        Ok(candidate) => Submission::from_file(&candidate.place),
+        Err(problem) => {
+            let name = path.display().to_string();
+            Submission {
+                text: Err(Diagnostic::about_file(&name, problem.to_string()).help("name the file itself")),
+                name,
+            }
+        }
     }
 }
