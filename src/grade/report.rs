@@ -31,6 +31,9 @@ pub struct QuestionReport {
     pub name: String,
     pub score: Points,
     pub max_score: Points,
+    /// The points of a question that a person marks. They join `max_score` once it is marked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub manual_points: Option<Points>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
     /// The place of the failed test with the smallest counterexample, which has the fullest feedback.
@@ -91,6 +94,11 @@ impl Report {
         !self.diagnostics.iter().any(Diagnostic::is_error) && self.questions.iter().all(QuestionReport::is_passed)
     }
 
+    /// The points that wait for a person.
+    pub fn unmarked_points(&self) -> Points {
+        self.questions.iter().filter_map(QuestionReport::unmarked_points).sum()
+    }
+
     /// The report as a student may see it: of a hidden test, only its name and how it went.
     pub fn concealed(mut self) -> Report {
         for question in &mut self.questions {
@@ -121,6 +129,10 @@ impl Report {
 impl QuestionReport {
     pub fn is_passed(&self) -> bool {
         self.tests.iter().all(TestReport::is_passed)
+    }
+
+    pub fn unmarked_points(&self) -> Option<Points> {
+        self.manual_points
     }
 
     pub fn lead_test(&self) -> Option<&TestReport> {

@@ -13,8 +13,9 @@ impl Results {
         let reports = questions.iter().zip(self.questions).map(|((question, snapshots), result)| QuestionReport {
             name: question.name.clone(),
             score: score(question, snapshots, &result.tests),
-            // A question whose tests are all withheld is not in play.
+            // A question whose tests are all withheld, or that waits for a person, is not in play.
             max_score: if question.tests.is_empty() { Points::default() } else { question.points },
+            manual_points: question.manual.then_some(question.points),
             hint: question.hint.clone().filter(|_| !result.tests.iter().all(TestReport::is_passed)),
             lead: result.lead,
             caused_by: result.caused_by,

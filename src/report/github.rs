@@ -1,8 +1,8 @@
 //! GitHub Actions: annotations on the blamed lines, and a summary of the step.
 
-use super::text::plain_explanation;
+use super::text::{awaited_mark, plain_explanation, scope};
 use crate::grade::Report;
-use crate::syntax::{clip, count, visible};
+use crate::syntax::{clip, visible};
 
 /// GitHub drops the annotations of a level past this many.
 const MOST_ANNOTATIONS: usize = 10;
@@ -38,9 +38,7 @@ pub fn annotations(report: &Report) -> String {
 }
 
 fn score_line(report: &Report) -> String {
-    let hidden = (report.tests_withheld > 0)
-        .then(|| format!(" on the public tests; {} not run", count(report.tests_withheld, "hidden test")));
-    format!("Score: {}/{}{}", report.score, report.max_score, hidden.unwrap_or_default())
+    format!("Score: {}/{}{}", report.score, report.max_score, scope(report))
 }
 
 fn command(level: &str, place: &str, title: &str, text: &str) -> String {
@@ -65,7 +63,11 @@ pub fn step_summary(report: &Report) -> String {
     );
     for question in &report.questions {
         let result = if question.is_passed() { "pass" } else { "**fail**" };
-        text += &format!("| {} | {result} | {}/{} |\n", inline(&question.name), question.score, question.max_score);
+        let cells = match awaited_mark(question) {
+            Some(wait) => format!("{wait} |"),
+            None => format!("{result} | {}/{}", question.score, question.max_score),
+        };
+        text += &format!("| {} | {cells} |\n", inline(&question.name));
     }
     for diagnostic in report.diagnostics.iter().take(MOST_ANNOTATIONS) {
         text += &block(&diagnostic.to_string());

@@ -3,12 +3,14 @@
 use serde_json::json;
 
 use super::pretty;
-use super::text::plain_explanation;
+use super::text::{awaited_mark, plain_explanation};
 use crate::grade::Report;
 use crate::syntax::{count, visible};
 
 pub fn gradescope(report: &Report) -> String {
-    let tests = report.questions.iter().enumerate().map(|(at, question)| {
+    // Gradescope keeps the questions that a person marks apart from the autograder's.
+    let tested = report.questions.iter().enumerate().filter(|(_, question)| question.manual_points.is_none());
+    let tests = tested.map(|(at, question)| {
         let passed = question.tests.iter().filter(|test| test.is_passed()).count();
         let summary = format!("{passed} of {} passed.", count(question.tests.len(), "test"));
         json!({
@@ -21,7 +23,12 @@ pub fn gradescope(report: &Report) -> String {
         })
     });
     let diagnostics = report.diagnostics.iter().take(10).map(ToString::to_string);
-    let output: Vec<String> = [format!("Graded {}.", visible(&report.file))].into_iter().chain(diagnostics).collect();
+    let manual = report
+        .questions
+        .iter()
+        .filter_map(|question| Some(format!("{} is {}.", visible(&question.name), awaited_mark(question)?)));
+    let output: Vec<String> =
+        [format!("Graded {}.", visible(&report.file))].into_iter().chain(manual).chain(diagnostics).collect();
     // Unless told otherwise, Gradescope reads the top-level output as HTML.
     pretty(&json!({
         "score": report.score,

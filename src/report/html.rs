@@ -7,7 +7,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
 
-use super::text::plain_explanation;
+use super::text::{awaited_mark, plain_explanation};
 use crate::course::Points;
 use crate::grade::Report;
 use crate::syntax::{Diagnostic, visible};
@@ -43,6 +43,7 @@ struct Question {
     score: Points,
     max_score: Points,
     is_passed: bool,
+    awaited_mark: Option<String>,
     explanation: Option<String>,
 }
 
@@ -81,6 +82,7 @@ impl Student {
             score: question.score,
             max_score: question.max_score,
             is_passed: question.is_passed(),
+            awaited_mark: awaited_mark(question),
             explanation: question.lead_test().map(|test| plain_explanation(question, test)),
         };
         Student {

@@ -2,7 +2,7 @@
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::text::plain_explanation;
+use super::text::{awaited_mark, plain_explanation};
 use crate::grade::{Report, Status};
 use crate::syntax::visible;
 
@@ -39,6 +39,12 @@ pub fn junit(report: &Report) -> String {
             let kind = if test.status == Status::Error { NonSuccessKind::Error } else { NonSuccessKind::Failure };
             let failure = (!test.is_passed()).then(|| (kind, &*test.mistake, plain_explanation(question, test)));
             suite.add_test_case(case(&question.name, &test.name, failure));
+        }
+        if let Some(wait) = awaited_mark(question) {
+            let mut skipped = case(&question.name, "manual", None);
+            skipped.status = TestCaseStatus::skipped();
+            skipped.status.set_description(wait);
+            suite.add_test_case(skipped);
         }
         document.add_test_suite(suite);
     }

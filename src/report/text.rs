@@ -3,6 +3,7 @@
 use anstyle::{AnsiColor, Style};
 use similar::{ChangeTag, TextDiff};
 
+use crate::course::Points;
 use crate::grade::{QuestionReport, Report, TestReport};
 use crate::syntax::{Diagnostic, clip, count, listing, visible};
 
@@ -98,6 +99,9 @@ fn headline(question: &QuestionReport, width: usize) -> String {
     let failed = question.tests.iter().filter(|test| !test.is_passed()).count();
     let unfinished = question.tests.iter().filter(|test| !test.finished).count();
     let (style, word, remark) = match (failed, unfinished) {
+        _ if let Some(wait) = awaited_mark(question) => {
+            return format!("  {FAINT}hand{FAINT:#}  {:width$}  {wait}", visible(&question.name));
+        }
         _ if question.tests.is_empty() => {
             return format!("  {FAINT}skip{FAINT:#}  {:width$}  all its tests are hidden", visible(&question.name));
         }
@@ -170,11 +174,22 @@ pub fn styled_diff(old: &str, new: &str, most: usize) -> String {
 
 fn total(report: &Report) -> String {
     let style = if report.is_success() { GOOD } else { BAD }.bold();
-    let scope = match report.tests_withheld {
-        0 => String::new(),
-        hidden => format!(" on the public tests; {} not run", count(hidden, "hidden test")),
-    };
     let unread =
         if report.score == report.max_score && !report.is_success() { ", but the file has errors" } else { "" };
-    format!("{style}Score: {}/{}{style:#}{scope}{unread}", report.score, report.max_score)
+    format!("{style}Score: {}/{}{style:#}{}{unread}", report.score, report.max_score, scope(report))
+}
+
+/// What a score leaves out, as words that follow it.
+pub(super) fn scope(report: &Report) -> String {
+    let hidden = (report.tests_withheld > 0)
+        .then(|| format!(" on the public tests; {} not run", count(report.tests_withheld, "hidden test")));
+    let unmarked = Some(report.unmarked_points())
+        .filter(|points| *points > Points::default())
+        .map(|points| format!("; a person has yet to mark {points} more"));
+    hidden.into_iter().chain(unmarked).collect()
+}
+
+/// What stands in place of the points of a question that waits for a person.
+pub(super) fn awaited_mark(question: &QuestionReport) -> Option<String> {
+    question.unmarked_points().map(|points| format!("to be marked by a person, out of {points}"))
 }

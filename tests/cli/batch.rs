@@ -22,6 +22,13 @@ fn graded(files: &[(&str, Vec<u8>)], columns: &[&str]) -> Vec<String> {
     rows(&course, columns)
 }
 
+/// The sample course, with a question for a person at the end of `hw10`.
+pub fn with_an_essay() -> Scratch {
+    let (course, settings) = (Scratch::sample(), "assignments/hw10/assignment.toml");
+    course.write(settings, course.read(settings) + "\n[[question]]\nname = \"essay\"\npoints = 3\nmanual = true\n");
+    course
+}
+
 fn right() -> Vec<u8> {
     case("right-plain").into()
 }

@@ -71,3 +71,17 @@ fn ci_formats_are_as_reviewed() {
     }
     insta::assert_snapshot!("step-summary", course.read("summary.md"));
 }
+
+#[test]
+fn a_manual_question_is_neither_passed_nor_failed_in_any_format() {
+    let course = crate::batch::with_an_essay();
+    let check = |format| course.run(&["check", "hw10", "solutions/hw10", "--format", format]).exits(0);
+    let wait = "to be marked by a person, out of 3";
+    check("text").says(&format!("hand  essay    {wait}")).says("Score: 10/10; a person has yet to mark 3 more");
+    let report = check("json").json();
+    assert_eq!([&report["score"], &report["max_score"], &report["questions"][6]["manual_points"]], [10, 10, 3]);
+    check("junit").says(&format!("<skipped>{wait}</skipped>"));
+    check("github").says("yet to mark 3 more");
+    check("html").says(wait);
+    assert_eq!(check("gradescope").says(wait).json()["tests"].as_array().unwrap().len(), 6);
+}
