@@ -1,13 +1,22 @@
 //! Picks the assignment's file out of whatever was handed in. Where that is unclear, it does not guess.
 
+mod contents;
+mod names;
+
 use std::fmt;
 use std::path::Path;
 
 use walkdir::WalkDir;
 
+pub use contents::{Contents, files_loaded_by};
+pub use names::{has_extension_of, is_known_litter, is_litter, is_named_like};
+
 use crate::course::Assignment;
 use crate::grade::{MAX_SUBMISSION, Submission};
-use crate::syntax::{Diagnostic, clip, decode, listing, read_bytes, read_text};
+use crate::syntax::{Diagnostic, clip, decode, listing, read_bytes};
+
+/// How many files of one submission are looked into. Any more count as different from these.
+const MOST_COMPARED: usize = 50;
 
 /// A file that may be the one, by its path inside the submission.
 #[derive(Clone, Debug)]
@@ -40,61 +49,34 @@ impl fmt::Display for NoChoice {
     }
 }
 
-/// Whether a file or folder of this name is something that a system or an editor left behind.
-pub fn is_litter(name: &str) -> bool {
-    let is_known = ["__MACOSX", "Thumbs.db", "desktop.ini", "target", "node_modules"]
-        .iter()
-        .any(|known| known.eq_ignore_ascii_case(name));
-    is_known || name.starts_with(['.', '#']) || name.starts_with("~$") || name.ends_with('~')
-}
-
-/// A file's stem and extension in lower case, without a `.txt` that an editor added.
-fn split_name(path: &str) -> (String, String) {
-    let name = path.rsplit(['/', '\\']).next().unwrap_or(path).trim().to_lowercase();
-    let name = name.strip_suffix(".txt").filter(|rest| rest.contains('.')).unwrap_or(&name);
-    let (stem, extension) = name.split_once('.').map_or((name, ""), |_| name.rsplit_once('.').unwrap_or_default());
-    // `hw10.logic-1.txt` and `hw10.logic (2).txt` have the mark after the real extension.
-    let extension = extension.split([' ', '-', '(']).next().unwrap_or_default();
-    (stem.to_owned(), extension.to_owned())
-}
-
-pub fn has_extension_of(path: &str, assignment: &Assignment) -> bool {
-    split_name(path).1 == split_name(&assignment.file).1
-}
-
-/// Whether this is the assignment's file name, but for the marks that browsers and platforms add to copies.
-pub fn is_named_like(path: &str, assignment: &Assignment) -> bool {
-    has_extension_of(path, assignment)
-        && split_name(path).0.strip_prefix(&split_name(&assignment.file).0).is_some_and(|marks| {
-            let is_mark = |word: &str| {
-                word == "copy"
-                    || word.chars().all(|c| c.is_ascii_hexdigit()) && word.contains(|c: char| c.is_ascii_digit())
-                    || word.is_empty()
-            };
-            !marks.starts_with(char::is_alphanumeric) && marks.split([' ', '-', '_', '(', ')']).all(is_mark)
-        })
-}
-
+/// The file that holds the work: by its name if it has the right one, and otherwise by what it defines.
 pub fn choose<'a, Place>(
     files: &'a [Candidate<Place>],
     assignment: &Assignment,
     read: impl Fn(&Place) -> Option<Vec<u8>>,
 ) -> Result<&'a Candidate<Place>, NoChoice> {
     // One file of the right kind, and nothing else, is the submission whatever it is called.
-    let fits = |file: &&Candidate<Place>| {
-        if files.len() == 1 { has_extension_of(&file.name, assignment) } else { is_named_like(&file.name, assignment) }
+    if let [only] = files
+        && has_extension_of(&only.name, assignment)
+    {
+        return Ok(only);
+    }
+    let of_the_kind = files.iter().filter(|file| has_extension_of(&file.name, assignment));
+    let (named, mut others): (Vec<_>, Vec<_>) = of_the_kind.partition(|file| is_named_like(&file.name, assignment));
+    others.retain(|file| !names::is_named_for_something_else(&file.name, assignment));
+    let those = |files: &[(&'a Candidate<Place>, Option<Contents>)], kinds: &[Option<Contents>]| -> Vec<_> {
+        files.iter().filter(|(_, contents)| kinds.contains(contents)).map(|(file, _)| *file).collect()
     };
-    let mut fitting: Vec<&Candidate<Place>> = files.iter().filter(fits).collect();
-    if fitting.len() > 1 {
-        // Copies of one text are one file, and the untouched starter is not the work.
-        let starter = read_text(&assignment.starter_path(), MAX_SUBMISSION).ok();
-        let texts: Vec<_> =
-            fitting.iter().take(50).map(|file| read(&file.place).and_then(|bytes| decode(&bytes).ok())).collect();
-        let is_new = |at: usize| {
-            texts.get(at).is_none_or(|text| text.is_none() || (*text != starter && !texts[..at].contains(text)))
-        };
-        let distinct: Vec<_> = (0..fitting.len()).filter(|at| is_new(*at)).map(|at| fitting[at]).collect();
-        fitting = if distinct.is_empty() { vec![fitting[0]] } else { distinct };
+    let named = distinct(&named, assignment, &read);
+    let mut fitting = those(&named, &[Some(Contents::Work), None]);
+    if fitting.is_empty() {
+        let others = distinct(&others, assignment, &read);
+        let ranks = [
+            those(&others, &[Some(Contents::Work)]),
+            those(&named, &[Some(Contents::Unrelated)]),
+            named.iter().chain(&others).take(1).map(|(file, _)| *file).collect(),
+        ];
+        fitting = ranks.into_iter().find(|rank| !rank.is_empty()).unwrap_or_default();
     }
     match fitting[..] {
         [only] => Ok(only),
@@ -104,6 +86,19 @@ pub fn choose<'a, Place>(
         }),
         _ => Err(NoChoice::Ambiguous(fitting.iter().map(|file| file.name.clone()).collect())),
     }
+}
+
+/// One file for each text, with what it holds if it can be read.
+fn distinct<'a, Place>(
+    files: &[&'a Candidate<Place>],
+    assignment: &Assignment,
+    read: impl Fn(&Place) -> Option<Vec<u8>>,
+) -> Vec<(&'a Candidate<Place>, Option<Contents>)> {
+    let (compared, rest) = files.split_at(files.len().min(MOST_COMPARED));
+    let texts: Vec<_> = compared.iter().map(|file| read(&file.place).and_then(|bytes| decode(&bytes).ok())).collect();
+    let new = (0..texts.len()).filter(|at| texts[*at].is_none() || !texts[..*at].contains(&texts[*at]));
+    let examined = new.map(|at| (files[at], texts[at].as_ref().map(|text| Contents::of(text, assignment))));
+    examined.chain(rest.iter().map(|file| (*file, Some(Contents::Work)))).collect()
 }
 
 /// The file at `path`, or the assignment's file somewhere in the folder at `path`.

@@ -1,0 +1,94 @@
+//! Tells work on an assignment from its starter, and from work on something else.
+
+use std::collections::HashSet;
+
+use crate::course::{Assignment, Language};
+use crate::grade::MAX_SUBMISSION;
+use crate::logic::{Clause, Term};
+use crate::syntax::{Diagnostic, Item, Program, Source, read_text};
+
+/// What students' Rust implements.
+const TRAITS: [&str; 3] = ["Unifier", "BackwardChainer", "ForwardChainer"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Contents {
+    /// What was handed out, give or take comments and layout.
+    Starter,
+    /// It defines nothing that is asked for.
+    Unrelated,
+    /// It defines something that is asked for, or tries to.
+    Work,
+}
+
+impl Contents {
+    pub fn of(text: &str, assignment: &Assignment) -> Contents {
+        let starter = read_text(&assignment.starter_path(), MAX_SUBMISSION).unwrap_or_default();
+        let (is_starter, is_work) = match assignment.language {
+            Language::Rust => (rust_code(text) == rust_code(&starter), TRAITS.iter().any(|name| mentions(text, name))),
+            Language::Rules(_) => {
+                let (program, starter) = (read(text, assignment), read(&starter, assignment));
+                let is_starter = program.first_error().is_none() && clauses(&program) == clauses(&starter);
+                (is_starter && loads(&program).eq(loads(&starter)), is_attempt(&program, assignment))
+            }
+        };
+        match (is_starter, is_work) {
+            (true, _) => Contents::Starter,
+            (_, true) => Contents::Work,
+            _ => Contents::Unrelated,
+        }
+    }
+}
+
+/// The other files that a rule file asks to have read.
+pub fn files_loaded_by(text: &str, assignment: &Assignment) -> Vec<String> {
+    match assignment.language {
+        Language::Rust => Vec::new(),
+        Language::Rules(_) => loads(&read(text, assignment)).cloned().collect(),
+    }
+}
+
+fn read(text: &str, assignment: &Assignment) -> Program {
+    assignment.dialect.clone().read(&Source::new(&assignment.file, text))
+}
+
+fn clauses(program: &Program) -> Vec<&Clause> {
+    program.clauses().map(|(clause, _)| clause).collect()
+}
+
+fn loads(program: &Program) -> impl Iterator<Item = &String> {
+    program.items.iter().flat_map(|(item, _)| if let Item::Load(files) = item { &files[..] } else { &[] })
+}
+
+fn rust_code(text: &str) -> String {
+    text.lines().filter_map(|line| line.split("//").next()).flat_map(str::split_whitespace).collect()
+}
+
+fn mentions(text: &str, name: &str) -> bool {
+    text.split(|c: char| !(c.is_alphanumeric() || c == '_' || name.contains(c))).any(|word| word == name)
+}
+
+fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
+    let (notation, asked) = (assignment.dialect.notation(), asked_relations(assignment));
+    let defines = |clause: &&Clause| notation.relation_of(&clause.head).is_none_or(|name| asked.contains(name));
+    // A clause that cannot be read is an attempt all the same.
+    let tries = |error: &Diagnostic| {
+        let line = &program.source.text()[program.source.line_span(error.line)];
+        error.is_error() && asked.iter().any(|name| name.starts_with(char::is_alphabetic) && mentions(line, name))
+    };
+    // So is whatever may bring clauses in as the file loads.
+    let may_define = |(item, _): &(Item, _)| match item {
+        Item::Directive(goal) => goal.subterms().any(|term| term.name().is_some_and(|name| name.starts_with("assert"))),
+        item => matches!(item, Item::Load(_)),
+    };
+    clauses(program).iter().any(defines)
+        || program.diagnostics.iter().any(tries)
+        || program.items.iter().any(may_define)
+}
+
+/// What the tests call, directly, inside another goal, or through a given rule.
+fn asked_relations(assignment: &Assignment) -> HashSet<&str> {
+    let queried = assignment.tests().filter_map(|(_, test)| test.as_query()).flat_map(|test| &test.query.goals);
+    let given = assignment.given.iter().flat_map(|(_, program)| program.clauses()).flat_map(|(clause, _)| &clause.body);
+    let goals = queried.chain(given).flat_map(Term::subterms);
+    goals.filter_map(|goal| assignment.dialect.notation().relation_of(goal)).collect()
+}
