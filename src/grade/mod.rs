@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 pub use algorithms::reference_answers;
 pub use compare::{Difference, general_set};
 pub use failure::{answer_line, bindings};
-pub use report::{Bindings, QuestionReport, Report, Status, TestReport};
+pub use report::{Adjustment, Bindings, QuestionReport, Report, Status, TestReport};
 pub use rules::Loaded;
 pub use submission::{MAX_SUBMISSION, Submission};
 pub use verdict::{Patience, request_for};

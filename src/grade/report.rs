@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::course::Points;
 use crate::syntax::Diagnostic;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     #[serde(default = "first_format")]
     pub format: u32,
@@ -20,13 +20,25 @@ pub struct Report {
     pub tests_withheld: usize,
     pub diagnostics: Vec<Diagnostic>,
     pub questions: Vec<QuestionReport>,
+    /// Those that the scores include.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub adjustments: Vec<Adjustment>,
+}
+
+/// A person's word on a question or on the whole submission.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Adjustment {
+    pub question: Option<String>,
+    /// They replace the question's mark, or else are added to the total.
+    pub points: Option<f64>,
+    pub comment: String,
 }
 
 fn first_format() -> u32 {
     1
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct QuestionReport {
     pub name: String,
     pub score: Points,
@@ -34,6 +46,9 @@ pub struct QuestionReport {
     /// The points of a question that a person marks. They join `max_score` once it is marked.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub manual_points: Option<Points>,
+    /// What the tests gave, where a person has replaced that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tested_score: Option<Points>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
     /// The place of the failed test with the smallest counterexample, which has the fullest feedback.
@@ -99,6 +114,11 @@ impl Report {
         self.questions.iter().filter_map(QuestionReport::unmarked_points).sum()
     }
 
+    /// The first test that needs something that the grader lacks.
+    pub fn unsupported_test(&self) -> Option<&TestReport> {
+        self.questions.iter().flat_map(|question| &question.tests).find(|test| test.unsupported)
+    }
+
     /// The report as a student may see it: of a hidden test, only its name and how it went.
     pub fn concealed(mut self) -> Report {
         for question in &mut self.questions {
@@ -132,7 +152,7 @@ impl QuestionReport {
     }
 
     pub fn unmarked_points(&self) -> Option<Points> {
-        self.manual_points
+        self.manual_points.filter(|_| self.tested_score.is_none())
     }
 
     pub fn lead_test(&self) -> Option<&TestReport> {

@@ -1,6 +1,9 @@
-//! Turns verdicts into points.
+//! Turns verdicts into points, and lets a person overrule them.
 
-use super::{QuestionReport, Report, Results, TestReport};
+use serde::Deserialize;
+use serde::de::value::{Error, F64Deserializer};
+
+use super::{Adjustment, QuestionReport, Report, Results, TestReport};
 use crate::course::{Assignment, FORMAT, Points, Question, Snapshot, Task, Test};
 
 impl Results {
@@ -16,6 +19,7 @@ impl Results {
             // A question whose tests are all withheld, or that waits for a person, is not in play.
             max_score: if question.tests.is_empty() { Points::default() } else { question.points },
             manual_points: question.manual.then_some(question.points),
+            tested_score: None,
             hint: question.hint.clone().filter(|_| !result.tests.iter().all(TestReport::is_passed)),
             lead: result.lead,
             caused_by: result.caused_by,
@@ -32,6 +36,7 @@ impl Results {
             tests_withheld: questions.iter().map(|(question, _)| question.tests_withheld).sum(),
             diagnostics: self.diagnostics,
             questions: reports,
+            adjustments: Vec::new(),
         }
     }
 }
@@ -47,5 +52,36 @@ fn score(question: &Question, snapshots: &[Snapshot], tests: &[TestReport]) -> P
         question.points.share(passed, tests.len())
     } else {
         Points::default()
+    }
+}
+
+/// `None` for a number that is negative, vast, or has more than four decimal places.
+fn exactly(value: f64) -> Option<Points> {
+    Points::deserialize(F64Deserializer::<Error>::new(value)).ok()
+}
+
+impl Adjustment {
+    pub fn can_hold(points: f64) -> bool {
+        points.abs() <= 1e6 && exactly(points.abs()).is_some()
+    }
+}
+
+impl Report {
+    /// For a report as the tests left it. The total may pass the maximum, but stops at 0.
+    pub fn adjust(&mut self, adjustments: Vec<Adjustment>) {
+        let points_for = |question: Option<&str>| -> Vec<f64> {
+            adjustments.iter().filter(|own| own.question.as_deref() == question).filter_map(|own| own.points).collect()
+        };
+        for question in &mut self.questions {
+            if let Some(mark) = points_for(Some(&question.name)).pop().and_then(exactly) {
+                question.tested_score = Some(std::mem::replace(&mut question.score, mark));
+                question.max_score = question.manual_points.unwrap_or(question.max_score);
+            }
+        }
+        let marks: Points = self.questions.iter().map(|question| question.score).sum();
+        let total = marks.as_f64() + points_for(None).iter().sum::<f64>();
+        self.score = exactly((total.max(0.0) * 1e4).round() / 1e4).unwrap_or(marks);
+        self.max_score = self.questions.iter().map(|question| question.max_score).sum();
+        self.adjustments = adjustments;
     }
 }

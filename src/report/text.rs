@@ -4,7 +4,7 @@ use anstyle::{AnsiColor, Style};
 use similar::{ChangeTag, TextDiff};
 
 use crate::course::Points;
-use crate::grade::{QuestionReport, Report, TestReport};
+use crate::grade::{Adjustment, QuestionReport, Report, TestReport};
 use crate::syntax::{Diagnostic, clip, count, listing, visible};
 
 const GOOD: Style = AnsiColor::Green.on_default();
@@ -37,6 +37,8 @@ pub fn text(report: &Report, rerun: Option<&Rerun>) -> String {
     let mut shown_in_full = 0;
     for question in &report.questions {
         lines.push(headline(question, width));
+        let own = report.adjustments.iter().filter(|adjustment| adjustment.question.as_ref() == Some(&question.name));
+        lines.extend(own.flat_map(comment_lines).map(|line| format!("        {line}")));
         let Some(lead) = question.lead_test() else { continue };
         let cause = question
             .caused_by
@@ -59,12 +61,29 @@ pub fn text(report: &Report, rerun: Option<&Rerun>) -> String {
         lines.extend(details.iter().flat_map(|detail| detail.lines()).map(|line| format!("        {line}")));
     }
     lines.push(String::new());
+    for adjustment in report.adjustments.iter().filter(|adjustment| adjustment.question.is_none()) {
+        lines.extend(adjustment.points.map(|points| format!("Total adjusted by hand: {points:+}")));
+        lines.extend(comment_lines(adjustment));
+    }
     lines.push(total(report));
     lines.join("\n") + "\n"
 }
 
 pub fn plain_text(report: &Report) -> String {
     strip(&text(report, None))
+}
+
+/// The comments alone, for a submission that has no report.
+pub fn comments<'a>(adjustments: impl Iterator<Item = &'a Adjustment>) -> String {
+    let lines = adjustments.filter(|adjustment| !adjustment.comment.is_empty()).flat_map(|adjustment| {
+        adjustment.question.iter().map(|question| format!("On {}:", visible(question))).chain(comment_lines(adjustment))
+    });
+    lines.map(|line| line + "\n").collect()
+}
+
+fn comment_lines(adjustment: &Adjustment) -> Vec<String> {
+    let starts = ["comment: "].into_iter().chain(std::iter::repeat("         "));
+    starts.zip(visible(&adjustment.comment).lines()).map(|(start, line)| format!("{start}{line}")).collect()
 }
 
 fn strip(styled: &str) -> String {
@@ -101,6 +120,10 @@ fn headline(question: &QuestionReport, width: usize) -> String {
     let (style, word, remark) = match (failed, unfinished) {
         _ if let Some(wait) = awaited_mark(question) => {
             return format!("  {FAINT}hand{FAINT:#}  {:width$}  {wait}", visible(&question.name));
+        }
+        _ if let Some(tested) = question.tested_score => {
+            let replaced = question.manual_points.is_none().then(|| format!("; the tests gave {tested}"));
+            (BOLD, "hand", format!("  marked by a person{}", replaced.unwrap_or_default()))
         }
         _ if question.tests.is_empty() => {
             return format!("  {FAINT}skip{FAINT:#}  {:width$}  all its tests are hidden", visible(&question.name));
@@ -174,8 +197,8 @@ pub fn styled_diff(old: &str, new: &str, most: usize) -> String {
 
 fn total(report: &Report) -> String {
     let style = if report.is_success() { GOOD } else { BAD }.bold();
-    let unread =
-        if report.score == report.max_score && !report.is_success() { ", but the file has errors" } else { "" };
+    let has_full_marks = report.score == report.max_score && report.adjustments.is_empty();
+    let unread = if has_full_marks && !report.is_success() { ", but the file has errors" } else { "" };
     format!("{style}Score: {}/{}{style:#}{}{unread}", report.score, report.max_score, scope(report))
 }
 
