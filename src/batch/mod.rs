@@ -1,16 +1,28 @@
-//! Grades a whole class: finds the submissions, runs them side by side, and fills in gradebooks.
+//! Grades a whole class: finds whose each file is, runs the submissions side by side, and fills in gradebooks.
 
+mod adjustments;
+mod code_page;
 mod download;
+#[cfg(fuzzing)]
+#[path = "../../tests/fuzz/batch.rs"]
+pub mod fuzz;
 mod gradebook;
-mod platform;
+mod layout;
+mod merge;
+mod names;
+mod output;
+mod pick;
 mod record;
 mod roster;
+mod rulings;
 mod run;
 mod store;
+mod table;
 
-pub use gradebook::Gradebook;
-#[cfg(fuzzing)]
-pub use platform::owner_of;
+pub use gradebook::SheetRequest;
+pub use layout::Layout;
+pub use merge::merge;
+pub use output::{Request, Summary};
 pub use record::{Record, Standing};
+pub use roster::Reason;
 pub use run::{Batch, Shard};
-pub use store::{Summary, merge};

@@ -1,133 +1,190 @@
-//! Sorts the files of a download into submissions. Every file or folder at its top belongs to one.
+//! Sorts a download into submissions. Each file of it belongs to one, or is passed over for a reason.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::Path;
 
-use super::download::{Item, Place};
-use super::platform::{GRADESCOPE_METADATA, Owner, Platform, Submitter, gradescope_submitters, owner_of};
+use serde::{Deserialize, Serialize};
+
+use super::download::{self, Item, Node};
+use super::layout::{Claim, Layout, Owner, Part, Platform, Submitter, detect, open_sections};
 use super::record::Student;
 use crate::course::Assignment;
-use crate::files::{digest, safe_name};
-use crate::locate::{has_extension_of, is_named_like};
-use crate::syntax::{Diagnostic, decode};
+use crate::files::{digest, safe_name, unreserved};
+use crate::locate::{is_known_litter, is_litter};
+use crate::syntax::Diagnostic;
 
-const MAX_METADATA: u64 = 512 << 20;
+pub struct Roster {
+    pub layout: Layout,
+    /// In order of key.
+    pub handins: Vec<Handin>,
+    /// In order of path.
+    pub files: Vec<FileFate>,
+}
 
 pub struct Handin {
     pub student: Student,
     /// By their paths inside the submission.
     pub items: Vec<Item>,
+    /// How many attempts came before this one.
+    pub earlier_attempts: usize,
+    /// The files and folders with work that were taken for one student's by their names alone, if there are several.
+    pub joined: Vec<String>,
 }
 
-fn top(path: &str) -> (&str, &str) {
-    path.split_once('/').unwrap_or((path, ""))
+/// What became of a file of the download, or of a whole folder of litter.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileFate {
+    pub path: String,
+    /// Whose it is, as `grades.csv` names them, or else empty.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub student: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub passed_over: Option<Reason>,
 }
 
-pub fn roster(mut items: Vec<Item>, assignment: &Assignment) -> Result<Vec<Handin>, Diagnostic> {
-    while let Some(inner) = unwrapped(&items, assignment) {
-        items = inner;
-    }
-    let submitters = submitters(&items)?;
-    let mut groups: BTreeMap<(Platform, String), (Owner, Vec<Item>)> = BTreeMap::new();
-    // Gradescope may list a submission whose folder is empty, and so absent from its zip.
-    let listed = submitters
-        .keys()
-        .filter(|name| owner_of(name).is_some())
-        .map(|name| Item { path: name.clone(), place: Place::Folder });
-    for item in listed.collect::<Vec<_>>().into_iter().chain(items) {
-        let (name, inside) = top(&item.path);
-        let is_file = inside.is_empty() && !matches!(item.place, Place::Folder);
-        if is_file && (name.starts_with("submission_metadata.") || name.to_lowercase().starts_with("readme")) {
-            continue;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reason {
+    /// It could be someone's work, so a person should look.
+    Unclaimed,
+    NoWork,
+    EarlierAttempt,
+    Receipt,
+    Litter,
+}
+
+impl Reason {
+    pub fn words(self) -> &'static str {
+        match self {
+            Reason::Unclaimed => "maybe someone's work, but not named as the layout has it",
+            Reason::NoWork => "not a submission",
+            Reason::EarlierAttempt => "of an earlier attempt",
+            Reason::Receipt => "the platform's own record",
+            Reason::Litter => "hidden, or left by a system or a tool",
         }
-        let owner = owner_of(name)
-            .filter(|owner| is_file || owner.platform != Platform::Canvas)
-            .unwrap_or_else(|| plain_owner(name, is_file));
-        let path = [inside, &owner.file, name].into_iter().find(|path| !path.is_empty()).unwrap_or_default().to_owned();
-        let key = (owner.platform, if owner.id.is_empty() { &owner.name } else { &owner.id }.clone());
-        let (known, own_items) = groups.entry(key).or_insert_with(|| (owner.clone(), Vec::new()));
-        known.is_late |= owner.is_late;
-        own_items.push(Item { path, place: item.place });
     }
-    let handins = groups.into_values().map(|(owner, mut items)| {
-        // A file that is named after its student needs no other name, whatever lies beside it.
-        let is_own = |item: &Item| plain_owner(&item.path, true).name == owner.name && !item.path.contains('/');
-        if items.iter().all(is_own) && items.iter().any(|item| has_extension_of(&item.path, assignment)) {
-            items.retain(|item| has_extension_of(&item.path, assignment) || item.path.to_lowercase().ends_with(".zip"));
+}
+
+impl Roster {
+    /// With no `layout`, the download's names must make it clear. The folder `skipped` is no part of the download.
+    pub fn read(
+        source: &Path,
+        skipped: &Path,
+        layout: Option<Layout>,
+        assignment: &Assignment,
+    ) -> Result<Roster, Diagnostic> {
+        Roster::of(download::list(source, skipped)?, &source.display().to_string(), layout, assignment)
+    }
+
+    pub fn of(
+        items: Vec<Item>,
+        source: &str,
+        layout: Option<Layout>,
+        assignment: &Assignment,
+    ) -> Result<Roster, Diagnostic> {
+        let root = open_sections(items, assignment);
+        let layout = layout.map_or_else(|| detect(&root, assignment, source), Ok)?;
+        let mut groups: BTreeMap<[String; 3], Vec<Claim>> = BTreeMap::new();
+        for claim in layout.claims(&root, assignment)? {
+            let Owner { id, name, section, .. } = &claim.owner;
+            // An id is the same in every section.
+            let section = if id.is_empty() { section.clone() } else { String::new() };
+            groups.entry([id.clone(), name.clone(), section]).or_default().push(claim);
         }
-        Handin { student: student(submitters.get(&owner.name).map_or(&[], Vec::as_slice), owner), items }
-    });
-    let mut handins: Vec<Handin> = handins.collect();
-    tell_apart(&mut handins);
-    handins.sort_by(|one, other| one.student.key.cmp(&other.student.key));
-    Ok(handins)
-}
-
-/// The contents of the one folder that holds everything, unless that folder is itself a submission.
-fn unwrapped(items: &[Item], assignment: &Assignment) -> Option<Vec<Item>> {
-    let (folder, _) = top(&items.first()?.path);
-    if owner_of(folder).is_some() || items.iter().any(|item| top(&item.path).0 != folder) {
-        return None;
+        if groups.is_empty() {
+            let first = root.find(&|node| !node.is_folder()).first().map(|node| node.path.clone());
+            let help = first.map_or("check the path".into(), |first| {
+                format!("no name in it, such as `{first}`, fits the layout `{layout}`: check the path and `--layout`")
+            });
+            return Err(Diagnostic::about_file(source, "there are no submissions in this").help(help));
+        }
+        let groups: Vec<Vec<Claim>> = groups.into_values().collect();
+        let students = students(&groups, layout.platform());
+        let mut files = Vec::new();
+        let mut handins: Vec<Handin> =
+            students.into_iter().zip(&groups).map(|(student, claims)| handin(student, claims, &mut files)).collect();
+        let claimed = groups.iter().flatten().filter(|claim| claim.part != Part::Mention);
+        let claimed: HashSet<(&str, bool)> = claimed.map(|claim| (&*claim.node.path, claim.node.is_folder())).collect();
+        let is_claimed = |node: &Node| claimed.contains(&(&*node.path, node.is_folder()));
+        for node in leaves(&root, &|node| is_claimed(node) || is_known_litter(&node.name))
+            .into_iter()
+            .filter(|node| !is_claimed(node))
+        {
+            let reason = match node.works {
+                _ if is_known_litter(&node.name) => Reason::Litter,
+                _ if layout.platform().adds(&node.name) => Reason::Receipt,
+                0 if node.path.split('/').any(|part| part.starts_with('.')) => Reason::Litter,
+                0 => Reason::NoWork,
+                _ => Reason::Unclaimed,
+            };
+            files.push(FileFate::of(node, "", Some(reason)));
+        }
+        handins.sort_by(|one, other| one.student.key.cmp(&other.student.key));
+        files.sort_by(|one, other| one.path.cmp(&other.path));
+        Ok(Roster { layout, handins, files })
     }
-    let inner = items
-        .iter()
-        .filter(|item| item.path != folder)
-        .map(|item| Item { path: top(&item.path).1.to_owned(), place: item.place.clone() });
-    let inner: Vec<Item> = inner.collect();
-    let is_work = |item: &&Item| has_extension_of(&item.path, assignment) || item.path.to_lowercase().ends_with(".zip");
-    let is_class = inner.iter().filter(is_work).count() > 1
-        && !inner.iter().any(|item| !item.path.contains('/') && is_named_like(&item.path, assignment));
-    (is_class || inner.iter().any(|item| item.path.split('/').any(|part| owner_of(part).is_some()))).then_some(inner)
 }
 
-fn plain_owner(name: &str, is_file: bool) -> Owner {
-    let without_txt = name
-        .len()
-        .checked_sub(4)
-        .and_then(|at| name.split_at_checked(at))
-        .filter(|(rest, end)| end.eq_ignore_ascii_case(".txt") && rest.contains('.'));
-    let stem = without_txt.map_or(name, |(rest, _)| rest).rsplit_once('.').map(|(stem, _)| stem).filter(|_| is_file);
-    Owner { name: stem.unwrap_or(name).to_owned(), ..Owner::default() }
+impl FileFate {
+    fn of(node: &Node, student: &str, passed_over: Option<Reason>) -> FileFate {
+        FileFate { path: node.path.clone(), student: student.to_owned(), passed_over }
+    }
 }
 
-fn submitters(items: &[Item]) -> Result<HashMap<String, Vec<Submitter>>, Diagnostic> {
-    let Some(item) = items.iter().find(|item| item.path == GRADESCOPE_METADATA) else { return Ok(HashMap::new()) };
-    let text = item.place.read(MAX_METADATA).and_then(|bytes| decode(&bytes)).map_err(|reason| reason.to_string());
-    text.and_then(|text| gradescope_submitters(&text)).map_err(|reason| {
-        Diagnostic::about_file(GRADESCOPE_METADATA, format!("cannot read who handed in what: {reason}"))
-            .help("export again, or remove this file to grade by folder")
-    })
+/// The files below a folder, with each folder that `is_whole` standing for all that it holds.
+fn leaves<'a>(folder: &'a Node, is_whole: &impl Fn(&Node) -> bool) -> Vec<&'a Node> {
+    let below = |node: &'a Node| if node.is_folder() && !is_whole(node) { leaves(node, is_whole) } else { vec![node] };
+    folder.children.iter().flat_map(below).collect()
 }
 
-fn student(submitters: &[Submitter], owner: Owner) -> Student {
-    let joined = |field: fn(&Submitter) -> &str, otherwise: String| {
-        let values: Vec<&str> = submitters.iter().map(field).filter(|value| !value.is_empty()).collect();
-        if values.is_empty() { otherwise } else { values.join("; ") }
-    };
-    let logins = submitters
-        .iter()
-        .map(|who| [&who.sid, &who.email, &who.name].into_iter().filter(|text| !text.is_empty()).cloned().collect());
-    let members = if submitters.is_empty() { vec![vec![owner.name.clone()]] } else { logins.collect() };
-    let (name, id) = (joined(|who| &who.name, owner.name), joined(|who| &who.sid, owner.id));
-    Student { key: String::new(), name, id, platform: owner.platform, is_late: owner.is_late, members }
+/// Gathers the files of the latest attempt, and notes the fate of each file that is claimed.
+fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Handin {
+    // Attempts that cannot be put in order all count, and so a person is asked if they differ.
+    let mut attempts: Vec<[u32; 6]> =
+        claims.iter().map(|claim| claim.attempt).collect::<Option<_>>().unwrap_or_default();
+    attempts.sort();
+    attempts.dedup();
+    let mut items = Vec::new();
+    for Claim { node, part, attempt, .. } in claims.iter().filter(|claim| claim.part != Part::Mention) {
+        let is_earlier = attempts.last().is_some_and(|latest| *attempt != Some(*latest));
+        let own_name = if let Part::Renamed(name) = part { name } else { &node.name };
+        let inside = if node.is_folder() { leaves(node, &|node| is_litter(&node.name)) } else { vec![*node] };
+        for file in inside {
+            let reason = match part {
+                Part::Receipt => Some(Reason::Receipt),
+                _ if is_earlier => Some(Reason::EarlierAttempt),
+                _ if node.is_folder() && is_litter(&file.name) => Some(Reason::Litter),
+                _ => None,
+            };
+            files.push(FileFate::of(file, &student.name, reason));
+            let path = if node.is_folder() { &file.path[node.path.len() + 1..] } else { own_name };
+            items.extend(reason.is_none().then(|| Item { path: path.to_owned(), place: file.place.clone() }));
+        }
+    }
+    let joined: Vec<&Claim> =
+        claims.iter().filter(|claim| claim.node.works > 0 && student.platform == Platform::Plain).collect();
+    let joined = joined.iter().filter(|_| joined.len() > 1).map(|claim| claim.node.name.clone()).collect();
+    Handin { student, items, joined, earlier_attempts: attempts.len().saturating_sub(1) }
 }
 
-/// Gives namesakes their ids, and everyone a file name that is theirs alone, even where case is ignored.
-fn tell_apart(handins: &mut [Handin]) {
-    let count = |handins: &[Handin]| {
+/// One for each group of claims. Namesakes get their ids or sections, and everyone a key that is theirs alone.
+fn students(groups: &[Vec<Claim>], platform: Platform) -> Vec<Student> {
+    let mut students: Vec<Student> = groups.iter().map(|claims| student(claims, platform)).collect();
+    let count = |students: &[Student]| {
         let mut counts: HashMap<String, usize> = HashMap::new();
-        handins.iter().for_each(|handin| *counts.entry(handin.student.name.to_lowercase()).or_default() += 1);
+        students.iter().for_each(|student| *counts.entry(student.name.to_lowercase()).or_default() += 1);
         counts
     };
-    let namesakes = count(handins);
-    for Handin { student, .. } in handins
-        .iter_mut()
-        .filter(|handin| namesakes[&handin.student.name.to_lowercase()] > 1 && !handin.student.id.is_empty())
-    {
-        student.name = format!("{} ({})", student.name, student.id);
+    let namesakes = count(&students);
+    for student in students.iter_mut().filter(|student| namesakes[&student.name.to_lowercase()] > 1) {
+        if let Some(mark) = [&student.id, &student.section].into_iter().find(|mark| !mark.is_empty()) {
+            student.name = format!("{} ({mark})", student.name);
+        }
     }
-    let (still_alike, mut seen) = (count(handins), HashMap::<String, usize>::new());
-    for Handin { student, .. } in handins {
-        let (safe, turn) = (safe_name(&student.name), seen.entry(student.name.clone()).or_default());
+    // Some file systems ignore case.
+    let (still_alike, mut seen) = (count(&students), HashMap::<String, usize>::new());
+    for student in &mut students {
+        let (safe, turn) = (unreserved(&safe_name(&student.name)), seen.entry(student.name.clone()).or_default());
         *turn += 1;
         let is_plain = still_alike[&student.name.to_lowercase()] == 1 && (1..=100).contains(&safe.len());
         student.key = if is_plain {
@@ -135,5 +192,30 @@ fn tell_apart(handins: &mut [Handin]) {
         } else {
             format!("{}~{}", &safe[..safe.floor_char_boundary(100)], &digest([&student.name, &turn.to_string()])[..8])
         };
+    }
+    students
+}
+
+fn student(claims: &[Claim], platform: Platform) -> Student {
+    let owner = claims.iter().max_by_key(|claim| (claim.attempt, claim.node.works, !claim.owner.attachment.is_empty()));
+    let Owner { name, id, section, aliases, other_ids, attachment, submitters, .. } =
+        owner.map(|claim| claim.owner.clone()).unwrap_or_default();
+    let joined = |field: fn(&Submitter) -> &str, otherwise: &str| {
+        let values: Vec<&str> = submitters.iter().map(field).filter(|value| !value.is_empty()).collect();
+        if values.is_empty() { otherwise.to_owned() } else { values.join("; ") }
+    };
+    let logins = submitters
+        .iter()
+        .map(|who| [&who.sid, &who.email, &who.name].into_iter().filter(|text| !text.is_empty()).cloned().collect());
+    Student {
+        key: String::new(),
+        name: joined(|who| &who.name, &name),
+        id: joined(|who| &who.sid, &id),
+        platform,
+        is_late: claims.iter().any(|claim| claim.owner.is_late),
+        members: if submitters.is_empty() { vec![[vec![name], aliases].concat()] } else { logins.collect() },
+        section,
+        attachment,
+        other_ids,
     }
 }

@@ -7,15 +7,16 @@ use std::str::FromStr;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::download::{self, unpack};
-use super::roster::{Handin, roster};
-use super::store::{Manifest, Store, Summary};
-use super::{Record, Standing};
+use super::output::{Output, Request, Summary};
+use super::pick::Pick;
+use super::record::Student;
+use super::roster::{Handin, Roster};
+use super::store::Manifest;
+use super::{Layout, Record, Standing};
 use crate::course::{FORMAT, Language};
 use crate::files::digest;
-use crate::grade::{Grader, MAX_SUBMISSION, Submission};
-use crate::locate::{Candidate, NoChoice, choose};
-use crate::syntax::{Diagnostic, clip, listing};
+use crate::grade::{Grader, Report, Submission};
+use crate::syntax::{Diagnostic, clip};
 
 /// How much of each file the staff's report shows.
 const SHOWN_SOURCE: usize = 30_000;
@@ -31,6 +32,12 @@ impl Shard {
     pub const WHOLE: Shard = Shard { index: 1, count: 1 };
 }
 
+impl Default for Shard {
+    fn default() -> Shard {
+        Shard::WHOLE
+    }
+}
+
 impl FromStr for Shard {
     type Err = &'static str;
 
@@ -44,23 +51,25 @@ impl FromStr for Shard {
 
 pub struct Batch<'a> {
     grader: &'a Grader,
-    store: Store<'a>,
+    output: Output<'a>,
     handins: Vec<Handin>,
-    manifest: Manifest,
-    /// Everything but the submission that a result depends on.
+    /// Everything but the submission that a report depends on.
     context: String,
 }
 
 impl<'a> Batch<'a> {
-    pub fn prepare(grader: &'a Grader, source: &Path, out: &'a Path, shard: Shard) -> Result<Batch<'a>, Diagnostic> {
+    /// Whatever is wrong with the download, the adjustments or the sheet is found here, before anything is graded.
+    pub fn prepare(
+        grader: &'a Grader,
+        source: &Path,
+        layout: Option<Layout>,
+        shard: Shard,
+        request: Request<'a>,
+    ) -> Result<Batch<'a>, Diagnostic> {
         let assignment = &grader.assignment;
         let toolchain =
             if assignment.language == Language::Rust { grader.sandbox()?.identity() } else { String::new() };
-        let everyone = roster(download::list(source, out)?, assignment)?;
-        if everyone.is_empty() {
-            return Err(Diagnostic::about_file(&source.display().to_string(), "there are no submissions in this")
-                .help("check the path"));
-        }
+        let Roster { layout, handins, files } = Roster::read(source, request.out, layout, assignment)?;
         let given: Vec<&str> = assignment.given.iter().map(|(_, program)| program.source.text()).collect();
         let exam =
             format!("{:?}", (&assignment.title, assignment.language, given, &assignment.questions, grader.key()));
@@ -69,15 +78,20 @@ impl<'a> Batch<'a> {
             assignment: assignment.name.clone(),
             title: assignment.title.clone(),
             questions: assignment.questions.iter().map(|question| question.name.clone()).collect(),
+            points: assignment.questions.iter().map(|question| question.points).collect(),
             max_score: assignment.max_score(),
             exam: digest([env!("GRADER_FINGERPRINT"), &exam]),
-            roster: digest(everyone.iter().map(|handin| &handin.student.key)),
+            roster: digest(handins.iter().map(|handin| &handin.student.key)),
             shard,
-            scores: Default::default(),
+            layout: Some(layout.to_string()),
+            files,
+            ..Manifest::default()
         };
-        let handins = everyone.into_iter().skip(shard.index - 1).step_by(shard.count).collect();
-        let store = Store::open(out, &manifest)?;
-        Ok(Batch { grader, store, handins, context: digest([&manifest.exam, &toolchain]), manifest })
+        let context = digest([&manifest.exam, &toolchain]);
+        let everyone: Vec<&Student> = handins.iter().map(|handin| &handin.student).collect();
+        let output = Output::open(request, manifest, &everyone)?;
+        let handins = handins.into_iter().skip(shard.index - 1).step_by(shard.count).collect();
+        Ok(Batch { grader, output, handins, context })
     }
 
     pub fn submissions(&self) -> usize {
@@ -85,79 +99,54 @@ impl<'a> Batch<'a> {
     }
 
     /// Each result is stored as soon as it is known, so that a run that is killed can resume.
-    pub fn run(self, on_progress: impl Fn() + Sync) -> Result<Summary, Diagnostic> {
+    ///
+    /// Also gives how many were graded in this run, and not taken over from an earlier one.
+    pub fn run(self, on_progress: impl Fn() + Sync) -> Result<(Summary, usize), Diagnostic> {
         let results =
             self.handins.par_iter().with_max_len(4).map(|handin| self.result_for(handin).inspect(|_| on_progress()));
         let (records, were_graded): (Vec<Record>, Vec<bool>) =
             results.collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
-        self.store.finish(self.manifest, records, were_graded.into_iter().filter(|was_graded| *was_graded).count())
+        Ok((self.output.publish(records)?, were_graded.into_iter().filter(|was_graded| *was_graded).count()))
     }
 
-    /// The record, and whether it had to be made afresh.
+    /// The record, and whether its report had to be made afresh.
     fn result_for(&self, handin: &Handin) -> Result<(Record, bool), Diagnostic> {
-        let (submission, standing) = self.pick(handin);
-        let fingerprint = digest([&self.context, &format!("{:?}", (&handin.student, &submission))]);
-        if let Some(stored) = self
-            .store
-            .stored(&handin.student.key)?
-            .filter(|stored| stored.fingerprint == fingerprint && stored.standing != Standing::Error)
-        {
-            return Ok((stored, false));
-        }
-        let note = submission.text.as_ref().err().map(|problem| problem.message.clone()).unwrap_or_default();
-        let source = submission.text.as_ref().map(|text| clip(text, SHOWN_SOURCE).into_owned()).unwrap_or_default();
-        let mut record = Record {
+        let assignment = &self.grader.assignment;
+        let pick = Pick::of(handin, assignment);
+        let fingerprint = digest([&self.context, &format!("{:?}", pick.submission)]);
+        let stored = self.output.store.stored(&handin.student.key)?;
+        // What failed or was unsupported may work now, though nothing that the fingerprint covers has changed.
+        let reusable = stored.as_ref().filter(|stored| {
+            stored.fingerprint == fingerprint && !matches!(stored.standing, Standing::Error | Standing::Unsupported)
+        });
+        let graded = match reusable {
+            Some(stored) => Ok(stored.report.clone()),
+            None => pick.is_decided().then(|| self.grade(&pick.submission)).transpose(),
+        };
+        let (standing, note) = match &graded {
+            Ok(report) => pick.standing(handin, report.as_ref(), assignment),
+            Err(failure) => (Standing::Error, failure.clone()),
+        };
+        let record = Record {
             format: Some(FORMAT.into()),
             student: handin.student.clone(),
             standing,
             note,
             fingerprint,
-            source,
-            report: None,
+            source: pick.submission.text.as_ref().map(|text| clip(text, SHOWN_SOURCE).into_owned()).unwrap_or_default(),
+            version: Some(pick.version),
+            report: graded.unwrap_or_default(),
         };
-        if standing != Standing::Ambiguous {
-            match catch_unwind(AssertUnwindSafe(|| self.grader.grade(&submission))) {
-                Ok(Ok(report)) => record.report = Some(report),
-                Ok(Err(fault)) => {
-                    (record.standing, record.note) = (Standing::Error, format!("the grader failed: {}", fault.message))
-                }
-                Err(_) => (record.standing, record.note) = (Standing::Error, "the grader crashed on this file".into()),
-            }
+        if stored.as_ref() != Some(&record) {
+            self.output.store.save(&record)?;
         }
-        let mut tests = record.report.iter().flat_map(|report| &report.questions).flat_map(|question| &question.tests);
-        if let Some(test) = tests.find(|test| test.unsupported) {
-            (record.standing, record.note) = (Standing::Unsupported, test.mistake.clone());
-        }
-        self.store.save(&record)?;
-        Ok((record, true))
+        Ok((record, reusable.is_none()))
     }
 
-    fn pick(&self, handin: &Handin) -> (Submission, Standing) {
-        let (files, troubles) = unpack(&handin.items);
-        let candidates: Vec<_> =
-            files.into_iter().map(|item| Candidate { name: item.path, place: item.place }).collect();
-        let assignment = &self.grader.assignment;
-        match choose(&candidates, assignment, |place| place.read(MAX_SUBMISSION).ok()) {
-            Ok(Candidate { name, place }) => {
-                let submission = Submission::from_bytes(name.clone(), place.read(MAX_SUBMISSION));
-                let standing = if submission.text.is_ok() { Standing::Graded } else { Standing::Unreadable };
-                (submission, standing)
-            }
-            Err(problem) => {
-                let message = if troubles.is_empty() {
-                    problem.to_string()
-                } else {
-                    format!("{problem}; {}", listing(troubles.iter().take(3)))
-                };
-                let submission = Submission {
-                    name: assignment.file.clone(),
-                    text: Err(Diagnostic::about_file(&assignment.file, message)),
-                };
-                (
-                    submission,
-                    if matches!(problem, NoChoice::Ambiguous(_)) { Standing::Ambiguous } else { Standing::Missing },
-                )
-            }
-        }
+    fn grade(&self, submission: &Submission) -> Result<Report, String> {
+        let graded = catch_unwind(AssertUnwindSafe(|| self.grader.grade(submission)));
+        graded
+            .map_err(|_| "the grader crashed on this file")?
+            .map_err(|fault| format!("the grader failed: {}", fault.message))
     }
 }

@@ -1,25 +1,29 @@
 //! `grader batch` and `grader merge`
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZero;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Context, Outcome, Verdict, console};
-use crate::batch::{self, Gradebook, Shard, Standing, Summary};
+use crate::batch::{self, Layout, Reason, Record, Request, Shard, SheetRequest, Standing, Summary};
 use crate::course::Points;
-use crate::files::write_atomically;
 use crate::grade::Grader;
 use crate::sandbox::Trust;
-use crate::syntax::{Diagnostic, count};
+use crate::syntax::{Diagnostic, count, listing};
 
-/// Grade a class, from a folder or a zip as it was downloaded
+/// Grade a class, from a folder or an archive as it was downloaded
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader batch hw10 submissions.zip --out graded --gradebook canvas.csv")]
 pub struct Batch {
     assignment: String,
-    /// A file or folder a student, or an export from Canvas, Moodle or Gradescope
+    /// A file or folder a student, or a platform's download: a folder, a zip or a tar.gz
     source: PathBuf,
+    /// plain, canvas, moodle, gradescope, blackboard, brightspace, or a pattern such as 'hw10-{student}' [default: what
+    /// the names make clear]
+    #[arg(long)]
+    layout: Option<Layout>,
     #[command(flatten)]
     output: Output,
     /// How many to grade at once [default: one a core]
@@ -49,27 +53,29 @@ struct Output {
     /// Where grades.csv, report.html and each student's feedback go
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// A sheet downloaded from Canvas or Moodle, to be filled in as DIR/gradebook.csv
+    /// A CSV of marks and comments, with the columns student, question, points and comment [default: the last given]
+    #[arg(long, value_name = "FILE")]
+    adjust: Option<PathBuf>,
+    /// A sheet from Canvas, Moodle, Blackboard or Brightspace, to be filled in as DIR/gradebook.csv
     #[arg(long, value_name = "FILE")]
     gradebook: Option<PathBuf>,
     /// The heading of the gradebook's column to fill
     #[arg(long, value_name = "HEADING", requires = "gradebook")]
     column: Option<String>,
-    /// Scale the scores to the maximum that the gradebook states
+    /// Scale the scores to the maximum that the gradebook states, or to the words of its scale
     #[arg(long, requires = "gradebook")]
     scale: bool,
+    /// A CSV with the columns team and student, where the gradebook does not say who is in which team
+    #[arg(long, value_name = "FILE", requires = "gradebook")]
+    teams: Option<PathBuf>,
 }
 
 impl Batch {
     pub fn run(self, context: &Context) -> Outcome {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
-        // A wrong sheet should be noticed before the grading, not after.
-        let gradebook = self.output.gradebook.as_deref().map(Gradebook::open).transpose()?;
-        gradebook.iter().try_for_each(|sheet| {
-            sheet.grade_column(self.output.column.as_deref(), &assignment.name, &assignment.title).map(drop)
-        })?;
         let grader = Grader::new(assignment, if self.unconfined { Trust::Trusted } else { Trust::Untrusted })?;
-        let batch = batch::Batch::prepare(&grader, &self.source, &self.output.out, self.shard.unwrap_or(Shard::WHOLE))?;
+        let shard = self.shard.unwrap_or_default();
+        let batch = batch::Batch::prepare(&grader, &self.source, self.layout, shard, self.output.request())?;
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let progress = ProgressBar::new(batch.submissions() as u64).with_style(style);
@@ -82,48 +88,52 @@ impl Batch {
         })?;
         let summary = pool.install(|| batch.run(|| progress.inc(1)));
         progress.finish_and_clear();
-        let summary = summary?;
-        let unchanged = summary.records.len() - summary.graded;
-        self.output.conclude(&summary, gradebook, &format!("{} graded, {unchanged} unchanged", summary.graded))
+        let (summary, graded) = summary?;
+        self.output.conclude(&summary, &format!("{graded} graded, {} unchanged", summary.records.len() - graded))
     }
 }
 
 impl Merge {
     pub fn run(self) -> Outcome {
-        let gradebook = self.output.gradebook.as_deref().map(Gradebook::open).transpose()?;
-        self.output.conclude(
-            &batch::merge(&self.shards, &self.output.out)?,
-            gradebook,
-            &format!("from {}", count(self.shards.len(), "shard")),
-        )
+        let summary = batch::merge(&self.shards, self.output.request())?;
+        self.output.conclude(&summary, &format!("from {}", count(self.shards.len(), "shard")))
     }
 }
 
 impl Output {
-    fn conclude(&self, summary: &Summary, gradebook: Option<Gradebook>, origin: &str) -> Outcome {
-        let filled = gradebook.map(|sheet| sheet.fill(summary, self.column.as_deref(), self.scale)).transpose()?;
-        filled.iter().try_for_each(|filled| write_atomically(&self.out.join("gradebook.csv"), &filled.bytes))?;
+    fn request(&self) -> Request<'_> {
+        let (column, teams) = (self.column.as_deref(), self.teams.as_deref());
+        let sheet = self.gradebook.as_deref().map(|path| SheetRequest { path, column, scale: self.scale, teams });
+        Request { out: &self.out, adjust: self.adjust.as_deref(), sheet }
+    }
+
+    fn conclude(&self, summary: &Summary, origin: &str) -> Outcome {
         let Summary { manifest, records, moved, .. } = summary;
         let mut lines = vec![format!("{}: {}, {origin}.", manifest.assignment, count(records.len(), "submission"))];
+        let sections: BTreeSet<&str> =
+            records.iter().map(|record| &*record.student.section).filter(|own| !own.is_empty()).collect();
+        let sections = (!sections.is_empty()).then(|| format!(", with the section folders {}", some(sections, 10)));
+        lines.extend(
+            manifest.layout.iter().map(|layout| format!("Layout: {layout}{}.", sections.as_deref().unwrap_or(""))),
+        );
         let points = |score: Option<Points>| score.map_or("none".to_owned(), |score| score.to_string());
         let moved = moved.iter().map(|(at, old)| {
             format!("{}: {} -> {}", records[*at].student.name, points(*old), points(records[*at].score()))
         });
-        let flagged = records.iter().filter_map(|record| Some(format!("{}: {}", record.student.name, record.flag()?)));
-        let remarks = filled.as_ref().map(|filled| filled.remarks.clone()).unwrap_or_default();
         for (heading, items) in [
-            ("Scores that moved:", moved.collect()),
-            ("Flagged for a person:", flagged.collect()),
-            ("Gradebook:", remarks),
+            ("Passed over, as files.csv lists:", &passed_over(summary)),
+            ("Graded, but worth a look:", &summary.on_choices),
+            ("Scores that moved:", &moved.collect()),
+            ("Flagged for a person:", &flagged(records)),
+            ("Adjustments:", &summary.on_adjustments),
+            ("Gradebook:", &summary.on_gradebook),
+            ("Output:", &summary.on_files),
         ] {
             lines.extend((!items.is_empty()).then(|| heading.to_owned()));
             lines.extend(items.iter().map(|item: &String| format!("  {}", item.replace('\n', " "))));
         }
-        let sheet = if filled.is_some() { "gradebook.csv, " } else { "" };
-        lines.push(format!(
-            "In {}: grades.csv, {sheet}report.html, and each student's file in feedback.",
-            self.out.display()
-        ));
+        let written = summary.written.join(", ");
+        lines.push(format!("In {}: {written}, and each student's file in feedback.", self.out.display()));
         console::line(lines.join("\n"))?;
         match records.iter().filter(|record| record.standing == Standing::Error).count() {
             0 => Ok(Verdict::Passed),
@@ -133,4 +143,42 @@ impl Output {
             }
         }
     }
+}
+
+/// Those who only wait for a mark share a line, so that they do not bury the rest.
+fn flagged(records: &[Record]) -> Vec<String> {
+    let (mut lines, mut waiting) = (Vec::new(), BTreeMap::<&str, Vec<&str>>::new());
+    for Record { student, standing, note, .. } in records {
+        match standing {
+            Standing::Graded => {}
+            Standing::Unmarked => waiting.entry(note).or_default().push(&student.name),
+            _ => lines.push(format!("{}: {note}", student.name)),
+        }
+    }
+    lines.extend(waiting.into_iter().map(|(note, names)| format!("{}: {note}", names.join("; "))));
+    lines
+}
+
+/// A line for each reason. Only what may be work is named in full.
+fn passed_over(summary: &Summary) -> Vec<String> {
+    let mut by_reason: BTreeMap<Reason, Vec<&str>> = BTreeMap::new();
+    for file in &summary.manifest.files {
+        file.passed_over.into_iter().for_each(|reason| by_reason.entry(reason).or_default().push(&file.path));
+    }
+    let line = |(reason, paths): (Reason, Vec<&str>)| {
+        let most = match reason {
+            Reason::Unclaimed => usize::MAX,
+            Reason::NoWork => 10,
+            _ => 2,
+        };
+        format!("{}: {}", reason.words(), some(paths, most))
+    };
+    by_reason.into_iter().map(line).collect()
+}
+
+fn some<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(most).map(String::from).collect();
+    let more = Some(names.count()).filter(|more| *more > 0).map(|more| format!("{more} more"));
+    listing(shown.into_iter().chain(more))
 }

@@ -1,16 +1,18 @@
 //! One renderer a format. Each keeps students' text from meaning anything in its format.
 
+mod class;
 mod github;
 mod gradescope;
 mod html;
 mod junit;
 mod text;
 
+pub use class::{Class, Entry, Made, class_page};
 pub use github::{annotations, step_summary};
 pub use gradescope::gradescope;
-pub use html::{Entry, class_page, report_page};
+pub use html::report_page;
 pub use junit::junit;
-pub use text::{Rerun, plain_text, styled_diff, text};
+pub use text::{Rerun, comments, plain_text, styled_diff, text};
 
 use crate::grade::Report;
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use crate::course::Course;
+use crate::course::{Assignment, Course};
 use crate::engine::{Engine, Limits, Policy, Request, Role, Search, Settings};
 use crate::feedback::{self, Vocabulary};
 use crate::grade::{Grader, Submission};
@@ -13,9 +13,17 @@ use crate::{batch, report};
 
 const SMALL: Limits = Limits { steps: 10_000, memory_bytes: 1 << 20, output_bytes: 1_000 };
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
 
 /// Runs one input. A panic or a hang is a finding.
 pub fn run(target: &str, bytes: &[u8]) {
+    static HW10: LazyLock<Assignment> =
+        LazyLock::new(|| Course::open(ROOT.as_ref()).unwrap().assignment("hw10").unwrap());
+    match target {
+        "download" => return batch::fuzz::download(bytes, &HW10),
+        "sheets" => return batch::fuzz::sheets(bytes, FOLDER.path(), &HW10),
+        _ => {}
+    }
     let Ok(text) = decode(bytes) else { return };
     match target {
         "logic" => read(Notation::Logic, &text),
@@ -95,9 +103,8 @@ fn grade(text: &str) {
     let _ = (report::plain_text(&graded), report::junit(&graded), report::annotations(&graded));
 }
 
-/// The other readers: settings and a snapshot, a gradebook, exported names, and a student's replies.
+/// The other readers: settings and a snapshot, and a student's replies.
 fn files(text: &str) {
-    static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
     let (folder, (settings, snapshot)) = (FOLDER.path(), text.split_once("=====\n").unwrap_or((text, "")));
     fs::create_dir_all(folder.join("assignments/a/snapshots")).unwrap();
     for (name, text) in [
@@ -110,6 +117,5 @@ fn files(text: &str) {
     let opened =
         Course::open(folder).unwrap().assignment("a").and_then(|assignment| Grader::new(assignment, Trust::Trusted));
     let _ = opened.map_err(|error| error.to_string());
-    let sheet = batch::Gradebook::open(&folder.join("assignments/a/assignment.toml"));
-    let _ = (sheet.map(|sheet| sheet.grade_column(None, "hw10", "Title")), batch::owner_of(text), Reader(text).reply());
+    let _ = Reader(text).reply();
 }

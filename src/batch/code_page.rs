@@ -1,0 +1,43 @@
+//! Which code page a text is in, where it is not Unicode and nothing says.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::*;
+
+use super::names::folded;
+
+/// What spreadsheets on Windows save in.
+const WINDOWS: [&Encoding; 13] = [
+    WINDOWS_1252,
+    WINDOWS_1250,
+    WINDOWS_1251,
+    WINDOWS_1253,
+    WINDOWS_1254,
+    WINDOWS_1255,
+    WINDOWS_1256,
+    WINDOWS_1257,
+    WINDOWS_874,
+    SHIFT_JIS,
+    GBK,
+    BIG5,
+    EUC_KR,
+];
+
+/// By the statistics of its letters alone.
+pub fn likeliest(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// The page in which the text holds the most of these words, unless it holds none in any.
+pub fn attested(bytes: &[u8], words: &[&str]) -> Option<&'static Encoding> {
+    /// A few dozen settle it, and each costs a search for each page.
+    const MOST_WORDS: usize = 200;
+    let words = words.iter().flat_map(|words| words.split_whitespace()).map(folded);
+    let telling: Vec<String> = words.filter(|word| !word.is_ascii()).take(MOST_WORDS).collect();
+    let scored = [likeliest(bytes)].into_iter().chain(WINDOWS).filter_map(|page| {
+        let text = folded(&page.decode_without_bom_handling_and_without_replacement(bytes)?);
+        Some((telling.iter().filter(|word| text.contains(*word)).count(), page))
+    });
+    scored.filter(|(found, _)| *found > 0).min_by_key(|(found, _)| std::cmp::Reverse(*found)).map(|(_, page)| page)
+}

@@ -1,0 +1,120 @@
+//! Zips and tars, whose members are read only when they are needed.
+
+use std::io::{self, Read, Seek, SeekFrom};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use flate2::read::MultiGzDecoder;
+use zip::ZipArchive;
+
+use super::{Item, Place, names};
+use crate::syntax::Unreadable;
+
+/// A tar that is larger than this waits in a temporary file.
+const MOST_IN_MEMORY: usize = 64 << 20;
+
+/// How much more may come out of archives.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub files: usize,
+    pub bytes: u64,
+}
+
+pub trait Seekable: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Seekable for T {}
+
+#[derive(Clone)]
+pub enum Member {
+    Zip { zip: Arc<Mutex<ZipArchive<Box<dyn Seekable>>>>, index: usize },
+    Tar { tar: Arc<Mutex<Box<dyn Seekable>>>, start: u64, size: u64 },
+}
+
+impl Member {
+    pub fn read(&self, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
+        // The size that an archive claims may be a lie, so count what really comes out.
+        let mut bytes = Vec::new();
+        let read = match self {
+            Member::Zip { zip, index } => {
+                let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+                let member = zip.by_index(*index).map_err(io::Error::from);
+                member.and_then(|member| member.take(max_bytes + 1).read_to_end(&mut bytes))
+            }
+            Member::Tar { tar, start, size } => {
+                let mut tar = tar.lock().unwrap_or_else(PoisonError::into_inner);
+                let found = tar.seek(SeekFrom::Start(*start));
+                found.and_then(|_| tar.by_ref().take((max_bytes + 1).min(*size)).read_to_end(&mut bytes))
+            }
+        };
+        if read.map_err(Unreadable::Io)? as u64 > max_bytes { Err(Unreadable::TooLarge(max_bytes)) } else { Ok(bytes) }
+    }
+}
+
+/// What an archive holds. Its first bytes say which kind it is, since a browser may unpack one and keep its name.
+pub fn members(mut reader: impl Seekable + 'static, allowance: &mut Allowance) -> Result<Vec<Item>, String> {
+    let mut start = Vec::new();
+    reader.by_ref().take(262).read_to_end(&mut start).and_then(|_| reader.rewind()).map_err(damaged)?;
+    let found = if start.starts_with(b"\x1F\x8B") {
+        tar_members(gunzip(reader, allowance)?, allowance.files)?
+    } else if start.get(257..) == Some(b"ustar") {
+        tar_members(Box::new(reader), allowance.files)?
+    } else {
+        zip_members(Box::new(reader), allowance.files)?
+    };
+    allowance.files -= found.len();
+    Ok(names::decoded(found))
+}
+
+fn damaged(error: impl std::fmt::Display) -> String {
+    format!("it is damaged: {error}")
+}
+
+fn too_many(most: usize) -> String {
+    format!("it holds more than {most} files")
+}
+
+fn zip_members(reader: Box<dyn Seekable>, most: usize) -> Result<Vec<(Vec<u8>, Place)>, String> {
+    let zip = ZipArchive::new(reader).map_err(|error| format!("it is not a zip or tar that can be read: {error}"))?;
+    if zip.len() > most {
+        return Err(too_many(most));
+    }
+    if zip.has_duplicate_names() {
+        return Err("it holds two files of one name, so one would go unseen".into());
+    }
+    let (count, shared) = (zip.len(), Arc::new(Mutex::new(zip)));
+    let mut zip = shared.lock().unwrap_or_else(PoisonError::into_inner);
+    let member = |index| {
+        let member = zip.by_index_raw(index).map_err(damaged)?;
+        let place =
+            if member.is_symlink() { Place::Closed } else { Place::Member(Member::Zip { zip: shared.clone(), index }) };
+        Ok((member.name_raw().to_vec(), place))
+    };
+    (0..count).map(member).collect()
+}
+
+fn gunzip(reader: impl Read, allowance: &mut Allowance) -> Result<Box<dyn Seekable>, String> {
+    let (most, mut tar) = (std::mem::take(&mut allowance.bytes), tempfile::spooled_tempfile(MOST_IN_MEMORY));
+    let size = io::copy(&mut MultiGzDecoder::new(reader).take(most + 1), &mut tar).map_err(damaged)?;
+    allowance.bytes = most.checked_sub(size).ok_or_else(|| format!("it unpacks to more than {} MB", most >> 20))?;
+    Ok(Box::new(tar))
+}
+
+fn tar_members(mut reader: Box<dyn Seekable>, most: usize) -> Result<Vec<(Vec<u8>, Place)>, String> {
+    let length = reader.seek(SeekFrom::End(0)).and_then(|length| reader.rewind().map(|()| length)).map_err(damaged)?;
+    let (shared, mut found) = (Arc::new(Mutex::new(reader)), Vec::<(Vec<u8>, Place)>::new());
+    let mut reader = shared.lock().unwrap_or_else(PoisonError::into_inner);
+    for entry in tar::Archive::new(&mut *reader).entries_with_seek().map_err(damaged)? {
+        let entry = entry.map_err(damaged)?;
+        let (start, size) = (entry.raw_file_position(), entry.size());
+        let place = match entry.header().entry_type() {
+            kind if kind.is_pax_global_extensions() => continue,
+            kind if kind.is_dir() => Place::Folder,
+            kind if !kind.is_file() => Place::Closed,
+            _ if start.saturating_add(size) > length => return Err(damaged("it ends in the middle of a file")),
+            _ => Place::Member(Member::Tar { tar: shared.clone(), start, size }),
+        };
+        found.push((entry.path_bytes().into_owned(), place));
+        if found.len() > most {
+            return Err(too_many(most));
+        }
+    }
+    Ok(found)
+}

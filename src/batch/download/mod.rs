@@ -1,0 +1,175 @@
+//! The files of a folder or an archive, as it was downloaded.
+//!
+//! Nothing is unpacked under its own name, so no name in an archive can write anywhere. Links are never followed.
+
+mod archive;
+mod names;
+mod tree;
+
+use std::fs::File;
+use std::io::{BufReader, Cursor};
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+pub use tree::Node;
+
+use self::archive::{Allowance, Member};
+use crate::files::io_error;
+use crate::locate::{Candidate, is_litter};
+use crate::syntax::{Diagnostic, Unreadable, read_bytes};
+
+const WHOLE_DOWNLOAD: Allowance = Allowance { files: 1_000_000, bytes: 8 << 30 };
+/// For the archives inside one submission, taken together.
+const ONE_SUBMISSION: Allowance = Allowance { files: 10_000, bytes: 64 << 20 };
+const DEEPEST_FOLDER: usize = 32;
+const DEEPEST_ARCHIVE: usize = 3;
+const ARCHIVE_ENDINGS: [&str; 4] = [".zip", ".tar.gz", ".tgz", ".tar"];
+
+#[derive(Clone)]
+pub struct Item {
+    /// With `/` between its parts.
+    pub path: String,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub enum Place {
+    File(PathBuf),
+    Member(Member),
+    Folder,
+    /// A link, a device or an unreadable folder, which is noted but never opened.
+    Closed,
+}
+
+impl Item {
+    /// What this archive holds, under its path.
+    fn open(&self, allowance: &mut Allowance) -> Result<Vec<Item>, String> {
+        // How much came out before a failure is unknown, so assume the worst.
+        let most = std::mem::take(&mut allowance.bytes);
+        let bytes = self.place.read(most).map_err(|reason| reason.to_string())?;
+        allowance.bytes = most - bytes.len() as u64;
+        let inside = archive::members(Cursor::new(bytes), allowance).map_err(|why| format!("was not opened: {why}"))?;
+        Ok(inside.into_iter().map(|item| Item { path: format!("{}/{}", self.path, item.path), ..item }).collect())
+    }
+
+    /// The same for an archive that may be a download in itself, unless it cannot be opened.
+    pub fn open_as_download(&self) -> Option<Vec<Item>> {
+        self.open(&mut Allowance { bytes: 1 << 30, ..WHOLE_DOWNLOAD }).ok()
+    }
+}
+
+impl Place {
+    pub fn read(&self, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
+        match self {
+            Place::File(path) => read_bytes(path, max_bytes),
+            Place::Member(member) => member.read(max_bytes),
+            Place::Folder | Place::Closed => Err(Unreadable::NotAFile),
+        }
+    }
+}
+
+fn without_ending<'a>(name: &'a str, ending: &str) -> Option<&'a str> {
+    let (rest, end) = name.split_at_checked(name.len().checked_sub(ending.len())?)?;
+    end.eq_ignore_ascii_case(ending).then_some(rest)
+}
+
+pub fn is_archive(name: &str) -> bool {
+    ARCHIVE_ENDINGS.iter().any(|ending| without_ending(name, ending).is_some())
+}
+
+/// A file's name without its extension.
+pub fn stem(name: &str) -> &str {
+    let stem = without_ending(name, ".tar.gz").or_else(|| Some(name.rsplit_once('.')?.0));
+    stem.filter(|stem| !stem.is_empty()).unwrap_or(name)
+}
+
+/// Everything in `source` but the folder `skipped`.
+pub fn list(source: &Path, skipped: &Path) -> Result<Vec<Item>, Diagnostic> {
+    let listed = if source.is_dir() {
+        walk(source, skipped)
+    } else if source.is_file() {
+        let file = File::open(source).map_err(|error| error.to_string());
+        file.and_then(|file| archive::members(BufReader::new(file), &mut { WHOLE_DOWNLOAD }))
+    } else {
+        Err("there is no such folder or archive".into())
+    };
+    listed.map_err(|reason| {
+        io_error("read", source, reason).help("give the folder, zip or tar.gz that holds the class's submissions")
+    })
+}
+
+fn walk(folder: &Path, skipped: &Path) -> Result<Vec<Item>, String> {
+    let (root, skipped) = (folder.canonicalize().unwrap_or(folder.to_owned()), skipped.canonicalize().ok());
+    let (mut entries, mut found) = (WalkDir::new(&root).into_iter(), Vec::new());
+    while let Some(entry) = entries.next() {
+        let entry = entry.map_err(|error| error.to_string())?;
+        if entry.depth() == 0 {
+            continue;
+        }
+        let place = match entry.file_type() {
+            kind if kind.is_file() => Place::File(entry.path().to_owned()),
+            kind if !kind.is_dir() => Place::Closed,
+            _ if Some(entry.path()) == skipped.as_deref() => {
+                entries.skip_current_dir();
+                continue;
+            }
+            _ if entry.depth() == DEEPEST_FOLDER || is_bulk(entry.path()) || entry.path().read_dir().is_err() => {
+                entries.skip_current_dir();
+                Place::Closed
+            }
+            _ => Place::Folder,
+        };
+        found.push((entry.relative_path().as_os_str().as_encoded_bytes().to_vec(), place));
+        if found.len() > WHOLE_DOWNLOAD.files {
+            return Err(format!("it holds more than {} files", WHOLE_DOWNLOAD.files));
+        }
+    }
+    Ok(names::decoded(found))
+}
+
+/// Whether a folder is litter that may hold more files than the rest of the class.
+fn is_bulk(folder: &Path) -> bool {
+    folder.ends_with(".git")
+        || folder.ends_with("node_modules")
+        || (folder.ends_with("target") && folder.join("CACHEDIR.TAG").is_file())
+}
+
+/// The files of one submission, with each archive replaced by what it holds, and what could not be opened.
+pub fn unpack(items: &[Item]) -> (Vec<Candidate<Place>>, Vec<String>) {
+    let (mut files, mut troubles, mut allowance) = (Vec::new(), Vec::new(), ONE_SUBMISSION);
+    let mut pending: Vec<(Item, usize)> = items.iter().rev().map(|item| (item.clone(), 0)).collect();
+    while let Some((item, depth)) = pending.pop() {
+        let opened = match item.place {
+            Place::Folder => continue,
+            Place::Closed => Err("is a link, a device or a closed folder, which is never followed".to_owned()),
+            _ if !is_archive(&item.path) => {
+                files.push(Candidate { name: item.path, place: item.place });
+                continue;
+            }
+            _ if depth == DEEPEST_ARCHIVE => Err(format!("is nested more than {DEEPEST_ARCHIVE} archives deep")),
+            _ => item.open(&mut allowance),
+        };
+        match opened {
+            Ok(inside) => {
+                let wanted = inside.into_iter().filter(|own| !own.path[item.path.len()..].split('/').any(is_litter));
+                pending.extend(wanted.rev().map(|item| (item, depth + 1)));
+            }
+            Err(trouble) => troubles.push(format!("{} {trouble}", item.path)),
+        }
+    }
+    (files, troubles)
+}
+
+/// Lists an archive and reads each of its files.
+#[cfg(fuzzing)]
+pub fn read_archive(bytes: &[u8]) {
+    let items = archive::members(Cursor::new(bytes.to_vec()), &mut { ONE_SUBMISSION }).unwrap_or_default();
+    unpack(&items).0.iter().for_each(|file| drop(file.place.read(1 << 16)));
+}
+
+/// Files of these names, which cannot be opened.
+#[cfg(fuzzing)]
+pub fn named<'a>(names: impl Iterator<Item = &'a [u8]>) -> Vec<Item> {
+    names::decoded(names.map(|name| (name.to_vec(), Place::Closed)).collect())
+}

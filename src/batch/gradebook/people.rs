@@ -1,0 +1,213 @@
+//! Whose sheet it is, and who is in it.
+
+use std::collections::{BTreeSet, HashMap};
+
+use indexmap::IndexMap;
+
+use super::column::title_in;
+use crate::batch::layout::Platform;
+use crate::batch::names::{folded, normal};
+use crate::batch::table::{Row, Table};
+
+/// The columns of the school's own numbers for its students.
+const NUMBERS: [&str; 4] = ["SIS User ID", "ID number", "Student ID", "OrgDefinedId"];
+const LOGINS: [&str; 4] = ["SIS Login ID", "Username", "Email address", "Email"];
+
+/// Someone in two sections has two rows.
+pub struct Person {
+    pub rows: Vec<usize>,
+    /// Canvas's or Moodle's own number, or else empty.
+    pub id: String,
+    /// Moodle's `Participant 481`, or else empty.
+    pub identifier: String,
+    /// To show: the full name, or failing that whatever the row has.
+    pub name: String,
+    pub full_name: Option<String>,
+    /// In `normal` form, as are the logins and email addresses.
+    pub numbers: Vec<String>,
+    pub logins: Vec<String>,
+}
+
+pub struct People {
+    pub all: Vec<Person>,
+    identifying: Vec<usize>,
+    by_id: HashMap<String, usize>,
+    by_login: HashMap<String, BTreeSet<usize>>,
+    by_name: HashMap<String, BTreeSet<usize>>,
+}
+
+/// The number at the end of Moodle's `Participant 481`, in whatever language.
+fn participant(cell: &str) -> Option<&str> {
+    let prefix = cell.trim_end_matches(|c: char| c.is_ascii_digit());
+    Some(&cell[prefix.len()..]).filter(|number| !number.is_empty() && prefix.contains(char::is_alphabetic))
+}
+
+/// Whose sheet this is, if its first row is the headings.
+pub fn platform_of(rows: &[Row]) -> Option<Platform> {
+    let headings = rows.first()?;
+    let has = |heading: &str| headings.column(heading).is_some();
+    let has_column_of = |platform| headings.texts().any(|heading| title_in(heading, platform).is_some());
+    let width = headings.texts().filter(|heading| !heading.is_empty()).count();
+    let first_student = rows[1..].iter().find(|row| row.texts().any(|cell| !cell.is_empty()));
+    let starts_with_participant = |row: &Row| participant(row.text(0)).is_some();
+    match () {
+        () if has("ID") && (has("Student") || has("LastName")) => Some(Platform::Canvas),
+        () if has("Identifier") && width > 1 => Some(Platform::Moodle),
+        () if width > 1
+            && (has("OrgDefinedId") || has("End-of-Line Indicator") || has_column_of(Platform::Brightspace)) =>
+        {
+            Some(Platform::Brightspace)
+        }
+        () if width > 1 && (has("Username") || has_column_of(Platform::Blackboard)) => Some(Platform::Blackboard),
+        () if width > 2 && !starts_with_participant(headings) && first_student.is_some_and(starts_with_participant) => {
+            Some(Platform::Moodle)
+        }
+        () => None,
+    }
+}
+
+/// Where a sheet says who each row is. A translated one has the same columns in the same places.
+struct Columns {
+    id: Option<usize>,
+    /// One for the full name, or the last name and the first.
+    name: Vec<usize>,
+    numbers: Vec<usize>,
+    logins: Vec<usize>,
+}
+
+impl Columns {
+    fn of(table: &Table, platform: Platform) -> Columns {
+        let column = |heading: &str| table.headings().column(heading);
+        let all = |headings: &[&str]| headings.iter().filter_map(|heading| column(heading)).collect::<Vec<_>>();
+        let whole = column("Student").or(column("Full name"));
+        let name = whole.map_or_else(|| all(&["Last Name", "First Name"]), |whole| vec![whole]);
+        let columns = Columns { id: None, name, numbers: all(&NUMBERS), logins: all(&LOGINS) };
+        match platform {
+            Platform::Canvas => Columns { id: column("ID"), ..columns },
+            Platform::Moodle if column("Identifier").is_some() => Columns { id: column("Identifier"), ..columns },
+            Platform::Moodle => {
+                let emails = (2..4).filter(|at| table.rows.iter().any(|row| row.text(*at).contains('@')));
+                Columns { id: Some(0), name: vec![1], logins: emails.collect(), ..columns }
+            }
+            Platform::Blackboard if columns.logins.is_empty() => {
+                Columns { name: vec![0, 1], logins: vec![2], ..columns }
+            }
+            _ => columns,
+        }
+    }
+
+    /// `None` for a row that is no student's.
+    fn person(&self, row: &Row, platform: Platform) -> Option<Person> {
+        // Brightspace starts each with `#`, and a spreadsheet may have saved a number as a decimal.
+        let tidy = |column: &usize| {
+            let cell = row.text(*column);
+            let cell = cell.strip_prefix('#').filter(|_| platform == Platform::Brightspace).unwrap_or(cell);
+            Some(normal(cell.strip_suffix(".0").unwrap_or(cell))).filter(|cell| !cell.is_empty())
+        };
+        let (numbers, logins): (Vec<_>, Vec<_>) =
+            (self.numbers.iter().filter_map(tidy).collect(), self.logins.iter().filter_map(tidy).collect());
+        let (id, identifier) = match (self.id, platform) {
+            (Some(column), Platform::Moodle) => (participant(&tidy(&column)?)?.to_owned(), row.text(column)),
+            (column, _) => (column.as_ref().and_then(tidy).unwrap_or_default(), ""),
+        };
+        let label =
+            logins.iter().chain(&numbers).map(String::as_str).chain([identifier, &id]).find(|own| !own.is_empty())?;
+        let parts: Vec<&str> =
+            self.name.iter().map(|column| row.text(*column)).filter(|part| !part.is_empty()).collect();
+        // Blind marking puts the identifier in place of the name.
+        let full_name = Some(parts.join(", ")).filter(|name| !name.is_empty() && name != identifier);
+        if full_name.is_none() && label == "total" {
+            return None;
+        }
+        let name = match &full_name {
+            Some(name) if id.is_empty() => format!("{name} ({label})"),
+            name => name.clone().unwrap_or(label.to_owned()),
+        };
+        Some(Person { rows: Vec::new(), id, identifier: identifier.to_owned(), name, full_name, numbers, logins })
+    }
+}
+
+impl Person {
+    /// The full name in `folded` form, with the family name first and last.
+    pub fn name_forms(&self) -> Vec<String> {
+        let Some(name) = &self.full_name else { return Vec::new() };
+        let turned = |(one, other): (&str, &str)| folded(other) + &folded(one);
+        let splits = if name.contains(',') {
+            vec![name.split_once(',')]
+        } else {
+            vec![name.rsplit_once(' '), name.split_once(' ')]
+        };
+        splits.into_iter().flatten().map(turned).chain([folded(name)]).filter(|form| !form.is_empty()).collect()
+    }
+}
+
+impl People {
+    pub fn of(table: &Table, platform: Platform) -> People {
+        let (columns, mut all) = (Columns::of(table, platform), IndexMap::<Vec<String>, Person>::new());
+        for (at, row) in table.rows.iter().enumerate().skip(1) {
+            let Some(person) = columns.person(row, platform) else { continue };
+            let key = if person.id.is_empty() {
+                [&person.logins[..], &person.numbers].concat()
+            } else {
+                vec![person.id.clone()]
+            };
+            all.entry(key).or_insert(person).rows.push(at);
+        }
+        let Columns { id, name, numbers, logins } = columns;
+        let identifying = id.into_iter().chain(name).chain(numbers).chain(logins).collect();
+        let (mut by_id, mut by_login, mut by_name) =
+            (HashMap::new(), HashMap::<_, BTreeSet<_>>::new(), HashMap::<_, BTreeSet<_>>::new());
+        for (at, person) in all.values().enumerate() {
+            by_id.extend((!person.id.is_empty()).then(|| (person.id.clone(), at)));
+            let mailboxes = person.logins.iter().filter_map(|login| Some(login.split_once('@')?.0.to_owned()));
+            for login in person.logins.iter().chain(&person.numbers).cloned().chain(mailboxes) {
+                by_login.entry(login).or_default().insert(at);
+            }
+            person.name_forms().into_iter().for_each(|form| _ = by_name.entry(form).or_default().insert(at));
+        }
+        People { all: all.into_values().collect(), identifying, by_id, by_login, by_name }
+    }
+
+    pub fn is_identifying(&self, column: usize) -> bool {
+        self.identifying.contains(&column)
+    }
+
+    pub fn with_id(&self, id: &str) -> Option<usize> {
+        self.by_id.get(id).copied()
+    }
+
+    /// By a login, an email address or its first part, or the school's number.
+    pub fn with_login(&self, login: &str) -> BTreeSet<usize> {
+        self.by_login.get(&normal(login)).cloned().unwrap_or_default()
+    }
+
+    pub fn with_name(&self, name: &str) -> BTreeSet<usize> {
+        self.by_name.get(&folded(name)).cloned().unwrap_or_default()
+    }
+
+    pub fn called(&self, text: &str) -> BTreeSet<usize> {
+        &self.with_login(text) | &self.with_name(text)
+    }
+}
+
+/// The one person that all these sets have in common, of those that have anyone.
+pub fn agreed(sets: impl IntoIterator<Item = BTreeSet<usize>>) -> Result<usize, Unknown> {
+    let common =
+        sets.into_iter().filter(|set| !set.is_empty()).reduce(|one, other| &one & &other).ok_or(Unknown::Absent)?;
+    common.first().copied().filter(|_| common.len() == 1).ok_or(Unknown::Because("more than one row fits".into()))
+}
+
+/// Why someone has no row.
+pub enum Unknown {
+    Absent,
+    Because(String),
+}
+
+impl Unknown {
+    pub fn about(&self, name: &str) -> String {
+        match self {
+            Unknown::Absent => name.to_owned(),
+            Unknown::Because(reason) => format!("{name} ({reason})"),
+        }
+    }
+}

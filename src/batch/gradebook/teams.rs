@@ -1,0 +1,123 @@
+//! Who is in which team, by a column of the sheet or by the file of `--teams`.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
+
+use indexmap::IndexMap;
+
+use super::column::title_in;
+use super::people::{People, agreed};
+use crate::batch::layout::Platform;
+use crate::batch::names::{folded, normal, speaks_of_a_team, words};
+use crate::batch::record::Student;
+use crate::batch::table::{Row, Table};
+use crate::syntax::Diagnostic;
+
+/// The columns of a list of teams that say who a member is, in the platforms' own exports and in a TA's.
+const MEMBERS: [&str; 10] = [
+    "student",
+    "member",
+    "name",
+    "full name",
+    "username",
+    "login_id",
+    "email",
+    "email address",
+    "user_id",
+    "OrgDefinedId",
+];
+
+/// The members of each, by its column and its name. Columns may be for different projects, with the same names.
+#[derive(Default)]
+pub struct Teams(IndexMap<(usize, String), BTreeSet<usize>>);
+
+/// A team's name as it would survive in the name of a file.
+fn as_exported(name: &str) -> String {
+    normal(&name.replace('_', " ").replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|', '&', '\'', '`'], ""))
+}
+
+fn is_team_heading(heading: &str) -> bool {
+    speaks_of_a_team(heading)
+        && !words(heading).iter().any(|word| ["id", "score", "points", "grade"].contains(&&**word))
+}
+
+impl Teams {
+    pub fn of(
+        table: &Table,
+        platform: Platform,
+        people: &People,
+        students: &[&Student],
+        list: Option<&Path>,
+        remarks: &mut Vec<String>,
+    ) -> Result<Teams, Diagnostic> {
+        if let Some(path) = list {
+            return Teams::listed(path, platform, people, students, remarks);
+        }
+        // Under a heading in any language, Moodle's column is the one that has the download's names.
+        let names: HashSet<String> = students.iter().map(|student| as_exported(student.own_name())).collect();
+        let has_names =
+            |column: usize| table.rows[1..].iter().any(|row| names.contains(&as_exported(row.text(column))));
+        let is_translated = platform == Platform::Moodle && table.headings().column("Identifier").is_none();
+        let columns = table.headings().texts().enumerate().filter(|(at, heading)| {
+            let is_free = !people.is_identifying(*at) && title_in(heading, platform).is_none();
+            is_free && (is_team_heading(heading) || (is_translated && *at < 6 && has_names(*at)))
+        });
+        let mut teams = Teams::default();
+        for (column, _) in columns {
+            for (at, person) in people.all.iter().enumerate() {
+                person.rows.iter().for_each(|row| teams.add(column, table.rows[*row].text(column), at));
+            }
+        }
+        Ok(teams)
+    }
+
+    fn listed(
+        path: &Path,
+        platform: Platform,
+        people: &People,
+        students: &[&Student],
+        remarks: &mut Vec<String>,
+    ) -> Result<Teams, Diagnostic> {
+        let recognise = |rows: &[Row]| {
+            let members: Vec<usize> = MEMBERS.iter().filter_map(|heading| rows[0].column(heading)).collect();
+            Some((rows[0].texts().position(is_team_heading)?, members)).filter(|(_, members)| !members.is_empty())
+        };
+        let known: Vec<&str> =
+            students.iter().map(|student| student.own_name()).chain(people.all.iter().map(|own| &*own.name)).collect();
+        let (table, (team, members)) = Table::open(path, &known, recognise)?.ok_or_else(|| {
+            Diagnostic::about_file(&path.display().to_string(), "this is not a list of teams")
+                .help("give it the columns `team` and `student`, with a row for each member")
+        })?;
+        let canvas_id = table.headings().column("canvas_user_id").filter(|_| platform == Platform::Canvas);
+        let (mut teams, mut unknown) = (Teams::default(), Vec::new());
+        for row in table.rows[1..].iter().filter(|row| !row.text(team).is_empty()) {
+            let by_id = canvas_id.and_then(|column| people.with_id(row.text(column)));
+            let names = || members.iter().map(|column| row.text(*column).trim_start_matches('#'));
+            match by_id.map_or_else(|| agreed(names().map(|name| people.called(name))), Ok) {
+                Ok(person) => teams.add(0, row.text(team), person),
+                Err(why) => unknown.push(why.about(names().find(|name| !name.is_empty()).unwrap_or(row.text(team)))),
+            }
+        }
+        remarks.extend(
+            (!unknown.is_empty()).then(|| format!("in a team, but not found in the sheet: {}", unknown.join("; "))),
+        );
+        Ok(teams)
+    }
+
+    fn add(&mut self, column: usize, name: &str, person: usize) {
+        if !name.is_empty() {
+            self.0.entry((column, name.to_owned())).or_default().insert(person);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The members of each team that a download from `platform` would call `name`.
+    pub fn named(&self, name: &str, platform: Platform) -> Vec<&BTreeSet<usize>> {
+        let spell = if platform == Platform::Canvas { folded } else { as_exported };
+        let wanted = spell(name);
+        self.0.iter().filter(|((_, own), _)| spell(own) == wanted).map(|(_, members)| members).collect()
+    }
+}

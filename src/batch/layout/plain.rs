@@ -1,0 +1,167 @@
+//! A file or a folder a student, perhaps inside a folder for the class or one for each section.
+
+use std::collections::HashSet;
+
+use super::{Claim, Owner};
+use crate::batch::download::{Node, stem};
+use crate::batch::names::words;
+use crate::course::Assignment;
+use crate::locate::is_named_like;
+use crate::syntax::clip;
+
+const SECTION_WORDS: &str = "section sections late tutorial recitation discussion seminar cohort monday tuesday \
+    wednesday thursday friday";
+/// These could be someone's initials, so they count only where every folder has one.
+const SHORT_SECTION_WORDS: &str = "sec sect lab tut rec disc class";
+/// What students call the files and folders of one submission.
+const PART_WORDS: &str = "src source code lib main helper helpers test tests docs backup old new starter draft final \
+    copy v version part q question attempt submission solution solutions assignments work";
+/// A folder with the assignment's own file and more than this many others with work is not one student's.
+const MOST_PARTS: usize = 8;
+
+/// What a folder with work in it looks like.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Student,
+    Class,
+    /// One file or folder of any name: a student's work, or a class of one.
+    Either,
+}
+
+fn is_listed(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word.trim_end_matches(char::is_numeric))
+}
+
+fn has_word(name: &str, list: &str) -> bool {
+    let words = words(name);
+    words.first().is_some_and(|first| is_listed(first, list)) || words.iter().any(|word| word.starts_with("section"))
+}
+
+pub fn is_named_as_section(name: &str) -> bool {
+    has_word(name, SECTION_WORDS) || has_word(name, SHORT_SECTION_WORDS)
+}
+
+/// Whether this is one of the things that lie beside submissions, and holds no work.
+pub fn is_furniture(node: &Node) -> bool {
+    let name = node.name.to_lowercase();
+    let is_paper = stem(&name) == "readme"
+        || name == "index.html"
+        || [".csv", ".xls", ".xlsx"].iter().any(|end| name.ends_with(end));
+    node.works == 0 && (name.starts_with('.') || (is_paper && !node.is_folder()))
+}
+
+fn with_work(folder: &Node) -> Vec<&Node> {
+    folder.contents().filter(|node| node.works > 0).collect()
+}
+
+fn is_part(node: &Node, assignment: &Assignment) -> bool {
+    let own_word = assignment.name.to_lowercase();
+    let is_part_word = |word: &String| {
+        is_listed(word, PART_WORDS)
+            || is_listed(word, own_word.trim_end_matches(char::is_numeric))
+            || word.parse::<u8>().is_ok()
+    };
+    let words = words(node.stem(assignment));
+    words.iter().all(is_part_word) && words.iter().any(|word| word.parse::<u8>().is_err())
+}
+
+fn shape_of(node: &Node, members: &[&Node], assignment: &Assignment) -> Shape {
+    let has_the_file = members.iter().any(|member| !member.is_folder() && is_named_like(&member.name, assignment));
+    let parts = members.iter().filter(|member| is_part(member, assignment)).count();
+    match members.len() {
+        size if !node.is_folder() || (has_the_file && size <= MOST_PARTS) || 2 * parts >= size => Shape::Student,
+        1 => Shape::Either,
+        _ => Shape::Class,
+    }
+}
+
+fn shape(node: &Node, assignment: &Assignment) -> Shape {
+    shape_of(node, &with_work(node), assignment)
+}
+
+/// The folder that holds the whole class, inside any that only wrap it.
+fn unwrapped<'a>(root: &'a Node, assignment: &Assignment) -> &'a Node {
+    let (mut class, mut outer) = (root, root);
+    while let [only] = outer.contents().filter(|node| !is_furniture(node)).collect::<Vec<_>>()[..] {
+        let members: Vec<&Node> =
+            only.contents().filter(|node| node.works > 0 || (node.is_folder() && !is_furniture(node))).collect();
+        match shape_of(only, &members, assignment) {
+            Shape::Student => break,
+            Shape::Class => class = only,
+            Shape::Either => {}
+        }
+        outer = only;
+    }
+    class
+}
+
+/// Whether the folders hold things of the same names, as students' do and sections' do not.
+fn are_alike(folders: &[&Node]) -> bool {
+    let names: Vec<&str> = folders.iter().flat_map(|folder| with_work(folder)).map(|node| &*node.name).collect();
+    2 * names.iter().collect::<HashSet<_>>().len() <= names.len()
+}
+
+/// Those of `tops` whose names say that they are sections.
+fn sections_by_name<'a>(tops: &[&'a Node], assignment: &Assignment) -> Vec<&'a Node> {
+    let are_all_named = tops.iter().all(|top| is_named_as_section(&top.name));
+    let is_section = |top: &&Node| match shape(top, assignment) {
+        Shape::Student => false,
+        Shape::Either => are_all_named,
+        Shape::Class => are_all_named || has_word(&top.name, SECTION_WORDS),
+    };
+    tops.iter().copied().filter(is_section).collect()
+}
+
+/// The folder of the class, or its sections if all that it holds are named as such.
+pub fn named_sections<'a>(root: &'a Node, assignment: &Assignment) -> Vec<&'a Node> {
+    let class = unwrapped(root, assignment);
+    let tops = with_work(class);
+    if !tops.is_empty() && sections_by_name(&tops, assignment).len() == tops.len() { tops } else { vec![class] }
+}
+
+/// The sections in a folder, and why a person should say which they are, if one should.
+fn sections<'a>(folder: &'a Node, assignment: &Assignment) -> (Vec<&'a Node>, Option<String>) {
+    let tops = with_work(folder);
+    let named = sections_by_name(&tops, assignment);
+    let rest: Vec<&Node> = tops.iter().copied().filter(|top| !named.iter().any(|own| own.path == top.path)).collect();
+    let classes: Vec<&Node> = rest.iter().copied().filter(|top| shape(top, assignment) == Shape::Class).collect();
+    let classes = if classes.len() > 1 && are_alike(&classes) { Vec::new() } else { classes };
+    let is_small_section = |top: &&Node| has_word(&top.name, SECTION_WORDS) && shape(top, assignment) == Shape::Either;
+    let small: Vec<&Node> = rest.iter().copied().filter(is_small_section).collect();
+    if !classes.is_empty() && classes.len() + small.len() == rest.len() && tops.len() > 1 {
+        return (tops, None);
+    }
+    let has_students = rest.iter().any(|top| shape(top, assignment) == Shape::Student);
+    let are_many = 2 * classes.len() + usize::from(!has_students) > rest.len();
+    let is_crowded = |class: &Node| {
+        let members = with_work(class);
+        members.len() > 5 || members.iter().filter(|member| member.is_folder()).count() > 2
+    };
+    let doubtful = classes.into_iter().filter(|class| are_many || is_crowded(class)).chain(small).next();
+    let doubt = doubtful.map(|class| {
+        let above = if folder.path.is_empty() { String::new() } else { format!("{}/", folder.path) };
+        format!("`{}` may be a student (`plain`) or a section (`{above}*/{{student}}`)", clip(&class.path, 100))
+    });
+    (named, doubt)
+}
+
+/// Also gives the first doubt, in spite of which a folder was taken for a student's.
+pub fn claims<'a>(root: &'a Node, assignment: &Assignment) -> (Vec<Claim<'a>>, Option<String>) {
+    let class = unwrapped(root, assignment);
+    let (mut folders, mut claims, mut first_doubt) = (vec![class], Vec::new(), None);
+    while let Some(folder) = folders.pop() {
+        let (sections, doubt) = sections(folder, assignment);
+        let is_all_sections = !sections.is_empty() && sections.len() == with_work(folder).len();
+        first_doubt = first_doubt.or(doubt);
+        for node in folder.contents().filter(|node| !is_furniture(node)) {
+            if node.is_folder() && (is_all_sections || sections.iter().any(|section| section.path == node.path)) {
+                folders.push(node);
+            } else {
+                let section = folder.path[class.path.len()..].trim_start_matches('/').to_owned();
+                let owner = Owner { name: node.stem(assignment).to_owned(), section, ..Owner::default() };
+                claims.push(Claim::new(node, owner, ""));
+            }
+        }
+    }
+    (claims, first_doubt)
+}

@@ -1,0 +1,95 @@
+//! Joins the shards of one run into what a single run would have written.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::output::{Output, Request, Summary};
+use super::record::Student;
+use super::rulings::Ruling;
+use super::store::{Manifest, Store};
+use super::{Record, Shard};
+use crate::course::Points;
+use crate::files::unreserved;
+use crate::syntax::{Diagnostic, listing};
+
+fn fault(folder: &Path, message: impl Into<String>, help: &str) -> Diagnostic {
+    Diagnostic::about_file(&folder.display().to_string(), message).help(help)
+}
+
+pub fn merge(shards: &[PathBuf], request: Request) -> Result<Summary, Diagnostic> {
+    let (manifests, mut records) = read_shards(shards)?;
+    let first = manifests
+        .values()
+        .next()
+        .ok_or_else(|| fault(request.out, "there is nothing to merge", "name the shards' folders"))?;
+    let missing = (1..=first.shard.count).filter(|index| !manifests.contains_key(index));
+    let missing: Vec<String> = missing.take(20).map(|index| format!("{index}/{}", first.shard.count)).collect();
+    if !missing.is_empty() {
+        let message = format!("a shard is missing: {}", listing(missing));
+        return Err(fault(request.out, message, "run it, and give its folder with the others"));
+    }
+    let adjustments = match joined_adjustments(manifests.values()) {
+        Some(adjustments) => adjustments,
+        None if request.adjust.is_some() => Vec::new(),
+        None => {
+            return Err(fault(
+                request.out,
+                "the shards were given different adjustments",
+                "give `merge` the right ones with `--adjust`",
+            ));
+        }
+    };
+    // Early results may have keys that Windows reserves, and do not list the questions' points.
+    records.iter_mut().for_each(|record| record.student.key = unreserved(&record.student.key));
+    records.sort_by(|one, other| one.student.key.cmp(&other.student.key));
+    let points = if first.points.is_empty() { points_in(&records) } else { first.points.clone() };
+    let manifest = Manifest { shard: Shard::WHOLE, adjustments, points, ..first.clone() };
+    let everyone: Vec<&Student> = records.iter().map(|record| &record.student).collect();
+    let output = Output::open(request, manifest, &everyone)?;
+    records.iter().try_for_each(|record| output.store.save(record))?;
+    output.publish(records)
+}
+
+fn read_shards(shards: &[PathBuf]) -> Result<(BTreeMap<usize, Manifest>, Vec<Record>), Diagnostic> {
+    let (mut manifests, mut records) = (BTreeMap::<usize, Manifest>::new(), Vec::new());
+    for folder in shards {
+        let store = Store { folder };
+        let incomplete =
+            || fault(folder, "this is not the output of a `batch` that ran to its end", "run that shard again");
+        let manifest = store.manifest()?.ok_or_else(incomplete)?;
+        let run = |own: &Manifest| (own.exam.clone(), own.roster.clone(), own.shard.count);
+        if manifests.values().any(|other| run(other) != run(&manifest)) {
+            let help = "use one grader, assignment, download, layout and N for all";
+            return Err(fault(folder, "this shard is not from the same run as the others", help));
+        }
+        for key in manifest.scores.keys() {
+            records.push(store.stored(key)?.ok_or_else(incomplete)?);
+        }
+        if let Some(twin) = manifests.insert(manifest.shard.index, manifest) {
+            let message = format!("shard {}/{} is given twice", twin.shard.index, twin.shard.count);
+            return Err(fault(folder, message, "give each shard once"));
+        }
+    }
+    Ok((manifests, records))
+}
+
+/// The adjustments of those shards that have any, unless they disagree.
+fn joined_adjustments<'a>(manifests: impl Iterator<Item = &'a Manifest>) -> Option<Vec<Ruling>> {
+    let mut lists = manifests.map(|manifest| &manifest.adjustments).filter(|list| !list.is_empty());
+    let mut joined = lists.next().cloned().unwrap_or_default();
+    for list in lists {
+        if list.len() != joined.len() || !joined.iter().zip(list).all(|(one, other)| one.is_same_as(other)) {
+            return None;
+        }
+        // Only a student's own shard has seen the submission.
+        for (known, other) in joined.iter_mut().zip(list) {
+            known.first_met = known.first_met.take().or(other.first_met.clone());
+        }
+    }
+    Some(joined)
+}
+
+fn points_in(records: &[Record]) -> Vec<Points> {
+    let report = records.iter().find_map(|record| record.report.as_ref());
+    report.iter().flat_map(|report| &report.questions).map(|question| question.max_score).collect()
+}

@@ -1,0 +1,131 @@
+//! Writes into the output folder, and destroys nothing there that the grader did not write.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::files::{digest, io_error, write_atomically};
+use crate::syntax::Diagnostic;
+
+/// Where a file goes that would be lost, and that someone has changed or put there.
+const SET_ASIDE: &str = "set-aside";
+
+/// The digest of each file, by its path in the folder.
+type Digests = BTreeMap<String, String>;
+
+pub struct Folder<'a> {
+    path: &'a Path,
+    past: Past<'a>,
+    written: Digests,
+    remarks: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+enum Past<'a> {
+    /// No run has finished here.
+    None,
+    /// One has, which did not note what it wrote.
+    Unrecorded,
+    Recorded(&'a Digests),
+}
+
+fn feedback_name(key: &str) -> String {
+    format!("feedback/{key}.txt")
+}
+
+impl<'a> Folder<'a> {
+    /// `previous` is what the last run, if there was one, noted that it wrote, if it did.
+    pub fn new(path: &'a Path, previous: Option<Option<&'a Digests>>) -> Folder<'a> {
+        let past = previous.map_or(Past::None, |written| written.map_or(Past::Unrecorded, Past::Recorded));
+        Folder { path, past, written: Digests::new(), remarks: Vec::new() }
+    }
+
+    fn recorded(&self, name: &str) -> Option<&'a String> {
+        if let Past::Recorded(digests) = self.past { digests.get(name) } else { None }
+    }
+
+    pub fn last_wrote(&self, name: &str, contents: &[u8]) -> bool {
+        self.recorded(name) == Some(&digest([contents]))
+    }
+
+    /// Leaves a file of the last run as it is, if that wrote one.
+    pub fn keep(&mut self, name: &str) -> bool {
+        self.recorded(name).map(|digest| self.written.insert(name.to_owned(), digest.clone())).is_some()
+    }
+
+    pub fn write(&mut self, name: &str, contents: &[u8]) -> Result<(), Diagnostic> {
+        let remark = self.replace(name, contents)?;
+        self.remarks.extend(remark);
+        self.written.insert(name.to_owned(), digest([contents]));
+        Ok(())
+    }
+
+    /// Takes each student's key and text.
+    pub fn write_feedback(&mut self, texts: Vec<(&str, &String)>) -> Result<(), Diagnostic> {
+        let replace = |(key, text): &(&str, &String)| {
+            let name = feedback_name(key);
+            Ok((self.replace(&name, text.as_bytes())?, (name, digest([text]))))
+        };
+        let (remarks, written): (Vec<_>, Vec<_>) = texts.par_iter().map(replace).collect::<Result<_, Diagnostic>>()?;
+        self.remarks.extend(remarks.into_iter().flatten());
+        self.written.extend(written);
+        Ok(())
+    }
+
+    fn replace(&self, name: &str, contents: &[u8]) -> Result<Option<String>, Diagnostic> {
+        let remark = match fs::read(self.path.join(name)) {
+            Ok(old) if old == contents => return Ok(None),
+            Ok(old) if self.is_someone_elses(name, &old) => Some(self.set_aside(name, &old)?),
+            _ => None,
+        };
+        write_atomically(&self.path.join(name), contents).map(|()| remark)
+    }
+
+    fn is_someone_elses(&self, name: &str, contents: &[u8]) -> bool {
+        !matches!(self.past, Past::Unrecorded) && !self.last_wrote(name, contents)
+    }
+
+    /// Keeps a copy, and says so.
+    fn set_aside(&self, name: &str, contents: &[u8]) -> Result<String, Diagnostic> {
+        let copy = format!("{SET_ASIDE}/{}-{}", &digest([contents])[..8], name.rsplit('/').next().unwrap_or(name));
+        write_atomically(&self.path.join(&copy), contents)?;
+        Ok(format!("{name} was out of date, and may have been changed by hand: it is now {copy}"))
+    }
+
+    fn remove(&mut self, name: &str, needs_copy: impl Fn(&Folder, &[u8]) -> bool) -> Result<bool, Diagnostic> {
+        let path = self.path.join(name);
+        let Ok(old) = fs::read(&path) else { return Ok(false) };
+        let remark = needs_copy(self, &old).then(|| self.set_aside(name, &old)).transpose()?;
+        fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
+        let is_gone = remark.is_none();
+        self.remarks.extend(remark);
+        Ok(is_gone)
+    }
+
+    /// For a student whose results were here, and who is no longer in the class.
+    pub fn remove_feedback(&mut self, key: &str) -> Result<(), Diagnostic> {
+        let name = feedback_name(key);
+        self.remove(&name, |folder, old| folder.recorded(&name).is_some() && !folder.last_wrote(&name, old)).map(drop)
+    }
+
+    /// For a file that some runs write, and this one does not.
+    pub fn withdraw(&mut self, name: &str) -> Result<(), Diagnostic> {
+        // Of these, only the gradebook was written before runs noted what they wrote.
+        let may_be_ours =
+            self.recorded(name).is_some() || (matches!(self.past, Past::Unrecorded) && name == super::GRADEBOOK);
+        if !may_be_ours {
+            let is_there = self.path.join(name).exists();
+            self.remarks.extend(is_there.then(|| format!("{name} is not the grader's, and may not have these marks")));
+        } else if self.remove(name, |folder, old| !folder.last_wrote(name, old))? {
+            self.remarks.push(format!("the last run's {name} was out of date, and has been removed"));
+        }
+        Ok(())
+    }
+
+    /// What was written, and what the TA should know.
+    pub fn close(self) -> (Digests, Vec<String>) {
+        (self.written, self.remarks)
+    }
+}

@@ -1,0 +1,128 @@
+//! The file of a submission that is graded, and whether its mark can be trusted.
+
+use super::download::{Place, stem, unpack};
+use super::record::{Standing, version_of};
+use super::roster::Handin;
+use crate::course::Assignment;
+use crate::files::digest;
+use crate::grade::{MAX_SUBMISSION, Report, Submission};
+use crate::locate::{Candidate, Contents, NoChoice, choose, files_loaded_by, has_extension_of, is_named_like};
+use crate::syntax::{Diagnostic, clip, count, listing};
+
+/// How much of the other files of a submission counts towards its version.
+const MOST_VERSIONED_FILES: usize = 20;
+const MOST_VERSIONED_BYTES: u64 = 8 << 20;
+
+pub struct Pick {
+    pub submission: Submission,
+    pub version: String,
+    standing: Standing,
+    note: String,
+    /// The names of the submission's other files.
+    others: Vec<String>,
+}
+
+impl Pick {
+    pub fn of(handin: &Handin, assignment: &Assignment) -> Pick {
+        let (files, troubles) = unpack(&handin.items);
+        let (submission, standing) = match choose(&files, assignment, |place| place.read(MAX_SUBMISSION).ok()) {
+            Ok(Candidate { name, place }) => {
+                let submission = Submission::from_bytes(name.clone(), place.read(MAX_SUBMISSION));
+                let standing = if submission.text.is_ok() { Standing::Graded } else { Standing::Unreadable };
+                (submission, standing)
+            }
+            Err(problem) => {
+                let troubles = Some(listing(troubles.iter().take(3))).filter(|troubles| !troubles.is_empty());
+                let message = troubles.map_or(problem.to_string(), |troubles| format!("{problem}; {troubles}"));
+                let text = Err(Diagnostic::about_file(&assignment.file, message));
+                let standing =
+                    if matches!(problem, NoChoice::Ambiguous(_)) { Standing::Ambiguous } else { Standing::Missing };
+                (Submission { name: assignment.file.clone(), text }, standing)
+            }
+        };
+        let others: Vec<String> =
+            files.iter().map(|file| file.name.clone()).filter(|name| *name != submission.name).collect();
+        let rival = others.iter().find(|name| is_named_like(name, assignment));
+        let note = match (&submission.text, rival) {
+            (Err(problem), _) => problem.message.clone(),
+            (Ok(_), Some(rival)) if !is_named_like(&submission.name, assignment) => {
+                format!("{} was graded, since {} holds no work", clip(&submission.name, 80), clip(rival, 80))
+            }
+            _ if !handin.joined.is_empty() => {
+                format!("{} were taken for one student's", listing(handin.joined.iter().take(5)))
+            }
+            _ => String::new(),
+        };
+        Pick { version: version(&submission, &files, assignment), submission, standing, note, others }
+    }
+
+    /// Whether there is a file to grade, or plainly none.
+    pub fn is_decided(&self) -> bool {
+        self.standing != Standing::Ambiguous
+    }
+
+    /// How the submission stands once it has its report, and why.
+    pub fn standing(&self, handin: &Handin, report: Option<&Report>, assignment: &Assignment) -> (Standing, String) {
+        let doubt = report
+            .zip(self.submission.text.as_ref().ok())
+            .and_then(|(report, text)| self.doubt(report, text, assignment));
+        let (standing, note) = doubt.unwrap_or((self.standing, self.note.clone()));
+        match handin.earlier_attempts {
+            earlier @ 1.. if standing != Standing::Graded => {
+                (standing, format!("{note}; {} passed over", count(earlier, "earlier attempt")))
+            }
+            _ => (standing, note),
+        }
+    }
+
+    fn doubt(&self, report: &Report, text: &str, assignment: &Assignment) -> Option<(Standing, String)> {
+        if let Some(test) = report.unsupported_test() {
+            return Some((Standing::Unsupported, test.mistake.clone()));
+        }
+        if report.score == report.max_score {
+            return None;
+        }
+        let name = clip(&self.submission.name, 80);
+        let beside = match &self.others[..] {
+            [] => String::new(),
+            others => format!("; beside it: {}", listing(others.iter().take(3).map(|other| clip(other, 80)))),
+        };
+        match Contents::of(text, assignment) {
+            Contents::Starter => Some((Standing::Unrelated, format!("{name} adds nothing to the starter{beside}"))),
+            Contents::Unrelated => Some((
+                Standing::Unrelated,
+                format!("{name} defines nothing that is asked for, so it may be another homework{beside}"),
+            )),
+            Contents::Work => {
+                let unread = self.unread_helper(text, assignment)?;
+                Some((Standing::Unsupported, format!("{name} loads {}, which was not read", clip(unread, 80))))
+            }
+        }
+    }
+
+    /// Another file of the submission that the graded one asks for.
+    fn unread_helper(&self, text: &str, assignment: &Assignment) -> Option<&str> {
+        let base = |path: &str| stem(path.rsplit('/').next().unwrap_or(path)).to_lowercase();
+        let is_own = |name: &&String| !assignment.given.iter().any(|(given, _)| base(given) == base(name));
+        let mut helpers =
+            self.others.iter().filter(|name| has_extension_of(name, assignment)).filter(is_own).peekable();
+        let loaded: Vec<String> =
+            helpers.peek().map(|_| files_loaded_by(text, assignment))?.iter().map(|file| base(file)).collect();
+        helpers.find(|name| loaded.contains(&base(name))).map(String::as_str)
+    }
+}
+
+/// Follows the text that is graded. Where a person may be marking from the other files, it follows those too.
+fn version(submission: &Submission, files: &[Candidate<Place>], assignment: &Assignment) -> String {
+    match &submission.text {
+        Ok(text) if files.len() == 1 || !assignment.questions.iter().any(|question| question.manual) => {
+            version_of([text])
+        }
+        _ => {
+            let contents = files.iter().take(MOST_VERSIONED_FILES).map(|file| file.place.read(MOST_VERSIONED_BYTES));
+            let mut digests: Vec<String> = contents.map(|bytes| digest(bytes.ok())).collect();
+            digests.sort();
+            version_of(digests)
+        }
+    }
+}

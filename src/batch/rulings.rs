@@ -1,0 +1,154 @@
+//! A TA's adjustments: how they last from run to run, and what they do to a row.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::record::{Record, Standing, Student};
+use super::store::Manifest;
+use crate::course::FORMAT;
+use crate::grade::{Adjustment, QuestionReport, Report};
+use crate::syntax::listing;
+
+/// An adjustment, with whom and what it was made for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Ruling {
+    /// As `grades.csv` named them when it was last read.
+    pub student: String,
+    pub identity: String,
+    #[serde(flatten)]
+    pub adjustment: Adjustment,
+    /// The version of the submission that the file says it is for.
+    stated: Option<String>,
+    /// The version that the TA is taken to have seen, where the file does not say.
+    pub first_met: Option<String>,
+}
+
+impl Ruling {
+    pub fn new(student: &Student, adjustment: Adjustment, stated: Option<String>) -> Ruling {
+        Ruling { student: student.name.clone(), identity: student.identity(), adjustment, stated, first_met: None }
+    }
+
+    pub fn is_same_as(&self, other: &Ruling) -> bool {
+        (&self.identity, &self.adjustment, &self.stated) == (&other.identity, &other.adjustment, &other.stated)
+    }
+
+    pub fn made_for(&self) -> Option<&str> {
+        self.stated.as_deref().or(self.first_met.as_deref())
+    }
+
+    fn subject(&self) -> String {
+        self.adjustment.question.as_ref().map_or("the total".into(), |question| format!("`{question}`"))
+    }
+}
+
+/// Ties each ruling to its student in this run, and gives a notice for each that has lost its student or question.
+///
+/// Those are kept, and hold again if what they name comes back.
+pub fn rebind(manifest: &mut Manifest, students: &[&Student]) -> Vec<String> {
+    let by_identity: HashMap<String, &Student> =
+        students.iter().map(|student| (student.identity(), *student)).collect();
+    let mut notices = Vec::new();
+    for ruling in &mut manifest.adjustments {
+        // A student with no id may have been moved to another section.
+        let moved = || students.iter().find(|student| student.id.is_empty() && student.name == ruling.student);
+        let lack = match by_identity.get(&ruling.identity).or_else(moved) {
+            None => "they have no submission now",
+            Some(student) => {
+                (ruling.student, ruling.identity) = (student.name.clone(), student.identity());
+                if ruling.adjustment.question.iter().all(|question| manifest.questions.contains(question)) {
+                    continue;
+                }
+                "there is no such question now"
+            }
+        };
+        notices.push(format!(
+            "{}: the adjustment of {} is not in force, since {lack}",
+            ruling.student,
+            ruling.subject()
+        ));
+    }
+    notices
+}
+
+/// Carries over which submission each ruling was first met with, from those that say the same.
+pub fn inherit(rulings: &mut [Ruling], earlier: &[Ruling]) {
+    let earlier = by_identity(earlier);
+    for ruling in rulings {
+        let same = earlier.get(&*ruling.identity).into_iter().flatten().find(|other| other.is_same_as(ruling));
+        ruling.first_met = same.and_then(|same| same.first_met.clone()).or(ruling.first_met.take());
+    }
+}
+
+pub fn by_identity(rulings: &[Ruling]) -> HashMap<&str, Vec<&Ruling>> {
+    let mut grouped: HashMap<&str, Vec<&Ruling>> = HashMap::new();
+    rulings.iter().for_each(|ruling| grouped.entry(&ruling.identity).or_default().push(ruling));
+    grouped
+}
+
+/// Gives a record its final marks and standing, and says what the TA should check.
+pub fn apply(record: &mut Record, rulings: &[&Ruling], manifest: &Manifest) -> Vec<String> {
+    let adjustments: Vec<Adjustment> = rulings.iter().map(|ruling| ruling.adjustment.clone()).collect();
+    if record.standing != Standing::Graded && settles(record, &adjustments, manifest) {
+        record.standing = Standing::Graded;
+        record.report.get_or_insert_with(|| blank_report(manifest));
+    }
+    let mut notices = Vec::new();
+    if let Some(report) = &mut record.report {
+        report.adjust(adjustments);
+        let above = report.questions.iter().filter(|question| question.score > question.max_score);
+        notices.extend(above.map(|own| format!("`{}` has {} of {}", own.name, own.score, own.max_score)));
+        notices.extend(
+            (report.score > manifest.max_score)
+                .then(|| format!("the total is {} of {}", report.score, manifest.max_score)),
+        );
+        let unmarked = report.questions.iter().filter(|question| question.unmarked_points().is_some());
+        let unmarked = listing(unmarked.map(|question| &question.name));
+        if record.standing == Standing::Graded && !unmarked.is_empty() {
+            record.standing = Standing::Unmarked;
+            record.add_note(&format!("a person has yet to mark {unmarked}"));
+        }
+    }
+    let version = record.version();
+    let stale = rulings.iter().filter(|ruling| ruling.made_for() != Some(&version)).map(|ruling| ruling.subject());
+    let stale = listing(stale.collect::<indexmap::IndexSet<_>>());
+    if !stale.is_empty() {
+        let notice = format!("the submission has changed since the adjustment of {stale} was made");
+        record.add_note(&notice);
+        notices.push(notice);
+    } else if rulings.iter().any(|ruling| ruling.adjustment.points.is_some()) {
+        record.add_note("adjusted by hand");
+    }
+    notices.iter().map(|notice| format!("{}: {notice}", record.student.name)).collect()
+}
+
+/// Whether a person has given a mark in place of all that the flag puts in doubt.
+fn settles(record: &Record, adjustments: &[Adjustment], manifest: &Manifest) -> bool {
+    let marks = || adjustments.iter().filter_map(|own| Some((own.question.as_deref(), own.points?)));
+    let is_marked = |name: &str| marks().any(|(question, _)| question == Some(name));
+    let Some(report) = &record.report else { return manifest.questions.iter().all(|name| is_marked(name)) };
+    let failed = report.questions.iter().filter(|question| !question.is_passed());
+    let is_in_doubt = |question: &&QuestionReport| {
+        report.unsupported_test().is_none() || question.tests.iter().any(|test| test.unsupported)
+    };
+    // A penalty may be given to many at once, so it does not show that anyone has looked.
+    let has_total = record.standing != Standing::Unsupported
+        && marks().any(|(question, points)| question.is_none() && points >= 0.0);
+    has_total || (marks().next().is_some() && failed.filter(is_in_doubt).all(|question| is_marked(&question.name)))
+}
+
+/// For a submission that no test has seen, whose every question is marked by hand.
+fn blank_report(manifest: &Manifest) -> Report {
+    let question = |(at, name): (usize, &String)| QuestionReport {
+        name: name.clone(),
+        manual_points: Some(manifest.points.get(at).copied().unwrap_or_default()),
+        ..QuestionReport::default()
+    };
+    Report {
+        format: FORMAT,
+        assignment: manifest.assignment.clone(),
+        title: manifest.title.clone(),
+        questions: manifest.questions.iter().enumerate().map(question).collect(),
+        ..Report::default()
+    }
+}

@@ -1,0 +1,162 @@
+//! The staff's page for a whole class, in which they can also write adjustments.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use minijinja::context;
+use minijinja::value::Serde;
+use serde::Serialize;
+use serde_json::json;
+
+use super::html::{Student, render};
+use crate::course::Points;
+use crate::grade::{Adjustment, Report};
+use crate::syntax::{Diagnostic, visible};
+
+pub struct Class<'a> {
+    pub title: String,
+    /// The name and points of each.
+    pub questions: Vec<(&'a str, Points)>,
+    pub max_score: Points,
+    pub entries: Vec<Entry<'a>>,
+    /// Those of students in other shards, which a saved file must not lose.
+    pub other_adjustments: Vec<Made<'a>>,
+    /// Files that may be work, and are no one's.
+    pub unclaimed: Vec<&'a str>,
+}
+
+/// One submission of a class.
+#[derive(Default)]
+pub struct Entry<'a> {
+    pub student: &'a str,
+    /// What the adjustments file calls the student.
+    pub handle: &'a str,
+    /// What typing that is not yet saved is kept under, from run to run.
+    pub identity: String,
+    pub version: String,
+    pub is_late: bool,
+    /// Why a person should look at it.
+    pub flag: Option<&'a str>,
+    /// Whether that is only to mark a manual question.
+    pub is_unmarked: bool,
+    pub source: &'a str,
+    pub report: Option<&'a Report>,
+    pub adjustments: Vec<Made<'a>>,
+}
+
+/// A row of the adjustments file.
+#[derive(Serialize)]
+pub struct Made<'a> {
+    pub student: &'a str,
+    #[serde(flatten)]
+    pub adjustment: &'a Adjustment,
+    /// The version that it was made for.
+    pub submission: &'a str,
+}
+
+#[derive(Serialize)]
+struct Group {
+    question: String,
+    mistake: String,
+    /// Places in the list of students.
+    members: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct Bar {
+    label: String,
+    count: usize,
+    percent: usize,
+}
+
+pub fn class_page(class: &Class) -> Result<String, Diagnostic> {
+    let Class { title, entries, max_score, .. } = class;
+    let reports: Vec<&Report> = entries.iter().filter_map(|entry| entry.report).collect();
+    let mut scores: Vec<Points> = reports.iter().map(|report| report.score).collect();
+    scores.sort();
+    let middle = scores.get(scores.len().saturating_sub(1) / 2).into_iter().chain(scores.get(scores.len() / 2));
+    let page = context! {
+        title,
+        max_score => max_score.to_string(),
+        mean => format!("{:.1}", scores.iter().copied().sum::<Points>().share(1, scores.len()).as_f64()),
+        median => middle.copied().sum::<Points>().share(1, 2).to_string(),
+        flagged => entries.iter().filter(|entry| entry.flag.is_some()).count(),
+        unclaimed => Serde(class.unclaimed.iter().map(|path| visible(path)).collect::<Vec<_>>()),
+        distribution => Serde(distribution(&scores, *max_score)),
+        pass_rates => Serde(pass_rates(class, &reports)),
+        groups => Serde(groups(entries)),
+        students => Serde(entries.iter().map(Student::of).collect::<Vec<_>>()),
+        data => script_data(class),
+    };
+    render("class.html", page)
+}
+
+/// What the page's script works from, as JSON that cannot end the element that holds it.
+fn script_data(class: &Class) -> String {
+    let student = |entry: &Entry| {
+        let questions = entry.report.iter().flat_map(|report| &report.questions);
+        let tested = questions.map(|own| own.manual_points.is_none().then(|| own.tested_score.unwrap_or(own.score)));
+        json!({
+            "name": visible(entry.student),
+            "handle": visible(entry.handle),
+            "identity": entry.identity,
+            "version": entry.version,
+            "tested": tested.collect::<Vec<_>>(),
+            "rows": entry.adjustments,
+        })
+    };
+    let students: Vec<_> = class.entries.iter().map(student).collect();
+    let data = json!({ "questions": class.questions, "students": students, "otherRows": class.other_adjustments });
+    data.to_string().replace('<', "\\u003c")
+}
+
+/// A question is passed with full marks, whoever gave them.
+fn pass_rates(class: &Class, reports: &[&Report]) -> Vec<Bar> {
+    let bar = |(at, (name, points)): (usize, &(&str, Points))| {
+        let marked = reports.iter().filter_map(|report| report.questions.get(at));
+        let count =
+            marked.filter(|own| own.score >= *points && (own.is_passed() || own.tested_score.is_some())).count();
+        Bar { label: (*name).to_owned(), count, percent: 100 * count / reports.len().max(1) }
+    };
+    class.questions.iter().enumerate().map(bar).collect()
+}
+
+/// A bar for each whole score if there are few, and otherwise for each tenth of the maximum.
+fn distribution(scores: &[Points], max: Points) -> Vec<Bar> {
+    let steps =
+        if max.as_f64().fract() == 0.0 && (1.0..=20.0).contains(&max.as_f64()) { max.as_f64() as usize } else { 10 };
+    let bucket = |step: usize| {
+        scores
+            .iter()
+            .filter(|score| {
+                **score >= max.share(step, steps) && (step == steps || **score < max.share(step + 1, steps))
+            })
+            .count()
+    };
+    let counts: Vec<usize> = (0..=steps).map(bucket).collect();
+    let tallest = counts.iter().copied().fold(1, usize::max);
+    let bar = |(step, count)| Bar { label: max.share(step, steps).to_string(), count, percent: 100 * count / tallest };
+    counts.into_iter().enumerate().map(bar).collect()
+}
+
+/// The students whose smallest counterexample to a question is the same, largest group first.
+fn groups(entries: &[Entry]) -> Vec<Group> {
+    let mut members: BTreeMap<(&str, &str), Vec<usize>> = BTreeMap::new();
+    for (at, report) in entries.iter().enumerate().filter_map(|(at, entry)| Some((at, entry.report?))) {
+        // A question that fails only through another needs no comment of its own.
+        for question in report.questions.iter().filter(|question| question.caused_by.is_none()) {
+            question
+                .lead_test()
+                .into_iter()
+                .for_each(|test| members.entry((&question.name, &test.mistake)).or_default().push(at));
+        }
+    }
+    let group = |((question, mistake), members): ((&str, &str), _)| Group {
+        question: question.into(),
+        mistake: visible(mistake).into_owned(),
+        members,
+    };
+    let mut groups: Vec<Group> = members.into_iter().map(group).collect();
+    groups.sort_by_key(|group| Reverse(group.members.len()));
+    groups
+}
