@@ -1,25 +1,28 @@
 //! Grading a class.
 
+mod accounting;
+mod adjustments;
+mod browser;
+mod choice;
+mod layouts;
+mod output;
+mod teams;
+
 use std::collections::BTreeMap;
+use std::io::Read;
 
 use crate::support::*;
 
 /// The cells of these columns of `out/grades.csv`, a row a line.
 pub fn rows(course: &Scratch, columns: &[&str]) -> Vec<String> {
-    let text = course.read("out/grades.csv");
+    cells(course, "out/grades.csv", columns)
+}
+
+fn cells(course: &Scratch, file: &str, columns: &[&str]) -> Vec<String> {
+    let text = course.read(file);
     let rows =
         csv::Reader::from_reader(text.as_bytes()).into_deserialize::<BTreeMap<String, String>>().map(Result::unwrap);
     rows.map(|row| columns.iter().map(|column| row[*column].as_str()).collect::<Vec<_>>().join("|")).collect()
-}
-
-/// Grades the files from a folder and from a zip, which must agree, and gives the rows.
-fn graded(files: &[(&str, Vec<u8>)], columns: &[&str]) -> Vec<String> {
-    let course = Scratch::sample();
-    files.iter().for_each(|(name, bytes)| _ = course.write(&format!("class/{name}"), bytes));
-    course.run(&["batch", "hw10", "class", "--out", "out"]).exits(0);
-    course.write("class.zip", zip(files)).run(&["batch", "hw10", "class.zip", "--out", "zipped"]).exits(0);
-    assert_eq!(course.tree("out"), course.tree("zipped"));
-    rows(&course, columns)
 }
 
 /// The sample course, with a question for a person at the end of `hw10`.
@@ -37,125 +40,28 @@ fn wrong() -> Vec<u8> {
     case("wrong-typo").into()
 }
 
-#[test]
-fn a_file_or_folder_a_student() {
-    let files = [
-        ("all/a.logic", right()),
-        ("all/a.pdf", b"%PDF-".into()),
-        ("all/b.c.LOGIC.txt", wrong()),
-        ("all/c/deep/er/HW10.LOGIC", right()),
-        ("all/d/hw10 (2).logic", wrong()),
-        ("all/d/notes.txt", vec![]),
-        ("all/e.zip", zip(&[("x/inner.zip", zip(&[("hw10-1.logic", right()), ("__MACOSX/._hw10-1.logic", wrong())]))])),
-        ("all/f/hw10.logic", right()),
-        ("all/f/hw10-1.logic", wrong()),
-        ("all/g/hw10.logic", wrong()),
-        ("all/g/backup/hw10.logic.txt", wrong()),
-        ("all/h/.git/hw10.logic", right()),
-        ("all/h/assignments/hw10/hw10.logic", repository_file("assignments/hw10/hw10.logic").into()),
-        ("all/h/hw10.logic", wrong()),
-        ("all/i/hw9.logic", right()),
-        ("all/i/essay.pdf", vec![]),
-        ("all/j.logic", b"%PDF-1.7".into()),
-        ("all/k.zip", b"not a zip".into()),
-        ("all/Zoe\u{308} 李/hw10.logic", right()),
-        ("all/.DS_Store", vec![0]),
-        ("all/README.md", vec![]),
-    ];
-    let expected = [
-        "Zoë 李|10|graded",
-        "a|10|graded",
-        "b.c|8|graded",
-        "c|10|graded",
-        "d|8|graded",
-        "e|10|graded",
-        "f||ambiguous",
-        "g|8|graded",
-        "h|8|graded",
-        "i|0|missing",
-        "j|0|unreadable",
-        "k|0|missing",
-    ];
-    assert_eq!(graded(&files, &["student", "score", "status"]), expected);
-    assert_eq!(graded(&[("only/src/hw10.logic", right())], &["student", "score"]), ["only|10"]);
+/// Grades the folder `class` into `out`.
+fn batch(course: &Scratch, options: &[&str]) -> Ran {
+    course.run(&[&["batch", "hw10", "class", "--out", "out"], options].concat())
 }
 
-#[test]
-fn a_canvas_export() {
-    let files = [
-        ("lovelaceada_LATE_5120_88431_hw10-1.logic", wrong()),
-        ("lovelaceada_5121_88432_homework.logic", right()),
-        ("gödelkurt_7_90_hw10.logic", right()),
-        ("gödelkurt_7_91_notes.pdf", vec![]),
-        ("turingalan_8_text.html", vec![]),
-        ("LATE_anon_x9Kq2_93_work.zip", zip(&[("hw10.logic", right())])),
-    ];
-    let expected = [
-        "anon|x9Kq2|10|late",
-        "gödelkurt|7|10|",
-        "lovelaceada (5120)|5120|8|late",
-        "lovelaceada (5121)|5121|10|",
-        "turingalan|8|0|",
-    ];
-    assert_eq!(graded(&files, &["student", "id", "score", "late"]), expected);
-}
-
-#[test]
-fn a_moodle_export() {
-    let files = [
-        ("Ada Lovelace_481_assignsubmission_file/hw10.logic", right()),
-        ("Ada Lovelace_481_assignsubmission_onlinetext/onlinetext.html", vec![]),
-        ("Alan Turing_482_assignsubmission_file_/src/hw10.logic", wrong()),
-        ("Kurt Gödel_483_assignsubmission_file_hw10.logic", right()),
-    ];
-    assert_eq!(
-        graded(&files, &["student", "id", "score"]),
-        ["Ada Lovelace|481|10", "Alan Turing|482|8", "Kurt Gödel|483|10"]
-    );
-}
-
-#[test]
-fn a_gradescope_export() {
-    let metadata = "---\nsubmission_1:\n  :submitters:\n  - :name: Ada Lovelace\n    :sid: '007'\n  - :name: Alan Turing\n    :sid: 12\n  \
-        :created_at: 2026-01-01 10:00:00.000000000 Z\nsubmission_3:\n  :submitters:\n  - :name: Kurt Gödel\n    :sid:\n";
-    let files = [
-        ("export/submission_metadata.yml", metadata.into()),
-        ("export/submission_1/hw10.logic", wrong()),
-        ("export/submission_2/hw10.logic", right()),
-    ];
-    assert_eq!(
-        graded(&files, &["student", "id", "score"]),
-        ["Ada Lovelace; Alan Turing|007; 12|8", "Kurt Gödel|3|0", "submission_2|2|10"]
-    );
-}
-
-#[test]
-fn archives_and_links_cannot_reach_outside_or_grow_without_limit() {
+/// The sample course, with these files in the folder `class`.
+fn with_class(files: &[(&str, Vec<u8>)]) -> Scratch {
     let course = Scratch::sample();
-    let nested = |depth| (0..depth).fold(zip(&[("hw10.logic", right())]), |inner, _| zip(&[("inner.zip", inner)]));
-    course.write("class/climber.zip", zip(&[("../../escaped/hw10.logic", right())]));
+    files.iter().for_each(|(name, bytes)| _ = course.write(&format!("class/{name}"), bytes));
     course
-        .write("class/bomb.zip", zip(&[("hw10.logic", vec![b' '; 30 << 20])]))
-        .write("class/deep.zip", nested(3))
-        .write("class/fine.zip", nested(2));
-    #[cfg(unix)]
-    for (link, target) in
-        [("class/file-link.logic", "solutions/hw10/hw10.logic"), ("class/folder-link", "solutions/hw10")]
-    {
-        std::os::unix::fs::symlink(course.path(target), course.path(link)).unwrap();
-    }
-    course
-        .run(&["batch", "hw10", "class", "--out", "out"])
-        .exits(0)
-        .says("larger than the limit of 1 MB")
-        .says("more than 3 archives deep");
-    let links = if cfg!(unix) { &["file-link|0", "folder-link|0"][..] } else { &[] };
-    assert_eq!(
-        rows(&course, &["student", "score"]),
-        [&["bomb|0", "climber|10", "deep|0"], &links[..links.len().min(1)], &["fine|10"], &links[links.len().min(1)..]]
-            .concat()
-    );
-    assert!(course.tree("").keys().all(|name| !name.contains("escaped")));
+}
+
+/// The name of each file of `feedback.zip`, with the last line of its text.
+fn upload(course: &Scratch) -> Vec<String> {
+    let mut zip = zip::ZipArchive::new(std::fs::File::open(course.path("out/feedback.zip")).unwrap()).unwrap();
+    let count = zip.len();
+    let member = |at| {
+        let (mut file, mut text) = (zip.by_index(at).unwrap(), String::new());
+        file.read_to_string(&mut text).unwrap();
+        format!("{}|{}", file.name().unwrap(), text.lines().last().unwrap())
+    };
+    (0..count).map(member).collect()
 }
 
 fn class_of(size: usize) -> Scratch {
