@@ -58,3 +58,20 @@ fn a_file_with_no_version_is_of_version_1_and_a_newer_one_is_refused() {
         stored().edit(file, version, &newer).run(command).exits(2).says("upgrade");
     }
 }
+
+#[test]
+fn stored_batch_results_take_adjustments_and_resume() {
+    let course = stored();
+    course.write("marks.csv", "student,question,points,comment\none,last,0.5,Close\n");
+    course.run(&["merge", "results", "--out", "out", "--adjust", "marks.csv"]).exits(0);
+    assert_has(course.read("out/feedback/one.txt"), "comment: Close");
+    let resumed = course.run(&["batch", "lists", "class", "--out", "out"]).exits(0);
+    assert!(!resumed.out.contains("has changed") && !resumed.out.contains("->"), "{}", resumed.out);
+    course
+        .write("results/gradebook.csv", "old marks")
+        .run(&["batch", "lists", "class", "--out", "results"])
+        .exits(0)
+        .says("set-aside");
+    assert_eq!(course.read("results/grades.csv"), course.read("grades.csv"));
+    assert!(!course.path("results/gradebook.csv").exists());
+}
