@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
-use super::mutants::with_arguments;
 use crate::course::{Compare, QueryTest, Snapshot};
 use crate::engine::{Answer, Ending, Limits, Request};
 use crate::grade::{Difference, Grader, Loaded};
@@ -51,7 +50,7 @@ fn pools(tests: &[(&QueryTest, &Snapshot)], notation: Notation) -> BTreeMap<(Str
 fn grown(term: &Term, notation: Notation) -> Option<Term> {
     let [inner] = notation.arguments_of(term)[..] else { return None };
     let is_layered = !inner.args().is_empty() && notation.relation_of(inner) == notation.relation_of(term);
-    is_layered.then(|| with_arguments(term, vec![term.clone()], notation))
+    is_layered.then(|| notation.with_arguments(term, vec![term.clone()]))
 }
 
 pub fn probes<'a>(grader: &'a Grader, solution: &mut Loaded) -> Vec<Probe<'a>> {
@@ -67,7 +66,7 @@ pub fn probes<'a>(grader: &'a Grader, solution: &mut Loaded) -> Vec<Probe<'a>> {
             _ => (*arg).clone(),
         };
         let goals = (0..PROBES_PER_TEST)
-            .map(|_| with_arguments(goal, args.iter().enumerate().map(&mut vary).collect(), notation));
+            .map(|_| notation.with_arguments(goal, args.iter().enumerate().map(&mut vary).collect()));
         for goal in goals.collect::<IndexSet<Term>>() {
             let mut query = Query::new(vec![goal]);
             query.vars.retain(|var| test.query.vars.contains(var));

@@ -55,7 +55,7 @@ fn variants(clause: &Clause, notation: Notation) -> Vec<Clause> {
             );
         }
         let mut options: Vec<Vec<Term>> =
-            changed.into_iter().map(|args| replacing(&terms, at, with_arguments(term, args, notation))).collect();
+            changed.into_iter().map(|args| replacing(&terms, at, notation.with_arguments(term, args))).collect();
         options.extend((at > 0).then(|| [&terms[..at], &terms[at + 1..]].concat()));
         variants.extend(options.into_iter().map(|terms| Clause { head: terms[0].clone(), body: terms[1..].to_vec() }));
     }
@@ -64,15 +64,6 @@ fn variants(clause: &Clause, notation: Notation) -> Vec<Clause> {
 
 fn replacing(terms: &[Term], at: usize, term: Term) -> Vec<Term> {
     [&terms[..at], &[term], &terms[at + 1..]].concat()
-}
-
-pub fn with_arguments(goal: &Term, args: Vec<Term>, notation: Notation) -> Term {
-    match goal.as_cons() {
-        Some((name, rest)) if notation == Notation::Logic => {
-            Term::cons(name.clone(), Term::list(args, rest.as_list().1.clone()))
-        }
-        _ => Term::compound(goal.name().unwrap_or_default(), args),
-    }
 }
 
 /// `term` with one part, down to `depth`, made a fresh variable or, if it is a variable, another of the clause.

@@ -40,6 +40,7 @@ pub struct AssignmentFile {
     pub notation: Option<Notation>,
     #[serde(default)]
     pub given: Vec<Spanned<String>>,
+    pub offers: Option<Vec<Spanned<String>>>,
     pub search: Option<Search>,
     pub steps: Option<NonZero<u64>>,
     pub memory_mb: Option<NonZero<u16>>,

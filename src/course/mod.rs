@@ -5,6 +5,7 @@ mod assignment;
 mod config;
 mod domain;
 mod points;
+mod private;
 mod resolve;
 mod snapshot;
 

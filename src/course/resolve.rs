@@ -7,10 +7,11 @@ use toml::Spanned;
 
 use super::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
 use super::domain::{self, MAX_CASES};
+use super::private::Private;
 use super::{Assignment, Compare, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source};
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};
 use crate::logic::Term;
-use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, listing};
+use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, listing, nearest};
 
 pub struct Resolver<'a> {
     pub source: &'a Source,
@@ -19,6 +20,7 @@ pub struct Resolver<'a> {
     folder: &'a PathBuf,
     course: &'a LimitsTable,
     pub given: Vec<(String, Program)>,
+    private: Private,
     domains: BTreeMap<&'a str, Vec<Term>>,
 }
 
@@ -29,11 +31,14 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
     let notation =
         if let Language::Rules(notation) = language { notation } else { file.notation.unwrap_or(Notation::Prolog) };
     let (dialect, given, domains) = (Dialect::new(notation), Vec::new(), BTreeMap::new());
-    let mut resolver = Resolver { source: &source, dialect, file: &file, folder: &folder, course, given, domains };
+    let private = Private::default();
+    let mut resolver =
+        Resolver { source: &source, dialect, file: &file, folder: &folder, course, given, private, domains };
     for name in &file.given {
         // Operators that these files declare hold for the queries and for every submission.
         resolver.dialect = resolver.read_given(name)?.1;
     }
+    resolver.hide_helpers()?;
     for (name, table) in &file.domain {
         resolver.domains.insert(name, resolver.domain(table)?);
     }
@@ -131,6 +136,29 @@ impl Resolver<'_> {
         Ok((self.given.len() - 1, dialect))
     }
 
+    /// Without `offers`, students are offered all that is given.
+    fn hide_helpers(&mut self) -> Result<(), Diagnostic> {
+        let (Some(offers), notation) = (&self.file.offers, self.dialect.notation()) else { return Ok(()) };
+        for question in &self.file.question {
+            question.test.iter().try_for_each(|test| self.given_for(question, test).map(drop))?;
+        }
+        let all = Private::all_of(notation, self.given.iter().map(|(_, program)| program));
+        self.private = all.clone();
+        for name in offers {
+            // In a handout, the file that defines it may be one of the hidden ones.
+            let is_withheld = self.file.question.iter().any(|question| question.hidden_tests > 0);
+            if !self.private.offer(name.get_ref()) && !all.clone().offer(name.get_ref()) && !is_withheld {
+                let help = nearest(name.get_ref(), all.names())
+                    .map_or("list the relations that students may use".to_owned(), |near| {
+                        format!("did you mean `{near}`?")
+                    });
+                return Err(self.error(name, format!("no given file defines `{}`", name.get_ref()), help));
+            }
+        }
+        self.given.iter_mut().for_each(|(_, program)| self.private.rename_in(notation, program));
+        Ok(())
+    }
+
     fn question(&mut self, table: &QuestionTable, language: Language) -> Result<Question, Diagnostic> {
         let has_tests = !table.test.is_empty() || table.hidden_tests > 0;
         if has_tests == table.manual {
@@ -195,7 +223,9 @@ impl Resolver<'_> {
 
     pub fn query(&self, dialect: &Dialect, test: &TestTable) -> Result<Query, Diagnostic> {
         let text = test.query.as_ref().ok_or_else(|| self.error(&test.name, "this test has no `query`", "add one"))?;
-        dialect.read_query(text.get_ref()).map_err(|fault| self.inside(text, &fault))
+        let mut query = dialect.read_query(text.get_ref()).map_err(|fault| self.inside(text, &fault))?;
+        query.goals.iter_mut().for_each(|goal| *goal = self.private.goal(dialect.notation(), goal));
+        Ok(query)
     }
 
     pub fn given_for(&mut self, question: &QuestionTable, test: &TestTable) -> Result<Vec<usize>, Diagnostic> {

@@ -68,10 +68,8 @@ struct Linter<'a> {
 pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> Vec<Diagnostic> {
     let per_clause = program.clauses().flat_map(|(clause, origin)| {
         let linter = Linter { program, notation, vocabulary, origin };
-        let goals = relational_goals(notation, &clause.body)
-            .into_iter()
-            .take(MOST_WARNINGS)
-            .filter_map(|goal| linter.unknown_goal(goal));
+        let goals = notation.calls(&clause.body).into_iter().filter(|call| call.extra == 0);
+        let goals = goals.take(MOST_WARNINGS).filter_map(|call| linter.unknown_goal(&call.goal));
         linter
             .misspelt_variables(clause)
             .into_iter()
@@ -112,21 +110,6 @@ fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
         }
     }
     uses
-}
-
-/// The goals of a body, with its connectives taken away.
-fn relational_goals(notation: Notation, body: &[Term]) -> Vec<&Term> {
-    let (mut goals, mut pending): (_, Vec<&Term>) = (Vec::new(), body.iter().rev().collect());
-    while let Some(goal) = pending.pop() {
-        match (notation.relation_of(goal), goal.args()) {
-            (Some("not" | "~" | "\\+" | "," | ";" | "|" | "&" | "->" | "*->" | "forall" | "once"), _) => {
-                pending.extend(notation.arguments_of(goal))
-            }
-            (Some("findall"), [_, goal, _]) => pending.push(goal),
-            _ => goals.push(goal),
-        }
-    }
-    goals
 }
 
 /// A file that yields nothing, although another notation reads it without a fault.

@@ -1,6 +1,7 @@
 //! From bytes to clauses and back: decoding, one reader and printer a notation, and source spans.
 
 mod aima;
+mod calls;
 mod decode;
 mod diagnostic;
 mod dialect;
@@ -12,6 +13,7 @@ mod source;
 mod tests;
 mod text;
 
+pub use calls::Call;
 pub use decode::{Unreadable, decode, decode_faithfully, read_bytes, read_text};
 pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::{Dialect, Notation};

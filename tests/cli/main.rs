@@ -8,6 +8,7 @@ mod course;
 mod examples;
 mod feedback;
 mod formats;
+mod generated;
 mod gradebook;
 mod hw10;
 mod interactive;

@@ -1,0 +1,62 @@
+//! Keeps the staff's helpers apart from the student's relations, by giving them names of their own.
+
+use std::collections::BTreeSet;
+
+use crate::logic::Term;
+use crate::syntax::{Call, Item, Notation, Program};
+
+/// The relations that given files define and the assignment does not offer. In Logic, arity does not matter.
+#[derive(Clone, Debug, Default)]
+pub struct Private(BTreeSet<(String, Option<usize>)>);
+
+fn relation(notation: Notation, call: &Call) -> Option<(String, Option<usize>)> {
+    let arity = (notation != Notation::Logic).then(|| call.goal.args().len() + call.extra);
+    Some((notation.relation_of(&call.goal)?.to_owned(), arity))
+}
+
+impl Private {
+    /// All that these files define or declare dynamic.
+    pub fn all_of<'p>(notation: Notation, programs: impl Iterator<Item = &'p Program>) -> Private {
+        let defined = programs.flat_map(|program| &program.items).flat_map(|(item, _)| match item {
+            Item::Clause(clause) => vec![Call { goal: clause.head.clone(), extra: 0 }],
+            Item::Directive(goal) if goal.name() == Some("dynamic") => notation.calls([goal]),
+            _ => Vec::new(),
+        });
+        Private(defined.filter_map(|call| relation(notation, &call)).collect())
+    }
+
+    /// Takes out the relations that `name` or `name/arity` stands for, and says whether there were any.
+    pub fn offer(&mut self, offered: &str) -> bool {
+        let is_meant = |(name, arity): &(String, Option<usize>)| {
+            offered == name || arity.is_some_and(|arity| offered == format!("{name}/{arity}"))
+        };
+        self.0.extract_if(.., is_meant).count() > 0
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(name, _)| name.as_str())
+    }
+
+    /// A goal that the staff wrote, as it has to run beside a submission.
+    pub fn goal(&self, notation: Notation, goal: &Term) -> Term {
+        if self.0.is_empty() {
+            return goal.clone();
+        }
+        notation.map_calls(goal, &mut |call| match relation(notation, &call) {
+            Some(relation) if self.0.contains(&relation) => {
+                notation.with_relation(&call.goal, &format!("staff:{}", relation.0))
+            }
+            _ => call.goal,
+        })
+    }
+
+    pub fn rename_in(&self, notation: Notation, program: &mut Program) {
+        for (item, _) in &mut program.items {
+            match item {
+                Item::Clause(clause) => *clause = clause.map(|goal| self.goal(notation, goal)),
+                Item::Directive(goal) => *goal = self.goal(notation, goal),
+                Item::Query(_) | Item::Load(_) => {}
+            }
+        }
+    }
+}
