@@ -1,91 +1,121 @@
-//! Small sets of terms, from which a test generates its queries.
+//! Sets of terms, from which a test takes every value or draws some.
+
+use std::sync::Arc;
 
 use indexmap::IndexSet;
-use toml::Spanned;
 
-use super::Case;
-use super::config::DomainTable;
-use super::resolve::Resolver;
-use crate::logic::Term;
-use crate::syntax::{Diagnostic, Query};
+use super::Dice;
+use crate::logic::{Const, Term};
+use crate::syntax::{Dialect, Notation};
 
-/// The most values in a domain, and the most cases in a test.
+/// The most values that are listed of a domain, and the most cases in a test.
 pub const MAX_CASES: usize = 10_000;
-/// The most symbols in one value.
-const MAX_SIZE: usize = 1_000;
 
-impl Resolver<'_> {
-    /// The listed values, the lists over `lists_of`, and what `next` makes of the listed values.
-    pub(super) fn domain(&self, table: &Spanned<DomainTable>) -> Result<Vec<Term>, Diagnostic> {
-        let DomainTable { values, lists_of, next, up_to } = table.get_ref();
-        let error = |message: &str, help: &str| self.source.error(table.span(), message).help(help);
-        let ground = |texts: &[Spanned<String>]| -> Result<Vec<Term>, Diagnostic> {
-            let read = |text| match self.term(&self.dialect, text)? {
-                term if term.is_ground() => Ok(term),
-                _ => {
-                    Err(self.source.error(text.span(), "a value holds a variable").help("a domain's values are ground"))
+#[derive(Debug)]
+pub enum Domain {
+    Values(Vec<Term>),
+    Integers([i64; 2]),
+    /// The odd eighths between these. They add up exactly in any order, and none is equal to an integer.
+    Floats([i64; 2]),
+    Lists {
+        items: Arc<Domain>,
+        up_to: usize,
+    },
+    AnyOf(Vec<Arc<Domain>>),
+}
+
+/// What people pick to stand for "nothing yet", which goes wrong once the data holds it too.
+pub fn symbol_sentinels(dialect: &Dialect) -> Vec<Term> {
+    let words = "0 -1 [] nil none null '' empty nothing start end first init dummy unknown undefined false true no x z";
+    let spell = |word: &str| match dialect.notation() {
+        Notation::Aima => word[..1].to_uppercase() + &word[1..],
+        _ => word.to_owned(),
+    };
+    let terms = words.split(' ').filter_map(|word| dialect.read_term(&spell(word)).ok());
+    terms.filter(|term| matches!(term, Term::Const(_))).collect::<IndexSet<_>>().into_iter().collect()
+}
+
+/// What people pick for "smaller than anything" or "larger", and what lies beyond.
+pub fn number_sentinels() -> Vec<Term> {
+    let far = [1, 1_000, 100_000, 10_000_000, 1 << 40, (1 << 53) + 1].into_iter().flat_map(|far: i64| [far, -far]);
+    [0].into_iter().chain(far).map(Term::int).collect()
+}
+
+fn odd_eighth(quarters: i64) -> Term {
+    Term::Const(Const::Float((quarters as f64 / 4.0 + 0.125).to_bits()))
+}
+
+impl Domain {
+    /// Every value, unless there are too many.
+    pub fn all(&self) -> Option<Vec<Term>> {
+        let range = |low: i64, high: i64, term: fn(i64) -> Term| (low..=high).take(MAX_CASES + 1).map(term).collect();
+        let all: IndexSet<Term> = match self {
+            Domain::Values(values) => return Some(values.clone()),
+            Domain::Integers([low, high]) => range(*low, *high, Term::int),
+            Domain::Floats([low, high]) => range(4 * low, 4 * high - 1, odd_eighth),
+            Domain::Lists { items, up_to } => {
+                let (items, mut level, mut all) = (items.all()?, vec![Term::nil()], IndexSet::new());
+                for _ in 0..*up_to {
+                    if level.len() * items.len() + all.len() > MAX_CASES {
+                        return None;
+                    }
+                    let longer =
+                        items.iter().flat_map(|item| level.iter().map(|list| Term::cons(item.clone(), list.clone())));
+                    let longer = longer.collect();
+                    all.extend(std::mem::replace(&mut level, longer));
                 }
-            };
-            texts.iter().map(read).collect()
-        };
-        let mut all: IndexSet<Term> = ground(values)?.into_iter().collect();
-        let (items, next) = (
-            ground(lists_of.as_deref().unwrap_or_default())?,
-            next.as_ref().map(|next| self.term(&self.dialect, next)).transpose()?,
-        );
-        let mut level = match (lists_of, &next, up_to) {
-            (None, None, None) => Vec::new(),
-            (Some(_), None, Some(_)) => vec![Term::nil()],
-            (None, Some(next), Some(_)) if next.vars().len() == 1 => all.iter().cloned().collect(),
-            _ => {
-                let help = "write `{ values = [...] }`, `{ lists_of = [...], up_to = 3 }`, or `{ values = [...], next = TERM, \
-                            up_to = 5 }` with one variable in TERM";
-                return Err(error("these keys do not make a domain", help));
+                return Some(all.into_iter().chain(level).collect());
+            }
+            Domain::AnyOf(parts) => {
+                parts.iter().map(|part| part.all()).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect()
             }
         };
-        for _ in 0..up_to.unwrap_or(0) {
-            if level.len() * items.len() + all.len() > MAX_CASES
-                || level.iter().any(|term| term.subterms().nth(MAX_SIZE).is_some())
-            {
-                return Err(error("this domain is too large", "lower `up_to`"));
-            }
-            let larger = match &next {
-                Some(next) => level.iter().map(|term| next.map_vars(|_| term.clone())).collect(),
-                None => items
-                    .iter()
-                    .flat_map(|item| level.iter().map(|list| Term::cons(item.clone(), list.clone())))
-                    .collect(),
-            };
-            all.extend(std::mem::replace(&mut level, larger));
-        }
-        all.extend(level);
-        if all.is_empty() {
-            Err(error("this domain is empty", "give it `values`"))
-        } else {
-            Ok(all.into_iter().collect())
+        (all.len() <= MAX_CASES).then(|| all.into_iter().collect())
+    }
+
+    /// The most symbols in a value, where each listed value counts as one.
+    pub fn largest(&self) -> usize {
+        match self {
+            Domain::Lists { items, up_to } => items.largest().saturating_mul(*up_to),
+            Domain::AnyOf(parts) => parts.iter().map(|part| part.largest()).max().unwrap_or(0),
+            _ => 1,
         }
     }
 }
 
-/// A case for each way of giving the `inputs` values from their domains, smallest first.
-pub fn cases(query: &Query, inputs: &[usize], domains: &[&Vec<Term>]) -> Vec<Case> {
-    let mut choices = vec![Vec::new()];
-    for domain in domains {
-        let extend = |chosen: &Vec<Term>| {
-            domain.iter().map(|value| [&chosen[..], std::slice::from_ref(value)].concat()).collect::<Vec<_>>()
-        };
-        choices = choices.iter().flat_map(extend).collect();
+/// Draws the values of one case. They often repeat one another, as chance alone would seldom have it.
+pub struct Drawing<'d> {
+    dice: &'d mut Dice,
+    drawn: Vec<(&'d Domain, Term)>,
+}
+
+impl<'d> Drawing<'d> {
+    pub fn new(dice: &'d mut Dice) -> Drawing<'d> {
+        Drawing { dice, drawn: Vec::new() }
     }
-    choices.sort_by_cached_key(|chosen| chosen.iter().flat_map(Term::subterms).count());
-    let outputs: Vec<_> =
-        query.vars.iter().enumerate().filter(|(at, _)| !inputs.contains(at)).map(|(_, var)| var.clone()).collect();
-    let case = |chosen: Vec<Term>| {
-        let mut values: Vec<Term> = query.vars.iter().cloned().map(Term::Var).collect();
-        inputs.iter().zip(&chosen).for_each(|(at, value)| values[*at] = value.clone());
-        Case {
-            inputs: chosen,
-            query: Query { goals: query.goals_with(&values), vars: outputs.clone(), expect: Vec::new() },
+
+    pub fn value(&mut self, domain: &'d Domain) -> Term {
+        let earlier: Vec<&Term> =
+            self.drawn.iter().filter(|(source, _)| std::ptr::eq(*source, domain)).map(|(_, value)| value).collect();
+        let repeated = match self.dice.below(6) {
+            0 => earlier.last(),
+            1 => self.dice.pick(&earlier),
+            _ => None,
+        };
+        let value = repeated.map(|value| (*value).clone()).unwrap_or_else(|| self.fresh(domain));
+        self.drawn.push((domain, value.clone()));
+        value
+    }
+
+    fn fresh(&mut self, domain: &'d Domain) -> Term {
+        match domain {
+            Domain::Values(values) => self.dice.pick(values).cloned().unwrap_or_else(Term::nil),
+            Domain::Integers([low, high]) => Term::int(self.dice.between(*low, *high)),
+            Domain::Floats([low, high]) => odd_eighth(self.dice.between(4 * low, 4 * high - 1)),
+            Domain::Lists { items, up_to } => {
+                Term::list((0..self.dice.below(up_to + 1)).map(|_| self.value(items)).collect(), Term::nil())
+            }
+            Domain::AnyOf(parts) => self.dice.pick(parts).map_or_else(Term::nil, |part| self.fresh(part)),
         }
-    };
-    choices.into_iter().map(case).collect()
+    }
 }

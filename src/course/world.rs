@@ -1,0 +1,181 @@
+//! Generated facts, for the tests of a knowledge base.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use serde::Deserialize;
+
+use super::Dice;
+use crate::logic::{Substitution, Term, Unifier, Var};
+use crate::reference::Unify;
+use crate::syntax::Dialect;
+
+/// The author's account of the worlds in which the rules have to hold.
+#[derive(Debug)]
+pub struct WorldKind {
+    pub name: String,
+    pub individuals: Vec<Term>,
+    pub relations: Vec<Relation>,
+}
+
+#[derive(Debug)]
+pub struct Relation {
+    /// A fact whose variables stand for individuals.
+    pub pattern: Term,
+    pub shape: Shape,
+    /// Without one, every fact of the shape holds.
+    pub chance: Option<f64>,
+    /// The most facts that may share a value of this variable.
+    pub at_most: Vec<(Var, usize)>,
+}
+
+/// Which individuals may stand in a fact together.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Shape {
+    #[default]
+    Any,
+    /// No one twice.
+    Distinct,
+    /// Two distinct ones, and then also the other way round.
+    Symmetric,
+    /// Each comes after the last in some order of them all, so no chain of facts leads back.
+    Acyclic,
+    /// Each is one generation below the last.
+    Layered,
+}
+
+#[derive(Debug)]
+pub struct World {
+    pub kind: Arc<WorldKind>,
+    /// Those of the relations that have a chance.
+    pub drawn: Vec<Term>,
+}
+
+/// An individual's place in the order of them all, and its generation.
+#[derive(Clone, Copy, PartialEq)]
+struct Rank {
+    place: usize,
+    layer: usize,
+}
+
+/// Every way to choose `length` of `size` places.
+fn tuples(size: usize, length: usize) -> impl Iterator<Item = Vec<usize>> {
+    (0..size.pow(length as u32))
+        .map(move |number| (0..length).rev().map(|digit| number / size.pow(digit as u32) % size).collect())
+}
+
+impl Shape {
+    fn allows(self, ranks: &[Rank]) -> bool {
+        match self {
+            Shape::Any => true,
+            Shape::Distinct => (1..ranks.len()).all(|at| !ranks[..at].contains(&ranks[at])),
+            Shape::Symmetric | Shape::Acyclic => ranks.is_sorted_by(|one, next| one.place < next.place),
+            Shape::Layered => ranks.is_sorted_by(|one, next| one.layer + 1 == next.layer),
+        }
+    }
+}
+
+impl Relation {
+    /// In words, for one that has no chance.
+    pub fn describe(&self, dialect: &Dialect) -> String {
+        let whom = if self.shape == Shape::Distinct { "any different ones" } else { "all" };
+        format!("{} holds of {whom} of them", dialect.print(&self.pattern))
+    }
+
+    fn fact(&self, vars: &[Var], individuals: &[Term], tuple: &[usize]) -> Term {
+        self.pattern.map_vars(|var| individuals[tuple[vars.iter().take_while(|own| *own != var).count()]].clone())
+    }
+
+    fn draw(&self, individuals: &[Term], ranks: &[Rank], chance: f64, dice: &mut Dice) -> Vec<Term> {
+        let vars = self.pattern.vars();
+        let is_allowed = |tuple: &Vec<usize>| self.shape.allows(&tuple.iter().map(|at| ranks[*at]).collect::<Vec<_>>());
+        let mut candidates: Vec<Vec<usize>> = tuples(individuals.len(), vars.len()).filter(is_allowed).collect();
+        dice.shuffle(&mut candidates);
+        let (mut uses, mut chosen) = (HashMap::<(&Var, usize), usize>::new(), Vec::new());
+        for tuple in candidates.into_iter().filter(|_| dice.chance(chance)) {
+            let mirrored = (self.shape == Shape::Symmetric).then(|| tuple.iter().rev().copied().collect());
+            let both: Vec<Vec<usize>> = [tuple].into_iter().chain(mirrored).collect();
+            let places: Vec<(&Var, usize)> =
+                both.iter().flat_map(|tuple| vars.iter().zip(tuple.iter().copied())).collect();
+            let is_full = |place: &(&Var, usize)| {
+                self.at_most.iter().any(|(var, most)| var == place.0 && uses.get(place).unwrap_or(&0) >= most)
+            };
+            if !places.iter().any(is_full) {
+                places.into_iter().for_each(|place| *uses.entry(place).or_default() += 1);
+                chosen.extend(both);
+            }
+        }
+        chosen.sort();
+        chosen.iter().map(|tuple| self.fact(&vars, individuals, tuple)).collect()
+    }
+}
+
+impl WorldKind {
+    /// Worlds that grow from a few individuals to all of them. Some are deep and narrow, and others wide.
+    pub fn draw(self: &Arc<Self>, count: usize, dice: &mut Dice) -> Vec<World> {
+        let (fewest, most) = (self.individuals.len().min(3), self.individuals.len());
+        let world = |number: usize| {
+            let individuals = &self.individuals[..fewest + ((most - fewest) * (number + 1)).div_ceil(count)];
+            let (widest, mut ranks) = (1 + (count - 1 - number) % 4, Vec::new());
+            for layer in 0..individuals.len() {
+                let places = ranks.len()..individuals.len().min(ranks.len() + 1 + dice.below(widest));
+                ranks.extend(places.map(|place| Rank { place, layer }));
+            }
+            dice.shuffle(&mut ranks);
+            let facts = self.relations.iter().filter_map(|relation| {
+                // A narrow world is there for its depth, which a gap would halve.
+                let chance = relation
+                    .chance
+                    .map(|chance| if widest == 1 && relation.shape == Shape::Layered { 1.0 } else { chance });
+                Some(relation.draw(individuals, &ranks, chance?, dice))
+            });
+            World { kind: self.clone(), drawn: facts.flatten().collect() }
+        };
+        (0..count).map(world).collect()
+    }
+
+    /// `facts` without the one at `at`, and without its mirror image where the relation is symmetric.
+    pub fn without(&self, facts: &[Term], at: usize) -> Vec<Term> {
+        let symmetric = self.relations.iter().filter(|relation| relation.shape == Shape::Symmetric);
+        let mut mirrors = symmetric.filter_map(|relation| {
+            let (theta, vars) =
+                (Unify.unify(&relation.pattern, &facts[at], &Substitution::new())?, relation.pattern.vars());
+            let values: Vec<Term> = vars.iter().map(|var| theta.apply(&Term::Var(var.clone()))).collect();
+            Some(relation.fact(&vars, &values, &[1, 0]))
+        });
+        let mirror = mirrors.next();
+        facts.iter().filter(|fact| **fact != facts[at] && Some(*fact) != mirror.as_ref()).cloned().collect()
+    }
+
+    /// The relations that hold of all whom the drawn facts name.
+    pub fn certain(&self) -> impl Iterator<Item = &Relation> {
+        self.relations.iter().filter(|relation| relation.chance.is_none())
+    }
+}
+
+impl World {
+    pub fn facts(&self) -> Vec<Term> {
+        let named: IndexSet<&Term> = self.drawn.iter().flat_map(Term::subterms).collect();
+        let individuals: Vec<Term> = self.kind.individuals.iter().filter(|one| named.contains(one)).cloned().collect();
+        let mut facts = self.drawn.clone();
+        for relation in self.kind.certain() {
+            let vars = relation.pattern.vars();
+            let is_allowed = |tuple: &Vec<usize>| {
+                relation.shape.allows(&tuple.iter().map(|at| Rank { place: *at, layer: 0 }).collect::<Vec<_>>())
+            };
+            let all = tuples(individuals.len(), vars.len()).filter(is_allowed);
+            facts.extend(all.map(|tuple| relation.fact(&vars, &individuals, &tuple)));
+        }
+        facts
+    }
+}
+
+impl PartialEq for World {
+    fn eq(&self, other: &World) -> bool {
+        self.drawn == other.drawn && self.kind.name == other.kind.name
+    }
+}
+
+impl Eq for World {}
