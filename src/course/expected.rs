@@ -1,0 +1,49 @@
+//! What one case should give, and what follows from that for guesses.
+
+use indexmap::IndexSet;
+
+use super::Case;
+use crate::engine::{Answer, canonical};
+use crate::logic::Term;
+use crate::syntax::Query;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Expected {
+    pub answers: Vec<Answer>,
+    /// `None` unless the test compares output.
+    pub output: Option<String>,
+    /// Values for the guessed variables, which the solution rejects.
+    pub near_misses: Vec<Vec<Term>>,
+}
+
+impl Expected {
+    pub fn of(answers: Vec<Answer>) -> Expected {
+        Expected { answers, ..Expected::default() }
+    }
+
+    /// What the answers give the variables at these places.
+    pub fn values_at(&self, places: &[usize]) -> IndexSet<Vec<Term>> {
+        self.answers.iter().map(|answer| places.iter().map(|at| answer[*at].clone()).collect()).collect()
+    }
+
+    /// The case again, with each right value and each near miss filled in at `places`.
+    pub fn guesses<'a>(&'a self, case: &'a Case, places: &'a [usize]) -> impl Iterator<Item = (Case, Expected)> + 'a {
+        let mut right = if places.is_empty() { IndexSet::new() } else { self.values_at(places) };
+        // An answer with variables overlaps others, so how often a guess should succeed cannot be read off.
+        if !right.iter().flatten().all(Term::is_ground) {
+            right.clear();
+        }
+        right.into_iter().chain(self.near_misses.iter().cloned()).map(move |guess| self.given(case, places, &guess))
+    }
+
+    pub fn given(&self, case: &Case, places: &[usize], guess: &[Term]) -> (Case, Expected) {
+        let others = || (0..case.query.vars.len()).filter(|at| !places.contains(at));
+        let mut values: Vec<Term> = case.query.vars.iter().cloned().map(Term::Var).collect();
+        places.iter().zip(guess).for_each(|(at, value)| values[*at] = value.clone());
+        let vars = others().map(|at| case.query.vars[at].clone()).collect();
+        let query = Query { goals: case.query.goals_with(&values), vars, expect: Vec::new() };
+        let agreeing = self.answers.iter().filter(|answer| places.iter().map(|at| &answer[*at]).eq(guess));
+        let rest = agreeing.map(|answer| canonical(&others().map(|at| answer[at].clone()).collect::<Vec<_>>()));
+        (Case { inputs: Vec::new(), query, world: case.world.clone() }, Expected::of(rest.collect()))
+    }
+}
