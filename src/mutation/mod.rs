@@ -1,0 +1,114 @@
+//! Small changes to a program, of the kinds that students make.
+
+mod clause;
+mod relation;
+
+use std::collections::HashSet;
+
+use crate::engine::{Search, canonical};
+use crate::logic::{Clause, Term};
+use crate::syntax::{Dialect, Origin, Program};
+
+/// Recursion is unrolled to each of these depths.
+const SHALLOW: usize = 3;
+pub const DEEP: usize = 5;
+
+pub struct Mutant {
+    pub change: Change,
+    /// The line of the first clause that was changed.
+    pub line: usize,
+    pub relation: Option<String>,
+    /// The whole program, with every other clause on the line where it was.
+    pub text: String,
+}
+
+pub enum Change {
+    /// The clause at each line, and what stands in its place, which may be nothing.
+    Clauses(Vec<(usize, String)>),
+    /// The relation calls itself only so many times over.
+    Unrolled(usize),
+}
+
+/// A clause of the program, and those that take its place.
+type Edit<'p> = (&'p Origin, Vec<Clause>);
+
+fn shape(clause: &Clause) -> Vec<Term> {
+    canonical(&clause.terms().cloned().collect::<Vec<_>>())
+}
+
+/// Clauses that `kept` holds too are left alone. Under an order-free `search`, so is the order of goals.
+pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, search: Search) -> Vec<Mutant> {
+    let notation = dialect.notation();
+    let kept: HashSet<Vec<Term>> =
+        kept.iter().flat_map(|kept| kept.clauses()).map(|(clause, _)| shape(clause)).collect();
+    let own: Vec<(&Clause, &Origin)> = program.clauses().filter(|(clause, _)| !kept.contains(&shape(clause))).collect();
+    let mut mutants = Vec::new();
+    for (at, (clause, origin)) in own.iter().enumerate() {
+        let mut edits: Vec<Vec<Edit>> = vec![vec![(origin, Vec::new())]];
+        let mut seen = HashSet::from([shape(clause)]);
+        let variants =
+            clause::variants(clause, notation, search).into_iter().filter(|variant| seen.insert(shape(variant)));
+        edits.extend(variants.map(|variant| vec![(*origin, vec![variant])]));
+        let mut alike = own[at + 1..].iter().filter(|(next, _)| relation::is_same(notation, &clause.head, &next.head));
+        if search.is_depth_first() {
+            edits.extend(relation::red_cuts((clause, origin), alike.next().copied(), notation));
+        }
+        let mutant = |edits: &[Edit], change| Mutant {
+            change,
+            line: origin.line,
+            relation: notation.relation_of(&clause.head).map(String::from),
+            text: edited(program, dialect, edits),
+        };
+        for edits in edits {
+            let change = edits.iter().map(|(origin, clauses)| (origin.line, printed(dialect, clauses))).collect();
+            mutants.push(mutant(&edits, Change::Clauses(change)));
+        }
+        let is_its = |other: &Clause| relation::is_same(notation, &clause.head, &other.head);
+        if !own[..at].iter().any(|(earlier, _)| is_its(earlier)) {
+            let clauses: Vec<_> = program.clauses().filter(|(other, _)| is_its(other)).collect();
+            for levels in [SHALLOW, DEEP] {
+                mutants.extend(
+                    relation::unrolled(&clauses, levels, notation)
+                        .map(|edits| mutant(&edits, Change::Unrolled(levels))),
+                );
+            }
+        }
+    }
+    mutants
+}
+
+fn printed(dialect: &Dialect, clauses: &[Clause]) -> String {
+    clauses.iter().map(|clause| dialect.print_clause(clause)).collect::<Vec<_>>().join(" ")
+}
+
+/// `edits` are in the order of the file. An edit of several clauses adds the later ones at the end.
+fn edited(program: &Program, dialect: &Dialect, edits: &[Edit]) -> String {
+    let (old, mut text, mut done, mut added) = (program.source.text(), String::new(), 0, String::new());
+    for (origin, clauses) in edits {
+        // In AIMA's notation, a line has room for one clause.
+        let room =
+            if dialect.notation() == crate::syntax::Notation::Aima { clauses.len().min(1) } else { clauses.len() };
+        text += &old[done..origin.span.start];
+        text += &printed(dialect, &clauses[..room]);
+        text += &"\n".repeat(old[origin.span.clone()].matches('\n').count());
+        added.extend(clauses[room..].iter().map(|clause| format!("\n{}", dialect.print_clause(clause))));
+        done = origin.span.end;
+    }
+    text + &old[done..] + &added
+}
+
+impl Mutant {
+    /// As in "the tests still pass if ...".
+    pub fn describe(&self) -> String {
+        match &self.change {
+            Change::Clauses(edits) => {
+                let describe = |(line, text): &(usize, String)| match &**text {
+                    "" => format!("line {line} is dropped"),
+                    text => format!("line {line} becomes {text}"),
+                };
+                edits.iter().map(describe).collect::<Vec<_>>().join(" and ")
+            }
+            Change::Unrolled(levels) => format!("the recursion at line {} stops after {levels} levels", self.line),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The faults that take more than one clause of a relation.
+
+use super::Edit;
+use crate::hunt::replacing;
+use crate::logic::{Clause, Term};
+use crate::syntax::{Notation, Origin};
+
+type Placed<'p> = (&'p Clause, &'p Origin);
+
+const TESTS: [&str; 13] = ["<", ">", "=<", ">=", "=:=", "=\\=", "\\=", "==", "\\==", "@<", "@>", "\\+", "dif"];
+
+/// Whether two goals are about one relation.
+pub fn is_same(notation: Notation, one: &Term, other: &Term) -> bool {
+    let relation = |goal| (notation.relation_of(goal), notation.arguments_of(goal).len());
+    relation(one) == relation(other) && notation.relation_of(one).is_some()
+}
+
+fn is_test(goal: &Term) -> bool {
+    goal.name().is_some_and(|name| TESTS.contains(&name))
+}
+
+fn goals(body: &Term) -> Vec<Term> {
+    match (body.name(), body.args()) {
+        (Some(","), [first, rest]) => [goals(first), goals(rest)].concat(),
+        _ => vec![body.clone()],
+    }
+}
+
+/// With what the goal at `at` would bind written into the head instead, where it is bound before any cut.
+fn bound_early(clause: &Clause, at: usize) -> Option<Clause> {
+    let goal = clause.body.get(at)?;
+    let (Some("="), [Term::Var(result), value] | [value, Term::Var(result)]) = (goal.name(), goal.args()) else {
+        return None;
+    };
+    let rest = Clause { head: clause.head.clone(), body: replacing(&clause.body, at, []) };
+    Some(rest.map(|term| term.map_vars(|var| if var == result { value.clone() } else { Term::Var(var.clone()) })))
+}
+
+/// A cut in place of a test, which goes wrong only when the result is already bound.
+pub fn red_cuts<'p>((clause, origin): Placed<'p>, next: Option<Placed<'p>>, notation: Notation) -> Vec<Vec<Edit<'p>>> {
+    let (mut edits, cut) = (Vec::new(), Term::atom("!"));
+    let with_body = |body: Vec<Term>| Clause { head: clause.head.clone(), body };
+    if notation != Notation::Prolog {
+        return edits;
+    }
+    if let Some(at) = clause.body.iter().position(|goal| *goal == cut) {
+        edits.extend(bound_early(clause, at + 1).map(|clause| vec![(origin, vec![clause])]));
+    }
+    if let [choice] = &clause.body[..]
+        && let (Some(";"), [branch, otherwise]) = (choice.name(), choice.args())
+        && let (Some("->"), [condition, then]) = (branch.name(), branch.args())
+    {
+        let first = with_body([goals(condition), vec![cut.clone()], goals(then)].concat());
+        let first = bound_early(&first, goals(condition).len() + 1);
+        edits.extend(first.map(|first| vec![(origin, vec![first, with_body(goals(otherwise))])]));
+    }
+    if let Some((next, next_origin)) = next
+        && let Some(test) = next.body.iter().position(is_test)
+    {
+        let untested = Clause { head: next.head.clone(), body: replacing(&next.body, test, []) };
+        let mut places = vec![clause.body.iter().take_while(|goal| is_test(goal)).count(), clause.body.len()];
+        places.dedup();
+        for at in places.into_iter().filter(|_| !clause.body.contains(&cut)) {
+            let cutting = with_body([&clause.body[..at], std::slice::from_ref(&cut), &clause.body[at..]].concat());
+            edits.push(vec![(origin, vec![cutting]), (next_origin, vec![untested.clone()])]);
+        }
+    }
+    edits
+}
+
+/// The clauses of a relation with its recursion written out so many levels deep, if it has any.
+pub fn unrolled<'p>(clauses: &[Placed<'p>], levels: usize, notation: Notation) -> Option<Vec<Edit<'p>>> {
+    let head = &clauses.first()?.0.head;
+    let at_level = |goal: &Term, level: usize| match notation.relation_of(goal) {
+        Some(name) if level > 0 && is_same(notation, head, goal) => {
+            notation.with_relation(goal, &format!("{name}_{level}"))
+        }
+        _ => goal.clone(),
+    };
+    let recurses =
+        |clause: &Clause| notation.calls(&clause.body).iter().any(|call| is_same(notation, head, &call.goal));
+    let copy = |clause: &Clause, level: usize| Clause {
+        head: at_level(&clause.head, level),
+        body: clause
+            .body
+            .iter()
+            .map(|goal| notation.map_calls(goal, &mut |call| at_level(&call.goal, level + 1)))
+            .collect(),
+    };
+    let copies =
+        |clause: &Clause| (0..levels + usize::from(!recurses(clause))).map(|level| copy(clause, level)).collect();
+    let edits = clauses.iter().map(|(clause, origin)| (*origin, copies(clause)));
+    clauses.iter().any(|(clause, _)| recurses(clause)).then(|| edits.collect())
+}
