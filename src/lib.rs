@@ -19,8 +19,10 @@ mod files;
 #[path = "../tests/fuzz/targets.rs"]
 pub mod fuzz;
 mod grade;
+mod hunt;
 mod locate;
 pub mod logic;
+mod mutation;
 pub mod reference;
 mod report;
 mod sandbox;

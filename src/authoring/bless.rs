@@ -8,8 +8,9 @@ use crate::course::{
     AlgorithmTest, Assignment, Case, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot, Task,
     read_source,
 };
-use crate::engine::{Answer, Ending, Engine, Indicator, Limits, Request, Stop};
-use crate::grade::{Difference, Loaded, general_set, reference_answers, request_for};
+use crate::engine::{Answer, Ending, Indicator, Limits, Request, Stop};
+use crate::grade::{Difference, Examiner, Loaded, general_set, reference_answers, request_for};
+use crate::hunt::{Guesser, Shapes};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Dialect, Notation, Program};
 
@@ -47,15 +48,13 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         let snapshot = match (&test.task, &mut solution) {
             (Task::Query(test), Some(solution)) => {
                 let own = shadowed(&solution.program, test, assignment);
-                let engine = solution.engine(test, &own);
-                let cases: Vec<_> = test
-                    .cases
-                    .iter()
-                    .map(|case| expect(engine, test, case))
-                    .collect::<Result<_, _>>()
-                    .map_err(refusal)?;
-                sets.unfinished.extend(cases.iter().any(|(_, ending)| *ending != Ending::Finished).then_some(name));
-                Snapshot { own, cases: cases.into_iter().map(|(expected, _)| expected).collect() }
+                let expect = |case| expect(&mut solution.examiner(test, case, &own), case, &assignment.dialect);
+                let (cases, endings): (Vec<_>, Vec<_>) =
+                    test.cases.iter().map(expect).collect::<Result<_, _>>().map_err(refusal)?;
+                sets.unfinished.extend(endings.iter().any(|ending| *ending != Ending::Finished).then(|| name.clone()));
+                let mut snapshot = Snapshot { own, cases };
+                add_near_misses(solution, test, &mut snapshot, assignment).map_err(refusal)?;
+                snapshot
             }
             (Task::Algorithm(AlgorithmTest::Stated { problem, dialect }), _) => {
                 let too_large = || {
@@ -65,7 +64,7 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
                     ))
                 };
                 let answers = sorted(reference_answers(problem).ok_or_else(too_large)?, dialect);
-                Snapshot { own: Vec::new(), cases: vec![Expected { answers, output: String::new() }] }
+                Snapshot { own: Vec::new(), cases: vec![Expected::of(answers)] }
             }
             _ => continue,
         };
@@ -103,9 +102,35 @@ fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Ve
     indicators.filter(Indicator::is_provided).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
-fn expect(engine: &Engine, test: &QueryTest, case: &Case) -> Result<(Expected, Ending), (String, &'static str)> {
-    let (request, dialect) = (Request { take: Some(MOST_ANSWERS), ..request_for(test, case) }, engine.dialect());
-    let (outcome, query) = (engine.solve(request), dialect.print_goals(&case.query.goals));
+/// What is wrong, and what to do about it.
+type Refusal = (String, &'static str);
+
+/// Finds the wrong guesses of each case, and checks that the solution itself stands every guess.
+fn add_near_misses(
+    solution: &mut Loaded,
+    test: &QueryTest,
+    snapshot: &mut Snapshot,
+    assignment: &Assignment,
+) -> Result<(), Refusal> {
+    if test.guess.is_empty() {
+        return Ok(());
+    }
+    let shapes = Shapes::new(assignment, &solution.program);
+    let mut guesser = Guesser::new(&shapes, &test.guess, &snapshot.cases);
+    for (case, expected) in test.cases.iter().zip(&mut snapshot.cases) {
+        let mut examiner = solution.examiner(test, case, &snapshot.own);
+        guesser.add_near_misses(&mut examiner, case, expected, test.limits.steps).map_err(|failure| {
+            let gist = failure.gist(&assignment.dialect);
+            (format!("the solution gets a guess wrong: {gist}"), "mend the solution, or leave `guess` out")
+        })?;
+    }
+    Ok(())
+}
+
+fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Expected, Ending), Refusal> {
+    let test = solution.test;
+    let request = Request { take: Some(MOST_ANSWERS), ..request_for(test, case) };
+    let (outcome, query) = (solution.ask(request), dialect.print_goals(&case.query.goals));
     match &outcome.ending {
         Ending::Finished => {}
         Ending::Failed(fault) => {
@@ -127,7 +152,7 @@ fn expect(engine: &Engine, test: &QueryTest, case: &Case) -> Result<(Expected, E
         // An unfinished search is trusted only if far less work finds the same answers.
         Ending::Stopped(_) => {
             let earlier =
-                engine.solve(Request { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request });
+                solution.ask(Request { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request });
             if !Difference::between(&outcome.answers, &earlier.answers, Compare::Set).is_none() {
                 return Err((
                     format!("the answers of {query} keep coming"),
@@ -144,7 +169,7 @@ fn expect(engine: &Engine, test: &QueryTest, case: &Case) -> Result<(Expected, E
         Compare::Bag => sorted(outcome.answers, dialect),
         Compare::Ordered => outcome.answers,
     };
-    Ok((Expected { answers, output: if test.compare_output { outcome.output } else { String::new() } }, outcome.ending))
+    Ok((Expected { output: test.compare_output.then_some(outcome.output), ..Expected::of(answers) }, outcome.ending))
 }
 
 /// Short values first, so that the order does not depend on the solution's.

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use toml::{Table, Value};
 
+use super::settings::{read_table, tables};
 use super::{Files, editor_project};
-use crate::course::{AnswerKey, Assignment, Course, Layout, is_plain_name, parse_toml, read_source};
+use crate::course::{AnswerKey, Assignment, Course, Layout, is_plain_name, read_source};
 use crate::syntax::{Diagnostic, read_bytes};
 
 /// The largest picture or other attachment of an assignment's text.
@@ -51,19 +52,10 @@ pub fn copy(folder: &Path, name: String) -> Result<(String, Vec<u8>), Diagnostic
     Ok((name, bytes))
 }
 
-/// Reading a file into a table and writing it out again leaves its comments behind.
-fn read_table(path: &Path) -> Result<Table, Diagnostic> {
-    let source = read_source(path)?;
-    parse_toml(&source, str::parse::<Table>).map_err(|error| Diagnostic::about_file(source.name(), error.message()))
-}
-
-fn tables<'t>(parent: &'t mut Table, key: &str) -> impl Iterator<Item = &'t mut Table> {
-    parent.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten().filter_map(Value::as_table_mut)
-}
-
 /// `assignment.toml` with a count in place of the hidden tests, and without what only they use.
 fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
-    let (mut file, mut domains_in_use) = (read_table(&assignment.folder.join(Assignment::FILE))?, Vec::new());
+    let mut file = read_table(&assignment.folder.join(Assignment::FILE))?;
+    let (mut domains_in_use, mut worlds_in_use) = (Vec::new(), Vec::new());
     for (table, question) in tables(&mut file, "question").zip(&assignment.questions) {
         let hidden = question.tests.iter().filter(|test| test.hidden).count();
         if let Some(Value::Array(tests)) = table.get_mut("test") {
@@ -76,11 +68,24 @@ fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
             (hidden > 0)
                 .then(|| ("hidden_tests".to_owned(), Value::Integer((hidden + question.tests_withheld) as i64))),
         );
-        let for_each = tables(table, "test").filter_map(|test| test.get("for_each")?.as_table().cloned());
-        domains_in_use.extend(for_each.flatten().map(|(_, domain)| domain));
+        for test in tables(table, "test") {
+            let for_each = test.get("for_each").and_then(Value::as_table).into_iter().flat_map(Table::values);
+            domains_in_use.extend(for_each.cloned());
+            worlds_in_use.extend(test.get("world").cloned());
+        }
     }
-    if let Some(Value::Table(domains)) = file.get_mut("domain") {
-        domains.retain(|name, _| domains_in_use.iter().any(|used| used.as_str() == Some(name)));
+    let mut next = 0;
+    while let Some(name) = domains_in_use.get(next).and_then(Value::as_str) {
+        let domain = file.get("domain").and_then(|domains| domains.get(name));
+        let any_of = domain.and_then(|domain| domain.get("any_of")?.as_array()).into_iter().flatten();
+        let parts = any_of.chain(domain.and_then(|domain| domain.get("lists_over")));
+        domains_in_use.extend(parts.filter(|part| !domains_in_use.contains(part)).cloned().collect::<Vec<_>>());
+        next += 1;
+    }
+    for (key, in_use) in [("domain", domains_in_use), ("world", worlds_in_use)] {
+        if let Some(Value::Table(tables)) = file.get_mut(key) {
+            tables.retain(|name, _| in_use.iter().any(|used| used.as_str() == Some(name)));
+        }
     }
     Ok(file)
 }

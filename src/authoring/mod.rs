@@ -1,20 +1,23 @@
 //! What the staff do to an assignment: write its snapshots, check its strength, and publish it.
 
 mod bless;
-mod distinguish;
 mod export;
+mod finding;
 mod handout;
-mod mutants;
 mod project;
 mod scaffold;
+mod settings;
+mod strength;
 mod validate;
 
 pub use bless::{Change, answer_sets, changes};
 pub use export::gradescope_bundle;
+pub use finding::{Finding, Progress};
 pub use handout::{copy, handout};
 pub use project::editor_project;
 pub use scaffold::{new_assignment, new_course};
-pub use validate::{Finding, validate};
+pub use settings::with_hidden_tests;
+pub use validate::validate;
 
 /// Files by their paths: the sample course, and the grader's own source.
 mod embedded {

@@ -20,21 +20,21 @@ pub fn new_assignment(name: &str, notation: Notation) -> Files {
             ";",
             "(contains ?list ?item)",
             "list",
-            r#"{ lists_of = ["a", "b"], up_to = 3 }"#,
+            r#"{ lists_of = ["a", "b"], up_to = 3, values = ["(a b c d e f)"] }"#,
             "(fact (contains (?item . ?_rest) ?item))\n(fact (contains (?_first . ?rest) ?item) (contains ?rest ?item))\n",
         ),
         Notation::Prolog | Notation::Ailog => (
             "%",
             "contains(List, Item)",
             "List",
-            r#"{ lists_of = ["a", "b"], up_to = 3 }"#,
+            r#"{ lists_of = ["a", "b"], up_to = 3, values = ["[a,b,c,d,e,f]"] }"#,
             "contains([Item|_], Item).\ncontains([_|Rest], Item) :- contains(Rest, Item).\n",
         ),
         Notation::Aima => (
             "#",
             "Contains(list, item)",
             "list",
-            r#"{ values = ["Nil", "Cons(A, Nil)", "Cons(A, Cons(B, Nil))", "Cons(C, Cons(B, Cons(A, Nil)))"] }"#,
+            r#"{ values = ["Nil", "Cons(A, Nil)", "Cons(A, Cons(B, Nil))", "Cons(F, Cons(E, Cons(D, Cons(C, Cons(B, Cons(A, Nil))))))"] }"#,
             "Contains(Cons(item, rest), item)\nContains(rest, item) ==> Contains(Cons(first, rest), item)\n",
         ),
     };
@@ -45,6 +45,7 @@ pub fn new_assignment(name: &str, notation: Notation) -> Files {
         ("FILE", quoted(&file)),
         ("QUERY", quoted(query)),
         ("INPUT", item.into()),
+        ("RESULT", if item == "List" { "Item" } else { "item" }.into()),
         ("LISTS", list.into()),
     ];
     let settings = fields.iter().fold(include_str!("templates/assignment.toml").to_owned(), |text, (key, value)| {

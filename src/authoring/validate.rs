@@ -1,26 +1,17 @@
 //! Checks the assignment itself: that it can be passed, that it is not passed for free, and that its tests are strong.
 
-use rayon::prelude::*;
-
 use super::bless::{answer_sets, changes, load_solution};
-use super::distinguish::{distinguish, probes};
-use super::mutants::{Mutant, mutants};
+use super::strength::strength;
+use super::{Finding, Progress};
 use crate::course::{Assignment, Course, Language, Points, Task};
-use crate::grade::{Feedback, Grader, Loaded, Patience, Submission};
+use crate::grade::{Feedback, Grader, Patience, Submission};
 use crate::sandbox::Trust;
-use crate::syntax::{Diagnostic, Source, count, listing};
-
-pub enum Finding {
-    Holds(String),
-    /// Worth a look, but no reason to fail.
-    Note(String),
-    Fails(String),
-}
+use crate::syntax::{Diagnostic, count, listing};
 
 /// A right program that is this many times slower than the solution should still pass.
 const MARGIN: u64 = 10;
 
-pub fn validate(course: &Course, assignment: Assignment) -> Result<Vec<Finding>, Diagnostic> {
+pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress) -> Result<Vec<Finding>, Diagnostic> {
     let mut grader = Grader::new(assignment, Trust::Trusted)?;
     grader.feedback = Feedback::Off;
     let assignment = &grader.assignment;
@@ -50,7 +41,7 @@ pub fn validate(course: &Course, assignment: Assignment) -> Result<Vec<Finding>,
     findings.push(check_starter(&grader)?);
     if report.is_success() && matches!(assignment.language, Language::Rules(_)) {
         findings.extend(check_margin(assignment, &solution)?);
-        findings.extend(check_mutants(course, &grader)?);
+        findings.extend(strength(&grader, &mut load_solution(course, assignment)?, progress));
     }
     Ok(findings)
 }
@@ -89,32 +80,4 @@ fn check_margin(assignment: &Assignment, solution: &Submission) -> Result<Option
         listing(&failed)
     );
     Ok((!failed.is_empty()).then_some(Finding::Note(note)))
-}
-
-fn check_mutants(course: &Course, grader: &Grader) -> Result<Vec<Finding>, Diagnostic> {
-    let (assignment, mut solution) = (&grader.assignment, load_solution(course, &grader.assignment)?);
-    let mutants = mutants(&solution.program, solution.dialect());
-    let passes = |mutant: &&Mutant| {
-        let submission = Submission { name: assignment.file.clone(), text: Ok(mutant.text.clone()) };
-        grader.grade(&submission).is_ok_and(|report| report.is_success())
-    };
-    let survivors: Vec<&Mutant> = mutants.par_iter().filter(passes).collect();
-    let probes = if survivors.is_empty() { Vec::new() } else { probes(grader, &mut solution) };
-    let judged = survivors.par_iter().map(|mutant| {
-        let change = mutant.clause.as_ref().map_or("is dropped".to_owned(), |clause| format!("becomes {clause}"));
-        match distinguish(&probes, &mut Loaded::new(assignment, &Source::new("mutant", &mutant.text))) {
-            Some(query) => Finding::Fails(format!(
-                "the tests still pass if line {} {change}\nthis query tells that from the solution: {}",
-                mutant.line,
-                assignment.dialect.print_goals(&query.goals)
-            )),
-            None => Finding::Note(format!("no query was found that tells if line {} {change}", mutant.line)),
-        }
-    });
-    let caught = Finding::Holds(format!(
-        "the tests catch {} of {}",
-        mutants.len() - survivors.len(),
-        count(mutants.len(), "mutant")
-    ));
-    Ok([caught].into_iter().chain(judged.collect::<Vec<_>>()).collect())
 }

@@ -4,6 +4,7 @@ mod batch;
 mod bless;
 mod check;
 mod console;
+mod progress;
 mod publish;
 mod repl;
 mod run;

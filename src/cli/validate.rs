@@ -1,5 +1,6 @@
 //! `grader validate`
 
+use super::progress::Bar;
 use super::{Context, Outcome, Verdict, console};
 use crate::authoring::{Finding, validate};
 
@@ -16,11 +17,13 @@ impl Validate {
         let ((course, assignments), mut verdict) = (context.staff_assignments(self.assignment)?, Verdict::Passed);
         for assignment in assignments {
             console::line(&assignment.name)?;
-            for finding in validate(&course, assignment)? {
+            let findings = validate(&course, assignment, &Bar::new("mutants"))?;
+            for finding in findings {
                 verdict = verdict.max(Verdict::of(!matches!(finding, Finding::Fails(_))));
                 let (word, text) = match finding {
                     Finding::Holds(text) => ("ok", text),
                     Finding::Note(text) => ("note", text),
+                    Finding::Warning(text) => ("warn", text),
                     Finding::Fails(text) => ("FAIL", text),
                 };
                 console::line(format!("  {word:4}  {}", text.replace('\n', "\n        ")))?;

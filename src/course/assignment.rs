@@ -1,12 +1,13 @@
 //! An assignment, checked and with every default filled in.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::{AlgorithmTest, Points};
+use super::{AlgorithmTest, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
-use crate::logic::Term;
+use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Notation, Program, Query};
 
 #[derive(Clone, Debug)]
@@ -67,6 +68,8 @@ pub struct QueryTest {
     pub inputs: Vec<usize>,
     /// Smallest first. A test with no inputs has one.
     pub cases: Vec<Case>,
+    /// The places, among the variables that a case shows, of those that are also asked with a value.
+    pub guess: Vec<usize>,
     pub search: Search,
     pub compare: Compare,
     pub up_to_size: Option<usize>,
@@ -81,6 +84,20 @@ pub struct Case {
     pub inputs: Vec<Term>,
     /// The test's query with the inputs filled in.
     pub query: Query,
+    pub world: Option<Arc<World>>,
+}
+
+/// How large these terms are: by their symbols, and then by their numbers.
+pub fn magnitude(terms: &[Term]) -> (usize, u64) {
+    terms.iter().flat_map(Term::subterms).fold((0, 0), |(symbols, sum), term| {
+        let size = match term {
+            Term::Const(Const::Int(number)) => number.unsigned_abs(),
+            Term::Const(Const::Float(bits)) => (f64::from_bits(*bits).abs() as u64).saturating_add(1),
+            Term::Const(Const::BigInt(_)) => u64::MAX,
+            _ => 0,
+        };
+        (symbols + 1, size.saturating_add(sum))
+    })
 }
 
 /// How a submission is loaded for a test.
@@ -123,6 +140,17 @@ impl Assignment {
     /// Whether students have this given file. One that only hidden tests use is hidden too.
     pub fn is_public_given(&self, place: usize) -> bool {
         self.public_given.contains(&place)
+    }
+
+    /// Whether students have all that a program is loaded beside.
+    pub fn is_public(&self, setup: &Setup, world: Option<&Arc<World>>) -> bool {
+        let mut cases = self.public_queries().flat_map(|test| &test.cases);
+        setup.given.iter().all(|place| self.is_public_given(*place))
+            && (world.is_none() || cases.any(|case| case.world.as_ref() == world))
+    }
+
+    pub fn public_queries(&self) -> impl Iterator<Item = &QueryTest> {
+        self.tests().filter(|(_, test)| !test.hidden).filter_map(|(_, test)| test.as_query())
     }
 
     pub fn max_score(&self) -> Points {

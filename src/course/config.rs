@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use super::world::Shape;
 use super::{Algorithm, Compare, Points, check_format};
 use crate::engine::{Indicator, Search};
 use crate::syntax::{Diagnostic, Notation, Source, straighten};
@@ -51,6 +52,8 @@ pub struct AssignmentFile {
     pub allow: Option<Vec<Spanned<Indicator>>>,
     #[serde(default)]
     pub domain: BTreeMap<String, Spanned<DomainTable>>,
+    #[serde(default)]
+    pub world: BTreeMap<String, Spanned<WorldTable>>,
     #[serde(default)]
     pub question: Vec<QuestionTable>,
 }
@@ -97,14 +100,18 @@ pub struct TestTable {
     pub must_finish: Option<bool>,
     pub compare_output: Option<bool>,
     pub for_each: Option<BTreeMap<String, Spanned<String>>>,
+    #[serde(default)]
+    pub guess: Vec<Spanned<String>>,
+    pub world: Option<Spanned<String>>,
+    pub facts: Option<Spanned<String>>,
+    pub random: Option<NonZero<u16>>,
+    pub seed: Option<u64>,
     // The rest are for assignments in Rust.
     pub algorithm: Option<Algorithm>,
     pub notation: Option<Notation>,
     pub terms: Option<[Spanned<String>; 2]>,
     pub clauses: Option<Spanned<String>>,
     pub take: Option<NonZero<usize>>,
-    pub random: Option<NonZero<u16>>,
-    pub seed: Option<u64>,
     pub theta: Option<BTreeMap<String, Spanned<String>>>,
     pub variety: Option<Spanned<String>>,
 }
@@ -117,6 +124,37 @@ pub struct DomainTable {
     pub lists_of: Option<Vec<Spanned<String>>>,
     pub next: Option<Spanned<String>>,
     pub up_to: Option<u16>,
+    pub lists_over: Option<Spanned<String>>,
+    pub integers: Option<[i64; 2]>,
+    pub floats: Option<[i32; 2]>,
+    pub sentinels: Option<Sentinels>,
+    #[serde(default)]
+    pub any_of: Vec<Spanned<String>>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Sentinels {
+    Symbols,
+    Numbers,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WorldTable {
+    pub individuals: Vec<Spanned<String>>,
+    pub facts: Vec<FactTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FactTable {
+    pub fact: Spanned<String>,
+    #[serde(default)]
+    pub shape: Shape,
+    pub chance: Option<f64>,
+    #[serde(default)]
+    pub at_most: BTreeMap<String, u16>,
 }
 
 pub fn read<T: DeserializeOwned>(source: &Source) -> Result<T, Diagnostic> {

@@ -2,21 +2,30 @@
 
 mod algorithm;
 mod assignment;
+mod cases;
 mod config;
+mod dice;
 mod domain;
+mod expected;
+mod generators;
 mod points;
 mod private;
 mod resolve;
 mod snapshot;
+mod world;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use algorithm::*;
-pub use assignment::{Assignment, Case, Compare, Language, QueryTest, Question, Setup, Task, Test};
+pub use assignment::{Assignment, Case, Compare, Language, QueryTest, Question, Setup, Task, Test, magnitude};
 pub use config::parse_toml;
+pub use dice::Dice;
+pub use domain::{number_sentinels, symbol_sentinels};
+pub use expected::Expected;
 pub use points::Points;
-pub use snapshot::{AnswerKey, Expected, Layout, Snapshot};
+pub use snapshot::{AnswerKey, Layout, Snapshot};
+pub use world::World;
 
 use self::config::{CourseFile, LimitsTable};
 use crate::syntax::{Diagnostic, Source, decode_faithfully, listing, nearest, read_bytes};

@@ -2,26 +2,28 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use toml::Spanned;
 
 use super::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
-use super::domain::{self, MAX_CASES};
+use super::domain::Domain;
 use super::private::Private;
 use super::{Assignment, Compare, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source};
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};
 use crate::logic::Term;
-use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, listing, nearest};
+use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, nearest};
 
 pub struct Resolver<'a> {
     pub source: &'a Source,
     pub dialect: Dialect,
-    file: &'a AssignmentFile,
+    pub file: &'a AssignmentFile,
     folder: &'a PathBuf,
     course: &'a LimitsTable,
     pub given: Vec<(String, Program)>,
     private: Private,
-    domains: BTreeMap<&'a str, Vec<Term>>,
+    /// `None` while a domain is being made.
+    pub domains: BTreeMap<String, Option<Arc<Domain>>>,
 }
 
 pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<Assignment, Diagnostic> {
@@ -40,7 +42,7 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
     }
     resolver.hide_helpers()?;
     for (name, table) in &file.domain {
-        resolver.domains.insert(name, resolver.domain(table)?);
+        resolver.domain(name, table)?;
     }
     if file.question.is_empty() {
         return Err(
@@ -144,10 +146,15 @@ impl Resolver<'_> {
         }
         let all = Private::all_of(notation, self.given.iter().map(|(_, program)| program));
         self.private = all.clone();
+        let patterns = self.file.world.values().flat_map(|world| &world.get_ref().facts);
+        let patterns: Vec<Term> =
+            patterns.map(|table| self.term(&self.dialect, &table.fact)).collect::<Result<_, _>>()?;
+        // A handout may lack the file that defines it.
+        let is_handout = self.file.question.iter().any(|question| question.hidden_tests > 0);
         for name in offers {
-            // In a handout, the file that defines it may be one of the hidden ones.
-            let is_withheld = self.file.question.iter().any(|question| question.hidden_tests > 0);
-            if !self.private.offer(name.get_ref()) && !all.clone().offer(name.get_ref()) && !is_withheld {
+            let may_be_elsewhere = is_handout
+                || patterns.iter().any(|fact| notation.relation_of(fact) == name.get_ref().split('/').next());
+            if !self.private.offer(name.get_ref()) && !all.clone().offer(name.get_ref()) && !may_be_elsewhere {
                 let help = nearest(name.get_ref(), all.names())
                     .map_or("list the relations that students may use".to_owned(), |near| {
                         format!("did you mean `{near}`?")
@@ -201,6 +208,9 @@ impl Resolver<'_> {
                 ("must_finish", test.must_finish.is_some()),
                 ("compare_output", test.compare_output.is_some()),
                 ("for_each", test.for_each.is_some()),
+                ("guess", !test.guess.is_empty()),
+                ("world", test.world.is_some()),
+                ("facts", test.facts.is_some()),
             ],
             Language::Rules(_) => &[
                 ("algorithm", test.algorithm.is_some()),
@@ -208,8 +218,6 @@ impl Resolver<'_> {
                 ("terms", test.terms.is_some()),
                 ("clauses", test.clauses.is_some()),
                 ("take", test.take.is_some()),
-                ("random", test.random.is_some()),
-                ("seed", test.seed.is_some()),
                 ("theta", test.theta.is_some()),
                 ("variety", test.variety.is_some()),
             ],
@@ -248,27 +256,8 @@ impl Resolver<'_> {
             );
             return Err(self.error(&test.name, message, "add `search = \"dfs\"`, or compare sets"));
         }
-        let mut inputs = BTreeMap::new();
-        for (var, domain) in test.for_each.iter().flatten() {
-            let place = query.vars.iter().position(|shown| shown.name() == var.trim_start_matches('?'));
-            let shown = || format!("its variables are {}", listing(query.vars.iter().map(|var| var.name())));
-            let place =
-                place.ok_or_else(|| self.error(domain, format!("the query has no variable `{var}`"), shown()))?;
-            let values = self.domains.get(&**domain.get_ref());
-            inputs.insert(
-                place,
-                values.ok_or_else(|| self.error(domain, "there is no such domain", "define it under `[domain]`"))?,
-            );
-        }
-        let (inputs, domains): (Vec<usize>, Vec<_>) = inputs.into_iter().unzip();
-        if domains.iter().fold(1_usize, |count, domain| count.saturating_mul(domain.len())) > MAX_CASES {
-            return Err(self.error(
-                &test.name,
-                format!("this test generates more than {MAX_CASES} queries"),
-                "use smaller domains",
-            ));
-        }
-        let cases = domain::cases(&query, &inputs, &domains);
+        let (inputs, cases) = self.cases(&query, test)?;
+        let guess = self.guessed(&cases[0].query, test)?;
         let limits = Limits {
             steps: test
                 .steps
@@ -302,6 +291,7 @@ impl Resolver<'_> {
             query,
             inputs,
             cases,
+            guess,
             search,
             compare,
             up_to_size: test.up_to_size,

@@ -3,16 +3,19 @@
 //! What was asked stands in the snapshot's body, above the answers. So insta asserts it too, and a
 //! snapshot that no longer fits its test is noticed.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap as HashMap;
 
-use super::{AlgorithmTest, Assignment, Compare, FORMAT, Question, Task, Test, check_format, read_source};
+use super::{
+    AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format, read_source,
+};
 use crate::engine::{Answer, Indicator, Search, canonical};
 use crate::files::{self, safe_name};
 use crate::logic::{Term, Var};
-use crate::syntax::{Diagnostic, Dialect, Query};
+use crate::syntax::{Diagnostic, Dialect, Query, listing};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
@@ -21,19 +24,14 @@ pub struct Snapshot {
     pub cases: Vec<Expected>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Expected {
-    pub answers: Vec<Answer>,
-    /// Empty unless the test compares output.
-    pub output: String,
-}
-
 /// For each question of an assignment, the snapshot of each of its tests.
 #[derive(Clone, Debug)]
 pub struct AnswerKey(pub Vec<Vec<Snapshot>>);
 
 /// The line of an answer that binds no variable.
 const YES: &str = "yes";
+const REJECTS: &str = "rejects ";
+const FACTS: &str = "facts: ";
 
 impl AnswerKey {
     pub fn load(assignment: &Assignment) -> Result<AnswerKey, Diagnostic> {
@@ -55,6 +53,9 @@ pub struct Layout<'a> {
     /// For each case, how its lines begin and the query that they answer.
     cases: Vec<(String, &'a Query)>,
     has_output: bool,
+    guessed: Vec<Var>,
+    /// By the place of its first case, a line for the reader with the facts of each world.
+    worlds: BTreeMap<usize, String>,
 }
 
 impl<'a> Layout<'a> {
@@ -67,14 +68,18 @@ impl<'a> Layout<'a> {
             question: String::new(),
             cases: Vec::new(),
             has_output: false,
+            guessed: Vec::new(),
+            worlds: BTreeMap::new(),
         };
         let mut settings = Vec::new();
         let query = match &test.task {
             Task::Query(test) => {
                 let inputs: Vec<Var> = test.inputs.iter().map(|at| test.query.vars[*at].clone()).collect();
-                layout.cases =
-                    test.cases.iter().map(|case| (layout.fields(&inputs, &case.inputs), &case.query)).collect();
+                for cases in test.cases.chunk_by(|one, next| one.world == next.world) {
+                    layout.add_cases(&inputs, cases);
+                }
                 layout.has_output = test.compare_output;
+                layout.guessed = test.guess.iter().map(|at| test.cases[0].query.vars[*at].clone()).collect();
                 let given = test.setup.given.iter().map(|place| assignment.given[*place].1.source.text());
                 let engine = test.setup.settings;
                 let optional = [
@@ -87,6 +92,16 @@ impl<'a> Layout<'a> {
                     (!test.setup.given.is_empty()).then(|| format!("given = {}", digest(given))),
                     (!inputs.is_empty())
                         .then(|| format!("for_each = {}", digest(layout.cases.iter().map(|(inputs, _)| &**inputs)))),
+                    (!test.guess.is_empty())
+                        .then(|| format!("guess = {}", listing(layout.guessed.iter().map(Var::name)))),
+                    test.cases[0].world.as_ref().map(|world| {
+                        let certain: Vec<String> = world
+                            .kind
+                            .certain()
+                            .map(|relation| format!("{} {:?}", relation.pattern, relation.shape))
+                            .collect();
+                        format!("worlds = {}", digest(layout.worlds.values().chain(&certain).map(String::as_str)))
+                    }),
                 ];
                 settings.push(format!("search = {}", test.search));
                 settings.extend(optional.into_iter().flatten());
@@ -104,6 +119,18 @@ impl<'a> Layout<'a> {
         layout
     }
 
+    /// Adds the cases of one world.
+    fn add_cases(&mut self, inputs: &[Var], cases: &'a [Case]) {
+        let mut start = String::new();
+        if let Some(world) = &cases[0].world {
+            start = format!("world {}\t", self.worlds.len() + 1);
+            self.worlds.insert(self.cases.len(), format!("{FACTS}{}\n", self.dialect.print_goals(&world.drawn)));
+        }
+        for case in cases {
+            self.cases.push((start.clone() + &self.fields(inputs, &case.inputs), &case.query));
+        }
+    }
+
     /// Random problems are answered by the reference as they are drawn, so they need no file.
     pub fn path(&self) -> Option<PathBuf> {
         (!self.cases.is_empty()).then(|| self.assignment.folder.join("snapshots").join(format!("{}.snap", self.name)))
@@ -116,13 +143,19 @@ impl<'a> Layout<'a> {
     /// What insta compares.
     pub fn body(&self, snapshot: &Snapshot) -> String {
         let mut lines = String::new();
-        for ((inputs, query), expected) in self.cases.iter().zip(&snapshot.cases) {
+        for (at, ((inputs, query), expected)) in self.cases.iter().zip(&snapshot.cases).enumerate() {
+            lines.extend(self.worlds.get(&at).map(String::as_str));
             for answer in &expected.answers {
                 let fields = if answer.is_empty() { YES.to_owned() } else { self.fields(&query.vars, answer) };
                 let _ = writeln!(lines, "{inputs}{}", fields.trim_end_matches('\t'));
             }
-            if self.has_output {
-                let _ = writeln!(lines, "{inputs}writes {}", serde_json::Value::from(&*expected.output));
+            if let Some(output) = &expected.output {
+                let _ = writeln!(lines, "{inputs}writes {}", serde_json::Value::from(&**output));
+            }
+            if !expected.near_misses.is_empty() {
+                let guesses: String =
+                    expected.near_misses.iter().map(|guess| self.fields(&self.guessed, guess)).collect();
+                let _ = writeln!(lines, "{inputs}{REJECTS}{}", guesses.trim_end_matches('\t'));
             }
         }
         let own: String = snapshot.own.iter().map(|predicate| format!("defines: {predicate}\n")).collect();
@@ -165,33 +198,43 @@ impl<'a> Layout<'a> {
         let own = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("defines: ")));
         let own = own.map(|line| line["defines: ".len()..].parse().ok()).collect::<Option<_>>()?;
         let count: usize = lines.next()?.strip_prefix("answers: ")?.trim().parse().ok()?;
-        let mut cases = vec![Expected::default(); self.cases.len()];
+        let mut cases =
+            vec![Expected { output: self.has_output.then(String::new), ..Expected::default() }; self.cases.len()];
         let places: HashMap<&str, usize> =
             self.cases.iter().enumerate().map(|(at, (inputs, _))| (&**inputs, at)).collect();
         // The same few values come up again and again in a table.
         let mut values: HashMap<&str, Option<Term>> = HashMap::default();
         let mut read = |text| values.entry(text).or_insert_with(|| self.dialect.read_term(text).ok()).clone();
         let input_fields = self.cases[0].0.matches('\t').count();
-        for line in lines {
+        for line in lines.filter(|line| self.worlds.is_empty() || !line.starts_with(FACTS.trim_end())) {
             let split = input_fields
                 .checked_sub(1)
                 .map_or(Some(0), |last| line.match_indices('\t').nth(last).map(|(at, _)| at + 1))?;
             let (place, rest) = (*places.get(&line[..split])?, &line[split..]);
-            match rest.strip_prefix("writes ") {
-                Some(output) => cases[place].output = serde_json::from_str(output).ok()?,
-                None => cases[place].answers.push(parse_answer(&self.cases[place].1.vars, rest, &mut read)?),
+            if let Some(output) = rest.strip_prefix("writes ") {
+                cases[place].output = serde_json::from_str(output).ok()?;
+            } else if let Some(guesses) = rest.strip_prefix(REJECTS).filter(|_| !self.guessed.is_empty()) {
+                let mut fields = guesses.split('\t').peekable();
+                while fields.peek().is_some() {
+                    cases[place].near_misses.push(parse_values(&self.guessed, &mut fields, &mut read)?);
+                }
+            } else if self.cases[place].1.vars.is_empty() {
+                cases[place].answers.push((rest.trim_end() == YES).then(Vec::new)?);
+            } else {
+                cases[place].answers.push(parse_values(&self.cases[place].1.vars, rest.split('\t'), &mut read)?);
             }
         }
         (cases.iter().map(|case| case.answers.len()).sum::<usize>() == count).then_some(Snapshot { own, cases })
     }
 }
 
-fn parse_answer<'t>(vars: &[Var], line: &'t str, mut read: impl FnMut(&'t str) -> Option<Term>) -> Option<Answer> {
-    if vars.is_empty() {
-        return (line.trim_end() == YES).then(Vec::new);
-    }
+fn parse_values<'t>(
+    vars: &[Var],
+    fields: impl Iterator<Item = &'t str>,
+    mut read: impl FnMut(&'t str) -> Option<Term>,
+) -> Option<Answer> {
     let value = |(var, field): (&Var, &'t str)| read(field.strip_prefix(var.name())?.strip_prefix(": ")?);
-    let values: Answer = vars.iter().zip(line.split('\t')).map(value).collect::<Option<_>>()?;
+    let values: Answer = vars.iter().zip(fields).map(value).collect::<Option<_>>()?;
     (values.len() == vars.len()).then(|| canonical(&values))
 }
 

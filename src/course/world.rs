@@ -80,8 +80,8 @@ impl Shape {
 impl Relation {
     /// In words, for one that has no chance.
     pub fn describe(&self, dialect: &Dialect) -> String {
-        let whom = if self.shape == Shape::Distinct { "any different ones" } else { "all" };
-        format!("{} holds of {whom} of them", dialect.print(&self.pattern))
+        let whom = if self.shape == Shape::Distinct { "all who are not the same" } else { "all" };
+        format!("and {} for {whom}", dialect.print(&self.pattern))
     }
 
     fn fact(&self, vars: &[Var], individuals: &[Term], tuple: &[usize]) -> Term {

@@ -41,6 +41,20 @@ impl Engine {
         self.load_items(program, &program.items, role, limits)
     }
 
+    /// Adds facts of the staff's. The relations of `patterns` are theirs too, even if no fact is about one.
+    pub fn give(&mut self, patterns: &[&Term], facts: Vec<Term>) {
+        // Only a fact of billions of symbols could fail to load.
+        let _ = self.metered(LOADING, |engine| {
+            for pattern in patterns {
+                let goal = engine.store.import(pattern, &mut IndexSet::new())?;
+                let id = engine.predicate_for(goal, Scope::Student);
+                engine.database.predicate_mut(id).access = Access::Given;
+                engine.claim(id);
+            }
+            facts.into_iter().try_for_each(|fact| engine.load_clause(&Clause::fact(fact), 0, Role::Given).map(drop))
+        });
+    }
+
     /// An engine for definite clauses from any notation, in which no name has a built-in meaning.
     pub fn with_clauses(clauses: &[Clause]) -> Engine {
         let mut engine = Engine::new(Dialect::new(Notation::Aima), Settings::default(), Policy::default());

@@ -25,12 +25,12 @@ impl Subject<'_> {
         Diagnosis { text: format!("{text}\n{}", self.quote(line)), lines: vec![line], relation }
     }
 
-    /// Whether order-free search gives exactly the `expected` answers.
+    /// Whether order-free search ends, with exactly the `expected` answers.
     pub fn is_right_but_for_order(&self, request: Request, expected: &[Vec<Term>]) -> bool {
         let outcome = self.run(Request { search: Search::Fair, limits: self.limits(200_000), ..request });
         let is_same = outcome.answers.iter().all(|answer| expected.contains(answer))
             && expected.iter().all(|answer| outcome.answers.contains(answer));
-        is_same && (outcome.ending == Ending::Finished || !expected.is_empty())
+        is_same && outcome.ending == Ending::Finished
     }
 
     /// The call that keeps coming back, and its clause.

@@ -26,14 +26,7 @@ fn arity(notation: Notation, goal: &Term) -> Option<usize> {
 
 impl Vocabulary {
     pub fn define(&mut self, notation: Notation, program: &Program) {
-        for (clause, _) in program.clauses() {
-            match notation.relation_of(&clause.head) {
-                Some(name) => self.defined.entry(name.to_owned()).or_default().extend([arity(notation, &clause.head)]),
-                None => {
-                    self.has_wildcard |= clause.head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_)))
-                }
-            }
-        }
+        program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
         // Whatever is declared or asserted may come to be defined.
         let goals = program.items.iter().flat_map(|(item, _)| match item {
             Item::Directive(goal) => std::slice::from_ref(goal),
@@ -46,6 +39,13 @@ impl Vocabulary {
         });
         for name in changes.flat_map(|change| change.subterms().take(1_000)).filter_map(Term::name) {
             self.defined.entry(name.to_owned()).or_default().insert(None);
+        }
+    }
+
+    pub fn define_relation(&mut self, notation: Notation, head: &Term) {
+        match notation.relation_of(head) {
+            Some(name) => self.defined.entry(name.to_owned()).or_default().extend([arity(notation, head)]),
+            None => self.has_wildcard |= head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_))),
         }
     }
 

@@ -1,15 +1,20 @@
 //! Adds warnings and a diagnosis to the verdicts, which it never changes.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use super::failure::Symptom;
-use super::verdict::{Failure, Failures};
-use super::{Grader, Loaded, QuestionResult, request_for};
-use crate::course::Question;
+use super::verdict::Failures;
+use super::{Failure, Grader, Loaded, QuestionResult, request_for};
+use crate::course::{Case, QueryTest, Question, World};
 use crate::engine::Request;
 use crate::feedback::{Diagnosis, Oracle, Subject, Vocabulary, is_vast, lint, singletons};
 use crate::syntax::{Diagnostic, Program};
 
-/// An oracle for each list of given files, from the public tests alone.
-pub struct Knowledge(Vec<(Vec<usize>, Oracle)>);
+/// The oracles so far, each for a list of given files and a world.
+#[derive(Default)]
+pub struct Knowledge(Mutex<Vec<KnownOracle>>);
+
+type KnownOracle = (Vec<usize>, Option<Arc<World>>, Arc<Oracle>);
 
 type Examined<'a, 't> = ((&'a mut QuestionResult, &'t Question), Failures<'t>);
 
@@ -31,13 +36,8 @@ impl Grader {
 
         for ((result, question), failures) in questions {
             let Some((lead, failure)) = failures.iter().find(|(at, _)| Some(*at) == result.lead) else { continue };
-            let (engine, no_oracle) = (loaded.engine(failure.test, failure.own), Oracle::empty(notation));
-            let oracle = self
-                .knowledge()
-                .0
-                .iter()
-                .find(|(given, _)| *given == failure.test.setup.given)
-                .map_or(&no_oracle, |(_, oracle)| oracle);
+            let engine = loaded.engine(failure.test, &failure.case, failure.own);
+            let oracle = &self.oracle(failure.test, &failure.case);
             let mut subject = Subject::new(engine, &program, oracle, failure.test.search);
             subject.warned.clone_from(&warned);
             let Some(Diagnosis { text, lines, relation }) = diagnose(&subject, failure) else { continue };
@@ -45,7 +45,7 @@ impl Grader {
             test.feedback = if matches!(failure.symptom(), Symptom::Fault(_)) {
                 format!("{}\n{text}", test.feedback)
             } else {
-                text
+                failure.setting(&self.assignment.dialect) + &text
             };
             failures.iter().for_each(|(at, _)| result.tests[*at].lines.clone_from(&lines));
             result.caused_by = relation.and_then(|relation| self.question_about(&relation, question));
@@ -60,8 +60,11 @@ impl Grader {
                 vocabulary.define(notation, given);
             }
         }
-        let public = self.assignment.tests().filter(|(_, test)| !test.hidden).filter_map(|(_, test)| test.as_query());
-        public.flat_map(|test| &test.query.goals).for_each(|goal| vocabulary.expect(notation, goal));
+        for test in self.assignment.public_queries() {
+            test.query.goals.iter().for_each(|goal| vocabulary.expect(notation, goal));
+            let relations = test.cases[0].world.iter().flat_map(|world| &world.kind.relations);
+            relations.for_each(|relation| vocabulary.define_relation(notation, &relation.pattern));
+        }
         vocabulary
     }
 
@@ -80,28 +83,29 @@ impl Grader {
             .map(|question| question.name.clone())
     }
 
-    fn knowledge(&self) -> &Knowledge {
-        self.knowledge.get_or_init(|| {
-            let snapshots = self.assignment.tests().zip(self.key.0.iter().flatten());
-            let public: Vec<_> = snapshots
-                .filter(|((_, test), _)| !test.hidden)
-                .filter_map(|((_, test), snapshot)| Some((test.as_query()?, snapshot)))
-                .collect();
-            let givens: std::collections::BTreeSet<&Vec<usize>> =
-                public.iter().map(|(test, _)| &test.setup.given).collect();
-            let oracle_for = |given: &Vec<usize>| {
-                let tests = public.iter().filter(|(test, _)| test.setup.given == *given && test.query.goals.len() == 1);
-                let entries = tests.flat_map(|(test, snapshot)| {
-                    test.cases.iter().zip(&snapshot.cases).map(|(case, expected)| {
-                        let instances =
-                            expected.answers.iter().flat_map(|answer| case.query.goals_with(answer)).collect();
-                        (case.query.goals[0].clone(), instances, test.up_to_size.is_none())
-                    })
-                });
-                (given.clone(), Oracle::new(self.assignment.dialect.notation(), entries))
-            };
-            Knowledge(givens.into_iter().map(oracle_for).collect())
-        })
+    /// What the public tests say of programs that are loaded as this case loads them. It is worked out once.
+    fn oracle(&self, like: &QueryTest, case: &Case) -> Arc<Oracle> {
+        let mut known = self.knowledge.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., oracle)) =
+            known.iter().find(|(given, world, _)| *given == like.setup.given && *world == case.world)
+        {
+            return oracle.clone();
+        }
+        let snapshots = self.assignment.tests().zip(self.key.0.iter().flatten());
+        let public = snapshots
+            .filter(|((_, test), _)| !test.hidden)
+            .filter_map(|((_, test), snapshot)| Some((test.as_query()?, snapshot)));
+        let tests = public.filter(|(test, _)| test.setup.given == like.setup.given && test.query.goals.len() == 1);
+        let entries = tests.flat_map(|(test, snapshot)| {
+            let cases = test.cases.iter().zip(&snapshot.cases).filter(|(other, _)| other.world == case.world);
+            cases.map(|(case, expected)| {
+                let instances = expected.answers.iter().flat_map(|answer| case.query.goals_with(answer)).collect();
+                (case.query.goals[0].clone(), instances, test.up_to_size.is_none())
+            })
+        });
+        let oracle = Arc::new(Oracle::new(self.assignment.dialect.notation(), entries));
+        known.push((like.setup.given.clone(), case.world.clone(), oracle.clone()));
+        oracle
     }
 }
 
@@ -121,7 +125,7 @@ fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
         }
         Symptom::Endless(_) => {
             let request =
-                Request { expected: Some(&failure.expected.answers), ..request_for(failure.test, failure.case) };
+                Request { expected: Some(&failure.expected.answers), ..request_for(failure.test, &failure.case) };
             subject.endless_search(
                 query,
                 failure.test.search.is_depth_first()

@@ -1,6 +1,6 @@
 //! Describes a failed query: what was expected, what came, and the gist of it in a line.
 
-use super::verdict::{Failure, output_lines};
+use super::examiner::{Failure, output_lines};
 use super::{Bindings, Status, TestReport, general_set};
 use crate::course::Compare;
 use crate::engine::{Answer, Ending, Fault, Stop};
@@ -84,7 +84,7 @@ impl Failure<'_> {
         (kind, size(&goals), !goals.iter().all(Term::is_ground))
     }
 
-    fn gist(&self, dialect: &Dialect) -> String {
+    pub fn gist(&self, dialect: &Dialect) -> String {
         let goals = clip(&dialect.print_goals(&self.counterexample()), 200).into_owned();
         match self.symptom() {
             Symptom::Fault(fault) => format!("The query stopped: {}.", fault.describe(dialect)),
@@ -95,6 +95,15 @@ impl Failure<'_> {
             Symptom::Order => format!("The answers of {goals} are right, but come in another order."),
             Symptom::Output => format!("{goals} writes something else than it should."),
         }
+    }
+
+    /// The facts of a generated world, which the student has no file of.
+    pub fn setting(&self, dialect: &Dialect) -> String {
+        let Some(world) = &self.case.world else { return String::new() };
+        let facts: Vec<String> = world.drawn.iter().map(|fact| dialect.print(fact)).collect();
+        let lines = facts.chunks(4).map(|facts| facts.join("  "));
+        let lines = lines.chain(world.kind.certain().map(|relation| relation.describe(dialect)));
+        format!("The facts are:\n{}", lines.map(|line| format!("  {line}\n")).collect::<String>())
     }
 
     pub fn report(&self, dialect: &Dialect) -> TestReport {
@@ -121,12 +130,12 @@ impl Failure<'_> {
             if test.compare != Compare::Ordered {
                 lines.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
             }
-            let written = output_lines(output).filter(|_| test.compare_output).take(MOST_ANSWERS);
+            let written = output_lines(output).filter(|_| expected.output.is_some()).take(MOST_ANSWERS);
             lines.extend(written.map(|line| format!("writes: {}", clip(line, LONGEST_LINE))));
             lines
         };
         let gist = self.gist(dialect);
-        let (query_text, feedback) = (dialect.print_goals(&query.goals), gist.clone());
+        let (query_text, feedback) = (dialect.print_goals(&query.goals), self.setting(dialect) + &gist);
         if let Ending::Failed(fault) = &outcome.ending {
             // An error says nothing about which answers the program has.
             let unsupported = matches!(fault, Fault::Unsupported { .. });
@@ -145,7 +154,7 @@ impl Failure<'_> {
             query: query_text,
             missing: listed(&expected.answers, &difference.missing),
             unexpected: listed(&outcome.answers, &difference.unexpected),
-            expected: lines(&expected.answers, &difference.missing, &expected.output),
+            expected: lines(&expected.answers, &difference.missing, expected.output.as_deref().unwrap_or_default()),
             actual: lines(&outcome.answers, &difference.unexpected, &outcome.output),
             feedback,
             mistake: gist,

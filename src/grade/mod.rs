@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod compare;
+mod examiner;
 mod explain;
 mod failure;
 mod report;
@@ -10,15 +11,14 @@ mod score;
 mod submission;
 mod verdict;
 
-use std::sync::OnceLock;
-
 pub use algorithms::reference_answers;
 pub use compare::{Difference, general_set};
+pub use examiner::{Examiner, Failure, request_for};
 pub use failure::{answer_line, bindings};
 pub use report::{Adjustment, Bindings, QuestionReport, Report, Status, TestReport};
 pub use rules::Loaded;
 pub use submission::{MAX_SUBMISSION, Submission};
-pub use verdict::{Patience, request_for};
+pub use verdict::Patience;
 
 use self::explain::Knowledge;
 use crate::course::{AnswerKey, Assignment, Language, Question, Snapshot};
@@ -32,8 +32,7 @@ pub struct Grader {
     pub feedback: Feedback,
     pub patience: Patience,
     pub trust: Trust,
-    /// Worked out at the first failure.
-    knowledge: OnceLock<Knowledge>,
+    knowledge: Knowledge,
     algorithms: algorithms::Prepared,
 }
 
@@ -66,7 +65,7 @@ impl Grader {
             feedback: Feedback::Full,
             patience: Patience::SecondTry,
             trust,
-            knowledge: OnceLock::new(),
+            knowledge: Knowledge::default(),
             algorithms: Default::default(),
         })
     }

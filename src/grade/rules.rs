@@ -1,20 +1,25 @@
 //! Loads a rule file, and has each question judged.
 
+use std::sync::Arc;
+
 use super::verdict::judge_question;
 use super::{Feedback, Grader, Results};
-use crate::course::{Assignment, QueryTest, Question, Setup, Snapshot};
+use crate::course::{Assignment, Case, QueryTest, Question, Setup, Snapshot, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
 use crate::syntax::{Diagnostic, Dialect, Program, Source};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.
 const MAX_CLAUSES: usize = 20_000;
+/// Loaded copies of a program are kept until they have this many clauses in all, or are this many.
+const KEPT_CLAUSES: usize = 100_000;
+const KEPT_COPIES: usize = 64;
 
 /// A rule file, loaded once for each way in which the tests need it.
 pub struct Loaded<'a> {
     pub(super) assignment: &'a Assignment,
     pub program: Program,
     dialect: Dialect,
-    engines: Vec<(Setup, Engine)>,
+    engines: Vec<(Setup, Option<Arc<World>>, Engine)>,
     /// From loading beside public files only, since a warning could quote a hidden one.
     warnings: Option<Vec<Diagnostic>>,
 }
@@ -31,18 +36,22 @@ impl<'a> Loaded<'a> {
         &self.dialect
     }
 
-    /// The program beside the given files of `test`, with `own` hidden in the library.
-    pub fn engine(&mut self, test: &QueryTest, own: &[Indicator]) -> &Engine {
-        let is_same = |(setup, _): &(Setup, Engine)| {
+    /// The program beside the given files of `test` and the facts of `case`, with `own` hidden in the library.
+    pub fn engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> &Engine {
+        let is_same = |(setup, world, _): &(Setup, Option<Arc<World>>, Engine)| {
             let (known, wanted) = (&setup.policy, &test.setup.policy);
-            (&setup.given, setup.settings, &known.forbid, &known.allow, &known.own[..])
-                == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
+            *world == case.world
+                && (&setup.given, setup.settings, &known.forbid, &known.allow, &known.own[..])
+                    == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
         };
-        let at = self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, own));
-        &self.engines[at].1
+        let at = self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, case, own));
+        &self.engines[at].2
     }
 
-    fn load(&mut self, test: &QueryTest, own: &[Indicator]) -> usize {
+    fn load(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> usize {
+        if self.engines.len() >= KEPT_COPIES.min(KEPT_CLAUSES / self.program.items.len().max(1)) {
+            self.engines.pop();
+        }
         let mut setup = test.setup.clone();
         setup.policy.own = own.to_vec();
         let mut engine = Engine::new(self.dialect.clone(), setup.settings, setup.policy.clone());
@@ -50,11 +59,17 @@ impl<'a> Loaded<'a> {
         for place in &setup.given {
             engine.load(&self.assignment.given[*place].1, Role::Given, limits);
         }
+        if let Some(world) = &case.world {
+            engine.give(
+                &world.kind.relations.iter().map(|relation| &relation.pattern).collect::<Vec<_>>(),
+                world.facts(),
+            );
+        }
         let warnings = engine.load(&self.program, Role::Submission, limits);
-        if self.warnings.is_none() && setup.given.iter().all(|place| self.assignment.is_public_given(*place)) {
+        if self.warnings.is_none() && self.assignment.is_public(&setup, case.world.as_ref()) {
             self.warnings = Some(warnings);
         }
-        self.engines.push((setup, engine));
+        self.engines.push((setup, case.world.clone(), engine));
         self.engines.len() - 1
     }
 }

@@ -1,8 +1,8 @@
 //! Runs the tests of one question on a rule file, and reaches their verdicts.
 
-use super::{Difference, Loaded, QuestionResult, Status, TestReport};
-use crate::course::{Case, Expected, QueryTest, Question, Snapshot};
-use crate::engine::{Asker, Ending, Indicator, Listing, Outcome, Request, Search, Stop};
+use super::{Failure, Loaded, QuestionResult, Status, TestReport};
+use crate::course::{QueryTest, Question, Snapshot};
+use crate::engine::{Ending, Search};
 
 /// A second try has this many times the steps of the first, up to `LONGEST_TRY`.
 const SECOND_TRY: u64 = 50;
@@ -17,18 +17,6 @@ pub enum Patience {
     StatedStepsOnly,
 }
 
-/// The first case of a test that went wrong.
-pub struct Failure<'a> {
-    pub test: &'a QueryTest,
-    pub own: &'a [Indicator],
-    pub case: &'a Case,
-    pub expected: &'a Expected,
-    pub outcome: Outcome,
-    pub difference: Difference,
-    /// The steps that the query was allowed.
-    pub steps: u64,
-}
-
 /// The failed tests of a question, each with its place.
 pub type Failures<'a> = Vec<(usize, Failure<'a>)>;
 
@@ -39,17 +27,8 @@ struct Judge {
     has_seen_answers: bool,
 }
 
-impl Failure<'_> {
-    /// Whether a longer search might pass: nothing found is wrong, and nothing missing is refuted.
-    pub fn is_undecided(&self) -> bool {
-        matches!(self.outcome.ending, Ending::Stopped(_))
-            && !self.outcome.is_refuted
-            && self.difference.unexpected.is_empty()
-    }
-
-    fn merits_second_try(&self) -> bool {
-        self.test.search == Search::Fair && self.is_undecided()
-    }
+fn merits_second_try(failure: &Failure) -> bool {
+    failure.test.search == Search::Fair && failure.is_undecided()
 }
 
 pub fn judge_question<'t>(
@@ -61,7 +40,7 @@ pub fn judge_question<'t>(
     let mut judge = Judge { reserve: 0, has_seen_answers: false };
     let (result, failures) = judge.question(loaded, question, snapshots);
     // Clauses that find answers and show no fault may be right but slow, so they get longer before they lose marks.
-    let is_hopeful = failures.iter().any(|(_, failure)| failure.merits_second_try());
+    let is_hopeful = failures.iter().any(|(_, failure)| merits_second_try(failure));
     let could_earn = question.partial || failures.iter().all(|(_, failure)| failure.is_undecided());
     if patience == Patience::SecondTry && judge.has_seen_answers && could_earn && is_hopeful {
         return Judge { reserve: RESERVE, ..judge }.question(loaded, question, snapshots);
@@ -112,60 +91,27 @@ impl Judge {
         snapshot: &'t Snapshot,
         steps: u64,
     ) -> Result<bool, Box<Failure<'t>>> {
-        let (mut solve, mut finished) = (loaded.engine(test, &snapshot.own).series(), true);
-        for (case, expected) in test.cases.iter().zip(&snapshot.cases) {
-            let mut attempt = |steps: u64| {
-                let outcome = solve(request_expecting(test, case, expected, steps));
-                self.has_seen_answers |= outcome.count > 0;
-                let difference = Difference::between(&expected.answers, &outcome.answers, test.compare);
-                let has_right_output =
-                    !test.compare_output || output_lines(&outcome.output).eq(output_lines(&expected.output));
-                if difference.is_none() && has_right_output && is_acceptable(&outcome.ending, test) {
-                    return Ok(outcome);
-                }
-                Err(Box::new(Failure { test, own: &snapshot.own, case, expected, outcome, difference, steps }))
-            };
-            let longer = steps.saturating_mul(SECOND_TRY).min(LONGEST_TRY).min(self.reserve);
-            let outcome = match attempt(steps) {
-                Err(failure) if longer > steps && failure.merits_second_try() => {
-                    let again = attempt(longer);
-                    let spent = again.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
-                    self.reserve = self.reserve.saturating_sub(spent);
-                    again
-                }
-                verdict => verdict,
-            }?;
-            finished &= outcome.ending == Ending::Finished;
-        }
-        Ok(finished)
-    }
-}
-
-pub fn request_for<'a>(test: &QueryTest, case: &'a Case) -> Request<'a> {
-    Request { up_to_size: test.up_to_size, asker: Asker::Test, ..Request::new(&case.query, test.search, test.limits) }
-}
-
-fn request_expecting<'a>(test: &QueryTest, case: &'a Case, expected: &'a Expected, steps: u64) -> Request<'a> {
-    let mut request = request_for(test, case);
-    (request.limits.steps, request.expected) = (steps, Some(&expected.answers[..]));
-    if test.search.is_depth_first() {
-        request.listing = Listing::IfStoppedOnly(expected.answers.len() + 100);
-    }
-    request
-}
-
-/// Output as it is compared: without the spaces and blank lines that no one can see.
-pub fn output_lines(output: &str) -> impl Iterator<Item = &str> {
-    output.trim_end().lines().map(str::trim_end)
-}
-
-/// An order-free search may be stopped with the right answers in hand. In Prolog, that would be a hang.
-fn is_acceptable(ending: &Ending, test: &QueryTest) -> bool {
-    match ending {
-        Ending::Finished => true,
-        Ending::Stopped(Stop::Steps | Stop::Memory | Stop::Undecided) => {
-            !test.search.is_depth_first() && !test.must_finish
-        }
-        Ending::Stopped(_) | Ending::Failed(_) => false,
+        let mut finished = true;
+        loaded
+            .each_query(test, snapshot, |examiner, case, expected| {
+                let mut attempt = |steps: u64| {
+                    let verdict = examiner.judge(case, expected, steps);
+                    self.has_seen_answers |= verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).count > 0;
+                    verdict
+                };
+                let longer = steps.saturating_mul(SECOND_TRY).min(LONGEST_TRY).min(self.reserve);
+                let outcome = match attempt(steps) {
+                    Err(failure) if longer > steps && merits_second_try(&failure) => {
+                        let again = attempt(longer);
+                        let spent = again.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
+                        self.reserve = self.reserve.saturating_sub(spent);
+                        again
+                    }
+                    verdict => verdict,
+                }?;
+                finished &= outcome.ending == Ending::Finished;
+                Ok(())
+            })
+            .map(|()| finished)
     }
 }

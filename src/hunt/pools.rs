@@ -164,7 +164,7 @@ impl<'a> Pools<'a> {
         let model = &pool.seen[drawing.dice.below(pool.seen.len())];
         let shape = self.shapes.of(model);
         let size = match (&shape, pool.lengths) {
-            (Shape::Number | Shape::Symbol, _) => return Some(drawing.leaf(pool, model, &shape)),
+            (Shape::Number | Shape::Symbol, _) => return Some(drawing.leaf(pool, model, self.shapes)),
             _ if depth == 0 || drawing.leaves.len() > LEAVES => return Some(model.clone()),
             (Shape::Record(_, fields), _) => fields.len(),
             (_, lengths) => {
@@ -205,10 +205,14 @@ impl<'a> Pools<'a> {
 }
 
 impl Drawing<'_> {
-    fn leaf(&mut self, pool: &Pool, model: &Term, shape: &Shape) -> Term {
-        let other = match (self.dice.below(8), shape, pool.numbers) {
+    fn leaf(&mut self, pool: &Pool, model: &Term, shapes: &Shapes) -> Term {
+        let other = match (self.dice.below(8), shapes.of(model), pool.numbers) {
             (0, ..) => self.leaves.last().cloned(),
             (1 | 2, ..) => self.dice.pick(&self.leaves).cloned(),
+            // The tests may have too few names for a long list without repeats.
+            (3..=5, Shape::Symbol, _) if pool.seen.len() < 8 && shapes.is_mere_name(model) => {
+                Some(Term::atom(format!("{model}{}", 1 + self.dice.below(4))))
+            }
             (3, Shape::Number, _) => self.dice.pick(self.favourites).cloned(),
             (4..=6, Shape::Number, Some([low, high])) => {
                 let whole = self.dice.between((2.0 * low - 5.0) as i64, (2.0 * high + 5.0) as i64);
@@ -221,7 +225,11 @@ impl Drawing<'_> {
             }
             _ => None,
         };
-        let fits = |other: &Term| pool.seen.contains(other) || (value_of(other).is_some() && pool.admits_number(other));
+        let fits = |other: &Term| {
+            pool.seen.contains(other)
+                || (shapes.is_mere_name(other) && shapes.is_mere_name(model))
+                || (value_of(other).is_some() && pool.admits_number(other))
+        };
         let leaf = other.filter(fits).unwrap_or_else(|| model.clone());
         self.leaves.push(leaf.clone());
         leaf

@@ -37,6 +37,15 @@ pub struct Query {
     pub expect: Vec<String>,
 }
 
+impl Item {
+    pub fn as_directive(&self) -> Option<&Term> {
+        match self {
+            Item::Directive(goal) => Some(goal),
+            _ => None,
+        }
+    }
+}
+
 impl Program {
     /// Past this many, more diagnostics would only bury the first.
     const MAX_DIAGNOSTICS: usize = 100;

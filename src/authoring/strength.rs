@@ -1,0 +1,223 @@
+//! How strong an assignment's tests are: which mutants of the solution they let through, and what they never ask.
+
+use std::collections::BTreeSet;
+use std::convert::Infallible;
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+
+use super::{Finding, Progress};
+use crate::course::{QueryTest, Snapshot, read_source};
+use crate::engine::{Ending, Search};
+use crate::grade::{Grader, Loaded, Submission};
+use crate::hunt::{Asking, Effort, Hunt, Shapes};
+use crate::logic::Term;
+use crate::mutation::{Change, DEEP, Mutant, mutants};
+use crate::syntax::{Program, Source, count, listing};
+
+/// A mutant that needs this many times the solution's steps, and these few more, is taken to loop.
+const SLOWDOWN: u64 = 50;
+const SPARE_STEPS: u64 = 20_000;
+const EFFORT: Effort = Effort { probes: 80, steps: 2_000_000 };
+/// So many surviving mutants of each kind are shown.
+const MOST_SHOWN: usize = 8;
+
+/// A test, with what the solution needs for it.
+struct Check<'a> {
+    question: usize,
+    test: &'a QueryTest,
+    snapshot: &'a Snapshot,
+    /// The steps of its longest query, and of all.
+    longest: u64,
+    total: u64,
+    /// Every name that its query can come to use.
+    names: IndexSet<&'a str>,
+}
+
+impl Check<'_> {
+    fn reaches(&self, mutant: &Mutant) -> bool {
+        mutant.relation.as_ref().is_none_or(|relation| self.names.contains(&**relation))
+    }
+}
+
+/// Cheapest first, since the first failure settles a mutant.
+fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -> Vec<Check<'a>> {
+    let (assignment, notation, mut checks) = (&grader.assignment, grader.assignment.dialect.notation(), Vec::new());
+    for (question, (tests, snapshots)) in
+        assignment.questions.iter().map(|question| &question.tests).zip(&grader.key().0).enumerate()
+    {
+        for (test, snapshot) in
+            tests.iter().zip(snapshots).filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot)))
+        {
+            let (mut longest, mut total) = (0, 0);
+            let Ok(()) = solution.each_query(test, snapshot, |examiner, case, expected| {
+                let steps = examiner
+                    .judge(case, expected, test.limits.steps)
+                    .map_or(test.limits.steps, |outcome| outcome.steps);
+                (longest, total) = (longest.max(steps), total + steps);
+                Ok::<_, Infallible>(())
+            });
+            let programs = || test.setup.given.iter().map(|place| &assignment.given[*place].1).chain([program]);
+            let directives = programs().flat_map(|program| &program.items).filter_map(|(item, _)| item.as_directive());
+            let mut names: IndexSet<&str> = test
+                .cases
+                .iter()
+                .flat_map(|case| &case.query.goals)
+                .chain(directives)
+                .flat_map(Term::subterms)
+                .filter_map(Term::name)
+                .collect();
+            let mut known = 0;
+            while known < names.len() {
+                known = names.len();
+                for (clause, _) in programs().flat_map(Program::clauses) {
+                    if notation.relation_of(&clause.head).is_none_or(|name| names.contains(name)) {
+                        names.extend(clause.terms().flat_map(Term::subterms).filter_map(Term::name));
+                    }
+                }
+            }
+            checks.push(Check { question, test, snapshot, longest, total, names });
+        }
+    }
+    checks.sort_by_key(|check| check.total);
+    checks
+}
+
+fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant) -> bool {
+    let (mut loaded, mut finished) = (Loaded::new(&grader.assignment, &Source::new("mutant", &mutant.text)), true);
+    let passes = checks.iter().filter(|check| check.reaches(mutant)).all(|check| {
+        let steps = (check.longest * SLOWDOWN + SPARE_STEPS).min(check.test.limits.steps);
+        let verdict = loaded.each_query(check.test, check.snapshot, |examiner, case, expected| {
+            examiner.judge(case, expected, steps).map(|outcome| finished &= outcome.ending == Ending::Finished)
+        });
+        verdict.is_ok()
+    });
+    // With all its steps, a search that was stopped may yet come upon a wrong answer.
+    let submission = || Submission { name: grader.assignment.file.clone(), text: Ok(mutant.text.clone()) };
+    passes && (finished || grader.grade(&submission()).is_ok_and(|report| report.is_success()))
+}
+
+/// The solution's relations that tests ask for a result, and never with one.
+fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -> BTreeSet<&'a str> {
+    let notation = grader.assignment.dialect.notation();
+    let mut never: BTreeSet<&str> =
+        solution.clauses().filter_map(|(clause, _)| notation.relation_of(&clause.head)).collect();
+    let mut tested = BTreeSet::new();
+    for check in checks {
+        for call in notation.calls(&check.test.cases[0].query.goals) {
+            let name = notation.relation_of(&call.goal).unwrap_or_default();
+            if !check.test.guess.is_empty() || (call.extra == 0 && call.goal.is_ground()) {
+                never.remove(name);
+            }
+            tested.insert(name.to_owned());
+        }
+    }
+    never.into_iter().filter(|name| tested.contains(*name)).collect()
+}
+
+pub fn strength(grader: &Grader, solution: &mut Loaded, progress: &dyn Progress) -> Vec<Finding> {
+    let (assignment, program) = (&grader.assignment, solution.program.clone());
+    let checks = checks(grader, &program, solution);
+    let starter = read_source(&assignment.starter_path()).ok().map(|starter| assignment.dialect.clone().read(&starter));
+    let search = if checks.iter().any(|check| check.test.search == Search::Dfs) { Search::Dfs } else { Search::Fair };
+    let (mutants, unreached): (Vec<Mutant>, Vec<Mutant>) =
+        mutants(&program, starter.as_ref(), solution.dialect(), search)
+            .into_iter()
+            .partition(|mutant| checks.iter().any(|check| check.reaches(mutant)));
+    let (never_guessed, shapes) = (never_guessed(grader, &program, &checks), Shapes::new(assignment, &program));
+    let hunt = Hunt::new(grader, &program, &shapes, EFFORT);
+
+    let examine = |mutant: &Mutant| {
+        let mut loaded = Loaded::new(assignment, &Source::new("mutant", &mutant.text));
+        let questions: BTreeSet<usize> =
+            checks.iter().filter(|check| check.reaches(mutant)).map(|check| check.question).collect();
+        let change = mutant.describe();
+        let Some(found) = questions.into_iter().find_map(|question| hunt.counterexample(question, &mut loaded)) else {
+            return Finding::Note(match mutant.change {
+                Change::Unrolled(_) => format!("the tests still pass if {change}: none goes deeper"),
+                Change::Clauses(_) => format!("no query was found that tells if {change}"),
+            });
+        };
+        let (goals, setting) = (&found.failure.case.query.goals, found.failure.setting(&assignment.dialect));
+        let text = format!(
+            "the tests still pass if {change}\n{setting}this query tells that from the solution: {}",
+            assignment.dialect.print_goals(goals)
+        );
+        // An assignment that never gives a guess may not be asking for any, and every test ends at some depth.
+        let is_unasked = |goal| shapes.notation.relation_of(goal).is_some_and(|name| never_guessed.contains(name));
+        let is_excusable = match mutant.change {
+            Change::Unrolled(levels) => levels == DEEP,
+            Change::Clauses(_) => found.asking == Asking::WithGuesses && goals.iter().any(is_unasked),
+        };
+        if is_excusable { Finding::Warning(text) } else { Finding::Fails(text) }
+    };
+    progress.start(mutants.len());
+    let survivors = mutants.par_iter().filter_map(|mutant| {
+        let finding = survives(grader, &checks, mutant).then(|| examine(mutant));
+        progress.advance();
+        finding
+    });
+    let mut survivors: Vec<Finding> = survivors.collect();
+    survivors.sort_by_key(|finding| std::cmp::Reverse(finding.gravity()));
+
+    let caught = format!("the tests catch {} of {}", mutants.len() - survivors.len(), count(mutants.len(), "mutant"));
+    let mut findings = vec![Finding::Holds(caught)];
+    for alike in survivors.chunk_by(|one, next| one.gravity() == next.gravity()) {
+        findings.extend(alike.iter().take(MOST_SHOWN).cloned());
+        findings.extend(
+            (alike.len() > MOST_SHOWN)
+                .then(|| Finding::Note(format!("and {} more like those", alike.len() - MOST_SHOWN))),
+        );
+    }
+    findings.extend(never_guessed.iter().map(|name| {
+        Finding::Warning(format!(
+            "`{name}` is never given a guess, so a program that accepts a wrong one passes: add `guess` to a test"
+        ))
+    }));
+    let unreached: BTreeSet<String> =
+        unreached.iter().filter_map(|mutant| Some(format!("`{}`", mutant.relation.as_ref()?))).collect();
+    findings.extend((!unreached.is_empty()).then(|| Finding::Note(format!("no test reaches {}", listing(&unreached)))));
+    findings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::authoring::bless::load_solution;
+    use crate::course::Course;
+    use crate::sandbox::Trust;
+
+    /// Of the mutants that fail a public test, how many get their own line blamed first.
+    fn blame_rate(name: &str) -> (usize, usize) {
+        let course = Course::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
+        let mut assignment = course.assignment(name).unwrap();
+        assignment.withhold_hidden();
+        let mutants =
+            mutants(&load_solution(&course, &assignment).unwrap().program, None, &assignment.dialect, Search::Fair);
+        let grader = Grader::new(assignment, Trust::Trusted).unwrap();
+        // A dropped clause has no line to blame.
+        let verdicts = mutants
+            .par_iter()
+            .filter(|mutant| matches!(&mutant.change, Change::Clauses(edits) if !edits[0].1.is_empty()))
+            .filter_map(|mutant| {
+                let report = grader.grade(&Submission { name: name.into(), text: Ok(mutant.text.clone()) }).unwrap();
+                let lead = report.questions.iter().find_map(|question| question.lead_test())?;
+                let is_right = lead.lines.first() == Some(&mutant.line);
+                if !is_right {
+                    println!("{}: blamed {:?}: {}", mutant.describe(), lead.lines, lead.mistake);
+                }
+                Some(is_right)
+            });
+        let verdicts: Vec<bool> = verdicts.collect();
+        (verdicts.iter().filter(|is_right| **is_right).count(), verdicts.len())
+    }
+
+    #[test]
+    fn the_first_line_blamed_is_the_mutated_one_nine_times_in_ten() {
+        for name in ["hw10", "hw11"] {
+            let (right, failing) = blame_rate(name);
+            println!("{name}: {right} of {failing}");
+            assert!(failing > 100 && right * 10 >= failing * 9, "{name}: {right} of {failing}");
+        }
+    }
+}
