@@ -11,8 +11,15 @@ use measure::{Job, medians, print_memory, print_time, times, write};
 
 type Group = (&'static str, fn(&Path));
 
-const GROUPS: [Group; 6] =
-    [("check", check), ("closure", closure), ("scale", scale), ("dfs", dfs), ("rust", rust), ("batch", batch)];
+const GROUPS: [Group; 7] = [
+    ("check", check),
+    ("validate", validate),
+    ("closure", closure),
+    ("scale", scale),
+    ("dfs", dfs),
+    ("rust", rust),
+    ("batch", batch),
+];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
@@ -42,6 +49,24 @@ fn check(_: &Path) {
     let loops = Job::grader(&["check", "hw10", &program("loops.logic")]).falling_short();
     print_time("`check hw10` where every relation loops, beside the same", times(11, &loops, &swipl), Some(50.0));
     print_memory("its memory, beside the limit", loops.megabytes(), 256.0, 1.0);
+}
+
+/// Ten tests of a quicksort, many of whose mutants loop.
+fn validate(folder: &Path) {
+    let test = |n| format!("[[question.test]]\nname = 't{n}'\nquery = 'order([{n},3,9,1,3,7], L)'\n");
+    let settings = "title = 'Sorting'\nfile = 'a.pl'\n[[question]]\nname = 'q'\npoints = 1\npartial = true\n";
+    write(folder, "grader.toml", "name = 'Bench'");
+    write(folder, "assignments/a/assignment.toml", settings.to_owned() + &(1..=10).map(test).collect::<String>());
+    write(folder, "assignments/a/a.pl", "");
+    write(folder, "solutions/a/a.pl", fs::read(program("quicksort.pl")).unwrap());
+    let command = |name| Job::new(&[env!("CARGO_BIN_EXE_grader"), "--course", &folder.to_string_lossy(), name]);
+    command("bless").seconds();
+    let (ours, swipl) = (command("validate"), Job::swipl(&program("hw10.pl"), "main"));
+    print_time(
+        "`validate` of a quicksort, in CPU time, beside `swipl`'s start",
+        medians(11, || ours.cpu_seconds(), || swipl.cpu_seconds()),
+        Some(100.0),
+    );
 }
 
 fn closure(folder: &Path) {

@@ -41,6 +41,14 @@ impl Job {
         seconds
     }
 
+    /// User and system time, of its children too. Bash's `time` has the milliseconds that GNU's lacks.
+    pub fn cpu_seconds(&self) -> f64 {
+        let script = "TIMEFORMAT='%3U %3S'; time \"$@\" >/dev/null 2>&1 </dev/null";
+        let output = Command::new("bash").args(["-c", script, "bash"]).args(&self.words).output().unwrap();
+        assert_eq!(output.status.code(), Some(self.exit_code), "{:?}", self.words);
+        String::from_utf8_lossy(&output.stderr).split_whitespace().map(|part| part.parse::<f64>().unwrap()).sum()
+    }
+
     /// Its standard output, and its peak resident memory in megabytes.
     pub fn observe(&self) -> (String, f64) {
         let output =

@@ -54,3 +54,26 @@ fn validate_notices_stale_snapshots_a_generous_starter_and_a_tight_budget() {
         .run(&["validate", "hw10"])
         .says("over a tenth of its `steps`");
 }
+
+#[test]
+fn validate_tries_the_faults_that_people_make_and_leaves_the_starter_alone() {
+    let given = "sign(X, plus) :- X > 0.\n";
+    let solution = format!(
+        "{given}larger(X, Y, M) :- ( X >= Y -> M = X ; M = Y ).\ncount([], 0).\ncount([_|T], N) :- count(T, M), N is M + 1."
+    );
+    let tests =
+        ["larger(5, 2, M)", "larger(2, 5, M)", "count([], N)", "count([b,a], N)", "count([a], 0)", "sign(1, S)"];
+    let tests =
+        tests.iter().enumerate().map(|(at, query)| format!("[[question.test]]\nname = 't{at}'\nquery = '{query}'\n"));
+    let course = Scratch::course(
+        "a.pl",
+        &format!("[[question]]\nname = 'q'\npoints = 1\n{}", tests.collect::<String>()),
+        &solution,
+    );
+    let ran = course.write("assignments/a/a.pl", given).run(&["validate"]).exits(1);
+    let ran = ran
+        .says("FAIL  the tests still pass if the recursion at line 3 stops after 3 levels")
+        .says("warn  the tests still pass if line 2 becomes larger(X,Y,X) :- X>=Y, !. larger(X,Y,M) :- M=Y.")
+        .says("`larger` is never given a guess");
+    assert!(!ran.out.contains("`count` is never") && !ran.out.contains("line 1 "), "{}", ran.out);
+}

@@ -122,7 +122,7 @@ fn slips_get_a_warning_with_a_mend() {
 
 #[test]
 fn a_hidden_test_shows_only_its_name_unless_staff_ask() {
-    let numerals = (0..9).map(|n| format!("(fact (num {}0{}))\n", "(s ".repeat(n), ")".repeat(n)));
+    let numerals = (0..14).map(|n| format!("(fact (num {}0{}))\n", "(s ".repeat(n), ")".repeat(n)));
     let text: String = numerals.collect();
     let hidden_query = format!("(num {}0", "(s ".repeat(17));
     for format in ["text", "json", "junit", "github", "gradescope", "html"] {

@@ -164,6 +164,6 @@ fn questions_and_public_tests_can_be_picked() {
     )
     .exits(0)
     .json();
-    assert_eq!([&report["score"], &report["max_score"], &report["tests_withheld"]], [3, 3, 5]);
+    assert_eq!([&report["score"], &report["max_score"], &report["tests_withheld"]], [3, 3, 4]);
     check_with("hw10", "hw10.logic", "", &["-q", "apend"]).exits(2).says("did you mean `append`?");
 }

@@ -133,12 +133,11 @@ fn other_right_answers_to_hw11_and_hw12_get_full_marks() {
 }
 
 #[test]
-fn a_knowledge_base_that_only_lists_the_public_answers_fails_on_the_unseen_family() {
+fn a_knowledge_base_that_only_lists_one_familys_answers_fails_on_the_others() {
     let mothers =
         ["Gaia, Rhea", "Hera, Ares", "Leto, Apollo", "Leto, Artemis", "Rhea, Hera", "Rhea, Zeus", "Rhea, Hestia"];
     let text: String = mothers.map(|pair| format!("Mother({pair})\n")).concat();
-    check_with("hw12", "hw12.fol", &text, &["-q", "mother", "--public"]).exits(0);
-    check_with("hw12", "hw12.fol", &text, &["-q", "mother"]).exits(1).says("This test is hidden");
+    check_with("hw12", "hw12.fol", &text, &["-q", "mother", "--public"]).exits(1).says("1 of 3 tests failed");
 }
 
 #[test]

@@ -11,8 +11,10 @@ fn secrets(course: &Scratch, name: &str) -> Vec<String> {
     let settings: toml::Table = course.read(&format!("assignments/{name}/assignment.toml")).parse().unwrap();
     let tests =
         settings["question"].as_array().unwrap().iter().flat_map(|question| question["test"].as_array().unwrap());
-    let hidden = tests
-        .filter(|test| test.get("hidden").is_some())
+    let (hidden, public): (Vec<_>, Vec<_>) = tests.partition(|test| test.get("hidden").is_some());
+    // A generated test may share its query with a public one, and then its seed is the secret.
+    let hidden = (hidden.into_iter())
+        .filter(|test| public.iter().all(|other| other.get("query") != test.get("query")))
         .filter_map(|test| test.get("query"))
         .map(|query| squeezed(query.as_str().unwrap()));
     let solution = course.read(&format!("solutions/{name}/{}", settings["file"].as_str().unwrap()));
@@ -52,7 +54,7 @@ fn a_handout_and_students_feedback_hold_no_secret() {
             .says("hidden tests not run");
     }
     assert!(course.path("students/assignments/inference/Cargo.toml").exists());
-    course.run(&["--course", "students", "check", "hw10"]).exits(1).says("15 hidden tests");
+    course.run(&["--course", "students", "check", "hw10"]).exits(1).says("14 hidden tests");
 }
 
 #[test]
