@@ -86,7 +86,9 @@ impl Run {
             for items in
                 program.items[range].split_inclusive(|(item, _)| own_query.is_none() && matches!(item, Item::Query(_)))
             {
-                let warnings = runner.engine.load_items(program, items, Role::Submission, self.options.limits());
+                let is_asked = own_query.is_none() && matches!(items.last(), Some((Item::Query(_), _)));
+                let to_load = &items[..items.len() - usize::from(is_asked)];
+                let warnings = runner.engine.load_items(program, to_load, Role::Submission, self.options.limits());
                 warnings.iter().for_each(console::report);
                 diagnostics.extend(warnings);
                 runner.clauses.extend(

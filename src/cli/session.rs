@@ -151,7 +151,11 @@ impl Reading {
 
     fn next_load(&self, program: usize, start: usize) -> Option<(usize, Vec<String>)> {
         let mut items = self.programs[program].items.iter().enumerate().skip(start);
-        items.find_map(|(at, (item, _))| if let Item::Load(file) = item { Some((at, file.clone())) } else { None })
+        items.find_map(|(at, (item, _))| match item {
+            Item::Load(files) => Some((at, files.clone())),
+            Item::Include(file) => Some((at, vec![file.clone()])),
+            _ => None,
+        })
     }
 
     /// The readers' errors, and warnings.

@@ -55,7 +55,7 @@ impl Private {
             match item {
                 Item::Clause(clause) => *clause = clause.map(|goal| self.goal(notation, goal)),
                 Item::Directive(goal) => *goal = self.goal(notation, goal),
-                Item::Query(_) | Item::Load(_) => {}
+                _ => {}
             }
         }
     }

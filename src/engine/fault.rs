@@ -14,9 +14,7 @@ impl Fault {
                 standard.unwrap_or_else(|| format!("{} was thrown and not caught", show(ball)))
             }
             Fault::Forbidden(predicate) => format!("`{predicate}` is not allowed in this exercise"),
-            Fault::Unsupported { predicate, feature } => {
-                format!("`{predicate}` needs {feature}, which the grader does not support")
-            }
+            Fault::Unsupported(lack) => format!("the program needs {}, which the grader's own Prolog lacks", lack.what),
             Fault::Halted => "the program called `halt`".to_owned(),
         }
     }

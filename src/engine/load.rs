@@ -10,7 +10,7 @@ use super::builtins;
 use super::database::form::Form;
 use super::database::{Access, EVERY, Place, Scope};
 use super::machine::{Machine, Mode};
-use super::{Author, Ending, Engine, Fault, Limits, Policy, Settings};
+use super::{Author, Ending, Engine, Fault, Lack, Limits, Policy, Settings};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 
@@ -124,7 +124,11 @@ impl Engine {
                         warn(format!("this directive {trouble}"), "the rest of the file is loaded all the same")
                     })
                 }
-                Item::Query(_) | Item::Load(_) => None,
+                Item::Lacking(what) => {
+                    self.lack.get_or_insert_with(|| Lack { what: what.clone(), predicate: None });
+                    None
+                }
+                Item::Query(_) | Item::Load(_) | Item::Include(_) => None,
             };
             warnings.extend(warning.filter(|_| warnings.len() < 100));
         }
@@ -158,6 +162,10 @@ impl Engine {
             _ if halt == Some(Halt::Enough) => None,
             Ending::Finished => Some("failed".to_owned()),
             Ending::Failed(Fault::Halted) => None,
+            Ending::Failed(Fault::Unsupported(lack)) => {
+                self.lack.get_or_insert(lack);
+                None
+            }
             Ending::Stopped(stop) => Some(format!("was stopped: {stop}")),
             Ending::Failed(fault) => Some(format!("ended in an error: {}", fault.describe(&self.dialect))),
         }

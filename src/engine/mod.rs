@@ -24,7 +24,7 @@ use std::rc::Rc;
 pub use budget::{INTERRUPT, Limits};
 pub use database::{Author, Indicator, Policy};
 pub use load::Role;
-pub use outcome::{Answer, Asker, Ending, Fault, Listing, Outcome, Request, Search, Stop, canonical};
+pub use outcome::{Answer, Asker, Ending, Fault, Lack, Listing, Outcome, Request, Search, Stop, canonical};
 pub use proof::Proof;
 
 use self::builtins::World;
@@ -56,17 +56,23 @@ pub struct Engine {
     settings: Settings,
     policy: Rc<Policy>,
     world: World,
+    lack: Option<Lack>,
 }
 
 impl Engine {
     pub fn new(dialect: Dialect, settings: Settings, policy: Policy) -> Engine {
         let layout = if dialect.notation() == Notation::Logic { Layout::ListItems } else { Layout::Arguments };
         let (store, database) = (Store::new(settings.occurs_check), Database::new(layout));
-        Engine { store, database, dialect, settings, policy: Rc::new(policy), world: World::default() }
+        Engine { store, database, dialect, settings, policy: Rc::new(policy), world: World::default(), lack: None }
     }
 
     pub fn dialect(&self) -> &Dialect {
         &self.dialect
+    }
+
+    /// The first thing that loading called for in vain. Queries still run, but no mark may rest on their answers.
+    pub fn lack(&self) -> Option<&Lack> {
+        self.lack.as_ref()
     }
 
     pub fn dialect_mut(&mut self) -> &mut Dialect {

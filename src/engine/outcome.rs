@@ -139,8 +139,17 @@ pub enum Stop {
 pub enum Fault {
     Thrown(Term),
     Forbidden(Indicator),
-    Unsupported { predicate: Indicator, feature: &'static str },
+    Unsupported(Lack),
     Halted,
+}
+
+/// Something that SWI-Prolog has and this engine has not.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lack {
+    /// As in "the grader lacks ...".
+    pub what: String,
+    /// The predicate whose call showed it, if one did.
+    pub predicate: Option<Indicator>,
 }
 
 impl fmt::Display for Stop {

@@ -11,7 +11,7 @@ use super::fair::{Kind, Solver};
 use super::forward::{self, Rounds};
 use super::machine::{Machine, Mode};
 use super::store::{Cell, names};
-use super::{Answer, Asker, Author, Ending, Engine, Fault, Limits, Listing, Outcome, Request, Search, Stop};
+use super::{Answer, Asker, Author, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Query};
 
@@ -176,11 +176,11 @@ impl Engine {
             Some(Halt::Forbidden(functor)) => Ending::Failed(Fault::Forbidden(self.indicator(functor))),
             Some(Halt::Unsupported(functor)) => {
                 let predicate = self.indicator(functor);
-                let feature = match builtins::provided(&predicate.name, predicate.arity) {
-                    Some(Provided::Unsupported(feature)) => feature,
-                    _ => "a feature",
+                let what = match builtins::provided(&predicate.name, predicate.arity) {
+                    Some(Provided::Unsupported(feature)) => format!("{feature} for `{predicate}`"),
+                    _ => format!("`{predicate}`"),
                 };
-                Ending::Failed(Fault::Unsupported { predicate, feature })
+                Ending::Failed(Fault::Unsupported(Lack { what, predicate: Some(predicate) }))
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Diagnosis, Subject, proof_tree};
-use crate::engine::{Author, Ending, Fault, Request, Search};
+use crate::engine::{Author, Ending, Fault, Lack, Request, Search};
 use crate::logic::Term;
 use crate::syntax::Query;
 
@@ -64,7 +64,7 @@ impl Subject<'_> {
 
     /// The clause in which an error arose, or that uses what the exercise forbids.
     pub fn fault(&self, query: &Query, fault: &Fault) -> Option<Diagnosis> {
-        if let Fault::Forbidden(predicate) | Fault::Unsupported { predicate, .. } = fault {
+        if let Fault::Forbidden(predicate) | Fault::Unsupported(Lack { predicate: Some(predicate), .. }) = fault {
             let mentions = |goal: &Term| {
                 goal.subterms().any(|term| term.name() == Some(&predicate.name) && term.args().len() <= predicate.arity)
             };

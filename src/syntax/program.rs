@@ -17,8 +17,12 @@ pub enum Item {
     Query(Query),
     /// A goal to run as the file loads, such as Prolog's `:- dynamic seen/1.`
     Directive(Term),
-    /// Other files to read. Grading never honours it.
+    /// Other files to read.
     Load(Vec<String>),
+    /// A file whose clauses count as this one's own.
+    Include(String),
+    /// Something that SWI-Prolog reads and we do not, as in "the grader lacks ...".
+    Lacking(String),
 }
 
 /// Where an item stands in its file.
@@ -73,8 +77,13 @@ impl Program {
         })
     }
 
+    /// If there is anything that we lack to read this, its errors may be ours.
+    pub fn lack(&self) -> Option<&str> {
+        self.items.iter().find_map(|(item, _)| if let Item::Lacking(what) = item { Some(&**what) } else { None })
+    }
+
     pub fn first_error(&self) -> Option<&Diagnostic> {
-        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).filter(|_| self.lack().is_none())
     }
 }
 

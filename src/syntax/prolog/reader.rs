@@ -93,7 +93,7 @@ fn item(dialect: &mut Dialect, term: Term) -> Result<Item, Refusal> {
                 .ok_or(("this is not a grammar rule".to_owned(), "use only names, lists, strings and `{ }` in it"))?;
             clause(&head, flatten(&body, ","))
         }
-        (Some("=>"), [_, _]) => Err(("rules with `=>` are not supported".to_owned(), "write the rule with `:-`")),
+        (Some("=>"), [_, _]) => Ok(Item::Lacking("rules with `=>`".to_owned())),
         _ => clause(&term, Vec::new()),
     }
 }
@@ -139,7 +139,10 @@ fn directive(dialect: &mut Dialect, directive: &Term) -> Item {
         }
     }
     let (listed, last) = match (directive.name(), directive.args()) {
-        (Some("ensure_loaded" | "consult" | "include" | "use_module"), [files, ..]) => files.as_list(),
+        (Some("include"), [Term::Const(Const::Atom(path) | Const::Text(path))]) => {
+            return Item::Include(path.to_string());
+        }
+        (Some("ensure_loaded" | "consult" | "use_module"), [files, ..]) => files.as_list(),
         (Some(Term::CONS), _) => directive.as_list(),
         _ => return Item::Directive(directive.clone()),
     };
