@@ -164,8 +164,9 @@ impl Session<'_> {
         self.append(reading.source.text());
         reading.items.iter().try_for_each(|(item, _)| match item {
             Item::Load(files) => self.load(&files.iter().map(PathBuf::from).collect::<Vec<_>>()),
+            Item::Include(file) => self.load(&[file.into()]),
             Item::Query(query) => self.ask(&self.engine.dialect().print_goals(&query.goals)),
-            Item::Clause(_) | Item::Directive(_) => Ok(()),
+            Item::Clause(_) | Item::Directive(_) | Item::Lacking(_) => Ok(()),
         })
     }
 
