@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Context, Outcome, Verdict, console, watch};
+use super::{Context, Outcome, Verdict, console, rerun, watch};
 use crate::course::{Assignment, Language};
 use crate::files::io_error;
 use crate::grade::{Grader, Report};
 use crate::locate;
-use crate::report::{self, Rerun};
+use crate::report;
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, listing, nearest};
 
@@ -86,7 +86,7 @@ impl Check {
         })?;
         let report = if self.show_hidden { report } else { report.concealed() };
         match self.format {
-            Format::Text => console::styled(&report::text(&report, Some(&self.rerun(context)))),
+            Format::Text => console::styled(&report::text(&report, Some(&|question| self.rerun(context, question)))),
             Format::Json => console::raw(&report::json(&report)),
             Format::Junit => console::raw(&report::junit(&report)),
             Format::Github => add_step_summary(&report).and_then(|()| console::raw(&report::annotations(&report))),
@@ -98,7 +98,7 @@ impl Check {
         Ok(Verdict::of(report.is_success()))
     }
 
-    fn rerun(&self, context: &Context) -> Rerun {
+    fn rerun(&self, context: &Context, question: &str) -> String {
         let path = |path: &PathBuf| path.display().to_string();
         let mut words = vec!["grader".to_owned(), "check".to_owned(), self.assignment.clone()];
         words.extend(self.path.iter().map(path));
@@ -109,7 +109,7 @@ impl Check {
                 .filter(|(_, is_set)| *is_set)
                 .map(|(flag, _)| flag.into()),
         );
-        Rerun(shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default())
+        rerun::command(words.iter().map(String::as_str).chain(["-q", question]))
     }
 }
 

@@ -7,6 +7,7 @@ mod console;
 mod progress;
 mod publish;
 mod repl;
+mod rerun;
 mod run;
 mod session;
 mod start;

@@ -18,13 +18,13 @@ const FULL_QUESTIONS: usize = 2;
 const DIFF_LINES: usize = 8;
 const WIDTH: usize = 200;
 
-/// The command that graded this file, to which `-q QUESTION` can be added.
-pub struct Rerun(pub String);
+/// Gives the command that grades this file again, for the question of that name alone.
+type Rerun<'a> = &'a dyn Fn(&str) -> String;
 
 /// With colours, which the terminal's stream strips where they are not wanted.
 ///
 /// Without `rerun` the reader cannot ask for more, so every failure is shown in full.
-pub fn text(report: &Report, rerun: Option<&Rerun>) -> String {
+pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
     let mut lines = vec![format!(
         "{BOLD}{}: {}{BOLD:#}  {FAINT}{}{FAINT:#}",
         visible(&report.assignment),
@@ -54,10 +54,7 @@ pub fn text(report: &Report, rerun: Option<&Rerun>) -> String {
             }
             None => vec![one_line(if lead.mistake.is_empty() { &lead.feedback } else { &lead.mistake })],
         };
-        let name = shlex::try_quote(&question.name).unwrap_or_default();
-        details.extend(
-            rerun.map(|Rerun(command)| format!("{FAINT}rerun:{FAINT:#} {} -q {}", one_line(command), visible(&name))),
-        );
+        details.extend(rerun.map(|command| format!("{FAINT}rerun:{FAINT:#} {}", one_line(&command(&question.name)))));
         lines.extend(details.iter().flat_map(|detail| detail.lines()).map(|line| format!("        {line}")));
     }
     lines.push(String::new());
