@@ -66,6 +66,11 @@ impl Handout {
             fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
         }
         files.iter().try_for_each(|(name, bytes)| write_atomically(&self.out.join(name), bytes))?;
+        if course.install.release.is_none() && course.install.git.is_none() {
+            console::remark(
+                "grader.toml has no [install], so the handout cannot tell students or CI where to get the grader.",
+            );
+        }
         let hidden = assignment.tests().filter(|(_, test)| test.hidden).count();
         let public = count(assignment.tests().count() - hidden, "public test");
         console::line(format!(

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use super::install::InstallTable;
 use super::world::Shape;
 use super::{Algorithm, Compare, Points, check_format};
 use crate::engine::{Indicator, Search};
@@ -22,6 +23,8 @@ pub struct CourseFile {
     pub handout: bool,
     #[serde(default)]
     pub limits: LimitsTable,
+    #[serde(default)]
+    pub install: InstallTable,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

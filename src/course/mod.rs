@@ -8,6 +8,7 @@ mod dice;
 mod domain;
 mod expected;
 mod generators;
+mod install;
 mod points;
 mod private;
 mod resolve;
@@ -23,6 +24,7 @@ pub use config::parse_toml;
 pub use dice::Dice;
 pub use domain::{number_sentinels, symbol_sentinels};
 pub use expected::Expected;
+pub use install::Install;
 pub use points::Points;
 pub use snapshot::{AnswerKey, Layout, Snapshot};
 pub use world::World;
@@ -42,6 +44,7 @@ pub struct Course {
     pub name: String,
     /// Whether this is the students' copy, without solutions or hidden tests.
     pub is_handout: bool,
+    pub install: Install,
     limits: LimitsTable,
 }
 
@@ -51,8 +54,8 @@ impl Course {
     pub fn open(root: &Path) -> Result<Course, Diagnostic> {
         let source = read_source(&root.join(Course::FILE))
             .map_err(|error| error.help("`--course` takes the folder that holds `grader.toml`"))?;
-        let CourseFile { name, limits, handout, .. } = config::read(&source)?;
-        Ok(Course { root: root.to_owned(), name, is_handout: handout, limits })
+        let CourseFile { name, limits, handout, install, .. } = config::read(&source)?;
+        Ok(Course { root: root.to_owned(), name, is_handout: handout, install: install.resolve(&source)?, limits })
     }
 
     /// The nearest course at or above the working folder. Its root is relative, which keeps messages short.

@@ -1,5 +1,7 @@
 //! Handouts and Gradescope bundles, and what must not be in them.
 
+mod install;
+
 use crate::support::*;
 
 fn squeezed(text: &str) -> String {
