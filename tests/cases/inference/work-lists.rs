@@ -63,12 +63,11 @@ impl ForwardChainer for Forward {
         let (mut agenda, mut done, mut shapes) = (VecDeque::from(clauses.to_vec()), Vec::<Clause>::new(), Vec::new());
         while let Some(clause) = agenda.pop_front() {
             let whole = Term::compound("clause", clause.terms().cloned());
-            let vars = whole.vars();
-            let shape = whole.map_vars(|var| Term::compound("#", [Term::int(vars.iter().position(|v| v == var).unwrap() as i64)]));
-            if shapes.contains(&shape) {
+            let fixed = whole.map_vars(|var| Term::compound("#", [Term::atom(var.to_string())]));
+            if shapes.iter().any(|shape| unifier.unify(shape, &fixed, &none).is_some()) {
                 continue;
             }
-            shapes.push(shape);
+            shapes.push(whole);
             let clause = renamer.rename(&clause);
             if let (true, Some(answer)) = (clause.body.is_empty(), unifier.unify(query, &clause.head, &none)) {
                 return Some(answer);
