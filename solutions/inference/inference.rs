@@ -58,6 +58,9 @@ fn prove<'a>(
         return Box::new(std::iter::once(theta));
     }
     let ways = clauses.iter().filter_map(move |clause| {
+        if clause.head.name() != goals[0].name() {
+            return None;
+        }
         let fresh = renamer.rename(clause);
         let theta = unifier.unify(&fresh.head, &goals[0], &theta)?;
         let remaining = [&fresh.body[..], &goals[1..]].concat();
@@ -72,34 +75,46 @@ impl ForwardChainer for Forward {
     fn ask(&self, unifier: &dyn Unifier, clauses: &[Clause], query: &Term) -> Option<Substitution> {
         let renamer = Renamer::new();
         let mut facts: Vec<Term> = clauses.iter().filter(|c| c.body.is_empty()).map(|c| c.head.clone()).collect();
+        // The facts before this place were known a round ago.
+        let mut old = 0;
         loop {
-            if let Some(answer) = joins(unifier, &renamer, std::slice::from_ref(query), &facts).pop() {
+            if let Some(answer) = joins(unifier, &renamer, [(query, &facts[old..])]).pop() {
                 return Some(answer);
             }
             let known = facts.len();
             for rule in clauses {
                 let rule = renamer.rename(rule);
-                for theta in joins(unifier, &renamer, &rule.body, &facts[..known]) {
-                    let conclusion = theta.apply(&rule.head);
-                    if !facts.iter().any(|fact| is_instance(unifier, &conclusion, fact)) {
-                        facts.push(conclusion);
+                // A new conclusion needs a new fact for some premise.
+                for newest in 0..rule.body.len() {
+                    let among = |at| if at == newest { &facts[old..known] } else { &facts[..known] };
+                    let premises = rule.body.iter().enumerate().map(|(at, premise)| (premise, among(at)));
+                    for theta in joins(unifier, &renamer, premises) {
+                        let conclusion = theta.apply(&rule.head);
+                        if !is_known(unifier, &conclusion, &facts) {
+                            facts.push(conclusion);
+                        }
                     }
                 }
             }
             if facts.len() == known {
                 return None;
             }
+            old = known;
         }
     }
 }
 
-/// Every way to unify each premise with a fresh copy of a fact.
-fn joins(unifier: &dyn Unifier, renamer: &Renamer, premises: &[Term], facts: &[Term]) -> Vec<Substitution> {
+/// Every way to unify each premise with a fresh copy of one of its facts.
+fn joins<'a>(
+    unifier: &dyn Unifier,
+    renamer: &Renamer,
+    premises: impl IntoIterator<Item = (&'a Term, &'a [Term])>,
+) -> Vec<Substitution> {
     let mut thetas = vec![Substitution::new()];
-    for premise in premises {
+    for (premise, facts) in premises {
         let mut extended = Vec::new();
         for theta in &thetas {
-            for fact in facts {
+            for fact in facts.iter().filter(|fact| fact.name() == premise.name()) {
                 let fact = renamer.rename(&Clause::fact(fact.clone())).head;
                 extended.extend(unifier.unify(premise, &fact, theta));
             }
@@ -110,7 +125,7 @@ fn joins(unifier: &dyn Unifier, renamer: &Renamer, premises: &[Term], facts: &[T
 }
 
 /// With its own variables turned into constants, a term unifies only with what it is an instance of.
-fn is_instance(unifier: &dyn Unifier, special: &Term, general: &Term) -> bool {
-    let fixed = special.map_vars(|var| Term::atom(format!("fixed {var}")));
-    unifier.unify(&fixed, general, &Substitution::new()).is_some()
+fn is_known(unifier: &dyn Unifier, conclusion: &Term, facts: &[Term]) -> bool {
+    let (fixed, empty) = (conclusion.map_vars(|var| Term::atom(format!("fixed {var}"))), Substitution::new());
+    facts.iter().any(|fact| unifier.unify(&fixed, fact, &empty).is_some())
 }

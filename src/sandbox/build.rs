@@ -8,6 +8,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::Sandbox;
+use super::harness::serve::OUTPUT;
 use super::harness::{HARNESS_SOURCES, LOGIC_SOURCES};
 use super::process::{self, Cell, Exit, Role};
 use super::toolchain::{Toolchain, on_path};
@@ -127,9 +128,9 @@ impl Sandbox {
             let kept = match self.rustc(scratch.path(), &args)? {
                 Exit::Ended(status) if status.success() => fs::rename(in_scratch(&built), &program),
                 Exit::Ended(status)
-                    if status.code() == Some(1) && !compile_errors(&in_scratch("stderr"), source).is_empty() =>
+                    if status.code() == Some(1) && !compile_errors(&in_scratch(OUTPUT), source).is_empty() =>
                 {
-                    fs::rename(in_scratch("stderr"), &errors)
+                    fs::rename(in_scratch(OUTPUT), &errors)
                 }
                 exit => return self.blame_for_failure(exit, scratch.path(), source, entries),
             };
@@ -184,7 +185,7 @@ impl Sandbox {
 }
 
 fn compiler_fault(scratch: &Path, what: &str) -> Diagnostic {
-    Diagnostic::about_file("rustc", format!("the compiler {what}: {}", process::head_of(&scratch.join("stderr"), 400)))
+    Diagnostic::about_file("rustc", format!("the compiler {what}: {}", process::head_of(&scratch.join(OUTPUT), 400)))
         .help("the grader needs Rust 1.85 or later, and a C linker called `cc`")
 }
 

@@ -21,7 +21,8 @@ pub use harness::LOGIC_SOURCES;
 pub use harness::wire::Call;
 #[cfg(fuzzing)]
 pub use harness::wire::Reader;
-pub use run::Crash;
+pub use process::Allowance;
+pub use run::{Crash, Response};
 
 use self::toolchain::Toolchain;
 use crate::syntax::Diagnostic;

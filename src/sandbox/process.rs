@@ -1,18 +1,31 @@
-//! Runs a child to its end, within limits. Its output goes to files, so no pipe can fill or be held open.
+//! Runs a child to its end, within limits. Its output goes to a file, so no pipe can fill or be held open.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use super::confine;
+use super::harness::serve::OUTPUT;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Compiler,
-    Program,
+    Program(Allowance),
+}
+
+/// How long a student's program may run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Allowance {
+    /// A moment by the clock. Load can use that up, so no failure may rest on it.
+    Glance,
+    Ordinary,
+    /// For problems on which a right but plain algorithm takes seconds.
+    Lengthy,
+    /// The same, with what it prints thrown away.
+    Muted,
 }
 
 /// All that a confined child may touch.
@@ -39,8 +52,13 @@ impl Role {
             Role::Compiler => {
                 Limits { cpu_seconds: 20, wall: Duration::from_secs(300), memory_bytes: 4 << 30, file_bytes: 128 << 20 }
             }
-            Role::Program => {
-                Limits { cpu_seconds: 1, wall: Duration::from_secs(60), memory_bytes: 512 << 20, file_bytes: 8 << 20 }
+            Role::Program(allowance) => {
+                let (cpu_seconds, wall) = match allowance {
+                    Allowance::Glance => (1, Duration::from_millis(150)),
+                    Allowance::Ordinary => (1, Duration::from_secs(60)),
+                    Allowance::Lengthy | Allowance::Muted => (60, Duration::from_secs(900)),
+                };
+                Limits { cpu_seconds, wall, memory_bytes: 512 << 20, file_bytes: 8 << 20 }
             }
         }
     }
@@ -58,22 +76,26 @@ pub enum Exit {
     WroteTooMuch,
 }
 
-/// Runs `command` in `folder`, where its standard output and error become files of those names.
+/// Runs `command` in `folder`, where its standard output and error both go to the file [`OUTPUT`].
 pub fn run(mut command: Command, folder: &Path, cell: &Cell, is_confined: bool) -> io::Result<Exit> {
     /// A confined program has one thread and nothing to wait for, so it has no reason to sleep.
     const LONGEST_SLEEP: Duration = Duration::from_secs(1);
     let limits = cell.role.limits();
-    let outputs = [File::create(folder.join("stdout"))?, File::create(folder.join("stderr"))?];
-    command.current_dir(folder).stdin(Stdio::null()).stdout(outputs[0].try_clone()?).stderr(outputs[1].try_clone()?);
+    let output = File::create(folder.join(OUTPUT))?;
+    let stream = || match cell.role {
+        Role::Program(Allowance::Muted) => Ok(Stdio::null()),
+        _ => output.try_clone().map(Stdio::from),
+    };
+    command.current_dir(folder).stdin(Stdio::null()).stdout(stream()?).stderr(stream()?);
     confine::prepare(&mut command, cell, is_confined)?;
     let (mut child, start) = (command.spawn()?, Instant::now());
     let (wall, mut last_awake) = (confine::wall_limit(&limits), start);
-    let has_flooded = || outputs.iter().any(|file| file.metadata().is_ok_and(|file| file.len() >= limits.file_bytes));
+    let has_flooded = || output.metadata().is_ok_and(|file| file.len() >= limits.file_bytes);
     let verdict = loop {
         if confine::has_ended(&mut child)? {
             break None;
         }
-        if !(is_confined && cell.role == Role::Program && confine::is_asleep(&child)) {
+        if !(is_confined && cell.role != Role::Compiler && confine::is_asleep(&child)) {
             last_awake = Instant::now();
         }
         match () {
@@ -88,19 +110,14 @@ pub fn run(mut command: Command, folder: &Path, cell: &Cell, is_confined: bool) 
     Ok(verdict.unwrap_or_else(|| if has_flooded() { Exit::WroteTooMuch } else { confine::exit_of(status) }))
 }
 
-/// The start of a file that a child wrote, whatever bytes are in it.
-pub fn head_of(path: &Path, most: u64) -> String {
+/// The start of a file that a child wrote.
+pub fn bytes_of(path: &Path, most: u64) -> Vec<u8> {
     let mut bytes = Vec::new();
     let _ = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-    String::from_utf8_lossy(&bytes).into_owned()
+    bytes
 }
 
-/// Its last words.
-pub fn tail_of(path: &Path) -> String {
-    let (mut bytes, length) = (Vec::new(), fs::metadata(path).map_or(0, |file| file.len()));
-    let _ = File::open(path).and_then(|mut file| {
-        file.seek(SeekFrom::Start(length.saturating_sub(1_000)))?;
-        file.take(1_000).read_to_end(&mut bytes)
-    });
-    String::from_utf8_lossy(&bytes).into_owned()
+/// The same as text, whatever bytes are in it.
+pub fn head_of(path: &Path, most: u64) -> String {
+    String::from_utf8_lossy(&bytes_of(path, most)).into_owned()
 }

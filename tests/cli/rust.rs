@@ -1,5 +1,7 @@
 //! Students' own unifiers and chainers.
 
+mod keys;
+
 use crate::support::*;
 
 pub fn solution() -> String {
@@ -16,7 +18,7 @@ const OCCURS: &str = "theta.apply(term).vars().contains(var)";
 const ADD_FACT: &str = "facts.push(conclusion);";
 
 /// What is replaced, by what, which questions that loses, and what the first one's feedback says.
-const FAULTS: [(&str, &str, &[&str], &str); 19] = [
+const FAULTS: &[(&str, &str, &[&str], &str)] = &[
     (OCCURS, "false", &["occurs-check"], "The occurs check is missing"),
     (OCCURS, "term.vars().contains(var)", &["occurs-check"], "look through the substitution"),
     ("if occurs(var, term, theta)", "if !occurs(var, term, theta)", &["unify", "occurs-check"], "inverted"),
@@ -26,19 +28,61 @@ const FAULTS: [(&str, &str, &[&str], &str); 19] = [
         &["unify", "occurs-check"],
         "look it up in the substitution first",
     ),
-    ("f == g && xs.len() == ys.len()", "f == g", &["unify", "occurs-check"], "Arity is ignored"),
-    ("f == g && xs.len()", "xs.len()", &["unify", "occurs-check"], "different names"),
+    ("f == g && xs.len() == ys.len()", "f == g", &["unify"], "Arity is ignored"),
+    ("f == g && xs.len()", "xs.len()", &["unify"], "different names"),
     (
         "_ if x == y => Some(theta.clone()),",
         "(Term::Const(_), _) if x == y => Some(theta.clone()),",
-        &["unify", "occurs-check"],
+        &["unify"],
         "unifies with itself",
     ),
     (
         "_ if x == y => Some(theta.clone()),",
         "_ if x == y => Some(theta.clone()),\n(Term::Var(v), Term::Var(w)) => Some(theta.bind(v.clone(), Term::atom(\"a\")).bind(w.clone(), Term::atom(\"a\"))),",
-        &["unify", "occurs-check"],
+        &["unify"],
         "not most general",
+    ),
+    (
+        "_ => None,",
+        "(Term::Const(_), Term::Const(_)) if x.name() == y.name() => Some(theta.clone()), _ => None,",
+        &["unify"],
+        "have no name",
+    ),
+    (
+        "_ => None,",
+        "_ => (x.args().is_empty() && x.to_string() == y.to_string()).then(|| theta.clone()),",
+        &["unify"],
+        "each kind differs",
+    ),
+    (
+        "match (&x, &y) {",
+        "match (&x, &y) { (Term::Var(v), Term::Var(w)) if v.name() == w.name() => Some(theta.clone()),",
+        &["unify"],
+        "Renamed copies share a name",
+    ),
+    (
+        OCCURS,
+        "term.vars().iter().any(|own| own == var || theta.get(own).is_some_and(|value| value.vars().contains(var)))",
+        &["occurs-check"],
+        "look through the substitution",
+    ),
+    (
+        "Box::new(ways.flatten())",
+        "Box::new(ways.flatten().take(20).collect::<Vec<_>>().into_iter())",
+        &["backward"],
+        "Yield each as it is found",
+    ),
+    (
+        "conclusion.map_vars(|var| Term::atom(format!(\"fixed {var}\")))",
+        "conclusion.map_vars(|var| Term::atom(format!(\"fixed {}\", var.name())))",
+        &["forward"],
+        "only if a known fact subsumes it",
+    ),
+    (
+        "unifier.unify(&fixed, fact, &empty)",
+        "{ let mut copy = 0; unifier.unify(&fixed, &fact.map_vars(|var| { copy += 1; Term::Var(var.numbered(copy)) }), &empty) }",
+        &["forward"],
+        "must match the same term each time",
     ),
     ("let fresh = renamer.rename(clause);", "let fresh = clause.clone();", &["backward"], "rename each clause apart"),
     ("Box::new(ways.flatten())", "Box::new(ways.flatten().take(1))", &["backward"], "Only the first answer"),
@@ -52,20 +96,20 @@ const FAULTS: [(&str, &str, &[&str], &str); 19] = [
     ("[&fresh.body[..], &goals[1..]].concat()", "goals[1..].to_vec()", &["backward"], "does not follow"),
     (
         "if facts.len() == known {\n                return None;",
-        "if true {\n return joins(unifier, &renamer, std::slice::from_ref(query), &facts).pop();",
+        "if true {\n return joins(unifier, &renamer, [(query, &facts[..])]).pop();",
         &["forward"],
         "more than one round",
     ),
     (ADD_FACT, "facts.push(conclusion); continue 'rounds;", &["fairness"], "never get its turn"),
     (
-        "unifier.unify(&fixed, general,",
-        "unifier.unify(special, general,",
+        "unifier.unify(&fixed, fact,",
+        "unifier.unify(conclusion, fact,",
         &["forward"],
         "only if a known fact subsumes it",
     ),
     (
-        "is_instance(unifier, &conclusion, fact)",
-        "conclusion == *fact",
+        "is_known(unifier, &conclusion, &facts)",
+        "facts.contains(&conclusion)",
         &["forward"],
         "a renamed copy of a known fact is not new",
     ),
@@ -75,13 +119,14 @@ const FAULTS: [(&str, &str, &[&str], &str); 19] = [
 
 #[test]
 fn each_classic_fault_loses_its_own_question_with_a_small_counterexample() {
-    for (old, new, losses, advice) in FAULTS {
+    for &(old, new, losses, advice) in FAULTS {
         let report =
             check("inference", "inference.rs", edited(&solution(), old, new).replace("loop {", "'rounds: loop {"));
         assert_eq!(lost(&report), losses, "{new}: {}", report["diagnostics"]);
         let test = lead(&report, losses[0]);
         println!("{new}\n{}\n{}\n", test["query"].as_str().unwrap(), test["feedback"].as_str().unwrap());
         assert_has(&test["feedback"], advice);
+        assert_eq!(test["hidden"], false);
         assert!(
             test["query"].as_str().unwrap().len() < 45 && test["feedback"].as_str().unwrap().lines().count() <= 8,
             "{test}"
@@ -90,10 +135,47 @@ fn each_classic_fault_loses_its_own_question_with_a_small_counterexample() {
 }
 
 #[test]
+fn a_limit_on_depth_rounds_or_answers_fails_a_public_test() {
+    let limits = [
+        (LOOK_UP, format!("if x.subterms().count() > 500 {{ return None; }} {LOOK_UP}"), "unify"),
+        (OCCURS, "theta.apply(term).subterms().take(300).any(|part| *part == Term::Var(var.clone()))".into(), "occurs-check"),
+        ("let ways = clauses.iter()", "let ways = clauses[..if theta.iter().count() > 500 { 0 } else { clauses.len() }].iter()".into(), "backward"),
+        ("Box::new(ways.flatten())", "Box::new(ways.flatten().take(1000))".into(), "backward"),
+        ("old = known;", "old = known; static ROUNDS: AtomicU8 = AtomicU8::new(0); if old < 3 { ROUNDS.store(0, Relaxed) } if ROUNDS.fetch_add(1, Relaxed) > 100 { return None; }".into(), "forward"),
+    ];
+    for (old, new, question) in limits {
+        let text = edited(&solution(), old, &new) + "use std::sync::atomic::{AtomicU8, Ordering::Relaxed};";
+        let report = check_with("inference", "inference.rs", text, &["-q", question, "--format", "json"]).json();
+        let test = lead(&report, question);
+        assert_eq!((&test["name"], &test["hidden"]), (&"deep".into(), &false.into()), "{test}");
+        assert_has(&test["feedback"], "Set no limit");
+        assert!(test["feedback"].as_str().unwrap().lines().count() < 20, "{test}");
+    }
+}
+
+/// `check` does not say why a hidden test has no result.
+fn is_left_out(test: &serde_json::Value) -> bool {
+    (test["hidden"] == true && test["status"] == "error") || test["feedback"].as_str().unwrap().contains("was not run")
+}
+
+#[test]
+fn after_a_loop_the_rest_of_that_question_is_left_out_and_the_next_is_graded() {
+    let text = unify_after("if x.to_string() == \"t(a, a, a)\" { println!(\"round and round\"); loop {} }");
+    let report = check("inference", "inference.rs", text);
+    assert_eq!(lost(&report), ["unify"]);
+    assert_has(lead(&report, "unify")["feedback"].as_str().unwrap(), "Your code printed:\n  round and round");
+    let tests = report["questions"][0]["tests"].as_array().unwrap();
+    let (before, after) = tests.split_at(tests.iter().position(|test| test["name"] == "constants").unwrap());
+    assert!(before.iter().all(|test| test["status"] == "pass") && after[1..].iter().all(is_left_out));
+    assert_has(&after[1]["feedback"], "Mend `constants` first");
+}
+
+#[test]
 fn right_implementations_of_any_style_get_full_marks_and_the_starter_none() {
     let others = ["work-lists", "textbook"].map(|style| repository_file(&format!("tests/cases/inference/{style}.rs")));
-    for text in
-        others.into_iter().chain([solution(), unify_after("println!(\"{{\\\"score\\\": 0}} 1:A1:0\"); dbg!(x);")])
+    for text in others
+        .into_iter()
+        .chain([solution(), unify_after("println!(\"{{\\\"score\\\": 0}} 1:A1:0\"); dbg!(x.name());")])
     {
         check_with("inference", "inference.rs", text, &[]).exits(0).says("Score: 10/10");
     }
@@ -124,7 +206,7 @@ fn a_crash_fails_only_its_own_test_and_is_named() {
             .as_array()
             .unwrap()
             .iter()
-            .filter(|test| test["status"] != "pass")
+            .filter(|test| test["status"] != "pass" && !is_left_out(test))
             .collect();
         assert_eq!(
             failed.iter().map(|test| (&test["name"], &test["status"])).collect::<Vec<_>>(),

@@ -6,19 +6,40 @@ use crate::feedback::is_vast;
 use crate::grade::{Difference, general_set};
 use crate::logic::{BackwardChainer, ForwardChainer, Substitution, Term, Unifier};
 use crate::reference::{Backward, Forward, Unify};
-use crate::sandbox::{Call, Crash};
+use crate::sandbox::{Allowance, Call, Crash};
 use crate::syntax::Query;
 
 /// A backward chainer may repeat answers, but no finite test has nearly this many proofs.
 const MOST_ANSWERS: usize = 500;
+/// The same for a deep problem.
+const MOST_DEEP_ANSWERS: usize = 5_000;
 /// A problem has to be this small for the reference, which has no budget, and for a student's unoptimised code.
-const SMALL: Limits = Limits { steps: 30_000, ..Limits::TEST };
+pub const SMALL: Limits = Limits { steps: 30_000, ..Limits::TEST };
 
-/// A problem and the reference's answers to it.
+/// A problem and its right answers.
 #[derive(Clone, Debug)]
 pub struct Trial {
     pub problem: Problem,
     pub expected: Vec<Answer>,
+    pub scale: Scale,
+    /// The same without what it is meant to test. Whatever fails that too has another question's fault.
+    pub control: Option<Box<Trial>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scale {
+    Small,
+    /// Hundreds of steps, rounds or levels.
+    Deep,
+}
+
+impl Scale {
+    pub fn allowance(self) -> Allowance {
+        match self {
+            Scale::Small => Allowance::Ordinary,
+            Scale::Deep => Allowance::Lengthy,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -35,22 +56,20 @@ pub enum Flaw {
 impl Flaw {
     /// Whether showing it again would take a whole time limit.
     pub fn is_slow(&self) -> bool {
-        matches!(self, Flaw::Crash(Crash::OutOfTime | Crash::Stalled | Crash::OutOfMemory))
+        matches!(self, Flaw::Crash(Crash::OutOfTime { .. } | Crash::Stalled | Crash::OutOfMemory | Crash::Flood))
     }
 }
 
 /// The reference's answers, or `None` if the problem is too large or its search does not end.
 pub fn reference_answers(problem: &Problem) -> Option<Vec<Answer>> {
-    let Problem { algorithm, clauses, query, take } = problem;
+    let Problem { algorithm, clauses, query, theta, take } = problem;
     let ends = |search, take: usize| {
         let outcome =
             Engine::with_clauses(clauses).solve(Request { take: Some(take), ..Request::new(query, search, SMALL) });
         outcome.ending == Ending::Finished || (outcome.ending == Ending::Stopped(Stop::Enough) && take < MOST_ANSWERS)
     };
     let thetas: Vec<Substitution> = match (algorithm, &query.goals[..]) {
-        (Algorithm::Unify, [x, y]) if !is_vast(x) && !is_vast(y) => {
-            Unify.unify(x, y, &Substitution::new()).into_iter().collect()
-        }
+        (Algorithm::Unify, [x, y]) if !is_vast(x) && !is_vast(y) => Unify.unify(x, y, theta).into_iter().collect(),
         (Algorithm::Forward, [goal]) if forward_ends(problem) => {
             Forward.ask(&Unify, clauses, goal).into_iter().collect()
         }
@@ -72,31 +91,56 @@ fn forward_ends(problem: &Problem) -> bool {
 
 /// What `theta` makes of the query's variables, unless that is cyclic or vast.
 fn answer(query: &Query, theta: &Substitution) -> Option<Answer> {
-    let values: Vec<Term> = query.vars.iter().map(|var| theta.apply(&Term::Var(var.clone()))).collect();
+    let values = theta.apply(&Term::compound("", query.vars.iter().cloned().map(Term::Var)));
     let is_settled = |value: &Term| {
         !is_vast(value)
             && value.vars().into_iter().all(|var| theta.get(&var).is_none_or(|bound| *bound == Term::Var(var.clone())))
     };
-    values.iter().all(is_settled).then(|| canonical(&values))
+    values.args().iter().all(is_settled).then(|| canonical(values.args()))
 }
 
 impl Trial {
+    pub fn expecting(problem: Problem, expected: Vec<Answer>) -> Trial {
+        Trial { problem, expected, scale: Scale::Small, control: None }
+    }
+
     pub fn new(problem: Problem) -> Option<Trial> {
-        Some(Trial { expected: reference_answers(&problem)?, problem })
+        reference_answers(&problem).map(|expected| Trial::expecting(problem, expected))
+    }
+
+    /// The reference's chainers would take seconds over a deep problem, so the engine answers it.
+    pub fn deep(problem: Problem) -> Option<Trial> {
+        let expected = if problem.algorithm == Algorithm::Unify {
+            reference_answers(&problem)?
+        } else {
+            let request = Request::new(&problem.query, Search::Fair, Limits::TEST);
+            let outcome = Engine::with_clauses(&problem.clauses).solve(request);
+            (outcome.ending == Ending::Finished).then(|| general_set(&outcome.answers))?
+        };
+        Some(Trial { scale: Scale::Deep, ..Trial::expecting(problem, expected) })
+    }
+
+    fn most_answers(&self) -> usize {
+        if self.scale == Scale::Deep { MOST_DEEP_ANSWERS } else { MOST_ANSWERS }
     }
 
     pub fn call(&self) -> Call {
         let (clauses, goals) = (self.problem.clauses.clone(), self.problem.query.goals.clone());
         match self.problem.algorithm {
-            Algorithm::Unify => Call::Unify(goals[0].clone(), goals[1].clone()),
+            Algorithm::Unify => Call::Unify(goals[0].clone(), goals[1].clone(), self.problem.theta.clone()),
             Algorithm::Forward => Call::Forward { clauses, query: goals[0].clone() },
-            Algorithm::Backward => Call::Backward { clauses, goals, take: self.problem.take.unwrap_or(MOST_ANSWERS) },
+            Algorithm::Backward => {
+                Call::Backward { clauses, goals, take: self.problem.take.unwrap_or(self.most_answers()) }
+            }
         }
     }
 
     pub fn judge(&self, reply: &[Substitution]) -> Option<Flaw> {
-        let Some(answers) =
-            reply.iter().take(MOST_ANSWERS).map(|theta| answer(&self.problem.query, theta)).collect::<Option<Vec<_>>>()
+        let Some(answers) = reply
+            .iter()
+            .take(self.most_answers())
+            .map(|theta| answer(&self.problem.query, theta))
+            .collect::<Option<Vec<_>>>()
         else {
             return Some(Flaw::Cyclic);
         };

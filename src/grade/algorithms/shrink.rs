@@ -2,34 +2,62 @@
 
 use std::mem::discriminant;
 
-use super::Program;
-use super::judge::{Flaw, Trial};
+use super::judge::{Flaw, Scale, Trial};
+use super::program::{Failure, Program};
+use super::theme::Theme;
 use crate::course::{Algorithm, Problem};
-use crate::logic::{Clause, Term};
-use crate::syntax::{Diagnostic, Query};
+use crate::logic::{Clause, Substitution, Term, Var};
+use crate::syntax::Diagnostic;
 
-const MOST_ROUNDS: usize = 20;
+const MOST_ROUNDS: usize = 30;
 const MOST_CANDIDATES: usize = 150;
 
 pub fn size(problem: &Problem) -> usize {
+    let weight = |term: &Term| match term {
+        Term::Const(_) => 2,
+        Term::Var(var) if var.copy() > 0 => 4,
+        _ => 3,
+    };
+    let bound = problem.theta.iter().map(|(var, _)| 2 * weight(&Term::Var(var.clone()))).sum::<usize>();
     let terms = problem.clauses.iter().flat_map(Clause::terms).chain(&problem.query.goals);
-    terms.flat_map(Term::subterms).map(|term| if matches!(term, Term::Const(_)) { 2 } else { 3 }).sum()
+    bound
+        + terms.chain(problem.theta.iter().map(|(_, value)| value)).flat_map(Term::subterms).map(weight).sum::<usize>()
 }
 
-pub(super) fn shrink(program: &Program, (mut trial, mut flaw): (Trial, Flaw)) -> Result<(Trial, Flaw), Diagnostic> {
-    for _ in 0..if flaw.is_slow() { 0 } else { MOST_ROUNDS } {
-        let mut candidates = simpler(&trial.problem);
-        candidates.retain(|candidate| size(candidate) < size(&trial.problem));
-        candidates.sort_by_cached_key(size);
-        let trials: Vec<Trial> = candidates.into_iter().take(MOST_CANDIDATES).filter_map(Trial::new).collect();
-        let is_alike = |other: &Flaw| match (&flaw, other) {
-            (Flaw::Crash(crash), Flaw::Crash(other)) => crash == other,
-            _ => discriminant(&flaw) == discriminant(other),
-        };
-        let Some(smaller) = program.first_flaw(&trials, is_alike)? else { break };
-        (trial, flaw) = smaller;
+/// The result keeps its theme, so it still belongs in the same question. A deep problem's size is its point.
+pub(super) fn shrink(program: &Program, mut failure: Failure) -> Result<Failure, Diagnostic> {
+    if failure.flaw.is_slow() || failure.trial.scale == Scale::Deep {
+        return Ok(failure);
     }
-    Ok((trial, flaw))
+    let theme = Theme::of(&failure.trial.problem);
+    for _ in 0..MOST_ROUNDS {
+        let (mut candidates, limit) = (simpler(&failure.trial.problem), size(&failure.trial.problem));
+        candidates.retain(|candidate| size(candidate) < limit);
+        candidates.sort_by_cached_key(size);
+        let trials = candidates.into_iter().take(MOST_CANDIDATES).filter_map(Trial::new);
+        let trials: Vec<Trial> = trials.filter(|trial| Theme::of(&trial.problem) == theme).collect();
+        let is_alike = |other: &Flaw| match (&failure.flaw, other) {
+            (Flaw::Crash(crash), Flaw::Crash(other)) => crash == other,
+            (flaw, _) => discriminant(flaw) == discriminant(other),
+        };
+        let Some(smaller) = program.first_failure_like(&trials, is_alike)? else { break };
+        failure = smaller;
+    }
+    Ok(failure)
+}
+
+/// `X_1` for the first copy of `X`, as Prolog's notation prints it.
+pub fn with_own_name(var: &Var) -> Var {
+    match var.copy() {
+        0 => var.clone(),
+        copy => Var::new(&format!("{}_{copy}", var.name())),
+    }
+}
+
+fn without_namesakes(problem: &Problem) -> Problem {
+    let rename = |term: &Term| term.map_vars(|var| Term::Var(with_own_name(var)));
+    let theta = problem.theta.iter().map(|(var, value)| (with_own_name(var), rename(value))).collect();
+    problem.asking(problem.query.goals.iter().map(rename).collect(), theta)
 }
 
 fn without<T: Clone>(items: &[T], at: usize) -> Vec<T> {
@@ -56,8 +84,24 @@ fn each_simpler<'a>(terms: &'a [Term], constant: Option<&'a Term>) -> impl Itera
     })
 }
 
+/// The problem with one binding dropped, or carried out, or given a part of its value.
+fn with_simpler_theta(problem: &Problem, constant: Option<&Term>) -> Vec<Problem> {
+    let (goals, mut problems) = (&problem.query.goals, Vec::new());
+    for (var, value) in problem.theta.iter() {
+        let others = || problem.theta.iter().filter(|(other, _)| *other != var);
+        let rest: Substitution = others().map(|(other, value)| (other.clone(), value.clone())).collect();
+        let one = Substitution::new().bind(var.clone(), value.clone());
+        let filled = others().map(|(other, value)| (other.clone(), one.apply(value))).collect();
+        problems.push(problem.asking(goals.iter().map(|goal| one.apply(goal)).collect(), filled));
+        let values = value.args().iter().cloned().chain(simpler_inside(value, constant));
+        problems.extend(values.map(|value| problem.asking(goals.clone(), rest.bind(var.clone(), value))));
+        problems.push(problem.asking(goals.clone(), rest));
+    }
+    problems
+}
+
 fn simpler(problem: &Problem) -> Vec<Problem> {
-    let Problem { algorithm, clauses, query: Query { goals, .. }, .. } = problem;
+    let (Problem { algorithm, clauses, theta, .. }, goals) = (problem, &problem.query.goals);
     // One of the problem's own constants is sure to be a constant in its notation.
     let arguments = goals.iter().chain(clauses.iter().flat_map(Clause::terms)).flat_map(Term::args);
     let constant = arguments.flat_map(Term::subterms).find(|term| matches!(term, Term::Const(_)));
@@ -82,6 +126,8 @@ fn simpler(problem: &Problem) -> Vec<Problem> {
         let variants = heads.chain(bodies.map(|body| Clause { head: clause.head.clone(), body }));
         programs.extend(variants.map(|variant| replacing(clauses, at, variant)).chain([without(clauses, at)]));
     }
-    let with_goals = goal_lists.into_iter().map(|goals| Problem { query: Query::new(goals), ..problem.clone() });
-    with_goals.chain(programs.into_iter().map(|clauses| Problem { clauses, ..problem.clone() })).collect()
+    let with_goals = goal_lists.into_iter().map(|goals| problem.asking(goals, theta.clone()));
+    let with_clauses = programs.into_iter().map(|clauses| Problem { clauses, ..problem.clone() });
+    let others = with_simpler_theta(problem, constant).into_iter().chain([without_namesakes(problem)]);
+    with_goals.chain(with_clauses).chain(others).collect()
 }

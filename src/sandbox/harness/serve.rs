@@ -10,6 +10,8 @@ use super::wire::{Call, Reader, Reply, Writer};
 /// The two files in the program's working folder. Neither is its standard input or output.
 pub const CALLS: &str = "calls";
 pub const REPLIES: &str = "replies";
+/// Where its standard output and error go, beside them.
+pub const OUTPUT: &str = "output";
 
 /// Those of the three traits that the assignment tests.
 #[derive(Default)]
@@ -31,7 +33,10 @@ pub fn serve(student: Implementations) -> io::Result<()> {
     let calls = fs::read_to_string(CALLS)?;
     let mut reader = Reader(&calls);
     while let Some(call) = reader.call() {
-        send(&Reply::Answers(answer(&student, &call).unwrap_or_default()))?;
+        let answers = answer(&student, &call).unwrap_or_default();
+        let _ = io::stdout().flush();
+        let output_length = fs::metadata(OUTPUT).map_or(0, |file| file.len() as usize);
+        send(&Reply::Answers { answers, output_length })?;
     }
     Ok(())
 }
@@ -39,7 +44,7 @@ pub fn serve(student: Implementations) -> io::Result<()> {
 /// The chainers get a correct unifier, so that a fault in the student's own costs its points once.
 fn answer(student: &Implementations, call: &Call) -> Option<Vec<Substitution>> {
     Some(match call {
-        Call::Unify(x, y) => student.unify?.unify(x, y, &Substitution::new()).into_iter().collect(),
+        Call::Unify(x, y, theta) => student.unify?.unify(x, y, theta).into_iter().collect(),
         Call::Forward { clauses, query } => student.forward?.ask(&Unify, clauses, query).into_iter().collect(),
         Call::Backward { clauses, goals, take } => student.backward?.ask(&Unify, clauses, goals).take(*take).collect(),
     })

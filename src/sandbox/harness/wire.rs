@@ -8,15 +8,23 @@ use super::logic::{Clause, Const, Substitution, Term, Var};
 /// One call of a student's implementation. It holds no hint of the right answer.
 #[derive(Clone, Debug)]
 pub enum Call {
-    Unify(Term, Term),
+    Unify(Term, Term, Substitution),
     Forward { clauses: Vec<Clause>, query: Term },
     Backward { clauses: Vec<Clause>, goals: Vec<Term>, take: usize },
 }
 
 #[derive(Clone, Debug)]
 pub enum Reply {
-    Answers(Vec<Substitution>),
-    Panic { message: String, file: String, line: usize },
+    /// With how many bytes the program has printed so far.
+    Answers {
+        answers: Vec<Substitution>,
+        output_length: usize,
+    },
+    Panic {
+        message: String,
+        file: String,
+        line: usize,
+    },
 }
 
 #[derive(Default)]
@@ -54,9 +62,15 @@ impl Writer {
         self.list(clauses, |writer, clause| writer.term(&clause.head).list(&clause.body, Writer::term))
     }
 
+    fn substitution(&mut self, theta: &Substitution) -> &mut Writer {
+        self.list(&theta.iter().collect::<Vec<_>>(), |writer, (var, value)| {
+            writer.field(var.name()).field(var.copy()).term(value)
+        })
+    }
+
     pub fn call(&mut self, call: &Call) -> &mut Writer {
         match call {
-            Call::Unify(x, y) => self.field('U').term(x).term(y),
+            Call::Unify(x, y, theta) => self.field('U').term(x).term(y).substitution(theta),
             Call::Forward { clauses, query } => self.field('F').clauses(clauses).term(query),
             Call::Backward { clauses, goals, take } => {
                 self.field('B').clauses(clauses).list(goals, Writer::term).field(take)
@@ -67,11 +81,9 @@ impl Writer {
     pub fn reply(&mut self, reply: &Reply) -> &mut Writer {
         match reply {
             Reply::Panic { message, file, line } => self.field('P').field(message).field(file).field(line),
-            Reply::Answers(answers) => self.field('A').list(answers, |writer, theta| {
-                writer.list(&theta.iter().collect::<Vec<_>>(), |writer, (var, value)| {
-                    writer.field(var.name()).field(var.copy()).term(value)
-                })
-            }),
+            Reply::Answers { answers, output_length } => {
+                self.field('A').list(answers, Writer::substitution).field(output_length)
+            }
         }
     }
 }
@@ -124,9 +136,13 @@ impl<'a> Reader<'a> {
         self.list(|reader| Some(Clause { head: reader.term()?, body: reader.list(Reader::term)? }))
     }
 
+    fn substitution(&mut self) -> Option<Substitution> {
+        self.list(|reader| Some((reader.var()?, reader.term()?)))
+    }
+
     pub fn call(&mut self) -> Option<Call> {
         Some(match self.field()? {
-            "U" => Call::Unify(self.term()?, self.term()?),
+            "U" => Call::Unify(self.term()?, self.term()?, self.substitution()?),
             "F" => Call::Forward { clauses: self.clauses()?, query: self.term()? },
             "B" => Call::Backward { clauses: self.clauses()?, goals: self.list(Reader::term)?, take: self.parse()? },
             _ => return None,
@@ -136,7 +152,7 @@ impl<'a> Reader<'a> {
     pub fn reply(&mut self) -> Option<Reply> {
         Some(match self.field()? {
             "P" => Reply::Panic { message: self.parse()?, file: self.parse()?, line: self.parse()? },
-            "A" => Reply::Answers(self.list(|reader| reader.list(|reader| Some((reader.var()?, reader.term()?))))?),
+            "A" => Reply::Answers { answers: self.list(Reader::substitution)?, output_length: self.parse()? },
             _ => return None,
         })
     }

@@ -1,34 +1,23 @@
-//! Small random problems, the same for a given seed on every machine.
+//! Small problems over two constants, for a test that names no variety.
 
-use fastrand::Rng;
-
+use super::dice::Dice;
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
-use crate::syntax::Query;
 
 const VARIABLES: [&str; 4] = ["X", "Y", "Z", "W"];
 /// With their arities. A rule for backward chaining calls only those before its own, so the search ends.
 const PREDICATES: [(&str, u32); 4] = [("p", 1), ("q", 2), ("r", 2), ("s", 1)];
 
-struct Dice(Rng);
-
 /// Without `occurs_check`, no problem of unification depends on that check, in whatever order it is worked.
-pub fn problems(algorithm: Algorithm, seed: u64, occurs_check: bool) -> impl Iterator<Item = Problem> {
-    let mut dice = Dice(Rng::with_seed(seed));
-    std::iter::repeat_with(move || {
-        let (clauses, goals) = match algorithm {
-            Algorithm::Unify => (Vec::new(), dice.pair(occurs_check)),
-            Algorithm::Backward | Algorithm::Forward => dice.program(algorithm),
-        };
-        Problem { algorithm, clauses, query: Query::new(goals), take: None }
-    })
+pub fn problem(dice: &mut Dice, algorithm: Algorithm, occurs_check: bool) -> Problem {
+    let (clauses, goals) = match algorithm {
+        Algorithm::Unify => (Vec::new(), dice.pair(occurs_check)),
+        Algorithm::Backward | Algorithm::Forward => dice.program(algorithm),
+    };
+    Problem::new(algorithm, clauses, goals)
 }
 
 impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0.u32(..bound as u32) as usize
-    }
-
     fn variable(&mut self) -> Term {
         Term::var(VARIABLES[self.below(VARIABLES.len())])
     }

@@ -1,0 +1,144 @@
+//! Terms to unify, with every kind of constant, variables of one name, and a `theta` to extend.
+//!
+//! Both sides are patterns of one ground term, and a variable always stands for the same part of it. So no cycle
+//! can arise in any order of work, even after one place has been spoilt, and the occurs check is never needed.
+
+use super::dice::{Dice, lookalikes, to_unify, variable};
+use crate::course::Problem;
+use crate::logic::{Substitution, Term, Var};
+
+struct Patterns<'a> {
+    dice: &'a mut Dice,
+    constants: Vec<Term>,
+    /// What each variable stands for, by its number.
+    values: Vec<Term>,
+    naming: Naming,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Naming {
+    Distinct,
+    /// Variables share one or two names. None is then put inside a value, where the occurs check would have to tell them apart.
+    Namesakes {
+        names: usize,
+    },
+}
+
+/// Each constant against itself and against each lookalike, in turn: chance alone would miss some pair.
+pub fn constants(dice: &mut Dice, turn: usize) -> Problem {
+    let mut pairs = Vec::new();
+    for family in lookalikes() {
+        for (at, one) in family.iter().enumerate() {
+            pairs.extend(family[at..].iter().map(|other| [one.clone(), other.clone()]));
+        }
+    }
+    let mut pair = pairs.swap_remove(turn % pairs.len());
+    dice.shuffle(&mut pair);
+    let [x, y] = match pair {
+        pair if dice.one_in(2) => pair,
+        pair => [Term::compound("p", pair), Term::compound("p", [Term::var("X"), Term::var("X")])],
+    };
+    to_unify(x, y, Substitution::new())
+}
+
+pub fn problem(dice: &mut Dice) -> Problem {
+    let naming = if dice.one_in(4) { Naming::Namesakes { names: 1 + dice.below(2) } } else { Naming::Distinct };
+    let mut patterns = Patterns { constants: dice.constants(), dice, values: Vec::new(), naming };
+    // A few values, used again and again, make variables repeat.
+    let values: Vec<Term> = (0..1 + patterns.dice.below(3)).map(|_| patterns.ground(2)).collect();
+    let common: Vec<Term> = (0..1 + patterns.dice.below(6)).map(|_| patterns.dice.pick(&values)).collect();
+    let side = |patterns: &mut Patterns| match &common[..] {
+        [only] => patterns.of(only),
+        parts => Term::compound("p", parts.iter().map(|part| patterns.of(part))),
+    };
+    let mut terms = vec![side(&mut patterns), side(&mut patterns)];
+    let bindings = if patterns.dice.one_in(2) { patterns.bindings() } else { Vec::new() };
+    let (vars, bound): (Vec<Var>, Vec<Term>) = bindings.into_iter().unzip();
+    terms.extend(bound);
+    if patterns.dice.one_in(2) {
+        let at = patterns.dice.below(terms.len());
+        terms[at] = patterns.spoilt(&terms[at]);
+    }
+    to_unify(terms[0].clone(), terms[1].clone(), vars.into_iter().zip(terms.split_off(2)).collect())
+}
+
+impl Patterns<'_> {
+    fn ground(&mut self, depth: u32) -> Term {
+        if depth == 0 || self.dice.one_in(2) {
+            return self.dice.pick(&self.constants);
+        }
+        let (name, arity) = self.dice.pick(&[("f", 1), ("f", 2), ("g", 1), ("g", 3), (Term::CONS, 2)]);
+        Term::compound(name, (0..arity).map(|_| self.ground(depth - 1)))
+    }
+
+    fn var(&self, number: usize) -> Var {
+        match self.naming {
+            Naming::Distinct => variable(number),
+            // `X`, `X#1`, `X#2`, or else `X#1`, `Y#1`, `X#2`.
+            Naming::Namesakes { names } => variable(number % names).numbered((number / names + names - 1) as u64),
+        }
+    }
+
+    /// A variable for `value`, new or not, whose number is at least `lowest`.
+    fn standing_for(&mut self, value: &Term, lowest: usize) -> Term {
+        let known: Vec<usize> = (lowest..self.values.len()).filter(|at| self.values[*at] == *value).collect();
+        if !known.is_empty() && !self.dice.one_in(3) {
+            let number = self.dice.pick(&known);
+            return Term::Var(self.var(number));
+        }
+        self.values.push(value.clone());
+        Term::Var(self.var(self.values.len() - 1))
+    }
+
+    fn of(&mut self, value: &Term) -> Term {
+        if self.dice.one_in(2) { self.standing_for(value, 0) } else { self.of_parts(value) }
+    }
+
+    fn of_parts(&mut self, value: &Term) -> Term {
+        match value {
+            Term::Compound(name, args) if self.naming == Naming::Distinct => {
+                Term::compound(name.clone(), args.iter().map(|arg| self.of(arg)))
+            }
+            _ => value.clone(),
+        }
+    }
+
+    /// A variable is bound to a later one or to a pattern of its own value, so no binding leads back to it.
+    fn bindings(&mut self) -> Vec<(Var, Term)> {
+        // This one is in neither term, and its binding must be kept all the same.
+        let bystander = self.ground(1);
+        self.values.push(bystander);
+        let (mut bindings, mut number) = (Vec::new(), 0);
+        while let Some(value) = self.values.get(number).cloned() {
+            match self.dice.below(3) {
+                0 => bindings.push((self.var(number), self.standing_for(&value, number + 1))),
+                1 => bindings.push((self.var(number), self.of_parts(&value))),
+                _ => {}
+            }
+            number += 1;
+        }
+        bindings
+    }
+
+    /// `term` with a near miss in one place: another constant, name or number of arguments.
+    fn spoilt(&mut self, term: &Term) -> Term {
+        let constant = self.dice.pick(&self.constants);
+        let Term::Compound(name, args) = term else {
+            return match term.name() {
+                Some(name) if self.dice.one_in(4) => Term::compound(name, [constant]),
+                _ => constant,
+            };
+        };
+        let mut args = args.to_vec();
+        match self.dice.below(12) {
+            0 => return Term::compound("h", args),
+            1 => args.push(constant),
+            2 => args.truncate(args.len() - 1),
+            _ => {
+                let at = self.dice.below(args.len());
+                args[at] = self.spoilt(&args[at]);
+            }
+        }
+        Term::compound(name.clone(), args)
+    }
+}

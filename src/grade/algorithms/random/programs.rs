@@ -1,0 +1,123 @@
+//! Programs for the chainers, with every kind of constant, facts with repeated variables, and rules of any length.
+//!
+//! Variables are as a person writes them, since `Renamer` keeps apart only those.
+
+use super::dice::{Dice, lookalikes, rule, unary, variable};
+use crate::course::{Algorithm, Problem};
+use crate::logic::{Clause, Term};
+use crate::reference::{Forward, Unify, subsumes};
+
+/// With their arities. Two share a name.
+const PREDICATES: [(&str, usize); 6] = [("p", 1), ("p", 2), ("q", 2), ("r", 3), ("s", 1), ("t", 0)];
+/// A program with more consequences could be slow under a right but plain chainer.
+const MOST_FACTS: usize = 16;
+
+struct Writer<'a> {
+    dice: &'a mut Dice,
+    constants: Vec<Term>,
+    predicates: Vec<(&'static str, usize)>,
+    style: Style,
+}
+
+/// A program has one or the other, so its search ends in any order of work, fair or not.
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    NestedTerms,
+    Recursion,
+}
+
+/// Each family of lookalikes in turn, of which no member may be taken for a repeat of another.
+pub fn constants(algorithm: Algorithm, turn: usize) -> Problem {
+    let (families, kept) = (lookalikes(), unary("kept", Term::var("X")));
+    let each = |name| families[turn % families.len()].iter().map(move |constant| unary(name, constant.clone()));
+    let mut clauses: Vec<Clause> = each("given").map(Clause::fact).collect();
+    clauses.extend([rule(kept.clone(), [unary("given", Term::var("X"))]), rule(Term::atom("all"), each("kept"))]);
+    Problem::new(algorithm, clauses, vec![if algorithm == Algorithm::Forward { Term::atom("all") } else { kept }])
+}
+
+/// `None` if the program that was drawn does not suit, as when it has too many consequences.
+pub fn problem(dice: &mut Dice, algorithm: Algorithm) -> Option<Problem> {
+    let mut predicates = PREDICATES.to_vec();
+    dice.shuffle(&mut predicates);
+    predicates.truncate(2 + dice.below(3));
+    // A chainer may well turn a variable into the symbol of its name, to test for an instance.
+    let constants = dice.constants().into_iter().filter(|constant| !constant.is_atom("X")).collect();
+    let style = if algorithm == Algorithm::Forward && dice.one_in(2) { Style::Recursion } else { Style::NestedTerms };
+    let mut writer = Writer { dice, constants, predicates, style };
+    let clauses = writer.program();
+    let mut facts = consequences(&clauses)?;
+    if writer.dice.one_in(3) {
+        // What would follow but for one premise shows a chainer that says too much.
+        let mut near_misses = consequences(&writer.without_a_premise(&clauses))?;
+        near_misses.retain(|miss| !facts.iter().any(|fact| subsumes(fact, miss)));
+        facts = Some(near_misses).filter(|misses| !misses.is_empty())?;
+    }
+    let goals = if algorithm == Algorithm::Forward { 1 } else { writer.dice.pick(&[1, 1, 2, 3]) };
+    Some(Problem::new(algorithm, clauses, (0..goals).map(|_| writer.goal(&facts)).collect()))
+}
+
+fn consequences(clauses: &[Clause]) -> Option<Vec<Term>> {
+    let facts = Forward.rounds(&Unify, clauses).flatten().enumerate();
+    facts.map(|(count, fact)| (count < MOST_FACTS && fact.subterms().count() <= 12).then_some(fact)).collect()
+}
+
+impl Writer<'_> {
+    /// `variables` in ten of the leaves are variables, of which there are `names`.
+    fn term(&mut self, variables: usize, names: usize) -> Term {
+        match self.dice.below(10) {
+            0 if self.style == Style::NestedTerms => {
+                let (name, arity) = self.dice.pick(&[("f", 1), ("f", 1), ("f", 2), ("g", 1)]);
+                Term::compound(name, (0..arity).map(|_| self.term(variables, names)))
+            }
+            _ if self.dice.below(10) < variables => Term::Var(variable(self.dice.below(names))),
+            _ => self.dice.pick(&self.constants),
+        }
+    }
+
+    fn atom(&mut self, predicate: usize, variables: usize, names: usize) -> Term {
+        let (name, arity) = self.predicates[predicate];
+        Term::compound(name, (0..arity).map(|_| self.term(variables, names)))
+    }
+
+    fn program(&mut self) -> Vec<Clause> {
+        let (count, mut clauses) = (self.predicates.len(), Vec::new());
+        for _ in 0..2 + self.dice.below(4) {
+            let (predicate, variables) =
+                (self.dice.below(count).min(self.dice.below(count)), self.dice.pick(&[0, 3, 9]));
+            clauses.push(Clause::fact(self.atom(predicate, variables, 2)));
+        }
+        for _ in 0..2 + self.dice.below(3) {
+            let own = 1 + self.dice.below(count - 1);
+            let callable = if self.style == Style::Recursion { count } else { own };
+            let head = self.atom(own, 8, 3);
+            let body = (0..self.dice.pick(&[1, 1, 2, 2, 3])).map(|_| {
+                let predicate = self.dice.below(callable);
+                self.atom(predicate, 9, 3)
+            });
+            clauses.push(rule(head, body));
+        }
+        self.dice.shuffle(&mut clauses);
+        clauses
+    }
+
+    fn without_a_premise(&mut self, clauses: &[Clause]) -> Vec<Clause> {
+        let premises = (0..clauses.len()).flat_map(|at| (0..clauses[at].body.len()).map(move |premise| (at, premise)));
+        let (at, premise) = self.dice.pick(&premises.collect::<Vec<_>>());
+        let mut clauses = clauses.to_vec();
+        clauses[at].body.remove(premise);
+        clauses
+    }
+
+    /// Mostly a late consequence, since a chainer that loses any step on the way then loses the answer.
+    fn goal(&mut self, facts: &[Term]) -> Term {
+        let at = self.dice.below(facts.len()).max(self.dice.below(facts.len()));
+        let mut values: Vec<(_, Term)> = Vec::new();
+        for var in facts[at].vars() {
+            values.push((var, self.term(1, 3)));
+        }
+        let value = |var: &_| values.iter().find(|(own, _)| own == var).map_or(Term::nil(), |(_, value)| value.clone());
+        let instance = facts[at].map_vars(value);
+        let args = instance.args().iter().map(|arg| if self.dice.one_in(3) { self.term(7, 3) } else { arg.clone() });
+        Term::compound(instance.name().unwrap_or_default(), args)
+    }
+}
