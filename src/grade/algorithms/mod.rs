@@ -1,6 +1,7 @@
 //! Grades a student's own unifier and chainers. Expected answers and verdicts stay in this process.
 
 mod advice;
+mod hunt;
 mod judge;
 mod mistakes;
 mod program;
