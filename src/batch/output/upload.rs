@@ -27,7 +27,7 @@ impl<'a> Upload<'a> {
         let (names, lack): (Vec<Vec<String>>, _) = match (students.first().map(|first| first.platform), worksheet) {
             (Some(Platform::Canvas), _) => {
                 let names = students.iter().map(|student| canvas_name(student).into_iter().collect());
-                (names.collect(), "Canvas takes it only beside a file that they handed in")
+                (names.collect(), "Canvas needs the number of a file that they handed in")
             }
             (Some(Platform::Moodle), Some(sheet)) => {
                 let names = students.iter().enumerate().map(|(at, student)| {
