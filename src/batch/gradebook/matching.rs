@@ -76,8 +76,8 @@ impl Matcher<'_> {
         }
     }
 
-    fn team(&self, name: &str, platform: Platform) -> Result<Option<BTreeSet<usize>>, Unknown> {
-        match self.teams.named(name, platform)[..] {
+    fn team(&self, name: &str) -> Result<Option<BTreeSet<usize>>, Unknown> {
+        match self.teams.named(name)[..] {
             [] => Ok(None),
             [only] => Ok(Some(only.clone())),
             _ => Err(Unknown::Because("more than one team has that name".into())),
@@ -102,7 +102,7 @@ impl Matcher<'_> {
         if name == "anon" {
             return Err(Unknown::Because("anonymous".into()));
         }
-        let teams = self.teams.named(name, Platform::Canvas);
+        let teams = self.teams.named(name);
         if let Some(team) = teams.iter().find(|team| by_id.map_or(teams.len() == 1, |person| team.contains(&person))) {
             return Ok(Found::Team((*team).clone()));
         }
@@ -122,7 +122,7 @@ impl Matcher<'_> {
     /// The number is a participant's only if the name agrees, since a team's is written in just the same way.
     fn on_moodle(&self, student: &Student) -> Result<Found, Unknown> {
         let name = student.own_name();
-        if let Some(team) = self.team(name, Platform::Moodle)? {
+        if let Some(team) = self.team(name)? {
             return Ok(Found::Team(team));
         }
         let at = self.people.with_id(&student.id).ok_or(Unknown::Absent)?;
@@ -162,7 +162,7 @@ impl Matcher<'_> {
             // Brightspace follows a team's name with that of whoever handed in.
             let first_part = student.own_name().split(" - ").take(1);
             for name in names.iter().map(String::as_str).chain(first_part) {
-                if let Some(team) = self.team(name, student.platform)? {
+                if let Some(team) = self.team(name)? {
                     return Ok(Found::Team(team));
                 }
             }

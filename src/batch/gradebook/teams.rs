@@ -1,9 +1,7 @@
 //! Who is in which team, by a column of the sheet or by the file of `--teams`.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::Path;
-
-use indexmap::IndexMap;
 
 use super::column::title_in;
 use super::people::{People, agreed};
@@ -27,9 +25,12 @@ const MEMBERS: [&str; 10] = [
     "OrgDefinedId",
 ];
 
-/// The members of each, by its column and its name. Columns may be for different projects, with the same names.
-#[derive(Default)]
-pub struct Teams(IndexMap<(usize, String), BTreeSet<usize>>);
+pub struct Teams {
+    /// How the download spells a team's name.
+    spell: fn(&str) -> String,
+    /// By that spelling, and then by column and name, since columns may be for different projects.
+    members: HashMap<String, BTreeMap<(usize, String), BTreeSet<usize>>>,
+}
 
 /// A team's name as it would survive in the name of a file.
 fn as_exported(name: &str) -> String {
@@ -62,7 +63,7 @@ impl Teams {
             let is_free = !people.is_identifying(*at) && title_in(heading, platform).is_none();
             is_free && (is_team_heading(heading) || (is_translated && *at < 6 && has_names(*at)))
         });
-        let mut teams = Teams::default();
+        let mut teams = Teams::none(students);
         for (column, _) in columns {
             for (at, person) in people.all.iter().enumerate() {
                 person.rows.iter().for_each(|row| teams.add(column, table.rows[*row].text(column), at));
@@ -89,7 +90,7 @@ impl Teams {
                 .help("give it the columns `team` and `student`, with a row for each member")
         })?;
         let canvas_id = table.headings().column("canvas_user_id").filter(|_| platform == Platform::Canvas);
-        let (mut teams, mut unknown) = (Teams::default(), Vec::new());
+        let (mut teams, mut unknown) = (Teams::none(students), Vec::new());
         for row in table.rows[1..].iter().filter(|row| !row.text(team).is_empty()) {
             let by_id = canvas_id.and_then(|column| people.with_id(row.text(column)));
             let names = || members.iter().map(|column| row.text(*column).trim_start_matches('#'));
@@ -104,20 +105,24 @@ impl Teams {
         Ok(teams)
     }
 
+    fn none(students: &[&Student]) -> Teams {
+        let is_canvas = students.first().is_some_and(|first| first.platform == Platform::Canvas);
+        Teams { spell: if is_canvas { folded } else { as_exported }, members: HashMap::new() }
+    }
+
     fn add(&mut self, column: usize, name: &str, person: usize) {
         if !name.is_empty() {
-            self.0.entry((column, name.to_owned())).or_default().insert(person);
+            let alike = self.members.entry((self.spell)(name)).or_default();
+            alike.entry((column, name.to_owned())).or_default().insert(person);
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.members.is_empty()
     }
 
-    /// The members of each team that a download from `platform` would call `name`.
-    pub fn named(&self, name: &str, platform: Platform) -> Vec<&BTreeSet<usize>> {
-        let spell = if platform == Platform::Canvas { folded } else { as_exported };
-        let wanted = spell(name);
-        self.0.iter().filter(|((_, own), _)| spell(own) == wanted).map(|(_, members)| members).collect()
+    /// The members of each team that the download would call `name`.
+    pub fn named(&self, name: &str) -> Vec<&BTreeSet<usize>> {
+        self.members.get(&(self.spell)(name)).into_iter().flat_map(BTreeMap::values).collect()
     }
 }
