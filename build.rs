@@ -32,6 +32,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         writeln!(code, "];")?;
     }
+    // Windows gives the main thread 1 MB of stack, and a file must get the same marks there as with Linux's 8 MB.
+    if env::var("CARGO_CFG_TARGET_OS")? == "windows" {
+        let flag = if env::var("CARGO_CFG_TARGET_ENV")? == "msvc" { "/STACK:" } else { "-Wl,--stack," };
+        println!("cargo::rustc-link-arg-bins={flag}{}", 8 << 20);
+    }
     // `batch` regrades when the grader has changed, which the version number alone would not show.
     let fingerprint: String = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
     println!("cargo::rustc-env=GRADER_FINGERPRINT={fingerprint}");
