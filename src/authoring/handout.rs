@@ -2,8 +2,11 @@
 
 use std::path::Path;
 
+use minijinja::context;
+use minijinja::value::Serde;
 use toml::{Table, Value};
 
+use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
 use crate::course::{AnswerKey, Assignment, Course, Layout, is_plain_name, read_source};
@@ -34,15 +37,22 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
         own.push(copy(&assignment.folder, name)?);
     }
     own.extend(editor_project(assignment));
-    let readme = include_str!("templates/handout-readme.md").replace("COURSE", &course.name);
-    let top = [
-        (Course::FILE, settings.to_string()),
-        ("README.md", readme),
-        (".github/workflows/grader.yml", include_str!("templates/student-github.yml").to_owned()),
-        (".gitlab-ci.yml", include_str!("templates/student-gitlab.yml").to_owned()),
-    ];
+    let top = [(Course::FILE.into(), settings.to_string().into()), ("README.md".into(), readme(course)?)];
     let own = own.into_iter().map(|(name, bytes)| (format!("assignments/{}/{name}", assignment.name), bytes));
-    Ok(top.into_iter().map(|(name, text)| (name.to_owned(), text.into_bytes())).chain(own).collect())
+    Ok(top.into_iter().chain(own).collect())
+}
+
+fn readme(course: &Course) -> Result<Vec<u8>, Diagnostic> {
+    let platforms: Table = include_str!("templates/platforms.toml")
+        .parse()
+        .map_err(|error: toml::de::Error| Diagnostic::about_file("platforms.toml", error.message()))?;
+    let values = context! {
+        course => &course.name,
+        install => Serde(&course.install),
+        platform => Serde(platforms.get("platform")),
+        rust_version => env!("CARGO_PKG_RUST_VERSION"),
+    };
+    fill("handout-readme.md", &values)
 }
 
 pub fn copy(folder: &Path, name: String) -> Result<(String, Vec<u8>), Diagnostic> {

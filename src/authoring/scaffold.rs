@@ -1,16 +1,16 @@
 //! The files of a new course, and of a new assignment.
 
+pub(super) mod template;
+mod workflows;
+
 use super::{Files, embedded};
-use crate::syntax::Notation;
+use crate::course::Install;
+use crate::syntax::{Diagnostic, Notation};
 
 /// The sample course, with CI for the staff's repository.
-pub fn new_course() -> Files {
-    let workflows = [
-        (".github/workflows/grader.yml", include_str!("templates/staff-github.yml")),
-        (".gitlab-ci.yml", include_str!("templates/staff-gitlab.yml")),
-    ];
-    let workflows = workflows.into_iter().map(|(name, text)| (name, text.as_bytes()));
-    embedded::SAMPLE.iter().copied().chain(workflows).map(|(name, bytes)| (name.to_owned(), bytes.to_vec())).collect()
+pub fn new_course() -> Result<Files, Diagnostic> {
+    let sample = embedded::SAMPLE.iter().map(|(name, bytes)| (name.to_string(), bytes.to_vec()));
+    Ok(sample.chain(workflows::for_staff(&Install::default())?).collect())
 }
 
 /// A small working assignment, for its author to turn into a real one.

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use super::start::write_all;
 use super::{Context, Outcome, Verdict, console};
 use crate::authoring::{gradescope_bundle, handout};
 use crate::course::Course;
@@ -65,12 +66,10 @@ impl Handout {
         {
             fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
         }
-        files.iter().try_for_each(|(name, bytes)| write_atomically(&self.out.join(name), bytes))?;
-        if course.install.release.is_none() && course.install.git.is_none() {
-            console::remark(
-                "grader.toml has no [install], so the handout cannot tell students or CI where to get the grader.",
-            );
-        }
+        write_all(&self.out, &files)?;
+        // These cover the assignments of earlier handouts too.
+        write_all(&self.out, &Course::open(&self.out)?.workflows()?)?;
+        remark_on_install(&course);
         let hidden = assignment.tests().filter(|(_, test)| test.hidden).count();
         let public = count(assignment.tests().count() - hidden, "public test");
         console::line(format!(
@@ -78,6 +77,18 @@ impl Handout {
             self.out.display()
         ))
         .map(|()| Verdict::Passed)
+    }
+}
+
+fn remark_on_install(course: &Course) {
+    if course.install.release.is_none() && course.install.git.is_none() {
+        console::remark(
+            "grader.toml has no [install], so the handout cannot tell students or CI where to get the grader.\n\
+             Give it `release` and `version` for ready-made binaries, or `git` for the source.",
+        );
+    }
+    for path in course.stale_workflows() {
+        console::remark(format!("Your own {path} does not follow [install]. `grader init --ci .` writes it again."));
     }
 }
 

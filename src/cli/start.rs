@@ -3,17 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use super::bless::bless;
-use super::{Context, Outcome, Verdict, console};
+use super::{Context, Outcome, Verdict, console, rerun};
 use crate::authoring::{Files, copy, editor_project, new_assignment, new_course};
 use crate::course::{Course, is_plain_name};
 use crate::files::write_atomically;
-use crate::syntax::{Diagnostic, Notation, read_bytes};
+use crate::syntax::{Diagnostic, Notation, listing, read_bytes};
 
 /// Start a course from the sample
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader init course")]
 pub struct Init {
     dir: PathBuf,
+    /// Only write the CI files of the course that is there, from its [install], replacing the old ones
+    #[arg(long)]
+    ci: bool,
 }
 
 /// Add a small working assignment to the course
@@ -46,26 +49,46 @@ fn create(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
         );
         return Err(clash.help("choose another name or folder"));
     }
+    write_all(folder, files)
+}
+
+pub fn write_all(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
     files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))
 }
 
 impl Init {
     pub fn run(self) -> Outcome {
+        if self.ci { self.write_workflows() } else { self.start_course() }
+    }
+
+    fn write_workflows(&self) -> Outcome {
+        let course = Course::open(&self.dir).map_err(|error| match self.dir.join(Course::FILE).exists() {
+            true => error,
+            false => error.help("name the course's folder, or leave out `--ci` to start a course"),
+        })?;
+        let workflows = course.workflows()?;
+        write_all(&self.dir, &workflows)?;
+        console::line(format!("Wrote {}.", listing(workflows.iter().map(|(name, _)| name)))).map(|()| Verdict::Passed)
+    }
+
+    fn start_course(&self) -> Outcome {
         if self.dir.join(Course::FILE).exists() {
             return Err(Diagnostic::about_file(&self.dir.display().to_string(), "this is a course already")
                 .help("choose another folder"));
         }
-        create(&self.dir, &new_course())?;
+        create(&self.dir, &new_course()?)?;
         let course = Course::open(&self.dir)?;
         let names = course.assignment_names();
         for name in &names {
             let assignment = course.assignment(name)?;
             create(&assignment.folder, &editor_project(&assignment))?;
         }
-        let (dir, first) = (self.dir.display(), names.first().map_or("NAME", String::as_str));
+        let (dir, first) = (self.dir.display().to_string(), names.first().map_or("NAME", String::as_str));
         console::line(format!(
-            "Started a course in {dir}, with the samples {}.\nNext: cd {dir} && grader check {first}",
-            names.join(", ")
+            "Started a course in {dir}, with the samples {}.\nNext: {}, and then {}",
+            names.join(", "),
+            rerun::command(["cd", &dir]),
+            rerun::command(["grader", "check", first]),
         ))?;
         console::line(
             "The samples' solutions are public, so write your own assignments for marks that count: grader new NAME",
@@ -88,10 +111,9 @@ impl New {
         }
         create(&course.root, &new_assignment(name, self.notation))?;
         bless(&course, &course.assignment(name)?)?;
-        console::line(format!(
-            "Edit assignments/{name} and solutions/{name}. Then: grader bless {name} && grader validate {name}"
-        ))
-        .map(|()| Verdict::Passed)
+        let [bless, validate] = ["bless", "validate"].map(|command| rerun::command(["grader", command, name]));
+        console::line(format!("Edit assignments/{name} and solutions/{name}. Next: {bless}, and then {validate}"))
+            .map(|()| Verdict::Passed)
     }
 }
 
@@ -108,12 +130,8 @@ impl Project {
             files.push(copy(&assignment.folder, assignment.file.clone())?);
         }
         create(&self.out, &files)?;
-        console::line(format!(
-            "Open {} in your editor. To grade it: grader check {} {}",
-            self.out.display(),
-            assignment.name,
-            own_file.display()
-        ))
-        .map(|()| Verdict::Passed)
+        let check = rerun::command(["grader", "check", &assignment.name, &own_file.display().to_string()]);
+        console::line(format!("Open {} in your editor. To grade it: {check}", self.out.display()))
+            .map(|()| Verdict::Passed)
     }
 }

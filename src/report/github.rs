@@ -58,7 +58,7 @@ fn property(text: &str) -> String {
 pub fn step_summary(report: &Report) -> String {
     let mut text = format!(
         "## {}\n\n{}\n\n| Question | Result | Points |\n|---|---|---|\n",
-        inline(&report.title),
+        markdown_text(&report.title),
         score_line(report)
     );
     for question in &report.questions {
@@ -67,18 +67,19 @@ pub fn step_summary(report: &Report) -> String {
             Some(wait) => format!("{wait} |"),
             None => format!("{result} | {}/{}", question.score, question.max_score),
         };
-        text += &format!("| {} | {cells} |\n", inline(&question.name));
+        text += &format!("| {} | {cells} |\n", markdown_text(&question.name));
     }
     for diagnostic in report.diagnostics.iter().take(MOST_ANNOTATIONS) {
         text += &block(&diagnostic.to_string());
     }
     for (question, test) in report.questions.iter().filter_map(|question| Some((question, question.lead_test()?))) {
-        text += &format!("\n### {}\n{}", inline(&question.name), block(&plain_explanation(question, test)));
+        text += &format!("\n### {}\n{}", markdown_text(&question.name), block(&plain_explanation(question, test)));
     }
     text
 }
 
-fn inline(text: &str) -> String {
+/// One line of Markdown that shows just this text.
+pub fn markdown_text(text: &str) -> String {
     visible(text)
         .chars()
         .map(|c| if c.is_ascii_punctuation() { format!("\\{c}") } else { c.to_string().replace('\n', " ") })

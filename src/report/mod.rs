@@ -8,7 +8,7 @@ mod junit;
 mod text;
 
 pub use class::{Class, Entry, Made, class_page};
-pub use github::{annotations, step_summary};
+pub use github::{annotations, markdown_text, step_summary};
 pub use gradescope::gradescope;
 pub use html::report_page;
 pub use junit::junit;
