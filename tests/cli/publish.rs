@@ -1,6 +1,10 @@
 //! Handouts and Gradescope bundles, and what must not be in them.
 
 mod install;
+#[cfg(target_os = "linux")]
+mod runner;
+#[cfg(target_os = "linux")]
+mod workflows;
 
 use crate::support::*;
 
@@ -71,20 +75,6 @@ fn the_staffs_copy_and_the_students_cannot_be_taken_for_each_other() {
     course.edit("assignments/hw10/assignment.toml", "name = \"mismatch\"", "name = \"mismatch\"\nhidden = true");
     course.run(&["handout", "hw10", "--out", "students"]).exits(0);
     assert!(course.tree("students").values().all(|text| !text.contains("(a c b)")));
-}
-
-#[test]
-fn the_ci_files_are_yaml() {
-    let course = Scratch::sample();
-    course.run(&["handout", "hw10", "--out", "students"]).exits(0);
-    for file in [
-        ".gitlab-ci.yml",
-        ".github/workflows/grader.yml",
-        "students/.gitlab-ci.yml",
-        "students/.github/workflows/grader.yml",
-    ] {
-        assert!(yaml_rust2::YamlLoader::load_from_str(&course.read(file)).unwrap()[0].is_hash(), "{file}");
-    }
 }
 
 #[test]
