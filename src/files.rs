@@ -1,14 +1,17 @@
 //! Naming files, and writing them so that a crash, Ctrl-C or a full disk leaves the old one or the new.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
+use std::{fs, thread};
 
 use sha2::{Digest, Sha256};
+use tempfile::TempPath;
 
 use crate::syntax::Diagnostic;
 
 const DRAFT: &str = ".draft-";
+const CHECK_THE_FOLDER: &str = "check the folder's permissions and the free space on its disk";
 
 /// An error that names the path and what could not be done with it.
 pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
@@ -18,18 +21,39 @@ pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Dia
 /// Writes beside `path` and then renames, making folders as needed.
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let write = || -> io::Result<()> {
+    let write_draft = || -> io::Result<TempPath> {
         if !folder.is_dir() {
             fs::create_dir_all(folder)?;
         }
         // Made as any other file is, so that it gets the user's usual permissions.
         let mut draft = tempfile::Builder::new().prefix(DRAFT).make_in(folder, |path| fs::File::create_new(path))?;
         draft.write_all(contents.as_ref())?;
-        draft.persist(path).map(drop).map_err(|failure| failure.error)
+        Ok(draft.into_temp_path())
     };
-    write().map_err(|error| {
-        io_error("write", path, error).help("check the folder's permissions and the free space on its disk")
-    })
+    let mut draft = write_draft().map_err(|error| io_error("write", path, error).help(CHECK_THE_FOLDER))?;
+    change("write", path, || fs::rename(&draft, path))?;
+    draft.disable_cleanup(true);
+    Ok(())
+}
+
+pub fn remove(path: &Path) -> Result<(), Diagnostic> {
+    change("remove", path, || fs::remove_file(path))
+}
+
+/// Windows lets nobody replace or remove a file that is open. A virus scanner soon lets go, and a spreadsheet does not.
+fn change(action: &str, path: &Path, attempt: impl Fn() -> io::Result<()>) -> Result<(), Diagnostic> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    for pause_ms in [0, 10, 50, 200, 700] {
+        thread::sleep(Duration::from_millis(pause_ms));
+        let Err(error) = attempt() else { return Ok(()) };
+        if !(cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION)) && path.is_file())
+        {
+            return Err(io_error(action, path, error).help(CHECK_THE_FOLDER));
+        }
+    }
+    Err(io_error(action, path, "another program has it open, or it is read-only")
+        .help("close it there, in Excel for example, and run the same command again"))
 }
 
 /// Removes the drafts that a process which was killed has left in `folder`.

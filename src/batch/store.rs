@@ -11,7 +11,7 @@ use super::roster::FileFate;
 use super::rulings::Ruling;
 use super::{Record, Shard};
 use crate::course::{Points, check_format};
-use crate::files::{io_error, sweep_drafts, write_atomically};
+use crate::files::{io_error, remove, sweep_drafts, write_atomically};
 use crate::syntax::Diagnostic;
 
 /// `batch.json`, which is written last, and so marks a run that is complete. Early ones end at `scores`.
@@ -113,9 +113,7 @@ impl Store<'_> {
         let keys = files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".json")?.to_owned()));
         let is_stale = |key: &String| !current.contains(&**key) && matches!(self.stored(key), Ok(Some(_)));
         let stale: Vec<String> = keys.filter(is_stale).collect();
-        for path in stale.iter().map(|key| self.result_path(key)) {
-            fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
-        }
+        stale.iter().try_for_each(|key| remove(&self.result_path(key)))?;
         Ok(stale)
     }
 }

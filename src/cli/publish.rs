@@ -7,7 +7,7 @@ use super::start::write_all;
 use super::{Context, Outcome, Verdict, console};
 use crate::authoring::{gradescope_bundle, handout};
 use crate::course::Course;
-use crate::files::{io_error, write_atomically};
+use crate::files::{remove, write_atomically};
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, count};
 
@@ -64,7 +64,7 @@ impl Handout {
             .chain(now_hidden)
             .filter(|path| path.is_file())
         {
-            fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
+            remove(&path)?;
         }
         write_all(&self.out, &files)?;
         // These cover the assignments of earlier handouts too.

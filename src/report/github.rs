@@ -9,7 +9,9 @@ const MOST_ANNOTATIONS: usize = 10;
 
 /// Every line is a workflow command, and no text inside one can start another.
 pub fn annotations(report: &Report) -> String {
-    let on_line = |line: usize| format!("file={},line={line},", property(&report.file));
+    // GitHub looks the file up by git's name for it, which has no backslashes.
+    let file = property(&report.file.replace(std::path::MAIN_SEPARATOR, "/"));
+    let on_line = |line: usize| format!("file={file},line={line},");
     let diagnostics = |errors: bool| {
         let chosen = report.diagnostics.iter().filter(move |diagnostic| diagnostic.is_error() == errors);
         chosen.map(move |diagnostic| {

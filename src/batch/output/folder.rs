@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::files::{digest, io_error, write_atomically};
+use crate::files::{digest, remove, write_atomically};
 use crate::syntax::Diagnostic;
 
 /// Where a file goes that would be lost, and that someone has changed or put there.
@@ -98,7 +98,7 @@ impl<'a> Folder<'a> {
         let path = self.path.join(name);
         let Ok(old) = fs::read(&path) else { return Ok(false) };
         let remark = needs_copy(self, &old).then(|| self.set_aside(name, &old)).transpose()?;
-        fs::remove_file(&path).map_err(|error| io_error("remove", &path, error))?;
+        remove(&path)?;
         let is_gone = remark.is_none();
         self.remarks.extend(remark);
         Ok(is_gone)
