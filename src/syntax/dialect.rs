@@ -99,6 +99,15 @@ impl Dialect {
         Dialect { notation, operators, double_quotes: DoubleQuotes::default() }
     }
 
+    pub fn prolog() -> Dialect {
+        Dialect::new(Notation::Prolog)
+    }
+
+    /// `None` if SWI-Prolog has no library of this name, and otherwise whether its predicates are there without it.
+    pub fn is_autoloaded(library: &Term) -> Option<bool> {
+        prolog::is_autoloaded(library)
+    }
+
     pub fn notation(&self) -> Notation {
         self.notation
     }
@@ -122,6 +131,13 @@ impl Dialect {
             _ => Parser::new(self, text, 0).whole_term(),
         };
         term.map_err(|slip| slip.error_in(&Source::verbatim("term", text)))
+    }
+
+    /// What we lack to read a term's text as SWI-Prolog does.
+    pub fn lack_in(&self, text: &str) -> Option<&'static str> {
+        let mut parser = Parser::new(self, text, 0);
+        parser.whole_term().ok();
+        parser.lack
     }
 
     /// Reads goals, with or without the notation's way of asking them.

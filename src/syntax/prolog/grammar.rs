@@ -51,10 +51,10 @@ impl Positions {
             (Some(";" | "|"), [left, right]) => {
                 Term::compound(";", [self.body(left, before, after, depth)?, self.body(right, before, after, depth)?])
             }
-            (Some("->"), [condition, then]) => {
+            (Some(arrow @ ("->" | "*->")), [condition, then]) => {
                 let middle = self.fresh();
                 Term::compound(
-                    "->",
+                    arrow,
                     [self.body(condition, before, &middle, depth)?, self.body(then, &middle, after, depth)?],
                 )
             }
@@ -84,5 +84,9 @@ fn and(first: Term, second: Term) -> Term {
 }
 
 fn extend(nonterminal: &Term, before: &Term, after: &Term) -> Option<Term> {
-    Some(Term::compound(nonterminal.name()?, nonterminal.args().iter().chain([before, after]).cloned()))
+    let plain = |goal: &Term| Some(Term::compound(goal.name()?, goal.args().iter().chain([before, after]).cloned()));
+    match (nonterminal.name(), nonterminal.args()) {
+        (Some(":"), [module, goal]) => Some(Term::compound(":", [module.clone(), plain(goal)?])),
+        _ => plain(nonterminal),
+    }
 }

@@ -144,7 +144,7 @@ impl<'a> Lexer<'a> {
                 None => Kind::Broken("this character code is unfinished", "write it like `0'a`"),
             };
         }
-        match number::scan(self.rest()) {
+        match number::scan(self.rest(), self.notation == Notation::Prolog) {
             Some((number, len)) => {
                 self.at += len;
                 Kind::Number(number)
@@ -186,7 +186,10 @@ impl<'a> Lexer<'a> {
         const LETTERS: &str = "abefnrstv\\'\"`";
         const MEANINGS: &[u8] = b"\x07\x08\x1B\x0C\n\r \t\x0B\\'\"`";
         let (digits, radix) = match self.take()? {
-            '\n' => return Some(None),
+            '\n' => {
+                self.take_while(|c| is_blank(c) && c != '\n');
+                return Some(None);
+            }
             'c' => {
                 self.take_while(is_blank);
                 return Some(None);

@@ -8,7 +8,7 @@ use crate::syntax::MAX_DIGITS;
 /// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
 pub fn parse_number(text: &str) -> Option<Const> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let (number, _) = scan(unsigned).filter(|(_, len)| *len == unsigned.len())?;
+    let (number, _) = scan(unsigned, true).filter(|(_, len)| *len == unsigned.len())?;
     Some(if text.starts_with('-') { negate(number) } else { number })
 }
 
@@ -25,8 +25,8 @@ pub fn negate(number: Const) -> Const {
 }
 
 /// The unsigned number at the start of `text`, and its length.
-pub fn scan(text: &str) -> Option<(Const, usize)> {
-    let whole = digits(text, 10);
+pub fn scan(text: &str, spaces_group: bool) -> Option<(Const, usize)> {
+    let whole = grouped_digits(text, 10, spaces_group);
     if whole == 0 {
         return None;
     }
@@ -39,7 +39,7 @@ pub fn scan(text: &str) -> Option<(Const, usize)> {
     };
     if let Some(radix) = radix
         && let rest = &text[whole + 1..]
-        && let len @ 1.. = digits(rest, radix)
+        && let len @ 1.. = grouped_digits(rest, radix, false)
     {
         return Some((integer(&rest[..len], radix)?, whole + 1 + len));
     }
@@ -48,6 +48,7 @@ pub fn scan(text: &str) -> Option<(Const, usize)> {
         len if text[len..].starts_with("Inf") => Some((Const::Float(f64::INFINITY.to_bits()), len + 3)),
         len if text[len..].starts_with("NaN") => Some((Const::Float(f64::NAN.to_bits()), len + 3)),
         len => text[..len]
+            .replace(|c: char| c == '_' || c.is_whitespace(), "")
             .parse::<f64>()
             .ok()
             .filter(|value| value.is_finite())
@@ -55,11 +56,22 @@ pub fn scan(text: &str) -> Option<(Const, usize)> {
     }
 }
 
-/// The length of the digits at the start of `text`, which `_` may group.
+/// The length of the digits at the start of `text`.
 fn digits(text: &str, radix: u32) -> usize {
-    let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(|byte| char::from(*byte).is_digit(radix));
-    let groups = |at: usize| at > 0 && text.as_bytes()[at] == b'_' && is_digit(at + 1);
-    (0..text.len()).take_while(|at| is_digit(*at) || groups(*at)).count()
+    text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len())
+}
+
+/// The same, with the further groups that follow a space, or `_` and any white space.
+fn grouped_digits(text: &str, radix: u32, spaces_group: bool) -> usize {
+    let mut len = digits(text, radix);
+    loop {
+        let rest = &text[len..];
+        let spaced = || rest.strip_prefix(' ').filter(|_| spaces_group && radix == 10);
+        match rest.strip_prefix('_').map(str::trim_start).or_else(spaced) {
+            Some(group) if len > 0 && digits(group, radix) > 0 => len = text.len() - group.len() + digits(group, radix),
+            _ => return len,
+        }
+    }
 }
 
 /// The length of the fraction and exponent at the start of `text`.
@@ -77,7 +89,8 @@ fn integer(digits: &str, radix: u32) -> Option<Const> {
     if let Ok(value) = i64::from_str_radix(digits, radix) {
         return Some(Const::Int(value));
     }
-    let value = BigInt::parse_bytes(Some(digits).filter(|digits| digits.len() <= MAX_DIGITS)?.as_bytes(), radix)?;
+    let digits = digits.replace(|c: char| c == '_' || c.is_whitespace(), "");
+    let value = BigInt::parse_bytes(Some(&digits).filter(|digits| digits.len() <= MAX_DIGITS)?.as_bytes(), radix)?;
     Some(i64::try_from(&value).map_or_else(|_| Const::BigInt(value.to_string().into()), Const::Int))
 }
 

@@ -33,19 +33,21 @@ const STANDARD: &Rows = &[
     (1200, Fixity::Xfx, ":- --> =>"),
     (1200, Fixity::Fx, ":- ?-"),
     (1150, Fixity::Fx, "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"),
+    (1150, Fixity::Fx, "thread_initialization thread_local volatile"),
     (1105, Fixity::Xfy, "|"),
     (1100, Fixity::Xfy, ";"),
     (1050, Fixity::Xfy, "-> *->"),
     (1000, Fixity::Xfy, ","),
     (900, Fixity::Fy, "\\+"),
     (800, Fixity::Xfx, ":="),
-    (700, Fixity::Xfx, "< = =.. =@= \\=@= =:= =< == =\\= > >= @< @=< @> @>= \\= \\== as is"),
+    (700, Fixity::Xfx, "< = =.. =@= \\=@= =:= =< == =\\= > >= @< @=< @> @>= \\= \\== :< >:< as is"),
     (600, Fixity::Xfy, ":"),
     (500, Fixity::Yfx, "+ - /\\ \\/"),
-    (400, Fixity::Yfx, "* / // mod rem div xor << >>"),
+    (400, Fixity::Yfx, "* / // mod rem div rdiv xor << >>"),
     (200, Fixity::Xfx, "**"),
     (200, Fixity::Xfy, "^"),
     (200, Fixity::Fy, "- + \\"),
+    (1, Fixity::Fx, "$"),
 ];
 
 const AILOG: &Rows = &[
@@ -61,17 +63,6 @@ const AIMA: &Rows = &[
     (1105, Fixity::Xfy, "|"),
     (950, Fixity::Xfy, "&"),
     (900, Fixity::Fy, "~"),
-];
-
-/// Known only so that a file which uses constraints is refused for that, and not for its syntax.
-const CONSTRAINTS: &Rows = &[
-    (760, Fixity::Yfx, "#<==>"),
-    (750, Fixity::Xfy, "#==> #<=="),
-    (740, Fixity::Yfx, "#\\/"),
-    (720, Fixity::Yfx, "#/\\"),
-    (710, Fixity::Fy, "#\\"),
-    (700, Fixity::Xfx, "#> #< #>= #=< #= #\\= in ins"),
-    (450, Fixity::Xfx, ".."),
 ];
 
 impl Fixity {
@@ -126,10 +117,6 @@ impl Operators {
 
     pub fn aima() -> Operators {
         Operators::default().with(AIMA)
-    }
-
-    pub fn with_constraints(self) -> Operators {
-        self.with(CONSTRAINTS)
     }
 
     fn with(mut self, rows: &Rows) -> Operators {

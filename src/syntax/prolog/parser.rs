@@ -18,6 +18,18 @@ pub enum DoubleQuotes {
     Atom,
 }
 
+impl DoubleQuotes {
+    pub fn named(name: &str) -> Option<DoubleQuotes> {
+        Some(match name {
+            "string" => DoubleQuotes::Text,
+            "codes" => DoubleQuotes::Codes,
+            "chars" => DoubleQuotes::Chars,
+            "atom" => DoubleQuotes::Atom,
+            _ => return None,
+        })
+    }
+}
+
 /// Each `_` gets a name that no one can type.
 const ANONYMOUS: &str = "_#";
 
@@ -33,6 +45,10 @@ pub struct Parser<'a> {
     pub(super) previous: Token<'a>,
     /// The first quoted token that ran over a line end, which may be the real fault.
     pub(super) long_quote: Option<Span>,
+    /// The first syntax that SWI-Prolog reads and we do not, or not in its way.
+    pub lack: Option<&'static str>,
+    /// The first number such as `1 2`, which most likely lacks a comma.
+    pub(super) spaced_number: Option<Span>,
     unfinished: Vec<(Unfinished, Context)>,
     context: Context,
     anonymous: usize,
@@ -71,6 +87,8 @@ impl<'a> Parser<'a> {
             token: start.clone(),
             previous: start,
             long_quote: None,
+            lack: None,
+            spaced_number: None,
             unfinished: Vec::new(),
             context: ANYTHING,
             anonymous: 0,
@@ -84,6 +102,37 @@ impl<'a> Parser<'a> {
         let is_quoted = matches!(self.token.kind, Kind::Quoted(_) | Kind::Text(_) | Kind::Codes(_));
         if is_quoted && self.long_quote.is_none() && self.lexer.text[self.token.span.clone()].contains('\n') {
             self.long_quote = Some(self.token.span.clone());
+        }
+        if let (Kind::Number(_), None) = (&self.token.kind, &self.spaced_number) {
+            let text = &self.lexer.text[self.token.span.clone()];
+            let is_odd = !text.starts_with("0'") && text.split(' ').skip(1).any(|group| group.len() != 3);
+            self.spaced_number = is_odd.then(|| self.token.span.clone());
+        }
+        self.lack = self.lack.or_else(|| self.foreign_syntax());
+    }
+
+    /// What the last two tokens begin, if it is something that only SWI-Prolog has.
+    fn foreign_syntax(&self) -> Option<&'static str> {
+        let mut ahead = self.lexer.clone();
+        let starts_digits = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        match (&self.previous.kind, &self.token.kind) {
+            (_, Kind::Quoted(name)) if name == Term::NIL => Some("an atom `'[]'` that differs from `[]`"),
+            _ if !self.touches() => None,
+            (Kind::Var(_), Kind::Name(dot)) if dot == "." => Some("dicts"),
+            (Kind::Quoted(dot), Kind::Punct('(')) if dot == "." => Some("dicts"),
+            (Kind::Var(_) | Kind::Name(_) | Kind::Quoted(_), Kind::Punct('{')) => {
+                let (key, colon) = (ahead.next_token().kind, ahead.next_token().kind);
+                (key == Kind::Punct('}') || matches!(colon, Kind::Name(name) if name.starts_with(':')))
+                    .then_some("dicts")
+            }
+            (Kind::Name(_) | Kind::Quoted(_), Kind::Punct('(')) => {
+                (ahead.next_token().kind == Kind::Punct(')')).then_some("terms with no arguments, such as `f()`")
+            }
+            (Kind::Number(_), Kind::Name(name)) if name.strip_prefix('r').is_some_and(starts_digits) => {
+                Some("rational numbers")
+            }
+            (Kind::Punct('{'), Kind::Punct('|')) => Some("quasi quotations"),
+            _ => None,
         }
     }
 
@@ -291,6 +340,9 @@ impl<'a> Parser<'a> {
             (Kind::Name(_), Kind::Punct('(')) => format!("remove the space between `{before}` and `(`"),
             (_, Kind::Name(name)) if let Some(right) = self.respelling(name) => format!("write `{right}` instead"),
             (_, Kind::Name(name)) if name == "." => "put a space or a new line after the full stop".to_owned(),
+            (_, Kind::Name(name)) if self.is_constraint(name) => {
+                "start the file with `:- use_module(library(clpfd)).`".to_owned()
+            }
             (_, Kind::Name(name)) if self.dialect.operators.infix(name).is_some() => {
                 "add parentheses to say which operator comes first".to_owned()
             }
@@ -302,6 +354,12 @@ impl<'a> Parser<'a> {
             }
         };
         Slip::new(span, format!("{expected} should come here"), help)
+    }
+
+    fn is_constraint(&self, name: &str) -> bool {
+        self.dialect.notation() == Notation::Prolog
+            && !self.dialect.operators.contains(name)
+            && matches!(name, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins")
     }
 
     /// How an operator from another language is written in this one.

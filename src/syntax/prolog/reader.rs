@@ -1,8 +1,8 @@
 //! Reads a file of clauses that end in full stops. A broken clause costs only itself.
 
 use super::lexer::{Kind, UNCLOSED_QUOTE};
-use super::parser::{DoubleQuotes, Parser};
-use super::{ailog, grammar};
+use super::parser::Parser;
+use super::{ailog, directive, grammar, review};
 use crate::logic::{Clause, Const, Term};
 use crate::syntax::program::Slip;
 use crate::syntax::text::is_title;
@@ -13,22 +13,35 @@ pub type Refusal = (String, &'static str);
 
 pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
     let mut program = Program::new(source.clone());
-    let mut at = 0;
+    let is_prolog = dialect.notation() == Notation::Prolog;
+    let (mut at, mut module) = (0, None);
     loop {
         let mut parser = Parser::new(dialect, source.text(), at);
         if parser.is_at_end() {
-            return program;
+            break;
         }
         let start = parser.token.span.start;
-        match sentence(&mut parser) {
+        let sentence = sentence(&mut parser);
+        if let Some(what) = parser.lack.filter(|_| is_prolog) {
+            program.push(Item::Lacking(what.to_owned()), start..parser.token.span.end);
+        }
+        if let Some(span) = parser.spaced_number.clone() {
+            let warning = source.warning(span, "this is one number, as a single space only groups digits");
+            program.report(warning.help("if several are meant, put commas between them"));
+        }
+        match sentence {
+            Ok(term) if is_prolog && term.is_atom("end_of_file") => break,
             Ok(term) => {
                 at = parser.token.span.end;
-                let item = if dialect.notation() == Notation::Ailog {
-                    ailog::item(dialect, term)
-                } else {
-                    item(dialect, term)
-                };
-                match item {
+                if let Some(goal) = as_directive(&term).filter(|_| is_prolog) {
+                    directive::obey(dialect, goal)
+                        .into_iter()
+                        .for_each(|what| program.push(Item::Lacking(what), start..at));
+                    if let (Some("module"), [name, _]) = (goal.name(), goal.args()) {
+                        module = Some(name.clone());
+                    }
+                }
+                match if is_prolog { item(dialect, &term, module.as_ref()) } else { ailog::item(dialect, term) } {
                     Ok(item) => program.push(item, start..at),
                     Err((message, help)) => program.report(source.error(start..at, message).help(help)),
                 }
@@ -46,6 +59,10 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
             }
         }
     }
+    if let Some((what, span)) = review::lack(&program).filter(|_| is_prolog) {
+        program.push(Item::Lacking(what), span);
+    }
+    program
 }
 
 fn sentence(parser: &mut Parser) -> Result<Term, Slip> {
@@ -82,20 +99,39 @@ fn recover(mut parser: Parser, mut slip: Slip, start: usize, source: &Source) ->
     }
 }
 
-fn item(dialect: &mut Dialect, term: Term) -> Result<Item, Refusal> {
-    match (term.name(), term.args()) {
-        (Some(":-"), [goal]) => Ok(directive(dialect, goal)),
-        (Some("?-"), [goal]) if goal.name() == Some("op") => Ok(directive(dialect, goal)),
-        (Some("?-"), [goal]) => Ok(Item::Query(dialect.query(goal))),
-        (Some(":-"), [head, body]) => clause(head, flatten(body, ",")),
+/// The goal after `:-`, or after `?-`, which means the same in a file.
+fn as_directive(sentence: &Term) -> Option<&Term> {
+    match (sentence.name(), sentence.args()) {
+        (Some(":-" | "?-"), [goal]) => Some(goal),
+        _ => None,
+    }
+}
+
+/// `module` is what the file's header calls it.
+fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Item, Refusal> {
+    let foreign = || Ok(Item::Lacking("modules, for a clause that belongs to another".to_owned()));
+    let Some(sentence) = unqualified(sentence, module) else { return foreign() };
+    let (head, body) = match (sentence.name(), sentence.args()) {
+        (Some("?-"), [goal]) if !directive::is_declaration(goal) => return Ok(Item::Query(dialect.query(goal))),
+        (Some(":-" | "?-"), [goal]) => return Ok(directive::item(goal)),
+        (Some("=>"), [_, _]) => return Ok(Item::Lacking("rules with `=>`".to_owned())),
+        (Some(":-"), [head, body]) => (head.clone(), flatten(body, ",")),
         (Some("-->"), [head, body]) => {
             let (head, body) = grammar::translate_rule(head, body)
                 .ok_or(("this is not a grammar rule".to_owned(), "use only names, lists, strings and `{ }` in it"))?;
-            clause(&head, flatten(&body, ","))
+            (head, flatten(&body, ","))
         }
-        (Some("=>"), [_, _]) => Ok(Item::Lacking("rules with `=>`".to_owned())),
-        _ => clause(&term, Vec::new()),
+        _ => (sentence.clone(), Vec::new()),
+    };
+    unqualified(&head, module).map_or_else(foreign, |head| clause(head, body))
+}
+
+/// A clause or a head without the name of its file's own module, or `None` if it names another.
+fn unqualified<'t>(mut term: &'t Term, own: Option<&Term>) -> Option<&'t Term> {
+    while let (Some(":"), [module @ Term::Const(Const::Atom(_)), inner]) = (term.name(), term.args()) {
+        term = own.map_or(module.is_atom("user"), |own| own == module).then_some(inner)?;
     }
+    Some(term)
 }
 
 pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, Refusal> {
@@ -108,49 +144,11 @@ pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, Refusal> {
         (Some("," | "&"), [_, _]) => {
             refuse("a clause has only one head", "look for a full stop, here or just above, that should be a comma")
         }
-        (Some(":"), [Term::Const(_module), head]) if head.name() != Some(":") => clause(head, body),
         _ if body.iter().any(|goal| goal.name().is_none() && !matches!(goal, Term::Var(_))) => {
             refuse("a number or a string cannot be a goal", "to give a result, unify it with an argument: `X = 1`")
         }
         _ => Ok(Item::Clause(Clause { head: head.clone(), body })),
     }
-}
-
-/// Applies at once whatever changes how the rest of the file reads.
-fn directive(dialect: &mut Dialect, directive: &Term) -> Item {
-    for goal in flatten(directive, ",") {
-        dialect.operators.obey(&goal);
-        match (goal.name(), goal.args()) {
-            (Some("module"), [_, exports]) => {
-                exports.as_list().0.into_iter().for_each(|export| dialect.operators.obey(export))
-            }
-            (Some("use_module"), [library, ..]) if library.args().iter().any(|name| name.is_atom("clpfd")) => {
-                dialect.operators = dialect.operators.clone().with_constraints();
-            }
-            (Some("set_prolog_flag"), [flag, value]) if flag.is_atom("double_quotes") => {
-                dialect.double_quotes = match value.name() {
-                    Some("codes") => DoubleQuotes::Codes,
-                    Some("chars") => DoubleQuotes::Chars,
-                    Some("atom") => DoubleQuotes::Atom,
-                    _ => DoubleQuotes::Text,
-                };
-            }
-            _ => {}
-        }
-    }
-    let (listed, last) = match (directive.name(), directive.args()) {
-        (Some("include"), [Term::Const(Const::Atom(path) | Const::Text(path))]) => {
-            return Item::Include(path.to_string());
-        }
-        (Some("ensure_loaded" | "consult" | "use_module"), [files, ..]) => files.as_list(),
-        (Some(Term::CONS), _) => directive.as_list(),
-        _ => return Item::Directive(directive.clone()),
-    };
-    let paths = listed.into_iter().chain([last]).filter(|file| !file.is_atom(Term::NIL)).map(|file| match file {
-        Term::Const(Const::Atom(path) | Const::Text(path)) => Some(path.to_string()),
-        _ => None,
-    });
-    paths.collect::<Option<_>>().map_or_else(|| Item::Directive(directive.clone()), Item::Load)
 }
 
 /// The operands of a chain of one binary operator, from left to right.

@@ -1,0 +1,122 @@
+//! What a directive means for the reading of its file.
+
+use super::reader::flatten;
+use super::{DoubleQuotes, Operators};
+use crate::logic::{Const, Term};
+use crate::syntax::{Dialect, Item};
+
+/// Each of SWI-Prolog's libraries, with `autoload` or else its operators. `tests/prolog/refresh` writes it.
+const LIBRARIES: &str = include_str!("libraries.txt");
+
+const LOADERS: [&str; 7] = ["use_module", "ensure_loaded", "consult", "load_files", "reexport", "autoload", Term::CONS];
+
+/// Each flag but `double_quotes` that changes how text is read, with the value that we read by.
+const SYNTAX_FLAGS: [(&str, &str); 8] = [
+    ("allow_dot_in_atom", "false"),
+    ("allow_variable_name_as_functor", "false"),
+    ("back_quotes", "codes"),
+    ("char_conversion", "false"),
+    ("character_escapes", "true"),
+    ("iso", "false"),
+    ("rational_syntax", "compatibility"),
+    ("var_prefix", "false"),
+];
+
+/// `None` if SWI-Prolog has no library of this name, and otherwise whether its predicates are there without it.
+pub fn is_autoloaded(library: &Term) -> Option<bool> {
+    entry(&path(library)?).map(|entry| entry == "autoload")
+}
+
+fn entry(library: &str) -> Option<&'static str> {
+    let library = library.strip_suffix(".pl").unwrap_or(library);
+    LIBRARIES.lines().find_map(|line| line.strip_prefix(library)?.strip_prefix(' '))
+}
+
+/// The path that is written as `'dcg/basics'` or as `dcg/basics`.
+fn path(term: &Term) -> Option<String> {
+    let parts = flatten(term, "/").into_iter().map(|part| match part {
+        Term::Const(Const::Atom(name) | Const::Text(name)) => Some(name),
+        _ => None,
+    });
+    Some(parts.collect::<Option<Vec<_>>>()?.join("/"))
+}
+
+/// The items of a list, or else the term itself.
+fn one_or_many(term: &Term) -> impl Iterator<Item = &Term> {
+    let (listed, last) = term.as_list();
+    listed.into_iter().chain([last]).filter(|item| !item.is_atom(Term::NIL))
+}
+
+/// The files and libraries that a goal loads.
+fn loaded_by(goal: &Term) -> impl Iterator<Item = &Term> {
+    let files = match (goal.name(), goal.args()) {
+        (Some(Term::CONS), _) => Some(goal),
+        (Some(name), [files, ..]) if LOADERS.contains(&name) => Some(files),
+        _ => None,
+    };
+    files.into_iter().flat_map(one_or_many)
+}
+
+/// Whether a goal that follows `?-` is there to be obeyed, and not to be answered.
+pub fn is_declaration(goal: &Term) -> bool {
+    goal.name().is_some_and(|name| {
+        LOADERS.contains(&name)
+            || matches!(name, "op" | "module" | "include" | "set_prolog_flag" | "expects_dialect" | "initialization")
+            || matches!(name, "if" | "elif" | "else" | "endif" | "begin_tests" | "end_tests") && goal.args().len() < 2
+    })
+}
+
+/// Applies whatever changes how the rest of the file reads, and names what we lack for that.
+pub fn obey(dialect: &mut Dialect, directive: &Term) -> Option<String> {
+    let mut lack = None;
+    for goal in flatten(directive, ",") {
+        dialect.operators.obey(&goal);
+        match (goal.name(), goal.args()) {
+            (Some("module"), [_, exports]) => one_or_many(exports).for_each(|export| dialect.operators.obey(export)),
+            (Some("set_prolog_flag"), [flag, value]) if flag.is_atom("double_quotes") => {
+                dialect.double_quotes = value.name().and_then(DoubleQuotes::named).unwrap_or(dialect.double_quotes);
+            }
+            _ => {}
+        }
+        // A goal inside `catch/3` or a conditional counts too. Only a whole goal can be a list of files.
+        let inner = goal.subterms().filter(|inner| inner.as_cons().is_none());
+        for goal in goal.as_cons().map(|_| &goal).into_iter().chain(inner) {
+            lack = lack.or(lack_of(&mut dialect.operators, goal));
+        }
+    }
+    lack
+}
+
+/// A library's operators are declared all the same, for the sake of the queries that use them.
+fn lack_of(operators: &mut Operators, goal: &Term) -> Option<String> {
+    match (goal.name(), goal.args()) {
+        (Some("expects_dialect"), [dialect]) if !dialect.is_atom("swi") => Some("`expects_dialect/1`".to_owned()),
+        (Some("set_prolog_flag"), [flag, value]) => SYNTAX_FLAGS
+            .iter()
+            .find(|(name, usual)| flag.is_atom(name) && !value.is_atom(usual))
+            .map(|(name, _)| format!("the flag `{name}`")),
+        _ => {
+            let mut lack = None;
+            let libraries = loaded_by(goal).filter(|file| file.name() == Some("library"));
+            for library in libraries.filter_map(|library| path(library.args().first()?)) {
+                let Some(declared) = entry(&library).filter(|entry| *entry != "autoload") else { continue };
+                let declared = Dialect::prolog().read_term(declared).unwrap_or_else(|_| Term::nil());
+                one_or_many(&declared).for_each(|operator| operators.obey(operator));
+                lack.get_or_insert(format!("the library `{library}`"));
+            }
+            lack
+        }
+    }
+}
+
+/// A directive that only names files is left to whoever has them.
+pub fn item(directive: &Term) -> Item {
+    let files = match (directive.name(), directive.args()) {
+        (Some("include"), [file]) => path(file).map(Item::Include),
+        (Some("ensure_loaded" | "consult"), [_]) | (Some("use_module"), [_] | [_, _]) | (Some(Term::CONS), _) => {
+            loaded_by(directive).map(path).collect::<Option<_>>().map(Item::Load)
+        }
+        _ => None,
+    };
+    files.unwrap_or_else(|| Item::Directive(directive.clone()))
+}
