@@ -39,7 +39,10 @@ pub enum Halt {
     Thrown(Cell),
     /// The exercise rules out this predicate.
     Forbidden(Cell),
+    /// Only SWI-Prolog has this predicate.
     Unsupported(Cell),
+    /// Only SWI-Prolog has what this atom describes.
+    Lacks(Cell),
     /// The program called `halt`.
     Quit,
 }

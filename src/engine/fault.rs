@@ -32,7 +32,7 @@ fn explain(error: &Term, show: impl Fn(&Term) -> String) -> Option<String> {
         }
         ("type_error", [kind, culprit]) => format!("type error: expected {}, found {}", words(kind), show(culprit)),
         ("domain_error", [kind, culprit]) => format!("domain error: expected {}, found {}", words(kind), show(culprit)),
-        ("unsupported_library", [name]) => format!("the grader does not support the library {}", show(name)),
+        ("existence_error", [kind, name]) if kind.is_atom("source_sink") => format!("there is no {}", show(name)),
         ("evaluation_error", [cause]) => format!("arithmetic error: {}", words(cause)),
         ("permission_error", [action, kind, culprit]) => {
             format!("no permission to {} {} {}", words(action), words(kind), show(culprit))

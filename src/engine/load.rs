@@ -10,6 +10,7 @@ use super::builtins;
 use super::database::form::Form;
 use super::database::{Access, EVERY, Place, Scope};
 use super::machine::{Machine, Mode};
+use super::sections::Duty;
 use super::{Author, Ending, Engine, Fault, Lack, Limits, Policy, Settings};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
@@ -30,12 +31,48 @@ enum Rejection {
 
 /// Preparing a clause takes work in proportion to its size, so this is ample for any file that is read.
 const LOADING: Limits = Limits { steps: 4_000_000_000, memory_bytes: 2 << 30, output_bytes: 0 };
-/// What each of the next so many directives may use even after an earlier one has looped.
-const DECLARATION_STEPS: u64 = 20_000;
-const DECLARATIONS: usize = 100;
+const MOST_WARNINGS: usize = 100;
+
+/// Why a directive did not succeed.
+#[derive(PartialEq)]
+enum Trouble {
+    Failed,
+    Broke(String),
+}
+
+/// What the directives of a file may still use.
+struct Allowance {
+    each: Limits,
+    steps: u64,
+    /// How many more get enough for a declaration, whatever is left.
+    reserve: usize,
+    start_bytes: usize,
+}
+
+impl Allowance {
+    const DECLARATION_STEPS: u64 = 20_000;
+
+    fn new(each: Limits, start_bytes: usize) -> Allowance {
+        Allowance { each, steps: each.steps.saturating_mul(4), reserve: 100, start_bytes }
+    }
+
+    /// No directive gets more than half of the steps that are left, so one that loops cannot starve the next.
+    fn next(&mut self, stored_bytes: usize) -> Limits {
+        let mut steps = self.each.steps.min(self.steps / 2);
+        if steps < Allowance::DECLARATION_STEPS && self.reserve > 0 {
+            (steps, self.reserve) = (Allowance::DECLARATION_STEPS, self.reserve - 1);
+        }
+        let used = stored_bytes.saturating_sub(self.start_bytes);
+        Limits { steps, memory_bytes: self.each.memory_bytes.saturating_sub(used).max(1 << 16), ..self.each }
+    }
+}
+
+fn waits_for_the_file(directive: &Term) -> bool {
+    directive.name() == Some("initialization") && !directive.args().get(1).is_some_and(|when| when.is_atom("now"))
+}
 
 impl Engine {
-    /// Loads a whole file, and gives warnings. Its directives share `limits`.
+    /// Loads a whole file, and gives warnings. `limits` are those of each directive.
     pub fn load(&mut self, program: &Program, role: Role, limits: Limits) -> Vec<Diagnostic> {
         self.announce(program);
         self.load_items(program, &program.items, role, limits)
@@ -65,9 +102,12 @@ impl Engine {
         engine
     }
 
-    /// Notes the control constructs that a file defines for itself, before any of its clauses is prepared.
+    /// Notes a file's module, and the control constructs that it defines for itself, before any clause is prepared.
     pub fn announce(&mut self, program: &Program) {
         let notation = self.dialect.notation();
+        if let Some(name) = (notation == Notation::Prolog).then(|| self.modules.add(program)).flatten() {
+            self.note_lack(format!("modules, to keep one `{name}` apart from another"));
+        }
         for (clause, _) in program.clauses() {
             let arity = if notation == Notation::Logic { 0 } else { clause.head.args().len() };
             if let Some(name @ ("not" | "~" | "dif")) = notation.relation_of(&clause.head) {
@@ -84,55 +124,84 @@ impl Engine {
         program: &Program,
         items: &[(Item, Origin)],
         role: Role,
-        mut limits: Limits,
+        limits: Limits,
     ) -> Vec<Diagnostic> {
-        let (mut warnings, mut rejected) = (Vec::new(), BTreeSet::new());
-        let (deferred, in_place): (Vec<_>, Vec<_>) = items
-            .iter()
-            .partition(|(item, _)| matches!(item, Item::Directive(goal) if goal.name() == Some("initialization")));
-        let (source, start_bytes) = (&program.source, self.store.bytes());
-        let mut reserve = std::iter::repeat_n(DECLARATION_STEPS, DECLARATIONS);
-        for (item, origin) in in_place.into_iter().chain(deferred) {
-            let warn = |message: String, help: &str| source.warning(origin.span.clone(), message).help(help);
+        let (mut warnings, mut rejected, mut deferred) = (Vec::new(), BTreeSet::new(), Vec::new());
+        let mut allowance = Allowance::new(limits, self.store.bytes());
+        let warn = |origin: &Origin, message: String, help: &str| {
+            program.source.warning(origin.span.clone(), message).help(help)
+        };
+        let trouble_at = |origin: &Origin, trouble: Trouble| {
+            let trouble = if let Trouble::Broke(how) = &trouble { how } else { "failed" };
+            warn(origin, format!("this directive {trouble}"), "the rest of the file is loaded all the same")
+        };
+        for (item, origin) in items {
             let warning = match item {
+                Item::Lacking(what) => {
+                    self.note_lack(what.clone());
+                    None
+                }
+                Item::Directive(goal) => match self.sections.meet(goal) {
+                    Duty::Run if waits_for_the_file(goal) => {
+                        deferred.push((goal, origin));
+                        None
+                    }
+                    Duty::Run => {
+                        self.run_directive(goal, role, &mut allowance).err().map(|trouble| trouble_at(origin, trouble))
+                    }
+                    Duty::Test(condition) => match self.run_directive(condition, role, &mut allowance) {
+                        Ok(()) => {
+                            self.sections.take_branch();
+                            None
+                        }
+                        Err(trouble) => (trouble != Trouble::Failed).then(|| trouble_at(origin, trouble)),
+                    },
+                    Duty::Nothing => None,
+                },
+                _ if self.sections.is_skipping() => None,
                 Item::Clause(clause) => {
                     let name = self.dialect.notation().relation_of(&clause.head).unwrap_or_default();
                     match self.metered(LOADING, |engine| engine.load_clause(clause, origin.line, role)) {
                         Ok(Ok(())) => None,
                         Ok(Err(_)) if !rejected.insert(name) => None,
                         Ok(Err(Rejection::Given)) => Some(warn(
+                            origin,
                             format!("`{name}` is given by the assignment, so your clauses for it are left out"),
                             "use it, but do not define it",
                         )),
                         Ok(Err(Rejection::Control)) => Some(warn(
+                            origin,
                             format!("`{name}` is built in, so your clauses for it are left out"),
                             "choose another name",
                         )),
                         Err(_) => Some(
-                            source.error(origin.span.clone(), "this clause is too large to load").help("split it up"),
+                            program
+                                .source
+                                .error(origin.span.clone(), "this clause is too large to load")
+                                .help("split it up"),
                         ),
                     }
                 }
-                Item::Directive(goal) => {
-                    let memory_bytes =
-                        limits.memory_bytes.saturating_sub(self.store.bytes().saturating_sub(start_bytes)).max(1 << 16);
-                    let steps =
-                        if limits.steps < DECLARATION_STEPS { reserve.next().unwrap_or(0) } else { limits.steps };
-                    let trouble = self.run_directive(goal, role, Limits { steps, memory_bytes, ..limits });
-                    limits.steps = limits.steps.saturating_sub(self.store.meter.spent);
-                    trouble.map(|trouble| {
-                        warn(format!("this directive {trouble}"), "the rest of the file is loaded all the same")
-                    })
-                }
-                Item::Lacking(what) => {
-                    self.lack.get_or_insert_with(|| Lack { what: what.clone(), predicate: None });
-                    None
+                Item::Query(query) if self.dialect.notation() == Notation::Prolog => {
+                    let goal = query.goals.iter().cloned().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
+                    // Such a query is often a student's own test, which may well be meant to fail.
+                    let trouble = goal.and_then(|goal| self.run_directive(&goal, role, &mut allowance).err());
+                    trouble.filter(|trouble| *trouble != Trouble::Failed).map(|trouble| trouble_at(origin, trouble))
                 }
                 Item::Query(_) | Item::Load(_) | Item::Include(_) => None,
             };
-            warnings.extend(warning.filter(|_| warnings.len() < 100));
+            warnings.extend(warning.filter(|_| warnings.len() < MOST_WARNINGS));
+        }
+        for (goal, origin) in deferred {
+            let trouble =
+                self.run_directive(goal, role, &mut allowance).err().filter(|_| warnings.len() < MOST_WARNINGS);
+            warnings.extend(trouble.map(|trouble| trouble_at(origin, trouble)));
         }
         warnings
+    }
+
+    fn note_lack(&mut self, what: String) {
+        self.lack.get_or_insert(Lack { what, predicate: None });
     }
 
     fn load_clause(&mut self, clause: &Clause, line: usize, role: Role) -> Step<Result<(), Rejection>> {
@@ -147,27 +216,36 @@ impl Engine {
             (Role::Given, Access::Dynamic) => self.database.predicate_mut(id).access = Access::GivenDynamic,
             _ => {}
         }
+        if let (Notation::Prolog, Some(name)) = (self.dialect.notation(), clause.head.name())
+            && builtins::is_hook(name, clause.head.args().len())
+        {
+            self.note_lack(format!("the hook `{name}/{}`", clause.head.args().len()));
+        }
         self.claim(id);
         let author = if role == Role::Given { Author::Staff } else { Author::Student { line } };
         self.add_rule(id, head, body, author, Place::Last).map(Ok)
     }
 
-    /// What went wrong, if anything.
-    fn run_directive(&mut self, goal: &Term, role: Role, limits: Limits) -> Option<String> {
-        let (halt, ending) = self.metered(limits, |engine| {
+    fn run_directive(&mut self, goal: &Term, role: Role, allowance: &mut Allowance) -> Result<(), Trouble> {
+        self.is_loading = true;
+        let (halt, ending) = self.metered(allowance.next(self.store.bytes()), |engine| {
             let halt = engine.call_once(goal, role).err();
             (halt, engine.ending(halt))
         });
+        self.is_loading = false;
+        allowance.steps = allowance.steps.saturating_sub(self.store.meter.spent);
         match ending {
-            _ if halt == Some(Halt::Enough) => None,
-            Ending::Finished => Some("failed".to_owned()),
-            Ending::Failed(Fault::Halted) => None,
+            _ if halt == Some(Halt::Enough) => Ok(()),
+            Ending::Finished => Err(Trouble::Failed),
+            Ending::Failed(Fault::Halted) => Ok(()),
             Ending::Failed(Fault::Unsupported(lack)) => {
                 self.lack.get_or_insert(lack);
-                None
+                Ok(())
             }
-            Ending::Stopped(stop) => Some(format!("was stopped: {stop}")),
-            Ending::Failed(fault) => Some(format!("ended in an error: {}", fault.describe(&self.dialect))),
+            Ending::Stopped(stop) => Err(Trouble::Broke(format!("was stopped: {stop}"))),
+            Ending::Failed(fault) => {
+                Err(Trouble::Broke(format!("ended in an error: {}", fault.describe(&self.dialect))))
+            }
         }
     }
 

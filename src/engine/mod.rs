@@ -12,9 +12,11 @@ mod fault;
 mod forward;
 mod load;
 mod machine;
+mod modules;
 mod outcome;
 mod proof;
 mod query;
+mod sections;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -30,6 +32,8 @@ pub use proof::Proof;
 use self::builtins::World;
 use self::database::Database;
 use self::database::index::Layout;
+use self::modules::Modules;
+use self::sections::Sections;
 use self::store::Store;
 use crate::syntax::{Dialect, Notation};
 
@@ -57,13 +61,28 @@ pub struct Engine {
     policy: Rc<Policy>,
     world: World,
     lack: Option<Lack>,
+    modules: Modules,
+    sections: Sections,
+    /// Whether the goal being run is a directive.
+    is_loading: bool,
 }
 
 impl Engine {
     pub fn new(dialect: Dialect, settings: Settings, policy: Policy) -> Engine {
         let layout = if dialect.notation() == Notation::Logic { Layout::ListItems } else { Layout::Arguments };
         let (store, database) = (Store::new(settings.occurs_check), Database::new(layout));
-        Engine { store, database, dialect, settings, policy: Rc::new(policy), world: World::default(), lack: None }
+        Engine {
+            store,
+            database,
+            dialect,
+            settings,
+            policy: Rc::new(policy),
+            world: World::default(),
+            lack: None,
+            modules: Modules::default(),
+            sections: Sections::default(),
+            is_loading: false,
+        }
     }
 
     pub fn dialect(&self) -> &Dialect {

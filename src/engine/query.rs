@@ -4,7 +4,6 @@ use indexmap::IndexSet;
 
 use super::answers::Answers;
 use super::budget::{Halt, Meter, Step};
-use super::builtins::{self, Provided};
 use super::database::form::Form;
 use super::database::{Definition, Place, PredicateId, Purity, Reach, Scope};
 use super::fair::{Kind, Solver};
@@ -85,10 +84,7 @@ impl Engine {
     fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
         let Target { goal, reach, predicate } = self.target(request.query, request.asker)?;
         let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 64 * self.database.rules.len() as u64);
-        let search = match request.search {
-            Search::Dfs if traits.tabled => Search::Fair,
-            search => search,
-        };
+        let search = request.search;
         *answers = if search.is_depth_first() { Answers::sequence(goal) } else { Answers::set(goal) };
         (answers.max_size, answers.take) = (request.up_to_size, request.take.unwrap_or(usize::MAX));
         let is_fair = search == Search::Fair && traits.purity != Purity::Effects;
@@ -176,12 +172,12 @@ impl Engine {
             Some(Halt::Forbidden(functor)) => Ending::Failed(Fault::Forbidden(self.indicator(functor))),
             Some(Halt::Unsupported(functor)) => {
                 let predicate = self.indicator(functor);
-                let what = match builtins::provided(&predicate.name, predicate.arity) {
-                    Some(Provided::Unsupported(feature)) => format!("{feature} for `{predicate}`"),
-                    _ => format!("`{predicate}`"),
-                };
-                Ending::Failed(Fault::Unsupported(Lack { what, predicate: Some(predicate) }))
+                Ending::Failed(Fault::Unsupported(Lack { what: format!("`{predicate}`"), predicate: Some(predicate) }))
             }
+            Some(Halt::Lacks(what)) => Ending::Failed(Fault::Unsupported(Lack {
+                what: self.store.bank.name(what).to_string(),
+                predicate: None,
+            })),
         }
     }
 }

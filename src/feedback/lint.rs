@@ -27,15 +27,21 @@ fn arity(notation: Notation, goal: &Term) -> Option<usize> {
 impl Vocabulary {
     pub fn define(&mut self, notation: Notation, program: &Program) {
         program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
+        // What we could not read or load may define anything.
+        self.has_wildcard |= program.lack().is_some();
         // Whatever is declared or asserted may come to be defined.
         let goals = program.items.iter().flat_map(|(item, _)| match item {
             Item::Directive(goal) => std::slice::from_ref(goal),
             Item::Clause(clause) if notation == Notation::Prolog => &clause.body,
+            Item::Query(query) if notation == Notation::Prolog => &query.goals,
             _ => &[],
         });
         let changes = goals.flat_map(Term::subterms).filter(|goal| {
-            goal.name()
-                .is_some_and(|name| name == "dynamic" || name.starts_with("assert") || name.starts_with("retract"))
+            goal.name().is_some_and(|name| {
+                matches!(name, "dynamic" | "discontiguous" | "multifile")
+                    || name.starts_with("assert")
+                    || name.starts_with("retract")
+            })
         });
         for name in changes.flat_map(|change| change.subterms().take(1_000)).filter_map(Term::name) {
             self.defined.entry(name.to_owned()).or_default().insert(None);
@@ -115,12 +121,14 @@ fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
 /// A file that yields nothing, although another notation reads it without a fault.
 fn wrong_notation(program: &Program, notation: Notation) -> Option<Diagnostic> {
     let faults = program.diagnostics.len();
-    if faults == 0 || program.items.len() > 3 * faults {
+    if faults == 0 || program.lack().is_some() || program.items.len() > 3 * faults {
         return None;
     }
     let reads_well = |other: &Notation| {
         let reading = Dialect::new(*other).read(&program.source);
-        reading.diagnostics.is_empty() && reading.clauses().count() > program.clauses().count()
+        reading.diagnostics.is_empty()
+            && reading.lack().is_none()
+            && reading.clauses().count() > program.clauses().count()
     };
     let other = Notation::ALL.into_iter().filter(|other| *other != notation).find(reads_well)?;
     let (x, man, mortal) = (Term::var("X"), "man", "mortal");
@@ -213,7 +221,7 @@ impl Linter<'_> {
             return self.wrong_arity(name, head, arities).filter(|_| !is_helper);
         }
         let undefined = asked.keys().filter(|asked| !self.vocabulary.defined.contains_key(*asked));
-        let meant = nearest(name, undefined.map(String::as_str))?;
+        let meant = nearest(name, undefined.map(String::as_str)).filter(|_| self.program.lack().is_none())?;
         Some(self.warn(
             name,
             format!("this defines `{name}`, but the assignment asks for `{meant}`"),
@@ -223,8 +231,8 @@ impl Linter<'_> {
 
     fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
         let (name, Vocabulary { defined, asked, has_wildcard }) = (self.notation.relation_of(goal)?, self.vocabulary);
-        let provided = |arity| Indicator { name: name.to_owned(), arity }.is_provided();
-        let is_built_in = match self.notation {
+        let provided = |arity| Indicator { name: name.to_owned(), arity }.is_callable();
+        let is_built_in = || match self.notation {
             Notation::Prolog => provided(goal.args().len()),
             Notation::Ailog => {
                 provided(goal.args().len()) && (matches!(name, "is" | "true") || !name.contains(char::is_alphabetic))
@@ -232,7 +240,9 @@ impl Linter<'_> {
             Notation::Logic | Notation::Aima => false,
         };
         let known = defined.get(name).or(asked.get(name));
-        if *has_wildcard || known.is_some_and(|arities| self.wrong_arity(name, goal, arities).is_none()) || is_built_in
+        if *has_wildcard
+            || known.is_some_and(|arities| self.wrong_arity(name, goal, arities).is_none())
+            || is_built_in()
         {
             return None;
         }

@@ -1,5 +1,8 @@
 //! Prolog beside SWI-Prolog, and the rules of an exercise.
 
+mod lacks;
+mod loading;
+
 use rayon::prelude::*;
 
 use crate::support::*;
@@ -80,25 +83,6 @@ fn the_library_does_not_answer_a_question_for_an_empty_file() {
     let course = exercise("", "last([a, b], X)", "last([X], X). last([_|T], X) :- last(T, X).");
     assert_has(&lead(&course.check("a", "a.pl", ""), "q")["feedback"], "`last/2` is not defined");
     assert_eq!(course.check("a", "a.pl", "last(L, X) :- append(_, [X], L).")["score"], 1);
-}
-
-#[test]
-fn what_the_grader_lacks_is_named_and_is_no_wrong_answer() {
-    let course = exercise("", "p(X)", "p(3).");
-    let needs = [
-        (":- use_module(library(clpfd)).\np(X) :- X #= 1 + 2.", "clpfd"),
-        ("p(X) :- open('/etc/passwd', read, X).", "files"),
-        ("p(3) :- shell(ls).", "other programs"),
-    ];
-    for (text, feature) in needs {
-        let report = course.check("a", "a.pl", text);
-        let test = lead(&report, "q");
-        assert_eq!(
-            (&test["status"], &test["missing"], &test["unsupported"]),
-            (&"error".into(), &serde_json::json!([]), &true.into())
-        );
-        assert_has(&test["feedback"], feature);
-    }
 }
 
 #[test]

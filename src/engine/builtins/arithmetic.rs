@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use num_traits::ToPrimitive;
 
+use super::catalog::Known;
 use super::number::{self, Number, Trouble};
 use crate::engine::Engine;
 use crate::engine::budget::Step;
@@ -114,6 +115,9 @@ impl Engine {
         };
         result.map_err(|trouble| match trouble {
             Trouble::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
+            Trouble::Unknown if Known::Function.has(&name, args.len()) => {
+                self.lacks(&format!("the function `{name}/{}`", args.len()))
+            }
             Trouble::Unknown if term == names::NIL => self.type_error("evaluable", term),
             Trouble::Unknown => {
                 let culprit = self.indicator_term(functor);

@@ -1,6 +1,6 @@
 //! Reading and changing the database.
 
-use super::{Builtin, Provided, action, provided};
+use super::{Builtin, Provided, action, is_hook, provided};
 use crate::engine::budget::{Halt, Step};
 use crate::engine::database::form::Form;
 use crate::engine::database::{Access, Definition, Place, PredicateId, RuleId, Scope};
@@ -21,9 +21,10 @@ pub const ALL: &[Builtin] = &[
     }),
     action("$table", 1, |e, a| {
         let id = own_predicate(e, a[0])?;
-        e.database.predicate_mut(id).traits.tabled = true;
+        (e.database.predicate_mut(id).is_tabled, e.database.has_tables) = (true, true);
         Ok(true)
     }),
+    action("$declare", 1, |e, a| own_predicate(e, a[0]).map(|id| e.claim(id)).map(|()| true)),
     action("$changeable", 1, |e, a| changeable(e, a[0]).map(|_| true)),
     action("$candidates", 2, candidates),
     action("$rule", 3, |e, a| {
@@ -35,6 +36,15 @@ pub const ALL: &[Builtin] = &[
     action("$defined", 1, defined),
 ];
 
+impl Engine {
+    /// Whether the program defines this predicate.
+    pub(super) fn has_own(&mut self, name: &str, arity: usize) -> bool {
+        let functor = self.store.bank.atom(name).with_arity(arity);
+        let id = self.predicate_named(functor, Scope::Student);
+        matches!(self.database.predicate(id).definition, Definition::Rules)
+    }
+}
+
 fn refusal(engine: &mut Engine, action: &str, kind: &str, head: Cell) -> Halt {
     let indicator = engine.indicator_term(engine.store.functor(head));
     engine.error("permission_error", &[action, kind], &[indicator])
@@ -43,6 +53,7 @@ fn refusal(engine: &mut Engine, action: &str, kind: &str, head: Cell) -> Halt {
 /// The program's own predicate for `head`, whether or not it is defined.
 fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     match engine.form(head)? {
+        _ if engine.store.functor(head) == names::COLON => Err(engine.lacks("modules, to change or read the database")),
         Form::Relation if !engine.is_query_rule(head) => Ok(engine.predicate_for(head, Scope::Student)),
         Form::Variable | Form::NotCallable => Err(engine.type_error("callable", head)),
         _ => Err(refusal(engine, "modify", "static_procedure", head)),
@@ -75,6 +86,10 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
         return Err(engine.type_error("callable", body));
     }
     let id = changeable(engine, head)?;
+    let functor = engine.store.functor(head);
+    if is_hook(engine.store.bank.name(functor), functor.arity()) {
+        return Err(engine.lacks(&format!("the hook `{}`", engine.indicator(functor))));
+    }
     engine.store.spend(64)?;
     engine.add_rule(id, head, body, Author::Running, place).map(|()| true)
 }

@@ -3,6 +3,7 @@
 use crate::engine::Engine;
 use crate::engine::budget::Halt;
 use crate::engine::store::{Cell, names};
+use crate::syntax::clip;
 
 impl Engine {
     /// The live term `name(args...)`.
@@ -40,6 +41,11 @@ impl Engine {
     pub(in crate::engine) fn unknown_procedure(&mut self, functor: Cell) -> Halt {
         let indicator = self.indicator_term(functor);
         self.error("existence_error", &["procedure"], &[indicator])
+    }
+
+    /// Ends the query, past any `catch/3`, for want of something that SWI-Prolog has.
+    pub(in crate::engine) fn lacks(&mut self, what: &str) -> Halt {
+        Halt::Lacks(self.store.bank.atom(&clip(what, 200)))
     }
 
     /// `Name/Arity`.

@@ -75,6 +75,7 @@ impl Formatter<'_> {
         let number = number.map(|number| number.min(MAX_WIDTH));
         let text = match letter {
             'w' => self.next().and_then(|arg| self.engine.written(arg, Quoting::Bare))?,
+            'p' if self.engine.has_own("portray", 1) => return Err(self.engine.lacks("the hook `portray/1`")),
             'q' | 'p' => self.next().and_then(|arg| self.engine.written(arg, Quoting::Quoted))?,
             'a' => self.next().and_then(|arg| self.engine.atomic_text(arg))?,
             's' => self.next().and_then(|arg| self.engine.text(arg))?,
@@ -87,6 +88,9 @@ impl Formatter<'_> {
             'N' => "\n".to_owned(),
             '~' => "~".to_owned(),
             '|' | '+' => return self.column_stop(letter, number),
+            '@' | 'k' | 'W' | 'I' | 'E' | 'G' | ':' => {
+                return Err(self.engine.lacks(&format!("the directive `~{letter}` of `format`")));
+            }
             _ => return Err(self.error("unknown directive")),
         };
         self.out += &text;

@@ -94,9 +94,6 @@ fn constant(name: &str) -> Value {
         "epsilon" => Number::Float(f64::EPSILON),
         "max_integer" => Number::Int(i64::MAX.into()),
         "min_integer" => Number::Int(i64::MIN.into()),
-        // The clock stands still, so that a grade cannot depend on it.
-        "cputime" => Number::Float(0.0),
-        "realtime" => Number::Int(BigInt::ZERO),
         _ => return Err(Trouble::Unknown),
     })
 }

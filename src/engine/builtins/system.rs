@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Builtin, action};
+use super::format::format;
+use super::{Builtin, action, test};
 use crate::engine::Engine;
 use crate::engine::budget::{Halt, Step};
 use crate::engine::store::Cell;
-use crate::syntax::Fixity;
+use crate::syntax::{Dialect, Fixity};
 
 #[derive(Clone)]
 pub struct World {
@@ -47,6 +48,16 @@ impl World {
 pub const ALL: &[Builtin] = &[
     action("halt", 0, |_, _| Err(Halt::Quit)),
     action("halt", 1, |_, _| Err(Halt::Quit)),
+    test("$lack", 2, |e, a| format(e, a[0], a[1]).and_then(|what| Err(e.lacks(&what)))),
+    test("$loading", 0, |e, _| Ok(e.is_loading)),
+    test("$occurs_check", 0, |e, _| Ok(e.store.occurs_check)),
+    test("$library", 2, |e, a| {
+        let name = e.store.freeze(a[0]).and_then(|name| e.store.export_briefly(name))?;
+        e.store.spend(1_000)?;
+        let Some(is_autoloaded) = Dialect::is_autoloaded(&name) else { return Ok(false) };
+        let kind = e.term(if is_autoloaded { "autoloaded" } else { "other" }, &[]);
+        e.unify(a[1], kind)
+    }),
     action("nb_setval", 2, |e, a| {
         e.atom(a[0])?;
         let value = e.store.freeze(a[1])?;

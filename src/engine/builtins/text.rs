@@ -79,6 +79,9 @@ fn convert_term(engine: &mut Engine, args: &[Cell], kind: TextAs) -> Step<bool> 
     }
     let text = engine.text(args[1])?;
     engine.store.spend(32 * text.len())?;
+    if let Some(what) = engine.dialect.lack_in(&text) {
+        return Err(engine.lacks(what));
+    }
     let term = engine.dialect.read_term(&text).map_err(|error| engine.error("syntax_error", &[&error.message], &[]))?;
     let term = engine.store.import_live(&term)?;
     engine.unify(args[0], term)

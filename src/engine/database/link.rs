@@ -9,6 +9,7 @@ use super::index::Layout;
 use super::{Author, Database, Definition, EVERY, Place, PredicateId, Purity, Scope};
 use crate::engine::Engine;
 use crate::engine::budget::{Halt, Step};
+use crate::engine::builtins::catalog::{self, Known};
 use crate::engine::builtins::{self, Provided};
 use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::Notation;
@@ -32,9 +33,17 @@ pub struct Policy {
 }
 
 impl Indicator {
-    /// Whether Prolog has this predicate without being told.
+    /// Whether Prolog, ours or SWI's, has this predicate without being told.
+    pub fn is_callable(&self) -> bool {
+        let Indicator { name, arity } = self;
+        builtins::is_control(name, *arity)
+            || builtins::provided(name, *arity).is_some()
+            || catalog::is_callable(name, *arity)
+    }
+
+    /// The same, or once a well-known library is loaded.
     pub fn is_provided(&self) -> bool {
-        builtins::is_control(&self.name, self.arity) || builtins::provided(&self.name, self.arity).is_some()
+        self.is_callable() || Known::Library.has(&self.name, self.arity)
     }
 }
 
@@ -83,7 +92,7 @@ impl Engine {
         Indicator { name: self.store.bank.name(functor).to_string(), arity: functor.arity() }
     }
 
-    pub(super) fn allows(&self, functor: Cell) -> bool {
+    pub(in crate::engine) fn allows(&self, functor: Cell) -> bool {
         let Policy { forbid, allow, .. } = &*self.policy;
         let is_it = |entry: &Indicator| entry.arity == functor.arity() && entry.name == **self.store.bank.name(functor);
         !forbid.iter().any(is_it)
@@ -138,9 +147,12 @@ impl Engine {
         }
         let indicator = self.indicator(functor);
         let is_private = indicator.name.starts_with('$') && scope != Scope::Library;
-        let provided = builtins::provided(&indicator.name, indicator.arity).filter(|_| !is_private);
         let own = self.predicate_named(functor, Scope::Student);
         let is_defined = matches!(self.database.predicate(own).definition, Definition::Rules);
+        let provided = builtins::provided(&indicator.name, indicator.arity).filter(|_| !is_private).or_else(|| {
+            let is_wanted = !is_defined || scope == Scope::Library;
+            (is_wanted && catalog::is_callable(&indicator.name, indicator.arity)).then_some(Provided::Unsupported)
+        });
         let is_the_staffs_choice =
             self.database.predicate(own).access.is_given() || self.policy.own.contains(&indicator);
         let definition = match (scope, provided) {
@@ -162,7 +174,7 @@ impl Engine {
         (predicate.definition, predicate.traits.purity) = match provided {
             Provided::Builtin(builtin) => (Definition::Builtin(builtin), builtin.purity),
             Provided::Call => (Definition::Call, Purity::Effects),
-            Provided::Unsupported(_) => (Definition::Refused(Halt::Unsupported(predicate.name)), Purity::Pure),
+            Provided::Unsupported => (Definition::Refused(Halt::Unsupported(predicate.name)), Purity::Pure),
             Provided::Clauses(_) => (Definition::Rules, Purity::Pure),
         };
         let Provided::Clauses(clauses) = provided else { return Ok(()) };

@@ -124,17 +124,11 @@ pub struct Traits {
     pub purity: Purity,
     /// It uses negation or arithmetic, which need their inputs bound.
     pub waits: bool,
-    /// It is declared with `:- table`.
-    pub tabled: bool,
 }
 
 impl Traits {
     pub fn with(self, other: Traits) -> Traits {
-        Traits {
-            purity: self.purity.max(other.purity),
-            waits: self.waits || other.waits,
-            tabled: self.tabled || other.tabled,
-        }
+        Traits { purity: self.purity.max(other.purity), waits: self.waits || other.waits }
     }
 }
 
@@ -151,6 +145,7 @@ pub struct Predicate {
     /// What its own rules use, apart from the predicates that they call.
     pub traits: Traits,
     pub cuts: bool,
+    pub is_tabled: bool,
 }
 
 /// Cloning one is cheap enough to give each test its own.
@@ -166,6 +161,7 @@ pub struct Database {
     pub registers: usize,
     /// Control constructs that the program defines for itself, such as `not`.
     pub redefined: Vec<Cell>,
+    pub has_tables: bool,
     predicates: Vec<Rc<Predicate>>,
     by_name: FxHashMap<(Cell, Scope), PredicateId>,
     /// The predicates made for called control constructs, by their frozen clause.
@@ -184,6 +180,7 @@ impl Database {
             operands: Vec::new(),
             registers: index::WIDTH,
             redefined: Vec::new(),
+            has_tables: false,
             predicates: Vec::new(),
             by_name: FxHashMap::default(),
             called: FxHashMap::default(),
@@ -208,6 +205,7 @@ impl Database {
             calls: IndexSet::default(),
             traits: Traits::default(),
             cuts: false,
+            is_tabled: false,
         }));
         PredicateId(self.predicates.len() as u32 - 1)
     }

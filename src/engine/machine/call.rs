@@ -82,6 +82,9 @@ impl Machine<'_> {
             let predicate = self.engine.database.predicate(id);
             let (name, arity) = (predicate.name, predicate.arity);
             match predicate.definition {
+                Definition::Rules if predicate.is_tabled && self.needs_tables() => {
+                    return Err(self.engine.lacks("tables under depth-first search"));
+                }
                 Definition::Rules => return self.enter_rules(id),
                 Definition::Builtin(builtin) => {
                     for register in &mut self.registers[..arity] {
@@ -106,16 +109,16 @@ impl Machine<'_> {
     /// The goal that `call/N` makes of the registers.
     fn called_goal(&mut self, arity: usize) -> Step<Cell> {
         let store = &mut self.engine.store;
-        let mut goal = store.deref(self.registers[0]);
-        while let Some([_module, unqualified]) = store.parts(goal, names::COLON) {
+        let (mut goal, mut module) = (store.deref(self.registers[0]), None);
+        while let Some([qualifier, unqualified]) = store.parts(goal, names::COLON) {
             store.spend(1)?;
-            goal = store.deref(unqualified);
+            (goal, module) = (store.deref(unqualified), Some(store.deref(qualifier)));
         }
-        if arity == 1 || store.functor(goal).tag() != Tag::Atom {
-            return Ok(goal);
+        if arity > 1 && store.functor(goal).tag() == Tag::Atom {
+            let args = [store.args(goal), &self.registers[1..arity]].concat();
+            goal = store.compound(store.functor(goal), &args);
         }
-        let args = [store.args(goal), &self.registers[1..arity]].concat();
-        Ok(store.compound(store.functor(goal), &args))
+        module.map_or(Ok(()), |module| self.engine.admit_qualified(module, goal)).map(|()| goal)
     }
 
     /// Puts the arguments of a live goal in the registers, and gives its predicate.

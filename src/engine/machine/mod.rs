@@ -153,6 +153,7 @@ impl<'a> Machine<'a> {
         let goal = self.engine.store.build(answers.goal, &mut variables)?;
         self.size_limit = answers.max_size.filter(|_| self.mode.prune).map(|max| (variables, max));
         self.is_watched = self.mode.depth_limit.is_some() || self.size_limit.is_some() || self.log.is_some();
+        self.is_watched |= self.needs_tables();
         // The goals of a query start at depth 0, also when a rule has been made to hold them.
         self.context.depth = -i32::from(self.engine.is_query_rule(goal));
         let ending = self.search(goal, answers);
@@ -161,6 +162,11 @@ impl<'a> Machine<'a> {
             log.current = if halt == Halt::Enough { Log::ROOT } else { self.context.entry };
         }
         ending.map(|()| self.coverage)
+    }
+
+    /// Whether tables could change the outcome. They do not change the set of answers of a pure program.
+    fn needs_tables(&self) -> bool {
+        self.engine.database.has_tables && !self.mode.logical && self.log.is_none()
     }
 
     fn search(&mut self, goal: Cell, answers: &mut Answers) -> Step {

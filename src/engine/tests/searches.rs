@@ -44,7 +44,9 @@ fn left_recursion_symmetry_and_cycles_finish() {
         assert_eq!(ask(text, "path(a,d)", search), "");
     }
     assert!(ask(text, "path(a,X)", Search::Dfs).starts_with("Stopped"));
-    assert_eq!(ask(&format!(":- table path/2. {text}"), "path(a,X)", Search::Dfs), "a; b; c");
+    for search in ORDER_FREE {
+        assert_eq!(ask(&format!(":- table path/2. {text}"), "path(a,X)", search), "a; b; c");
+    }
 }
 
 #[test]
@@ -217,7 +219,7 @@ fn a_proof_names_the_clause_of_each_step() {
 fn the_manual_lists_every_predicate_and_the_recorded_queries_use_it() {
     let (manual, queries) =
         (include_str!("../../../docs/prolog.md"), include_str!("../../../tests/prolog/queries.txt"));
-    let untested_on_purpose = manual.split("## Stand-ins").nth(1).unwrap();
+    let untested_on_purpose = manual.split("## Loading and declarations").nth(1).unwrap();
     let mentions = |text: &str, name: &str| {
         text.match_indices(name).any(|(at, _)| {
             !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_') || !name.starts_with(char::is_alphabetic)

@@ -11,17 +11,9 @@ apply(Goal, Extra) :- Call =.. [call, Goal|Extra], call(Call).
 repeat.
 repeat :- repeat.
 
-_Module:Goal :- call(Goal).
+':'(Module, Goal) :- call(Module:Goal).
 
-_Variable^Goal :- call(Goal).
-
-% The goal runs once, so the clean-up never has to wait for backtracking.
-setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
-    (   catch(Goal, Ball, ( ignore(Cleanup), throw(Ball) ))
-    ->  ignore(Cleanup)
-    ;   ignore(Cleanup), fail
-    ).
+'^'(_, Goal) :- call(Goal).
 
 assertion(Goal) :- ( \+ \+ Goal -> true ; '$raise'(assertion_failed(user:Goal)) ).
 

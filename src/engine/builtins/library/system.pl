@@ -18,17 +18,16 @@ abolish(Name, Arity) :- functor(Head, Name, Arity), '$dynamic'(Head), retractall
 current_predicate(Indicator) :- '$defined'(All), member(Indicator, All).
 current_predicate(Name, Head) :- current_predicate(Name/Arity), functor(Head, Name, Arity).
 
-listing(Name/Arity) :-
-    !,
-    \+ (   current_predicate(Name/Arity), functor(Head, Name, Arity), clause(Head, Body),
-           ( Body == true -> portray_clause(Head) ; portray_clause((Head :- Body)) ), fail
-       ).
-listing(Name) :- listing(Name/_).
-
 % Declarations
 
 dynamic(Indicators) :- \+ ( '$declared'(Indicators, Head), '$dynamic'(Head), fail ).
-table(Indicators) :- \+ ( '$declared'(Indicators, Head), '$table'(Head), fail ).
+discontiguous(Indicators) :- \+ ( '$declared'(Indicators, Head), '$declare'(Head), fail ).
+multifile(Indicators) :- discontiguous(Indicators).
+table(Indicators) :-
+    (   '$loading', catch(findall(Head, '$declared'(Indicators, Head), Heads), _, fail)
+    ->  \+ ( member(Head, Heads), '$table'(Head), fail )
+    ;   '$lack'('this form of `table`', [])
+    ).
 
 '$declared'(Indicators, Head) :-
     (   var(Indicators) -> instantiation_error(Indicators)
@@ -36,6 +35,7 @@ table(Indicators) :- \+ ( '$declared'(Indicators, Head), '$table'(Head), fail ).
     ;   is_list(Indicators) -> member(One, Indicators), '$declared'(One, Head)
     ;   Indicators = Name/Arity -> functor(Head, Name, Arity)
     ;   Indicators = Name//Arity -> Full is Arity + 2, functor(Head, Name, Full)
+    ;   ( Indicators = _:_ ; Indicators = (_ as _) ) -> '$lack'('the declaration of `~q`', [Indicators])
     ;   type_error(predicate_indicator, Indicators)
     ).
 
@@ -46,42 +46,58 @@ current_op(Priority, Type, Name) :- '$operators'(All), member(op(Priority, Type,
 
 initialization(Goal) :- call(Goal).
 % With `main`, the goal is meant for the command line.
-initialization(Goal, When) :- ( When == main -> true ; call(Goal) ).
-
-use_module(Library) :-
-    (   Library = library(Name),
-        \+ memberchk(Name, [aggregate, apply, apply_macros, assoc, debug, dif, error, gensym, lists, ordsets, pairs,
-                            plunit, random, readutil, strings, tabling, yall])
-    ->  '$raise'(unsupported_library(Name))
-    ;   true
+initialization(Goal, When) :-
+    (   When == main -> true
+    ;   ( When == now ; When == after_load ) -> call(Goal)
+    ;   '$lack'('`initialization/2` with `~w`', [When])
     ).
-use_module(Library, _) :- use_module(Library).
-ensure_loaded(Library) :- use_module(Library).
 
-% These mean nothing to a grader, and succeed.
+main :- ( current_predicate(main/1) -> '$lack'('the library `main`', []) ; '$raise'(existence_error(procedure, main/0)) ).
+
+% Loading. What can be autoloaded needs none: each predicate is ours or is a lack when it is called.
+
+use_module(Files) :-
+    (   var(Files) -> instantiation_error(Files)
+    ;   is_list(Files) -> forall(member(File, Files), use_module(File))
+    ;   Files \= library(_) -> '$lack'('a way to load `~q` from here', [Files])
+    ;   Files = library(Name), '$library'(Name, Kind) -> ( Kind == autoloaded -> true ; '$lack'('the library `~w`', [Name]) )
+    ;   '$raise'(existence_error(source_sink, Files))
+    ).
+use_module(File, Imports) :-
+    ( is_list(Imports), \+ member(_ as _, Imports) -> use_module(File) ; '$lack'('modules, to choose what is imported', []) ).
+ensure_loaded(Files) :- use_module(Files).
+consult(Files) :- use_module(Files).
+'[|]'(File, Files) :- use_module([File|Files]).
+
+set_prolog_flag(Flag, Value) :-
+    must_be(atom, Flag),
+    ( nonvar(Value), '$changes_no_answer'(Flag, Value) -> true ; '$lack'('the flag `~w`', [Flag]) ).
+
+'$changes_no_answer'(Flag, _) :-
+    memberchk(Flag, [color_term, debug, debug_on_error, encoding, gc, generate_debug_info, last_call_optimisation,
+                     optimise, prompt_alternatives_on, report_error, stack_limit, table_space, tty_control]).
+'$changes_no_answer'(Flag, _) :- member(Start, [answer_, debugger_, toplevel_, verbose]), atom_concat(Start, _, Flag).
+'$changes_no_answer'(Flag, Value) :-
+    memberchk(Flag-Value, [autoload-true, back_quotes-codes, iso-false, prefer_rationals-false, unknown-error]).
+% The reader has seen to this one.
+'$changes_no_answer'(double_quotes, Value) :- '$loading', memberchk(Value, [atom, chars, codes, string]).
+'$changes_no_answer'(occurs_check, Value) :- ( '$occurs_check' -> Value == true ; Value == false ).
+
+% A file's own tests are not run, which only a query could tell.
+run_tests :- ( '$loading' -> true ; '$lack'('`run_tests/0`', []) ).
+run_tests(_) :- ( '$loading' -> true ; '$lack'('`run_tests/1`', []) ).
+
+% These only steer warnings and the debugger, or write to user_error.
 
 module(_, _).
-discontiguous(_).
-multifile(_).
-meta_predicate(_).
-set_prolog_flag(_, _).
 style_check(_).
 encoding(_).
-begin_tests(_).
-begin_tests(_, _).
-end_tests(_).
-run_tests.
 trace.
 notrace.
 nodebug.
 garbage_collect.
 print_message(_, _).
-
-% The clock stands still.
-
 time(Goal) :- call(Goal).
-get_time(0.0).
-statistics(Key, Value) :- ( memberchk(Key, [runtime, walltime, real_time]) -> Value = [0, 0] ; Value = 0 ).
 
 % Global variables
 

@@ -69,7 +69,7 @@ code_type(Code, Type) :- '$character_type'(code, Code, Type).
 
 % Output. There is one stream; what is written to user_error is dropped.
 
-print(Term) :- writeq(Term).
+print(Term) :- format('~p', [Term]).
 writeln(Term) :- write(Term), nl.
 put(Char) :- put_char(Char).
 tab(Expression) :- Count is max(0, Expression), format('~*c', [Count, 32]).
@@ -119,8 +119,6 @@ writef(Template, Args) :- string_chars(Template, Chars), '$writef'(Chars, Args).
 '$writef'(['%', Letter|Chars], [Arg|Args]) :- memberchk(Letter, [w, d, p]), !, write(Arg), '$writef'(Chars, Args).
 '$writef'([\, Letter|Chars], Args) :- memberchk(Letter, [n, l]), !, nl, '$writef'(Chars, Args).
 '$writef'([Char|Chars], Args) :- put_char(Char), '$writef'(Chars, Args).
-
-portray_clause(Clause) :- \+ \+ ( numbervars(Clause, 0, _), writeq(Clause), writeln('.') ).
 
 % Input is always at its end.
 

@@ -1,0 +1,112 @@
+//! There is one name space here. This finds where SWI-Prolog's modules would make a difference.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Engine;
+use super::budget::{Halt, Step};
+use super::database::Definition;
+use super::database::Scope;
+use super::database::form::Form;
+use super::store::{Cell, Tag};
+use crate::logic::{Const, Name, Term};
+use crate::syntax::{Item, Program};
+
+/// Libraries that take no goals, so that it cannot matter in which module their predicates are called.
+const FIRST_ORDER: [&str; 6] = ["lists", "pairs", "ordsets", "random", "error", "gensym"];
+
+/// The files that have been announced.
+#[derive(Clone, Default)]
+pub struct Modules(Rc<Vec<Rc<File>>>);
+
+#[derive(Default)]
+struct File {
+    name: String,
+    module: Option<Name>,
+    exported: FxHashSet<Name>,
+    defined: FxHashSet<Name>,
+    /// Any name in a goal may come to be called.
+    used: FxHashSet<Name>,
+}
+
+fn name_of(term: &Term) -> Option<Name> {
+    match term {
+        Term::Compound(name, _) | Term::Const(Const::Atom(name)) => Some(name.clone()),
+        _ => None,
+    }
+}
+
+impl File {
+    fn of(program: &Program) -> File {
+        let mut file = File { name: program.source.name().to_owned(), ..File::default() };
+        let names = |goal: &Term| goal.subterms().filter_map(name_of).collect::<Vec<_>>();
+        for (item, _) in &program.items {
+            match item {
+                Item::Directive(goal) if let (Some("module"), [module, exports]) = (goal.name(), goal.args()) => {
+                    file.module = name_of(module);
+                    file.exported.extend(names(exports));
+                }
+                Item::Directive(goal) if goal.name() == Some("dynamic") => {
+                    file.defined.extend(goal.subterms().filter(|part| part.args().is_empty()).filter_map(name_of));
+                    file.defined.remove(Term::NIL);
+                }
+                Item::Directive(goal) => file.used.extend(names(goal)),
+                Item::Clause(clause) => {
+                    file.defined.extend(name_of(&clause.head));
+                    file.used.extend(clause.body.iter().flat_map(names));
+                }
+                _ => {}
+            }
+        }
+        file
+    }
+
+    /// A predicate of this module that `other` defines too, or uses although it is not exported.
+    fn collision(&self, other: &File) -> Option<&Name> {
+        self.module.as_ref()?;
+        let collides = |name: &&Name| {
+            other.defined.contains(*name) || (other.used.contains(*name) && !self.exported.contains(*name))
+        };
+        self.defined.iter().filter(collides).min()
+    }
+}
+
+impl Modules {
+    /// Notes a file, and gives a name that it and an earlier one would not share in SWI-Prolog.
+    pub fn add(&mut self, program: &Program) -> Option<Name> {
+        let (file, files) = (File::of(program), Rc::make_mut(&mut self.0));
+        files.retain(|other| other.name != file.name);
+        let collision =
+            files.iter().find_map(|other| file.collision(other).or_else(|| other.collision(&file))).cloned();
+        files.push(Rc::new(file));
+        collision
+    }
+
+    fn has(&self, module: &str) -> bool {
+        module == "user" || self.0.iter().any(|file| file.module.as_deref() == Some(module))
+    }
+}
+
+impl Engine {
+    /// Lets `module:goal` run as `goal`, unless that could be another predicate.
+    pub(super) fn admit_qualified(&mut self, module: Cell, goal: Cell) -> Step {
+        if module.tag() != Tag::Atom {
+            return Err(self.type_error("module", module));
+        }
+        let (module, functor) = (self.store.bank.name(module).clone(), self.store.functor(goal));
+        if self.modules.has(&module) {
+            return Ok(());
+        }
+        if FIRST_ORDER.contains(&&*module) && matches!(self.form(goal)?, Form::Relation) {
+            let own = self.predicate_named(functor, Scope::Student);
+            if !matches!(self.database.predicate(own).definition, Definition::Rules) {
+                return Ok(());
+            }
+            if !self.allows(functor) {
+                return Err(Halt::Forbidden(functor));
+            }
+        }
+        Err(self.lacks(&format!("modules, for a call into `{module}`")))
+    }
+}
