@@ -1,5 +1,6 @@
 //! What the staff do to an assignment: write its snapshots, check its strength, and publish it.
 
+mod audit;
 mod bless;
 mod export;
 mod finding;
@@ -10,6 +11,7 @@ mod settings;
 mod strength;
 mod validate;
 
+pub use audit::{Gap, audit};
 pub use bless::{Change, answer_sets, changes};
 pub use export::gradescope_bundle;
 pub use finding::{Finding, Progress};

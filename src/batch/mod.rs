@@ -25,4 +25,4 @@ pub use merge::merge;
 pub use output::{Request, Summary};
 pub use record::{Record, Standing};
 pub use roster::Reason;
-pub use run::{Batch, Shard};
+pub use run::{Batch, Shard, submissions};

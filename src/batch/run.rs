@@ -13,7 +13,7 @@ use super::record::Student;
 use super::roster::{Handin, Roster};
 use super::store::Manifest;
 use super::{Layout, Record, Standing};
-use crate::course::{FORMAT, Language};
+use crate::course::{Assignment, FORMAT, Language};
 use crate::files::digest;
 use crate::grade::{Grader, Report, Submission};
 use crate::syntax::{Diagnostic, clip};
@@ -149,4 +149,14 @@ impl<'a> Batch<'a> {
             .map_err(|_| "the grader crashed on this file")?
             .map_err(|fault| format!("the grader failed: {}", fault.message))
     }
+}
+
+/// Each student's name and work, for a command that keeps no results.
+pub fn submissions(
+    source: &Path,
+    layout: Option<Layout>,
+    assignment: &Assignment,
+) -> Result<Vec<(String, Submission)>, Diagnostic> {
+    let handins = Roster::read(source, Path::new(""), layout, assignment)?.handins;
+    Ok(handins.iter().map(|handin| (handin.student.name.clone(), Pick::of(handin, assignment).submission)).collect())
 }

@@ -1,5 +1,6 @@
 //! The command line: one file a command. Only this module prints or exits.
 
+mod audit;
 mod batch;
 mod bless;
 mod check;
@@ -44,6 +45,7 @@ enum Command {
     Repl(repl::Repl),
     Bless(bless::Bless),
     Validate(validate::Validate),
+    Audit(audit::Audit),
     Batch(batch::Batch),
     Merge(batch::Merge),
     Init(start::Init),
@@ -118,6 +120,7 @@ fn dispatch(command: Command, context: &Context) -> Outcome {
         Command::Repl(command) => command.run(),
         Command::Bless(command) => command.run(context),
         Command::Validate(command) => command.run(context),
+        Command::Audit(command) => command.run(context),
         Command::Batch(command) => command.run(context),
         Command::Merge(command) => command.run(),
         Command::Init(command) => command.run(),

@@ -1,5 +1,6 @@
 //! Tests through the real binary, a file a topic.
 
+mod audit;
 mod authoring;
 mod batch;
 #[cfg(target_os = "linux")]

@@ -1,0 +1,114 @@
+//! `grader audit`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::progress::Bar;
+use super::{Context, Outcome, Verdict, console};
+use crate::authoring::{Gap, answer_sets, audit, changes, with_hidden_tests};
+use crate::batch::{self, Layout};
+use crate::course::{Assignment, Course};
+use crate::files::{io_error, write_atomically};
+use crate::grade::{Feedback, Grader};
+use crate::sandbox::Trust;
+use crate::syntax::{Diagnostic, count, listing};
+
+/// Hunt for queries on which submissions that pass a question differ from the solution
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  grader audit hw11 submissions.zip --add")]
+pub struct Audit {
+    assignment: String,
+    /// The class's work, as `batch` takes it
+    source: PathBuf,
+    /// As for `batch`
+    #[arg(long)]
+    layout: Option<Layout>,
+    /// Keep what is found as hidden tests, with their snapshots
+    #[arg(long)]
+    add: bool,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Run Rust even where it cannot be confined
+    #[arg(long)]
+    unconfined: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+const MOST_NAMED: usize = 6;
+
+impl Audit {
+    pub fn run(self, context: &Context) -> Outcome {
+        let course = context.course()?.for_staff()?;
+        let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
+        let mut grader = Grader::new(course.assignment(&self.assignment)?, trust)?;
+        grader.feedback = Feedback::Off;
+        let assignment = &grader.assignment;
+        let class = batch::submissions(&self.source, self.layout, assignment)?;
+        let gaps = audit(&course, &grader, &class, &Bar::new("submissions"))?;
+        match self.format {
+            Format::Text => console::line(text(assignment, &gaps, class.len())),
+            Format::Json => console::raw(&format!("{:#}\n", findings(assignment, &gaps))),
+        }?;
+        match (self.add, gaps.is_empty()) {
+            (true, false) => console::remark(format!(
+                "Added {} as hidden tests. Read their snapshots, and run `grader batch` again to apply them.",
+                listing(add(&course, assignment, &gaps)?)
+            )),
+            (false, false) if self.format == Format::Text => {
+                console::line(
+                    "No mark has changed. If the assignment's text asks for these, `--add` keeps them as hidden tests.",
+                )?;
+            }
+            _ => {}
+        }
+        Ok(Verdict::of(gaps.is_empty()))
+    }
+}
+
+fn text(assignment: &Assignment, gaps: &[Gap], submissions: usize) -> String {
+    let describe = |gap: &Gap| {
+        let more =
+            gap.students.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!("{more} more"));
+        let students = listing(gap.students.iter().take(MOST_NAMED).cloned().chain(more));
+        let (question, message) = (&assignment.questions[gap.question].name, gap.message.replace('\n', "\n  "));
+        format!("{question}: {}\n  {message}\n  full marks went to {students}\n\n", gap.query)
+    };
+    let students: std::collections::BTreeSet<&String> = gaps.iter().flat_map(|gap| &gap.students).collect();
+    let verdict = match students.len() {
+        0 => "none differs from the solution in a question that it passed, on any query that was tried".to_owned(),
+        1 => "1 differs from the solution in a question that it passed".to_owned(),
+        several => format!("{several} differ from the solution in a question that they passed"),
+    };
+    format!("{}Of {}, {verdict}.", gaps.iter().map(describe).collect::<String>(), count(submissions, "submission"))
+}
+
+fn findings(assignment: &Assignment, gaps: &[Gap]) -> serde_json::Value {
+    let findings = gaps.iter().flat_map(|Gap { question, query, message, students, .. }| {
+        let question = &assignment.questions[*question].name;
+        students
+            .iter()
+            .map(move |student| json!({ "student": student, "question": question, "query": query, "message": message }))
+    });
+    json!({ "findings": findings.collect::<Vec<_>>() })
+}
+
+/// If the new tests cannot be blessed, the settings are put back as they were.
+fn add(course: &Course, assignment: &Assignment, gaps: &[Gap]) -> Result<Vec<String>, Diagnostic> {
+    let path = assignment.folder.join(Assignment::FILE);
+    let before = std::fs::read(&path).map_err(|error| io_error("read", &path, error))?;
+    let (text, names) = with_hidden_tests(assignment, gaps.iter().map(|gap| (gap.question, &gap.test)))?;
+    write_atomically(&path, text)?;
+    let bless_new = || {
+        let assignment = course.assignment(&assignment.name)?;
+        let changes = changes(&assignment, &answer_sets(course, &assignment)?)?;
+        let mut new = changes.iter().filter(|change| change.old.is_none());
+        new.try_for_each(|change| change.new.iter().try_for_each(|text| write_atomically(&change.path, text)))
+    };
+    bless_new().map(|()| names).or_else(|fault| write_atomically(&path, before).and(Err(fault)))
+}
