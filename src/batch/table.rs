@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::code_page;
 use super::names::normal;
-use crate::syntax::{Diagnostic, Source, Unreadable, decode_faithfully, read_bytes, visible};
+use crate::syntax::{Diagnostic, Source, Unreadable, decode, read_bytes, visible};
 
 const MAX_TABLE: u64 = 64 << 20;
 /// A title or a few notes may stand above the headings.
@@ -122,9 +122,9 @@ impl Table {
         known_words: &[&str],
         recognise: impl Fn(&[Row]) -> Option<T>,
     ) -> Result<Option<(Table, T)>, Unreadable> {
-        let (text, mark) = (decode_faithfully(&bytes)?, Encoding::for_bom(&bytes));
+        let (text, mark) = (decode(&bytes)?, Encoding::for_bom(&bytes));
         let is_wide = mark.map_or(bytes.iter().take(2).any(|byte| *byte == 0), |(encoding, _)| encoding != UTF_8);
-        let bytes = text.into_bytes();
+        let bytes = if is_wide { text.into_bytes() } else { bytes[mark.map_or(0, |(_, length)| length)..].to_vec() };
         let page = if is_wide { Page::Utf16 } else { Page::of(&bytes, known_words) };
         let bytes = with_straight_quotes(bytes);
         let first_end = bytes.iter().position(|byte| *byte == b'\r' || *byte == b'\n').unwrap_or(0);

@@ -167,3 +167,26 @@ fn a_brightspace_sheet_is_matched_by_name_and_never_by_the_folders_number_alone(
         sheet.replace("Ada,", "Ada,10").replace("sam2,Lee,Sam,", "sam2,Lee,Sam,10")
     );
 }
+
+#[test]
+fn a_sheet_in_any_code_page_keeps_its_bytes() {
+    let pages = [
+        (encoding_rs::SHIFT_JIS, "能登 表"),
+        (encoding_rs::GBK, "王 小明"),
+        (encoding_rs::EUC_KR, "김 민준"),
+        (encoding_rs::WINDOWS_1251, "Эмми Нётер"),
+        (encoding_rs::WINDOWS_1250, "Łucja Żak"),
+        (encoding_rs::WINDOWS_1252, "Kurt Gödel"),
+    ];
+    for (page, name) in pages {
+        let course = Scratch::sample();
+        course.write(&format!("class/{name}_1_assignsubmission_file/hw10.logic"), case("wrong-typo"));
+        let sheet = |mark: &str| {
+            let text =
+                format!("Identifier,Full name,Grade\r\nParticipant 1,{name},{mark}\r\nParticipant 2,\"{name}\",5\r\n");
+            page.encode(&text).0.into_owned()
+        };
+        fill(&course, sheet(""), &[]).exits(0).says(&format!("no submission: {name}"));
+        assert_eq!(std::fs::read(course.path("out/gradebook.csv")).unwrap(), sheet("8"), "{name}");
+    }
+}
