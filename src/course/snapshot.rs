@@ -13,7 +13,7 @@ use super::{
     AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format, read_source,
 };
 use crate::engine::{Answer, Indicator, Search, canonical};
-use crate::files::{self, safe_name};
+use crate::files::{self, safe_name, unreserved};
 use crate::logic::{Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Query, listing};
 
@@ -47,6 +47,8 @@ pub struct Layout<'a> {
     assignment: &'a Assignment,
     /// The file's name without `.snap`.
     pub name: String,
+    /// The same, even if Windows reserves it, as in a course that was blessed before that was avoided.
+    plain_name: String,
     dialect: &'a Dialect,
     /// The lines that say what was asked.
     question: String,
@@ -60,10 +62,11 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn of(assignment: &'a Assignment, question: &Question, test: &'a Test) -> Layout<'a> {
-        let name = format!("{}.{}", safe_name(&question.name), safe_name(&test.name));
+        let plain_name = format!("{}.{}", safe_name(&question.name), safe_name(&test.name));
         let mut layout = Layout {
             assignment,
-            name,
+            name: unreserved(&plain_name),
+            plain_name,
             dialect: &assignment.dialect,
             question: String::new(),
             cases: Vec::new(),
@@ -183,6 +186,8 @@ impl<'a> Layout<'a> {
 
     fn load(&self) -> Result<Snapshot, Diagnostic> {
         let Some(path) = self.path() else { return Ok(Snapshot::default()) };
+        let older = path.with_file_name(format!("{}.snap", self.plain_name));
+        let path = if !path.exists() && older.exists() { older } else { path };
         let advice = format!("the course staff should run `grader bless {}`", self.assignment.name);
         let source = read_source(&path).map_err(|fault| fault.help(&advice))?;
         let error = |message: &str| Diagnostic::about_file(source.name(), message).help(&advice);

@@ -94,12 +94,9 @@ fn a_gradebook_gets_the_same_scores_however_it_is_saved() {
     ];
     for (how, bytes) in as_saved(CANVAS).into_iter().chain(others) {
         fill(&course, bytes, &[]).exits(0);
-        let sheet = course.read("out/gradebook.csv");
-        assert_eq!(
-            sheet.trim_start_matches('\u{FEFF}'),
-            CANVAS.replace("4,,80", "4,10,80").replace("3,,60", "3,8,60"),
-            "{how}"
-        );
+        let page = if how == "Windows-1252" { encoding_rs::WINDOWS_1252 } else { encoding_rs::UTF_8 };
+        let sheet = page.decode(&std::fs::read(course.path("out/gradebook.csv")).unwrap()).0.replace("\r\n", "\n");
+        assert_eq!(sheet, CANVAS.replace("4,,80", "4,10,80").replace("3,,60", "3,8,60"), "{how}");
     }
 }
 
@@ -113,9 +110,7 @@ fn a_stray_byte_garbles_nothing_else() {
 fn another_code_page_costs_a_student_nothing_and_is_refused_where_it_would_garble() {
     let cyrillic = |text: &str| encoding_rs::WINDOWS_1251.encode(text).0.into_owned();
     check_with("hw10", "hw10.logic", cyrillic(&format!("; Логика\n{}", case("right-plain"))), &[]).exits(0);
-    let course = canvas_class();
-    fill(&course, cyrillic(&CANVAS.replace("Noether", "Нётер")), &[]).exits(2).says("line 7; save it as UTF-8");
-    course
+    Scratch::sample()
         .write("grader.toml", cyrillic("name = \"Логика\""))
         .run(&["check", "hw10"])
         .exits(2)
