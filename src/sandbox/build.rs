@@ -11,7 +11,7 @@ use super::Sandbox;
 use super::harness::serve::OUTPUT;
 use super::harness::{HARNESS_SOURCES, LOGIC_SOURCES};
 use super::process::{self, Cell, Exit, Role};
-use super::toolchain::{Toolchain, on_path};
+use super::toolchain::Toolchain;
 use crate::files::{digest, io_error, write_atomically};
 use crate::syntax::{Diagnostic, Source, is_title};
 
@@ -28,6 +28,14 @@ pub enum Entry {
     Unify,
     Forward,
     Backward,
+}
+
+/// Whose code the compiler is given.
+#[derive(Clone, Copy, PartialEq)]
+enum Code {
+    /// It needs no confinement, under which Linux before 5.19 forbids the rename that finishes a library.
+    Ours,
+    Students,
 }
 
 pub enum Build {
@@ -76,6 +84,7 @@ impl Sandbox {
             let exit = self.rustc(
                 scratch.path(),
                 &["--crate-type=rlib", "--crate-name", name, "-Copt-level=2", "-Lout", "--out-dir=out", &root],
+                Code::Ours,
             )?;
             if !matches!(exit, Exit::Ended(status) if status.success()) {
                 return Err(compiler_fault(scratch.path(), "cannot build the grader's own library"));
@@ -125,7 +134,7 @@ impl Sandbox {
                 self.toolchain.sysroot.join("lib").display()
             );
             args.extend(["-Cprefer-dynamic", &rpath].into_iter().filter(|_| cfg!(target_os = "linux")));
-            let kept = match self.rustc(scratch.path(), &args)? {
+            let kept = match self.rustc(scratch.path(), &args, Code::Students)? {
                 Exit::Ended(status) if status.success() => fs::rename(in_scratch(&built), &program),
                 Exit::Ended(status)
                     if status.code() == Some(1) && !compile_errors(&in_scratch(OUTPUT), source).is_empty() =>
@@ -161,31 +170,36 @@ impl Sandbox {
         ]))
     }
 
-    fn rustc(&self, scratch: &Path, args: &[&str]) -> Result<Exit, Diagnostic> {
-        let Toolchain { rustc, sysroot, libraries, .. } = &self.toolchain;
-        let linker_folder = on_path("cc").and_then(|cc| Some(cc.parent()?.to_owned()));
+    fn rustc(&self, scratch: &Path, args: &[&str], code: Code) -> Result<Exit, Diagnostic> {
+        let Toolchain { rustc, sysroot, libraries, linker, .. } = &self.toolchain;
         let mut command = Command::new(rustc);
         if cfg!(target_os = "linux") {
-            let path =
-                env::join_paths(linker_folder.iter().map(PathBuf::as_path).chain(["/usr/bin", "/bin"].map(Path::new)))
-                    .unwrap_or_default();
-            command.env_clear().env("PATH", path).env("TMPDIR", scratch);
+            command.env_clear().envs(linker.environment()).env("TMPDIR", scratch);
         }
         command.args(["--edition=2024", "--cap-lints=allow"]).args(args);
         let system = SYSTEM_TOOLS.iter().chain(&SYSTEM_LIBRARIES).map(PathBuf::from);
         let own = [rustc.clone(), libraries.clone(), sysroot.join("lib"), self.libraries()];
         let cell = Cell {
             role: Role::Compiler,
-            readable: system.chain(own).chain(on_path("cc")).collect(),
+            readable: system.chain(own).chain(linker.readable()).collect(),
             writable: scratch.to_owned(),
         };
-        process::run(command, scratch, &cell, self.unconfined.is_none())
+        process::run(command, scratch, &cell, self.unconfined.is_none() && code == Code::Students)
             .map_err(|error: io::Error| io_error("run", rustc, error))
     }
 }
 
 fn compiler_fault(scratch: &Path, what: &str) -> Diagnostic {
-    Diagnostic::about_file("rustc", format!("the compiler {what}: {}", process::head_of(&scratch.join(OUTPUT), 400)))
+    let in_words = |line: &str| match serde_json::from_str::<Value>(line) {
+        // The linker's own words come last, after its long command line.
+        Ok(message) => {
+            let last_note = message["children"].as_array().and_then(|notes| notes.last()?["message"].as_str());
+            message["message"].as_str().into_iter().chain(last_note).collect::<Vec<_>>().join(": ")
+        }
+        Err(_) => line.to_owned(),
+    };
+    let log = process::head_of(&scratch.join(OUTPUT), 1 << 20).lines().map(in_words).collect::<Vec<_>>().join("\n");
+    Diagnostic::about_file("rustc", format!("the compiler {what}: {}", log.trim()))
         .help("the grader needs Rust 1.85 or later, and a C linker called `cc`")
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+use super::linker::Linker;
 use crate::syntax::Diagnostic;
 
 pub struct Toolchain {
@@ -12,6 +13,7 @@ pub struct Toolchain {
     pub sysroot: PathBuf,
     /// Where the standard library is.
     pub libraries: PathBuf,
+    pub linker: Linker,
     /// Tells one build of the compiler from another.
     pub identity: String,
 }
@@ -44,7 +46,13 @@ impl Toolchain {
             .flatten()
             .map(|file| file.file_name().to_string_lossy().into_owned());
         let identity = format!("{} {:?}", libraries.display(), names.filter(|name| name.starts_with("libstd-")).max());
-        Ok(Toolchain { rustc: if own.is_file() { own } else { on_path }, sysroot, libraries, identity })
+        Ok(Toolchain {
+            rustc: if own.is_file() { own } else { on_path },
+            sysroot,
+            libraries,
+            linker: Linker::find(),
+            identity,
+        })
     }
 }
 
