@@ -163,3 +163,59 @@ fn without_landlock_ones_own_file_is_graded_with_a_warning_and_others_are_refuse
     };
     std::thread::spawn(pretend).join().unwrap();
 }
+
+/// Makes the grader take the kernel for one of 5.13 to 5.18, so that it asks only for what those offer.
+const FIRST_LANDLOCK: &str = r#"
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdarg.h>
+#include <sys/syscall.h>
+long syscall(long number, ...) {
+    long (*kernel)(long, ...) = dlsym(RTLD_NEXT, "syscall");
+    long word[6];
+    va_list words;
+    va_start(words, number);
+    for (int at = 0; at < 6; at++) word[at] = va_arg(words, long);
+    va_end(words);
+    int asks_version = number == SYS_landlock_create_ruleset && word[0] == 0;
+    return asks_version ? 1 : kernel(number, word[0], word[1], word[2], word[3], word[4], word[5]);
+}
+"#;
+
+/// The solution builds confined, and a file that includes a secret does not build.
+fn assert_builds_confined(course: &Scratch, setting: &str) {
+    let check = |text: String| {
+        course
+            .write("inference.rs", text)
+            .shell(&format!("GRADER_CACHE=$PWD/cache {setting} grader check inference -q occurs-check"))
+    };
+    assert!(!check(solution()).exits(0).out.contains("without confinement"));
+    let secret = course.path("solutions/inference/inference.rs");
+    check(format!("{}const _: &str = include_str!({secret:?});", solution())).exits(1).says("Permission denied");
+}
+
+#[test]
+fn rust_builds_under_the_first_version_of_landlock() {
+    let course = Scratch::sample();
+    course.write("old.c", FIRST_LANDLOCK).shell("cc -shared -fPIC old.c -o old.so -ldl").exits(0);
+    assert_builds_confined(&course, "LD_PRELOAD=$PWD/old.so");
+}
+
+#[test]
+fn a_linker_outside_the_systems_folders_gets_its_own_and_no_more() {
+    let course = Scratch::sample();
+    let relay = |target: &str| format!("#!/bin/sh\nexec {target} \"$@\"\n");
+    let install = |helper: &str| {
+        course.write("bin/cc", relay(&course.path(helper).display().to_string())).write(helper, relay("/usr/bin/cc"));
+        course.shell(&format!("chmod +x bin/cc {helper}")).exits(0);
+    };
+    install("libexec/link");
+    assert_builds_confined(&course, "PATH=$PWD/bin:$PATH");
+
+    install("elsewhere/link");
+    course.write("class/one.rs", solution());
+    let grade = |call: &str| course.shell(&format!("GRADER_CACHE=$PWD/other PATH=$PWD/bin:$PATH grader {call}"));
+    let refusal = grade("batch inference class --out out").exits(2).says("Permission denied").says("--unconfined");
+    assert!(!refusal.err.contains("$message_type"), "{}", refusal.err);
+    grade("check inference class/one.rs -q occurs-check").exits(0).says("without confinement");
+}
