@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::session::{Reading, SearchOptions, print_outcome};
+use super::session::{SearchOptions, diagnostics, print_outcome, read_files};
 use super::{Outcome, Verdict, console};
 use crate::engine::{Ending, Engine, INTERRUPT, Limits, Role, Stop};
 use crate::feedback::{Oracle, Subject, proof_tree};
@@ -106,9 +106,12 @@ fn is_complete(text: &str, notation: Notation) -> bool {
 
 impl Session<'_> {
     fn load(&mut self, files: &[PathBuf]) -> Result<(), Diagnostic> {
-        let reading = Reading::of(files, self.engine.dialect().clone())?;
-        reading.diagnostics().iter().take(20).for_each(console::report);
-        reading.programs.iter().for_each(|program| self.append(program.source.text()));
+        let mut dialect = self.engine.dialect().clone();
+        let program = read_files(files, &mut dialect)?;
+        diagnostics(&program, dialect.notation()).iter().take(20).for_each(console::report);
+        if !files.is_empty() {
+            self.append(program.source.text());
+        }
         Ok(())
     }
 
@@ -186,7 +189,9 @@ impl Session<'_> {
         let dialect = self.engine.dialect();
         match self.engine.prove(&dialect.read_query(text)?, Limits::TEST) {
             Some(proof) if proof.roots.is_empty() => console::line("It holds without any clause of yours."),
-            Some(proof) => console::line(proof_tree(&proof, &proof.roots, dialect, 100, |_| "")),
+            Some(proof) => {
+                console::line(proof_tree(&proof, &proof.roots, dialect, |line| line.to_string(), 100, |_| ""))
+            }
             None => console::line("No proof was found. `whynot` shows where the clauses fail."),
         }
     }

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::session::{Reading, SearchOptions, answer_lines, guess_notation, print_outcome, remark_on_ending};
+use super::session::{
+    SearchOptions, answer_lines, diagnostics, guess_notation, print_outcome, read_files, remark_on_ending,
+};
 use super::{Outcome, Verdict, console};
 use crate::course::FORMAT;
 use crate::engine::{self, Ending, Engine, Limits, Listing, Request, Role, Search};
@@ -63,12 +65,13 @@ const TRACED_FACTS: usize = 40;
 impl Run {
     pub fn run(self) -> Outcome {
         let notation = self.options.notation_for(&self.files, guess_notation(self.query.as_deref().as_slice()))?;
-        let reading = Reading::of(&self.files, Dialect::new(notation))?;
-        let own_query = self.query.as_ref().map(|text| reading.dialect.read_query(text)).transpose()?;
-        let mut diagnostics = reading.diagnostics();
+        let mut dialect = Dialect::new(notation);
+        let program = read_files(&self.files, &mut dialect)?;
+        let own_query = self.query.as_ref().map(|text| dialect.read_query(text)).transpose()?;
+        let mut diagnostics = diagnostics(&program, notation);
         diagnostics.iter().take(20).for_each(console::report);
         let verdict = Verdict::of(!diagnostics.iter().any(Diagnostic::is_error));
-        let engine = self.options.engine(&reading.dialect);
+        let engine = self.options.engine(&dialect);
         let mut runner = Runner {
             command: &self,
             engine,
@@ -78,29 +81,25 @@ impl Run {
             asked: 0,
             expectations: [0, 0],
         };
-        reading.programs.iter().for_each(|program| runner.engine.announce(program));
+        runner.engine.announce(&program);
         // As in the interpreters, a query in a file sees only the clauses above it.
-        for (program, range) in
-            reading.order.iter().map(|(program, range)| (&reading.programs[*program], range.clone()))
-        {
-            for items in
-                program.items[range].split_inclusive(|(item, _)| own_query.is_none() && matches!(item, Item::Query(_)))
-            {
-                let is_asked = own_query.is_none() && matches!(items.last(), Some((Item::Query(_), _)));
-                let to_load = &items[..items.len() - usize::from(is_asked)];
-                let warnings = runner.engine.load_items(program, to_load, Role::Submission, self.options.limits());
-                warnings.iter().for_each(console::report);
-                diagnostics.extend(warnings);
-                runner.clauses.extend(
-                    items
-                        .iter()
-                        .filter(|_| self.trace)
-                        .filter_map(|(item, _)| if let Item::Clause(clause) = item { Some(clause) } else { None }),
-                );
-                if let (Some((Item::Query(query), origin)), None) = (items.last(), &own_query) {
-                    runner.ask(query, Some(format!("{}:{}", program.source.name(), origin.line)))?;
+        for items in program.items.split_inclusive(|(item, _)| own_query.is_none() && matches!(item, Item::Query(_))) {
+            let asked = match items.last() {
+                Some((Item::Query(query), origin)) if own_query.is_none() => {
+                    Some((query, program.source.place(origin.line)))
                 }
-            }
+                _ => None,
+            };
+            let items = &items[..items.len() - usize::from(asked.is_some())];
+            let warnings = runner.engine.load_items(&program, items, Role::Submission, self.options.limits());
+            diagnostics
+                .extend(warnings.into_iter().map(|warning| program.source.localised(warning)).inspect(console::report));
+            let clauses =
+                items.iter().filter_map(|(item, _)| if let Item::Clause(clause) = item { Some(clause) } else { None });
+            runner.clauses.extend(clauses.filter(|_| self.trace));
+            asked
+                .into_iter()
+                .try_for_each(|(query, (file, line))| runner.ask(query, Some(format!("{file}:{line}"))))?;
         }
         own_query.iter().try_for_each(|query| runner.ask(query, None))?;
         runner.finish(&diagnostics)

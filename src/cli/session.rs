@@ -1,18 +1,16 @@
 //! What `run` and `repl` share: their options, reading files, and printing answers.
 
-use std::collections::HashSet;
-use std::ops::Range;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::engine::{Ending, Engine, Limits, Listing, Outcome, Policy, Request, Search, Settings, Stop};
 use crate::feedback::{Vocabulary, lint, singletons};
 use crate::grade::answer_line;
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, Source, count, read_text};
+use crate::syntax::{Diagnostic, Dialect, Notation, Opened, Program, Query, Severity, Source, count, read_text};
 
 /// The largest file that `run` and `repl` read.
 const MAX_PROGRAM: u64 = 64 << 20;
-const DEEPEST_LOAD: usize = 64;
 /// How many answers of a search that did not finish are listed, unless `--take` says otherwise.
 const SHOWN_IF_STOPPED: usize = 100;
 
@@ -98,79 +96,35 @@ pub fn guess_notation(texts: &[&str]) -> Notation {
     }
 }
 
-/// Files, and the files that they load.
-pub struct Reading {
-    pub dialect: Dialect,
-    pub programs: Vec<Program>,
-    /// The runs of each program's items, in the order in which they take effect.
-    pub order: Vec<(usize, Range<usize>)>,
-    seen: HashSet<PathBuf>,
+/// Files, and the files that they load, as one program.
+pub fn read_files(files: &[PathBuf], dialect: &mut Dialect) -> Result<Program, Diagnostic> {
+    let (notation, mut names) = (dialect.notation(), HashMap::new());
+    // Two paths to one file get one name, so that it is read once.
+    let mut open = |path: &Path| {
+        let name: &String =
+            names.entry(path.canonicalize().unwrap_or(path.to_owned())).or_insert_with(|| path.display().to_string());
+        let text = read_text(path, MAX_PROGRAM)
+            .map_err(|reason| Diagnostic::about_file(name, format!("the file {name} {reason}")))?;
+        Ok(Source::new(name, text))
+    };
+    let roots: Vec<Source> = files.iter().map(|file| open(file)).collect::<Result<_, Diagnostic>>()?;
+    Ok(dialect.read_together(&roots, &mut |file, named_in| {
+        // It is looked for beside the file that names it, with or without its extension, and then from here.
+        let beside = Path::new(named_in).with_file_name("").join(file);
+        let options = [beside.clone(), beside.with_added_extension(notation.extension()), file.into()];
+        let path = options.into_iter().find(|path| path.is_file()).unwrap_or(beside);
+        open(&path).map_or_else(|fault| Opened::Missing(Severity::Error, fault.message), Opened::File)
+    }))
 }
 
-impl Reading {
-    pub fn of(files: &[PathBuf], dialect: Dialect) -> Result<Reading, Diagnostic> {
-        let mut reading = Reading { dialect, programs: Vec::new(), order: Vec::new(), seen: HashSet::new() };
-        files.iter().try_for_each(|file| reading.read(file, 0))?;
-        Ok(reading)
-    }
-
-    fn read(&mut self, path: &Path, depth: usize) -> Result<(), Diagnostic> {
-        let name = path.display().to_string();
-        let text = read_text(path, MAX_PROGRAM)
-            .map_err(|reason| Diagnostic::about_file(&name, format!("the file {name} {reason}")))?;
-        if !self.seen.insert(path.canonicalize().unwrap_or(path.to_owned())) || depth > DEEPEST_LOAD {
-            return Ok(());
-        }
-        let (source, own, mut start) = (Source::new(name, text), self.programs.len(), 0);
-        self.programs.push(self.dialect.read(&source));
-        while let Some((at, files)) = self.next_load(own, start) {
-            self.order.push((own, start..at));
-            let faults: Vec<Diagnostic> =
-                files.iter().filter_map(|file| self.read(&self.locate(file, path), depth + 1).err()).collect();
-            let span = self.programs[own].items[at].1.span.clone();
-            if faults.is_empty()
-                && self.programs[own].first_error().is_some()
-                && self.dialect.notation() == Notation::Prolog
-            {
-                // The rest of this file may need operators that the loaded ones declare.
-                self.programs[own] = self.dialect.read(&source);
-            }
-            faults.into_iter().for_each(|fault| self.programs[own].report(source.error(span.clone(), fault.message)));
-            start = at + 1;
-        }
-        self.order.push((own, start.min(self.programs[own].items.len())..self.programs[own].items.len()));
-        Ok(())
-    }
-
-    /// A loaded file is looked for beside the one that names it, with or without its extension, and then from here.
-    fn locate(&self, file: &str, named_in: &Path) -> PathBuf {
-        let beside = named_in.parent().unwrap_or(Path::new("")).join(file);
-        let options = [beside.clone(), beside.with_added_extension(self.dialect.notation().extension()), file.into()];
-        options.into_iter().find(|path| path.is_file()).unwrap_or(beside)
-    }
-
-    fn next_load(&self, program: usize, start: usize) -> Option<(usize, Vec<String>)> {
-        let mut items = self.programs[program].items.iter().enumerate().skip(start);
-        items.find_map(|(at, (item, _))| match item {
-            Item::Load(files) => Some((at, files.clone())),
-            Item::Include(file) => Some((at, vec![file.clone()])),
-            _ => None,
-        })
-    }
-
-    /// The readers' errors, and warnings.
-    pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let (notation, mut vocabulary) = (self.dialect.notation(), Vocabulary::default());
-        self.programs.iter().for_each(|program| vocabulary.define(notation, program));
-        // The Logic interpreter has no `_`, so its programs are full of variables that are used once.
-        let lone = |program| if notation == Notation::Logic { Vec::new() } else { singletons(program, notation) };
-        self.programs
-            .iter()
-            .flat_map(|program| {
-                [lint(program, notation, &vocabulary), program.diagnostics.clone(), lone(program)].concat()
-            })
-            .collect()
-    }
+/// The readers' errors, and warnings.
+pub fn diagnostics(program: &Program, notation: Notation) -> Vec<Diagnostic> {
+    let mut vocabulary = Vocabulary::default();
+    vocabulary.define(notation, program);
+    // The Logic interpreter has no `_`, so its programs are full of variables that are used once.
+    let lone = if notation == Notation::Logic { Vec::new() } else { singletons(program, notation) };
+    let all = [lint(program, notation, &vocabulary), program.diagnostics.clone(), lone].concat();
+    all.into_iter().map(|diagnostic| program.source.localised(diagnostic)).collect()
 }
 
 /// The lines that the notation's own interpreter would print.

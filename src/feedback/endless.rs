@@ -42,16 +42,17 @@ impl Subject<'_> {
             calls_by_line.into_iter().max_by_key(|(_, calls)| calls.len()).filter(|(_, calls)| calls.len() > 3)?;
         let repeats =
             calls.windows(2).find(|pair| pair[0] == pair[1]).filter(|_| calls.ends_with(&[calls[calls.len() - 2]; 2]));
+        let cited = self.cite(line);
         let mut text = match repeats {
             Some(pair) => format!(
-                "The search never ends: {} leads to the same call again, by line {line}.",
+                "The search never ends: {} leads to the same call again, by line {cited}.",
                 self.show_one(pair[0])
             ),
             None => {
                 let first_calls: String =
                     calls.iter().take(2).map(|call| format!("\n  {}", self.show_one(call))).collect();
                 let later = self.show_one(calls[(calls.len() - 2).min(8)]);
-                format!("The search does not end. Line {line} keeps calling itself:{first_calls}\n  …\n  {later}\n  …")
+                format!("The search does not end. Line {cited} keeps calling itself:{first_calls}\n  …\n  {later}\n  …")
             }
         };
         text += if logic_is_right {
@@ -73,15 +74,16 @@ impl Subject<'_> {
             let asked = query.goals.first().and_then(Term::name);
             users.sort_by_key(|(clause, _)| clause.head.name() != asked);
             let line = users.first()?.1.line;
-            return Some(Diagnosis { relation: None, ..self.diagnosis(format!("Line {line} uses it:"), line) });
+            return Some(Diagnosis {
+                relation: None,
+                ..self.diagnosis(format!("Line {} uses it:", self.cite(line)), line)
+            });
         }
         let (call, line) = self.stack(query, 500_000).pop()?;
-        Some(
-            self.diagnosis(
-                format!("It happens in line {line}, when that is called as {}:", self.show_one(&call)),
-                line,
-            ),
-        )
+        Some(self.diagnosis(
+            format!("It happens in line {}, when that is called as {}:", self.cite(line), self.show_one(&call)),
+            line,
+        ))
     }
 
     /// The two proofs of an answer that should come once: those of these numbers in the search.
@@ -96,9 +98,12 @@ impl Subject<'_> {
         else {
             return None;
         };
-        let [one, other] = [&first, &second].map(|proof| proof_tree(proof, &[differing], self.dialect(), 3, |_| ""));
+        let [one, other] = [&first, &second]
+            .map(|proof| proof_tree(proof, &[differing], self.dialect(), |line| self.cite(line), 3, |_| ""));
         let text = format!(
-            "The same answer is proved in two ways:\n{one}\n{other}\nMake lines {earlier} and {later} exclude each other, with a test or a cut."
+            "The same answer is proved in two ways:\n{one}\n{other}\nMake lines {} and {} exclude each other, with a test or a cut.",
+            self.cite(earlier),
+            self.cite(later)
         );
         Some(Diagnosis { lines: vec![earlier, later], ..self.diagnosis(text, earlier) })
     }

@@ -42,7 +42,7 @@ impl Subject<'_> {
             lines.insert(0, error.line);
             format!(
                 "\nThe clause at line {} could not be read, so it does not count. Mend that error first.",
-                error.line
+                self.cite(error.line)
             )
         } else if clauses.is_empty() {
             format!("\nThere is no clause for `{name}` yet.")
@@ -57,7 +57,8 @@ impl Subject<'_> {
             )
         } else if let Some(line) = lines.first() {
             format!(
-                "\nEither a clause is missing, or one says too little. Look at line {line} first:\n{}",
+                "\nEither a clause is missing, or one says too little. Look at line {} first:\n{}",
+                self.cite(*line),
                 self.quote(*line)
             )
         } else {
@@ -111,8 +112,8 @@ impl Subject<'_> {
         let left_out = clauses.split_off(clauses.len().min(MOST_LISTED));
         clauses.sort_by_key(|(line, _)| *line);
         let describe = |(line, body): &(usize, Option<Vec<Term>>)| match body {
-            None => format!("\n  line {line}: its conclusion does not match"),
-            Some(body) => format!("\n  line {line}: {}", self.failure_in(body)),
+            None => format!("\n  line {}: its conclusion does not match", self.cite(*line)),
+            Some(body) => format!("\n  line {}: {}", self.cite(*line), self.failure_in(body)),
         };
         let rest = if left_out.is_empty() { String::new() } else { format!("\n  and {} more", left_out.len()) };
         clauses.iter().map(describe).chain([rest]).collect()

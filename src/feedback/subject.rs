@@ -143,6 +143,11 @@ impl<'a> Subject<'a> {
         self.show(std::slice::from_ref(goal))
     }
 
+    /// What follows the word "line".
+    pub(super) fn cite(&self, line: usize) -> String {
+        self.program.source.cite(line)
+    }
+
     /// A clause as it stands in the file, with line numbers in the margin.
     pub(super) fn quote(&self, line: usize) -> String {
         const MOST_LINES: usize = 6;
@@ -152,9 +157,9 @@ impl<'a> Subject<'a> {
             .clauses()
             .find(|(_, origin)| origin.line == line)
             .map_or(line, |(_, origin)| source.line_of(origin.span.end));
-        let quoted = (line..=end)
-            .take(MOST_LINES)
-            .map(|line| format!("{line:>4} | {}", clip(source.text()[source.line_span(line)].trim_end(), 160)));
+        let quoted = (line..=end).take(MOST_LINES).map(|line| {
+            format!("{:>4} | {}", source.place(line).1, clip(source.text()[source.line_span(line)].trim_end(), 160))
+        });
         quoted.collect::<Vec<_>>().join("\n")
     }
 }

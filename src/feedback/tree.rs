@@ -10,6 +10,7 @@ pub fn proof_tree(
     proof: &Proof,
     roots: &[usize],
     dialect: &Dialect,
+    cite: impl Fn(usize) -> String,
     max_lines: usize,
     remark: impl Fn(usize) -> &'static str,
 ) -> String {
@@ -22,7 +23,7 @@ pub fn proof_tree(
         }
         let inference = &proof.inferences[at];
         let reason = match inference.author {
-            Author::Student { line } => format!("by line {line}"),
+            Author::Student { line } => format!("by line {}", cite(line)),
             Author::Running => "asserted".to_owned(),
             Author::User | Author::Staff | Author::Library => "given".to_owned(),
         };

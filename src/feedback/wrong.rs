@@ -51,22 +51,34 @@ impl Subject<'_> {
         let (blamed, last_step) = (*lines.first()?, trail.last().and_then(line_of));
 
         let shown_from = trail.get(trail.len().saturating_sub(4)).map_or(&proof.roots[..], std::slice::from_ref);
-        let tree =
-            proof_tree(&proof, shown_from, self.dialect(), 8, |at| if trail.contains(&at) { ", wrong" } else { "" });
+        let tree = proof_tree(
+            &proof,
+            shown_from,
+            self.dialect(),
+            |line| self.cite(line),
+            8,
+            |at| if trail.contains(&at) { ", wrong" } else { "" },
+        );
         let mut text = format!("Your clauses prove {}, which should not hold:\n{tree}\n", self.show(&claim));
         text += &match (conclusion, witness) {
             (Some(conclusion), Some(witness)) if last_step == Some(blamed) => {
                 self.accuse(blamed, conclusion, &witness, support.unknown.is_empty())
             }
             _ if involved.contains(&blamed) => {
-                format!("The likeliest culprit is line {blamed}. Check what it says in this proof:")
+                format!("The likeliest culprit is line {}. Check what it says in this proof:", self.cite(blamed))
             }
-            _ => format!("Line {blamed} should have applied here, and cut the later clause off, but did not:"),
+            _ => format!(
+                "Line {} should have applied here, and cut the later clause off, but did not:",
+                self.cite(blamed)
+            ),
         };
         let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
         text += &format!("\n{}", self.quote(blamed));
         if let Some(earlier) = self.overlapping_rule(blamed, conclusion) {
-            text += &format!("\nIf line {earlier} is meant to keep Prolog from getting there, it needs a cut.");
+            text += &format!(
+                "\nIf line {} is meant to keep Prolog from getting there, it needs a cut.",
+                self.cite(earlier)
+            );
             lines.push(earlier);
         }
         Some(Diagnosis { text, lines, relation })
@@ -106,7 +118,7 @@ impl Subject<'_> {
 
     fn accuse(&self, line: usize, conclusion: &Term, witness: &Term, is_certain: bool) -> String {
         let is_fact = self.clause_at(line).is_some_and(|clause| clause.body.is_empty());
-        let shown = self.show_one(witness);
+        let (shown, line) = (self.show_one(witness), self.cite(line));
         match (is_fact, is_certain) {
             (true, _) if conclusion.is_ground() => {
                 format!("Line {line} says too much: it makes {shown} true outright.")

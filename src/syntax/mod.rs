@@ -12,6 +12,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod text;
+mod together;
 
 pub use calls::Call;
 pub use decode::{Unreadable, decode, decode_faithfully, read_bytes, read_text};
@@ -21,6 +22,7 @@ pub use program::{Item, Origin, Program, Query};
 pub use prolog::{Fixity, Quoting, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
 pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
+pub use together::Opened;
 
 /// The deepest nesting of brackets that a reader accepts.
 const MAX_NESTING: usize = 100_000;

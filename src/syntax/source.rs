@@ -7,12 +7,14 @@ use super::{Diagnostic, Excerpt, Severity};
 /// A range of bytes in a [`Source`].
 pub type Span = Range<usize>;
 
-/// The decoded text of one file.
+/// The decoded text of one file, or of several joined end to end.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
     line_starts: Vec<usize>,
+    /// The files after the first, each with the number of lines before it.
+    joined: Vec<(usize, String)>,
 }
 
 impl Source {
@@ -24,7 +26,54 @@ impl Source {
     pub fn verbatim(name: impl Into<String>, text: impl Into<String>) -> Source {
         let text: String = text.into();
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Source { name: name.into(), text, line_starts }
+        Source { name: name.into(), text, line_starts, joined: Vec::new() }
+    }
+
+    /// Appends another file, and gives the bytes and the lines that come before it.
+    pub fn join(&mut self, other: &Source) -> (usize, usize) {
+        let (bytes, lines) = (self.text.len() + 1, self.line_starts.len());
+        self.text = format!("{}\n{}", self.text, other.text);
+        self.line_starts.extend(other.line_starts.iter().map(|start| start + bytes));
+        self.joined.push((lines, other.name.clone()));
+        (bytes, lines)
+    }
+
+    /// The name of each file, with the lines before it.
+    pub fn files(&self) -> impl DoubleEndedIterator<Item = (usize, &str)> {
+        [(0, &*self.name)].into_iter().chain(self.joined.iter().map(|(before, name)| (*before, &**name)))
+    }
+
+    /// The file that a line is in, and its number there.
+    pub fn place(&self, line: usize) -> (&str, usize) {
+        self.files()
+            .rfind(|(before, _)| *before < line)
+            .map_or((&self.name, line), |(before, name)| (name, line - before))
+    }
+
+    /// What follows the word "line" in a message.
+    pub fn cite(&self, line: usize) -> String {
+        match self.place(line) {
+            (name, line) if !self.joined.is_empty() => {
+                format!("{line} of {}", name.rsplit(['/', '\\']).next().unwrap_or(name))
+            }
+            _ => line.to_string(),
+        }
+    }
+
+    /// A diagnostic about this source, as one about the file that it falls in.
+    pub fn localised(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let (file, line) = self.place(diagnostic.line);
+        Diagnostic { file: file.to_owned(), line, ..diagnostic }
+    }
+
+    /// Each file's name and its part of `text`, which has this source's lines and perhaps more at its end.
+    pub fn split<'t>(&self, text: &'t str) -> Vec<(&str, &'t str)> {
+        let (edited, mut end) = (Source::verbatim("", text), text.len());
+        let parts = self.files().rev().map(|(before, name)| {
+            let start = edited.line_span(before + 1).start;
+            (name, &text[start..std::mem::replace(&mut end, start).max(start)])
+        });
+        parts.collect()
     }
 
     pub fn name(&self) -> &str {
