@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use toml::Table;
 
 use super::Progress;
-use super::bless::load_solution;
+use super::bless::solution;
 use super::settings::test_tables;
 use crate::course::{Course, Language};
 use crate::grade::{Grader, Loaded, Submission};
@@ -35,8 +35,9 @@ pub fn audit(
 ) -> Result<Vec<Gap>, Diagnostic> {
     let assignment = &grader.assignment;
     if assignment.language == Language::Rust {
-        return audit_with(grader, class, progress, |question, source| {
-            let found = grader.hunt_algorithms(source, &assignment.questions[question])?;
+        return audit_with(grader, class, progress, |question, submission| {
+            let source = Source::new(&submission.name, submission.text.as_deref().unwrap_or_default());
+            let found = grader.hunt_algorithms(&source, &assignment.questions[question])?;
             Ok(found.map(|found| Gap {
                 question,
                 query: found.query,
@@ -46,15 +47,16 @@ pub fn audit(
             }))
         });
     }
-    let (solution, path) = (load_solution(course, assignment)?.program, course.solution_path(assignment));
-    if !grader.grade(&Submission::from_file(&path))?.is_success() {
-        return Err(Diagnostic::about_file(&path.display().to_string(), "the solution fails its own tests")
+    let files = solution(course, assignment)?;
+    let solution = Loaded::new(assignment, &files).program;
+    if !grader.grade(&files)?.is_success() {
+        return Err(Diagnostic::about_file(&files.name, "the solution fails its own tests")
             .help(format!("mend it, or run `grader bless {}`", assignment.name)));
     }
     let (shapes, tables) = (Shapes::new(assignment, &solution), test_tables(assignment)?);
-    let hunt = Hunt::new(grader, &solution, &shapes, EFFORT);
-    audit_with(grader, class, progress, |question, source| {
-        let found = hunt.counterexample(question, &mut Loaded::new(assignment, source));
+    let hunt = Hunt::new(grader, &files, &solution, &shapes, EFFORT);
+    audit_with(grader, class, progress, |question, submission| {
+        let found = hunt.counterexample(question, &mut Loaded::new(assignment, submission));
         Ok(found.map(|found| gap(grader, question, tables[question][found.like].clone(), &found)))
     })
 }
@@ -63,17 +65,16 @@ fn audit_with(
     grader: &Grader,
     class: &[(String, Submission)],
     progress: &dyn Progress,
-    hunt: impl Fn(usize, &Source) -> Result<Option<Gap>, Diagnostic> + Sync,
+    hunt: impl Fn(usize, &Submission) -> Result<Option<Gap>, Diagnostic> + Sync,
 ) -> Result<Vec<Gap>, Diagnostic> {
     let audit_one = |submission: &Submission| -> Result<Vec<Gap>, Diagnostic> {
-        let Ok(text) = &submission.text else { return Ok(Vec::new()) };
-        let (report, source) = (grader.grade(submission)?, Source::new(&submission.name, text));
+        let report = grader.grade(submission)?;
         let passed = report
             .questions
             .iter()
             .enumerate()
             .filter(|(_, question)| question.is_passed() && !question.tests.is_empty());
-        passed.filter_map(|(question, _)| hunt(question, &source).transpose()).collect()
+        passed.filter_map(|(question, _)| hunt(question, submission).transpose()).collect()
     };
     progress.start(class.len());
     let found = class.par_iter().map(|(_, submission)| audit_one(submission).inspect(|_| progress.advance()));

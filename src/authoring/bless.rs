@@ -9,8 +9,9 @@ use crate::course::{
     read_source,
 };
 use crate::engine::{Answer, Ending, Indicator, Limits, Request, Stop};
-use crate::grade::{Difference, Examiner, Loaded, general_set, reference_answers, request_for};
+use crate::grade::{Difference, Examiner, Loaded, Submission, general_set, reference_answers, request_for};
 use crate::hunt::{Guesser, Shapes};
+use crate::locate;
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Dialect, Notation, Program};
 
@@ -32,7 +33,7 @@ pub struct Change {
 
 pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<AnswerSets<'a>, Diagnostic> {
     let mut solution = match assignment.language {
-        Language::Rules(_) => Some(load_solution(course, assignment)?),
+        Language::Rules(_) => Some(Loaded::new(assignment, &solution(course, assignment)?)),
         Language::Rust => None,
     };
     let mut sets = AnswerSets { snapshots: Vec::new(), unfinished: Vec::new() };
@@ -73,11 +74,15 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
     Ok(sets)
 }
 
-pub fn load_solution<'a>(course: &Course, assignment: &'a Assignment) -> Result<Loaded<'a>, Diagnostic> {
-    let source =
-        read_source(&course.solution_path(assignment)).map_err(|fault| fault.help("put the staff solution there"))?;
-    let loaded = Loaded::new(assignment, &source);
-    loaded.program.first_error().cloned().map_or(Ok(loaded), Err)
+/// The staff solution, which has no error.
+pub fn solution(course: &Course, assignment: &Assignment) -> Result<Submission, Diagnostic> {
+    let solution = locate::find(&course.solution_path(assignment), assignment);
+    for file in assignment.files() {
+        read_source(&course.solution_path(assignment).with_file_name(file))
+            .map_err(|fault| fault.help("put the staff solution there"))?;
+    }
+    let program = solution.read(assignment, &mut assignment.dialect.clone());
+    program.first_error().map_or(Ok(solution), |fault| Err(program.source.localised(fault.clone())))
 }
 
 /// What the test calls that the solution defines and the library has too. An empty file must not get those free.

@@ -44,7 +44,7 @@ pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust)
         .tests()
         .map(|(question, test)| Layout::of(assignment, question, test))
         .filter(|layout| layout.path().is_some());
-    let starter = Some(assignment.file.clone()).filter(|_| assignment.starter_path().is_file());
+    let starter = assignment.files().filter(|name| assignment.folder.join(name).is_file()).map(String::from);
     let names = snapshots
         .map(|layout| format!("snapshots/{}.snap", layout.name))
         .chain(assignment.given.iter().map(|(name, _)| name.clone()));

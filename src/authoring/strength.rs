@@ -7,13 +7,14 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::{Finding, Progress};
-use crate::course::{QueryTest, Snapshot, read_source};
+use crate::course::{QueryTest, Snapshot};
 use crate::engine::{Ending, Search};
 use crate::grade::{Grader, Loaded, Submission};
 use crate::hunt::{Asking, Effort, Hunt, Shapes};
+use crate::locate;
 use crate::logic::Term;
 use crate::mutation::{Change, DEEP, Mutant, mutants};
-use crate::syntax::{Program, Source, count, listing};
+use crate::syntax::{Program, count, listing};
 
 /// A mutant that needs this many times the solution's steps, and these few more, is taken to loop.
 const SLOWDOWN: u64 = 50;
@@ -83,8 +84,8 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
     checks
 }
 
-fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant) -> bool {
-    let (mut loaded, mut finished) = (Loaded::new(&grader.assignment, &Source::new("mutant", &mutant.text)), true);
+fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant, submission: &Submission) -> bool {
+    let (mut loaded, mut finished) = (Loaded::new(&grader.assignment, submission), true);
     let passes = checks.iter().filter(|check| check.reaches(mutant)).all(|check| {
         let steps = (check.longest * SLOWDOWN + SPARE_STEPS).min(check.test.limits.steps);
         let verdict = loaded.each_query(check.test, check.snapshot, |examiner, case, expected| {
@@ -93,8 +94,7 @@ fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant) -> bool {
         verdict.is_ok()
     });
     // With all its steps, a search that was stopped may yet come upon a wrong answer.
-    let submission = || Submission { name: grader.assignment.file.clone(), text: Ok(mutant.text.clone()) };
-    passes && (finished || grader.grade(&submission()).is_ok_and(|report| report.is_success()))
+    passes && (finished || grader.grade(submission).is_ok_and(|report| report.is_success()))
 }
 
 /// The solution's relations that tests ask for a result, and never with one.
@@ -115,23 +115,25 @@ fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -
     never.into_iter().filter(|name| tested.contains(*name)).collect()
 }
 
-pub fn strength(grader: &Grader, solution: &mut Loaded, progress: &dyn Progress) -> Vec<Finding> {
+pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -> Vec<Finding> {
+    let solution = &mut Loaded::new(&grader.assignment, staffs);
     let (assignment, program) = (&grader.assignment, solution.program.clone());
     let checks = checks(grader, &program, solution);
-    let starter = read_source(&assignment.starter_path()).ok().map(|starter| assignment.dialect.clone().read(&starter));
+    let starter =
+        locate::find(&assignment.starter_path(), assignment).read(assignment, &mut assignment.dialect.clone());
     let search = if checks.iter().any(|check| check.test.search == Search::Dfs) { Search::Dfs } else { Search::Fair };
     let (mutants, unreached): (Vec<Mutant>, Vec<Mutant>) =
-        mutants(&program, starter.as_ref(), solution.dialect(), search)
+        mutants(&program, Some(&starter), solution.dialect(), search)
             .into_iter()
             .partition(|mutant| checks.iter().any(|check| check.reaches(mutant)));
     let (never_guessed, shapes) = (never_guessed(grader, &program, &checks), Shapes::new(assignment, &program));
-    let hunt = Hunt::new(grader, &program, &shapes, EFFORT);
+    let hunt = Hunt::new(grader, staffs, &program, &shapes, EFFORT);
 
-    let examine = |mutant: &Mutant| {
-        let mut loaded = Loaded::new(assignment, &Source::new("mutant", &mutant.text));
+    let examine = |mutant: &Mutant, submission: &Submission| {
+        let mut loaded = Loaded::new(assignment, submission);
         let questions: BTreeSet<usize> =
             checks.iter().filter(|check| check.reaches(mutant)).map(|check| check.question).collect();
-        let change = mutant.describe();
+        let change = mutant.describe(&program.source);
         let Some(found) = questions.into_iter().find_map(|question| hunt.counterexample(question, &mut loaded)) else {
             return Finding::Note(match mutant.change {
                 Change::Unrolled(_) => format!("the tests still pass if {change}: none goes deeper"),
@@ -153,7 +155,8 @@ pub fn strength(grader: &Grader, solution: &mut Loaded, progress: &dyn Progress)
     };
     progress.start(mutants.len());
     let survivors = mutants.par_iter().filter_map(|mutant| {
-        let finding = survives(grader, &checks, mutant).then(|| examine(mutant));
+        let submission = staffs.with_texts(&program.source.split(&mutant.text));
+        let finding = survives(grader, &checks, mutant, &submission).then(|| examine(mutant, &submission));
         progress.advance();
         finding
     });
@@ -183,7 +186,7 @@ pub fn strength(grader: &Grader, solution: &mut Loaded, progress: &dyn Progress)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::authoring::bless::load_solution;
+    use crate::authoring::bless::solution;
     use crate::course::Course;
     use crate::sandbox::Trust;
 
@@ -192,19 +195,23 @@ mod tests {
         let course = Course::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
         let mut assignment = course.assignment(name).unwrap();
         assignment.withhold_hidden();
-        let mutants =
-            mutants(&load_solution(&course, &assignment).unwrap().program, None, &assignment.dialect, Search::Fair);
+        let mutants = mutants(
+            &Loaded::new(&assignment, &solution(&course, &assignment).unwrap()).program,
+            None,
+            &assignment.dialect,
+            Search::Fair,
+        );
         let grader = Grader::new(assignment, Trust::Trusted).unwrap();
         // A dropped clause has no line to blame.
         let verdicts = mutants
             .par_iter()
             .filter(|mutant| matches!(&mutant.change, Change::Clauses(edits) if !edits[0].1.is_empty()))
             .filter_map(|mutant| {
-                let report = grader.grade(&Submission { name: name.into(), text: Ok(mutant.text.clone()) }).unwrap();
+                let report = grader.grade(&Submission::new(name.into(), Ok(mutant.text.clone()))).unwrap();
                 let lead = report.questions.iter().find_map(|question| question.lead_test())?;
                 let is_right = lead.lines.first() == Some(&mutant.line);
                 if !is_right {
-                    println!("{}: blamed {:?}: {}", mutant.describe(), lead.lines, lead.mistake);
+                    println!("{}: blamed {:?}: {}", mutant.text, lead.lines, lead.mistake);
                 }
                 Some(is_right)
             });

@@ -1,10 +1,11 @@
 //! Checks the assignment itself: that it can be passed, that it is not passed for free, and that its tests are strong.
 
-use super::bless::{answer_sets, changes, load_solution};
+use super::bless::{answer_sets, changes};
 use super::strength::strength;
 use super::{Finding, Progress};
 use crate::course::{Assignment, Course, Language, Points, Task};
 use crate::grade::{Feedback, Grader, Patience, Submission};
+use crate::locate;
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, count, listing};
 
@@ -26,7 +27,7 @@ pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress
             assignment.name
         )),
     }];
-    let solution = Submission::from_file(&course.solution_path(assignment));
+    let solution = locate::find(&course.solution_path(assignment), assignment);
     let report = grader.grade(&solution)?;
     let failed = report.questions.iter().filter(|question| !question.is_passed()).map(|question| &question.name);
     findings.push(match report.is_success() {
@@ -41,13 +42,13 @@ pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress
     findings.push(check_starter(&grader)?);
     if report.is_success() && matches!(assignment.language, Language::Rules(_)) {
         findings.extend(check_margin(assignment, &solution)?);
-        findings.extend(strength(&grader, &mut load_solution(course, assignment)?, progress));
+        findings.extend(strength(&grader, &solution, progress));
     }
     Ok(findings)
 }
 
 fn check_starter(grader: &Grader) -> Result<Finding, Diagnostic> {
-    let report = grader.grade(&Submission::from_file(&grader.assignment.starter_path()))?;
+    let report = grader.grade(&locate::find(&grader.assignment.starter_path(), &grader.assignment))?;
     let earning =
         report.questions.iter().filter(|question| question.score > Points::default()).map(|question| &question.name);
     Ok(match report.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {

@@ -1,12 +1,12 @@
 //! The file of a submission that is graded, and whether its mark can be trusted.
 
-use super::download::{Place, stem, unpack};
+use super::download::{Place, unpack};
 use super::record::{Standing, version_of};
 use super::roster::Handin;
 use crate::course::Assignment;
 use crate::files::digest;
 use crate::grade::{MAX_SUBMISSION, Report, Submission};
-use crate::locate::{Candidate, Contents, NoChoice, choose, files_loaded_by, has_extension_of, is_named_like};
+use crate::locate::{Candidate, Contents, NoChoice, gather, is_named_like};
 use crate::syntax::{Diagnostic, clip, count, listing};
 
 /// How much of the other files of a submission counts towards its version.
@@ -25,21 +25,21 @@ pub struct Pick {
 impl Pick {
     pub fn of(handin: &Handin, assignment: &Assignment) -> Pick {
         let (files, troubles) = unpack(&handin.items);
-        let (submission, standing) = match choose(&files, assignment, |place| place.read(MAX_SUBMISSION).ok()) {
-            Ok(Candidate { name, place }) => {
-                let submission = Submission::from_bytes(name.clone(), place.read(MAX_SUBMISSION));
-                let standing = if submission.text.is_ok() { Standing::Graded } else { Standing::Unreadable };
-                (submission, standing)
-            }
-            Err(problem) => {
-                let troubles = Some(listing(troubles.iter().take(3))).filter(|troubles| !troubles.is_empty());
-                let message = troubles.map_or(problem.to_string(), |troubles| format!("{problem}; {troubles}"));
-                let text = Err(Diagnostic::about_file(&assignment.file, message));
-                let standing =
-                    if matches!(problem, NoChoice::Ambiguous(_)) { Standing::Ambiguous } else { Standing::Missing };
-                (Submission { name: assignment.file.clone(), text }, standing)
-            }
-        };
+        let (submission, standing) =
+            match gather(&files, assignment, |file| file.name.clone(), &|place: &Place| place.read(MAX_SUBMISSION)) {
+                Ok(submission) => {
+                    let standing = if submission.text.is_ok() { Standing::Graded } else { Standing::Unreadable };
+                    (submission, standing)
+                }
+                Err(problem) => {
+                    let troubles = Some(listing(troubles.iter().take(3))).filter(|troubles| !troubles.is_empty());
+                    let message = troubles.map_or(problem.to_string(), |troubles| format!("{problem}; {troubles}"));
+                    let text = Err(Diagnostic::about_file(&assignment.file, message));
+                    let standing =
+                        if matches!(problem, NoChoice::Ambiguous(_)) { Standing::Ambiguous } else { Standing::Missing };
+                    (Submission::new(assignment.file.clone(), text), standing)
+                }
+            };
         let others: Vec<String> =
             files.iter().map(|file| file.name.clone()).filter(|name| *name != submission.name).collect();
         let rival = others.iter().find(|name| is_named_like(name, assignment));
@@ -79,7 +79,7 @@ impl Pick {
         if let Some(test) = report.unsupported_test() {
             return Some((Standing::Unsupported, test.mistake.clone()));
         }
-        if report.score == report.max_score {
+        if report.score == report.max_score || self.submission.files().0.len() > 1 {
             return None;
         }
         let name = clip(&self.submission.name, 80);
@@ -93,30 +93,16 @@ impl Pick {
                 Standing::Unrelated,
                 format!("{name} defines nothing that is asked for, so it may be another homework{beside}"),
             )),
-            Contents::Work => {
-                let unread = self.unread_helper(text, assignment)?;
-                Some((Standing::Unsupported, format!("{name} loads {}, which was not read", clip(unread, 80))))
-            }
+            Contents::Work => None,
         }
-    }
-
-    /// Another file of the submission that the graded one asks for.
-    fn unread_helper(&self, text: &str, assignment: &Assignment) -> Option<&str> {
-        let base = |path: &str| stem(path.rsplit('/').next().unwrap_or(path)).to_lowercase();
-        let is_own = |name: &&String| !assignment.given.iter().any(|(given, _)| base(given) == base(name));
-        let mut helpers =
-            self.others.iter().filter(|name| has_extension_of(name, assignment)).filter(is_own).peekable();
-        let loaded: Vec<String> =
-            helpers.peek().map(|_| files_loaded_by(text, assignment))?.iter().map(|file| base(file)).collect();
-        helpers.find(|name| loaded.contains(&base(name))).map(String::as_str)
     }
 }
 
 /// Follows the text that is graded. Where a person may be marking from the other files, it follows those too.
 fn version(submission: &Submission, files: &[Candidate<Place>], assignment: &Assignment) -> String {
     match &submission.text {
-        Ok(text) if files.len() == 1 || !assignment.questions.iter().any(|question| question.manual) => {
-            version_of([text])
+        Ok(_) if files.len() == 1 || !assignment.questions.iter().any(|question| question.manual) => {
+            version_of(submission.files().0.into_iter().map(|(.., text)| text))
         }
         _ => {
             let contents = files.iter().take(MOST_VERSIONED_FILES).map(|file| file.place.read(MOST_VERSIONED_BYTES));

@@ -17,6 +17,8 @@ pub struct Assignment {
     pub folder: PathBuf,
     /// The name of the file that is handed in.
     pub file: String,
+    /// Those that are handed in with it, and loaded after it.
+    pub later_files: Vec<String>,
     pub language: Language,
     /// The notation, with the operators that the assignment's own given files declare.
     pub dialect: Dialect,
@@ -124,6 +126,10 @@ impl Assignment {
 
     pub fn starter_path(&self) -> PathBuf {
         self.folder.join(&self.file)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        [&self.file].into_iter().chain(&self.later_files).map(String::as_str)
     }
 
     /// Sets the hidden tests aside, as a handout does.

@@ -40,7 +40,9 @@ pub struct AssignmentFile {
     #[serde(rename = "format")]
     _format: Option<i64>,
     pub title: String,
-    pub file: Spanned<String>,
+    pub file: Option<Spanned<String>>,
+    #[serde(default)]
+    pub files: Vec<Spanned<String>>,
     pub notation: Option<Notation>,
     #[serde(default)]
     pub given: Vec<Spanned<String>>,

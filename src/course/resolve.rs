@@ -29,7 +29,8 @@ pub struct Resolver<'a> {
 pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<Assignment, Diagnostic> {
     let source = read_source(&folder.join(Assignment::FILE))?;
     let file: AssignmentFile = config::read(&source)?;
-    let language = language(&source, &file)?;
+    let (first, later) = handed_in(&source, &file)?;
+    let language = language(&source, &file, first)?;
     let notation =
         if let Language::Rules(notation) = language { notation } else { file.notation.unwrap_or(Notation::Prolog) };
     let (dialect, given, domains) = (Dialect::new(notation), Vec::new(), BTreeMap::new());
@@ -63,9 +64,10 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         (0..given.len()).filter(|place| public.iter().any(|name| *name.get_ref() == given[*place].0)).collect();
     Ok(Assignment {
         name: name.to_owned(),
-        title: file.title,
+        title: file.title.clone(),
         folder,
-        file: file.file.into_inner(),
+        file: first.get_ref().clone(),
+        later_files: later.iter().map(|name| name.get_ref().clone()).collect(),
         language,
         dialect,
         given,
@@ -74,11 +76,40 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
     })
 }
 
-fn language(source: &Source, file: &AssignmentFile) -> Result<Language, Diagnostic> {
-    let name = file.file.get_ref();
-    let error = |message: &str, help: &str| source.error(file.file.span(), message).help(help);
+/// The first file that students hand in, and the others.
+fn handed_in<'f>(
+    source: &Source,
+    file: &'f AssignmentFile,
+) -> Result<(&'f Spanned<String>, &'f [Spanned<String>]), Diagnostic> {
+    let error = |at: &Spanned<String>, message: &str, help: &str| Err(source.error(at.span(), message).help(help));
+    let (first, later) = match (&file.file, &file.files[..]) {
+        (Some(only), []) => (only, &[][..]),
+        (None, [first, later @ ..]) => (first, later),
+        (Some(only), _) => return error(only, "`files` stands in place of `file`", "keep one of them"),
+        (None, []) => return Err(source.error(0..0, "the key `file` is missing").help("add `file = ...`")),
+    };
+    let extension = |name: &Spanned<String>| name.get_ref().rsplit_once('.').map(|(_, extension)| extension.to_owned());
+    for (at, name) in [first].into_iter().chain(later).enumerate() {
+        match name.get_ref() {
+            text if !is_plain_name(text) => {
+                return error(name, "this is not the name of a file", "leave out any folder");
+            }
+            _ if at == 0 => {}
+            text if text.ends_with(".rs") => return error(name, "an assignment in Rust is one file", "use `file`"),
+            _ if extension(name) != extension(first) => {
+                return error(name, "the files differ in their extensions", "give them the same");
+            }
+            _ if file.files[..at].contains(name) => return error(name, "this file is listed twice", "remove one"),
+            _ => {}
+        }
+    }
+    Ok((first, later))
+}
+
+fn language(source: &Source, file: &AssignmentFile, first: &Spanned<String>) -> Result<Language, Diagnostic> {
+    let name = first.get_ref();
+    let error = |message: &str, help: &str| source.error(first.span(), message).help(help);
     match file.notation.or(Notation::of_file(name)) {
-        _ if !is_plain_name(name) => Err(error("this is not the name of a file", "leave out any folder")),
         _ if name.ends_with(".rs") => Ok(Language::Rust),
         Some(notation) => Ok(Language::Rules(notation)),
         None => Err(error(

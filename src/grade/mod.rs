@@ -15,9 +15,9 @@ pub use algorithms::reference_answers;
 pub use compare::{Difference, general_set};
 pub use examiner::{Examiner, Failure, request_for};
 pub use failure::{answer_line, bindings};
-pub use report::{Adjustment, Bindings, QuestionReport, Report, Status, TestReport};
+pub use report::{Adjustment, Bindings, Place, QuestionReport, Report, Status, TestReport};
 pub use rules::Loaded;
-pub use submission::{MAX_SUBMISSION, Submission};
+pub use submission::{Companion, MAX_SUBMISSION, Submission};
 pub use verdict::Patience;
 
 use self::explain::Knowledge;
@@ -84,7 +84,7 @@ impl Grader {
         let questions: Vec<(&Question, &[Snapshot])> = all.filter(|(question, _)| is_wanted(question)).collect();
         let results = match (&submission.text, self.assignment.language) {
             (Err(problem), _) => Results::unrun(&questions, vec![problem.clone()]),
-            (Ok(text), Language::Rules(_)) => self.run_rules(&Source::new(&submission.name, text), &questions),
+            (Ok(_), Language::Rules(_)) => self.run_rules(submission, &questions),
             (Ok(text), Language::Rust) => self.run_algorithms(&Source::new(&submission.name, text), &questions)?,
         };
         Ok(results.into_report(&self.assignment, &submission.name, &questions))

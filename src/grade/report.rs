@@ -87,6 +87,15 @@ pub struct TestReport {
     pub feedback: String,
     /// The first lines of the suspected clauses, likeliest first.
     pub lines: Vec<usize>,
+    /// For a submission of several files, the same with the file of each. `lines` then has those of the report's file.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<Place>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Place {
+    pub file: String,
+    pub line: usize,
 }
 
 /// An answer: the value of each variable, printed in the query's notation.

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::verdict::judge_question;
-use super::{Feedback, Grader, Results};
+use super::{Feedback, Grader, Place, Results, Submission};
 use crate::course::{Assignment, Case, QueryTest, Question, Setup, Snapshot, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
-use crate::syntax::{Diagnostic, Dialect, Program, Source};
+use crate::syntax::{Diagnostic, Dialect, Program};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.
 const MAX_CLAUSES: usize = 20_000;
@@ -25,9 +25,9 @@ pub struct Loaded<'a> {
 }
 
 impl<'a> Loaded<'a> {
-    pub fn new(assignment: &'a Assignment, source: &Source) -> Loaded<'a> {
+    pub fn new(assignment: &'a Assignment, submission: &Submission) -> Loaded<'a> {
         let mut dialect = assignment.dialect.clone();
-        let program = dialect.read(source);
+        let program = submission.read(assignment, &mut dialect);
         Loaded { assignment, program, dialect, engines: Vec::new(), warnings: None }
     }
 
@@ -75,11 +75,15 @@ impl<'a> Loaded<'a> {
 }
 
 impl Grader {
-    pub(super) fn run_rules(&self, source: &Source, questions: &[(&Question, &[Snapshot])]) -> Results {
-        let mut loaded = Loaded::new(&self.assignment, source);
+    pub(super) fn run_rules(&self, submission: &Submission, questions: &[(&Question, &[Snapshot])]) -> Results {
+        let mut loaded = Loaded::new(&self.assignment, submission);
         if let Some((_, origin)) = loaded.program.items.get(MAX_CLAUSES) {
+            let source = &loaded.program.source;
             let error = source.error(origin.span.clone(), format!("the file has more than {MAX_CLAUSES} clauses"));
-            return Results::unrun(questions, vec![error.help("write rules instead of listing answers")]);
+            return Results::unrun(
+                questions,
+                vec![source.localised(error.help("write rules instead of listing answers"))],
+            );
         }
         let (mut results, failures): (Vec<_>, Vec<_>) = questions
             .iter()
@@ -95,6 +99,21 @@ impl Grader {
             );
         }
         diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.line));
-        Results { diagnostics, questions: results }
+        let source = &loaded.program.source;
+        for test in results.iter_mut().flat_map(|result| &mut result.tests).filter(|_| source.files().count() > 1) {
+            test.places = test
+                .lines
+                .iter()
+                .map(|line| source.place(*line))
+                .map(|(file, line)| Place { file: file.to_owned(), line })
+                .collect();
+            test.lines.retain(|line| source.place(*line).0 == submission.name);
+        }
+        let unread =
+            submission.companions.iter().filter(|file| file.is_listed).filter_map(|file| file.text.clone().err());
+        Results {
+            diagnostics: unread.chain(diagnostics.into_iter().map(|diagnostic| source.localised(diagnostic))).collect(),
+            questions: results,
+        }
     }
 }

@@ -17,9 +17,9 @@ use self::probes::{Direction, Probe, Prober, map_inputs, size};
 use crate::course::{Case, Expected, number_sentinels, symbol_sentinels};
 use crate::engine::{Ending, Fault};
 use crate::feedback::is_vast;
-use crate::grade::{Failure, Grader, Loaded};
+use crate::grade::{Failure, Grader, Loaded, Submission};
 use crate::logic::{Const, Term};
-use crate::syntax::{Notation, Program, Source};
+use crate::syntax::{Notation, Program};
 
 /// How many times the steps of its test a search gets, before it is said not to finish.
 const PATIENCE: u64 = 10;
@@ -36,7 +36,7 @@ pub struct Effort {
 
 pub struct Hunt<'a> {
     grader: &'a Grader,
-    solution: Source,
+    solution: &'a Submission,
     effort: Effort,
     shapes: &'a Shapes,
     pools: Pools<'a>,
@@ -60,7 +60,13 @@ pub enum Asking {
 }
 
 impl<'a> Hunt<'a> {
-    pub fn new(grader: &'a Grader, solution: &Program, shapes: &'a Shapes, effort: Effort) -> Hunt<'a> {
+    pub fn new(
+        grader: &'a Grader,
+        files: &'a Submission,
+        solution: &Program,
+        shapes: &'a Shapes,
+        effort: Effort,
+    ) -> Hunt<'a> {
         let heads = solution.clauses().filter_map(|(clause, _)| shapes.notation.relation_of(&clause.head));
         let relations: IndexSet<String> = heads.map(String::from).collect();
         let (mut questions, mut goals) = (Vec::new(), Vec::new());
@@ -93,16 +99,7 @@ impl<'a> Hunt<'a> {
         }
         let pools = Pools::new(shapes, shapes.notation.calls(&goals).into_iter().map(|call| call.goal));
         let solution_constants = shape::constants(solution, shapes.notation);
-        Hunt {
-            grader,
-            solution: solution.source.clone(),
-            effort,
-            shapes,
-            pools,
-            relations,
-            solution_constants,
-            questions,
-        }
+        Hunt { grader, solution: files, effort, shapes, pools, relations, solution_constants, questions }
     }
 
     /// The constants that programs are likeliest to treat as special, and a list in the place of a name.
@@ -127,7 +124,7 @@ impl<'a> Hunt<'a> {
 
     /// The smallest query found on which `program` surely goes wrong, for the question at this place.
     pub fn counterexample(&self, question: usize, program: &mut Loaded) -> Option<Counterexample<'a>> {
-        let mut solution = Loaded::new(&self.grader.assignment, &self.solution);
+        let mut solution = Loaded::new(&self.grader.assignment, self.solution);
         let (own, directions) = (self.own_constants(&program.program), &self.questions[question]);
         let prober =
             |direction| Prober { shapes: self.shapes, pools: &self.pools, relations: &self.relations, direction };

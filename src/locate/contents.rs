@@ -27,7 +27,9 @@ impl Contents {
             Language::Rust => (rust_code(text) == rust_code(&starter), TRAITS.iter().any(|name| mentions(text, name))),
             Language::Rules(_) => {
                 let (program, starter) = (read(text, assignment), read(&starter, assignment));
-                let is_starter = program.first_error().is_none() && clauses(&program) == clauses(&starter);
+                let is_starter = program.first_error().is_none()
+                    && program.items.len() == starter.items.len()
+                    && clauses(&program) == clauses(&starter);
                 (is_starter && loads(&program).eq(loads(&starter)), is_attempt(&program, assignment))
             }
         };
@@ -36,14 +38,6 @@ impl Contents {
             (_, true) => Contents::Work,
             _ => Contents::Unrelated,
         }
-    }
-}
-
-/// The other files that a rule file asks to have read.
-pub fn files_loaded_by(text: &str, assignment: &Assignment) -> Vec<String> {
-    match assignment.language {
-        Language::Rust => Vec::new(),
-        Language::Rules(_) => loads(&read(text, assignment)).cloned().collect(),
     }
 }
 
@@ -78,7 +72,7 @@ fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
     // So is whatever may bring clauses in as the file loads.
     let may_define = |(item, _): &(Item, _)| match item {
         Item::Directive(goal) => goal.subterms().any(|term| term.name().is_some_and(|name| name.starts_with("assert"))),
-        item => matches!(item, Item::Load(_)),
+        item => matches!(item, Item::Load(_) | Item::Include(_) | Item::Lacking(_)),
     };
     clauses(program).iter().any(defines)
         || program.diagnostics.iter().any(tries)

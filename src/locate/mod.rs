@@ -1,17 +1,19 @@
 //! Picks the assignment's file out of whatever was handed in. Where that is unclear, it does not guess.
 
+mod companions;
 mod contents;
 mod names;
 
 use std::fmt;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-pub use contents::{Contents, files_loaded_by};
+pub use contents::Contents;
 pub use names::{has_extension_of, is_known_litter, is_litter, is_named_like};
 
-use crate::course::Assignment;
+use self::companions::Read;
+use crate::course::{Assignment, Course};
 use crate::grade::{MAX_SUBMISSION, Submission};
 use crate::syntax::{Diagnostic, clip, decode, listing, read_bytes};
 
@@ -49,8 +51,23 @@ impl fmt::Display for NoChoice {
     }
 }
 
+/// What to grade of `files`, which reports call what `shown` says.
+pub fn gather<Place>(
+    files: &[Candidate<Place>],
+    assignment: &Assignment,
+    shown: impl Fn(&Candidate<Place>) -> String,
+    read: Read<Place>,
+) -> Result<Submission, NoChoice> {
+    let mut listed =
+        if assignment.later_files.is_empty() { vec![None] } else { companions::listed(files, assignment, read)? };
+    if listed.iter().all(Option::is_none) {
+        listed[0] = Some(choose(files, assignment, |place| read(place).ok())?);
+    }
+    Ok(companions::submission(&listed, files, assignment, shown, read))
+}
+
 /// The file that holds the work: by its name if it has the right one, and otherwise by what it defines.
-pub fn choose<'a, Place>(
+fn choose<'a, Place>(
     files: &'a [Candidate<Place>],
     assignment: &Assignment,
     read: impl Fn(&Place) -> Option<Vec<u8>>,
@@ -101,28 +118,46 @@ fn distinct<'a, Place>(
     examined.chain(rest.iter().map(|file| (*file, Some(Contents::Work)))).collect()
 }
 
-/// The file at `path`, or the assignment's file somewhere in the folder at `path`.
+/// The file at `path` with those that go with it, or the assignment's files somewhere in the folder at `path`.
 pub fn find(path: &Path, assignment: &Assignment) -> Submission {
+    let (name, read) = (path.display().to_string(), |place: &PathBuf| read_bytes(place, MAX_SUBMISSION));
+    let shown = |file: &Candidate<PathBuf>| file.place.display().to_string();
+    if path.is_dir() {
+        return gather(&files_in(path, |_| true), assignment, shown, &read).unwrap_or_else(|problem| {
+            let problem = Diagnostic::about_file(&name, problem.to_string()).help("name the file itself");
+            Submission::new(name, Err(problem))
+        });
+    }
+    let alone = Submission::from_bytes(name, read_bytes(path, MAX_SUBMISSION));
+    if assignment.later_files.is_empty()
+        && !alone.text.as_ref().is_ok_and(|text| companions::may_load(text, assignment))
+    {
+        return alone;
+    }
+    // A file in the course's own folder does not have the whole course for its submission.
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let is_course = folder.join(Course::FILE).is_file();
+    let files = files_in(folder, |entry| !(is_course && entry.file_type().is_dir()));
+    let (own, beside) = (Candidate { name: alone.path, place: path.to_owned() }, |wanted| {
+        files.iter().find(|file| file.name == wanted)
+    });
+    let place = assignment.files().position(|wanted| names::is_like(&own.name, wanted)).unwrap_or(0);
+    let listed: Vec<_> = assignment
+        .files()
+        .enumerate()
+        .map(|(at, wanted)| if at == place { Some(&own) } else { beside(wanted) })
+        .collect();
+    companions::submission(&listed, &files, assignment, shown, &read)
+}
+
+fn files_in(folder: &Path, is_wanted: impl Fn(&DirEntry) -> bool) -> Vec<Candidate<PathBuf>> {
     /// A home folder is not worth searching to the end.
     const MOST_ENTRIES: usize = 20_000;
-    if !path.is_dir() {
-        return Submission::from_file(path);
-    }
-    let walk = WalkDir::new(path).max_depth(8).sort_by_file_name().into_iter();
-    let entries =
-        walk.filter_entry(|entry| entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())).flatten();
-    let files = entries.take(MOST_ENTRIES).filter(|entry| entry.file_type().is_file());
-    let candidates: Vec<_> = files
-        .map(|entry| Candidate { name: entry.relative_path().to_string_lossy().into_owned(), place: entry.into_path() })
-        .collect();
-    match choose(&candidates, assignment, |place| read_bytes(place, MAX_SUBMISSION).ok()) {
-        Ok(candidate) => Submission::from_file(&candidate.place),
-        Err(problem) => {
-            let name = path.display().to_string();
-            Submission {
-                text: Err(Diagnostic::about_file(&name, problem.to_string()).help("name the file itself")),
-                name,
-            }
-        }
-    }
+    let walk = WalkDir::new(Path::new(".").join(folder)).max_depth(8).sort_by_file_name().into_iter();
+    let is_wanted =
+        |entry: &DirEntry| entry.depth() == 0 || (!is_litter(&entry.file_name().to_string_lossy()) && is_wanted(entry));
+    let files = walk.filter_entry(is_wanted).flatten().take(MOST_ENTRIES).filter(|entry| entry.file_type().is_file());
+    let candidate =
+        |path: &Path| Candidate { name: path.to_string_lossy().replace(MAIN_SEPARATOR, "/"), place: folder.join(path) };
+    files.map(|entry| candidate(entry.relative_path())).collect()
 }

@@ -31,10 +31,24 @@ pub fn has_extension_of(path: &str, assignment: &Assignment) -> bool {
     split_name(path).1 == split_name(&assignment.file).1
 }
 
-/// Whether this is the assignment's file name, but for the marks that browsers and platforms add to copies.
+/// Whether this is a name that the assignment asks for, but for the marks that browsers and platforms add to copies.
 pub fn is_named_like(path: &str, assignment: &Assignment) -> bool {
-    has_extension_of(path, assignment)
-        && split_name(path).0.strip_prefix(&split_name(&assignment.file).0).is_some_and(|marks| {
+    assignment.files().any(|wanted| is_like(path, wanted))
+}
+
+/// A path without the `-1` or ` (1)` that a platform puts on a second upload, and its stem in lower case.
+pub fn without_copy_mark(path: &str) -> (String, String) {
+    let (rest, extension) = path.rsplit_once('.').unwrap_or((path, ""));
+    let unnumbered = rest.trim_end_matches(')').trim_end_matches(|c: char| c.is_ascii_digit());
+    let plain = ["-", " ("].iter().find_map(|mark| unnumbered.strip_suffix(mark)).unwrap_or(rest);
+    let path = format!("{plain}.{extension}");
+    let stem = split_name(&path).0;
+    (path, stem)
+}
+
+pub fn is_like(path: &str, wanted: &str) -> bool {
+    split_name(path).1 == split_name(wanted).1
+        && split_name(path).0.strip_prefix(&split_name(wanted).0).is_some_and(|marks| {
             let is_mark = |word: &str| {
                 word == "copy"
                     || word.chars().all(|c| c.is_ascii_hexdigit()) && word.contains(|c: char| c.is_ascii_digit())

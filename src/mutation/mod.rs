@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use crate::engine::{Search, canonical};
 use crate::logic::{Clause, Term};
-use crate::syntax::{Dialect, Origin, Program};
+use crate::syntax::{Dialect, Origin, Program, Source};
 
 /// Recursion is unrolled to each of these depths.
 const SHALLOW: usize = 3;
@@ -81,11 +81,12 @@ fn printed(dialect: &Dialect, clauses: &[Clause]) -> String {
     clauses.iter().map(|clause| dialect.print_clause(clause)).collect::<Vec<_>>().join(" ")
 }
 
-/// `edits` are in the order of the file. An edit of several clauses adds the later ones at the end.
 fn edited(program: &Program, dialect: &Dialect, edits: &[Edit]) -> String {
+    let mut edits: Vec<&Edit> = edits.iter().collect();
+    edits.sort_by_key(|(origin, _)| origin.span.start);
     let (old, mut text, mut done, mut added) = (program.source.text(), String::new(), 0, String::new());
     for (origin, clauses) in edits {
-        // In AIMA's notation, a line has room for one clause.
+        // In AIMA's notation a line has room for one clause, so the others go at the end.
         let room =
             if dialect.notation() == crate::syntax::Notation::Aima { clauses.len().min(1) } else { clauses.len() };
         text += &old[done..origin.span.start];
@@ -99,16 +100,18 @@ fn edited(program: &Program, dialect: &Dialect, edits: &[Edit]) -> String {
 
 impl Mutant {
     /// As in "the tests still pass if ...".
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, source: &Source) -> String {
         match &self.change {
             Change::Clauses(edits) => {
                 let describe = |(line, text): &(usize, String)| match &**text {
-                    "" => format!("line {line} is dropped"),
-                    text => format!("line {line} becomes {text}"),
+                    "" => format!("line {} is dropped", source.cite(*line)),
+                    text => format!("line {} becomes {text}", source.cite(*line)),
                 };
                 edits.iter().map(describe).collect::<Vec<_>>().join(" and ")
             }
-            Change::Unrolled(levels) => format!("the recursion at line {} stops after {levels} levels", self.line),
+            Change::Unrolled(levels) => {
+                format!("the recursion at line {} stops after {levels} levels", source.cite(self.line))
+            }
         }
     }
 }
