@@ -3,12 +3,13 @@
 //! What was asked stands in the snapshot's body, above the answers. So insta asserts it too, and a
 //! snapshot that no longer fits its test is noticed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap as HashMap;
 
+use super::library::{later_calls, was_always_there};
 use super::{
     AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format, read_source,
 };
@@ -56,6 +57,7 @@ pub struct Layout<'a> {
     cases: Vec<(String, &'a Query)>,
     has_output: bool,
     guessed: Vec<Var>,
+    later_calls: BTreeSet<Indicator>,
     /// By the place of its first case, a line for the reader with the facts of each world.
     worlds: BTreeMap<usize, String>,
 }
@@ -72,6 +74,7 @@ impl<'a> Layout<'a> {
             cases: Vec::new(),
             has_output: false,
             guessed: Vec::new(),
+            later_calls: BTreeSet::new(),
             worlds: BTreeMap::new(),
         };
         let mut settings = Vec::new();
@@ -81,6 +84,7 @@ impl<'a> Layout<'a> {
                 for cases in test.cases.chunk_by(|one, next| one.world == next.world) {
                     layout.add_cases(&inputs, cases);
                 }
+                layout.later_calls = later_calls(assignment, test);
                 layout.has_output = test.compare_output;
                 layout.guessed = test.guess.iter().map(|at| test.cases[0].query.vars[*at].clone()).collect();
                 let given = test.setup.given.iter().map(|place| assignment.given[*place].1.source.text());
@@ -161,7 +165,10 @@ impl<'a> Layout<'a> {
                 let _ = writeln!(lines, "{inputs}{REJECTS}{}", guesses.trim_end_matches('\t'));
             }
         }
-        let own: String = snapshot.own.iter().map(|predicate| format!("defines: {predicate}\n")).collect();
+        let defines = snapshot.own.iter().filter(|own| was_always_there(own)).map(|own| format!("defines: {own}\n"));
+        let uses =
+            self.later_calls.iter().filter(|call| !snapshot.own.contains(call)).map(|call| format!("uses: {call}\n"));
+        let own: String = defines.chain(uses).collect();
         let count: usize = snapshot.cases.iter().map(|case| case.answers.len()).sum();
         format!("format: {FORMAT}\n{}{own}answers: {count}\n{lines}", self.question)
     }
@@ -200,8 +207,12 @@ impl<'a> Layout<'a> {
 
     fn parse(&self, text: &str) -> Option<Snapshot> {
         let mut lines = text.lines().filter(|line| !line.is_empty()).peekable();
-        let own = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("defines: ")));
-        let own = own.map(|line| line["defines: ".len()..].parse().ok()).collect::<Option<_>>()?;
+        let mut listed = |heading: &str| -> Option<Vec<Indicator>> {
+            let entries = std::iter::from_fn(|| lines.next_if(|line| line.starts_with(heading)));
+            entries.map(|line| line[heading.len()..].parse().ok()).collect()
+        };
+        let (mut own, uses) = (listed("defines: ")?, listed("uses: ")?);
+        own.extend(self.later_calls.iter().filter(|call| !uses.contains(call)).cloned());
         let count: usize = lines.next()?.strip_prefix("answers: ")?.trim().parse().ok()?;
         let mut cases =
             vec![Expected { output: self.has_output.then(String::new), ..Expected::default() }; self.cases.len()];

@@ -1,0 +1,44 @@
+//! Tells a test's calls of the library from its calls of the student's predicates of the same names.
+//!
+//! A snapshot cannot name what the library gained after it was written. So it lists under `defines` the student's
+//! predicates among those that the first format's library had, and under `uses` the library's among all later ones.
+
+use std::collections::BTreeSet;
+
+use super::{Assignment, QueryTest};
+use crate::engine::Indicator;
+use crate::syntax::{Notation, Program};
+
+/// This list is part of the stored format, and never changes. `*` is any arity.
+const FIRST_LIBRARY: &str = include_str!("first_library.txt");
+
+pub fn was_always_there(Indicator { name, arity }: &Indicator) -> bool {
+    let arities =
+        FIRST_LIBRARY.split_ascii_whitespace().filter_map(|entry| entry.strip_prefix(&**name)?.strip_prefix('/'));
+    arities.into_iter().any(|known| known == "*" || known.parse() == Ok(*arity))
+}
+
+/// The later additions to the library that a test calls, in its query or through a given rule.
+pub fn later_calls(assignment: &Assignment, test: &QueryTest) -> BTreeSet<Indicator> {
+    let notation = assignment.dialect.notation();
+    let given = || {
+        test.setup
+            .given
+            .iter()
+            .map(|place| &assignment.given[*place].1)
+            .flat_map(Program::clauses)
+            .map(|(clause, _)| clause)
+    };
+    let goals =
+        test.query.goals.iter().chain(given().flat_map(|clause| &clause.body)).filter(|_| notation == Notation::Prolog);
+    let calls = notation.calls(goals).into_iter();
+    let called = calls.filter_map(|call| {
+        Some(Indicator { name: call.goal.name()?.to_owned(), arity: call.goal.args().len() + call.extra })
+    });
+    let is_given = |called: &Indicator| {
+        given().any(|clause| clause.head.name() == Some(&called.name) && clause.head.args().len() == called.arity)
+    };
+    let mut called: BTreeSet<Indicator> = called.collect();
+    called.retain(|called| !was_always_there(called) && called.is_provided() && !is_given(called));
+    called
+}
