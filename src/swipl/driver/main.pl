@@ -1,0 +1,87 @@
+% Runs inside SWI-Prolog, and answers the grader's requests. It never sees an expected answer.
+%
+% A request is a term on standard input. A reply is a line on standard output that starts with a letter.
+% The submission is loaded into `user`, and the given files and the queries live in `staff`.
+% No library is used here, since loading one would take longer than most checks.
+
+:- module('$grader', []).
+:- set_module(base(system)).
+:- set_prolog_flag(generate_debug_info, false).
+
+:- dynamic channel/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, saved/1, state/1,
+    known_flag/1, stopped/0.
+
+main :-
+    stream_property(Requests, alias(user_input)),
+    stream_property(Replies, alias(user_output)),
+    forall(in(Stream, [Requests, Replies]), set_stream(Stream, encoding(utf8))),
+    set_stream(Replies, buffer(full)),
+    assertz(channel(Replies)),
+    prompt(_, ''),
+    open_null_stream(Null),
+    set_stream(Null, alias(user_error)),
+    at_halt(cancel_halt(graded)),
+    reply(e, ready),
+    flush_output(Replies),
+    repeat,
+    read_term(Requests, Request, [module('$grader'), double_quotes(string)]),
+    (   Request == end_of_file
+    ->  halt(1)
+    ;   ignore(Request), flush_output(Replies), fail
+    ).
+
+in(Item, [First|Rest]) :- ( Item = First ; in(Item, Rest) ).
+
+style([quoted(true), ignore_ops(true), cycles(true), module(system), character_escapes_unicode(false)]).
+
+reply(Letter, Term) :- channel(Replies), style(Style), format(Replies, '~a~W~n', [Letter, Term, Style]).
+
+% One call writes the whole line, so that the limit on inferences cannot strike in the middle of it.
+reply_answer(Format, Arguments) :- channel(Replies), copy_term_nat(Arguments, Plain), format(Replies, Format, Plain).
+
+% Each value comes after a tab, so that one which the grader cannot read does not spoil the others.
+answer_format([], "~n", []).
+answer_format([Value|Values], Format, [Value, Style|Arguments]) :-
+    style(Style),
+    answer_format(Values, Rest, Arguments),
+    string_concat("\t~W", Rest, Format).
+
+% Runs Goal once, with Input to read and its output kept.
+captured(Goal, Input, Output) :-
+    open_string(Input, In),
+    set_stream(In, alias(user_input)),
+    set_input(In),
+    with_output_to(string(Output), ( current_output(Out), set_stream(Out, alias(user_output)), Goal )),
+    close(In, [force(true)]).
+
+% Says how Goal ended. The count is looked at too, because `catch/3` can swallow the limit.
+limited(Goal, Limit, Ending, Spent) :-
+    nb_setval('$grader_verdict', none),
+    nb_setval('$grader_place', none),
+    statistics(inferences, Before),
+    catch(call_with_inference_limit(Goal, Limit, _) -> Plain = finished ; Plain = failed, Ball, thrown(Ball, Plain)),
+    statistics(inferences, After),
+    Spent is After - Before,
+    nb_getval('$grader_verdict', Verdict),
+    ( Verdict \== none -> Ending = Verdict ; Spent >= Limit -> Ending = steps ; Ending = Plain ).
+
+thrown(error(resource_error(_), _), memory) :- !.
+thrown(error(Formal, Context), confined) :- nonvar(Formal), is_refusal(Formal, Context), !.
+thrown(Ball, thrown(Text)) :-
+    (   Ball = error(existence_error(procedure, _:Name), _) -> Plain = error(existence_error(procedure, Name), _)
+    ;   Ball = error(Formal, _) -> Plain = error(Formal, _)
+    ;   Plain = Ball
+    ),
+    style(Style),
+    format(string(Text), '~W', [Plain, Style]).
+
+% The errors that come of having no files, processes, threads or network.
+is_refusal(existence_error(Kind, _), _) :- in(Kind, [source_sink, file, directory]).
+is_refusal(permission_error(_, Kind, _), _) :- in(Kind, [source_sink, file, directory, thread]).
+is_refusal(Formal, _) :- functor(Formal, Name, _), in(Name, [shell, system_error, socket_error, process_error]).
+is_refusal(_, Context) :- nonvar(Context), Context = context(_, Reason), Reason == 'Operation not permitted'.
+
+% Ends the query with a verdict that no `catch/3` can undo.
+stop(Verdict) :-
+    ( nb_getval('$grader_verdict', none) -> nb_setval('$grader_verdict', Verdict) ; true ),
+    throw('$grader_stop').
