@@ -26,6 +26,7 @@ mod mutation;
 pub mod reference;
 mod report;
 mod sandbox;
+mod swipl;
 mod syntax;
 #[cfg(test)]
 mod testing;

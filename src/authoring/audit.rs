@@ -7,10 +7,12 @@ use toml::Table;
 use super::Progress;
 use super::bless::solution;
 use super::settings::test_tables;
-use crate::course::{Course, Language};
-use crate::grade::{Grader, Loaded, Submission};
+use crate::course::{Assignment, Course, Language};
+use crate::engine::Search;
+use crate::grade::{Feedback, Grader, Loaded, Report, Submission};
 use crate::hunt::{Asking, Counterexample, Effort, Hunt, Shapes};
-use crate::syntax::{Diagnostic, Source};
+use crate::swipl::{Installation, Prolog};
+use crate::syntax::{Diagnostic, Notation, Source};
 
 const EFFORT: Effort = Effort { probes: 400, steps: 60_000_000 };
 
@@ -21,8 +23,8 @@ pub struct Gap {
     pub question: usize,
     pub query: String,
     pub message: String,
-    /// The keys of a test that asks it, all but `name` and `hidden`.
-    pub test: Table,
+    /// The keys of a test that asks it, all but `name` and `hidden`. A difference between engines has none.
+    pub test: Option<Table>,
     pub students: Vec<String>,
 }
 
@@ -42,7 +44,7 @@ pub fn audit(
                 question,
                 query: found.query,
                 message: found.message,
-                test: found.test,
+                test: Some(found.test),
                 students: Vec::new(),
             }))
         });
@@ -56,7 +58,7 @@ pub fn audit(
     let (shapes, tables) = (Shapes::new(assignment, &solution), test_tables(assignment)?);
     let hunt = Hunt::new(grader, &files, &solution, &shapes, EFFORT);
     audit_with(grader, class, progress, |question, submission| {
-        let found = hunt.counterexample(question, &mut Loaded::new(assignment, submission));
+        let found = hunt.counterexample(question, &mut grader.load(submission));
         Ok(found.map(|found| gap(grader, question, tables[question][found.like].clone(), &found)))
     })
 }
@@ -67,6 +69,10 @@ fn audit_with(
     progress: &dyn Progress,
     hunt: impl Fn(usize, &Submission) -> Result<Option<Gap>, Diagnostic> + Sync,
 ) -> Result<Vec<Gap>, Diagnostic> {
+    let is_prolog = grader.assignment.language == Language::Rules(Notation::Prolog);
+    let on_swipl = || Grader::new(Assignment::with_prolog(grader.assignment.clone(), Prolog::Swipl), grader.trust);
+    let mut second_opinion = (is_prolog && Installation::get().is_some()).then(on_swipl).transpose()?;
+    second_opinion.iter_mut().for_each(|swipl| swipl.feedback = Feedback::Off);
     let audit_one = |submission: &Submission| -> Result<Vec<Gap>, Diagnostic> {
         let report = grader.grade(submission)?;
         let passed = report
@@ -74,7 +80,12 @@ fn audit_with(
             .iter()
             .enumerate()
             .filter(|(_, question)| question.is_passed() && !question.tests.is_empty());
-        passed.filter_map(|(question, _)| hunt(question, submission).transpose()).collect()
+        let mut gaps: Vec<Gap> =
+            passed.filter_map(|(question, _)| hunt(question, submission).transpose()).collect::<Result<_, _>>()?;
+        if let Some(swipl) = second_opinion.as_ref().filter(|_| report.prolog == Some(Prolog::Builtin)) {
+            gaps.extend(disagreements(grader, &report, &swipl.grade(submission)?));
+        }
+        Ok(gaps)
     };
     progress.start(class.len());
     let found = class.par_iter().map(|(_, submission)| audit_one(submission).inspect(|_| progress.advance()));
@@ -93,6 +104,26 @@ fn audit_with(
     Ok(gaps)
 }
 
+/// For each question, the first test to which SWI-Prolog gives another verdict. It has no search but depth-first.
+fn disagreements(grader: &Grader, ours: &Report, theirs: &Report) -> Vec<Gap> {
+    let questions = grader.assignment.questions.iter().zip(ours.questions.iter().zip(&theirs.questions)).enumerate();
+    let first = questions.filter_map(|(at, (question, (ours, theirs)))| {
+        let tests = question.tests.iter().zip(ours.tests.iter().zip(&theirs.tests));
+        let mut comparable = tests.filter(|(test, (ours, theirs))| {
+            test.as_query().is_some_and(|test| test.search == Search::Dfs) && !ours.unsupported && !theirs.unsupported
+        });
+        let (test, (ours, theirs)) = comparable.find(|(_, (ours, theirs))| ours.is_passed() != theirs.is_passed())?;
+        let (failed, how) = if ours.is_passed() {
+            (theirs, "fails in SWI-Prolog, but passes here")
+        } else {
+            (ours, "passes in SWI-Prolog, but fails here")
+        };
+        let message = format!("The test `{}` {how}. {}", test.name, failed.mistake);
+        Some(Gap { question: at, query: failed.query.clone(), message, test: None, students: Vec::new() })
+    });
+    first.collect()
+}
+
 /// `test` has the keys of the test in whose direction this was found.
 fn gap(grader: &Grader, question: usize, mut test: Table, found: &Counterexample) -> Gap {
     let (dialect, failure) = (&grader.assignment.dialect, &found.failure);
@@ -107,5 +138,11 @@ fn gap(grader: &Grader, question: usize, mut test: Table, found: &Counterexample
             world.drawn.iter().map(|fact| dialect.print_clause(&crate::logic::Clause::fact(fact.clone())) + "\n");
         test.insert("facts".into(), facts.collect::<String>().into());
     }
-    Gap { question, query, message: failure.setting(dialect) + &failure.gist(dialect), test, students: Vec::new() }
+    Gap {
+        question,
+        query,
+        message: failure.setting(dialect) + &failure.gist(dialect),
+        test: Some(test),
+        students: Vec::new(),
+    }
 }

@@ -6,14 +6,15 @@ use std::path::PathBuf;
 
 use crate::course::{
     AlgorithmTest, Assignment, Case, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot, Task,
-    read_source,
+    later_calls, read_source,
 };
-use crate::engine::{Answer, Ending, Indicator, Limits, Request, Stop};
+use crate::engine::{Answer, Ending, Fault, Indicator, Limits, Request, Stop};
 use crate::grade::{Difference, Examiner, Loaded, Submission, general_set, reference_answers, request_for};
 use crate::hunt::{Guesser, Shapes};
 use crate::locate;
 use crate::logic::Term;
-use crate::syntax::{Diagnostic, Dialect, Notation, Program};
+use crate::swipl::INSTALL_ADVICE;
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 
 /// More than this many answers are too many for a person to review.
 const MOST_ANSWERS: usize = 100_000;
@@ -50,8 +51,12 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
             (Task::Query(test), Some(solution)) => {
                 let own = shadowed(&solution.program, test, assignment);
                 let expect = |case| expect(&mut solution.examiner(test, case, &own), case, &assignment.dialect);
-                let (cases, endings): (Vec<_>, Vec<_>) =
-                    test.cases.iter().map(expect).collect::<Result<_, _>>().map_err(refusal)?;
+                let (cases, endings): (Vec<_>, Vec<_>) = test
+                    .cases
+                    .iter()
+                    .map(expect)
+                    .collect::<Result<_, _>>()
+                    .map_err(|fault| solution.handover.refusal.take().unwrap_or_else(|| refusal(fault)))?;
                 sets.unfinished.extend(endings.iter().any(|ending| *ending != Ending::Finished).then(|| name.clone()));
                 let mut snapshot = Snapshot { own, cases };
                 add_near_misses(solution, test, &mut snapshot, assignment).map_err(refusal)?;
@@ -71,7 +76,15 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         };
         sets.snapshots.push((Layout::of(assignment, question, test), snapshot));
     }
-    Ok(sets)
+    solution
+        .and_then(|solution| {
+            solution
+                .swipl_diagnostics()
+                .into_iter()
+                .find(Diagnostic::is_error)
+                .map(|fault| solution.program.source.localised(fault))
+        })
+        .map_or(Ok(sets), Err)
 }
 
 /// The staff solution, which has no error.
@@ -104,7 +117,18 @@ fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Ve
     let indicators = heads
         .filter(is_mentioned)
         .filter_map(|head| Some(Indicator { name: head.name()?.to_owned(), arity: head.args().len() }));
-    indicators.filter(Indicator::is_provided).collect::<BTreeSet<_>>().into_iter().collect()
+    // A clause that only SWI-Prolog reads, or a declaration, defines a name too.
+    let declares = |(item, origin): &(Item, Origin), name: &str| match item {
+        Item::Directive(goal) => goal.name() == Some("dynamic") && goal.subterms().any(|part| part.is_atom(name)),
+        Item::Lacking(_) => {
+            solution.source.text()[origin.span.clone()].strip_prefix(name).is_some_and(|rest| rest.starts_with('('))
+        }
+        _ => false,
+    };
+    let declared = later_calls(assignment, test)
+        .into_iter()
+        .filter(|call| solution.items.iter().any(|item| declares(item, &call.name)));
+    indicators.filter(Indicator::is_provided).chain(declared).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 /// What is wrong, and what to do about it.
@@ -138,6 +162,9 @@ fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Ex
     let (outcome, query) = (solution.ask(request), dialect.print_goals(&case.query.goals));
     match &outcome.ending {
         Ending::Finished => {}
+        Ending::Failed(fault @ Fault::Unsupported(_)) => {
+            return Err((format!("on {query} the solution stops: {}", fault.describe(dialect)), INSTALL_ADVICE));
+        }
         Ending::Failed(fault) => {
             return Err((
                 format!("on {query} the solution stops: {}", fault.describe(dialect)),

@@ -17,16 +17,20 @@ use super::{Files, embedded};
 use crate::course::{AnswerKey, Assignment, Course, Language, Layout};
 use crate::files::io_error;
 use crate::sandbox::Trust;
-use crate::syntax::Diagnostic;
+use crate::swipl::Prolog;
+use crate::syntax::{Diagnostic, Notation};
 
 pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust) -> Result<Vec<u8>, Diagnostic> {
     AnswerKey::load(assignment)?;
+    let may_need_swipl =
+        assignment.language == Language::Rules(Notation::Prolog) && assignment.prolog != Prolog::Builtin;
     let script = |template: &str| {
         let filled =
             template.replace('\r', "").replace("@ASSIGNMENT@", &shlex::try_quote(&assignment.name).unwrap_or_default());
         let filled = filled.replace("@OPTIONS@", if trust == Trust::Trusted { "--unconfined" } else { "" });
         filled
             .replace("@NEEDS_RUST@", &(assignment.language == Language::Rust).to_string())
+            .replace("@NEEDS_SWIPL@", &may_need_swipl.to_string())
             .replace("@RUST@", env!("CARGO_PKG_RUST_VERSION"))
             .into_bytes()
     };

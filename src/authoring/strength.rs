@@ -20,6 +20,8 @@ use crate::syntax::{Program, count, listing};
 const SLOWDOWN: u64 = 50;
 const SPARE_STEPS: u64 = 20_000;
 const EFFORT: Effort = Effort { probes: 80, steps: 2_000_000 };
+/// In SWI-Prolog each mutant takes a process, so only a sample is tried.
+const MOST_HANDED_OVER: usize = 40;
 /// So many surviving mutants of each kind are shown.
 const MOST_SHOWN: usize = 8;
 
@@ -85,7 +87,7 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
 }
 
 fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant, submission: &Submission) -> bool {
-    let (mut loaded, mut finished) = (Loaded::new(&grader.assignment, submission), true);
+    let (mut loaded, mut finished) = (grader.load(submission), true);
     let passes = checks.iter().filter(|check| check.reaches(mutant)).all(|check| {
         let steps = (check.longest * SLOWDOWN + SPARE_STEPS).min(check.test.limits.steps);
         let verdict = loaded.each_query(check.test, check.snapshot, |examiner, case, expected| {
@@ -116,21 +118,23 @@ fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -
 }
 
 pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -> Vec<Finding> {
-    let solution = &mut Loaded::new(&grader.assignment, staffs);
+    let solution = &mut grader.load(staffs);
     let (assignment, program) = (&grader.assignment, solution.program.clone());
     let checks = checks(grader, &program, solution);
     let starter =
         locate::find(&assignment.starter_path(), assignment).read(assignment, &mut assignment.dialect.clone());
     let search = if checks.iter().any(|check| check.test.search == Search::Dfs) { Search::Dfs } else { Search::Fair };
-    let (mutants, unreached): (Vec<Mutant>, Vec<Mutant>) =
+    let (mut mutants, unreached): (Vec<Mutant>, Vec<Mutant>) =
         mutants(&program, Some(&starter), solution.dialect(), search)
             .into_iter()
             .partition(|mutant| checks.iter().any(|check| check.reaches(mutant)));
+    let stride = if solution.handover.is_done() { mutants.len().div_ceil(MOST_HANDED_OVER).max(1) } else { 1 };
+    mutants = mutants.into_iter().step_by(stride).collect();
     let (never_guessed, shapes) = (never_guessed(grader, &program, &checks), Shapes::new(assignment, &program));
     let hunt = Hunt::new(grader, staffs, &program, &shapes, EFFORT);
 
     let examine = |mutant: &Mutant, submission: &Submission| {
-        let mut loaded = Loaded::new(assignment, submission);
+        let mut loaded = grader.load(submission);
         let questions: BTreeSet<usize> =
             checks.iter().filter(|check| check.reaches(mutant)).map(|check| check.question).collect();
         let change = mutant.describe(&program.source);

@@ -29,7 +29,7 @@ pub struct Audit {
     add: bool,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Run Rust even where it cannot be confined
+    /// Run Rust or SWI-Prolog even where it cannot be confined
     #[arg(long)]
     unconfined: bool,
 }
@@ -55,7 +55,7 @@ impl Audit {
             Format::Text => console::line(text(assignment, &gaps, class.len())),
             Format::Json => console::raw(&format!("{:#}\n", findings(assignment, &gaps))),
         }?;
-        match (self.add, gaps.is_empty()) {
+        match (self.add, gaps.iter().all(|gap| gap.test.is_none())) {
             (true, false) => console::remark(format!(
                 "Added {} as hidden tests. Read their snapshots, and run `grader batch` again to apply them.",
                 listing(add(&course, assignment, &gaps)?)
@@ -77,9 +77,11 @@ fn text(assignment: &Assignment, gaps: &[Gap], submissions: usize) -> String {
             gap.students.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!("{more} more"));
         let students = listing(gap.students.iter().take(MOST_NAMED).cloned().chain(more));
         let (question, message) = (&assignment.questions[gap.question].name, gap.message.replace('\n', "\n  "));
-        format!("{question}: {}\n  {message}\n  full marks went to {students}\n\n", gap.query)
+        let who = if gap.test.is_some() { "full marks went to" } else { "this concerns" };
+        format!("{question}: {}\n  {message}\n  {who} {students}\n\n", gap.query)
     };
-    let students: std::collections::BTreeSet<&String> = gaps.iter().flat_map(|gap| &gap.students).collect();
+    let students: std::collections::BTreeSet<&String> =
+        gaps.iter().filter(|gap| gap.test.is_some()).flat_map(|gap| &gap.students).collect();
     let verdict = match students.len() {
         0 => "none differs from the solution in a question that it passed, on any query that was tried".to_owned(),
         1 => "1 differs from the solution in a question that it passed".to_owned(),
@@ -102,7 +104,8 @@ fn findings(assignment: &Assignment, gaps: &[Gap]) -> serde_json::Value {
 fn add(course: &Course, assignment: &Assignment, gaps: &[Gap]) -> Result<Vec<String>, Diagnostic> {
     let path = assignment.folder.join(Assignment::FILE);
     let before = std::fs::read(&path).map_err(|error| io_error("read", &path, error))?;
-    let (text, names) = with_hidden_tests(assignment, gaps.iter().map(|gap| (gap.question, &gap.test)))?;
+    let (text, names) =
+        with_hidden_tests(assignment, gaps.iter().filter_map(|gap| Some((gap.question, gap.test.as_ref()?))))?;
     write_atomically(&path, text)?;
     let bless_new = || {
         let assignment = course.assignment(&assignment.name)?;

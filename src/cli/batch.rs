@@ -32,7 +32,7 @@ pub struct Batch {
     /// Grade only part I of N, counted from 1, for `merge` to join
     #[arg(long, value_name = "I/N", conflicts_with = "gradebook")]
     shard: Option<Shard>,
-    /// Run Rust even where it cannot be confined
+    /// Run Rust or SWI-Prolog even where it cannot be confined
     #[arg(long)]
     unconfined: bool,
 }

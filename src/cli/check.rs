@@ -11,6 +11,7 @@ use crate::grade::{Grader, Report};
 use crate::locate;
 use crate::report;
 use crate::sandbox::Trust;
+use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, listing, nearest};
 
 /// Grade one file or folder
@@ -34,7 +35,10 @@ pub struct Check {
     watch: bool,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// With --format gradescope, run Rust even where it cannot be confined
+    /// Which Prolog runs the file [default: what the assignment says, or else auto]
+    #[arg(long, value_enum)]
+    prolog: Option<Prolog>,
+    /// With --format gradescope, run Rust or SWI-Prolog even where it cannot be confined
     #[arg(long)]
     unconfined: bool,
 }
@@ -53,6 +57,9 @@ impl Check {
     pub fn run(self, context: &Context) -> Outcome {
         let mut assignment = context.course()?.assignment(&self.assignment)?;
         self.check_questions(&assignment)?;
+        if let Some(choice) = self.prolog {
+            assignment = assignment.with_prolog(choice);
+        }
         if self.public {
             assignment.withhold_hidden();
         }

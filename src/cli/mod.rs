@@ -10,6 +10,7 @@ mod publish;
 mod repl;
 mod rerun;
 mod run;
+mod run_swipl;
 mod session;
 mod start;
 mod unify;

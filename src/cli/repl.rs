@@ -122,11 +122,18 @@ impl Session<'_> {
         self.program = self.engine.dialect_mut().read(&source);
         let new_items =
             &self.program.items[self.program.items.partition_point(|(_, origin)| origin.span.start < start)..];
+        let had_lack = self.engine.lack().is_some();
         self.engine.announce(&self.program);
         self.engine
             .load_items(&self.program, new_items, Role::Submission, self.options.limits())
             .iter()
             .for_each(console::report);
+        if let Some(lack) = self.engine.lack().filter(|_| !had_lack) {
+            console::remark(format!(
+                "This needs {}, so answers here may be wrong. `grader run` hands it to SWI-Prolog.",
+                lack.what
+            ));
+        }
     }
 
     fn obey(&mut self, text: &str) -> Result<(), Diagnostic> {

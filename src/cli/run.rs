@@ -4,17 +4,19 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::run_swipl::{OwnQueries, Swipl};
 use super::session::{
     SearchOptions, answer_lines, diagnostics, guess_notation, print_outcome, read_files, remark_on_ending,
 };
 use super::{Outcome, Verdict, console};
 use crate::course::FORMAT;
-use crate::engine::{self, Ending, Engine, Limits, Listing, Request, Role, Search};
+use crate::engine::{self, Ending, Engine, Fault, Lack, Limits, Listing, Request, Role, Search};
 use crate::feedback::trace;
 use crate::grade::bindings;
 use crate::logic::Clause;
 use crate::report::styled_diff;
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Query, clip, count};
+use crate::swipl::{INSTALL_ADVICE, Installation, Prolog, ended};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, clip, count};
 
 /// Answer the queries in some files, or a query of your own
 #[derive(clap::Args)]
@@ -27,6 +29,9 @@ pub struct Run {
     query: Option<String>,
     #[command(flatten)]
     options: SearchOptions,
+    /// Which Prolog runs the files
+    #[arg(long, value_enum, default_value_t = Prolog::Auto)]
+    prolog: Prolog,
     /// Print only the number of answers
     #[arg(long)]
     count: bool,
@@ -49,7 +54,13 @@ enum Format {
 /// The state of a run, as it goes through the files.
 struct Runner<'a> {
     command: &'a Run,
+    program: &'a Program,
     engine: Engine,
+    /// Once it has taken over, it answers every query.
+    swipl: Option<Swipl>,
+    /// The queries that our own engine has answered, whose changes SWI-Prolog would have to catch up with.
+    answered: Vec<Query>,
+    diagnostics: Vec<Diagnostic>,
     /// The clauses so far, for a trace.
     clauses: Vec<&'a Clause>,
     json: Vec<Value>,
@@ -68,19 +79,23 @@ impl Run {
         let mut dialect = Dialect::new(notation);
         let program = read_files(&self.files, &mut dialect)?;
         let own_query = self.query.as_ref().map(|text| dialect.read_query(text)).transpose()?;
-        let mut diagnostics = diagnostics(&program, notation);
-        diagnostics.iter().take(20).for_each(console::report);
-        let verdict = Verdict::of(!diagnostics.iter().any(Diagnostic::is_error));
         let engine = self.options.engine(&dialect);
         let mut runner = Runner {
             command: &self,
+            program: &program,
             engine,
+            swipl: None,
+            answered: Vec::new(),
+            diagnostics: Vec::new(),
             clauses: Vec::new(),
             json: Vec::new(),
-            verdict,
+            verdict: Verdict::Passed,
             asked: 0,
             expectations: [0, 0],
         };
+        if runner.lack().is_none() {
+            runner.note(diagnostics(&program, notation));
+        }
         runner.engine.announce(&program);
         // As in the interpreters, a query in a file sees only the clauses above it.
         for items in program.items.split_inclusive(|(item, _)| own_query.is_none() && matches!(item, Item::Query(_))) {
@@ -91,9 +106,13 @@ impl Run {
                 _ => None,
             };
             let items = &items[..items.len() - usize::from(asked.is_some())];
-            let warnings = runner.engine.load_items(&program, items, Role::Submission, self.options.limits());
-            diagnostics
-                .extend(warnings.into_iter().map(|warning| program.source.localised(warning)).inspect(console::report));
+            if runner.lack().is_none() && runner.swipl.is_none() {
+                let warnings = runner.engine.load_items(&program, items, Role::Submission, self.options.limits());
+                let is_ours = runner.lack().is_none();
+                runner.note(
+                    warnings.into_iter().filter(|_| is_ours).map(|warning| program.source.localised(warning)).collect(),
+                );
+            }
             let clauses =
                 items.iter().filter_map(|(item, _)| if let Item::Clause(clause) = item { Some(clause) } else { None });
             runner.clauses.extend(clauses.filter(|_| self.trace));
@@ -102,11 +121,61 @@ impl Run {
                 .try_for_each(|(query, (file, line))| runner.ask(query, Some(format!("{file}:{line}"))))?;
         }
         own_query.iter().try_for_each(|query| runner.ask(query, None))?;
-        runner.finish(&diagnostics)
+        runner.finish()
     }
 }
 
 impl Runner<'_> {
+    fn note(&mut self, diagnostics: Vec<Diagnostic>) {
+        diagnostics.iter().take(20).for_each(console::report);
+        self.verdict = self.verdict.max(Verdict::of(!diagnostics.iter().any(Diagnostic::is_error)));
+        self.diagnostics.extend(diagnostics);
+    }
+
+    /// Why our own engine cannot load the files.
+    fn lack(&self) -> Option<Lack> {
+        let is_chosen = self.command.prolog == Prolog::Swipl && self.engine.dialect().notation() == Notation::Prolog;
+        let what = self.program.lack().or(is_chosen.then_some("SWI-Prolog itself"));
+        what.map(|what| Lack { what: what.to_owned(), predicate: None }).or_else(|| self.engine.lack().cloned())
+    }
+
+    /// Starts SWI-Prolog, if it may and can, and brings it to where our own engine is.
+    fn hand_over(&mut self) -> Result<(), Diagnostic> {
+        let Run { prolog, files, query, options, .. } = self.command;
+        let Some(installation) = (*prolog != Prolog::Builtin).then(Installation::get).flatten() else {
+            if *prolog != Prolog::Builtin {
+                console::remark(format!("This needs SWI-Prolog, which was not found: {INSTALL_ADVICE}."));
+            }
+            return Ok(());
+        };
+        let roots: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
+        let own = if query.is_none() { OwnQueries::Asked } else { OwnQueries::RunWhileLoading };
+        let mut swipl =
+            Swipl::load(installation, self.program, &roots, own, options.settings().occurs_check, options.limits())?;
+        self.answered.iter().for_each(|query| drop(swipl.execute(options.request(query, Notation::Prolog))));
+        let is_new = |fault: &Diagnostic| {
+            !self.diagnostics.iter().any(|known| (&known.file, known.line) == (&fault.file, fault.line))
+        };
+        self.note(swipl.diagnostics.drain(..).filter(is_new).collect());
+        self.swipl = Some(swipl);
+        Ok(())
+    }
+
+    /// Keeps whatever the query asserts or retracts, for the next to see.
+    fn execute(&mut self, request: Request) -> Result<engine::Outcome, Diagnostic> {
+        if let Some(swipl) = &mut self.swipl {
+            return Ok(swipl.execute(request));
+        }
+        let outcome = self
+            .lack()
+            .map_or_else(|| self.engine.execute(request), |lack| ended(Ending::Failed(Fault::Unsupported(lack))));
+        if matches!(outcome.ending, Ending::Failed(Fault::Unsupported(_))) {
+            self.hand_over()?;
+        }
+        self.answered.push(request.query.clone());
+        Ok(self.swipl.as_mut().map_or(outcome, |swipl| swipl.execute(request)))
+    }
+
     fn ask(&mut self, query: &Query, place: Option<String>) -> Result<(), Diagnostic> {
         let (command, dialect) = (self.command, self.engine.dialect().clone());
         let mut request = command.options.request(query, dialect.notation());
@@ -119,10 +188,14 @@ impl Runner<'_> {
         if is_prose && place.is_some() && dialect.notation() != Notation::Logic {
             console::line(format!("?- {}", dialect.print_goals(&query.goals)))?;
         }
-        let trace = if command.trace { self.trace(request) } else { Vec::new() };
+        let trace = if command.trace && self.swipl.is_none() && self.lack().is_none() {
+            self.trace(request)
+        } else {
+            Vec::new()
+        };
         // Only Prolog can change its database, and then the next query should see that.
         let outcome = if dialect.notation() == Notation::Prolog || place.is_none() {
-            self.engine.execute(request)
+            self.execute(request)?
         } else {
             self.engine.solve(request)
         };
@@ -205,17 +278,24 @@ impl Runner<'_> {
         Ok(has_passed)
     }
 
-    fn finish(mut self, diagnostics: &[Diagnostic]) -> Outcome {
+    fn finish(mut self) -> Outcome {
+        if let (Some(lack), 0) = (self.lack(), self.asked) {
+            self.hand_over()?;
+            if self.swipl.is_none() {
+                let fault = Fault::Unsupported(lack).describe(self.engine.dialect());
+                self.note(vec![Diagnostic::about_file(self.program.source.name(), fault)]);
+            }
+        }
         let [passed, failed] = self.expectations;
         if self.command.format == Format::Json {
             console::raw(&format!(
                 "{:#}\n",
-                json!({ "format": FORMAT, "queries": self.json, "diagnostics": diagnostics })
+                json!({ "format": FORMAT, "queries": self.json, "diagnostics": self.diagnostics })
             ))?;
         } else if self.command.test {
             console::line(format!("{passed} of {} met.", count(passed + failed, "expectation")))?;
         } else {
-            match self.engine.take_output() {
+            match self.swipl.as_mut().map_or_else(|| self.engine.take_output(), Swipl::take_output) {
                 output if !output.is_empty() => console::line(output.trim_end())?,
                 _ if self.asked == 0 => console::remark("There is no query to answer. Ask one with `--query`."),
                 _ => {}

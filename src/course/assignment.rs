@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::{AlgorithmTest, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
+use crate::swipl::Prolog;
 use crate::syntax::{Dialect, Notation, Program, Query};
 
 #[derive(Clone, Debug)]
@@ -24,6 +25,9 @@ pub struct Assignment {
     pub dialect: Dialect,
     /// Every given file, by its name in `folder`.
     pub given: Vec<(String, Program)>,
+    /// The given relations that students see, as `name` or `name/arity`, unless they see all.
+    pub offers: Option<Vec<String>>,
+    pub prolog: Prolog,
     pub(super) public_given: Vec<usize>,
     pub questions: Vec<Question>,
 }
@@ -130,6 +134,11 @@ impl Assignment {
 
     pub fn files(&self) -> impl Iterator<Item = &str> {
         [&self.file].into_iter().chain(&self.later_files).map(String::as_str)
+    }
+
+    /// Only an assignment in Prolog has a choice.
+    pub fn with_prolog(self, choice: Prolog) -> Assignment {
+        if self.language == Language::Rules(Notation::Prolog) { Assignment { prolog: choice, ..self } } else { self }
     }
 
     /// Sets the hidden tests aside, as a handout does.

@@ -11,6 +11,7 @@ use super::install::InstallTable;
 use super::world::Shape;
 use super::{Algorithm, Compare, Points, check_format};
 use crate::engine::{Indicator, Search};
+use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Notation, Source, straighten};
 
 #[derive(Deserialize)]
@@ -46,6 +47,7 @@ pub struct AssignmentFile {
     pub notation: Option<Notation>,
     #[serde(default)]
     pub given: Vec<Spanned<String>>,
+    pub prolog: Option<Spanned<Prolog>>,
     pub offers: Option<Vec<Spanned<String>>>,
     pub search: Option<Search>,
     pub steps: Option<NonZero<u64>>,

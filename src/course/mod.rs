@@ -9,6 +9,7 @@ mod domain;
 mod expected;
 mod generators;
 mod install;
+mod library;
 mod points;
 mod private;
 mod resolve;
@@ -25,7 +26,9 @@ pub use dice::Dice;
 pub use domain::{number_sentinels, symbol_sentinels};
 pub use expected::Expected;
 pub use install::Install;
+pub use library::later_calls;
 pub use points::Points;
+pub use private::without_staff_names;
 pub use snapshot::{AnswerKey, Layout, Snapshot};
 pub use world::World;
 

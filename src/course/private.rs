@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::logic::Term;
-use crate::syntax::{Call, Item, Notation, Program};
+use crate::syntax::{Call, Item, Notation, Program, Query};
+
+const PREFIX: &str = "staff:";
 
 /// The relations that given files define and the assignment does not offer. In Logic, arity does not matter.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +46,7 @@ impl Private {
         }
         notation.map_calls(goal, &mut |call| match relation(notation, &call) {
             Some(relation) if self.0.contains(&relation) => {
-                notation.with_relation(&call.goal, &format!("staff:{}", relation.0))
+                notation.with_relation(&call.goal, &format!("{PREFIX}{}", relation.0))
             }
             _ => call.goal,
         })
@@ -58,5 +60,17 @@ impl Private {
                 _ => {}
             }
         }
+    }
+}
+
+/// A Prolog query as the staff wrote it, for an engine that has modules.
+pub fn without_staff_names(query: &Query) -> Query {
+    let mut restore = |call: Call| match call.goal.name().and_then(|name| name.strip_prefix(PREFIX)) {
+        Some(name) => Notation::Prolog.with_relation(&call.goal, name),
+        None => call.goal,
+    };
+    Query {
+        goals: query.goals.iter().map(|goal| Notation::Prolog.map_calls(goal, &mut restore)).collect(),
+        ..query.clone()
     }
 }

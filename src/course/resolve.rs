@@ -41,6 +41,13 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         // Operators that these files declare hold for the queries and for every submission.
         resolver.dialect = resolver.read_given(name)?.1;
     }
+    if let Some(choice) = file.prolog.as_ref().filter(|_| language != Language::Rules(Notation::Prolog)) {
+        return Err(resolver.error(
+            choice,
+            "`prolog` means nothing where students hand in another notation",
+            "remove it",
+        ));
+    }
     resolver.hide_helpers()?;
     for (name, table) in &file.domain {
         resolver.domain(name, table)?;
@@ -71,6 +78,8 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         language,
         dialect,
         given,
+        offers: file.offers.as_ref().map(|offers| offers.iter().map(|name| name.get_ref().clone()).collect()),
+        prolog: file.prolog.as_ref().map(|choice| *choice.get_ref()).unwrap_or_default(),
         public_given,
         questions,
     })

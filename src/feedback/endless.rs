@@ -86,6 +86,11 @@ impl Subject<'_> {
         ))
     }
 
+    /// For an error whose place another engine has told.
+    pub fn raised_in(&self, line: usize) -> Diagnosis {
+        self.diagnosis(format!("It happens in line {}:", self.cite(line)), line)
+    }
+
     /// The two proofs of an answer that should come once: those of these numbers in the search.
     pub fn repeated_answer(&self, query: &Query, numbers: [usize; 2]) -> Option<Diagnosis> {
         let [first, second] =

@@ -6,7 +6,7 @@ use super::failure::Symptom;
 use super::verdict::Failures;
 use super::{Failure, Grader, Loaded, QuestionResult, request_for};
 use crate::course::{Case, QueryTest, Question, World};
-use crate::engine::Request;
+use crate::engine::{Ending, Engine, Fault, Request};
 use crate::feedback::{Diagnosis, Oracle, Subject, Vocabulary, is_vast, lint, singletons};
 use crate::syntax::{Diagnostic, Program};
 
@@ -32,15 +32,25 @@ impl Grader {
         );
         let warned: Vec<usize> = warnings.iter().filter_map(clause_of).collect();
         // At the same line, a message about the whole notation comes before the slips that follow from it.
-        diagnostics.splice(..0, warnings);
+        // Our reader and our warnings do not know the whole of SWI-Prolog.
+        let is_ours = !loaded.handover.is_done() && program.lack().is_none();
+        diagnostics.splice(..0, warnings.into_iter().filter(|_| is_ours));
 
         for ((result, question), failures) in questions {
             let Some((lead, failure)) = failures.iter().find(|(at, _)| Some(*at) == result.lead) else { continue };
+            let raised_at = failure.raised_at.as_ref().and_then(|place| loaded.line_at(place));
             let engine = loaded.engine(failure.test, &failure.case, failure.own);
             let oracle = &self.oracle(failure.test, &failure.case);
             let mut subject = Subject::new(engine, &program, oracle, failure.test.search);
             subject.warned.clone_from(&warned);
-            let Some(Diagnosis { text, lines, relation }) = diagnose(&subject, failure) else { continue };
+            let diagnosis = match failure.symptom() {
+                _ if is_ours || (program.diagnostics.is_empty() && fails_alike(engine, failure)) => {
+                    diagnose(&subject, failure)
+                }
+                Symptom::Fault(Fault::Thrown(_)) => raised_at.map(|line| subject.raised_in(line)),
+                _ => None,
+            };
+            let Some(Diagnosis { text, lines, relation }) = diagnosis else { continue };
             let test = &mut result.tests[*lead];
             test.feedback = if matches!(failure.symptom(), Symptom::Fault(_)) {
                 format!("{}\n{text}", test.feedback)
@@ -107,6 +117,15 @@ impl Grader {
         known.push((like.setup.given.clone(), case.world.clone(), oracle.clone()));
         oracle
     }
+}
+
+/// Whether our engine goes wrong just as SWI-Prolog did, so that it can be asked why.
+fn fails_alike(engine: &Engine, failure: &Failure) -> bool {
+    let ours =
+        engine.solve(Request { expected: Some(&failure.expected.answers), ..request_for(failure.test, &failure.case) });
+    ours.ending == Ending::Finished
+        && failure.outcome.ending == Ending::Finished
+        && ours.answers == failure.outcome.answers
 }
 
 fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {

@@ -5,6 +5,7 @@ mod compare;
 mod examiner;
 mod explain;
 mod failure;
+mod handover;
 mod report;
 mod rules;
 mod score;
@@ -23,6 +24,7 @@ pub use verdict::Patience;
 use self::explain::Knowledge;
 use crate::course::{AnswerKey, Assignment, Language, Question, Snapshot};
 use crate::sandbox::Trust;
+use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Source};
 
 /// An assignment with its expected answers. One serves any number of submissions, on any thread.
@@ -45,6 +47,7 @@ pub enum Feedback {
 
 /// What running the tests gave, before it is turned into points.
 struct Results {
+    prolog: Option<Prolog>,
     diagnostics: Vec<Diagnostic>,
     questions: Vec<QuestionResult>,
 }
@@ -84,7 +87,7 @@ impl Grader {
         let questions: Vec<(&Question, &[Snapshot])> = all.filter(|(question, _)| is_wanted(question)).collect();
         let results = match (&submission.text, self.assignment.language) {
             (Err(problem), _) => Results::unrun(&questions, vec![problem.clone()]),
-            (Ok(_), Language::Rules(_)) => self.run_rules(submission, &questions),
+            (Ok(_), Language::Rules(_)) => self.run_rules(submission, &questions)?,
             (Ok(text), Language::Rust) => self.run_algorithms(&Source::new(&submission.name, text), &questions)?,
         };
         Ok(results.into_report(&self.assignment, &submission.name, &questions))
@@ -108,6 +111,6 @@ impl Results {
             });
             QuestionResult { tests: tests.collect(), ..QuestionResult::default() }
         };
-        Results { diagnostics, questions: questions.iter().map(unrun).collect() }
+        Results { diagnostics, questions: questions.iter().map(unrun).collect(), prolog: None }
     }
 }

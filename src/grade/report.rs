@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::course::Points;
+use crate::swipl::Prolog;
 use crate::syntax::Diagnostic;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,9 @@ pub struct Report {
     pub max_score: Points,
     /// How many hidden tests were not run.
     pub tests_withheld: usize,
+    /// The engine that gave the marks of a Prolog file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prolog: Option<Prolog>,
     pub diagnostics: Vec<Diagnostic>,
     pub questions: Vec<QuestionReport>,
     /// Those that the scores include.

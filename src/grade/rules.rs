@@ -1,12 +1,15 @@
 //! Loads a rule file, and has each question judged.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::verdict::judge_question;
+use super::handover::Handover;
+use super::verdict::judge;
 use super::{Feedback, Grader, Place, Results, Submission};
 use crate::course::{Assignment, Case, QueryTest, Question, Setup, Snapshot, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
-use crate::syntax::{Diagnostic, Dialect, Program};
+use crate::swipl::{self, Prolog, Remark};
+use crate::syntax::{Diagnostic, Dialect, Notation, Program, Severity};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.
 const MAX_CLAUSES: usize = 20_000;
@@ -22,13 +25,21 @@ pub struct Loaded<'a> {
     engines: Vec<(Setup, Option<Arc<World>>, Engine)>,
     /// From loading beside public files only, since a warning could quote a hidden one.
     warnings: Option<Vec<Diagnostic>>,
+    pub handover: Handover<'a>,
 }
 
 impl<'a> Loaded<'a> {
     pub fn new(assignment: &'a Assignment, submission: &Submission) -> Loaded<'a> {
         let mut dialect = assignment.dialect.clone();
         let program = submission.read(assignment, &mut dialect);
-        Loaded { assignment, program, dialect, engines: Vec::new(), warnings: None }
+        Loaded {
+            assignment,
+            program,
+            dialect,
+            engines: Vec::new(),
+            warnings: None,
+            handover: Handover::new(assignment, submission),
+        }
     }
 
     /// The notation, with the operators that the file itself declares.
@@ -38,6 +49,15 @@ impl<'a> Loaded<'a> {
 
     /// The program beside the given files of `test` and the facts of `case`, with `own` hidden in the library.
     pub fn engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> &Engine {
+        self.engine_and_handover(test, case, own).0
+    }
+
+    pub(super) fn engine_and_handover(
+        &mut self,
+        test: &QueryTest,
+        case: &Case,
+        own: &[Indicator],
+    ) -> (&Engine, &mut Handover<'a>) {
         let is_same = |(setup, world, _): &(Setup, Option<Arc<World>>, Engine)| {
             let (known, wanted) = (&setup.policy, &test.setup.policy);
             *world == case.world
@@ -45,7 +65,36 @@ impl<'a> Loaded<'a> {
                     == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
         };
         let at = self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, case, own));
-        &self.engines[at].2
+        (&self.engines[at].2, &mut self.handover)
+    }
+
+    /// The line of the program that SWI-Prolog means.
+    pub(super) fn line_at(&self, place: &swipl::Place) -> Option<usize> {
+        let name = self.handover.name_of(place)?;
+        self.program.source.files().find(|(_, own)| *own == name).map(|(before, _)| before + place.line)
+    }
+
+    /// What SWI-Prolog said as it loaded the files.
+    pub fn swipl_diagnostics(&self) -> Vec<Diagnostic> {
+        let (source, remarks) = (&self.program.source, self.handover.remarks.iter().flatten());
+        let diagnostic = |remark: &Remark| match self.line_at(&remark.place) {
+            Some(line) => {
+                Diagnostic { severity: remark.severity, ..source.error(source.line_span(line), &remark.message) }
+            }
+            None => {
+                Diagnostic { severity: Severity::Warning, ..Diagnostic::about_file(source.name(), &remark.message) }
+            }
+        };
+        remarks.map(diagnostic).collect()
+    }
+
+    /// The errors and warnings of whichever engine has run the program.
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        match (self.handover.is_done(), self.program.lack()) {
+            (true, _) => self.swipl_diagnostics(),
+            (false, Some(_)) => Vec::new(),
+            (false, None) => self.program.diagnostics.iter().chain(self.warnings.iter().flatten()).cloned().collect(),
+        }
     }
 
     fn load(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> usize {
@@ -75,22 +124,36 @@ impl<'a> Loaded<'a> {
 }
 
 impl Grader {
-    pub(super) fn run_rules(&self, submission: &Submission, questions: &[(&Question, &[Snapshot])]) -> Results {
+    pub fn load(&self, submission: &Submission) -> Loaded<'_> {
         let mut loaded = Loaded::new(&self.assignment, submission);
+        let own: BTreeSet<&Indicator> = self.key.0.iter().flatten().flat_map(|snapshot| &snapshot.own).collect();
+        (loaded.handover.trust, loaded.handover.own) = (self.trust, own.into_iter().cloned().collect());
+        loaded
+    }
+
+    pub(super) fn run_rules(
+        &self,
+        submission: &Submission,
+        questions: &[(&Question, &[Snapshot])],
+    ) -> Result<Results, Diagnostic> {
+        let mut loaded = self.load(submission);
         if let Some((_, origin)) = loaded.program.items.get(MAX_CLAUSES) {
             let source = &loaded.program.source;
             let error = source.error(origin.span.clone(), format!("the file has more than {MAX_CLAUSES} clauses"));
-            return Results::unrun(
+            return Ok(Results::unrun(
                 questions,
                 vec![source.localised(error.help("write rules instead of listing answers"))],
-            );
+            ));
         }
-        let (mut results, failures): (Vec<_>, Vec<_>) = questions
-            .iter()
-            .map(|(question, snapshots)| judge_question(&mut loaded, question, snapshots, self.patience))
-            .unzip();
-        let mut diagnostics = loaded.program.diagnostics.clone();
-        diagnostics.extend(loaded.warnings.take().into_iter().flatten());
+        let mut verdicts = judge(&mut loaded, questions, self.patience);
+        // One engine gives all the marks, so a program that was handed over halfway starts again.
+        if loaded.handover.is_done() && loaded.handover.was_tried_here {
+            loaded.handover.forget();
+            verdicts = judge(&mut loaded, questions, self.patience);
+        }
+        loaded.handover.refusal.take().map_or(Ok(()), Err)?;
+        let ((mut results, failures), mut diagnostics): ((Vec<_>, Vec<_>), _) =
+            (verdicts.into_iter().unzip(), loaded.diagnostics());
         if self.feedback == Feedback::Full {
             self.explain(
                 &mut loaded,
@@ -111,9 +174,12 @@ impl Grader {
         }
         let unread =
             submission.companions.iter().filter(|file| file.is_listed).filter_map(|file| file.text.clone().err());
-        Results {
-            diagnostics: unread.chain(diagnostics.into_iter().map(|diagnostic| source.localised(diagnostic))).collect(),
+        let diagnostics = diagnostics.into_iter().map(|diagnostic| source.localised(diagnostic));
+        let prolog = if loaded.handover.is_done() { Prolog::Swipl } else { Prolog::Builtin };
+        Ok(Results {
+            diagnostics: unread.chain(loaded.handover.notice()).chain(diagnostics).collect(),
             questions: results,
-        }
+            prolog: (self.assignment.dialect.notation() == Notation::Prolog).then_some(prolog),
+        })
     }
 }

@@ -34,6 +34,7 @@ impl Results {
             score: reports.iter().map(|question| question.score).sum(),
             max_score: reports.iter().map(|question| question.max_score).sum(),
             tests_withheld: questions.iter().map(|(question, _)| question.tests_withheld).sum(),
+            prolog: self.prolog,
             diagnostics: self.diagnostics,
             questions: reports,
             adjustments: Vec::new(),

@@ -1,8 +1,9 @@
-//! Runs the tests of one question on a rule file, and reaches their verdicts.
+//! Runs the tests of a rule file, and reaches their verdicts.
 
 use super::{Failure, Loaded, QuestionResult, Status, TestReport};
 use crate::course::{QueryTest, Question, Snapshot};
 use crate::engine::{Ending, Search};
+use crate::syntax::Dialect;
 
 /// A second try has this many times the steps of the first, up to `LONGEST_TRY`.
 const SECOND_TRY: u64 = 50;
@@ -20,8 +21,20 @@ pub enum Patience {
 /// The failed tests of a question, each with its place.
 pub type Failures<'a> = Vec<(usize, Failure<'a>)>;
 
-/// One pass over the tests of a question.
-struct Judge {
+enum Verdict<'t> {
+    Untried,
+    Passed {
+        finished: bool,
+    },
+    /// After so many queries had passed.
+    Failed(usize, Box<Failure<'t>>),
+}
+
+/// The tests of one question.
+struct Judge<'t> {
+    question: &'t Question,
+    snapshots: &'t [Snapshot],
+    verdicts: Vec<Verdict<'t>>,
     /// The steps that are left for second tries.
     reserve: u64,
     has_seen_answers: bool,
@@ -31,87 +44,120 @@ fn merits_second_try(failure: &Failure) -> bool {
     failure.test.search == Search::Fair && failure.is_undecided()
 }
 
-pub fn judge_question<'t>(
+pub fn judge<'t>(
     loaded: &mut Loaded,
-    question: &'t Question,
-    snapshots: &'t [Snapshot],
+    questions: &[(&'t Question, &'t [Snapshot])],
     patience: Patience,
-) -> (QuestionResult, Failures<'t>) {
-    let mut judge = Judge { reserve: 0, has_seen_answers: false };
-    let (result, failures) = judge.question(loaded, question, snapshots);
-    // Clauses that find answers and show no fault may be right but slow, so they get longer before they lose marks.
-    let is_hopeful = failures.iter().any(|(_, failure)| merits_second_try(failure));
-    let could_earn = question.partial || failures.iter().all(|(_, failure)| failure.is_undecided());
-    if patience == Patience::SecondTry && judge.has_seen_answers && could_earn && is_hopeful {
-        return Judge { reserve: RESERVE, ..judge }.question(loaded, question, snapshots);
+) -> Vec<(QuestionResult, Failures<'t>)> {
+    let judge = |(question, snapshots): &(&'t Question, &'t [Snapshot])| {
+        let verdicts = question.tests.iter().map(|_| Verdict::Untried).collect();
+        Judge { question, snapshots, verdicts, reserve: 0, has_seen_answers: false }
+    };
+    let mut judges: Vec<Judge> = questions.iter().map(judge).collect();
+    // A program in another process could remember a hidden query, and show it in a later test's answers.
+    for hidden in [false, true] {
+        judges.iter_mut().for_each(|judge| judge.first_try(loaded, hidden));
     }
-    (result, failures)
+    if patience == Patience::SecondTry && !loaded.handover.is_done() {
+        judges.iter_mut().for_each(|judge| judge.second_try(loaded));
+    }
+    judges.into_iter().map(|judge| judge.results(&loaded.assignment.dialect)).collect()
 }
 
-impl Judge {
-    fn question<'t>(
-        &mut self,
-        loaded: &mut Loaded,
-        question: &'t Question,
-        snapshots: &'t [Snapshot],
-    ) -> (QuestionResult, Failures<'t>) {
-        let (mut result, mut failures) = (QuestionResult::default(), Failures::new());
-        for (at, (test, snapshot)) in question.tests.iter().zip(snapshots).enumerate() {
-            let Some(query_test) = test.as_query() else { continue };
-            // Once a loop has lost the whole question, no mark rides on giving its other tests every step.
-            let looped = failures
-                .iter()
-                .find(|(_, failure)| !question.partial && matches!(failure.outcome.ending, Ending::Stopped(_)));
-            let steps = looped.map_or(query_test.limits.steps, |(_, failure)| {
-                failure.test.limits.steps.min(query_test.limits.steps) / 20
-            });
-            let report = match self.test(loaded, query_test, snapshot, steps) {
-                Ok(finished) => TestReport { status: Status::Pass, finished, ..TestReport::default() },
-                Err(failure) => {
-                    self.reserve = if question.partial { self.reserve } else { 0 };
-                    let report = failure.report(&loaded.assignment.dialect);
-                    failures.push((at, *failure));
-                    report
-                }
-            };
-            result.tests.push(TestReport { name: test.name.clone(), hidden: test.hidden, ..report });
-        }
-        result.lead = failures
+impl<'t> Judge<'t> {
+    fn failures(&self) -> impl Iterator<Item = &Failure<'t>> {
+        self.verdicts
             .iter()
-            .min_by_key(|(at, failure)| (question.tests[*at].hidden, failure.weight()))
-            .map(|(at, _)| *at);
-        (result, failures)
+            .filter_map(|verdict| if let Verdict::Failed(_, failure) = verdict { Some(&**failure) } else { None })
     }
 
-    /// Whether every search finished, or else the first case that fails, which is the smallest.
-    fn test<'t>(
+    fn first_try(&mut self, loaded: &mut Loaded, hidden: bool) {
+        for (at, test) in self.question.tests.iter().enumerate().filter(|(_, test)| test.hidden == hidden) {
+            let Some(test) = test.as_query() else { continue };
+            // Once a loop has lost the whole question, no mark rides on giving its other tests every step.
+            let looped = self
+                .failures()
+                .find(|failure| !self.question.partial && matches!(failure.outcome.ending, Ending::Stopped(_)));
+            let steps =
+                looped.map_or(test.limits.steps, |failure| failure.test.limits.steps.min(test.limits.steps) / 20);
+            self.verdicts[at] = self.test(loaded, test, &self.snapshots[at], steps, None);
+        }
+    }
+
+    /// Clauses that find answers and show no fault may be right but slow, so they get longer before they lose marks.
+    fn second_try(&mut self, loaded: &mut Loaded) {
+        let could_earn = self.question.partial || self.failures().all(Failure::is_undecided);
+        if !(self.has_seen_answers && could_earn && self.failures().any(merits_second_try)) {
+            return;
+        }
+        self.reserve = RESERVE;
+        for at in 0..self.verdicts.len() {
+            let Verdict::Failed(passed, failure) = &self.verdicts[at] else { continue };
+            let (test, was_cut_short) = (failure.test, failure.steps < failure.test.limits.steps);
+            if was_cut_short || merits_second_try(failure) {
+                self.verdicts[at] = self.test(
+                    loaded,
+                    test,
+                    &self.snapshots[at],
+                    test.limits.steps,
+                    (!was_cut_short).then_some(*passed),
+                );
+            }
+            if !self.question.partial && matches!(self.verdicts[at], Verdict::Failed(..)) {
+                return;
+            }
+        }
+    }
+
+    /// Stops at the first query that fails, which is the smallest. `stuck_at` is where an earlier try ran out of steps.
+    fn test(
         &mut self,
         loaded: &mut Loaded,
         test: &'t QueryTest,
         snapshot: &'t Snapshot,
         steps: u64,
-    ) -> Result<bool, Box<Failure<'t>>> {
-        let mut finished = true;
-        loaded
-            .each_query(test, snapshot, |examiner, case, expected| {
-                let mut attempt = |steps: u64| {
-                    let verdict = examiner.judge(case, expected, steps);
-                    self.has_seen_answers |= verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).count > 0;
-                    verdict
-                };
-                let longer = steps.saturating_mul(SECOND_TRY).min(LONGEST_TRY).min(self.reserve);
-                let outcome = match attempt(steps) {
-                    Err(failure) if longer > steps && merits_second_try(&failure) => {
+        stuck_at: Option<usize>,
+    ) -> Verdict<'t> {
+        let (mut passed, mut finished) = (0, stuck_at.is_none());
+        let verdict = loaded.each_query(test, snapshot, |examiner, case, expected| {
+            let mut attempt = |steps: u64| {
+                let verdict = examiner.judge(case, expected, steps);
+                self.has_seen_answers |= verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).count > 0;
+                verdict
+            };
+            let longer = steps.saturating_mul(SECOND_TRY).min(LONGEST_TRY).min(self.reserve).max(steps);
+            if stuck_at.is_none_or(|stuck_at| passed >= stuck_at) {
+                let outcome = match (stuck_at != Some(passed)).then(|| attempt(steps)) {
+                    Some(Ok(outcome)) => outcome,
+                    Some(Err(failure)) if longer == steps || !merits_second_try(&failure) => return Err(failure),
+                    _ => {
                         let again = attempt(longer);
-                        let spent = again.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
-                        self.reserve = self.reserve.saturating_sub(spent);
-                        again
+                        self.reserve = self
+                            .reserve
+                            .saturating_sub(again.as_ref().unwrap_or_else(|failure| &failure.outcome).steps);
+                        again?
                     }
-                    verdict => verdict,
-                }?;
+                };
                 finished &= outcome.ending == Ending::Finished;
-                Ok(())
-            })
-            .map(|()| finished)
+            }
+            passed += 1;
+            Ok(())
+        });
+        verdict.map_or_else(|failure| Verdict::Failed(passed, failure), |()| Verdict::Passed { finished })
+    }
+
+    fn results(self, dialect: &Dialect) -> (QuestionResult, Failures<'t>) {
+        let (mut result, mut failures, tests) = (QuestionResult::default(), Failures::new(), &self.question.tests);
+        for (at, (test, verdict)) in tests.iter().zip(self.verdicts).enumerate() {
+            let report = match verdict {
+                Verdict::Untried => TestReport::default(),
+                Verdict::Passed { finished } => TestReport { status: Status::Pass, finished, ..TestReport::default() },
+                Verdict::Failed(_, failure) => failures.push_mut((at, *failure)).1.report(dialect),
+            };
+            result.tests.push(TestReport { name: test.name.clone(), hidden: test.hidden, ..report });
+        }
+        result.lead =
+            failures.iter().min_by_key(|(at, failure)| (tests[*at].hidden, failure.weight())).map(|(at, _)| *at);
+        (result, failures)
     }
 }

@@ -42,7 +42,7 @@ impl<'a> Guesser<'a> {
     /// Keeps those that the solution rejects. Fails if the solution contradicts its own answers, or loops.
     pub fn add_near_misses<'t>(
         &mut self,
-        solution: &mut Examiner<'_, 't>,
+        solution: &mut Examiner<'_, '_, 't>,
         case: &Case,
         expected: &mut Expected,
         steps: u64,

@@ -124,7 +124,7 @@ impl<'a> Hunt<'a> {
 
     /// The smallest query found on which `program` surely goes wrong, for the question at this place.
     pub fn counterexample(&self, question: usize, program: &mut Loaded) -> Option<Counterexample<'a>> {
-        let mut solution = Loaded::new(&self.grader.assignment, self.solution);
+        let mut solution = self.grader.load(self.solution);
         let (own, directions) = (self.own_constants(&program.program), &self.questions[question]);
         let prober =
             |direction| Prober { shapes: self.shapes, pools: &self.pools, relations: &self.relations, direction };

@@ -18,6 +18,22 @@ install_rust() {
     fi
 }
 
+# Ubuntu 22.04, Gradescope's default, has SWI-Prolog 8.4. The project's own archive has version 9.
+install_swipl() {
+    if command -v apt-get >/dev/null; then
+        apt-get update && apt-get install -y swi-prolog-nox
+        if swipl --version | grep -q 'version 8'; then
+            apt-get install -y software-properties-common && add-apt-repository -y ppa:swi-prolog/stable &&
+                apt-get install -y swi-prolog-nox || echo "SWI-Prolog 9 could not be installed, so version 8 stays."
+        fi
+    else
+        dnf install -y pl
+    fi
+}
+
+if @NEEDS_SWIPL@ && ! command -v swipl >/dev/null; then
+    install_swipl
+fi
 if @NEEDS_RUST@; then
     install_rust
 fi
