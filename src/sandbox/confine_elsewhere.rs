@@ -27,6 +27,10 @@ pub fn is_asleep(_child: &Child) -> bool {
     false
 }
 
+pub fn cpu_time(_child: &Child) -> Option<Duration> {
+    None
+}
+
 pub fn kill_all(child: &mut Child) {
     let _ = child.kill();
 }

@@ -106,9 +106,19 @@ pub fn has_ended(child: &mut Child) -> io::Result<bool> {
     Ok(process::waitid(WaitId::Pid(Pid::from_child(child)), options)?.is_some())
 }
 
+/// The fields of the child's status that follow its name.
+fn status(child: &Child) -> Option<String> {
+    Some(fs::read_to_string(format!("/proc/{}/stat", child.id())).ok()?.rsplit_once(") ")?.1.to_owned())
+}
+
 pub fn is_asleep(child: &Child) -> bool {
-    let status = fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap_or_default();
-    status.rsplit_once(") ").is_some_and(|(_, fields)| fields.starts_with('S'))
+    status(child).is_some_and(|fields| fields.starts_with('S'))
+}
+
+pub fn cpu_time(child: &Child) -> Option<Duration> {
+    // User and system time, which Linux gives in hundredths of a second.
+    let ticks: Option<u64> = status(child)?.split(' ').skip(11).take(2).map(|field| field.parse::<u64>().ok()).sum();
+    Some(Duration::from_millis(10 * ticks?))
 }
 
 /// The child and whatever it started, such as the compiler's linker.

@@ -1,4 +1,4 @@
-//! Builds and runs students' Rust. On Linux, both the compiler and the program are confined.
+//! Builds and runs students' Rust, and runs SWI-Prolog. On Linux, all of them are confined.
 
 mod build;
 #[cfg(target_os = "linux")]
@@ -7,6 +7,7 @@ mod confine;
 #[cfg(not(target_os = "linux"))]
 #[path = "confine_elsewhere.rs"]
 mod confine;
+mod conversation;
 mod harness;
 mod linker;
 mod process;
@@ -19,12 +20,14 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 pub use build::{Build, Entry};
+pub use conversation::{Conversation, Silence};
 pub use harness::LOGIC_SOURCES;
 pub use harness::wire::Call;
 #[cfg(fuzzing)]
 pub use harness::wire::Reader;
 pub use process::Allowance;
 pub use run::{Crash, Response};
+pub use toolchain::on_path;
 
 use self::toolchain::Toolchain;
 use crate::syntax::{Diagnostic, Source};

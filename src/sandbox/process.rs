@@ -14,6 +14,10 @@ use super::harness::serve::OUTPUT;
 pub enum Role {
     Compiler,
     Program(Allowance),
+    /// It serves many requests, and has this much memory for its stacks.
+    Interpreter {
+        memory_bytes: u64,
+    },
 }
 
 /// How long a student's program may run.
@@ -52,6 +56,13 @@ impl Role {
             Role::Compiler => {
                 Limits { cpu_seconds: 20, wall: Duration::from_secs(300), memory_bytes: 4 << 30, file_bytes: 128 << 20 }
             }
+            // Each request has a limit of its own. Growing a stack takes room for the old one and the new.
+            Role::Interpreter { memory_bytes } => Limits {
+                cpu_seconds: 86_400,
+                wall: Duration::MAX,
+                memory_bytes: 3 * memory_bytes + (512 << 20),
+                file_bytes: 0,
+            },
             Role::Program(allowance) => {
                 let (cpu_seconds, wall) = match allowance {
                     Allowance::Glance => (1, Duration::from_millis(150)),

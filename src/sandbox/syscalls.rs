@@ -51,6 +51,32 @@ const PROGRAM_MAY: &[libc::c_long] = &[
     libc::SYS_poll,
 ];
 
+/// An interpreter also finds its libraries, and tells the time.
+const INTERPRETER_MAY: &[libc::c_long] = &[
+    libc::SYS_getcwd,
+    libc::SYS_getdents64,
+    libc::SYS_faccessat,
+    libc::SYS_faccessat2,
+    libc::SYS_readlinkat,
+    libc::SYS_getrusage,
+    libc::SYS_times,
+    libc::SYS_gettimeofday,
+    libc::SYS_getuid,
+    libc::SYS_geteuid,
+    libc::SYS_getgid,
+    libc::SYS_getegid,
+    libc::SYS_uname,
+    libc::SYS_sysinfo,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_access,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_readlink,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_stat,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_lstat,
+];
+
 /// The compiler needs threads and a linker, and runs no code of the student's, so it has a list of what it may not do.
 const COMPILER_MAY_NOT: &[libc::c_long] = &[
     libc::SYS_socket,
@@ -88,6 +114,9 @@ pub fn filters(role: Role) -> Result<Vec<BpfProgram>, BackendError> {
         return Ok(vec![compile(always(COMPILER_MAY_NOT), allow, refuse)?]);
     }
     let mut rules = always(PROGRAM_MAY);
+    if matches!(role, Role::Interpreter { .. }) {
+        rules.extend(always(INTERPRETER_MAY));
+    }
     // Before Linux 6.2, Landlock lets a file be emptied by opening it.
     rules.insert(libc::SYS_openat, vec![only_if(2, Dword, MaskedEq(libc::O_TRUNC as u64), 0)?]);
     // Limits may be read, but not set.

@@ -20,7 +20,6 @@ const PROBLEMS_A_DRAW: usize = 50;
 
 /// A problem that an implementation gets wrong.
 #[derive(Clone, Debug)]
-#[allow(dead_code, reason = "`audit` is its reader")]
 pub struct Counterexample {
     /// The problem, in one line.
     pub query: String,
@@ -31,7 +30,6 @@ pub struct Counterexample {
 
 impl Grader {
     /// Finds nothing in a file that does not compile, which has no marks to doubt.
-    #[allow(dead_code, reason = "`audit` is its caller")]
     pub fn hunt_algorithms(&self, source: &Source, question: &Question) -> Result<Option<Counterexample>, Diagnostic> {
         let sandbox = self.sandbox()?;
         let Build::Program(path) = self.build(sandbox, source)? else { return Ok(None) };
