@@ -18,6 +18,7 @@ remnant(Generation) :- in(Module, [user, staff]), module_property(Module, last_m
 remnant(op(Priority, Type, Name)) :- in(Module, [user, staff]), '$local_op'(Priority, Type, Module:Name).
 remnant(Name/Arity) :-
     '$c_current_predicate'(_, user:Head), '$get_predicate_attribute'(user:Head, dynamic, 1), functor(Head, Name, Arity).
+remnant(Count) :- source(_, Head, _), '$get_predicate_attribute'(Head, number_of_clauses, Count).
 remnant(Key-Value) :- recorded(Key, Value).
 remnant(Flag=Value) :- known_flag(Flag), current_prolog_flag(Flag, Value).
 

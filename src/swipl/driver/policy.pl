@@ -2,6 +2,9 @@
 
 % `halt` ends only the query. A goal that is built as the program runs is checked as it is called.
 guard(Goal, _, _, '$grader':stop(halted)) :- ( Goal == halt ; subsumes_term(halt(_), Goal) ), !.
+% SWI-Prolog takes a shell that could not start for one that succeeded.
+guard(Goal, _, _, ( '$grader':source(_, _:Goal, _) -> Goal ; '$grader':stop(confined) )) :-
+    compound(Goal), compound_name_arity(Goal, shell, Arity), Arity =< 2, !.
 guard(Goal, student, guarded, Called) :-
     in(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), \+ _]), !,
     Goal =.. [Connective|Parts],
