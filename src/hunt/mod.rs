@@ -105,7 +105,7 @@ impl<'a> Hunt<'a> {
     /// The constants that programs are likeliest to treat as special, and a list in the place of a name.
     fn usual_constants(&self) -> Vec<Term> {
         let nested = Term::list(vec![Term::int(1), Term::int(2)], Term::nil());
-        let nested = (self.shapes.notation != Notation::Aima).then_some(nested);
+        let nested = vec![nested; if self.shapes.notation == Notation::Aima { 0 } else { 6 }];
         symbol_sentinels(&self.grader.assignment.dialect).into_iter().chain(number_sentinels()).chain(nested).collect()
     }
 

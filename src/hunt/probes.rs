@@ -176,6 +176,9 @@ impl Prober<'_> {
         let names: Vec<&Term> =
             holders.flat_map(|(_, value)| value.subterms()).filter(|part| self.shapes.is_mere_name(part)).collect();
         let name = if dice.one_in(2) { names.first()? } else { dice.pick(&names)? };
+        // A list in the place of a name is likeliest to be taken apart if it holds the other names.
+        let inner = constant.as_list().0.iter().filter_map(|_| dice.pick(&names).map(|name| (*name).clone())).collect();
+        let constant = if constant.as_cons().is_some() { &Term::list(inner, Term::nil()) } else { constant };
         let case = self.with_inputs(&probe.case, |_, value| self.shapes.renamed(value, name, constant));
         let rename =
             |answer: &Vec<Term>| answer.iter().map(|value| self.shapes.renamed(value, name, constant)).collect();
