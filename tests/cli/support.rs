@@ -11,6 +11,31 @@ use serde_json::Value;
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const GRADER: &str = env!("CARGO_BIN_EXE_grader");
 
+/// Where SWI-Prolog is missing, this says that a test is left out. CI sets `GRADER_REQUIRE_SWIPL`, and leaves none out.
+pub fn has_swipl() -> bool {
+    let is_there =
+        Command::new(std::env::var_os("GRADER_SWIPL").unwrap_or("swipl".into())).arg("--version").output().is_ok();
+    if !is_there {
+        assert!(std::env::var_os("GRADER_REQUIRE_SWIPL").is_none(), "SWI-Prolog is not on the PATH");
+        // The test runner captures `eprintln!`, but not this.
+        let _ = writeln!(
+            std::io::stderr(),
+            "left out for want of SWI-Prolog: {}",
+            std::thread::current().name().unwrap_or("a test")
+        );
+    }
+    is_there
+}
+
+macro_rules! needs_swipl {
+    () => {
+        if !has_swipl() {
+            return;
+        }
+    };
+}
+pub(crate) use needs_swipl;
+
 pub fn repository_file(path: &str) -> String {
     fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
 }
