@@ -3,6 +3,7 @@
 //! It needs Debian's `swi-prolog-nox`, `gprolog` and `time`. docs/performance.md has the method.
 
 mod measure;
+mod runaway;
 
 use std::fs;
 use std::path::Path;
@@ -11,13 +12,15 @@ use measure::{Job, medians, print_memory, print_time, times, write};
 
 type Group = (&'static str, fn(&Path));
 
-const GROUPS: [Group; 7] = [
+const GROUPS: [Group; 9] = [
     ("check", check),
     ("validate", validate),
     ("closure", closure),
     ("scale", scale),
     ("dfs", dfs),
     ("rust", rust),
+    ("runaway", runaway::runaway),
+    ("swipl", handed_over),
     ("batch", batch),
 ];
 
@@ -67,6 +70,48 @@ fn validate(folder: &Path) {
         medians(11, || ours.cpu_seconds(), || swipl.cpu_seconds()),
         Some(100.0),
     );
+}
+
+/// The peer loads the same file, and prints the answers to the queries and guesses that the snapshots hold.
+fn handed_over(folder: &Path) {
+    let arrows = fs::read_to_string(in_repository("solutions/hw11/hw11.pl")).unwrap() + "foreign => true.\n";
+    for (name, file) in [("hw13", in_repository("solutions/hw13/hw13.pl")), ("hw11", write(folder, "hw11.pl", arrows))]
+    {
+        let snapshots = fs::read_dir(in_repository(&format!("assignments/{name}/snapshots"))).unwrap();
+        let queries: String =
+            snapshots.map(|file| queries_of(&fs::read_to_string(file.unwrap().path()).unwrap())).collect();
+        let goal = format!(
+            "set_prolog_flag(occurs_check, true), open('{}', read, S), repeat, read(S, Q), \
+             ( Q == end_of_file -> ! ; forall(Q, (writeq(Q), nl)), fail )",
+            write(folder, "queries.pl", &queries)
+        );
+        let work =
+            format!("`check {name}` handed over, {} queries, beside `swipl` asking them", queries.lines().count());
+        print_time(&work, times(11, &Job::grader(&["check", name, &file]), &Job::swipl(&file, &goal)), Some(1.5));
+    }
+}
+
+/// A case that has no line in the snapshot is left out, which favours the peer.
+fn queries_of(snapshot: &str) -> String {
+    let after = |start: &str| snapshot.lines().find_map(|line| line.strip_prefix(start)).unwrap();
+    let (query, guessed) = (after("query: "), after("settings: ").split("guess = ").nth(1));
+    // In the samples, a result is a last argument.
+    let is_output = |field: &&str| query.contains(&format!("{})", field.split(':').next().unwrap()));
+    let mut asked = Vec::new();
+    for line in snapshot.lines().skip_while(|line| !line.starts_with("answers: ")).skip(1) {
+        let (inputs, results): (Vec<&str>, Vec<&str>) = line
+            .split('\t')
+            .map(|field| field.trim_start_matches("rejects "))
+            .filter(|field| *field != "yes")
+            .partition(|field| !is_output(field));
+        let ask = |guess: Option<&str>| {
+            let bindings = inputs.iter().copied().chain(guess).map(|field| field.replacen(": ", " = (", 1) + "), ");
+            format!("{}{query}.\n", bindings.collect::<String>())
+        };
+        asked.extend(Some(ask(None)).filter(|plain| !asked.contains(plain)));
+        asked.extend(results.iter().filter(|_| guessed.is_some()).map(|guess| ask(Some(guess))));
+    }
+    asked.concat()
 }
 
 fn closure(folder: &Path) {
