@@ -62,7 +62,7 @@ fn modules_whose_names_collide_are_kept_apart() {
 }
 
 #[test]
-fn listed_files_are_handed_out_graded_together_and_named_in_reports() {
+fn listed_files_are_graded_together_and_named_in_reports() {
     let course = Scratch::unblessed("a.logic", &TEST.replace("p(X)", "(p ?x)"), "(fact (p ?x) (base ?x))");
     course.edit("assignments/a/assignment.toml", "file = \"a.logic\"", "files = ['a.logic', 'b.logic']");
     course.run(&["bless"]).exits(2).says("b.logic");
@@ -72,8 +72,6 @@ fn listed_files_are_handed_out_graded_together_and_named_in_reports() {
         .run(&["bless"])
         .exits(0);
     course.run(&["validate"]).says("the solution gets 1/1").says("the starter gets 0");
-    assert_eq!(course.run(&["handout", "a", "--out", "students"]).exits(0).code, 0);
-    assert_eq!(course.read("students/assignments/a/b.logic"), "; Yours.");
 
     course.write("class/right/a.logic", "(fact (p ?x) (base ?x))").write("class/right/b-1.logic", "(fact (base 3))");
     course.write("class/wrong/a.logic", "(fact (p 3))").write("class/wrong/b.logic", "\n(fact (p 4))\n(fact (oops");

@@ -5,6 +5,8 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     forall(in(Name/Arity, Own), assertz(own(Name, Arity))),
     set_prolog_flag(stack_limit, Bytes),
     set_prolog_flag(encoding, utf8),
+    % So `concurrent_maplist` and its kin do without threads.
+    set_prolog_flag(cpu_count, 1),
     set_random(seed(0)),
     nb_setval('$grader_steps', Limit),
     set_module(staff:base(system)),
@@ -49,6 +51,10 @@ link :-
     forall(( source(student, _:Head, _), functor(Head, Name, Arity), \+ own(Name, Arity), '$in_library'(Name, Arity, _) ),
            ignore(predicate_property(staff:Head, defined))),
     add_import_module(staff, user, end),
+    % Without this, asserting from `staff` would start another predicate of the same name.
+    forall(( '$c_current_predicate'(_, user:Head), '$get_predicate_attribute'(user:Head, dynamic, 1),
+             \+ '$get_predicate_attribute'(user:Head, multifile, 1), \+ source(staff, _:Head, _), functor(Head, Name, Arity) ),
+           catch(( export(user:Name/Arity), staff:import(user:Name/Arity) ), _, true)),
     forall(( source(student, Module:_, _), Module \== user ), catch(add_import_module(staff, Module, end), _, true)),
     forall(( own(Name, Arity), functor(Head, Name, Arity), once(source(student, Module:Head, _)), \+ \+ is_system(Head) ),
            ( redefine_system_predicate(staff:Head), assertz(staff:(Head :- Module:Head)) )).
