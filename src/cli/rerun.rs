@@ -42,9 +42,9 @@ impl Spelling {
                 let doubled = |c: char| c.to_string().repeat(if "'‘’‚‛".contains(c) { 2 } else { 1 });
                 format!("'{}'", word.chars().map(doubled).collect::<String>())
             }
-            // `cmd` fills in `%NAME%` even inside quotes, and obeys a caret only outside them.
+            // `cmd` fills in `%NAME%` even inside quotes, but leaves `%"NAME"%` alone, as no variable is called that.
             Spelling::Cmd if word.matches('%').count() > 1 => {
-                word.split('%').map(in_double_quotes).collect::<Vec<_>>().join("^%")
+                word.split('%').map(in_double_quotes).collect::<Vec<_>>().join("%")
             }
             _ => in_double_quotes(&word),
         }
@@ -76,7 +76,7 @@ mod tests {
     #[test]
     fn no_shell_fills_in_a_variable() {
         assert_eq!(PowerShell.quote(r"c$\it's $HOME"), r"'c$\it''s $HOME'");
-        assert_eq!(Cmd.quote(r"a\%OS%.pl"), r#""a\\"^%"OS"^%".pl""#);
+        assert_eq!(Cmd.quote(r"a\%OS%.pl"), r#""a\\"%"OS"%".pl""#);
         assert_eq!(Cmd.quote(r#"say "hi""#), r#""say ""hi""""#);
         assert_eq!(Posix.quote("my $HOME"), "'my $HOME'");
     }
