@@ -2,13 +2,18 @@
 
 use num_bigint::BigInt;
 
+use super::lexer::{Kind, Lexer, Token};
 use crate::logic::Const;
-use crate::syntax::MAX_DIGITS;
+use crate::syntax::{MAX_DIGITS, Notation};
 
 /// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
 pub fn parse_number(text: &str) -> Option<Const> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let (number, _) = scan(unsigned, true).filter(|(_, len)| *len == unsigned.len())?;
+    let mut lexer = Lexer { text: unsigned, at: 0, notation: Notation::Prolog };
+    let Token { kind: Kind::Number(number), span } = lexer.next_token() else { return None };
+    if span != (0..unsigned.len()) || unsigned.starts_with("0'\\") && unsigned.len() > 3 {
+        return None;
+    }
     Some(if text.starts_with('-') { negate(number) } else { number })
 }
 
@@ -102,7 +107,7 @@ pub fn format_float(value: f64) -> String {
     if value.is_infinite() {
         return format!("{:.1}Inf", value.signum());
     }
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+    if value == 0.0 || (value.abs() >= 1e-4 && (value.abs() < 1e15 || value.fract() != 0.0)) {
         return format!("{value:?}");
     }
     let text = format!("{value:e}");

@@ -27,6 +27,8 @@ enum Piece<'a> {
     Token(Cow<'a, str>),
     /// A prefix operator, which must not run into a bracket or (for `-`) a digit.
     Prefix(Cow<'a, str>),
+    /// An infix operator, which gets a space on both sides or on neither: `a rem -1`, but `f(x)is[a]`.
+    Infix(Cow<'a, str>),
 }
 
 fn token(text: &str) -> Piece<'_> {
@@ -35,18 +37,22 @@ fn token(text: &str) -> Piece<'_> {
 
 pub fn print(term: &Term, notation: Notation, operators: &Operators, quoting: Quoting, max_priority: u16) -> String {
     let mut printer = Printer { notation, operators, quoting, pending: vec![Piece::Term(term, max_priority)] };
-    let (mut out, mut after_prefix) = (String::new(), false);
+    let (mut out, mut prefix) = (String::new(), None);
     while let Some(piece) = printer.pending.pop() {
-        let is_prefix = matches!(piece, Piece::Prefix(_));
+        let (is_prefix, is_infix) = (matches!(piece, Piece::Prefix(_)), matches!(piece, Piece::Infix(_)));
         match piece {
-            Piece::Token(text) | Piece::Prefix(text) => {
-                if let (Some(last), Some(first)) = (out.chars().next_back(), text.chars().next()) {
+            Piece::Token(text) | Piece::Prefix(text) | Piece::Infix(text) => {
+                let is_apart = out.chars().next_back().zip(text.chars().next()).is_some_and(|(last, first)| {
                     let would_join = (is_word(last) && is_word(first)) || (is_symbol(last) && is_symbol(first));
-                    let would_bind = after_prefix && (first == '(' || (last == '-' && first.is_ascii_digit()));
-                    out.extend((would_join || would_bind || (last == '\'' && first == '\'')).then_some(' '));
-                }
+                    let would_bind = prefix
+                        .as_ref()
+                        .is_some_and(|prefix| matches!(first, '(' | '{') || (prefix == "-" && first.is_ascii_digit()));
+                    would_join || would_bind || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
+                });
+                out.extend(is_apart.then_some(' '));
                 out.push_str(&text);
-                after_prefix = is_prefix;
+                out.extend((is_apart && is_infix).then_some(' '));
+                prefix = is_prefix.then_some(text);
             }
             Piece::Operand(atom @ Term::Const(Const::Atom(name)), _) if operators.contains(name) => {
                 printer.then([token("("), Piece::Term(atom, 0), token(")")]);
@@ -93,16 +99,29 @@ impl<'a> Printer<'a> {
     fn compound(&mut self, name: &'a str, args: &'a [Term], max: u16) {
         match (name, args) {
             (Term::CONS, [first, rest]) => self.then([token("["), Piece::Term(first, 999), Piece::Rest(rest)]),
-            ("{}", [inside]) => self.then([token("{"), Piece::Term(inside, 1200), token("}")]),
+            ("{}", [inside]) if self.operators.contains(",") => {
+                self.then([token("{"), Piece::Term(inside, 1200), token("}")])
+            }
             ("$VAR", [Term::Const(Const::Int(number @ 0..))]) if self.quoting != Quoting::Exact => {
                 let suffix = if *number < 26 { String::new() } else { (number / 26).to_string() };
                 self.then([Piece::Token(format!("{}{suffix}", char::from(b'A' + (number % 26) as u8)).into())]);
             }
+            ("$VAR", [Term::Const(Const::Int(number))]) if self.quoting != Quoting::Exact => {
+                self.then([Piece::Token(format!("S_{}", number.unsigned_abs()).into())]);
+            }
+            ("$VAR", [Term::Const(Const::Atom(name))]) if self.quoting != Quoting::Exact && is_variable_name(name) => {
+                self.then([token(name)]);
+            }
             (_, [left, right]) if let Some(infix) = self.operators.infix(name) => {
                 let name = if matches!(name, "," | "|") { name.into() } else { self.atom(name) };
-                // A word gets a space on both sides or on neither: `a rem -1`, but `f(x)is[a]`.
-                let is_spaced = name.starts_with(is_word) && !matches!(left, Term::Compound(..));
-                let name = Piece::Token(if is_spaced { format!("{name} ").into() } else { name });
+                let name = match self.quoting {
+                    Quoting::Bare | Quoting::Quoted => Piece::Infix(name),
+                    // Snapshots hold this text, so it goes by a rule that never changes.
+                    _ if name.starts_with(is_word) && !matches!(left, Term::Compound(..)) => {
+                        Piece::Token(format!("{name} ").into())
+                    }
+                    _ => Piece::Token(name),
+                };
                 let pieces = [Piece::Operand(left, infix.left()), name, Piece::Operand(right, infix.right())];
                 self.bracketed(infix.priority > max, pieces);
             }
@@ -143,6 +162,10 @@ impl<'a> Printer<'a> {
     }
 }
 
+fn is_variable_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_uppercase() || c == '_') && name.chars().all(is_word)
+}
+
 fn quote(text: &str, mark: char) -> String {
     let mut quoted = String::from(mark);
     for c in text.chars() {
@@ -150,8 +173,12 @@ fn quote(text: &str, mark: char) -> String {
             '\n' => quoted.push_str("\\n"),
             '\r' => quoted.push_str("\\r"),
             '\t' => quoted.push_str("\\t"),
+            '\x07' => quoted.push_str("\\a"),
+            '\x08' => quoted.push_str("\\b"),
+            '\x0B' => quoted.push_str("\\v"),
+            '\x0C' => quoted.push_str("\\f"),
             _ if c == mark || c == '\\' => quoted.extend(['\\', c]),
-            _ if c.is_control() => quoted.push_str(&format!("\\x{:X}\\", u32::from(c))),
+            _ if c.is_control() || c == '\u{A0}' => quoted.push_str(&format!("\\x{:X}\\", u32::from(c))),
             _ => quoted.push(c),
         }
     }
