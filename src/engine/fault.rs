@@ -27,6 +27,9 @@ fn explain(error: &Term, show: impl Fn(&Term) -> String) -> Option<String> {
             "instantiation error: a variable was still unbound where a value is needed".to_owned()
         }
         ("existence_error", [kind, name]) if kind.is_atom("procedure") => format!("{} is not defined", show(name)),
+        ("existence_error", [kind, goal]) if kind.is_atom("matching_rule") => {
+            format!("{} needs a list that is known to its end", show(goal.args().last().unwrap_or(goal)))
+        }
         ("type_error", [kind, name]) if kind.is_atom("evaluable") => {
             format!("type error: {} is not a number or an arithmetic function", show(name))
         }

@@ -213,7 +213,12 @@ impl Engine {
         match (role, self.database.predicate(id).access) {
             (Role::Submission, access) if access.is_given() => return Ok(Err(Rejection::Given)),
             (Role::Given, Access::Static) if id != EVERY => self.database.predicate_mut(id).access = Access::Given,
-            (Role::Given, Access::Dynamic) => self.database.predicate_mut(id).access = Access::GivenDynamic,
+            (Role::Submission, Access::Asserted) => {
+                self.note_lack("the way in which a file's clauses replace those that a directive asserted".to_owned());
+            }
+            (Role::Given, Access::Dynamic | Access::Asserted) => {
+                self.database.predicate_mut(id).access = Access::GivenDynamic
+            }
             _ => {}
         }
         if let (Notation::Prolog, Some(name)) = (self.dialect.notation(), clause.head.name())

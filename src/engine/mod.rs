@@ -7,6 +7,7 @@ mod answers;
 mod budget;
 mod builtins;
 mod database;
+mod difs;
 mod fair;
 mod fault;
 mod forward;
@@ -34,7 +35,7 @@ use self::database::Database;
 use self::database::index::Layout;
 use self::modules::Modules;
 use self::sections::Sections;
-use self::store::Store;
+use self::store::{Cell, Store};
 use crate::syntax::{Dialect, Notation};
 
 /// What holds for every query of a program.
@@ -60,6 +61,8 @@ pub struct Engine {
     settings: Settings,
     policy: Rc<Policy>,
     world: World,
+    /// The open `dif/2` goals of the machine that is running.
+    difs: Vec<(Cell, Cell)>,
     lack: Option<Lack>,
     modules: Modules,
     sections: Sections,
@@ -78,6 +81,7 @@ impl Engine {
             settings,
             policy: Rc::new(policy),
             world: World::default(),
+            difs: Vec::new(),
             lack: None,
             modules: Modules::default(),
             sections: Sections::default(),

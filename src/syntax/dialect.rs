@@ -133,11 +133,11 @@ impl Dialect {
         term.map_err(|slip| slip.error_in(&Source::verbatim("term", text)))
     }
 
-    /// What we lack to read a term's text as SWI-Prolog does.
-    pub fn lack_in(&self, text: &str) -> Option<&'static str> {
+    /// Reads a text as `term_to_atom/2` does: a term or a syntax error, or else what we lack to read it.
+    pub fn read_first_term(&self, text: &str) -> Result<Result<Term, String>, &'static str> {
         let mut parser = Parser::new(self, text, 0);
-        parser.whole_term().ok();
-        parser.lack
+        let term = if parser.is_at_end() { Ok(Term::atom("end_of_file")) } else { parser.first_term() };
+        parser.lack.map_or(Ok(term.map_err(|slip| slip.message)), Err)
     }
 
     /// Reads goals, with or without the notation's way of asking them.

@@ -7,11 +7,10 @@ print_sorted(Generator) :- setof(Line, call(Generator, Line), Lines), forall(mem
 
 predicate_line(Line) :- known(Kind, Name, Arity), format(string(Line), '~w ~w/~w', [Kind, Name, Arity]).
 
-known(Kind, Name, Arity) :-
-    current_predicate(Name, system:Head),
-    \+ ( atom_concat($, Rest, Name), Rest \== '' ),
-    functor(Head, _, Arity),
-    ( predicate_property(system:Head, iso) -> Kind = iso ; Kind = system ).
+known(Kind, Name, Arity) :- built_in(Head, Name/Arity), ( predicate_property(system:Head, iso) -> Kind = iso ; Kind = system ).
+known(private, Name, Arity) :-
+    built_in(Head, Name/Arity),
+    catch(( clause(system:Head, _), fail ), error(permission_error(_, _, _), _), true).
 known(system, Name, Arity) :- predicate_property(user:Hook, multifile), functor(Hook, Name, Arity), \+ atom_concat($, _, Name).
 known(autoload, Name, Arity) :- autoloaded(Name/Arity).
 known(function, Name, Arity) :- current_arithmetic_function(Function), functor(Function, Name, Arity).
@@ -21,6 +20,11 @@ known(library, Name, Arity) :-
     exports(File, Exports),
     member(Export, Exports),
     indicator(Export, Name/Arity).
+
+built_in(Head, Name/Arity) :-
+    current_predicate(Name, system:Head),
+    \+ ( atom_concat($, Rest, Name), Rest \== '' ),
+    functor(Head, _, Arity).
 
 autoloaded(Name/Arity) :- '$in_library'(Name, Arity, _).
 

@@ -3,7 +3,7 @@
 use crate::engine::Engine;
 use crate::engine::budget::Step;
 use crate::engine::store::{Boxed, Cell, Tag, names};
-use crate::logic::Name;
+use crate::logic::{Name, Term};
 use crate::syntax::Quoting;
 
 /// The four ways in which Prolog holds text.
@@ -14,6 +14,33 @@ pub enum TextAs {
     Codes,
     Chars,
 }
+
+impl TextAs {
+    pub fn name(self) -> &'static str {
+        ["atom", "string", "codes", "chars"][self as usize]
+    }
+}
+
+/// Which terms a built-in takes for text. A string always will do.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Accept {
+    /// An atom or a number.
+    Atomic,
+    /// A list of codes or characters.
+    List,
+    /// Such a list, or an atom.
+    Text,
+    Anything,
+}
+
+impl Accept {
+    fn name(self) -> &'static str {
+        ["atomic", "list", "text", "text"][self as usize]
+    }
+}
+
+/// The type that was expected, and what was found.
+type Misfit = (&'static str, Cell);
 
 impl Engine {
     pub(super) fn unify(&mut self, left: Cell, right: Cell) -> Step<bool> {
@@ -31,7 +58,7 @@ impl Engine {
     }
 
     pub(super) fn natural(&mut self, cell: Cell) -> Step<usize> {
-        usize::try_from(self.integer(cell)?).map_err(|_| self.type_error("not_less_than_zero", cell))
+        usize::try_from(self.integer(cell)?).map_err(|_| self.domain_error("not_less_than_zero", cell))
     }
 
     pub(super) fn atom(&mut self, cell: Cell) -> Step<Name> {
@@ -55,37 +82,72 @@ impl Engine {
         self.unify(cell, list)
     }
 
-    /// The text of an atom, a number or a string.
-    pub(super) fn atomic_text(&mut self, cell: Cell) -> Step<String> {
-        if cell.is_variable() || cell.is_compound() {
-            return Err(self.type_error("atomic", cell));
-        }
-        self.written(cell, Quoting::Bare)
+    pub(super) fn text(&mut self, cell: Cell, accept: Accept) -> Step<String> {
+        self.try_text(cell, accept)?.map_err(|(expected, culprit)| self.type_error(expected, culprit))
     }
 
-    /// The same, or the text of a list of codes or characters.
-    pub(super) fn text(&mut self, cell: Cell) -> Step<String> {
-        if cell != names::NIL && !cell.is_compound() {
-            return self.atomic_text(cell);
-        }
-        self.list(cell)?.into_iter().map(|item| self.character(item)).collect()
+    pub(super) fn text_if_any(&mut self, cell: Cell, accept: Accept) -> Step<Option<String>> {
+        self.try_text(cell, accept).map(Result::ok)
     }
 
-    /// A character code, or an atom of one character.
-    pub(super) fn character(&mut self, cell: Cell) -> Step<char> {
-        let character = match cell.as_int() {
-            Some(code) => u32::try_from(code).ok().and_then(char::from_u32),
-            None if cell.tag() == Tag::Atom => self.store.bank.name(cell).parse().ok(),
-            None => None,
+    fn try_text(&mut self, cell: Cell, accept: Accept) -> Step<Result<String, Misfit>> {
+        let is_list = cell == names::NIL || self.store.functor(cell) == names::CONS;
+        let is_fit = match (cell.tag(), self.store.bank.unbox(cell)) {
+            _ if is_list && accept != Accept::Atomic => return self.list_text(cell, accept),
+            _ if is_list => false,
+            (_, Some(Boxed::Text(_))) => true,
+            (Tag::Atom, _) => accept != Accept::List,
+            (Tag::Int | Tag::Boxed, _) => matches!(accept, Accept::Atomic | Accept::Anything),
+            _ => false,
         };
-        character
-            .ok_or_else(|| self.type_error(if cell.tag() == Tag::Int { "character_code" } else { "character" }, cell))
+        if is_fit {
+            return self.written(cell, Quoting::Bare).map(Ok);
+        }
+        Ok(Err((if cell == names::NIL { "atom" } else { accept.name() }, cell)))
+    }
+
+    /// The first item says whether they are all characters or all codes.
+    fn list_text(&mut self, list: Cell, accept: Accept) -> Step<Result<String, Misfit>> {
+        let (items, tail) = self.store.items(list)?;
+        let are_chars = items.first().is_some_and(|first| self.as_char(*first).is_some());
+        let text = items.into_iter().map(|item| match are_chars {
+            true => self.as_char(item).ok_or(("character", item)),
+            false => Engine::as_code(item).ok_or(("character_code", item)),
+        });
+        Ok(text.collect::<Result<String, _>>().and_then(|text| match tail {
+            names::NIL => Ok(text),
+            _ => Err((accept.name(), if tail.is_variable() { tail } else { list })),
+        }))
+    }
+
+    pub(super) fn as_char(&self, cell: Cell) -> Option<char> {
+        (cell.tag() == Tag::Atom).then(|| self.store.bank.name(cell).parse().ok())?
+    }
+
+    pub(super) fn as_code(cell: Cell) -> Option<char> {
+        char::from_u32(cell.as_int()?.try_into().ok()?)
+    }
+
+    /// The same as `written`, for a predicate that does not show `'$VAR'(1)` as `B`.
+    pub(super) fn written_plainly(&mut self, cell: Cell, quoting: Quoting) -> Step<String> {
+        let term = self.exported(cell)?;
+        if term.subterms().any(|part| part.name() == Some("$VAR")) {
+            return Err(self.lacks("a way to write `'$VAR'` as it is"));
+        }
+        self.write(&term, quoting)
     }
 
     pub(super) fn written(&mut self, cell: Cell, quoting: Quoting) -> Step<String> {
+        self.exported(cell).and_then(|term| self.write(&term, quoting))
+    }
+
+    pub(super) fn exported(&mut self, cell: Cell) -> Step<Term> {
         let cell = if self.store.occurs_check { cell } else { self.acyclic(cell)? };
-        let term = self.store.export_briefly(cell)?;
-        let text = self.dialect.write(&term, quoting);
+        self.store.export_briefly(cell)
+    }
+
+    fn write(&mut self, term: &Term, quoting: Quoting) -> Step<String> {
+        let text = self.dialect.write(term, quoting);
         self.store.spend(8 + text.len())?;
         Ok(text)
     }
@@ -97,6 +159,9 @@ impl Engine {
 
     pub(super) fn make_text(&mut self, text: &str, kind: TextAs) -> Step<Cell> {
         self.store.spend(8 + text.len())?;
+        if matches!(kind, TextAs::Atom) && text == Term::NIL {
+            return Err(self.lacks("an atom `'[]'` that differs from `[]`"));
+        }
         let bank = &mut self.store.bank;
         let items: Vec<Cell> = match kind {
             TextAs::Atom => return Ok(bank.atom(text)),

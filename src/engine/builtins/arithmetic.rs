@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 
+use super::arguments::Accept;
 use super::catalog::Known;
 use super::number::{self, Number, Trouble};
 use crate::engine::Engine;
@@ -78,12 +79,11 @@ impl Engine {
             } else if let Some([item, rest]) = self.store.parts(term, names::CONS).filter(|_| args_done == 0) {
                 let item = self.store.deref(item);
                 if self.store.deref(rest) != names::NIL {
+                    self.character(item)?;
                     return Err(self.type_error("[]", term));
                 }
-                pending.push((
-                    if item.tag() == Tag::Atom { Cell::number(self.character(item)? as usize) } else { item },
-                    0,
-                ));
+                let code = self.character(item)?;
+                values.push(Number::Int(u32::from(code).into()));
             } else if let Some(arg) = self.store.args(term).get(args_done) {
                 pending.extend([(term, args_done + 1), (*arg, 0)]);
             } else {
@@ -100,7 +100,7 @@ impl Engine {
     fn apply(&mut self, term: Cell, args: &[Number]) -> Step<Number> {
         let functor = self.store.functor(term);
         if functor.tag() != Tag::Atom {
-            let code = self.atomic_text(term)?.parse::<char>().map_err(|_| self.type_error("character", term))?;
+            let code = self.text(term, Accept::Atomic)?.parse::<char>().map_err(|_| self.type_error("[]", term))?;
             return Ok(Number::Int(u32::from(code).into()));
         }
         let name = self.store.bank.name(functor).clone();
@@ -108,13 +108,20 @@ impl Engine {
         let result = match (&*name, args) {
             ("random", [Number::Int(bound)]) => match bound.to_u64().filter(|bound| *bound > 0) {
                 Some(bound) => Ok(Number::Int(self.world.random.u64(..bound).into())),
-                None => Err(Trouble::Evaluation("undefined")),
+                None if bound.is_positive() => Err(Trouble::Lack),
+                None => Err(Trouble::Domain("not_less_than_one", args[0].clone())),
             },
+            ("random", [_]) => Err(Trouble::Lack),
             ("random_float", []) => Ok(Number::Float(self.world.random.f64().max(f64::EPSILON))),
             _ => number::apply(&name, args),
         };
         result.map_err(|trouble| match trouble {
             Trouble::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
+            Trouble::Lack => self.lacks(&format!("the function `{name}/{}` for numbers such as these", args.len())),
+            Trouble::Domain(expected, culprit) => {
+                let culprit = self.number_cell(culprit);
+                self.domain_error(expected, culprit)
+            }
             Trouble::Unknown if Known::Function.has(&name, args.len()) => {
                 self.lacks(&format!("the function `{name}/{}`", args.len()))
             }

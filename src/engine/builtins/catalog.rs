@@ -11,6 +11,8 @@ pub enum Known {
     /// A predicate of a well-known library, which a program has to load.
     Library,
     Function,
+    /// A built-in that `clause/2` may not read.
+    Private,
 }
 
 impl Known {
@@ -19,7 +21,7 @@ impl Known {
         static LINES: LazyLock<Vec<&str>> = LazyLock::new(|| include_str!("catalog.txt").lines().collect());
         /// Copying a name that is far longer than any here would be work that no budget counts.
         const LONGEST: usize = 100;
-        let kind = ["iso", "system", "autoload", "library", "function"][self as usize];
+        let kind = ["iso", "system", "autoload", "library", "function", "private"][self as usize];
         name.len() < LONGEST && LINES.binary_search(&format!("{kind} {name}/{arity}").as_str()).is_ok()
     }
 }

@@ -1,11 +1,12 @@
 //! Reading and changing the database.
 
-use super::{Builtin, Provided, action, is_hook, provided};
+use super::catalog::{self, Known};
+use super::{Builtin, action, is_hook};
 use crate::engine::budget::{Halt, Step};
 use crate::engine::database::form::Form;
-use crate::engine::database::{Access, Definition, Place, PredicateId, RuleId, Scope};
+use crate::engine::database::{Access, CALL, Definition, EVERY, Place, PredicateId, RuleId, Scope};
 use crate::engine::store::{Cell, Tag, names};
-use crate::engine::{Author, Engine};
+use crate::engine::{Author, Engine, Indicator};
 
 pub const ALL: &[Builtin] = &[
     action("assert", 1, |e, a| assert(e, a[0], Place::Last)),
@@ -13,9 +14,17 @@ pub const ALL: &[Builtin] = &[
     action("asserta", 1, |e, a| assert(e, a[0], Place::First)),
     action("$dynamic", 1, |e, a| {
         let id = own_predicate(e, a[0])?;
-        if e.database.predicate(id).access == Access::Static {
+        if matches!(e.database.predicate(id).access, Access::Static | Access::Asserted) {
             e.claim(id);
             e.database.predicate_mut(id).access = Access::Dynamic;
+        }
+        Ok(true)
+    }),
+    action("$abolish", 1, |e, a| {
+        let id = own_predicate(e, a[0])?;
+        let predicate = e.database.predicate_mut(id);
+        if predicate.access == Access::Dynamic {
+            (predicate.access, predicate.definition) = (Access::Static, Definition::Unknown);
         }
         Ok(true)
     }),
@@ -27,13 +36,14 @@ pub const ALL: &[Builtin] = &[
     action("$declare", 1, |e, a| own_predicate(e, a[0]).map(|id| e.claim(id)).map(|()| true)),
     action("$changeable", 1, |e, a| changeable(e, a[0]).map(|_| true)),
     action("$candidates", 2, candidates),
-    action("$rule", 3, |e, a| {
-        let (rule, mut registers) = (*e.database.rule(RuleId(a[0].index() as u32)), Vec::new());
-        let (head, body) = (e.store.build(rule.head, &mut registers)?, e.store.build(rule.body, &mut registers)?);
-        Ok(e.unify(a[1], head)? && e.unify(a[2], body)?)
-    }),
-    action("$erase", 1, |e, a| e.remove_rule(RuleId(a[0].index() as u32))),
+    action("$rule", 3, rule),
+    // A rule that has gone since the call began still counts as retracted.
+    action("$erase", 1, |e, a| e.remove_rule(RuleId(a[0].index() as u32)).map(|()| true)),
     action("$defined", 1, defined),
+    action("$built_in", 2, |e, a| {
+        let (name, arity) = (e.atom(a[0])?, e.natural(a[1])?);
+        Ok(Known::Iso.has(&name, arity) || Known::System.has(&name, arity))
+    }),
 ];
 
 impl Engine {
@@ -64,17 +74,59 @@ fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
 fn changeable(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     let id = own_predicate(engine, head)?;
     let predicate = engine.database.predicate(id);
-    if !matches!(predicate.access, Access::Dynamic | Access::GivenDynamic) {
-        let name = engine.store.bank.name(predicate.name);
+    if matches!(predicate.access, Access::Static | Access::Given) {
         if matches!(predicate.definition, Definition::Rules)
-            || matches!(provided(name, predicate.arity), Some(Provided::Builtin(_)))
+            || Known::Iso.has(engine.store.bank.name(predicate.name), predicate.arity)
         {
             return Err(refusal(engine, "modify", "static_procedure", head));
         }
         engine.claim(id);
-        engine.database.predicate_mut(id).access = Access::Dynamic;
+        engine.database.predicate_mut(id).access = Access::Asserted;
     }
     Ok(id)
+}
+
+/// `body` with `change` made to each goal between its connectives. Those nested too deeply are left as they are.
+fn map_goals(
+    engine: &mut Engine,
+    body: Cell,
+    depth: usize,
+    change: &impl Fn(&mut Engine, Cell) -> Step<Cell>,
+) -> Step<Cell> {
+    const MAX_DEPTH: usize = 100;
+    let body = engine.store.deref(body);
+    let functor = engine.store.functor(body);
+    if !matches!(functor, names::AND | names::OR | names::IF_THEN | names::SOFT_IF_THEN | names::NOT_PROVABLE) {
+        return change(engine, body);
+    }
+    if depth == MAX_DEPTH {
+        return Ok(body);
+    }
+    engine.store.spend(1)?;
+    let parts = engine.store.args(body).to_vec().into_iter().map(|part| map_goals(engine, part, depth + 1, change));
+    let parts = parts.collect::<Step<Vec<_>>>()?;
+    Ok(engine.store.compound(functor, &parts))
+}
+
+/// `'$rule'(Rule, Head, Body)`
+fn rule(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let (rule, mut registers) = (*engine.database.rule(RuleId(args[0].index() as u32)), Vec::new());
+    let predicate = engine.database.predicate(rule.predicate);
+    let first = engine.store.args(rule.goals).first().and_then(|goal| engine.store.parts(*goal, names::EQUAL));
+    let is_argument = |side: Cell| side.tag() == Tag::Slot && side.index() < predicate.arity;
+    if matches!(predicate.access, Access::Static | Access::Given)
+        && first.is_some_and(|[x, y]| (is_argument(x) && !y.is_variable()) || (is_argument(y) && !x.is_variable()))
+    {
+        return Err(engine.lacks("the way in which `clause/2` moves a first `=` of a static rule into its head"));
+    }
+    let calls_variable = predicate.calls.contains(&CALL);
+    let (head, mut body) =
+        (engine.store.build(rule.head, &mut registers)?, engine.store.build(rule.body, &mut registers)?);
+    if calls_variable {
+        body =
+            map_goals(engine, body, 0, &|e, goal| Ok(if goal.is_variable() { e.term("call", &[goal]) } else { goal }))?;
+    }
+    Ok(engine.unify(args[1], head)? && engine.unify(args[2], body)?)
 }
 
 fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
@@ -82,8 +134,11 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
     let clause = engine.store.freeze(clause).and_then(|frozen| engine.store.thaw(frozen))?;
     let (head, body) =
         engine.store.parts(clause, names::NECK).map_or((clause, None), |[head, body]| (head, Some(body)));
-    if let Some(body) = body.filter(|body| matches!(body.tag(), Tag::Int | Tag::Boxed)) {
-        return Err(engine.type_error("callable", body));
+    if let Some(body) = body {
+        map_goals(engine, body, 0, &|e, goal| match goal.tag() {
+            Tag::Int | Tag::Boxed => Err(e.type_error("callable", body)),
+            _ => Ok(goal),
+        })?;
     }
     let id = changeable(engine, head)?;
     let functor = engine.store.functor(head);
@@ -96,12 +151,19 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
 
 /// `'$candidates'(Head, Rules)`: the rules that may match, as they are now.
 fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let id = own_predicate(engine, args[0])?;
-    let predicate = engine.database.predicate(id);
-    let name = engine.store.bank.name(predicate.name);
-    let is_private = !matches!(predicate.definition, Definition::Rules) && provided(name, predicate.arity).is_some();
-    if is_private {
-        return Err(refusal(engine, "access", "private_procedure", args[0]));
+    let functor = engine.store.functor(args[0]);
+    if functor.tag() != Tag::Atom {
+        return Err(engine.type_error("callable", args[0]));
+    }
+    let id = engine.predicate_named(functor, Scope::Student);
+    if !matches!(engine.database.predicate(id).definition, Definition::Rules) {
+        let Indicator { name, arity } = engine.indicator(functor);
+        if Known::Private.has(&name, arity) {
+            return Err(refusal(engine, "access", "private_procedure", args[0]));
+        }
+        if catalog::is_callable(&name, arity) || functor == names::COLON {
+            return Err(engine.lacks(&format!("the clauses of `{name}/{arity}`")));
+        }
     }
     let head_args = engine.store.args(args[0]).to_vec();
     let (rules, key) = engine.database.candidates(&mut engine.store, engine.database.predicate(id), &head_args);
@@ -111,13 +173,12 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.unify_list(args[1], &admitted)
 }
 
-/// `'$defined'(Indicators)`: the program's predicates that have clauses.
+/// `'$defined'(Indicators)`: the program's predicates.
 fn defined(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.store.spend(engine.database.predicates().count())?;
-    let own = engine
-        .database
-        .predicates()
-        .filter(|(_, predicate)| predicate.scope == Scope::Student && !predicate.index.all.is_empty());
+    let own = engine.database.predicates().filter(|(id, predicate)| {
+        *id != EVERY && predicate.scope == Scope::Student && matches!(predicate.definition, Definition::Rules)
+    });
     let functors: Vec<Cell> = own.map(|(_, predicate)| predicate.name).collect();
     let indicators: Vec<Cell> = functors.into_iter().map(|functor| engine.indicator_term(functor)).collect();
     engine.unify_list(args[0], &indicators)

@@ -48,6 +48,12 @@ impl Engine {
         Halt::Lacks(self.store.bank.atom(&clip(what, 200)))
     }
 
+    /// The second argument of `error/2`, in which SWI-Prolog says where the error arose.
+    pub(in crate::engine) fn error_context(&mut self, ball: Cell) -> Option<Cell> {
+        let (error, ball) = (self.store.bank.atom("error").with_arity(2), self.store.deref(ball));
+        self.store.parts(ball, error).map(|[_, context]| self.store.deref(context))
+    }
+
     /// `Name/Arity`.
     pub(super) fn indicator_term(&mut self, functor: Cell) -> Cell {
         self.store.compound(names::SLASH, &[functor.with_arity(0), Cell::number(functor.arity())])

@@ -2,13 +2,14 @@
 
 use num_traits::Signed;
 
+use super::arguments::Accept;
 use super::number::Number;
 use crate::engine::Engine;
 use crate::engine::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 use crate::syntax::Quoting;
 
-/// The most that a numeric argument may ask for.
+/// A numeric argument from here on may be too much to ask.
 const MAX_WIDTH: usize = 10_000;
 
 struct Formatter<'a> {
@@ -16,49 +17,52 @@ struct Formatter<'a> {
     args: std::vec::IntoIter<Cell>,
     /// Starts with what is already on the current line, for the sake of column stops.
     out: String,
-    /// The place in `out` of the last column stop.
+    /// The column of the last stop.
     stop: usize,
     /// Where `~t` allows padding since then, and with what.
     fills: Vec<(usize, char)>,
 }
 
-pub fn format(engine: &mut Engine, template: Cell, args: Cell) -> Step<String> {
-    let template = engine.text(template)?;
-    let args = match engine.store.items(args)? {
-        (items, names::NIL) => items,
-        _ => vec![args],
-    };
-    let written = engine.world.captures.last().unwrap_or(&engine.world.output);
-    let line = written[written.floor_char_boundary(written.len().saturating_sub(200))..]
-        .rsplit('\n')
-        .next()
-        .unwrap_or_default()
-        .to_owned();
-    let start = line.len();
-    let mut formatter = Formatter { engine, args: args.into_iter(), out: line, stop: start, fills: Vec::new() };
-    let mut chars = template.chars().peekable();
-    while let Some(c) = chars.next() {
-        if c != '~' {
-            formatter.out.push(c);
-            continue;
-        }
-        let number = match chars.next_if(|c| matches!(c, '*' | '`')) {
-            Some('*') => Some(formatter.next().and_then(|arg| formatter.engine.natural(arg))?),
-            Some(_) => chars.next().map(|c| c as usize),
-            None => std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect::<String>().parse().ok(),
-        };
-        let before = formatter.out.len();
-        formatter.directive(chars.next().unwrap_or(' '), number)?;
-        formatter.engine.store.spend(8 + formatter.out.len() - before)?;
-    }
-    if formatter.args.len() > 0 {
-        Err(formatter.error("too many arguments"))
-    } else {
-        Ok(formatter.out.split_off(start))
-    }
+/// The text that follows `written`, up to any error.
+pub fn format(engine: &mut Engine, written: &str, template: Cell, args: Cell) -> (String, Step) {
+    let mut formatter =
+        Formatter { engine, args: Vec::new().into_iter(), out: written.to_owned(), stop: 0, fills: Vec::new() };
+    let ending = formatter.run(template, args);
+    (formatter.out.split_off(written.len()), ending)
 }
 
 impl Formatter<'_> {
+    fn run(&mut self, template: Cell, args: Cell) -> Step {
+        let template = self.engine.text(template, Accept::Text)?;
+        self.args = match self.engine.store.items(args)? {
+            (items, names::NIL) => items.into_iter(),
+            _ => vec![args].into_iter(),
+        };
+        let mut chars = template.chars().peekable();
+        while let Some(c) = chars.next() {
+            if c != '~' {
+                self.out.push(c);
+                continue;
+            }
+            let number = match chars.next_if(|c| matches!(c, '*' | '`')) {
+                Some('*') => {
+                    let count = self.next()?.as_int().and_then(|count| count.try_into().ok());
+                    Some(count.ok_or_else(|| self.error("no or negative integer for `*' argument"))?)
+                }
+                Some(_) => chars.next().map(|c| c as usize),
+                None => std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect::<String>().parse().ok(),
+            };
+            let before = self.out.len();
+            self.directive(chars.next().unwrap_or('\0'), number)?;
+            self.engine.store.spend(8 + self.out.len() - before)?;
+        }
+        if self.args.len() > 0 { Err(self.error("too many arguments")) } else { Ok(()) }
+    }
+
+    fn misfit(&mut self, letter: char, arg: Cell) -> Halt {
+        self.engine.error("format_argument_type", &[&letter.to_string()], &[arg])
+    }
+
     fn error(&mut self, message: &str) -> Halt {
         self.engine.error("format", &[message], &[])
     }
@@ -72,14 +76,25 @@ impl Formatter<'_> {
             self.fills.push((self.out.len(), number.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')));
             return Ok(());
         }
-        let number = number.map(|number| number.min(MAX_WIDTH));
+        match number {
+            Some(count @ MAX_WIDTH..) if matches!(letter, 'c' | 'n') => {
+                self.engine.store.hold(count.min(1 << 40) * 4)?
+            }
+            Some(MAX_WIDTH..) => return Err(self.engine.lacks("columns and precisions as wide as this")),
+            _ => {}
+        }
         let text = match letter {
             'w' => self.next().and_then(|arg| self.engine.written(arg, Quoting::Bare))?,
-            'p' if self.engine.has_own("portray", 1) => return Err(self.engine.lacks("the hook `portray/1`")),
-            'q' | 'p' => self.next().and_then(|arg| self.engine.written(arg, Quoting::Quoted))?,
-            'a' => self.next().and_then(|arg| self.engine.atomic_text(arg))?,
-            's' => self.next().and_then(|arg| self.engine.text(arg))?,
-            'c' => self.next().and_then(|arg| self.engine.character(arg))?.to_string().repeat(number.unwrap_or(1)),
+            'p' => self.next().and_then(|arg| self.engine.printed(arg))?,
+            'q' => self.next().and_then(|arg| self.engine.written(arg, Quoting::Quoted))?,
+            'a' | 's' => {
+                let (arg, accept) = (self.next()?, if letter == 'a' { Accept::Atomic } else { Accept::Text });
+                self.engine.text_if_any(arg, accept)?.ok_or_else(|| self.misfit(letter, arg))?
+            }
+            'c' => {
+                let arg = self.next()?;
+                Engine::as_code(arg).ok_or_else(|| self.misfit(letter, arg))?.to_string().repeat(number.unwrap_or(1))
+            }
             'd' | 'D' | 'r' | 'R' => self.integer(letter, number)?,
             'f' | 'e' | 'g' => self.float(letter, number.unwrap_or(6))?,
             'i' => self.next().map(|_| String::new())?,
@@ -91,7 +106,7 @@ impl Formatter<'_> {
             '@' | 'k' | 'W' | 'I' | 'E' | 'G' | ':' => {
                 return Err(self.engine.lacks(&format!("the directive `~{letter}` of `format`")));
             }
-            _ => return Err(self.error("unknown directive")),
+            _ => return Err(self.engine.error("existence_error", &["format_character", &letter.to_string()], &[])),
         };
         self.out += &text;
         Ok(())
@@ -100,12 +115,12 @@ impl Formatter<'_> {
     fn integer(&mut self, letter: char, number: Option<usize>) -> Step<String> {
         let arg = self.next()?;
         let Number::Int(value) = self.engine.evaluate(arg, &mut Vec::new())? else {
-            return Err(self.engine.error("format_argument_type", &[&letter.to_string()], &[arg]));
+            return Err(self.misfit(letter, arg));
         };
         self.engine.store.spend((value.bits() as usize / 64).pow(2))?;
-        match (letter, number) {
-            ('r', Some(radix @ 2..=36)) => return Ok(value.to_str_radix(radix as u32)),
-            ('R', Some(radix @ 2..=36)) => return Ok(value.to_str_radix(radix as u32).to_uppercase()),
+        match (letter, number.unwrap_or(8)) {
+            ('r', radix @ 2..=36) => return Ok(value.to_str_radix(radix as u32)),
+            ('R', radix @ 2..=36) => return Ok(value.to_str_radix(radix as u32).to_uppercase()),
             ('r' | 'R', _) => return Err(self.error("no radix from 2 to 36")),
             _ => {}
         }
@@ -121,39 +136,62 @@ impl Formatter<'_> {
     }
 
     fn float(&mut self, letter: char, decimals: usize) -> Step<String> {
-        let value = self.next().and_then(|arg| self.engine.evaluate(arg, &mut Vec::new()))?.float();
-        if letter == 'e' {
-            let text = format!("{value:.decimals$e}");
-            let parts =
-                text.split_once('e').and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)));
-            return Ok(parts.map_or(text.clone(), |(mantissa, exponent)| format!("{mantissa}e{exponent:+03}")));
-        }
-        let decimals =
-            if letter == 'g' { decimals.saturating_sub(value.abs().max(1.0).log10() as usize + 1) } else { decimals };
-        let text = format!("{value:.decimals$}");
-        Ok(if letter == 'g' && text.contains('.') {
-            text.trim_end_matches('0').trim_end_matches('.').to_owned()
-        } else {
-            text
+        let number = self.next().and_then(|arg| self.engine.evaluate(arg, &mut Vec::new()))?;
+        self.engine.store.spend((number.words() as usize - 1).pow(2))?;
+        let value = number.float();
+        Ok(match (letter, number) {
+            ('f', Number::Int(whole)) if decimals == 0 => whole.to_string(),
+            ('f', Number::Int(whole)) => format!("{whole}.{}", "0".repeat(decimals)),
+            _ if !value.is_finite() => value.to_string().to_lowercase(),
+            ('f', _) => format!("{value:.decimals$}"),
+            ('e', _) => {
+                let (mantissa, exponent) = scientific(value, decimals);
+                format!("{mantissa}e{exponent:+03}")
+            }
+            _ => general(value, decimals.max(1)),
         })
     }
 
     fn column_stop(&mut self, letter: char, number: Option<usize>) -> Step {
         self.engine.store.spend(self.out.len() / 8)?;
         let line_start = self.out.rfind('\n').map_or(0, |at| at + 1);
-        let column_at = |at: usize| self.out[line_start..at.max(line_start)].chars().count();
-        let column = column_at(self.out.len());
-        let target = if letter == '+' { column_at(self.stop) + number.unwrap_or(8) } else { number.unwrap_or(column) };
+        let advance = |column: usize, c: char| if c == '\t' { column | 7 } else { column + 1 };
+        let column = self.out[line_start..].chars().fold(0, advance);
+        let target = if letter == '+' { self.stop + number.unwrap_or(8) } else { number.unwrap_or(column) };
         let (missing, mut fills) = (target.saturating_sub(column), std::mem::take(&mut self.fills));
         if fills.is_empty() {
             fills.push((self.out.len(), ' '));
         }
-        for (rank, (at, fill)) in fills.iter().rev().enumerate() {
+        if fills.len() > 3 && missing % fills.len() > 0 {
+            return Err(self.engine.lacks("a rule for uneven padding among so many `~t` of `format`"));
+        }
+        for (place, (at, fill)) in fills.iter().enumerate().rev() {
+            // What cannot be shared evenly goes out from the middle.
+            let middle = fills.len() / 2;
+            let rank = 2 * place.abs_diff(middle) - usize::from(place > middle);
             let count = missing / fills.len() + usize::from(rank < missing % fills.len());
             self.engine.store.spend((self.out.len() - at) / 8)?;
             self.out.insert_str(*at, &fill.to_string().repeat(count));
         }
-        self.stop = self.out.len();
+        self.stop = column.max(target);
         Ok(())
+    }
+}
+
+fn scientific(value: f64, decimals: usize) -> (String, i32) {
+    let text = format!("{value:.decimals$e}");
+    let (mantissa, exponent) = text.split_once('e').unwrap_or_default();
+    (mantissa.to_owned(), exponent.parse().unwrap_or(0))
+}
+
+/// As `%g` of C: so many digits, without the zeros at the end.
+fn general(value: f64, digits: usize) -> String {
+    let trim =
+        |text: String| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text };
+    match scientific(value, digits - 1) {
+        (_, exponent) if (-4..digits as i32).contains(&exponent) => {
+            trim(format!("{value:.*}", (digits as i32 - 1 - exponent) as usize))
+        }
+        (mantissa, exponent) => format!("{}e{exponent:+03}", trim(mantissa)),
     }
 }

@@ -8,7 +8,8 @@ use crate::logic::Clause;
 use crate::syntax::{Dialect, Source};
 
 /// Each clause starts at the margin with its name, and only comments start there besides.
-const FILES: [&str; 6] = [
+const FILES: [&str; 7] = [
+    include_str!("library/answers.pl"),
     include_str!("library/apply.pl"),
     include_str!("library/collections.pl"),
     include_str!("library/control.pl"),

@@ -7,10 +7,12 @@
 mod arguments;
 pub mod arithmetic;
 pub mod catalog;
+mod characters;
 mod clauses;
 mod errors;
 mod format;
 mod library;
+mod lists;
 mod number;
 mod order;
 mod output;
@@ -41,6 +43,11 @@ const fn test(name: &'static str, arity: usize, run: Run) -> Builtin {
     Builtin { name, arity, purity: Purity::Ordered, run }
 }
 
+/// A built-in that, like arithmetic, gives the same whenever it runs, or else an error for want of an input.
+const fn calculation(name: &'static str, arity: usize, run: Run) -> Builtin {
+    Builtin { name, arity, purity: Purity::Pure, run }
+}
+
 /// A built-in that changes something, or depends on something that changes.
 const fn action(name: &'static str, arity: usize, run: Run) -> Builtin {
     Builtin { name, arity, purity: Purity::Effects, run }
@@ -56,7 +63,8 @@ pub enum Provided {
     Unsupported,
 }
 
-const BUILTINS: [&[Builtin]; 6] = [clauses::ALL, order::ALL, output::ALL, system::ALL, terms::ALL, text::ALL];
+const BUILTINS: [&[Builtin]; 8] =
+    [characters::ALL, clauses::ALL, lists::ALL, order::ALL, output::ALL, system::ALL, terms::ALL, text::ALL];
 
 /// The constructs that the engine compiles itself.
 const CONTROL: &str = ",/2 ;/2 ->/2 *->/2 !/0 \\+/1 not/1 true/0 fail/0 false/0 =/2 \\=/2 dif/2 is/2 </2 >/2 =</2 >=/2 =:=/2 \

@@ -19,11 +19,15 @@ pub enum Trouble {
     Evaluation(&'static str),
     /// This argument should have been of this type.
     Type(&'static str, Number),
+    Domain(&'static str, Number),
+    /// SWI-Prolog has rules of its own for these arguments.
+    Lack,
 }
 
 type Value = Result<Number, Trouble>;
 
 const ZERO_DIVISOR: Trouble = Trouble::Evaluation("zero_divisor");
+const OVERFLOW: Trouble = Trouble::Evaluation("float_overflow");
 const UNDEFINED: Trouble = Trouble::Evaluation("undefined");
 
 impl Number {
@@ -72,16 +76,23 @@ pub fn cost(name: &str, args: &[Number]) -> u64 {
 
 pub fn apply(name: &str, args: &[Number]) -> Value {
     let value = match args {
-        [] => constant(name),
+        [] => return constant(name),
         [x] => unary(name, x),
         [x, y] => binary(name, x, y),
         _ => Err(Trouble::Unknown),
-    }?;
-    let is_ordinary = !args.is_empty() && args.iter().all(|arg| arg.int().is_ok() || arg.float().is_finite());
-    match value {
-        Number::Float(value) if value.is_nan() && !args.is_empty() => Err(UNDEFINED),
-        Number::Float(value) if value.is_infinite() && is_ordinary => Err(Trouble::Evaluation("float_overflow")),
-        value => Ok(value),
+    };
+    let is_finite = |number: &Number| number.int().is_ok() || number.float().is_finite();
+    let are_finite = args.iter().all(is_finite);
+    match (name, args, value) {
+        (_, _, Err(Trouble::Unknown)) => Err(Trouble::Unknown),
+        ("-" | "+" | "abs", [_], value) => value,
+        // An infinity is of use as a bound. What else it does varies from function to function.
+        ("max" | "min", [x, y], value) if x.compare(y).is_some() && (is_finite(x) || is_finite(y)) => value,
+        _ if !are_finite && !matches!(name, "+" | "-" | "*") => Err(Trouble::Lack),
+        (_, _, Ok(Number::Float(_))) if are_finite && args.iter().any(|arg| arg.float().is_infinite()) => Err(OVERFLOW),
+        (_, _, Ok(Number::Float(value))) if value.is_nan() => Err(UNDEFINED),
+        (_, _, Ok(Number::Float(value))) if value.is_infinite() => Err(OVERFLOW),
+        (_, _, value) => value,
     }
 }
 
@@ -89,11 +100,9 @@ fn constant(name: &str) -> Value {
     Ok(match name {
         "pi" => Number::Float(consts::PI),
         "e" => Number::Float(consts::E),
-        "inf" | "infinite" => Number::Float(f64::INFINITY),
+        "inf" => Number::Float(f64::INFINITY),
         "nan" => Number::Float(f64::NAN),
         "epsilon" => Number::Float(f64::EPSILON),
-        "max_integer" => Number::Int(i64::MAX.into()),
-        "min_integer" => Number::Int(i64::MIN.into()),
         _ => return Err(Trouble::Unknown),
     })
 }
@@ -104,29 +113,32 @@ fn unary(name: &str, x: &Number) -> Value {
         Number::Float(value) => BigInt::from_f64(round(*value)).map(Number::Int).ok_or(UNDEFINED),
     };
     let real: fn(f64) -> f64 = match (name, x) {
-        ("+", _) => return Ok(x.clone()),
+        ("+" | "eval", _) => return Ok(x.clone()),
         ("-", Number::Int(value)) => return Ok(Number::Int(-value)),
         ("abs", Number::Int(value)) => return Ok(Number::Int(value.abs())),
         ("sign", Number::Int(value)) => return Ok(Number::Int(value.signum())),
         ("\\", _) => return Ok(Number::Int(!x.int()?.clone())),
-        ("succ", _) => return Ok(Number::Int(x.int()? + 1)),
         ("msb", _) if x.int()?.is_positive() => return Ok(Number::Int((x.int()?.bits() - 1).into())),
-        ("msb", _) => return Err(Trouble::Type("not_less_than_one", x.clone())),
+        ("lsb", _) if x.int()?.is_positive() => return Ok(Number::Int(x.int()?.trailing_zeros().unwrap_or(0).into())),
+        ("msb" | "lsb", _) => return Err(Trouble::Domain("not_less_than_one", x.clone())),
+        ("popcount", _) if x.int()?.is_negative() => return Err(Trouble::Domain("not_less_than_zero", x.clone())),
+        ("popcount", _) => return Ok(Number::Int(x.int()?.magnitude().count_ones().into())),
+        ("float_integer_part", Number::Int(_)) => return Ok(x.clone()),
+        ("float_fractional_part", Number::Int(_)) => return Ok(Number::Int(BigInt::ZERO)),
         ("integer" | "round", _) => return whole(f64::round),
-        ("truncate" | "trunc", _) => return whole(f64::trunc),
+        ("truncate", _) => return whole(f64::trunc),
         ("floor", _) => return whole(f64::floor),
         ("ceiling" | "ceil", _) => return whole(f64::ceil),
 
         ("-", _) => |x| -x,
         ("abs", _) => f64::abs,
-        ("sign", _) => |x| if x == 0.0 { x } else { x.signum() },
+        ("sign", _) => |x| if x == 0.0 { 0.0 } else { x.signum() },
         ("float", _) => |x| x,
         ("float_integer_part", _) => f64::trunc,
-        ("float_fractional_part", _) => f64::fract,
+        ("float_fractional_part", _) => |x| x.fract().copysign(x),
         ("sqrt", _) => f64::sqrt,
         ("exp", _) => f64::exp,
         ("log", _) => f64::ln,
-        ("log2", _) => f64::log2,
         ("log10", _) => f64::log10,
         ("sin", _) => f64::sin,
         ("cos", _) => f64::cos,
@@ -146,8 +158,14 @@ fn binary(name: &str, x: &Number, y: &Number) -> Value {
     let (a, b) = (x.float(), y.float());
     let are_integers = x.int().is_ok() && y.int().is_ok();
     Ok(Number::Float(match name {
-        "max" => return Ok(if x.compare(y) == Some(Ordering::Less) { y } else { x }.clone()),
-        "min" => return Ok(if x.compare(y) == Some(Ordering::Greater) { y } else { x }.clone()),
+        "max" | "min" => {
+            return Ok(extreme(if name == "max" { Ordering::Greater } else { Ordering::Less }, x, y).clone());
+        }
+        "copysign" if let Number::Int(value) = x => {
+            return Ok(Number::Int(if b.is_sign_negative() { -value.abs() } else { value.abs() }));
+        }
+        "**" | "^" if b == 0.0 => return Ok(Number::Int(1.into())),
+        "**" | "^" if x.int().is_ok() && (a == 1.0 || (a == 0.0 && b > 0.0)) => return Ok(x.clone()),
         "/" if b == 0.0 => return Err(if a == 0.0 && !are_integers { UNDEFINED } else { ZERO_DIVISOR }),
         "/" if are_integers && x.int()?.is_multiple_of(y.int()?) => return integral("//", x.int()?, y.int()?),
         "**" | "^" if are_integers && b < 0.0 && a.abs() > 1.0 => a.powf(b),
@@ -163,9 +181,14 @@ fn binary(name: &str, x: &Number, y: &Number) -> Value {
         "**" | "^" => a.powf(b),
         "atan2" | "atan" => a.atan2(b),
         "copysign" => a.copysign(b),
-        "log" => b.ln() / a.ln(),
         _ => return Err(Trouble::Unknown),
     }))
+}
+
+/// Of two equal values it is the float, and `-0.0` is less than any other zero.
+fn extreme<'n>(wanted: Ordering, x: &'n Number, y: &'n Number) -> &'n Number {
+    let ordering = x.compare(y).unwrap_or(Ordering::Equal).then(x.float().total_cmp(&y.float()));
+    if ordering == wanted || (ordering.is_eq() && y.int().is_ok()) { x } else { y }
 }
 
 fn integral(name: &str, x: &BigInt, y: &BigInt) -> Value {

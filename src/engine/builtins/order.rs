@@ -15,13 +15,18 @@ pub const ALL: &[Builtin] = &[
     test("@>", 2, |e, a| Ok(order(e, a[0], a[1])?.is_gt())),
     test("@=<", 2, |e, a| Ok(order(e, a[0], a[1])?.is_le())),
     test("@>=", 2, |e, a| Ok(order(e, a[0], a[1])?.is_ge())),
-    test("=@=", 2, |e, a| Ok(e.store.freeze(a[0])? == e.store.freeze(a[1])?)),
-    test("\\=@=", 2, |e, a| Ok(e.store.freeze(a[0])? != e.store.freeze(a[1])?)),
+    test("=@=", 2, are_variants),
+    test("\\=@=", 2, |e, a| Ok(!are_variants(e, a)?)),
     test("compare", 3, compare),
     test("sort", 2, |e, a| sort(e, 0, "@<", a[0], a[1])),
     test("msort", 2, |e, a| sort(e, 0, "@=<", a[0], a[1])),
     test("sort", 4, |e, a| {
-        let (key, direction) = (e.natural(a[0])?, e.atom(a[1])?);
+        let direction = e.atom(a[1])?;
+        let key = match a[0].as_int() {
+            Some(key) => usize::try_from(key).map_err(|_| e.domain_error("not_less_than_one", a[0]))?,
+            None if a[0].is_variable() => return Err(e.instantiation_error()),
+            None => return Err(e.lacks("`sort/4` by a key that is not a number")),
+        };
         sort(e, key, &direction, a[2], a[3])
     }),
     test("keysort", 2, |e, a| match e.list(a[0])?.into_iter().find(|item| e.store.functor(*item) != names::MINUS) {
@@ -30,14 +35,21 @@ pub const ALL: &[Builtin] = &[
     }),
 ];
 
+fn are_variants(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    Ok(engine.freeze_unconstrained(args[0])? == engine.freeze_unconstrained(args[1])?)
+}
+
 fn compare(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    if !args[0].is_variable() && !matches!(&*engine.atom(args[0])?, "<" | "=" | ">") {
+        return Err(engine.domain_error("order", args[0]));
+    }
     let symbol = ["<", "=", ">"][(order(engine, args[1], args[2])? as i8 + 1) as usize];
     let symbol = engine.store.bank.atom(symbol);
     engine.unify(args[0], symbol)
 }
 
-/// Variables, numbers, atoms, strings, and then compound terms by arity, name and arguments.
-fn order(engine: &mut Engine, left: Cell, right: Cell) -> Step<Ordering> {
+/// Variables, numbers, strings, `[]`, atoms, and then compound terms by arity, name and arguments.
+pub fn order(engine: &mut Engine, left: Cell, right: Cell) -> Step<Ordering> {
     let (mut first, mut pending) = (Some((left, right)), Vec::new());
     while let Some((left, right)) = first.take().or_else(|| pending.pop()) {
         let (left, right) = (engine.store.deref(left), engine.store.deref(right));
@@ -63,12 +75,15 @@ fn outer_order(engine: &Engine, left: Cell, right: Cell) -> (Ordering, usize) {
     }
     if let (Some(x), Some(y)) = (engine.number(left), engine.number(right)) {
         let is_int = |number: &Number| matches!(number, Number::Int(_));
-        let by_value = x.compare(&y).unwrap_or(Ordering::Equal).then(is_int(&x).cmp(&is_int(&y)));
+        let by_value = x
+            .compare(&y)
+            .unwrap_or_else(|| y.float().is_nan().cmp(&x.float().is_nan()))
+            .then(is_int(&x).cmp(&is_int(&y)));
         return (by_value.then(x.float().total_cmp(&y.float())), 8 + (x.words() + y.words()) as usize);
     }
     let key = |cell: Cell| match (cell.tag(), bank.unbox(cell)) {
         (Tag::Var, _) => (0, cell.index(), ""),
-        (Tag::Atom, _) => (3, 0, &**bank.name(cell)),
+        (Tag::Atom, _) => (3, usize::from(cell != names::NIL), &**bank.name(cell)),
         (_, Some(Boxed::Text(text))) => (2, 0, &**text),
         (Tag::Int | Tag::Boxed, _) => (1, 0, ""),
         _ => (4, store.functor(cell).arity(), &**bank.name(store.functor(cell))),
@@ -87,8 +102,10 @@ fn sort(engine: &mut Engine, key: usize, direction: &str, list: Cell, sorted: Ce
         None => Ok((item, item)),
         Some(at) => engine.store.args(item).get(at).map(|key| (*key, item)).ok_or(item),
     });
-    let mut items: Vec<(Cell, Cell)> =
-        keyed.collect::<Result<_, _>>().map_err(|item| engine.type_error("compound", item))?;
+    let mut items: Vec<(Cell, Cell)> = keyed.collect::<Result<_, _>>().map_err(|item| match item.is_compound() {
+        true => engine.error("existence_error", &["argument"], &[Cell::number(key), item]),
+        false => engine.type_error("compound", item),
+    })?;
     let out_of_order = if direction.contains('<') { Ordering::Greater } else { Ordering::Less };
     // A merge sort by hand, because a comparison can run out of budget and `sort_by` cannot stop.
     let mut width = 1;

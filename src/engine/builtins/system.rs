@@ -6,7 +6,7 @@ use super::format::format;
 use super::{Builtin, action, test};
 use crate::engine::Engine;
 use crate::engine::budget::{Halt, Step};
-use crate::engine::store::Cell;
+use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::{Dialect, Fixity};
 
 #[derive(Clone)]
@@ -16,6 +16,7 @@ pub struct World {
     /// Where output goes instead, for each `with_output_to/2` under way.
     pub(super) captures: Vec<String>,
     pub(super) random: Random,
+    /// The global variables, and the answers that `distinct/2` has seen.
     globals: FxHashMap<Cell, Cell>,
 }
 
@@ -48,7 +49,10 @@ impl World {
 pub const ALL: &[Builtin] = &[
     action("halt", 0, |_, _| Err(Halt::Quit)),
     action("halt", 1, |_, _| Err(Halt::Quit)),
-    test("$lack", 2, |e, a| format(e, a[0], a[1]).and_then(|what| Err(e.lacks(&what)))),
+    test("$lack", 2, |e, a| {
+        let (what, _) = format(e, "", a[0], a[1]);
+        Err(e.lacks(&what))
+    }),
     test("$loading", 0, |e, _| Ok(e.is_loading)),
     test("$occurs_check", 0, |e, _| Ok(e.store.occurs_check)),
     test("$library", 2, |e, a| {
@@ -64,15 +68,25 @@ pub const ALL: &[Builtin] = &[
         e.world.globals.insert(a[0], value);
         Ok(true)
     }),
-    action("nb_current", 2, |e, a| match e.world.globals.get(&a[0]) {
-        Some(&value) => e.store.thaw(value).and_then(|value| e.unify(a[1], value)),
-        None => Ok(false),
+    action("nb_getval", 2, |e, a| match global(e, a[0])? {
+        Some(value) => e.unify(a[1], value),
+        None => Err(e.error("existence_error", &["variable"], &a[..1])),
+    }),
+    action("nb_current", 2, |e, a| match a[0].is_variable() {
+        true => Err(e.lacks("a list of the global variables")),
+        false => global(e, a[0])?.map_or(Ok(false), |value| e.unify(a[1], value)),
+    }),
+    action("$is_new", 2, |e, a| {
+        let key = e.store.compound(names::TUPLE, a);
+        let key = e.store.freeze(key)?;
+        e.store.hold(4 * size_of::<Cell>())?;
+        Ok(e.world.globals.insert(key, names::TRUE).is_none())
     }),
     action("$seed", 1, |e, a| {
         e.world.random = Random::with_seed(e.integer(a[0])?.cast_unsigned());
         Ok(true)
     }),
-    action("$op", 3, define_operator),
+    action("op", 3, define_operators),
     action("$operators", 1, |e, a| {
         let operators = e.dialect.operators.clone();
         let mut items = Vec::new();
@@ -86,16 +100,33 @@ pub const ALL: &[Builtin] = &[
     }),
 ];
 
-fn define_operator(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+fn global(engine: &mut Engine, name: Cell) -> Step<Option<Cell>> {
+    engine.atom(name)?;
+    match engine.world.globals.get(&name) {
+        Some(value) if !value.is_closed() => Err(engine.lacks("global variables that hold unbound variables")),
+        value => Ok(value.copied()),
+    }
+}
+
+fn define_operators(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let fixity = engine.atom(args[1])?;
     let priority = u16::try_from(engine.integer(args[0])?).ok().filter(|priority| *priority <= 1200);
     let priority = priority.ok_or_else(|| engine.domain_error("operator_priority", args[0]))?;
-    let fixity =
-        Fixity::named(&engine.atom(args[1])?).ok_or_else(|| engine.domain_error("operator_specifier", args[1]))?;
-    let name = engine.atom(args[2])?;
-    if &*name == "," {
-        return Err(engine.error("permission_error", &["modify", "operator"], &[args[2]]));
+    let fixity = Fixity::named(&fixity).ok_or_else(|| engine.domain_error("operator_specifier", args[1]))?;
+    let names = match args[2] {
+        name if engine.store.functor(name) == names::COLON => return Err(engine.lacks("modules, for an operator")),
+        name if name.tag() == Tag::Atom && name != names::NIL => vec![name],
+        names => engine.list(names)?,
+    };
+    for cell in names {
+        match &*engine.atom(cell)? {
+            "," => return Err(engine.error("permission_error", &["modify", "operator"], &[cell])),
+            "|" if (1..=1000).contains(&priority) => {
+                return Err(engine.error("permission_error", &["create", "operator"], &[cell]));
+            }
+            name => engine.dialect.operators.define(priority, fixity, name),
+        }
+        engine.store.hold(128)?;
     }
-    engine.store.hold(128)?;
-    engine.dialect.operators.define(priority, fixity, &name);
     Ok(true)
 }

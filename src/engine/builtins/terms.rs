@@ -1,8 +1,10 @@
 //! Testing the type of a term, taking it apart and building it.
 
 use indexmap::IndexSet;
+use num_traits::Signed;
 
-use super::{Builtin, test};
+use super::number::Number;
+use super::{Builtin, calculation, test};
 use crate::engine::Engine;
 use crate::engine::budget::{Halt, Step};
 use crate::engine::store::{Boxed, Cell, Tag, names};
@@ -28,16 +30,26 @@ pub const ALL: &[Builtin] = &[
         let (items, tail) = e.store.items(a[0])?;
         Ok(e.unify(a[1], Cell::number(items.len()))? && e.unify(a[2], tail)?)
     }),
-    test("functor", 3, functor),
-    test("=..", 2, univ),
-    test("$arg", 3, |e, a| {
-        match usize::try_from(e.integer(a[0])? - 1).ok().and_then(|at| e.store.args(a[1]).get(at)) {
-            Some(&arg) => e.unify(a[2], arg),
-            None => Ok(false),
+    test("$natural", 1, |e, a| match e.number(a[0]) {
+        Some(Number::Int(value)) if value.is_negative() => Err(e.domain_error("not_less_than_zero", a[0])),
+        Some(Number::Int(_)) => Ok(true),
+        _ => Err(e.type_error("integer", a[0])),
+    }),
+    calculation("$integers", 1, |e, a| {
+        let items = e.store.args(a[0]).to_vec().into_iter().map(|arg| e.store.deref(arg)).collect::<Vec<_>>();
+        match items.into_iter().find(|item| !item.is_variable() && !matches!(e.number(*item), Some(Number::Int(_)))) {
+            Some(item) => Err(e.type_error("integer", item)),
+            None => Ok(true),
         }
     }),
+    test("functor", 3, functor),
+    test("=..", 2, univ),
+    test("$arg", 3, |e, a| match e.natural(a[0])?.checked_sub(1).and_then(|at| e.store.args(a[1]).get(at)) {
+        Some(&arg) => e.unify(a[2], arg),
+        None => Ok(false),
+    }),
     test("copy_term", 2, |e, a| {
-        let copy = e.store.freeze(a[0]).and_then(|frozen| e.store.thaw(frozen))?;
+        let copy = e.freeze_unconstrained(a[0]).and_then(|frozen| e.store.thaw(frozen))?;
         e.unify(a[1], copy)
     }),
     test("term_variables", 2, |e, a| {
@@ -51,8 +63,9 @@ pub const ALL: &[Builtin] = &[
         unifies
     }),
     test("throw", 1, |e, a| {
-        Err(if a[0].is_variable() { e.instantiation_error() } else { Halt::Thrown(e.store.freeze(a[0])?) })
+        Err(if a[0].is_variable() { e.instantiation_error() } else { Halt::Thrown(e.freeze_unconstrained(a[0])?) })
     }),
+    test("$lambda", 3, lambda),
     test("$grammar_goal", 4, grammar_goal),
 ];
 
@@ -61,6 +74,9 @@ fn functor(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if !term.is_variable() {
         let own_name = if term.is_compound() { engine.store.functor(term).with_arity(0) } else { term };
         return Ok(engine.unify(name, own_name)? && engine.unify(arity, Cell::number(engine.store.args(term).len()))?);
+    }
+    if name.is_variable() || name.is_compound() {
+        return Err(engine.type_error("atomic", name));
     }
     let arity = engine.natural(arity)?;
     engine.store.spend(arity.min(1 << 40))?;
@@ -79,7 +95,7 @@ fn construct(engine: &mut Engine, name: Cell, args: &[Cell]) -> Step<Cell> {
     match name.tag() {
         Tag::Atom => Ok(engine.store.compound(name, args)),
         Tag::Int | Tag::Boxed if args.is_empty() => Ok(name),
-        Tag::Int | Tag::Boxed => Err(engine.type_error("callable", name)),
+        Tag::Int | Tag::Boxed => Err(engine.type_error("atom", name)),
         _ => Err(engine.type_error("atomic", name)),
     }
 }
@@ -88,6 +104,9 @@ fn univ(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (term, list) = (args[0], args[1]);
     if !term.is_variable() {
         let name = if term.is_compound() { engine.store.functor(term).with_arity(0) } else { term };
+        if !list.is_variable() && list != names::NIL && engine.store.functor(list) != names::CONS {
+            return Err(engine.type_error("list", list));
+        }
         return engine.unify_list(list, &[&[name], engine.store.args(term)].concat());
     }
     let built = match engine.list(list)?.split_first() {
@@ -98,12 +117,46 @@ fn univ(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.unify(term, built)
 }
 
+/// `'$lambda'(Parameters>>Body, args(...), Goal)`: the goal is a copy of the body, with its parameters filled in.
+fn lambda(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let copy = engine.freeze_unconstrained(args[0]).and_then(|frozen| engine.store.thaw(frozen))?;
+    let [own, mut parameters, body] =
+        [(args[0], 0), (copy, 0), (copy, 1)].map(|(term, at)| engine.store.deref(engine.store.arg(term, at)));
+    if let (Some([free, _]), Some([copied, rest])) =
+        (engine.store.parts(own, names::SLASH), engine.store.parts(parameters, names::SLASH))
+    {
+        let (free, braces) = (engine.store.deref(free), engine.store.bank.atom("{}"));
+        if free != braces && engine.store.functor(free) != braces.with_arity(1) {
+            return Err(engine.lacks("a lambda whose free variables are not in braces"));
+        }
+        engine.unify(free, copied)?;
+        parameters = rest;
+    }
+    let ((parameters, tail), given) = (engine.store.items(parameters)?, engine.store.args(args[1]).to_vec());
+    let Some(extra) = given.get(parameters.len()..).filter(|_| tail == names::NIL) else {
+        return Err(engine.lacks("a lambda whose parameters do not fit its arguments"));
+    };
+    // While the goal is still small, its occurs check is cheap.
+    let goal = if extra.is_empty() { body } else { engine.term("call", &[&[body], extra].concat()) };
+    for (&left, &right) in [(&args[2], &goal)].into_iter().chain(parameters.iter().zip(&given)) {
+        if !engine.unify(left, right)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 /// `'$grammar_goal'(Body, Before, After, Goal)`
 fn grammar_goal(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let frozen = engine.store.freeze(args[0])?;
     let (body, before, after) = (engine.store.export_briefly(frozen)?, Term::var("Before"), Term::var("After"));
     let Some(goal) = translate_grammar_body(&body, &before, &after).filter(|_| !args[0].is_variable()) else {
-        return Err(engine.type_error("callable", args[0]));
+        let is_list = engine.store.functor(args[0]) == names::CONS;
+        return Err(if is_list {
+            engine.lacks("partial lists in grammars")
+        } else {
+            engine.type_error("callable", args[0])
+        });
     };
     let (translated, given) =
         (engine.store.import_live(&Term::compound("-", [body, before, after, goal]))?, engine.term("-", args));

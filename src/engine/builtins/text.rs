@@ -1,102 +1,222 @@
 //! Converting and cutting atoms, strings and numbers.
 
-use super::arguments::TextAs;
+use super::arguments::{Accept, TextAs};
 use super::{Builtin, test};
 use crate::engine::Engine;
 use crate::engine::budget::Step;
-use crate::engine::store::{Cell, Tag};
+use crate::engine::store::{Boxed, Cell, Tag, names};
+use crate::logic::Term;
 use crate::syntax::{Quoting, parse_number};
 
 pub const ALL: &[Builtin] = &[
-    test("atom_codes", 2, |e, a| convert(e, a, TextAs::Atom, TextAs::Codes)),
-    test("atom_chars", 2, |e, a| convert(e, a, TextAs::Atom, TextAs::Chars)),
-    test("atom_string", 2, |e, a| convert(e, a, TextAs::Atom, TextAs::String)),
-    test("string_chars", 2, |e, a| convert(e, a, TextAs::String, TextAs::Chars)),
-    test("string_codes", 2, |e, a| convert(e, a, TextAs::String, TextAs::Codes)),
-    test("string_to_atom", 2, |e, a| convert(e, a, TextAs::String, TextAs::Atom)),
-    test("text_to_string", 2, |e, a| e.text(a[0]).and_then(|text| e.unify_text(a[1], &text, TextAs::String))),
-    test("number_codes", 2, |e, a| convert_number(e, a, TextAs::Codes)),
-    test("number_chars", 2, |e, a| convert_number(e, a, TextAs::Chars)),
-    test("$text_number", 2, |e, a| match parse_number(&e.text(a[0])?) {
-        Some(number) => {
-            let number = e.store.constant(&number);
-            e.unify(a[1], number)
-        }
-        None => Ok(false),
+    test("atom_codes", 2, |e, a| spell(e, a, Spelled::Atom, TextAs::Codes)),
+    test("atom_chars", 2, |e, a| spell(e, a, Spelled::Atom, TextAs::Chars)),
+    test("number_codes", 2, |e, a| spell(e, a, Spelled::Number, TextAs::Codes)),
+    test("number_chars", 2, |e, a| spell(e, a, Spelled::Number, TextAs::Chars)),
+    test("name", 2, |e, a| spell(e, a, Spelled::Either, TextAs::Codes)),
+    test("string_chars", 2, |e, a| spell_string(e, a, TextAs::Chars)),
+    test("string_codes", 2, |e, a| spell_string(e, a, TextAs::Codes)),
+    test("atom_string", 2, |e, a| atom_string(e, a[0], a[1])),
+    test("string_to_atom", 2, |e, a| atom_string(e, a[1], a[0])),
+    test("text_to_string", 2, |e, a| match e.store.bank.unbox(a[0]) {
+        Some(Boxed::Text(_)) => e.unify(a[0], a[1]),
+        _ => e.text(a[0], Accept::Text).and_then(|text| agree(e, a[1], &text, TextAs::String)),
     }),
-    test("char_code", 2, |e, a| match a[0].tag() {
-        Tag::Var => e
-            .integer(a[1])
-            .and_then(|_| e.character(a[1]))
-            .and_then(|c| e.unify_text(a[0], &c.to_string(), TextAs::Atom)),
-        Tag::Atom => e.character(a[0]).and_then(|c| e.unify(a[1], Cell::number(c as usize))),
-        _ => Err(e.type_error("character", a[0])),
-    }),
+    test("atom_number", 2, atom_number),
+    test("number_string", 2, number_string),
+    test("char_code", 2, char_code),
     test("atom_length", 2, length),
     test("string_length", 2, length),
-    test("upcase_atom", 2, |e, a| recase(e, a, str::to_uppercase, TextAs::Atom)),
-    test("downcase_atom", 2, |e, a| recase(e, a, str::to_lowercase, TextAs::Atom)),
-    test("string_upper", 2, |e, a| recase(e, a, str::to_uppercase, TextAs::String)),
-    test("string_lower", 2, |e, a| recase(e, a, str::to_lowercase, TextAs::String)),
+    test("$codes", 2, |e, a| e.text(a[0], Accept::Text).and_then(|text| e.unify_text(a[1], &text, TextAs::Codes))),
+    test("upcase_atom", 2, |e, a| recase(e, a, upper, TextAs::Atom)),
+    test("downcase_atom", 2, |e, a| recase(e, a, lower, TextAs::Atom)),
+    test("string_upper", 2, |e, a| recase(e, a, upper, TextAs::String)),
+    test("string_lower", 2, |e, a| recase(e, a, lower, TextAs::String)),
+    test("$glue", 4, glue),
     test("$join", 4, join),
+    test("$measure", 7, measure),
     test("$substring", 5, substring),
     test("$split", 3, split),
     test("split_string", 4, split_string),
     test("term_to_atom", 2, |e, a| convert_term(e, a, TextAs::Atom)),
     test("term_string", 2, |e, a| convert_term(e, a, TextAs::String)),
-    test("$is_of_class", 2, is_of_class),
+    test("atom_to_term", 3, atom_to_term),
 ];
 
-fn convert(engine: &mut Engine, args: &[Cell], first: TextAs, second: TextAs) -> Step<bool> {
-    if args[0].is_variable() {
-        return engine.text(args[1]).and_then(|text| engine.unify_text(args[0], &text, first));
+/// What a list of characters stands for.
+#[derive(Clone, Copy, PartialEq)]
+enum Spelled {
+    Atom,
+    Number,
+    Either,
+}
+
+fn spell(engine: &mut Engine, args: &[Cell], spelled: Spelled, kind: TextAs) -> Step<bool> {
+    let (whole, list) = (args[0], args[1]);
+    if !whole.is_variable() {
+        let is_fit = spelled != Spelled::Number || engine.number(whole).is_some();
+        let Some(text) = engine.text_if_any(whole, Accept::Atomic)?.filter(|_| is_fit) else {
+            return Err(engine.type_error(["atom", "number", "atomic"][spelled as usize], whole));
+        };
+        let (mark, is_ground) = (engine.store.mark(), engine.store.is_ground(list)?);
+        // Another spelling may yet stand for the same, as `01` does for 1.
+        match engine.unify_text(list, &text, kind)? {
+            false if is_ground => engine.store.undo(mark),
+            unifies => return Ok(unifies),
+        }
     }
-    let text = if matches!(first, TextAs::Atom) && !args[0].is_compound() {
-        engine.atomic_text(args[0])
-    } else {
-        engine.text(args[0])
-    }?;
-    if engine.store.is_ground(args[1])? {
-        Ok(engine.text(args[1])? == text)
-    } else {
-        engine.unify_text(args[1], &text, second)
+    let text = engine.text(list, Accept::List)?;
+    let number = match spelled {
+        Spelled::Atom => None,
+        Spelled::Number => number(engine, text.trim_start())?,
+        Spelled::Either => number(engine, &text)?,
+    };
+    match number {
+        Some(number) => engine.unify(whole, number),
+        None if spelled == Spelled::Number => Err(engine.error("syntax_error", &["illegal_number"], &[])),
+        None => engine.unify_text(whole, &text, TextAs::Atom),
     }
 }
 
-fn convert_number(engine: &mut Engine, args: &[Cell], kind: TextAs) -> Step<bool> {
-    if !engine.store.is_ground(args[1])? {
-        return engine.atomic_text(args[0]).and_then(|text| engine.unify_text(args[1], &text, kind));
+fn number(engine: &mut Engine, text: &str) -> Step<Option<Cell>> {
+    let is_integer = |part: &str| parse_number(part).is_some() && !part.contains('.');
+    match parse_number(text) {
+        None if text.split_once('r').is_some_and(|(above, below)| is_integer(above) && is_integer(below)) => {
+            Err(engine.lacks("rational numbers"))
+        }
+        number => Ok(number.map(|number| engine.store.constant(&number))),
     }
-    let number = parse_number(engine.text(args[1])?.trim_start())
-        .ok_or_else(|| engine.error("syntax_error", &["illegal_number"], &[]))?;
-    let number = engine.store.constant(&number);
-    engine.unify(args[0], number)
+}
+
+/// A result that is already given only has to have the same text.
+fn agree(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bool> {
+    match engine.text_if_any(result, Accept::Anything)? {
+        Some(given) => Ok(given == text),
+        None => engine.unify_text(result, text, kind),
+    }
+}
+
+/// The same, where a result that is not atomic is an error.
+fn agree_atomic(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bool> {
+    if result.is_variable() {
+        engine.unify_text(result, text, kind)
+    } else {
+        Ok(atomic(engine, result, kind.name())? == text)
+    }
+}
+
+fn atomic(engine: &mut Engine, cell: Cell, expected: &str) -> Step<String> {
+    engine.text_if_any(cell, Accept::Atomic)?.ok_or_else(|| engine.type_error(expected, cell))
+}
+
+fn spell_string(engine: &mut Engine, args: &[Cell], kind: TextAs) -> Step<bool> {
+    if args[0].is_variable() {
+        return engine.text(args[1], Accept::List).and_then(|text| engine.unify_text(args[0], &text, TextAs::String));
+    }
+    engine.text(args[0], Accept::Anything).and_then(|text| agree(engine, args[1], &text, kind))
+}
+
+fn atom_string(engine: &mut Engine, atom: Cell, string: Cell) -> Step<bool> {
+    if let Some(text) = engine.text_if_any(atom, Accept::Anything)? {
+        return agree(engine, string, &text, TextAs::String);
+    }
+    match engine.text_if_any(string, Accept::Anything)? {
+        Some(text) => engine.unify_text(atom, &text, TextAs::Atom),
+        None if string.is_variable() => Err(engine.type_error("atom", atom)),
+        None => Err(engine.type_error("string", string)),
+    }
+}
+
+fn atom_number(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let is_number = engine.number(args[0]).is_some();
+    match engine.text_if_any(args[0], Accept::Atomic)?.filter(|_| !is_number) {
+        Some(text) => number(engine, &text)?.map_or(Ok(false), |number| engine.unify(args[1], number)),
+        None if args[1].is_variable() => Err(engine.type_error("atom", args[0])),
+        None => number_text(engine, args[1]).and_then(|text| engine.unify_text(args[0], &text, TextAs::Atom)),
+    }
+}
+
+fn number_string(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let own = if args[0].is_variable() { None } else { Some(number_text(engine, args[0])?) };
+    match own {
+        Some(text) if !engine.store.is_ground(args[1])? => engine.unify_text(args[1], &text, TextAs::String),
+        _ => {
+            let text = engine.text(args[1], Accept::List)?;
+            number(engine, &text)?.map_or(Ok(false), |number| engine.unify(args[0], number))
+        }
+    }
+}
+
+fn number_text(engine: &mut Engine, cell: Cell) -> Step<String> {
+    if engine.number(cell).is_some() {
+        engine.written(cell, Quoting::Bare)
+    } else {
+        Err(engine.type_error("number", cell))
+    }
+}
+
+fn char_code(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let (char, code) = (args[0], args[1]);
+    if !char.is_variable() {
+        let c = engine.as_char(char).ok_or_else(|| engine.type_error("character", char))?;
+        if code.is_variable() {
+            return engine.unify(code, Cell::number(c as usize));
+        }
+    }
+    engine.integer(code)?;
+    let c = Engine::as_code(code).ok_or_else(|| engine.type_error("character_code", code))?;
+    engine.unify_text(char, &c.to_string(), TextAs::Atom)
 }
 
 fn convert_term(engine: &mut Engine, args: &[Cell], kind: TextAs) -> Step<bool> {
     if args[1].is_variable() {
-        return engine.written(args[0], Quoting::Quoted).and_then(|text| engine.unify_text(args[1], &text, kind));
+        return engine
+            .written_plainly(args[0], Quoting::Quoted)
+            .and_then(|text| engine.unify_text(args[1], &text, kind));
     }
-    let text = engine.text(args[1])?;
-    engine.store.spend(32 * text.len())?;
-    if let Some(what) = engine.dialect.lack_in(&text) {
-        return Err(engine.lacks(what));
-    }
-    let term = engine.dialect.read_term(&text).map_err(|error| engine.error("syntax_error", &[&error.message], &[]))?;
-    let term = engine.store.import_live(&term)?;
+    let term = read(engine, args[1]).and_then(|term| engine.store.import_live(&term))?;
     engine.unify(args[0], term)
 }
 
+fn atom_to_term(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let term = read(engine, args[0])?;
+    let named = term.vars().into_iter().filter(|var| !var.name().contains('#'));
+    let bindings = named.map(|var| Term::compound("=", [Term::atom(var.name()), Term::Var(var)])).collect();
+    let found = engine.store.import_live(&Term::compound("-", [term, Term::list(bindings, Term::nil())]))?;
+    let given = engine.term("-", &args[1..]);
+    engine.unify(given, found)
+}
+
+fn read(engine: &mut Engine, text: Cell) -> Step<Term> {
+    let text = engine.text(text, Accept::Anything)?;
+    engine.store.spend(32 * text.len())?;
+    match engine.dialect.read_first_term(&text) {
+        Ok(Ok(term)) => Ok(term),
+        Ok(Err(message)) => Err(engine.error("syntax_error", &[&message], &[])),
+        Err(what) => Err(engine.lacks(what)),
+    }
+}
+
 fn length(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let text = if args[0].is_compound() { engine.text(args[0]) } else { engine.atomic_text(args[0]) }?;
+    let text = engine.text(args[0], Accept::Anything)?;
     if !args[1].is_variable() {
         engine.integer(args[1])?;
     }
     engine.unify(args[1], Cell::number(text.chars().count()))
 }
 
-fn recase(engine: &mut Engine, args: &[Cell], change: fn(&str) -> String, kind: TextAs) -> Step<bool> {
-    engine.text(args[0]).and_then(|text| engine.unify_text(args[1], &change(&text), kind))
+/// A letter such as `ß`, which has no single capital, stays as it is.
+pub fn upper(c: char) -> char {
+    c.to_uppercase().to_string().parse().unwrap_or(c)
+}
+
+pub fn lower(c: char) -> char {
+    c.to_lowercase().next().unwrap_or(c)
+}
+
+fn recase(engine: &mut Engine, args: &[Cell], change: fn(char) -> char, kind: TextAs) -> Step<bool> {
+    let text: String = engine.text(args[0], Accept::Atomic)?.chars().map(change).collect();
+    agree_atomic(engine, args[1], &text, kind)
 }
 
 /// The library says `atom` or `string`.
@@ -104,70 +224,81 @@ fn named_kind(engine: &mut Engine, name: Cell) -> Step<TextAs> {
     Ok(if &*engine.atom(name)? == "atom" { TextAs::Atom } else { TextAs::String })
 }
 
-/// A result that is already given only has to have the same text.
-fn give_text(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bool> {
-    if result.is_variable() { engine.unify_text(result, text, kind) } else { Ok(engine.atomic_text(result)? == text) }
+/// `'$glue'(Kind, Front, Back, Whole)` checks all three, and joins the parts if it has both.
+fn glue(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let kind = named_kind(engine, args[0])?;
+    let mut known = |cell: Cell| (!cell.is_variable()).then(|| engine.text(cell, Accept::Atomic)).transpose();
+    match (known(args[1])?, known(args[2])?, known(args[3])?) {
+        (Some(front), Some(back), Some(whole)) => Ok(front + &back == whole),
+        (Some(front), Some(back), None) => engine.unify_text(args[3], &(front + &back), kind),
+        _ => Ok(true),
+    }
 }
 
 /// `'$join'(Kind, Parts, Separator, Whole)`
 fn join(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (kind, mut whole) = (named_kind(engine, args[0])?, String::new());
-    for (at, part) in engine.list(args[1])?.into_iter().enumerate() {
-        for piece in [args[2], part].into_iter().skip(usize::from(at == 0)) {
-            whole += &engine.atomic_text(piece)?;
-        }
+    let separator = if args[2].tag() == Tag::Atom && args[2] != names::NIL {
+        engine.atom(args[2])?.to_string()
+    } else {
+        atomic(engine, args[2], "text")?
+    };
+    let (parts, tail) = engine.store.items(args[1])?;
+    for (at, part) in parts.into_iter().enumerate() {
+        engine.store.spend(separator.len())?;
+        whole += if at == 0 { "" } else { &separator };
+        whole += &atomic(engine, part, "text")?;
     }
-    give_text(engine, args[3], &whole, kind)
+    if tail == names::NIL { engine.unify_text(args[3], &whole, kind) } else { Err(engine.type_error("list", tail)) }
+}
+
+/// `'$measure'(Kind, Whole, Before, Length, After, Part, Total)` checks the arguments of `sub_atom/5`, and finds lengths.
+fn measure(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let expected = named_kind(engine, args[0])?.name();
+    let total = atomic(engine, args[1], expected)?.chars().count();
+    for count in args[2..5].iter().filter(|count| !count.is_variable()) {
+        engine.natural(*count)?;
+    }
+    let length =
+        if args[5].is_variable() { args[3] } else { Cell::number(atomic(engine, args[5], expected)?.chars().count()) };
+    Ok(engine.unify(args[3], length)? && engine.unify(args[6], Cell::number(total))?)
 }
 
 /// `'$substring'(Kind, Whole, Before, Length, Part)`
 fn substring(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let (kind, whole) = (named_kind(engine, args[0])?, engine.atomic_text(args[1])?);
+    let (kind, whole) = (named_kind(engine, args[0])?, engine.text(args[1], Accept::Atomic)?);
     let part: String = whole.chars().skip(engine.natural(args[2])?).take(engine.natural(args[3])?).collect();
-    give_text(engine, args[4], &part, kind)
+    agree_atomic(engine, args[4], &part, kind)
 }
 
 /// `'$split'(Whole, Separator, Parts)`
 fn split(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let (whole, separator) = (engine.atomic_text(args[0])?, engine.atomic_text(args[1])?);
+    let separator = atomic(engine, args[1], "text")?;
+    if separator.is_empty() {
+        return Err(engine.domain_error("non_empty_atom", args[1]));
+    }
+    let whole = engine.text(args[0], Accept::Atomic)?;
     let parts = whole.split(&separator).map(|part| engine.make_text(part, TextAs::Atom)).collect::<Step<Vec<_>>>()?;
     engine.unify_list(args[2], &parts)
 }
 
 fn split_string(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let (whole, separators, padding) = (engine.text(args[0])?, engine.text(args[1])?, engine.text(args[2])?);
+    let mut text = |at: usize| engine.text(args[at], Accept::Text);
+    let (whole, separators, padding) = (text(0)?, text(1)?, text(2)?);
     engine.store.spend(whole.len() * (separators.len() + padding.len()) / 8)?;
-    let (mut rest, mut parts) = (Some(whole.trim_matches(|c| padding.contains(c))), Vec::new());
+    let (is_separator, is_padding) = (|c| separators.contains(c), |c| padding.contains(c));
+    let (mut rest, mut parts) = (Some(whole.trim_matches(is_padding)), Vec::new());
     while let Some(text) = rest {
-        // Padding goes first, so a run of separators that are also padding counts as one.
-        let text = text.trim_start_matches(|c| padding.contains(c));
-        let (part, after) =
-            text.split_once(|c| separators.contains(c)).map_or((text, None), |(part, after)| (part, Some(after)));
-        parts.push(engine.make_text(part.trim_end_matches(|c| padding.contains(c)), TextAs::String)?);
+        // A run of separators that are all padding too counts as one.
+        let (part, after) = match text.find(is_separator) {
+            Some(at) if text[at..].starts_with(is_padding) => {
+                (&text[..at], Some(text[at..].trim_start_matches(is_padding)))
+            }
+            Some(_) => text.split_once(is_separator).map_or((text, None), |(part, after)| (part, Some(after))),
+            None => (text, None),
+        };
+        parts.push(engine.make_text(part.trim_matches(is_padding), TextAs::String)?);
         rest = after;
     }
     engine.unify_list(args[3], &parts)
-}
-
-/// `'$is_of_class'(Character, Class)`, for `char_type/2`.
-fn is_of_class(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let c = engine.character(args[0])?;
-    Ok(match &*engine.atom(args[1])? {
-        "alnum" => c.is_alphanumeric(),
-        "alpha" | "csym" => c.is_alphanumeric() || c == '_',
-        "csymf" => c.is_alphabetic() || c == '_',
-        "digit" => c.is_ascii_digit(),
-        "space" => c.is_whitespace(),
-        "white" => matches!(c, ' ' | '\t'),
-        "upper" => c.is_uppercase(),
-        "lower" => c.is_lowercase(),
-        "punct" => c.is_ascii_punctuation(),
-        "graph" => !c.is_whitespace() && !c.is_control(),
-        "ascii" => c.is_ascii(),
-        "cntrl" => c.is_control(),
-        "end_of_line" => matches!(c, '\n' | '\r'),
-        "period" => matches!(c, '.' | '!' | '?'),
-        "quote" => matches!(c, '\'' | '"' | '`'),
-        _ => return Err(engine.domain_error("char_type", args[1])),
-    })
 }

@@ -138,22 +138,21 @@ impl Engine {
         }
     }
 
-    /// Takes a rule out, and says whether it was still there.
-    pub(in crate::engine) fn remove_rule(&mut self, id: RuleId) -> Step<bool> {
+    /// Takes a rule out, if it is still there.
+    pub(in crate::engine) fn remove_rule(&mut self, id: RuleId) -> Step {
         let rule = *self.database.rule(id);
         let columns = self.database.layout.columns_of(&mut self.store, rule.head);
-        let (mut was_there, mut work) = (false, 0);
+        let mut work = 0;
         let orders = std::mem::take(&mut self.database.rules);
         let copied = self.database.predicate_mut(rule.predicate).index.edit(&columns, Key::default(), |rules| {
             if let Ok(at) = rules.binary_search_by_key(&rule.order, |other| orders[other.id.0 as usize].order) {
                 work += at.min(rules.len() - at);
-                was_there = rules.remove(at).is_some();
+                rules.remove(at);
             }
         });
         self.database.rules = orders;
         self.database.find_switch(&self.store, rule.predicate);
-        self.store.spend(16 + copied + work)?;
-        Ok(was_there)
+        self.store.spend(16 + copied + work)
     }
 
     /// The goals of a frozen body, with the inputs of each negation marked.
@@ -223,6 +222,8 @@ impl Engine {
                 pending.extend(self.store.args(part).iter().copied().zip(inner.iter().copied()).rev());
                 let outline = if inner.is_empty() { part } else { self.store.compound(functor, &inner) };
                 self.store.bind(hole, outline);
+            } else if is_junction(root) && matches!(part.tag(), Tag::Int | Tag::Boxed) {
+                return Err(self.type_error("callable", goal));
             } else {
                 holes.push(hole);
                 fillings.push(part);

@@ -177,6 +177,7 @@ impl Engine {
             Provided::Unsupported => (Definition::Refused(Halt::Unsupported(predicate.name)), Purity::Pure),
             Provided::Clauses(_) => (Definition::Rules, Purity::Pure),
         };
+        predicate.traits.waits = matches!(provided, Provided::Builtin(builtin) if builtin.purity == Purity::Pure);
         let Provided::Clauses(clauses) = provided else { return Ok(()) };
         // A budget that ran out halfway would leave half a predicate behind.
         self.unmetered(|engine| {

@@ -96,6 +96,8 @@ pub enum Definition {
 pub enum Access {
     Static,
     Dynamic,
+    /// Dynamic only because it was changed before it had a clause.
+    Asserted,
     /// The staff's: a submission cannot change it.
     Given,
     /// The staff's, and declared dynamic: a submission can change it, but only while it runs.

@@ -51,7 +51,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alternative: Alternative, registers: usize, mark: Mark) -> Step {
         let saved = self.save(registers)?;
-        let (frames, difs) = (self.frames.len() as u32, self.difs.len() as u32);
+        let (frames, difs) = (self.frames.len() as u32, self.engine.difs.len() as u32);
         let log = self.log.as_ref().map_or(0, |log| log.entries.len() as u32);
         self.choices.push(Choice { alternative, context: self.context, saved, mark, frames, difs, log });
         Ok(())
@@ -70,7 +70,7 @@ impl Machine<'_> {
         self.engine.store.undo(choice.mark);
         self.restore(choice.saved);
         self.context = choice.context;
-        self.difs.truncate(choice.difs as usize);
+        self.engine.difs.truncate(choice.difs as usize);
         self.log.iter_mut().for_each(|log| log.entries.truncate(choice.log as usize));
         self.trim();
         Some(choice.alternative)
@@ -106,6 +106,11 @@ impl Machine<'_> {
             self.rewind();
             let (ball, thrown) = (self.build(ball)?, self.engine.store.thaw(thrown)?);
             if self.engine.store.unifiable(ball, thrown)? {
+                if self.engine.error_context(ball).is_some_and(|context| !context.is_variable())
+                    && self.engine.error_context(thrown).is_some_and(Cell::is_variable)
+                {
+                    return Err(self.engine.lacks("the second argument of `error/2`"));
+                }
                 self.engine.store.unify(ball, thrown)?;
                 return Ok(recovery);
             }

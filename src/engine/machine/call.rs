@@ -38,8 +38,9 @@ impl Machine<'_> {
             let Some((_, rule)) = cases.iter().find(|(own, _)| *own == functor) else { return Ok(None) };
             let entry = rule.entry;
             self.context.cut = self.choices.len() as u32;
-            return Ok((database.patterns.unify(rule.pattern, store, &mut self.registers)? && self.difs_hold()?)
-                .then_some(entry));
+            return Ok((database.patterns.unify(rule.pattern, store, &mut self.registers)?
+                && self.engine.difs_hold()?)
+            .then_some(entry));
         }
         self.enter_unwatched(site.predicate)
     }
@@ -94,7 +95,7 @@ impl Machine<'_> {
                     let holds = (builtin.run)(self.engine, &self.registers[..arity])?;
                     // `assert/1` may have added a rule that needs more registers.
                     self.make_room();
-                    return Ok((holds && self.difs_hold()?).then_some(PROCEED));
+                    return Ok((holds && self.engine.difs_hold()?).then_some(PROCEED));
                 }
                 Definition::Call => {
                     let goal = self.called_goal(arity)?;
@@ -176,7 +177,7 @@ impl Machine<'_> {
         if let (Some(call), Some(log)) = (call, &mut self.log) {
             self.context.entry = log.record(call, id, self.context.entry);
         }
-        Ok(self.difs_hold()?.then_some(entry))
+        Ok(self.engine.difs_hold()?.then_some(entry))
     }
 }
 

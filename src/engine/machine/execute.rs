@@ -81,8 +81,8 @@ impl Machine<'_> {
             Op::Dif(left, right) => {
                 let (left, right) = (self.build(left)?, self.build(right)?);
                 if self.engine.store.unifiable(left, right)? {
-                    self.difs.push((left, right));
-                    return self.difs_hold();
+                    self.engine.difs.push((left, right));
+                    return self.engine.difs_hold();
                 }
             }
             Op::Disarm(mark) => {
@@ -104,7 +104,7 @@ impl Machine<'_> {
             Op::Collect(bag, template) => {
                 let (bag, result) = (self.number_in(bag), self.build(template)?);
                 self.engine.store.hold(size_of::<Cell>())?;
-                self.bags[bag].push(self.engine.store.freeze(result)?);
+                self.bags[bag].push(self.engine.freeze_unconstrained(result)?);
             }
             Op::CloseBag(bag, results) => {
                 // An exception may have left later bags open.
@@ -138,7 +138,7 @@ impl Machine<'_> {
 
     fn unify_with(&mut self, template: Cell, term: Cell) -> Step<bool> {
         let built = self.build(template)?;
-        Ok(self.engine.store.unify(built, term)? && self.difs_hold()?)
+        Ok(self.engine.store.unify(built, term)? && self.engine.difs_hold()?)
     }
 
     /// Whether one of the two `ends` of a body has a bound variable, and then how few unbound ones.
@@ -154,17 +154,6 @@ impl Machine<'_> {
 
     fn number_in(&self, register: Register) -> usize {
         self.registers[register as usize].index()
-    }
-
-    #[inline(always)]
-    pub(super) fn difs_hold(&mut self) -> Step<bool> {
-        for &(left, right) in &self.difs {
-            self.engine.store.spend(2)?;
-            if self.engine.store.identical(left, right)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     #[inline(always)]

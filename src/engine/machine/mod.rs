@@ -107,8 +107,6 @@ pub struct Machine<'a> {
     saved: Vec<Cell>,
     /// The frozen results of each `findall/3` under way.
     bags: Vec<Vec<Cell>>,
-    /// Pairs that `dif/2` has said must never become the same.
-    difs: Vec<(Cell, Cell)>,
     /// The variables of the query, and how many symbols they may hold.
     size_limit: Option<(Vec<Cell>, usize)>,
     /// Whether each call has to be logged or checked against a limit.
@@ -134,7 +132,6 @@ impl<'a> Machine<'a> {
             choices: Vec::with_capacity(8),
             saved: Vec::with_capacity(64),
             bags: Vec::new(),
-            difs: Vec::new(),
             size_limit: None,
             is_watched: false,
             coverage: Coverage::Whole,
@@ -157,6 +154,7 @@ impl<'a> Machine<'a> {
         // The goals of a query start at depth 0, also when a rule has been made to hold them.
         self.context.depth = -i32::from(self.engine.is_query_rule(goal));
         let ending = self.search(goal, answers);
+        self.engine.difs.clear();
         self.engine.store.meter.held -= self.stack_bytes;
         if let (Some(log), Err(halt)) = (&mut self.log, ending) {
             log.current = if halt == Halt::Enough { Log::ROOT } else { self.context.entry };
@@ -188,7 +186,7 @@ impl<'a> Machine<'a> {
 
     fn answer(&mut self, goal: Cell, answers: &mut Answers) -> Step {
         let store = &mut self.engine.store;
-        for &(left, right) in self.difs.iter().filter(|_| self.mode.logical) {
+        for &(left, right) in self.engine.difs.iter().filter(|_| self.mode.logical) {
             if store.unifiable(left, right)? {
                 return Err(Halt::Undecided);
             }

@@ -53,12 +53,12 @@ impl Default for Bank {
 }
 
 impl Bank {
-    /// The engine's private names start with NUL, so a program's are kept from doing so.
+    /// The engine's private names start with NUL, and a program is kept from spelling them.
     pub fn atom(&mut self, name: &str) -> Cell {
         if name == Term::CONS {
             return names::CONS.with_arity(0);
         }
-        if let Some(rest) = name.strip_prefix('\0') {
+        if let Some(rest) = name.strip_prefix('\0').filter(|_| names::PREDEFINED.contains(&name)) {
             return self.atom(&format!("{}{rest}", char::REPLACEMENT_CHARACTER));
         }
         let index = self.symbols.get_index_of(name).unwrap_or_else(|| {

@@ -157,6 +157,12 @@ impl<'a> Parser<'a> {
         if self.is_at_end() { Ok(term) } else { Err(self.unexpected("the end")) }
     }
 
+    /// The term before the first full stop, or before the end.
+    pub fn first_term(&mut self) -> Result<Term, Slip> {
+        let term = self.term()?;
+        if matches!(self.token.kind, Kind::Stop | Kind::EndOfText) { Ok(term) } else { Err(self.unexpected("the end")) }
+    }
+
     /// The longest term that starts here.
     pub(super) fn term(&mut self) -> Result<Term, Slip> {
         let mut whole = None;
@@ -210,10 +216,7 @@ impl<'a> Parser<'a> {
     }
 
     fn starts_term(&self) -> bool {
-        !matches!(
-            self.token.kind,
-            Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop | Kind::EndOfText | Kind::Broken(..)
-        )
+        starts_term(&self.token.kind)
     }
 
     fn touches(&self) -> bool {
@@ -243,11 +246,19 @@ impl<'a> Parser<'a> {
         self.begin(operator, Context { max_priority: prefix.right().min(max_priority), ..self.context })
     }
 
-    /// Whether the next token can only be an infix operator, as `=` is in `- = X`.
+    /// Whether the next token can only be an infix operator, as `=` is in `- = X` and `mod` is not in `dynamic mod/2`.
     fn is_only_infix(&self) -> bool {
         let operators = &self.dialect.operators;
-        matches!(&self.token.kind, Kind::Name(name) if operators.infix(name).is_some() && operators.prefix(name).is_none())
-            && !self.lexer.text[self.token.span.end..].starts_with('(')
+        let is_infix = |kind: &Kind, lexer: &Lexer| {
+            matches!(kind, Kind::Name(name) if operators.infix(name).is_some() && operators.prefix(name).is_none())
+                && !lexer.text[lexer.at..].starts_with('(')
+        };
+        if !is_infix(&self.token.kind, &self.lexer) {
+            return false;
+        }
+        let mut ahead = self.lexer.clone();
+        let after = ahead.next_token().kind;
+        starts_term(&after) && !(is_infix(&after, &ahead) && starts_term(&ahead.next_token().kind))
     }
 
     fn atom_or_compound(&mut self, name: &str) -> Progress {
@@ -267,6 +278,7 @@ impl<'a> Parser<'a> {
             Kind::Name(name) => name,
             Kind::Punct(c) if self.context.separators.contains(*c) => return None,
             Kind::Punct(',') => ",",
+            Kind::Quoted(name) if name == "," => ",",
             Kind::Punct('|') => "|",
             _ => return None,
         };
@@ -374,6 +386,10 @@ impl<'a> Parser<'a> {
             _ => return None,
         })
     }
+}
+
+fn starts_term(kind: &Kind) -> bool {
+    !matches!(kind, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop | Kind::EndOfText | Kind::Broken(..))
 }
 
 fn string(text: &str, kind: DoubleQuotes) -> Term {

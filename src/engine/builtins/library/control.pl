@@ -6,25 +6,22 @@ ignore(Goal) :- ( call(Goal) -> true ; true ).
 
 forall(Condition, Action) :- \+ ( Condition, \+ Action ).
 
-apply(Goal, Extra) :- Call =.. [call, Goal|Extra], call(Call).
+apply(Goal, Extra) :- '$open_list'(Extra), Call =.. [call, Goal|Extra], call(Call).
 
 repeat.
 repeat :- repeat.
 
 ':'(Module, Goal) :- call(Module:Goal).
 
-'^'(_, Goal) :- call(Goal).
+assertion(Goal) :- ( \+ \+ Goal -> true ; '$raise'(assertion_error(fail, user:Goal)) ).
 
-assertion(Goal) :- ( \+ \+ Goal -> true ; '$raise'(assertion_failed(user:Goal)) ).
+phrase(Body, List) :- '$parse'(Body, List, []).
+phrase(Body, List, Rest) :- ( var(Rest) -> true ; '$must_be_open_list'(Rest) ), '$parse'(Body, List, Rest).
 
-phrase(Body, List) :- phrase(Body, List, []).
-phrase(Body, List, Rest) :-
-    '$must_be_open_list'(List),
-    '$grammar_goal'(Body, List, Rest, Goal),
-    call(Goal).
+'$parse'(Body, List, Rest) :- '$must_be_open_list'(List), '$grammar_goal'(Body, List, Rest, Goal), call(Goal).
 
 '$must_be_open_list'(List) :-
-    ( \+ List \= [] -> true ; List = [_|_] -> true ; type_error(list, List) ).
+    ( \+ \+ List = [_|_] -> true ; List == [] -> true ; type_error(list, List) ).
 
 % Errors
 
@@ -32,19 +29,32 @@ phrase(Body, List, Rest) :-
 
 type_error(Type, Culprit) :- '$raise'(type_error(Type, Culprit)).
 domain_error(Domain, Culprit) :- '$raise'(domain_error(Domain, Culprit)).
+existence_error(Kind, Culprit) :- '$raise'(existence_error(Kind, Culprit)).
+permission_error(Action, Kind, Culprit) :- '$raise'(permission_error(Action, Kind, Culprit)).
 instantiation_error(_) :- '$raise'(instantiation_error).
 
 must_be(Type, Term) :-
-    (   '$has_type'(Type, Term) -> true
+    (   nonvar(Type), '$has_type'(Type, Term) -> true
+    ;   var(Type) -> '$lack'('an unbound type', [])
+    ;   Type = list(Each) -> must_be(list, Term), \+ ( member(X, Term), \+ must_be(Each, X) )
+    ;   \+ '$is_type'(Type) -> '$lack'('the type `~q`', [Type])
     ;   var(Term) -> instantiation_error(Term)
     ;   Type == list, '$skip_list'(Term, _, Tail), var(Tail) -> instantiation_error(Tail)
-    ;   ( Type == nonneg ; Type == positive_integer ), \+ integer(Term) -> type_error(integer, Term)
+    ;   Type == ground -> instantiation_error(Term)
+    ;   Type == var -> '$raise'(uninstantiation_error(Term))
     ;   type_error(Type, Term)
     ).
+
+'$is_type'(Type) :-
+    memberchk(Type, [integer, nonneg, positive_integer, negative_integer, number, float, atom, atomic, compound, callable,
+                     list, boolean, var, nonvar, ground, string]).
 
 '$has_type'(integer, X) :- integer(X).
 '$has_type'(nonneg, X) :- integer(X), X >= 0.
 '$has_type'(positive_integer, X) :- integer(X), X > 0.
+'$has_type'(negative_integer, X) :- integer(X), X < 0.
+'$has_type'(float, X) :- float(X).
+'$has_type'(string, X) :- string(X).
 '$has_type'(number, X) :- number(X).
 '$has_type'(atom, X) :- atom(X).
 '$has_type'(atomic, X) :- atomic(X).
@@ -59,9 +69,9 @@ must_be(Type, Term) :-
 % Integers
 
 between(Low, High, X) :-
-    must_be(integer, Low),
-    ( ( High == inf ; High == infinite ) -> true ; must_be(integer, High) ),
-    ( var(X) -> Low =< High, '$count'(Low, High, X) ; must_be(integer, X), Low =< X, X =< High ).
+    ( integer(Low) -> true ; must_be(integer, Low) ),
+    ( ( integer(High) ; High == inf ; High == infinite ) -> true ; must_be(integer, High) ),
+    ( var(X) -> Low =< High, '$count'(Low, High, X) ; '$integers'(f(X)), Low =< X, X =< High ).
 
 '$count'(Low, High, X) :- Low =:= High, !, X = Low.
 '$count'(Low, _, Low).
@@ -70,70 +80,34 @@ between(Low, High, X) :-
 succ(X, Y) :- nonvar(X), !, '$natural'(X), ( var(Y) -> true ; '$natural'(Y) ), Y is X + 1.
 succ(X, Y) :- '$natural'(Y), Y > 0, X is Y - 1.
 
-'$natural'(X) :- must_be(integer, X), ( X >= 0 -> true ; domain_error(not_less_than_zero, X) ).
-
-plus(X, Y, Z) :- ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
+plus(X, Y, Z) :- '$integers'(f(X, Y, Z)), ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
 
 abs(X, Y) :- Y is abs(X).
+sqrt(X, Y) :- Y is sqrt(X).
 
-divmod(X, Y, Quotient, Remainder) :- Quotient is X div Y, Remainder is X mod Y.
+divmod(X, Y, Quotient, Remainder) :- '$integers'(f(X, Y)), Quotient is X div Y, Remainder is X mod Y.
 
 % Terms
 
 arg(N, Term, Arg) :-
-    must_be(compound, Term),
+    ( compound(Term) -> true ; must_be(compound, Term) ),
     ( var(N) -> functor(Term, _, Arity), between(1, Arity, N) ; true ),
     '$arg'(N, Term, Arg).
 
-compound_name_arguments(Term, Name, Args) :- Term =.. [Name|Args].
-compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity).
+compound_name_arguments(Term, Name, Args) :- '$compound'(Term, Name), Term =.. [Name|Args], '$has_arguments'(Term).
+compound_name_arity(Term, Name, Arity) :- '$compound'(Term, Name), functor(Term, Name, Arity), '$has_arguments'(Term).
+
+'$compound'(Term, Name) :- ( nonvar(Term) -> must_be(compound, Term) ; Name == [] -> true ; must_be(atom, Name) ).
+'$has_arguments'(Term) :- ( compound(Term) -> true ; '$lack'('terms with no arguments, such as `f()`', []) ).
+
+sub_term(Term, Term).
+sub_term(Part, Term) :- compound(Term), arg(_, Term, Arg), sub_term(Part, Arg).
 
 subsumes_term(General, Special) :-
     \+ \+ ( term_variables(Special, Before), General = Special, term_variables(Before, After), Before == After ).
 
-numbervars(Term, Start, End) :- term_variables(Term, Variables), '$number'(Variables, Start, End).
+numbervars(Term, Start, End) :-
+    ( integer(Start) -> true ; must_be(integer, Start) ), term_variables(Term, Variables), '$number'(Variables, Start, End).
 
 '$number'([], N, N).
 '$number'(['$VAR'(N)|Rest], N, End) :- Next is N + 1, '$number'(Rest, Next, End).
-
-% All answers
-
-findall(Template, Goal, List, Tail) :- findall(Template, Goal, Found), append(Found, Tail, List).
-
-bagof(Template, Quantified, Bag) :-
-    '$unquantify'(Quantified, Goal, Template, Bound),
-    term_variables(Bound, BoundVariables),
-    term_variables(BoundVariables-Goal, All),
-    append(BoundVariables, Free, All),
-    findall(Free-Template, Goal, Pairs),
-    '$share_variables'(Pairs, _),
-    keysort(Pairs, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    member(Free-Bag, Groups).
-
-setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
-
-'$unquantify'(Term, Goal, Bound0, Bound) :-
-    (   nonvar(Term), Term = Variable^Inner
-    ->  '$unquantify'(Inner, Goal, Variable-Bound0, Bound)
-    ;   Goal = Term, Bound = Bound0
-    ).
-
-% Keys that differ only in their variables become the same key.
-'$share_variables'([], _).
-'$share_variables'([Key-_|Pairs], Shared) :-
-    term_variables(Key, Variables),
-    append(Variables, _, Shared),
-    '$share_variables'(Pairs, Shared).
-
-aggregate_all(Spec, _, _) :- var(Spec), !, instantiation_error(Spec).
-aggregate_all(count, Goal, Count) :- findall(x, Goal, Xs), length(Xs, Count).
-aggregate_all(sum(X), Goal, Sum) :- findall(X, Goal, Xs), sum_list(Xs, Sum).
-aggregate_all(bag(X), Goal, Bag) :- findall(X, Goal, Bag).
-aggregate_all(set(X), Goal, Set) :- findall(X, Goal, Xs), sort(Xs, Set).
-aggregate_all(max(X), Goal, Max) :- findall(X, Goal, Xs), ( '$all_evaluate'(Xs, Ns) -> max_list(Ns, Max) ; max_member(Max, Xs) ).
-aggregate_all(min(X), Goal, Min) :- findall(X, Goal, Xs), ( '$all_evaluate'(Xs, Ns) -> min_list(Ns, Min) ; min_member(Min, Xs) ).
-aggregate_all(max(X, Witness), Goal, max(Max, Best)) :- findall(X-Witness, Goal, Pairs), sort(1, @>=, Pairs, [Max-Best|_]).
-aggregate_all(min(X, Witness), Goal, min(Min, Best)) :- findall(X-Witness, Goal, Pairs), keysort(Pairs, [Min-Best|_]).
-
-'$all_evaluate'(Terms, Values) :- catch(findall(Value, ( member(Term, Terms), Value is Term ), Values), error(_, _), fail).

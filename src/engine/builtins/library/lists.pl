@@ -16,15 +16,12 @@ member(X, [Y|Ys]) :- '$member'(Ys, X, Y).
 '$member'(_, X, X).
 '$member'([Y|Ys], X, _) :- '$member'(Ys, X, Y).
 
-memberchk(X, List) :- member(X, List), !.
-
 length(List, Length) :-
-    ( var(Length) -> true ; must_be(integer, Length) ),
+    ( var(Length) -> true ; '$natural'(Length) ),
     '$skip_list'(List, Known, Tail),
     (   Tail == [] -> Length = Known
     ;   nonvar(Tail) -> type_error(list, List)
-    ;   var(Length) -> '$longer'(Tail, Known, Length)
-    ;   Length < 0, Known =:= 0 -> domain_error(not_less_than_zero, Length)
+    ;   var(Length) -> Tail \== Length, '$longer'(Tail, Known, Length)
     ;   Missing is Length - Known, Missing >= 0, '$fill'(Missing, Tail)
     ).
 
@@ -34,7 +31,7 @@ length(List, Length) :-
 '$fill'(0, []) :- !.
 '$fill'(N, [_|Tail]) :- Left is N - 1, '$fill'(Left, Tail).
 
-proper_length(List, Length) :- is_list(List), length(List, Length).
+proper_length(List, Length) :- '$skip_list'(List, Known, Tail), Tail == [], Length = Known.
 
 same_length([], []).
 same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
@@ -47,11 +44,13 @@ reverse(List, Reversed) :- '$reverse'(List, [], Reversed, Reversed).
 
 nth0(Index, List, X) :- '$nth'(Index, 0, List, X, _).
 nth1(Index, List, X) :- '$nth'(Index, 1, List, X, _).
-nth0(Index, List, X, Rest) :- '$nth'(Index, 0, List, X, Rest).
-nth1(Index, List, X, Rest) :- '$nth'(Index, 1, List, X, Rest).
+nth0(Index, List, X, Rest) :- ( var(Index) -> true ; must_be(nonneg, Index) ), '$nth'(Index, 0, List, X, Rest).
+nth1(Index, List, X, Rest) :-
+    ( var(Index) -> true ; must_be(positive_integer, Index) ), '$nth'(Index, 1, List, X, Rest).
 
 '$nth'(Index, Base, List, X, Rest) :- var(Index), !, '$each_place'(List, Base, Index, X, Rest).
-'$nth'(Index, Base, List, X, Rest) :- must_be(integer, Index), Skip is Index - Base, Skip >= 0, '$at'(Skip, List, X, Rest).
+'$nth'(Index, Base, List, X, Rest) :-
+    '$integers'(f(Index)), Skip is Index - Base, Skip >= 0, '$at'(Skip, List, X, Rest).
 
 '$each_place'([X|Rest], N, N, X, Rest).
 '$each_place'([Y|Ys], N, Index, X, [Y|Rest]) :- Next is N + 1, '$each_place'(Ys, Next, Index, X, Rest).
@@ -75,7 +74,9 @@ selectchk(X, List, Rest) :- select(X, List, Others), !, Rest = Others.
 select(X, [X|Rest], Y, [Y|Rest]).
 select(X, [Z|Xs], Y, [Z|Ys]) :- select(X, Xs, Y, Ys).
 
-permutation(Xs, Ys) :- same_length(Xs, Ys), '$permute'(Xs, Ys).
+selectchk(X, Xs, Y, Ys) :- select(X, Xs, Y, Ys), !.
+
+permutation(Xs, Ys) :- '$open_list'(Xs), '$open_list'(Ys), same_length(Xs, Ys), '$permute'(Xs, Ys).
 
 '$permute'([], []).
 '$permute'([X|Xs], [Y|Ys]) :- select(Y, [X|Xs], Rest), '$permute'(Rest, Ys).
@@ -100,39 +101,40 @@ clumped([X|Xs], [X-Count|Counts]) :- '$run'(Xs, X, 1, Count, Rest), clumped(Rest
 
 % Numbers
 
-numlist(Low, High, List) :- must_be(integer, High), findall(X, between(Low, High, X), Xs), Xs \== [], List = Xs.
+numlist(Low, High, List) :-
+    must_be(integer, Low), must_be(integer, High), findall(X, between(Low, High, X), Xs), Xs \== [], List = Xs.
 
-sum_list(List, Sum) :- '$sum'(List, 0, Sum).
-sumlist(List, Sum) :- '$sum'(List, 0, Sum).
+max_member(Max, List) :- '$proper'(List, max_member(Max, List)), sort(0, @>=, List, [Max|_]).
+min_member(Min, List) :- '$proper'(List, min_member(Min, List)), msort(List, [Min|_]).
 
-'$sum'([], Sum, Sum).
-'$sum'([X|Xs], Before, Sum) :- After is Before + X, '$sum'(Xs, After, Sum).
+max_member(Order, Max, List) :-
+    '$proper'(List, max_member(Order, Max, List)), List = [X|Xs], '$extreme'(Xs, max, Order, X, Max).
+min_member(Order, Min, List) :-
+    '$proper'(List, min_member(Order, Min, List)), List = [X|Xs], '$extreme'(Xs, min, Order, X, Min).
 
-max_list([X|Xs], Max) :- '$max'(Xs, X, Max).
-
-'$max'([], Max, Max).
-'$max'([X|Xs], Before, Max) :- After is max(Before, X), '$max'(Xs, After, Max).
-
-min_list([X|Xs], Min) :- '$min'(Xs, X, Min).
-
-'$min'([], Min, Min).
-'$min'([X|Xs], Before, Min) :- After is min(Before, X), '$min'(Xs, After, Min).
-
-max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
-min_member(Min, List) :- msort(List, [Min|_]).
+'$extreme'([], _, _, Best, Best).
+'$extreme'([X|Xs], End, Order, SoFar, Best) :-
+    ( ( End == max -> call(Order, X, SoFar) ; call(Order, SoFar, X) ) -> Next = SoFar ; Next = X ),
+    '$extreme'(Xs, End, Order, Next, Best).
 
 % Lists as sets
 
-subtract([], _, []).
-subtract([X|Xs], Ys, Kept) :- ( memberchk(X, Ys) -> Kept = Rest ; Kept = [X|Rest] ), subtract(Xs, Ys, Rest).
+subtract(Xs, Ys, Kept) :- '$proper'(Xs, subtract(Xs, Ys, Kept)), '$subtract'(Xs, Ys, Kept, []).
+union(Xs, Ys, All) :- '$proper'(Xs, union(Xs, Ys, All)), '$subtract'(Xs, Ys, All, Ys).
 
-intersection([], _, []).
-intersection([X|Xs], Ys, Both) :- ( memberchk(X, Ys) -> Both = [X|Rest] ; Both = Rest ), intersection(Xs, Ys, Rest).
+'$subtract'([], _, Tail, Tail).
+'$subtract'([X|Xs], Ys, Kept, Tail) :-
+    ( memberchk(X, Ys) -> Kept = Rest ; Kept = [X|Rest] ), '$subtract'(Xs, Ys, Rest, Tail).
 
-union(Xs, Ys, All) :- subtract(Xs, Ys, Own), append(Own, Ys, All).
+intersection(Xs, Ys, Both) :- '$proper'(Xs, intersection(Xs, Ys, Both)), '$intersect'(Xs, Ys, Both).
 
-subset([], _).
-subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
+'$intersect'([], _, []).
+'$intersect'([X|Xs], Ys, Both) :- ( memberchk(X, Ys) -> Both = [X|Rest] ; Both = Rest ), '$intersect'(Xs, Ys, Rest).
+
+subset(Xs, Ys) :- '$proper'(Xs, subset(Xs, Ys)), '$subset'(Xs, Ys).
+
+'$subset'([], _).
+'$subset'([X|Xs], Ys) :- memberchk(X, Ys), '$subset'(Xs, Ys).
 
 is_set(List) :- is_list(List), sort(List, Sorted), same_length(List, Sorted).
 

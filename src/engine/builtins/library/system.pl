@@ -10,13 +10,36 @@ retract(Clause) :-
     '$rule'(Rule, Head, Body),
     '$erase'(Rule).
 
-retractall(Head) :- \+ ( retract((Head :- _)), fail ).
+retractall(Head) :-
+    '$changeable'(Head), '$candidates'(Head, Rules), \+ ( member(Rule, Rules), '$rule'(Rule, Head, _), '$erase'(Rule), fail ).
 
-abolish(Name/Arity) :- abolish(Name, Arity).
-abolish(Name, Arity) :- functor(Head, Name, Arity), '$dynamic'(Head), retractall(Head).
+abolish(Indicator) :-
+    (   nonvar(Indicator), Indicator = Name/Arity -> abolish(Name, Arity)
+    ;   var(Indicator) -> instantiation_error(Indicator)
+    ;   Indicator = _:_ -> '$lack'('modules, to change or read the database', [])
+    ;   type_error(predicate_indicator, Indicator)
+    ).
+abolish(Name, Arity) :-
+    '$head'(Name, Arity, Head),
+    ( '$own'(Name/Arity) -> '$dynamic'(Head) ; true ),
+    retractall(Head),
+    '$dynamic'(Head),
+    '$abolish'(Head).
 
-current_predicate(Indicator) :- '$defined'(All), member(Indicator, All).
-current_predicate(Name, Head) :- current_predicate(Name/Arity), functor(Head, Name, Arity).
+'$head'(Name, Arity, Head) :- '$natural'(Arity), must_be(atom, Name), functor(Head, Name, Arity).
+'$own'(Indicator) :- '$defined'(All), member(Indicator, All).
+
+current_predicate(Indicator) :-
+    (   var(Indicator) -> '$own'(Indicator)
+    ;   Indicator = Name/Arity, atom(Name), integer(Arity) -> ( '$own'(Indicator) -> true ; '$built_in'(Name, Arity) )
+    ;   Indicator = Name/Arity, ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity) ) -> '$own'(Indicator)
+    ;   ( Indicator = _:_ ; Indicator = _//_ ) -> '$lack'('`current_predicate(~q)`', [Indicator])
+    ;   type_error(predicate_indicator, Indicator)
+    ).
+current_predicate(Name, Head) :-
+    ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
+    current_predicate(Name/Arity),
+    functor(Head, Name, Arity).
 
 % Declarations
 
@@ -33,16 +56,21 @@ table(Indicators) :-
     (   var(Indicators) -> instantiation_error(Indicators)
     ;   Indicators = (First, Rest) -> ( '$declared'(First, Head) ; '$declared'(Rest, Head) )
     ;   is_list(Indicators) -> member(One, Indicators), '$declared'(One, Head)
-    ;   Indicators = Name/Arity -> functor(Head, Name, Arity)
-    ;   Indicators = Name//Arity -> Full is Arity + 2, functor(Head, Name, Full)
+    ;   Indicators = Name/Arity -> '$head'(Name, Arity, Head)
+    ;   Indicators = Name//Arity -> Full is Arity + 2, '$head'(Name, Full, Head)
     ;   ( Indicators = _:_ ; Indicators = (_ as _) ) -> '$lack'('the declaration of `~q`', [Indicators])
     ;   type_error(predicate_indicator, Indicators)
     ).
 
-op(Priority, Type, Names) :-
-    ( is_list(Names) -> \+ ( member(Name, Names), '$op'(Priority, Type, Name), fail ) ; '$op'(Priority, Type, Names) ).
-
-current_op(Priority, Type, Name) :- '$operators'(All), member(op(Priority, Type, Name), All).
+current_op(Priority, Type, Name) :-
+    ( var(Name) -> true ; must_be(atom, Name) ),
+    ( var(Priority) -> true ; between(0, 1200, Priority) -> true ; domain_error(operator_priority, Priority) ),
+    (   var(Type) -> true
+    ;   must_be(atom, Type), memberchk(Type, [fx, fy, xf, yf, xfx, xfy, yfx]) -> true
+    ;   domain_error(operator_specifier, Type)
+    ),
+    '$operators'(All),
+    member(op(Priority, Type, Name), All).
 
 initialization(Goal) :- call(Goal).
 % With `main`, the goal is meant for the command line.
@@ -52,13 +80,14 @@ initialization(Goal, When) :-
     ;   '$lack'('`initialization/2` with `~w`', [When])
     ).
 
-main :- ( current_predicate(main/1) -> '$lack'('the library `main`', []) ; '$raise'(existence_error(procedure, main/0)) ).
+main :-
+    ( current_predicate(main/1) -> '$lack'('the library `main`', []) ; '$raise'(existence_error(procedure, main/0)) ).
 
 % Loading. What can be autoloaded needs none: each predicate is ours or is a lack when it is called.
 
 use_module(Files) :-
     (   var(Files) -> instantiation_error(Files)
-    ;   is_list(Files) -> forall(member(File, Files), use_module(File))
+    ;   is_list(Files) -> \+ ( member(File, Files), \+ use_module(File) )
     ;   Files \= library(_) -> '$lack'('a way to load `~q` from here', [Files])
     ;   Files = library(Name), '$library'(Name, Kind) -> ( Kind == autoloaded -> true ; '$lack'('the library `~w`', [Name]) )
     ;   '$raise'(existence_error(source_sink, Files))
@@ -101,35 +130,43 @@ time(Goal) :- call(Goal).
 
 % Global variables
 
-nb_getval(Name, Value) :- ( nb_current(Name, Stored) -> Value = Stored ; '$raise'(existence_error(variable, Name)) ).
-
 flag(Name, Old, New) :-
-    atom_concat('$flag ', Name, Key),
+    ( compound(Name) -> '$lack'('a flag whose key is a compound term', []) ; atom_concat('$flag ', Name, Key) ),
     ( nb_current(Key, Stored) -> Old = Stored ; Old = 0 ),
-    Value is New,
+    ( atom(New) -> Value = New ; Value is New ),
     nb_setval(Key, Value).
 
-gensym(Base, Atom) :- atom_concat('$gensym ', Base, Name), flag(Name, Old, Old + 1), N is Old + 1, atom_concat(Base, N, Atom).
+gensym(Base, Atom) :-
+    atom_concat('$gensym ', Base, Name), flag(Name, Old, Old + 1), N is Old + 1, atom_concat(Base, N, Atom).
 
 % Random numbers, from a fixed seed
 
-set_random(seed(Seed)) :- ( integer(Seed) -> '$seed'(Seed) ; true ).
+set_random(Option) :-
+    ( Option = seed(Seed) -> ( integer(Seed) -> '$seed'(Seed) ; true ) ; '$lack'('`set_random(~q)`', [Option]) ).
 
 random(X) :- X is random_float.
 random(Low, High, X) :-
-    ( integer(Low), integer(High) -> Low < High, X is Low + random(High - Low) ; X is Low + (High - Low) * random_float ).
+    ( integer(Low), integer(High) -> X is Low + random(High - Low) ; must_be(number, Low), must_be(number, High), X is Low + (High - Low) * random_float ).
 
-random_between(Low, High, X) :- must_be(integer, Low), must_be(integer, High), Low =< High, X is Low + random(High - Low + 1).
+random_between(Low, High, X) :-
+    must_be(integer, Low), must_be(integer, High), Low =< High, X is Low + random(High - Low + 1).
 
-random_member(X, List) :- random_select(X, List, _).
+random_member(X, List) :-
+    must_be(list, List), length(List, Length), random_between(1, Length, Index), nth1(Index, List, X).
 
-random_select(X, List, Rest) :- must_be(list, List), length(List, Length), random_between(1, Length, Index), nth1(Index, List, X, Rest).
+random_select(X, List, Rest) :-
+    ( is_list(Rest), \+ is_list(List) -> length([X|Rest], Length) ; must_be(list, List), length(List, Length) ),
+    random_between(1, Length, Index),
+    nth1(Index, List, X, Rest).
 
+random_permutation(List, Shuffled) :- \+ is_list(List), is_list(Shuffled), !, random_permutation(Shuffled, List).
 random_permutation(List, Shuffled) :-
+    must_be(list, List),
     findall(Key, ( member(_, List), random(Key) ), Keys),
     pairs_keys_values(Pairs, Keys, List),
     keysort(Pairs, Sorted),
     pairs_values(Sorted, Shuffled).
 
-randseq(Count, Max, List) :- numlist(1, Max, All), random_permutation(All, Shuffled), length(List, Count), prefix(List, Shuffled).
+randseq(Count, Max, List) :-
+    findall(X, between(1, Max, X), All), random_permutation(All, Shuffled), length(List, Count), prefix(List, Shuffled).
 randset(Count, Max, Set) :- randseq(Count, Max, List), sort(List, Set).

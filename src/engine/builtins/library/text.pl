@@ -3,17 +3,19 @@
 atom_concat(Front, Back, Whole) :- '$concat'(atom, Front, Back, Whole).
 string_concat(Front, Back, Whole) :- '$concat'(string, Front, Back, Whole).
 
-'$concat'(Kind, Front, Back, Whole) :- nonvar(Front), nonvar(Back), !, '$join'(Kind, [Front, Back], '', Whole).
+'$concat'(Kind, Front, Back, Whole) :- nonvar(Front), nonvar(Back), !, '$glue'(Kind, Front, Back, Whole).
 '$concat'(Kind, Front, Back, Whole) :-
-    '$sub'(Kind, Whole, 0, Length, _, Front),
-    '$sub'(Kind, Whole, Length, _, 0, Back).
+    '$glue'(Kind, Front, Back, Whole),
+    (   nonvar(Back)
+    ->  '$sub'(Kind, Whole, Length, _, 0, Back), '$substring'(Kind, Whole, 0, Length, Front)
+    ;   '$sub'(Kind, Whole, 0, Length, After, Front), '$substring'(Kind, Whole, Length, After, Back)
+    ).
 
 sub_atom(Whole, Before, Length, After, Part) :- '$sub'(atom, Whole, Before, Length, After, Part).
 sub_string(Whole, Before, Length, After, Part) :- '$sub'(string, Whole, Before, Length, After, Part).
 
 '$sub'(Kind, Whole, Before, Length, After, Part) :-
-    atom_length(Whole, Total),
-    ( nonvar(Part) -> atom_length(Part, Length) ; true ),
+    '$measure'(Kind, Whole, Before, Length, After, Part, Total),
     ( integer(Length), integer(After) -> Before is Total - Length - After, Before >= 0 ; between(0, Total, Before) ),
     Left is Total - Before,
     ( integer(After) -> Length is Left - After, Length >= 0 ; between(0, Left, Length), After is Left - Length ),
@@ -21,118 +23,110 @@ sub_string(Whole, Before, Length, After, Part) :- '$sub'(string, Whole, Before, 
 
 atomic_list_concat(Parts, Whole) :- '$join'(atom, Parts, '', Whole).
 atomic_list_concat(Parts, Separator, Whole) :-
-    (   ground(Parts) -> '$join'(atom, Parts, Separator, Whole)
-    ;   Separator == '', nonvar(Whole) -> domain_error(non_empty_atom, Separator)
-    ;   '$split'(Whole, Separator, Parts)
-    ).
+    ( ground(Parts) -> '$join'(atom, Parts, Separator, Whole) ; '$split'(Whole, Separator, Parts) ).
 
-concat_atom(Parts, Whole) :- atomic_list_concat(Parts, Whole).
+concat_atom(Parts, Whole) :-
+    ( Parts = [Front, Back] -> atom_concat(Front, Back, Whole) ; atomic_list_concat(Parts, Whole) ).
 concat_atom(Parts, Separator, Whole) :- atomic_list_concat(Parts, Separator, Whole).
+concat(Front, Back, Whole) :- atom_concat(Front, Back, Whole).
 atomics_to_string(Parts, Whole) :- '$join'(string, Parts, '', Whole).
+atomics_to_string(Parts, Separator, Whole) :- '$join'(string, Parts, Separator, Whole).
 string_to_list(String, Codes) :- string_codes(String, Codes).
-string_code(Index, String, Code) :- string_codes(String, Codes), nth1(Index, Codes, Code).
+string_code(Index, String, Code) :-
+    '$codes'(String, Codes),
+    ( nonvar(Index) -> '$natural'(Index), Wanted = Code ; atom(Code) -> char_code(Code, Wanted) ; Wanted = Code ),
+    nth1(Index, Codes, Wanted).
 
-atom_number(Atom, Number) :-
-    (   var(Atom) -> '$join'(atom, [Number], '', Atom)
-    ;   number(Atom) -> type_error(atom, Atom)
-    ;   '$text_number'(Atom, Number)
+char_type(Char, Class) :- '$classify'(char, Char, Class).
+code_type(Code, Class) :- '$classify'(code, Code, Class).
+
+'$classify'(Kind, X, Class) :- nonvar(X), nonvar(Class), !, '$has_class'(Kind, X, Class).
+'$classify'(Kind, X, Class) :-
+    (   var(Class) -> ( var(X) -> instantiation_error(X) ; '$lack'('a list of the classes of characters', []) )
+    ;   Class =.. [Name, Other], nonvar(Other), memberchk(Name, [upper, lower, to_lower, to_upper])
+    ->  '$other_case'(Kind, Name, Other, X), '$has_class'(Kind, X, Class)
+    ;   Class = xdigit(Weight), nonvar(Weight) -> ( '$ascii'(Kind, X, Class, lower) -> true )
+    ;   '$ascii'(Kind, X, Class, any)
+    ;   \+ memberchk(Class, [ascii, digit, digit(_), end_of_line, newline, white, xdigit(_)]),
+        '$lack'('a list of all the characters of a class', [])
     ).
 
-number_string(Number, String) :-
-    ( var(String) -> '$join'(string, [Number], '', String) ; '$text_number'(String, Number) ).
+'$ascii'(Kind, X, Class, Case) :-
+    between(0, 127, Code),
+    \+ ( Case == lower, '$has_class'(Kind, Code, upper) ),
+    '$has_class'(Kind, Code, Class),
+    ( Kind == char -> char_code(X, Code) ; X = Code ).
 
-name(Atomic, Codes) :-
-    (   nonvar(Atomic) -> atom_codes(Atomic, Codes)
-    ;   '$text_number'(Codes, Number) -> Atomic = Number
-    ;   atom_codes(Atomic, Codes)
-    ).
+% Output
 
-char_type(Char, Type) :- '$character_type'(char, Char, Type).
-code_type(Code, Type) :- '$character_type'(code, Code, Type).
-
-'$character_type'(Kind, X, Type) :-
-    (   nonvar(X) -> '$as'(char, X, Char)
-    ;   between(0, 255, Code), char_code(Char, Code), '$as'(Kind, Char, X)
-    ),
-    ( atom(Type) -> '$is_of_class'(Char, Type) ; '$is_related'(Type, Kind, Char) ).
-
-'$is_related'(digit(Weight), _, Char) :- '$is_of_class'(Char, digit), atom_number(Char, Weight).
-'$is_related'(upper(Lower), Kind, Char) :- '$is_of_class'(Char, upper), downcase_atom(Char, Other), '$gives'(Kind, Other, Lower).
-'$is_related'(lower(Upper), Kind, Char) :- '$is_of_class'(Char, lower), upcase_atom(Char, Other), '$gives'(Kind, Other, Upper).
-'$is_related'(to_lower(Lower), Kind, Char) :- downcase_atom(Char, Other), '$gives'(Kind, Other, Lower).
-'$is_related'(to_upper(Upper), Kind, Char) :- upcase_atom(Char, Other), '$gives'(Kind, Other, Upper).
-
-'$gives'(Kind, Char, X) :- ( var(X) -> '$as'(Kind, Char, X) ; '$as'(char, X, Char) ).
-
-'$as'(char, X, Char) :- ( integer(X) -> char_code(Char, X) ; atom_chars(X, [Char]) ).
-'$as'(code, Char, Code) :- char_code(Char, Code).
-
-% Output. There is one stream; what is written to user_error is dropped.
-
-print(Term) :- format('~p', [Term]).
 writeln(Term) :- write(Term), nl.
 put(Char) :- put_char(Char).
-tab(Expression) :- Count is max(0, Expression), format('~*c', [Count, 32]).
 format(Template) :- format(Template, []).
-write_term(Term, Options) :- ( memberchk(quoted(true), Options) -> writeq(Term) ; write(Term) ).
 flush_output.
 ttyflush.
 
-nl(Stream) :- format(Stream, '~n', []).
-write(Stream, Term) :- format(Stream, '~w', [Term]).
-writeq(Stream, Term) :- format(Stream, '~q', [Term]).
-writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
-tab(Stream, Expression) :- Count is max(0, Expression), format(Stream, '~*c', [Count, 32]).
-put_char(Stream, Char) :- format(Stream, '~c', [Char]).
-flush_output(_).
-current_output(user_output).
-
-format(Sink, Template, Args) :-
-    (   Sink == user_output -> format(Template, Args)
-    ;   Sink == user_error -> true
-    ;   '$begin_capture',
-        catch(format(Template, Args), Ball, ( '$end_capture'(_), throw(Ball) )),
-        '$end_capture'(Text),
-        '$deliver'(Sink, Text)
+write_term(Term, Options) :-
+    must_be(list, Options),
+    (   member(Option, Options), \+ ( ground(Option), memberchk(Option, [quoted(true), quoted(false), numbervars(true)]) )
+    ->  '$lack'('the option `~q` of `write_term`', [Option])
+    ;   memberchk(numbervars(true), Options) -> ( memberchk(quoted(true), Options) -> writeq(Term) ; write(Term) )
+    ;   memberchk(quoted(true), Options) -> '$writeq_plainly'(Term)
+    ;   '$write_plainly'(Term)
     ).
+
+nl(Stream) :- '$format_to'(Stream, '~n', []).
+write(Stream, Term) :- '$format_to'(Stream, '~w', [Term]).
+writeq(Stream, Term) :- '$format_to'(Stream, '~q', [Term]).
+writeln(Stream, Term) :- '$format_to'(Stream, '~w~n', [Term]).
+tab(Stream, Expression) :- Count is max(0, Expression), '$format_to'(Stream, '~*c', [Count, 32]).
+put_char(Stream, Char) :- ( integer(Char) -> Code = Char ; char_code(Char, Code) ), '$format_to'(Stream, '~c', [Code]).
+flush_output(Stream) :- '$format_to'(Stream, '', []).
+current_output(Stream) :- '$stream'(Stream), ( '$capturing' -> Stream = current_output ; Stream = user_output ).
+
+'$stream'(Stream) :- ( ( var(Stream) ; atom(Stream) ) -> true ; domain_error(stream, Stream) ).
 
 with_output_to(Sink, Goal) :-
-    '$begin_capture',
-    (   catch(Goal, Ball, ( '$end_capture'(_), throw(Ball) ))
-    ->  '$end_capture'(Text), '$deliver'(Sink, Text)
-    ;   '$end_capture'(_), fail
-    ).
-
-'$deliver'(Sink, Text) :-
-    (   var(Sink) -> instantiation_error(Sink)
-    ;   Sink = string(String) -> String = Text
-    ;   Sink = atom(Atom) -> atom_string(Atom, Text)
-    ;   Sink = codes(Codes) -> string_codes(Text, Codes)
-    ;   Sink = chars(Chars) -> string_chars(Text, Chars)
-    ;   '$raise'(existence_error(stream, Sink))
+    '$begin_capture'(Sink),
+    (   catch(Goal, Ball, ( '$end_capture'(string(_)), throw(Ball) ))
+    ->  '$end_capture'(Sink)
+    ;   '$end_capture'(string(_)), fail
     ).
 
 writef(Template) :- writef(Template, []).
-writef(Template, Args) :- string_chars(Template, Chars), '$writef'(Chars, Args).
+writef(Template, Args) :-
+    (   ( atom(Template) ; string(Template) ), is_list(Args)
+    ->  string_chars(Template, Chars), '$writef'(Chars, Args)
+    ;   '$lack'('`writef` with anything but a text and a list', [])
+    ).
 
 '$writef'([], _).
-'$writef'(['%', Letter|Chars], [Arg|Args]) :- memberchk(Letter, [w, d, p]), !, write(Arg), '$writef'(Chars, Args).
+'$writef'(['%', Letter|Chars], [Arg|Args]) :- memberchk(Letter, [w, d]), !, write(Arg), '$writef'(Chars, Args).
 '$writef'([\, Letter|Chars], Args) :- memberchk(Letter, [n, l]), !, nl, '$writef'(Chars, Args).
+'$writef'([Mark, Letter|_], _) :-
+    memberchk(Mark, ['%', \]), Letter \== ' ', !, '$lack'('`~w~w` in `writef`', [Mark, Letter]).
 '$writef'([Char|Chars], Args) :- put_char(Char), '$writef'(Chars, Args).
 
 % Input is always at its end.
 
 read(end_of_file).
-read_term(end_of_file, _).
+read_term(end_of_file, Options) :- ( Options == [] -> true ; '$lack'('the options of `read_term`', []) ).
 get_char(end_of_file).
 peek_char(end_of_file).
-read(_, end_of_file).
-get_char(_, end_of_file).
 get_code(-1).
-get_code(_, -1).
 get0(-1).
 get(-1).
 get_single_char(-1).
-read_line_to_string(_, end_of_file).
-read_line_to_codes(_, end_of_file).
-current_input(user_input).
+read(Stream, Term) :- '$input'(Stream), read(Term).
+get_char(Stream, Char) :- '$input'(Stream), get_char(Char).
+get_code(Stream, Code) :- '$input'(Stream), get_code(Code).
+read_line_to_string(Stream, Line) :- '$input'(Stream), Line = end_of_file.
+read_line_to_codes(Stream, Line) :- '$input'(Stream), Line = end_of_file.
+current_input(Stream) :- '$stream'(Stream), Stream = user_input.
+
+'$input'(Stream) :-
+    (   var(Stream) -> instantiation_error(Stream)
+    ;   memberchk(Stream, [user_input, current_input, user]) -> true
+    ;   memberchk(Stream, [user_output, user_error, current_output]) -> permission_error(input, stream, Stream)
+    ;   atom(Stream) -> existence_error(stream, Stream)
+    ;   domain_error(stream_or_alias, Stream)
+    ).

@@ -1,0 +1,41 @@
+//! The pairs that `dif/2` has said must never become the same.
+
+use super::Engine;
+use super::budget::Step;
+use super::store::Cell;
+
+impl Engine {
+    #[inline(always)]
+    pub(super) fn difs_hold(&mut self) -> Step<bool> {
+        for &(left, right) in &self.difs {
+            self.store.spend(2)?;
+            if self.store.identical(left, right)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Freezes a term where SWI-Prolog would copy the constraints on its variables too.
+    #[inline(always)]
+    pub(super) fn freeze_unconstrained(&mut self, term: Cell) -> Step<Cell> {
+        let frozen = self.store.freeze(term)?;
+        if !self.difs.is_empty() && !frozen.is_closed() && self.is_constrained(term)? {
+            return Err(self.lacks("a way to copy a variable together with its `dif/2`"));
+        }
+        Ok(frozen)
+    }
+
+    #[cold]
+    fn is_constrained(&mut self, term: Cell) -> Step<bool> {
+        let variables: rustc_hash::FxHashSet<Cell> = self.store.occurrences(term)?.into_iter().collect();
+        for &(left, right) in &self.difs {
+            self.store.spend(2)?;
+            let constrained = [self.store.occurrences(left)?, self.store.occurrences(right)?].concat();
+            if constrained.iter().any(|var| variables.contains(var)) && self.store.unifiable(left, right)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
