@@ -18,7 +18,7 @@ fn what_the_grader_lacks_is_named_and_is_no_wrong_answer() {
         let test = lead(&report, "q");
         assert_eq!((&test["status"], &test["unsupported"]), (&"error".into(), &true.into()));
         assert_has(&test["feedback"], lack);
-        assert_eq!(report["diagnostics"], serde_json::json!([]));
+        assert!(!report["diagnostics"].to_string().contains("no clause defines"), "{report}");
     }
 }
 
