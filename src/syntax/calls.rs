@@ -78,18 +78,22 @@ impl Notation {
             ("^" | ":", 2) => vec![(1, extra)],
             (">>", 2) => vec![(1, 0)],
             _ if extra > 0 => return None,
-            ("once" | "ignore" | "assertion" | "time" | "initialization", 1)
+            ("once" | "ignore" | "assertion" | "time" | "initialization" | "distinct", 1)
             | ("assert" | "asserta" | "assertz" | "retract" | "retractall" | "abolish", 1)
             | ("dynamic" | "discontiguous" | "table", 1)
             | ("clause" | "initialization" | "call_nth", 2) => vec![(0, 0)],
-            ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all", 3) | ("limit" | "with_output_to", 2) => {
+            ("findall", 3 | 4)
+            | ("bagof" | "setof" | "aggregate" | "aggregate_all", 3)
+            | ("limit" | "offset" | "distinct" | "with_output_to", 2) => {
                 vec![(1, 0)]
             }
             ("forall", 2) | ("setup_call_cleanup", 3) => (0..arity).map(|at| (at, 0)).collect(),
             ("catch", 3) => vec![(0, 0), (2, 0)],
-            ("call" | "maplist" | "foldl" | "convlist", 1..) => vec![(0, arity - 1)],
+            ("call" | "maplist" | "checklist" | "foldl" | "scanl" | "convlist", 1..) => vec![(0, arity - 1)],
             ("include" | "exclude", 3) | ("partition", 4) => vec![(0, 1)],
-            ("phrase", 2 | 3) | ("map_list_to_pairs", 3) => vec![(0, 2)],
+            ("phrase", 2 | 3) | ("map_list_to_pairs" | "max_member" | "min_member", 3) | ("partition", 5) => {
+                vec![(0, 2)]
+            }
             ("predsort", 3) => vec![(0, 3)],
             _ => return None,
         })

@@ -97,9 +97,8 @@ fn grade(text: &str) {
             Grader::new(assignment, Trust::Trusted).unwrap()
         })
     });
-    let graded = GRADERS[usize::from(!text.contains("(fact"))]
-        .grade(&Submission { name: "input".into(), text: Ok(text.into()) })
-        .unwrap();
+    let graded =
+        GRADERS[usize::from(!text.contains("(fact"))].grade(&Submission::new("input".into(), Ok(text.into()))).unwrap();
     let _ = (report::plain_text(&graded), report::junit(&graded), report::annotations(&graded));
 }
 
