@@ -53,6 +53,7 @@ const STANDARD: &Rows = &[
 const AILOG: &Rows = &[
     (1170, Fixity::Fx, "ask tell load askable assumable prob"),
     (1150, Fixity::Xfx, "<-"),
+    (1120, Fixity::Xfx, "<="),
     (950, Fixity::Xfy, "&"),
     (900, Fixity::Fy, "~"),
 ];
