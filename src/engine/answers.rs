@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::Answer;
 use super::budget::{Halt, Meter, Step};
 use super::store::{Cell, CellSet, Store};
+use super::{Answer, ChoicePoint};
 use crate::logic::Term;
 
 /// An answer is a frozen instance of the goal.
@@ -18,6 +18,7 @@ pub struct Answers {
     pub expectation: Option<Expectation>,
     /// An expected answer is known not to follow.
     pub is_refuted: bool,
+    pub choice_point: Option<ChoicePoint>,
     found: Vec<Cell>,
     /// Present when the answers are a set, from which repeats and instances drop out.
     set: Option<GeneralSet>,
@@ -97,6 +98,7 @@ impl Answers {
             take: usize::MAX,
             expectation: None,
             is_refuted: false,
+            choice_point: None,
             found: Vec::new(),
             set: None,
         }

@@ -27,7 +27,9 @@ use std::rc::Rc;
 pub use budget::{INTERRUPT, Limits};
 pub use database::{Author, Indicator, Policy};
 pub use load::Role;
-pub use outcome::{Answer, Asker, Ending, Fault, Lack, Listing, Outcome, Request, Search, Stop, canonical};
+pub use outcome::{
+    Answer, Asker, ChoicePoint, Ending, Fault, Lack, Listing, Outcome, Request, Search, Stop, canonical,
+};
 pub use proof::Proof;
 
 use self::builtins::World;

@@ -67,6 +67,8 @@ pub struct Request<'a> {
     pub expected: Option<&'a [Answer]>,
     pub listing: Listing,
     pub asker: Asker,
+    /// What the program finds when it reads.
+    pub input: &'a str,
 }
 
 /// Whose query it is. In a test's, the library's predicates are the library's, whatever the submission defines.
@@ -96,6 +98,7 @@ impl<'a> Request<'a> {
             expected: None,
             listing: Listing::All,
             asker: Asker::User,
+            input: "",
         }
     }
 }
@@ -111,6 +114,14 @@ pub struct Outcome {
     /// What the program wrote.
     pub output: String,
     pub steps: u64,
+    /// What was left untried at the first answer of a depth-first search.
+    pub choice_point: Option<ChoicePoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ChoicePoint {
+    /// Where the student's clause starts that could still be tried, if it is one.
+    pub line: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

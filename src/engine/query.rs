@@ -60,6 +60,7 @@ impl Engine {
 
     fn answer(&mut self, request: Request, rounds: Option<&mut Rounds>) -> Outcome {
         let mut answers = Answers::sequence(names::NIL);
+        self.world.feed(request.input);
         let halt = self.metered(request.limits, |engine| engine.search(request, &mut answers, rounds)).err();
         let (steps, output) = (self.store.meter.spent, self.world.take_output());
         let mut ending = self.metered(request.limits, |engine| engine.ending(halt));
@@ -78,7 +79,8 @@ impl Engine {
                 ending = Ending::Stopped(if halt == Halt::Interrupted { Stop::Interrupted } else { Stop::TooLarge });
             }
         });
-        Outcome { answers: listed, count: answers.found().len(), ending, is_refuted: answers.is_refuted, output, steps }
+        let Answers { is_refuted, choice_point, .. } = answers;
+        Outcome { answers: listed, count: answers.found().len(), ending, is_refuted, output, steps, choice_point }
     }
 
     fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {

@@ -8,6 +8,8 @@ use crate::syntax::{Dialect, Notation, Severity};
 
 pub enum Reply {
     Answer(Answer),
+    /// The first answer left one.
+    ChoicePoint,
     Output(String),
     Remark(Remark),
     Ended {
@@ -110,6 +112,7 @@ impl Reply {
         let (term, place) =
             (PLAIN.read_term(rest).ok()?, |file, line| Some(Place { file: text(file)?, line: count(line)? }));
         match (letter, term.args()) {
+            ("c", []) => Some(Reply::ChoicePoint),
             ("o", []) => text(&term).map(Reply::Output),
             ("m", [severity, file, line, what]) => remark(severity, place(file, line)?, what).map(Reply::Remark),
             ("e", [how, inferences, at]) => Some(Reply::Ended {

@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use super::reply::Reply;
 use super::{Installation, Place, Remark};
-use crate::engine::{Answer, Ending, Fault, Indicator, Limits, Listing, Outcome, Policy, Request, Stop};
+use crate::engine::{Answer, ChoicePoint, Ending, Fault, Indicator, Limits, Listing, Outcome, Policy, Request, Stop};
 use crate::files::io_error;
 use crate::logic::{Const, Term};
 use crate::sandbox::{Conversation, Silence, Trust};
@@ -120,7 +120,15 @@ fn spelt(path: &Path) -> String {
 }
 
 pub fn ended(ending: Ending) -> Outcome {
-    Outcome { answers: Vec::new(), count: 0, ending, is_refuted: false, output: String::new(), steps: 0 }
+    Outcome {
+        answers: Vec::new(),
+        count: 0,
+        ending,
+        is_refuted: false,
+        output: String::new(),
+        steps: 0,
+        choice_point: None,
+    }
 }
 
 impl Session {
@@ -289,7 +297,7 @@ impl Session {
                     number(request.limits.steps),
                     number(request.take.unwrap_or(usize::MAX)),
                     request.up_to_size.map_or(Term::atom("any"), |size| Term::compound("at_most", [number(size)])),
-                    Term::Const(Const::Text("".into())),
+                    Term::Const(Const::Text(request.input.into())),
                     Term::atom(if changes == Changes::Kept { "keep" } else { "undo" }),
                 ],
             )
@@ -310,6 +318,7 @@ impl Session {
     fn listen(&mut self, request: Request) -> Option<Outcome> {
         let (mut answers, mut output, mut different) = (Vec::<Answer>::new(), String::new(), FxHashSet::default());
         let most = request.expected.map_or(usize::MAX, |expected| expected.len() + SPARE_ANSWERS);
+        let mut choice_point = None;
         self.raised_at = None;
         self.allow(time_for(request.limits.steps), request.limits);
         let (ending, steps) = loop {
@@ -328,6 +337,7 @@ impl Session {
                     self.raised_at = place.map(|place| Place { file: self.local(&place.file), ..place });
                     break (ending, inferences);
                 }
+                Ok(Reply::ChoicePoint) => choice_point = Some(ChoicePoint { line: None }),
                 Ok(Reply::Said(_)) => return None,
                 Ok(_) => {}
                 Err(ending) => break (ending, request.limits.steps),
@@ -339,6 +349,6 @@ impl Session {
             Listing::All | Listing::IfStoppedOnly(_) => count,
             Listing::None => 0,
         });
-        Some(Outcome { count, answers, ending, is_refuted: false, output, steps })
+        Some(Outcome { count, answers, ending, is_refuted: false, output, steps, choice_point })
     }
 }

@@ -140,6 +140,11 @@ impl Dialect {
         parser.lack.map_or(Ok(term.map_err(|slip| slip.message)), Err)
     }
 
+    /// Where the first full stop of a text ends.
+    pub fn end_of_sentence(&self, text: &str) -> Option<usize> {
+        Parser::new(self, text, 0).end_of_sentence()
+    }
+
     /// Reads goals, with or without the notation's way of asking them.
     pub fn read_query(&self, text: &str) -> Result<Query, Diagnostic> {
         let source = Source::verbatim("query", text);

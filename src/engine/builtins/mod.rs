@@ -11,6 +11,7 @@ mod characters;
 mod clauses;
 mod errors;
 mod format;
+mod input;
 mod library;
 mod lists;
 mod number;
@@ -63,8 +64,17 @@ pub enum Provided {
     Unsupported,
 }
 
-const BUILTINS: [&[Builtin]; 8] =
-    [characters::ALL, clauses::ALL, lists::ALL, order::ALL, output::ALL, system::ALL, terms::ALL, text::ALL];
+const BUILTINS: [&[Builtin]; 9] = [
+    characters::ALL,
+    clauses::ALL,
+    input::ALL,
+    lists::ALL,
+    order::ALL,
+    output::ALL,
+    system::ALL,
+    terms::ALL,
+    text::ALL,
+];
 
 /// The constructs that the engine compiles itself.
 const CONTROL: &str = ",/2 ;/2 ->/2 *->/2 !/0 \\+/1 not/1 true/0 fail/0 false/0 =/2 \\=/2 dif/2 is/2 </2 >/2 =</2 >=/2 =:=/2 \

@@ -1,8 +1,9 @@
-//! The state around a program: its output, random numbers, global variables and operators.
+//! The state around a program: its input and output, random numbers, global variables and operators.
 
 use rustc_hash::FxHashMap;
 
 use super::format::format;
+use super::input::Input;
 use super::{Builtin, action, test};
 use crate::engine::Engine;
 use crate::engine::budget::{Halt, Step};
@@ -11,6 +12,7 @@ use crate::syntax::{Dialect, Fixity};
 
 #[derive(Clone)]
 pub struct World {
+    pub(super) input: Input,
     pub(super) output: String,
     pub(super) output_limit: usize,
     /// Where output goes instead, for each `with_output_to/2` under way.
@@ -26,6 +28,7 @@ type Random = fastrand::Rng;
 impl Default for World {
     fn default() -> World {
         World {
+            input: Input::default(),
             output: String::new(),
             output_limit: 0,
             captures: Vec::new(),
@@ -39,6 +42,10 @@ impl World {
     pub fn limit_output(&mut self, bytes: usize) {
         self.output_limit = bytes;
         self.captures.clear();
+    }
+
+    pub fn feed(&mut self, input: &str) {
+        self.input = Input::new(input);
     }
 
     pub fn take_output(&mut self) -> String {

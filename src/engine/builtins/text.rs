@@ -189,8 +189,12 @@ fn atom_to_term(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
 
 fn read(engine: &mut Engine, text: Cell) -> Step<Term> {
     let text = engine.text(text, Accept::Anything)?;
+    parsed(engine, &text)
+}
+
+pub fn parsed(engine: &mut Engine, text: &str) -> Step<Term> {
     engine.store.spend(32 * text.len())?;
-    match engine.dialect.read_first_term(&text) {
+    match engine.dialect.read_first_term(text) {
         Ok(Ok(term)) => Ok(term),
         Ok(Err(message)) => Err(engine.error("syntax_error", &[&message], &[])),
         Err(what) => Err(engine.lacks(what)),

@@ -5,6 +5,7 @@ use super::{Alternative, Choice, Frame, Machine, Saved};
 use crate::engine::budget::{Halt, Step};
 use crate::engine::database::code::Address;
 use crate::engine::store::{Cell, Mark};
+use crate::engine::{Author, ChoicePoint};
 
 const FEW: usize = 4;
 
@@ -74,6 +75,20 @@ impl Machine<'_> {
         self.log.iter_mut().for_each(|log| log.entries.truncate(choice.log as usize));
         self.trim();
         Some(choice.alternative)
+    }
+
+    /// The newest of the choices that are still open.
+    pub(super) fn choice_point(&self) -> Option<ChoicePoint> {
+        self.choices.iter().rev().find_map(|choice| match &choice.alternative {
+            Alternative::Rules { rules, next, .. } => {
+                match self.engine.database.rule(rules[*next as usize].id).author {
+                    Author::Student { line } => Some(ChoicePoint { line: Some(line) }),
+                    _ => Some(ChoicePoint { line: None }),
+                }
+            }
+            Alternative::Branch(_) => Some(ChoicePoint { line: None }),
+            Alternative::Catch { .. } | Alternative::Disarmed => None,
+        })
     }
 
     /// Where the newest untried alternative starts.

@@ -185,6 +185,9 @@ impl<'a> Machine<'a> {
     }
 
     fn answer(&mut self, goal: Cell, answers: &mut Answers) -> Step {
+        if answers.found().is_empty() {
+            answers.choice_point = self.choice_point();
+        }
         let store = &mut self.engine.store;
         for &(left, right) in self.engine.difs.iter().filter(|_| self.mode.logical) {
             if store.unifiable(left, right)? {

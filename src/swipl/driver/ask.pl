@@ -66,9 +66,13 @@ answers(Goal, Values, Take, Size) :-
     answer_format(Values, Fields, Arguments),
     string_concat(a, Fields, Format),
     (   ( Size = at_most(Most) -> within(Values, left(Most)) ; true ),
+        prolog_current_choice(Start),
         staff:Goal,
+        prolog_current_choice(End),
         reply_answer(Format, Arguments),
-        arg(1, Count, Before), After is Before + 1, nb_setarg(1, Count, After),
+        arg(1, Count, Before),
+        ( Before == 0, End \== Start -> reply(c, left) ; true ),
+        After is Before + 1, nb_setarg(1, Count, After),
         After >= Take
     ->  nb_setval('$grader_verdict', enough)
     ;   true

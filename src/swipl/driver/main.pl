@@ -65,10 +65,11 @@ limited(Goal, Limit, Ending, Spent) :-
     nb_getval('$grader_verdict', Verdict),
     ( Verdict \== none -> Ending = Verdict ; Spent >= Limit -> Ending = steps ; Ending = Plain ).
 
-thrown(error(resource_error(_), _), memory) :- !.
+thrown(Ball, memory) :- subsumes_term(error(resource_error(_), _), Ball), !.
 thrown(error(Formal, Context), confined) :- nonvar(Formal), is_refusal(Formal, Context), !.
 thrown(Ball, thrown(Text)) :-
-    (   Ball = error(existence_error(procedure, _:Name), _) -> Plain = error(existence_error(procedure, Name), _)
+    (   Ball = error(Formal, _), var(Formal) -> Plain = error(_, _)
+    ;   Ball = error(existence_error(procedure, _:Name), _) -> Plain = error(existence_error(procedure, Name), _)
     ;   Ball = error(Formal, _) -> Plain = error(Formal, _)
     ;   Plain = Ball
     ),

@@ -148,6 +148,13 @@ impl<'a> Parser<'a> {
         self.token.kind == Kind::EndOfText
     }
 
+    pub fn end_of_sentence(&mut self) -> Option<usize> {
+        while self.token.kind != Kind::Stop && !self.is_at_end() {
+            self.advance();
+        }
+        (!self.is_at_end()).then_some(self.token.span.start + 1)
+    }
+
     /// The one term that makes up the rest of the text. A full stop may follow it.
     pub fn whole_term(&mut self) -> Result<Term, Slip> {
         let term = self.term()?;

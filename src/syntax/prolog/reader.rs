@@ -23,7 +23,9 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
         let start = parser.token.span.start;
         let sentence = sentence(&mut parser);
         if let Some(what) = parser.lack.filter(|_| is_prolog) {
-            program.push(Item::Lacking(what.to_owned()), start..parser.token.span.end);
+            // The parser may have given up halfway.
+            let end = dialect.end_of_sentence(&source.text()[start..]).map_or(source.text().len(), |end| start + end);
+            program.push(Item::Lacking(what.to_owned()), start..end);
         }
         if let Some(span) = parser.spaced_number.clone() {
             let warning = source.warning(span, "this is one number, as a single space only groups digits");

@@ -106,21 +106,25 @@ writef(Template, Args) :-
     memberchk(Mark, ['%', \]), Letter \== ' ', !, '$lack'('`~w~w` in `writef`', [Mark, Letter]).
 '$writef'([Char|Chars], Args) :- put_char(Char), '$writef'(Chars, Args).
 
-% Input is always at its end.
+% Input
 
-read(end_of_file).
-read_term(end_of_file, Options) :- ( Options == [] -> true ; '$lack'('the options of `read_term`', []) ).
-get_char(end_of_file).
-peek_char(end_of_file).
-get_code(-1).
-get0(-1).
-get(-1).
-get_single_char(-1).
+read_term(Term, Options) :- ( Options == [] -> read(Term) ; '$lack'('the options of `read_term`', []) ).
+peek_code(Code) :- '$peek'(Code).
+peek_char(Char) :- '$peek'(Code), '$input_char'(Code, Char).
+get_code(Code) :- '$peek'(Next), '$advance', Code = Next.
+get_char(Char) :- get_code(Code), '$input_char'(Code, Char).
+get0(Code) :- get_code(Code).
+get(Code) :- get_code(Next), ( Next >= 0, code_type(Next, space) -> get(Code) ; Code = Next ).
+get_single_char(Code) :- ( '$peek'(-1) -> Code = -1 ; '$lack'('`get_single_char/1`, where there is input', []) ).
+at_end_of_stream :- '$peek'(-1).
 read(Stream, Term) :- '$input'(Stream), read(Term).
+read_term(Stream, Term, Options) :- '$input'(Stream), read_term(Term, Options).
+peek_char(Stream, Char) :- '$input'(Stream), peek_char(Char).
 get_char(Stream, Char) :- '$input'(Stream), get_char(Char).
 get_code(Stream, Code) :- '$input'(Stream), get_code(Code).
-read_line_to_string(Stream, Line) :- '$input'(Stream), Line = end_of_file.
-read_line_to_codes(Stream, Line) :- '$input'(Stream), Line = end_of_file.
+read_line_to_string(Stream, Line) :- '$input'(Stream), ( '$peek'(-1) -> Line = end_of_file ; '$line'(Line) ).
+read_line_to_codes(Stream, Line) :-
+    read_line_to_string(Stream, Text), ( string(Text) -> string_codes(Text, Codes), Line = Codes ; Line = Text ).
 current_input(Stream) :- '$stream'(Stream), Stream = user_input.
 
 '$input'(Stream) :-
@@ -130,3 +134,5 @@ current_input(Stream) :- '$stream'(Stream), Stream = user_input.
     ;   atom(Stream) -> existence_error(stream, Stream)
     ;   domain_error(stream_or_alias, Stream)
     ).
+
+'$input_char'(Code, Char) :- ( Code < 0 -> Char = end_of_file ; char_code(Found, Code), Char = Found ).

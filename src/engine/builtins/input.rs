@@ -1,0 +1,66 @@
+//! Reading. The input is a text that comes with the query.
+
+use std::rc::Rc;
+
+use super::arguments::TextAs;
+use super::text::parsed;
+use super::{Builtin, action};
+use crate::engine::Engine;
+use crate::engine::budget::Step;
+use crate::engine::store::Cell;
+use crate::logic::Term;
+
+pub const ALL: &[Builtin] = &[
+    action("read", 1, read),
+    action("$peek", 1, |e, a| {
+        let code = e.world.input.rest().chars().next().map_or(-1, |c| i64::from(u32::from(c)));
+        let code = e.store.import_live(&Term::int(code))?;
+        e.unify(a[0], code)
+    }),
+    action("$advance", 0, |e, _| {
+        let length = e.world.input.rest().chars().next().map_or(0, char::len_utf8);
+        e.world.input.take(length);
+        Ok(true)
+    }),
+    action("$line", 1, line),
+];
+
+#[derive(Clone, Default)]
+pub struct Input {
+    text: Rc<str>,
+    at: usize,
+}
+
+impl Input {
+    pub fn new(text: &str) -> Input {
+        Input { text: text.into(), at: 0 }
+    }
+
+    fn rest(&self) -> &str {
+        &self.text[self.at..]
+    }
+
+    fn take(&mut self, bytes: usize) -> String {
+        self.at += bytes;
+        self.text[self.at - bytes..self.at].to_owned()
+    }
+}
+
+/// What follows the full stop stays, even a line break. A faulty sentence is used up too.
+fn read(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let end = engine.dialect.end_of_sentence(engine.world.input.rest());
+    let sentence = engine.world.input.take(end.unwrap_or(engine.world.input.rest().len()));
+    let term = parsed(engine, &sentence)?;
+    if end.is_none() && !term.is_atom("end_of_file") {
+        return Err(engine.error("syntax_error", &["end_of_file"], &[]));
+    }
+    let term = engine.store.import_live(&term)?;
+    engine.unify(args[0], term)
+}
+
+fn line(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let length = engine.world.input.rest().split_inclusive('\n').next().map_or(0, str::len);
+    let line = engine.world.input.take(length);
+    let line = line.strip_suffix('\n').map_or(&*line, |line| line.strip_suffix('\r').unwrap_or(line));
+    engine.unify_text(args[0], line, TextAs::String)
+}
