@@ -13,6 +13,7 @@ mod source;
 mod tests;
 mod text;
 mod together;
+mod units;
 
 pub use calls::Call;
 pub use decode::{Unreadable, decode, decode_faithfully, read_bytes, read_text};
@@ -23,6 +24,7 @@ pub use prolog::{Fixity, Quoting, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
 pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
 pub use together::Opened;
+pub use units::{Body, Suite, Unit, UnitTest};
 
 /// The deepest nesting of brackets that a reader accepts.
 const MAX_NESTING: usize = 100_000;

@@ -1,0 +1,110 @@
+//! The units of a plunit file.
+
+use super::{Diagnostic, Dialect, Item, Origin, Program, Quoting, Source, Span};
+use crate::logic::{Clause, Term};
+
+/// A file's items, sorted by the unit that they stand in.
+pub struct Suite<'p> {
+    pub outside: Vec<&'p (Item, Origin)>,
+    pub units: Vec<Unit<'p>>,
+}
+
+pub struct Unit<'p> {
+    pub name: String,
+    pub options: Vec<Term>,
+    /// From `begin_tests` to `end_tests`.
+    pub span: Span,
+    pub tests: Vec<UnitTest>,
+    pub helpers: Vec<&'p (Item, Origin)>,
+}
+
+pub struct UnitTest {
+    pub name: String,
+    pub options: Vec<Term>,
+    pub body: Body,
+    pub span: Span,
+}
+
+pub enum Body {
+    Goals(Vec<Term>),
+    /// The text after `:-`, which only SWI-Prolog reads.
+    Foreign(Span),
+}
+
+fn one_or_many(options: Option<&Term>) -> Vec<Term> {
+    let (items, tail) = options.map(Term::as_list).unzip();
+    items.into_iter().flatten().chain(tail).filter(|option| !option.is_atom(Term::NIL)).cloned().collect()
+}
+
+fn test(dialect: &Dialect, head: &Term, body: Body, span: &Span) -> Option<UnitTest> {
+    let ([name] | [name, _], Some("test")) = (head.args(), head.name()) else { return None };
+    let name = dialect.write(name, Quoting::Bare);
+    Some(UnitTest { name, options: one_or_many(head.args().get(1)), body, span: span.clone() })
+}
+
+/// The first `:-` that has a whole head before it is the neck.
+fn foreign_test(dialect: &Dialect, source: &Source, span: &Span) -> Option<UnitTest> {
+    let text = Some(&source.text()[span.clone()]).filter(|text| text.starts_with("test("))?;
+    let (neck, head) = text.match_indices(":-").find_map(|(at, _)| Some((at, dialect.read_term(&text[..at]).ok()?)))?;
+    test(dialect, &head, Body::Foreign(span.start + neck + 2..span.end), span)
+}
+
+impl Dialect {
+    pub fn suite<'p>(&self, program: &'p Program) -> Result<Suite<'p>, Diagnostic> {
+        let (source, mut suite, mut open) =
+            (&program.source, Suite { outside: Vec::new(), units: Vec::new() }, None::<Unit>);
+        let is_lacking = |(item, _): &&(Item, Origin)| matches!(item, Item::Lacking(_));
+        let items = match &program.items[..] {
+            // What the file lacks as a whole comes last, and points back.
+            [.., (_, before), (Item::Lacking(_), last)] if last.span.start < before.span.start => {
+                &program.items[..program.items.len() - 1]
+            }
+            items => items,
+        };
+        // A sentence that we read only in part has several items, of which the first says so.
+        for alike in items.chunk_by(|(_, one), (_, next)| one.span.start == next.span.start) {
+            let (entry @ (item, Origin { span, .. }), last) = (&alike[0], &alike[alike.len() - 1]);
+            let directive = last.0.as_directive().map(|goal| (goal.name().unwrap_or_default(), goal.args()));
+            match (directive, &mut open) {
+                (Some(("begin_tests", [name, options @ ..])), None) => {
+                    let name = self.write(name, Quoting::Bare);
+                    open = Some(Unit {
+                        name,
+                        options: one_or_many(options.first()),
+                        span: span.clone(),
+                        tests: Vec::new(),
+                        helpers: Vec::new(),
+                    });
+                }
+                (Some(("begin_tests", _)), Some(unit)) => {
+                    return Err(source
+                        .error(span.clone(), format!("the unit `{}` has not ended", unit.name))
+                        .help("add its `end_tests` before this"));
+                }
+                (Some(("end_tests", _)), Some(unit)) => {
+                    unit.span.end = span.end;
+                    suite.units.extend(open.take());
+                }
+                (_, Some(unit)) => {
+                    let found = match item {
+                        Item::Clause(Clause { head, body }) => test(self, head, Body::Goals(body.clone()), span),
+                        _ => alike.iter().find(is_lacking).and_then(|_| foreign_test(self, source, span)),
+                    };
+                    match found {
+                        Some(found) => unit.tests.push(found),
+                        None if is_lacking(&entry) && source.text()[span.clone()].starts_with("test(") => {
+                            return Err(source
+                                .error(span.clone(), "the grader cannot read this test's options")
+                                .help("move the comparison into its body"));
+                        }
+                        None => unit.helpers.extend(alike),
+                    }
+                }
+                (_, None) => suite.outside.extend(alike),
+            }
+        }
+        // As in plunit, the end of the file ends a unit too.
+        suite.units.extend(open.map(|unit| Unit { span: unit.span.start..source.text().len(), ..unit }));
+        Ok(suite)
+    }
+}
