@@ -162,7 +162,7 @@ impl Resolver<'_> {
             return Ok(AlgorithmTest::Random(Draw { algorithm, variety, count: count.get().into(), seed }));
         }
         let mut dialect = test.notation.map_or(self.dialect.clone(), Dialect::new);
-        let given = self.given_for(question, test)?;
+        let given = self.given_for(question, Some(test))?;
         let mut programs: Vec<Program> = given.into_iter().map(|place| self.given[place].1.clone()).collect();
         if let Some(text) = &test.clauses {
             programs.push(dialect.read(&Source::new("clauses", text.get_ref())));

@@ -1,11 +1,12 @@
 //! An assignment, checked and with every default filled in.
 
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::{AlgorithmTest, Points, World};
+use super::{AlgorithmTest, Judging, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
 use crate::swipl::Prolog;
@@ -28,6 +29,9 @@ pub struct Assignment {
     /// The given relations that students see, as `name` or `name/arity`, unless they see all.
     pub offers: Option<Vec<String>>,
     pub prolog: Prolog,
+    pub given_as: Vec<GivenAs>,
+    /// The plunit files that questions name.
+    pub suites: Vec<String>,
     pub(super) public_given: Vec<usize>,
     pub questions: Vec<Question>,
 }
@@ -57,6 +61,8 @@ pub struct Question {
 pub struct Test {
     pub name: String,
     pub hidden: bool,
+    /// Its share of a `partial` question.
+    pub weight: f64,
     pub task: Task,
 }
 
@@ -81,6 +87,7 @@ pub struct QueryTest {
     pub up_to_size: Option<usize>,
     pub must_finish: bool,
     pub compare_output: bool,
+    pub judging: Judging,
     pub limits: Limits,
     pub setup: Setup,
 }
@@ -123,6 +130,26 @@ pub enum Compare {
     /// Duplicates count, but order does not.
     Bag,
     Ordered,
+    /// The search stops at its first answer.
+    First,
+    /// The same, and its bindings are ignored.
+    Succeeds,
+}
+
+impl fmt::Display for Compare {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// How a program of [`Assignment::given`] comes to be there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum GivenAs {
+    File,
+    /// A file too, which is never loaded beside a submission.
+    Checker,
+    /// It is made from a plunit file.
+    Extract,
 }
 
 impl Assignment {
@@ -152,6 +179,12 @@ impl Assignment {
         self.questions.iter().flat_map(|question| question.tests.iter().map(move |test| (question, test)))
     }
 
+    /// The names of the given files and checkers, each with whether students have it.
+    pub fn given_files(&self) -> impl Iterator<Item = (&str, bool)> {
+        let places = (0..self.given.len()).filter(|place| self.given_as[*place] != GivenAs::Extract);
+        places.map(|place| (&*self.given[place].0, self.is_public_given(place)))
+    }
+
     /// Whether students have this given file. One that only hidden tests use is hidden too.
     pub fn is_public_given(&self, place: usize) -> bool {
         self.public_given.contains(&place)
@@ -173,7 +206,25 @@ impl Assignment {
     }
 }
 
+impl QueryTest {
+    /// Whether the search stops at the first answer.
+    pub fn takes_one(&self) -> bool {
+        matches!(self.compare, Compare::First | Compare::Succeeds) || self.judging.throws.is_some()
+    }
+
+    /// The goals of the test's check, for one of its cases.
+    pub fn check_for(&self, case: &Case) -> Option<Vec<Term>> {
+        let vars = self.inputs.iter().map(|at| self.query.vars[*at].clone()).collect();
+        Some(
+            Query { goals: self.judging.check.as_ref()?.goals.clone(), vars, expect: Vec::new() }
+                .goals_with(&case.inputs),
+        )
+    }
+}
+
 impl Test {
+    pub const WEIGHT: f64 = 1.0;
+
     pub fn as_query(&self) -> Option<&QueryTest> {
         match &self.task {
             Task::Query(test) => Some(test),

@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::config::TestTable;
 use super::domain::{Domain, Drawing, MAX_CASES};
 use super::resolve::Resolver;
-use super::{Case, Dice, World, magnitude};
+use super::{Case, Compare, Dice, World, magnitude};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Query, Source, listing};
 
@@ -17,7 +17,7 @@ const MAX_WORLDS: usize = 200;
 
 impl Resolver<'_> {
     /// The place of the variable `name` among those that `query` shows.
-    fn variable(&self, query: &Query, name: &str, at: &Spanned<String>) -> Result<usize, Diagnostic> {
+    pub fn variable(&self, query: &Query, name: &str, at: &Spanned<String>) -> Result<usize, Diagnostic> {
         query.vars.iter().position(|shown| shown.name() == name.trim_start_matches('?')).ok_or_else(|| {
             let help = format!("its variables are {}", listing(query.vars.iter().map(|var| var.name())));
             self.error(at, format!("the query has no variable `{name}`"), help)
@@ -53,7 +53,11 @@ impl Resolver<'_> {
         if choices.len() * worlds.len() > MAX_CASES {
             return Err(too_many());
         }
-        let outputs = query.vars.iter().enumerate().filter(|(at, _)| !inputs.contains(at));
+        let outputs = query
+            .vars
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| !inputs.contains(at) && test.compare != Some(Compare::Succeeds));
         let outputs: Vec<_> = outputs.map(|(_, var)| var.clone()).collect();
         let case = |world: &Option<Arc<World>>, chosen: &Vec<Term>| {
             let mut values: Vec<Term> = query.vars.iter().cloned().map(Term::Var).collect();

@@ -47,6 +47,12 @@ pub struct AssignmentFile {
     pub notation: Option<Notation>,
     #[serde(default)]
     pub given: Vec<Spanned<String>>,
+    #[serde(default)]
+    pub checkers: Vec<Spanned<String>>,
+    pub tolerance: Option<f64>,
+    /// What plunit tests find in the flag `argv`.
+    #[serde(default)]
+    pub argv: Vec<String>,
     pub prolog: Option<Spanned<Prolog>>,
     pub offers: Option<Vec<Spanned<String>>>,
     pub search: Option<Search>,
@@ -75,6 +81,15 @@ pub struct QuestionTable {
     #[serde(default)]
     pub manual: bool,
     pub hint: Option<String>,
+    #[serde(default)]
+    pub hidden: bool,
+    pub tolerance: Option<f64>,
+    pub plunit: Option<Spanned<String>>,
+    pub unit: Option<Spanned<String>>,
+    #[serde(default)]
+    pub hidden_units: Vec<String>,
+    #[serde(default)]
+    pub skip: Vec<String>,
     #[serde(default)]
     pub given: Vec<Spanned<String>>,
     pub search: Option<Search>,
@@ -109,6 +124,15 @@ pub struct TestTable {
     pub for_each: Option<BTreeMap<String, Spanned<String>>>,
     #[serde(default)]
     pub guess: Vec<Spanned<String>>,
+    pub check: Option<Spanned<String>>,
+    #[serde(default)]
+    pub any_order: Vec<Spanned<String>>,
+    pub tolerance: Option<f64>,
+    #[serde(default)]
+    pub deterministic: bool,
+    pub throws: Option<Spanned<String>>,
+    pub input: Option<String>,
+    pub weight: Option<Points>,
     pub world: Option<Spanned<String>>,
     pub facts: Option<Spanned<String>>,
     pub random: Option<NonZero<u16>>,

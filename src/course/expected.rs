@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 
-use super::Case;
+use super::{Case, QueryTest};
 use crate::engine::{Answer, canonical};
-use crate::logic::Term;
+use crate::logic::{Const, Term};
 use crate::syntax::Query;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,13 +26,29 @@ impl Expected {
         self.answers.iter().map(|answer| places.iter().map(|at| answer[*at].clone()).collect()).collect()
     }
 
-    /// The case again, with each right value and each near miss filled in at `places`.
-    pub fn guesses<'a>(&'a self, case: &'a Case, places: &'a [usize]) -> impl Iterator<Item = (Case, Expected)> + 'a {
+    /// A program whose floats are only close to the solution's cannot be asked to accept those.
+    fn right_guesses(&self, test: &QueryTest, places: &[usize]) -> IndexSet<Vec<Term>> {
         let mut right = if places.is_empty() { IndexSet::new() } else { self.values_at(places) };
-        // An answer with variables overlaps others, so how often a guess should succeed cannot be read off.
-        if !right.iter().flatten().all(Term::is_ground) {
+        let is_unsure = |part: &Term| match part {
+            // An answer with variables overlaps others, so how often a guess should succeed cannot be read off.
+            Term::Var(_) => true,
+            Term::Const(constant) => test.judging.tolerance.is_some() && matches!(constant, Const::Float(_)),
+            Term::Compound(..) => false,
+        };
+        if right.iter().flatten().flat_map(Term::subterms).any(is_unsure) {
             right.clear();
         }
+        right
+    }
+
+    /// The case again, with each right value and each near miss filled in at `places`.
+    pub fn guesses<'a>(
+        &'a self,
+        test: &QueryTest,
+        case: &'a Case,
+        places: &'a [usize],
+    ) -> impl Iterator<Item = (Case, Expected)> + use<'a> {
+        let right = self.right_guesses(test, places);
         right.into_iter().chain(self.near_misses.iter().cloned()).map(move |guess| self.given(case, places, &guess))
     }
 

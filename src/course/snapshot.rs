@@ -22,6 +22,7 @@ use crate::syntax::{Diagnostic, Dialect, Query, listing};
 pub struct Snapshot {
     /// The predicates of the query that the solution defines although the library has them too.
     pub own: Vec<Indicator>,
+    /// Empty for a plunit test whose condition fails, which is no test.
     pub cases: Vec<Expected>,
 }
 
@@ -32,9 +33,21 @@ pub struct AnswerKey(pub Vec<Vec<Snapshot>>);
 /// The line of an answer that binds no variable.
 const YES: &str = "yes";
 const REJECTS: &str = "rejects ";
+const NOT_RUN: &str = "not run: its condition fails";
+/// Many file systems take no name of over 255 bytes.
+const LONGEST_NAME: usize = 240;
 const FACTS: &str = "facts: ";
 
 impl AnswerKey {
+    /// Takes the plunit tests whose conditions fail out of both.
+    pub fn drop_tests_not_run(&mut self, assignment: &mut Assignment) {
+        for (question, snapshots) in assignment.questions.iter_mut().zip(&mut self.0) {
+            let all = std::mem::take(&mut question.tests).into_iter().zip(std::mem::take(snapshots));
+            (question.tests, *snapshots) =
+                all.filter(|(test, snapshot)| test.as_query().is_none() || !snapshot.cases.is_empty()).unzip();
+        }
+    }
+
     pub fn load(assignment: &Assignment) -> Result<AnswerKey, Diagnostic> {
         let load = |question: &Question| {
             question.tests.iter().map(|test| Layout::of(assignment, question, test).load()).collect()
@@ -64,7 +77,14 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn of(assignment: &'a Assignment, question: &Question, test: &'a Test) -> Layout<'a> {
-        let plain_name = format!("{}.{}", safe_name(&question.name), safe_name(&test.name));
+        let mut plain_name = format!("{}.{}", safe_name(&question.name), safe_name(&test.name));
+        if plain_name.len() > LONGEST_NAME {
+            plain_name = format!(
+                "{}-{}",
+                &plain_name[..plain_name.floor_char_boundary(100)],
+                &files::digest([&plain_name])[..8]
+            );
+        }
         let mut layout = Layout {
             assignment,
             name: unreserved(&plain_name),
@@ -90,7 +110,7 @@ impl<'a> Layout<'a> {
                 let given = test.setup.given.iter().map(|place| assignment.given[*place].1.source.text());
                 let engine = test.setup.settings;
                 let optional = [
-                    (test.compare != Compare::Set).then(|| format!("compare = {:?}", test.compare).to_lowercase()),
+                    (test.compare != Compare::Set).then(|| format!("compare = {}", test.compare)),
                     test.up_to_size.map(|size| format!("up_to_size = {size}")),
                     test.must_finish.then(|| "must_finish".to_owned()),
                     test.compare_output.then(|| "compare_output".to_owned()),
@@ -112,6 +132,7 @@ impl<'a> Layout<'a> {
                 ];
                 settings.push(format!("search = {}", test.search));
                 settings.extend(optional.into_iter().flatten());
+                settings.extend(test.judging.settings(assignment, &test.cases[0].query));
                 &test.query
             }
             Task::Algorithm(AlgorithmTest::Stated { problem, dialect }) => {
@@ -149,7 +170,7 @@ impl<'a> Layout<'a> {
 
     /// What insta compares.
     pub fn body(&self, snapshot: &Snapshot) -> String {
-        let mut lines = String::new();
+        let mut lines = if snapshot.cases.is_empty() { format!("{NOT_RUN}\n") } else { String::new() };
         for (at, ((inputs, query), expected)) in self.cases.iter().zip(&snapshot.cases).enumerate() {
             lines.extend(self.worlds.get(&at).map(String::as_str));
             for answer in &expected.answers {
@@ -214,6 +235,9 @@ impl<'a> Layout<'a> {
         let (mut own, uses) = (listed("defines: ")?, listed("uses: ")?);
         own.extend(self.later_calls.iter().filter(|call| !uses.contains(call)).cloned());
         let count: usize = lines.next()?.strip_prefix("answers: ")?.trim().parse().ok()?;
+        if lines.peek() == Some(&NOT_RUN) {
+            return Some(Snapshot::default());
+        }
         let mut cases =
             vec![Expected { output: self.has_output.then(String::new), ..Expected::default() }; self.cases.len()];
         let places: HashMap<&str, usize> =
