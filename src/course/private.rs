@@ -6,10 +6,12 @@ use crate::logic::Term;
 use crate::syntax::{Call, Item, Notation, Program, Query};
 
 const PREFIX: &str = "staff:";
+/// The helpers of a plunit unit keep their new names in every engine.
+const UNIT_PREFIX: &str = "unit:";
 
 /// The relations that given files define and the assignment does not offer. In Logic, arity does not matter.
 #[derive(Clone, Debug, Default)]
-pub struct Private(BTreeSet<(String, Option<usize>)>);
+pub struct Private(BTreeSet<(String, Option<usize>)>, &'static str);
 
 fn relation(notation: Notation, call: &Call) -> Option<(String, Option<usize>)> {
     let arity = (notation != Notation::Logic).then(|| call.goal.args().len() + call.extra);
@@ -19,12 +21,20 @@ fn relation(notation: Notation, call: &Call) -> Option<(String, Option<usize>)> 
 impl Private {
     /// All that these files define or declare dynamic.
     pub fn all_of<'p>(notation: Notation, programs: impl Iterator<Item = &'p Program>) -> Private {
-        let defined = programs.flat_map(|program| &program.items).flat_map(|(item, _)| match item {
+        Private::of(notation, programs.flat_map(|program| &program.items).map(|(item, _)| item), PREFIX)
+    }
+
+    pub fn of_unit<'p>(items: impl Iterator<Item = &'p Item>) -> Private {
+        Private::of(Notation::Prolog, items, UNIT_PREFIX)
+    }
+
+    fn of<'p>(notation: Notation, items: impl Iterator<Item = &'p Item>, prefix: &'static str) -> Private {
+        let defined = items.flat_map(|item| match item {
             Item::Clause(clause) => vec![Call { goal: clause.head.clone(), extra: 0 }],
             Item::Directive(goal) if goal.name() == Some("dynamic") => notation.calls([goal]),
             _ => Vec::new(),
         });
-        Private(defined.filter_map(|call| relation(notation, &call)).collect())
+        Private(defined.filter_map(|call| relation(notation, &call)).collect(), prefix)
     }
 
     /// Takes out the relations that `name` or `name/arity` stands for, and says whether there were any.
@@ -46,7 +56,7 @@ impl Private {
         }
         notation.map_calls(goal, &mut |call| match relation(notation, &call) {
             Some(relation) if self.0.contains(&relation) => {
-                notation.with_relation(&call.goal, &format!("{PREFIX}{}", relation.0))
+                notation.with_relation(&call.goal, &format!("{}{}", self.1, relation.0))
             }
             _ => call.goal,
         })
@@ -57,6 +67,7 @@ impl Private {
             match item {
                 Item::Clause(clause) => *clause = clause.map(|goal| self.goal(notation, goal)),
                 Item::Directive(goal) => *goal = self.goal(notation, goal),
+                Item::Query(query) => query.goals.iter_mut().for_each(|goal| *goal = self.goal(notation, goal)),
                 _ => {}
             }
         }

@@ -1,0 +1,361 @@
+//! Makes tests of a plunit file as it stands. Each becomes a query that succeeds where plunit would pass it.
+
+use std::collections::HashSet;
+
+use toml::Spanned;
+
+use super::config::QuestionTable;
+use super::judging::{ChoicePoints, Judging, Plunit};
+use super::private::Private;
+use super::resolve::Resolver;
+use super::{Case, Compare, QueryTest, Task, Test};
+use crate::engine::Search;
+use crate::logic::{Clause, Term};
+use crate::syntax::{
+    Body, Diagnostic, Dialect, Item, Notation, Origin, Program, Query, Source, Unit, UnitTest, listing,
+};
+
+/// What runs a suite from the command line, or sets it up for that.
+const HARNESS: [&str; 8] =
+    ["run_tests", "halt", "set_test_options", "load_test_files", "module", "encoding", "show_coverage", "style_check"];
+
+fn call(name: &str, args: impl IntoIterator<Item = Term>) -> Term {
+    Term::compound(name, args)
+}
+
+fn all_of(goals: &[Term]) -> Term {
+    goals.iter().rev().cloned().reduce(|rest, first| call(",", [first, rest])).unwrap_or_else(|| Term::atom("true"))
+}
+
+fn option<'o>(options: &'o [Term], name: &str) -> Option<&'o Term> {
+    options
+        .iter()
+        .find(|option| option.name() == Some(name) && option.args().len() == 1)
+        .map(|option| &option.args()[0])
+}
+
+fn is_harness(directive: &Term) -> bool {
+    let names = || directive.subterms().filter_map(Term::name);
+    names().any(|name| HARNESS.contains(&name) || name == "plunit")
+        || directive.name() == Some("initialization") && directive.args().len() == 2
+}
+
+/// How a test's body has to turn out.
+enum Wanted {
+    Success(Option<Term>),
+    Failure,
+    Ball(Term),
+    /// A template, a comparison and a list. Then whether both sides are sorted first.
+    Answers([Term; 3], Order),
+}
+
+#[derive(PartialEq)]
+enum Order {
+    AsFound,
+    Sorted,
+}
+
+fn wanted(options: &[Term]) -> Result<Wanted, String> {
+    let mut wanted = Vec::new();
+    for option in options {
+        let answers = |compared: &Term, order| match (compared.name(), compared.args()) {
+            (Some(name @ ("==" | "=:=" | "=" | "=@=")), [template, values]) => {
+                Ok(Wanted::Answers([template.clone(), Term::atom(name), values.clone()], order))
+            }
+            _ => Err("`all` and `set` take a comparison such as `X == [a, b]`".to_owned()),
+        };
+        wanted.push(match (option.name().unwrap_or_default(), option.args()) {
+            ("true", []) => Wanted::Success(None),
+            ("true", [check]) => Wanted::Success(Some(check.clone())),
+            ("==" | "=:=" | "=" | "=@=", [_, _]) => Wanted::Success(Some(option.clone())),
+            ("fail", []) => Wanted::Failure,
+            ("throws" | "exception", [ball]) => Wanted::Ball(ball.clone()),
+            ("error", [formal]) => Wanted::Ball(call("error", [formal.clone(), Term::var("_Context")])),
+            ("error", [_, _]) => Wanted::Ball(option.clone()),
+            ("all", [compared]) => answers(compared, Order::AsFound)?,
+            ("set", [compared]) => answers(compared, Order::Sorted)?,
+            ("nondet", [])
+            | ("forall" | "setup" | "cleanup" | "condition" | "sto" | "occurs_check" | "timeout", [_]) => continue,
+            _ => return Err(format!("plunit has no option `{option}`")),
+        });
+    }
+    if wanted.len() > 1 && !wanted.iter().all(|one| matches!(one, Wanted::Success(_))) {
+        return Err("this test asks for several outcomes at once".to_owned());
+    }
+    Ok(wanted.into_iter().next().unwrap_or(Wanted::Success(None)))
+}
+
+/// The goals that must all succeed, and those of a query that does so with only the body's first answer.
+fn goals_for(wanted: &Wanted, body: &[Term]) -> (Vec<Term>, Vec<Term>) {
+    let (whole, [found, sorted, listed, ball]) =
+        (all_of(body), ["_Found", "_Sorted", "_Listed", "_Ball"].map(Term::var));
+    let plain = match wanted {
+        Wanted::Success(None) => body.to_vec(),
+        Wanted::Success(Some(check)) => {
+            let committed =
+                call(";", [call("->", [check.clone(), Term::atom("true")]), all_of(&["!", "fail"].map(Term::atom))]);
+            return ([body, std::slice::from_ref(check)].concat(), [body, &[committed]].concat());
+        }
+        Wanted::Failure => vec![call("\\+", [whole])],
+        Wanted::Ball(pattern) => {
+            let must_throw = all_of(&[call("once", [whole]), Term::atom("fail")]);
+            vec![
+                call("catch", [must_throw, ball.clone(), Term::atom("true")]),
+                call("subsumes_term", [pattern.clone(), ball]),
+            ]
+        }
+        Wanted::Answers([template, comparison, values], Order::AsFound) => {
+            vec![
+                call("findall", [template.clone(), whole, found.clone()]),
+                call("maplist", [comparison.clone(), values.clone(), found]),
+            ]
+        }
+        Wanted::Answers([template, comparison, values], Order::Sorted) => vec![
+            call("findall", [template.clone(), whole, found.clone()]),
+            call("sort", [found, sorted.clone()]),
+            call("sort", [values.clone(), listed.clone()]),
+            call("maplist", [comparison.clone(), listed, sorted]),
+        ],
+    };
+    (plain.clone(), plain)
+}
+
+/// Reads the goals of one file of tests as they have to run beside a submission.
+struct Translator<'a> {
+    program: &'a Program,
+    /// The modules that stand for the submission.
+    modules: HashSet<String>,
+    argv: Term,
+}
+
+impl Translator<'_> {
+    fn unqualified(&self, term: &Term, depth: usize) -> Term {
+        match (term.name(), term.args()) {
+            (Some(":"), [module, goal])
+                if goal.name().is_some() && module.name().is_some_and(|name| self.modules.contains(name)) =>
+            {
+                self.unqualified(goal, depth)
+            }
+            (Some("current_prolog_flag"), [flag, value]) if flag.is_atom("argv") => {
+                call("=", [value.clone(), self.argv.clone()])
+            }
+            (Some(name), args @ [_, ..]) if depth > 0 && term.as_cons().is_none() => {
+                call(name, args.iter().map(|arg| self.unqualified(arg, depth - 1)))
+            }
+            _ => term.clone(),
+        }
+    }
+
+    fn goal(&self, goal: &Term, private: &[&Private]) -> Term {
+        private.iter().fold(self.unqualified(goal, 100), |goal, private| private.goal(Notation::Prolog, &goal))
+    }
+
+    /// These items as a file of their own. What only SWI-Prolog reads is copied as it stands.
+    fn text(&self, items: &[&(Item, Origin)], private: &[&Private]) -> String {
+        let written = |term: Term| Dialect::write_canonical(&term) + " .\n";
+        let sentence = |alike: &[&(Item, Origin)]| match (&alike[0].0, &alike[alike.len() - 1].0) {
+            (_, Item::Directive(goal)) if is_harness(goal) => String::new(),
+            (Item::Lacking(_), _) => format!("{}\n", &self.program.source.text()[alike[0].1.span.clone()]),
+            (Item::Directive(goal), _)
+                if goal.name() == Some("set_prolog_flag") && goal.args()[0].is_atom("double_quotes") =>
+            {
+                String::new()
+            }
+            (Item::Directive(goal), _) => written(call(":-", [self.goal(goal, private)])),
+            (Item::Clause(Clause { head, body }), _) if body.is_empty() => written(self.goal(head, private)),
+            (Item::Clause(Clause { head, body }), _) => {
+                written(call(":-", [self.goal(head, private), self.goal(&all_of(body), private)]))
+            }
+            _ => String::new(),
+        };
+        items.chunk_by(|(_, one), (_, next)| one.span.start == next.span.start).map(sentence).collect()
+    }
+}
+
+/// Tests are named in file names, which some systems compare without case.
+fn unique(name: &str, taken: &mut HashSet<String>) -> String {
+    let name = if name.trim().is_empty() { "test" } else { name };
+    let mut names = (1..).map(|number| if number == 1 { name.to_owned() } else { format!("{name} ({number})") });
+    names.find(|name| taken.insert(name.trim().to_lowercase())).unwrap_or_default()
+}
+
+impl Resolver<'_> {
+    /// `taken` are the names of the question's other tests, in lower case.
+    pub fn plunit_tests(
+        &mut self,
+        question: &QuestionTable,
+        file: &Spanned<String>,
+        mut taken: HashSet<String>,
+    ) -> Result<Vec<Test>, Diagnostic> {
+        if self.dialect.notation() != Notation::Prolog {
+            return Err(self.error(
+                file,
+                "plunit tests are for assignments in Prolog",
+                "write `[[question.test]]` tables",
+            ));
+        }
+        let mut dialect = self.dialect.clone();
+        let program = dialect.read(&self.staff_file(file, "it is named by `plunit`")?);
+        let suite = dialect.suite(&program)?;
+        let is_foreign = |fault: &&Diagnostic| {
+            program.items.iter().any(|(item, origin)| {
+                matches!(item, Item::Lacking(_))
+                    && (origin.line..=program.source.line_of(origin.span.end)).contains(&fault.line)
+            })
+        };
+        program
+            .diagnostics
+            .iter()
+            .find(|fault| fault.is_error() && !is_foreign(fault))
+            .map_or(Ok(()), |fault| Err(fault.clone()))?;
+        let is_chosen = |unit: &&Unit| question.unit.as_ref().is_none_or(|name| *name.get_ref() == unit.name);
+        if !suite.units.iter().any(|unit| is_chosen(&unit)) {
+            let names: Vec<&str> = suite.units.iter().map(|unit| &*unit.name).collect();
+            let help = if names.is_empty() {
+                "put its tests between `begin_tests` and `end_tests`".to_owned()
+            } else {
+                format!("it has {}", listing(names))
+            };
+            return Err(self.error(
+                question.unit.as_ref().unwrap_or(file),
+                format!("{} has no such unit", file.get_ref()),
+                help,
+            ));
+        }
+        let loaded =
+            program.items.iter().flat_map(|(item, _)| if let Item::Load(files) = item { &files[..] } else { &[] });
+        let handed_in = self.file.file.iter().chain(&self.file.files).map(Spanned::get_ref);
+        let stems = loaded
+            .chain(handed_in)
+            .map(|path| path.rsplit('/').next().unwrap_or(path).trim_end_matches(".pl").to_owned());
+        let argv = Term::list(self.file.argv.iter().map(|word| Term::atom(&**word)).collect(), Term::nil());
+        let translator = Translator { program: &program, modules: stems.chain(["user".to_owned()]).collect(), argv };
+
+        let mut given = self.given_for(question, None)?;
+        let (offered, stem) = (self.private.clone(), file.get_ref().replace('/', "-"));
+        given.extend(self.generated(format!("{stem}.outside.pl"), translator.text(&suite.outside, &[&offered])));
+        let mut tests = Vec::new();
+        if let Some(unknown) =
+            question.hidden_units.iter().find(|name| suite.units.iter().all(|unit| unit.name != **name))
+        {
+            return Err(self.error(file, format!("this file has no unit `{unknown}` to hide"), "check `hidden_units`"));
+        }
+        let mut units: Vec<&Unit> =
+            suite.units.iter().filter(is_chosen).filter(|unit| option(&unit.options, "blocked").is_none()).collect();
+        // Public tests get their names first, so that they have the same ones in a handout.
+        units.sort_by_key(|unit| question.hidden_units.contains(&unit.name));
+        for unit in units {
+            let own = Private::of_unit(unit.helpers.iter().map(|(item, _)| item));
+            let (private, mut helpers) = ([&own, &offered], translator.text(&unit.helpers, &[&own, &offered]));
+            let mut queries = Vec::new();
+            for test in unit
+                .tests
+                .iter()
+                .filter(|test| ["blocked", "fixme"].iter().all(|name| option(&test.options, name).is_none()))
+            {
+                let body = body_of(test, &program.source, queries.len(), &mut helpers);
+                let made = translate(unit, test, &body)
+                    .map_err(|why| program.source.error(test.span.clone(), why).help("mend its options"))?;
+                queries.push((unique(&test.name, &mut taken), made));
+            }
+            let unit_given = self.generated(format!("{stem}.{}.pl", crate::files::safe_name(&unit.name)), helpers);
+            let given: Vec<usize> = given.iter().copied().chain(unit_given).collect();
+            for (name, (goals, mut judging)) in queries.into_iter().filter(|(name, _)| !question.skip.contains(name)) {
+                let rename =
+                    |goals: &[Term]| goals.iter().map(|goal| translator.goal(goal, &private)).collect::<Vec<_>>();
+                if let Some(plunit) = &mut judging.plunit {
+                    plunit.goals = rename(&plunit.goals);
+                    plunit.condition.iter_mut().for_each(|condition| condition.goals = rename(&condition.goals));
+                }
+                let query = Query { goals: rename(&goals), vars: Vec::new(), expect: Vec::new() };
+                let (limits, mut setup) = self.conditions(question, None, given.clone())?;
+                setup.settings.occurs_check = question.occurs_check.or(self.file.occurs_check).unwrap_or(false);
+                let task = Task::Query(QueryTest {
+                    cases: vec![Case { inputs: Vec::new(), query: query.clone(), world: None }],
+                    query,
+                    inputs: Vec::new(),
+                    guess: Vec::new(),
+                    search: Search::Dfs,
+                    compare: Compare::Succeeds,
+                    up_to_size: None,
+                    must_finish: false,
+                    compare_output: false,
+                    judging,
+                    limits,
+                    setup,
+                });
+                tests.push(Test {
+                    name,
+                    hidden: question.hidden || question.hidden_units.contains(&unit.name),
+                    weight: Test::WEIGHT,
+                    task,
+                });
+            }
+        }
+        Ok(tests)
+    }
+}
+
+/// A body that we cannot read becomes a clause among `helpers`, which shares its variables with the options by name.
+fn body_of(test: &UnitTest, source: &Source, number: usize, helpers: &mut String) -> Vec<Term> {
+    match &test.body {
+        Body::Goals(goals) => goals.clone(),
+        Body::Foreign(span) => {
+            let shared = call("", test.options.iter().cloned())
+                .vars()
+                .into_iter()
+                .filter(|var| !var.name().starts_with('_'))
+                .map(Term::Var);
+            let head = call(&format!("unit:test {number}"), shared);
+            *helpers += &format!("{} :- {}\n", Dialect::write_canonical(&head), &source.text()[span.clone()]);
+            vec![head]
+        }
+    }
+}
+
+/// Cleaning up is left out, since each test starts from a fresh database and a failed cleanup fails no test.
+fn translate(unit: &Unit, test: &UnitTest, body: &[Term]) -> Result<(Vec<Term>, Judging), String> {
+    let (wanted, generator) = (wanted(&test.options)?, option(&test.options, "forall"));
+    let (mut plain, mut goals) = goals_for(&wanted, body);
+    // A condition that hands values to the test, or takes them from its generator, has to run with it.
+    let in_use = call("", body.iter().chain(generator).cloned()).vars();
+    let (binding, free): (Vec<&Term>, Vec<&Term>) = option(&test.options, "condition")
+        .into_iter()
+        .partition(|goal| goal.vars().iter().any(|var| in_use.contains(var)));
+    let apart = |goal: &Term| goal.map_vars(|var| Term::var(&format!("_Unit{}", var.name().replace('#', ""))));
+    let once = |goal: &Term| call("once", [goal.clone()]);
+    for list in [&mut plain, &mut goals] {
+        list.splice(
+            ..0,
+            binding.iter().copied().filter(|_| generator.is_none()).chain(option(&test.options, "setup")).map(once),
+        );
+        if let Some(generator) = generator {
+            let (cases, cleanup) = (
+                [generator.clone()].into_iter().chain(binding.iter().copied().map(once)),
+                option(&test.options, "cleanup"),
+            );
+            let each =
+                list.iter().cloned().chain(cleanup.map(|goal| {
+                    call("ignore", [call("catch", [goal.clone(), Term::var("_Slip"), Term::atom("true")])])
+                }));
+            *list = vec![call("forall", [all_of(&cases.collect::<Vec<_>>()), all_of(&each.collect::<Vec<_>>())])];
+        }
+        list.splice(..0, option(&unit.options, "setup").map(|goal| once(&apart(goal))));
+    }
+    let conditions: Vec<Term> =
+        option(&unit.options, "condition").map(apart).into_iter().chain(free.into_iter().cloned()).collect();
+    let condition = (!conditions.iter().all(|goal| goal.is_atom("true"))).then(|| Query {
+        goals: conditions,
+        vars: Vec::new(),
+        expect: Vec::new(),
+    });
+    let is_meant_det = matches!(wanted, Wanted::Success(_))
+        && generator.is_none()
+        && !test.options.iter().any(|option| option.is_atom("nondet"));
+    let choice_points = if is_meant_det { ChoicePoints::Warned } else { ChoicePoints::Allowed };
+    let goals = if goals.is_empty() { vec![Term::atom("true")] } else { goals };
+    Ok((
+        goals,
+        Judging { choice_points, plunit: Some(Box::new(Plunit { condition, goals: plain })), ..Judging::default() },
+    ))
+}
