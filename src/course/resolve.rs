@@ -1,6 +1,6 @@
 //! Checks `assignment.toml`, and turns it into an [`Assignment`].
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -9,7 +9,9 @@ use toml::Spanned;
 use super::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
 use super::domain::Domain;
 use super::private::Private;
-use super::{Assignment, Compare, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source};
+use super::{
+    Assignment, Compare, GivenAs, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source,
+};
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, Source, nearest};
@@ -21,7 +23,9 @@ pub struct Resolver<'a> {
     folder: &'a PathBuf,
     course: &'a LimitsTable,
     pub given: Vec<(String, Program)>,
-    private: Private,
+    pub private: Private,
+    pub checkers: Vec<usize>,
+    given_as: Vec<GivenAs>,
     /// `None` while a domain is being made.
     pub domains: BTreeMap<String, Option<Arc<Domain>>>,
 }
@@ -35,8 +39,18 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         if let Language::Rules(notation) = language { notation } else { file.notation.unwrap_or(Notation::Prolog) };
     let (dialect, given, domains) = (Dialect::new(notation), Vec::new(), BTreeMap::new());
     let private = Private::default();
-    let mut resolver =
-        Resolver { source: &source, dialect, file: &file, folder: &folder, course, given, private, domains };
+    let mut resolver = Resolver {
+        source: &source,
+        dialect,
+        file: &file,
+        folder: &folder,
+        course,
+        given,
+        private,
+        domains,
+        checkers: Vec::new(),
+        given_as: Vec::new(),
+    };
     for name in &file.given {
         // Operators that these files declare hold for the queries and for every submission.
         resolver.dialect = resolver.read_given(name)?.1;
@@ -49,6 +63,7 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         ));
     }
     resolver.hide_helpers()?;
+    resolver.read_checkers()?;
     for (name, table) in &file.domain {
         resolver.domain(name, table)?;
     }
@@ -58,17 +73,23 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         );
     }
     resolver.check_names(file.question.iter().map(|question| &question.name))?;
-    let questions =
+    let questions: Vec<Question> =
         file.question.iter().map(|question| resolver.question(question, language)).collect::<Result<_, _>>()?;
-    let Resolver { dialect, given, .. } = resolver;
-    let public_tests = file
-        .question
-        .iter()
-        .flat_map(|question| question.test.iter().filter(|test| !test.hidden).map(move |test| (question, test)));
+    let Resolver { dialect, given, given_as, .. } = resolver;
+    let public_tests = file.question.iter().flat_map(|question| {
+        question.test.iter().filter(|test| !test.hidden && !question.hidden).map(move |test| (question, test))
+    });
     let public: Vec<_> =
         public_tests.flat_map(|(question, test)| question.given.iter().chain(&test.given)).chain(&file.given).collect();
-    let public_given =
+    let mut public_given: BTreeSet<usize> =
         (0..given.len()).filter(|place| public.iter().any(|name| *name.get_ref() == given[*place].0)).collect();
+    for test in
+        questions.iter().flat_map(|question| &question.tests).filter(|test| !test.hidden).filter_map(Test::as_query)
+    {
+        public_given.extend(test.setup.given.iter().chain(test.judging.check.iter().flat_map(|check| &check.given)));
+    }
+    let suites: BTreeSet<&String> =
+        file.question.iter().filter_map(|question| Some(question.plunit.as_ref()?.get_ref())).collect();
     Ok(Assignment {
         name: name.to_owned(),
         title: file.title.clone(),
@@ -80,7 +101,9 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
         given,
         offers: file.offers.as_ref().map(|offers| offers.iter().map(|name| name.get_ref().clone()).collect()),
         prolog: file.prolog.as_ref().map(|choice| *choice.get_ref()).unwrap_or_default(),
-        public_given,
+        given_as,
+        suites: suites.into_iter().cloned().collect(),
+        public_given: public_given.into_iter().collect(),
         questions,
     })
 }
@@ -160,29 +183,73 @@ impl Resolver<'_> {
         if let Some(known) = self.given.iter().position(|(known, _)| known == name.get_ref()) {
             return Ok((known, dialect));
         }
-        if !name.get_ref().split('/').all(is_plain_name) {
-            return Err(self.error(
-                name,
-                "a given file must be inside the assignment's folder",
-                "move it there, and name it from there",
-            ));
-        }
-        let program = dialect.read(
-            &read_source(&self.folder.join(name.get_ref()))
-                .map_err(|fault| fault.help("it is listed under `given`"))?,
-        );
+        let program = dialect.read(&self.staff_file(name, "it is listed under `given` or `checkers`")?);
         if let Some(error) = program.first_error() {
             return Err(error.clone());
         }
-        self.given.push((name.get_ref().clone(), program));
-        Ok((self.given.len() - 1, dialect))
+        Ok((self.add_given(name.get_ref().clone(), program, GivenAs::File), dialect))
+    }
+
+    fn add_given(&mut self, name: String, program: Program, how: GivenAs) -> usize {
+        self.given.push((name, program));
+        self.given_as.push(how);
+        self.given.len() - 1
+    }
+
+    pub fn staff_file(&self, name: &Spanned<String>, why: &str) -> Result<Source, Diagnostic> {
+        if !name.get_ref().split('/').all(is_plain_name) {
+            return Err(self.error(
+                name,
+                "this file must be inside the assignment's folder",
+                "move it there, and name it from there",
+            ));
+        }
+        read_source(&self.folder.join(name.get_ref())).map_err(|fault| fault.help(why))
+    }
+
+    /// The place of a program that is made from a plunit file, unless there is nothing in it.
+    pub fn generated(&mut self, name: String, text: String) -> Option<usize> {
+        let known = self.given.iter().position(|(known, program)| *known == name && program.source.text() == text);
+        known.or_else(|| {
+            let program = (!text.is_empty()).then(|| self.dialect.clone().read(&Source::verbatim(&name, text)))?;
+            Some(self.add_given(name, program, GivenAs::Extract))
+        })
+    }
+
+    /// They may use the staff's helpers, and what they define is no business of a query's.
+    fn read_checkers(&mut self) -> Result<(), Diagnostic> {
+        let notation = self.dialect.notation();
+        for name in &self.file.checkers {
+            let tests = self
+                .file
+                .question
+                .iter()
+                .flat_map(|question| question.test.iter().flat_map(|test| &test.given).chain(&question.given));
+            if self.file.given.iter().chain(tests).any(|given| given == name) {
+                return Err(self.error(
+                    name,
+                    "a file of checkers cannot be `given` too",
+                    "checkers see the given files anyway",
+                ));
+            }
+            let (place, _) = self.read_given(name)?;
+            self.private.rename_in(notation, &mut self.given[place].1);
+            self.given_as[place] = GivenAs::Checker;
+            self.checkers.push(place);
+        }
+        Ok(())
     }
 
     /// Without `offers`, students are offered all that is given.
     fn hide_helpers(&mut self) -> Result<(), Diagnostic> {
         let (Some(offers), notation) = (&self.file.offers, self.dialect.notation()) else { return Ok(()) };
         for question in &self.file.question {
-            question.test.iter().try_for_each(|test| self.given_for(question, test).map(drop))?;
+            question
+                .test
+                .iter()
+                .map(Some)
+                .chain([None])
+                .try_for_each(|test| self.given_for(question, test).map(drop))?;
         }
         let all = Private::all_of(notation, self.given.iter().map(|(_, program)| program));
         self.private = all.clone();
@@ -207,7 +274,7 @@ impl Resolver<'_> {
     }
 
     fn question(&mut self, table: &QuestionTable, language: Language) -> Result<Question, Diagnostic> {
-        let has_tests = !table.test.is_empty() || table.hidden_tests > 0;
+        let has_tests = !table.test.is_empty() || table.hidden_tests > 0 || table.plunit.is_some();
         if has_tests == table.manual {
             let (message, help) = match has_tests {
                 true => ("a `manual` question has no tests", "give the tests a question of their own"),
@@ -223,7 +290,25 @@ impl Resolver<'_> {
                 Language::Rules(_) => Task::Query(self.query_test(table, test)?),
                 Language::Rust => Task::Algorithm(self.algorithm_test(table, test)?),
             };
-            tests.push(Test { name: test.name.get_ref().clone(), hidden: test.hidden, task });
+            let weight = test.weight.map_or(Test::WEIGHT, |weight| weight.as_f64());
+            if weight == 0.0 {
+                return Err(self.error(&test.name, "a weight is more than 0", "leave the test out instead"));
+            }
+            tests.push(Test { name: test.name.get_ref().clone(), hidden: test.hidden || table.hidden, weight, task });
+        }
+        match &table.plunit {
+            Some(file) => {
+                let taken = tests.iter().map(|test| test.name.trim().to_lowercase()).collect();
+                tests.extend(self.plunit_tests(table, file, taken)?);
+            }
+            None if table.unit.is_some() || !table.hidden_units.is_empty() || !table.skip.is_empty() => {
+                return Err(self.error(
+                    &table.name,
+                    "`unit`, `hidden_units` and `skip` need a plunit file",
+                    "add `plunit = FILE`",
+                ));
+            }
+            None => {}
         }
         let (name, tests_withheld) = (table.name.get_ref().clone(), table.hidden_tests as usize);
         Ok(Question {
@@ -249,6 +334,12 @@ impl Resolver<'_> {
                 ("compare_output", test.compare_output.is_some()),
                 ("for_each", test.for_each.is_some()),
                 ("guess", !test.guess.is_empty()),
+                ("check", test.check.is_some()),
+                ("any_order", !test.any_order.is_empty()),
+                ("tolerance", test.tolerance.is_some()),
+                ("deterministic", test.deterministic),
+                ("throws", test.throws.is_some()),
+                ("input", test.input.is_some()),
                 ("world", test.world.is_some()),
                 ("facts", test.facts.is_some()),
             ],
@@ -276,9 +367,9 @@ impl Resolver<'_> {
         Ok(query)
     }
 
-    pub fn given_for(&mut self, question: &QuestionTable, test: &TestTable) -> Result<Vec<usize>, Diagnostic> {
+    pub fn given_for(&mut self, question: &QuestionTable, test: Option<&TestTable>) -> Result<Vec<usize>, Diagnostic> {
         let mut places = Vec::new();
-        for name in self.file.given.iter().chain(&question.given).chain(&test.given) {
+        for name in self.file.given.iter().chain(&question.given).chain(test.iter().flat_map(|test| &test.given)) {
             let (place, _) = self.read_given(name)?;
             places.extend((!places.contains(&place)).then_some(place));
         }
@@ -290,17 +381,45 @@ impl Resolver<'_> {
         let search =
             test.search.or(question.search).or(file.search).unwrap_or(Search::default_for(self.dialect.notation()));
         let (compare, compare_output) = (test.compare.unwrap_or_default(), test.compare_output.unwrap_or(false));
-        if !search.is_depth_first() && (compare != Compare::Set || compare_output) {
+        if !search.is_depth_first() && (matches!(compare, Compare::Bag | Compare::Ordered) || compare_output) {
             let message = format!(
                 "`{search}` search gives a set of answers, so neither order, duplicates nor output can be compared"
             );
             return Err(self.error(&test.name, message, "add `search = \"dfs\"`, or compare sets"));
         }
+        self.refuse_conflicts(question, test, search)?;
         let (inputs, cases) = self.cases(&query, test)?;
         let guess = self.guessed(&cases[0].query, test)?;
+        let (given, must_finish) = (self.given_for(question, Some(test))?, test.must_finish.unwrap_or(false));
+        let judging = self.judging(question, test, &cases[0].query, &given)?;
+        let (limits, setup) = self.conditions(question, Some(test), given)?;
+        Ok(QueryTest {
+            query,
+            inputs,
+            cases,
+            guess,
+            search,
+            compare,
+            up_to_size: test.up_to_size,
+            must_finish,
+            compare_output,
+            judging,
+            limits,
+            setup,
+        })
+    }
+
+    /// The budget of a test, and how a submission is loaded for it.
+    pub fn conditions(
+        &self,
+        question: &QuestionTable,
+        test: Option<&TestTable>,
+        given: Vec<usize>,
+    ) -> Result<(Limits, Setup), Diagnostic> {
+        let file = self.file;
         let limits = Limits {
             steps: test
-                .steps
+                .and_then(|test| test.steps)
                 .or(question.steps)
                 .or(file.steps)
                 .or(self.course.steps)
@@ -312,7 +431,11 @@ impl Resolver<'_> {
             ..Limits::TEST
         };
         let settings = Settings {
-            occurs_check: test.occurs_check.or(question.occurs_check).or(file.occurs_check).unwrap_or(true),
+            occurs_check: test
+                .and_then(|test| test.occurs_check)
+                .or(question.occurs_check)
+                .or(file.occurs_check)
+                .unwrap_or(true),
             depth_limit: file.depth_limit.unwrap_or(Settings::default().depth_limit),
         };
         let policy = Policy {
@@ -325,21 +448,7 @@ impl Resolver<'_> {
                 .transpose()?,
             own: Vec::new(),
         };
-        let (setup, must_finish) =
-            (Setup { given: self.given_for(question, test)?, policy, settings }, test.must_finish.unwrap_or(false));
-        Ok(QueryTest {
-            query,
-            inputs,
-            cases,
-            guess,
-            search,
-            compare,
-            up_to_size: test.up_to_size,
-            must_finish,
-            compare_output,
-            limits,
-            setup,
-        })
+        Ok((limits, Setup { given, policy, settings }))
     }
 
     /// A misspelt entry would silently forbid nothing.
