@@ -51,7 +51,9 @@ impl Exam {
     ///
     /// Hand them to `insta::assert_snapshot!` to keep a course's snapshots under `cargo test`.
     pub fn answer_sets(&self) -> Result<Vec<(String, String)>, Error> {
-        let sets = authoring::answer_sets(&self.course, &self.grader.assignment).map_err(Error)?;
+        // The grader has dropped the tests that are not run, and those have snapshots too.
+        let assignment = self.course.assignment(&self.grader.assignment.name).map_err(Error)?;
+        let sets = authoring::answer_sets(&self.course, &assignment).map_err(Error)?;
         Ok(sets.snapshots.into_iter().map(|(layout, snapshot)| (layout.name.clone(), layout.body(&snapshot))).collect())
     }
 }

@@ -61,7 +61,7 @@ impl Difference {
         if expected == actual || (compare == Compare::Set && is_among(expected, actual) && is_among(actual, expected)) {
             return Difference::default();
         }
-        if compare == Compare::Set {
+        if matches!(compare, Compare::Set | Compare::First | Compare::Succeeds) {
             let (missing, unexpected) =
                 (Cover::new(actual).places_not_covered(expected), Cover::new(expected).places_not_covered(actual));
             return Difference { missing, unexpected, is_reordered: false };

@@ -5,8 +5,11 @@ use std::collections::VecDeque;
 
 use super::handover::{Handover, Sitting};
 use super::{Difference, Loaded};
-use crate::course::{Case, Expected, QueryTest, Snapshot};
-use crate::engine::{Asker, Ending, Fault, Indicator, Lack, Listing, Outcome, Request, Stop};
+use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, QueryTest, Setup, Snapshot};
+use crate::engine::{Answer, Asker, Ending, Fault, Indicator, Lack, Listing, Outcome, Policy, Request, Stop};
+use crate::feedback::is_vast;
+use crate::logic::Term;
+use crate::reference::subsumes;
 use crate::swipl::{Place, Prolog, ended};
 use crate::syntax::Query;
 
@@ -15,6 +18,7 @@ pub struct Examiner<'l, 'a, 't> {
     pub test: &'t QueryTest,
     builtin: Builtin<'l>,
     handover: &'l mut Handover<'a>,
+    checker: &'l mut Option<Box<Loaded<'a>>>,
     sitting: Sitting<'t>,
     /// The queries that will follow, which another process can start on.
     upcoming: VecDeque<Query>,
@@ -36,14 +40,28 @@ pub struct Failure<'a> {
     pub difference: Difference,
     /// The steps that the query was allowed.
     pub steps: u64,
+    /// What was not met, if it is not a matter of which answers come.
+    pub demand: Option<Demand>,
     /// Where SWI-Prolog says that the error arose.
     pub raised_at: Option<Place>,
 }
+
+#[derive(Clone, Debug)]
+pub enum Demand {
+    Throw(Term),
+    /// Goals of the staff's, about the variables of the query.
+    Satisfy(Vec<Term>),
+    LeaveNoChoice,
+}
+
+/// Under `check`, no more answers than this are taken.
+const MOST_CHECKED: usize = 1_000;
 
 impl Failure<'_> {
     /// Whether a longer search might pass: nothing found is wrong, and nothing missing is refuted.
     pub fn is_undecided(&self) -> bool {
         matches!(self.outcome.ending, Ending::Stopped(_))
+            && self.demand.is_none()
             && !self.outcome.is_refuted
             && self.difference.unexpected.is_empty()
     }
@@ -57,18 +75,21 @@ impl<'a> Loaded<'a> {
         own: &'t [Indicator],
     ) -> Examiner<'l, 'a, 't> {
         let is_chosen = self.handover.choice == Prolog::Swipl || self.handover.is_done();
-        let (builtin, handover) = match self.program.lack().or(is_chosen.then_some("SWI-Prolog itself")) {
-            Some(what) => (Builtin::Lacks(Lack { what: what.to_owned(), predicate: None }), &mut self.handover),
-            None => {
-                let (engine, handover) = self.engine_and_handover(test, case, own);
-                (
-                    engine.lack().cloned().map_or_else(|| Builtin::Ready(Box::new(engine.series())), Builtin::Lacks),
-                    handover,
-                )
+        let lack = self
+            .program
+            .lack()
+            .or(is_chosen.then_some("SWI-Prolog itself"))
+            .map(|what| Lack { what: what.to_owned(), predicate: None });
+        let place = lack.map_or_else(|| Ok(self.place_of_engine(test, case, own)), Err);
+        let Loaded { engines, handover, checker, .. } = self;
+        let builtin = match place.map(|place| &engines[place].2) {
+            Ok(engine) => {
+                engine.lack().cloned().map_or_else(|| Builtin::Ready(Box::new(engine.series())), Builtin::Lacks)
             }
+            Err(lack) => Builtin::Lacks(lack),
         };
         let sitting = Sitting { test, own, world: case.world.clone(), has_begun: [false; 2], raised_at: None };
-        Examiner { test, builtin, handover, sitting, upcoming: VecDeque::new() }
+        Examiner { test, builtin, handover, checker, sitting, upcoming: VecDeque::new() }
     }
 
     /// Visits the cases of a test from the smallest up, each followed by its guesses, until `visit` fails.
@@ -83,7 +104,7 @@ impl<'a> Loaded<'a> {
             let queries = || {
                 cases.iter().zip(&snapshot.cases[start..]).flat_map(|(case, expected)| {
                     let guesses = expected
-                        .guesses(case, &test.guess)
+                        .guesses(test, case, &test.guess)
                         .map(|(case, expected)| (Cow::Owned(case), Cow::Owned(expected)));
                     [(Cow::Borrowed(case), Cow::Borrowed(expected))].into_iter().chain(guesses)
                 })
@@ -117,35 +138,115 @@ impl<'t> Examiner<'_, '_, 't> {
         self.handover.ask(&mut self.sitting, request, self.upcoming.make_contiguous())
     }
 
+    /// A search that has all the answers that the test takes has finished.
+    pub fn ask_as_tested(&mut self, request: Request) -> Outcome {
+        let mut outcome = self.ask(request);
+        let has_enough =
+            (self.test.takes_one() || self.test.judging.check.is_some()) && Some(outcome.count) == request.take;
+        if has_enough && outcome.ending == Ending::Stopped(Stop::Enough) {
+            outcome.ending = Ending::Finished;
+        }
+        outcome
+    }
+
     pub fn judge(&mut self, case: &Case, expected: &Expected, steps: u64) -> Result<Outcome, Box<Failure<'t>>> {
         let (test, own) = (self.test, self.sitting.own);
-        let outcome = self.ask(request_expecting(test, case, expected, steps));
-        let difference = Difference::between(&expected.answers, &outcome.answers, test.compare);
+        let mut outcome = self.ask_as_tested(request_expecting(test, case, expected, steps));
+        let (difference, mut demand) = match test.check_for(case) {
+            Some(check) => self.checked(check, case, expected, &mut outcome),
+            None => {
+                if test.judging.is_lenient() {
+                    test.judging.align(&expected.answers, &mut outcome.answers);
+                }
+                (Difference::between(&expected.answers, &outcome.answers, test.compare), None)
+            }
+        };
+        match (&test.judging.throws, &outcome.ending) {
+            (Some(wanted), Ending::Failed(Fault::Thrown(ball))) if is_ball(wanted, ball) => {
+                outcome.ending = Ending::Finished
+            }
+            (Some(wanted), Ending::Finished | Ending::Failed(Fault::Thrown(_))) => {
+                demand = Some(Demand::Throw(wanted.clone()))
+            }
+            _ if test.judging.choice_points == ChoicePoints::Refused
+                && outcome.choice_point.is_some()
+                && difference.is_none() =>
+            {
+                demand = Some(Demand::LeaveNoChoice);
+            }
+            _ => {}
+        }
         let has_right_output =
             expected.output.as_ref().is_none_or(|output| output_lines(&outcome.output).eq(output_lines(output)));
-        if difference.is_none() && has_right_output && is_acceptable(&outcome.ending, test) {
+        if difference.is_none() && demand.is_none() && has_right_output && is_acceptable(&outcome.ending, test) {
             return Ok(outcome);
         }
-        Err(Box::new(Failure {
-            test,
-            own,
-            case: case.clone(),
-            expected: expected.clone(),
-            outcome,
-            difference,
-            steps,
-            raised_at: self.sitting.raised_at.take(),
-        }))
+        let (case, expected, raised_at) = (case.clone(), expected.clone(), self.sitting.raised_at.take());
+        Err(Box::new(Failure { test, own, case, expected, outcome, difference, steps, demand, raised_at }))
+    }
+
+    /// Finds the first answer for which `check` does not hold, in a program that has none of the student's clauses.
+    fn checked(
+        &mut self,
+        check: Vec<Term>,
+        case: &Case,
+        expected: &Expected,
+        outcome: &mut Outcome,
+    ) -> (Difference, Option<Demand>) {
+        let given = self.test.judging.check.as_ref().map(|check| check.given.clone()).unwrap_or_default();
+        let setup = Setup { given, policy: Policy::default(), settings: self.test.setup.settings };
+        let test = QueryTest {
+            setup,
+            compare: Compare::Succeeds,
+            cases: Vec::new(),
+            up_to_size: None,
+            judging: Judging::default(),
+            query: case.query.clone(),
+            inputs: Vec::new(),
+            guess: Vec::new(),
+            ..*self.test
+        };
+        let mut checker =
+            self.checker.get_or_insert_with(|| Box::new(self.handover.without_submission())).examiner(&test, case, &[]);
+        for (at, answer) in outcome.answers.iter().enumerate() {
+            // A variable stands for anything, so the check must not be able to choose its value.
+            let fixed: Answer =
+                answer.iter().map(|value| value.map_vars(|var| Term::atom(format!("any{}", var.name())))).collect();
+            let goals = Query { goals: check.clone(), ..case.query.clone() }.goals_with(&fixed);
+            let query = Query { goals, vars: Vec::new(), expect: Vec::new() };
+            let verdict = checker.ask(Request { query: &query, ..request_for(&test, case) });
+            if let Ending::Failed(Fault::Unsupported(_)) = verdict.ending {
+                outcome.ending = verdict.ending;
+                break;
+            }
+            if verdict.count == 0 {
+                return (Difference { unexpected: vec![at], ..Difference::default() }, Some(Demand::Satisfy(check)));
+            }
+        }
+        let missing = (0..expected.answers.len()).take(1).filter(|_| outcome.answers.is_empty()).collect();
+        (Difference { missing, ..Difference::default() }, None)
     }
 }
 
-pub fn request_for<'a>(test: &QueryTest, case: &'a Case) -> Request<'a> {
-    Request { up_to_size: test.up_to_size, asker: Asker::Test, ..Request::new(&case.query, test.search, test.limits) }
+fn is_ball(wanted: &Term, ball: &Term) -> bool {
+    let formal = ball.args().first().filter(|_| ball.name() == Some("error") && ball.args().len() == 2);
+    !is_vast(ball) && [ball].into_iter().chain(formal).any(|thrown| subsumes(wanted, thrown))
 }
 
-fn request_expecting<'a>(test: &QueryTest, case: &'a Case, expected: &'a Expected, steps: u64) -> Request<'a> {
+pub fn request_for<'a>(test: &'a QueryTest, case: &'a Case) -> Request<'a> {
+    Request {
+        up_to_size: test.up_to_size,
+        asker: Asker::Test,
+        take: test.takes_one().then_some(1).or(test.judging.check.as_ref().map(|_| MOST_CHECKED)),
+        input: &test.judging.input,
+        ..Request::new(&case.query, test.search, test.limits)
+    }
+}
+
+fn request_expecting<'a>(test: &'a QueryTest, case: &'a Case, expected: &'a Expected, steps: u64) -> Request<'a> {
     let mut request = request_for(test, case);
-    (request.limits.steps, request.expected) = (steps, Some(&expected.answers[..]));
+    // The engine would take an answer that is merely different for a wrong one.
+    (request.limits.steps, request.expected) = (steps, (!test.judging.is_lenient()).then_some(&expected.answers[..]));
     if test.search.is_depth_first() {
         request.listing = Listing::IfStoppedOnly(expected.answers.len() + 100);
     }

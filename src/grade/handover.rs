@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Submission;
+use super::{Loaded, Submission};
 use crate::course::{Assignment, QueryTest, World, without_staff_names};
 use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
 use crate::logic::Term;
@@ -92,6 +92,14 @@ impl<'a> Handover<'a> {
         let may = self.choice != Prolog::Builtin && self.assignment.dialect.notation() == Notation::Prolog;
         self.state = may.then(Installation::get).flatten().map_or(State::Impossible, State::Done);
         self.is_done()
+    }
+
+    /// The given files alone, under the same terms.
+    pub fn without_submission(&self) -> Loaded<'a> {
+        let mut loaded =
+            Loaded::new(self.assignment, &Submission::new(self.assignment.file.clone(), Ok(String::new())));
+        (loaded.handover.choice, loaded.handover.trust) = (self.choice, self.trust);
+        loaded
     }
 
     /// Ends the processes, which may have seen hidden queries.

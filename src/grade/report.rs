@@ -75,6 +75,9 @@ pub struct TestReport {
     /// Whether the program needs something that the grader lacks, and so may well be right.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unsupported: bool,
+    /// Whether a plunit test passed with a choice point that it does not expect.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub leaves_choice_point: bool,
     /// The query that failed.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub query: String,

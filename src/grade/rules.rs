@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::failure::Symptom;
 use super::handover::Handover;
-use super::verdict::judge;
-use super::{Feedback, Grader, Place, Results, Submission};
+use super::verdict::{Failures, judge};
+use super::{Feedback, Grader, Place, QuestionResult, Results, Submission};
 use crate::course::{Assignment, Case, QueryTest, Question, Setup, Snapshot, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
 use crate::swipl::{self, Prolog, Remark};
-use crate::syntax::{Diagnostic, Dialect, Notation, Program, Severity};
+use crate::syntax::{Diagnostic, Dialect, Notation, Program, Severity, listing};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.
 const MAX_CLAUSES: usize = 20_000;
@@ -19,13 +20,15 @@ const KEPT_COPIES: usize = 64;
 
 /// A rule file, loaded once for each way in which the tests need it.
 pub struct Loaded<'a> {
-    pub(super) assignment: &'a Assignment,
+    pub assignment: &'a Assignment,
     pub program: Program,
     dialect: Dialect,
-    engines: Vec<(Setup, Option<Arc<World>>, Engine)>,
+    pub(super) engines: Vec<(Setup, Option<Arc<World>>, Engine)>,
     /// From loading beside public files only, since a warning could quote a hidden one.
     warnings: Option<Vec<Diagnostic>>,
     pub handover: Handover<'a>,
+    /// The program in which `check` goals run, once one has.
+    pub(super) checker: Option<Box<Loaded<'a>>>,
 }
 
 impl<'a> Loaded<'a> {
@@ -39,6 +42,7 @@ impl<'a> Loaded<'a> {
             engines: Vec::new(),
             warnings: None,
             handover: Handover::new(assignment, submission),
+            checker: None,
         }
     }
 
@@ -49,23 +53,18 @@ impl<'a> Loaded<'a> {
 
     /// The program beside the given files of `test` and the facts of `case`, with `own` hidden in the library.
     pub fn engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> &Engine {
-        self.engine_and_handover(test, case, own).0
+        let place = self.place_of_engine(test, case, own);
+        &self.engines[place].2
     }
 
-    pub(super) fn engine_and_handover(
-        &mut self,
-        test: &QueryTest,
-        case: &Case,
-        own: &[Indicator],
-    ) -> (&Engine, &mut Handover<'a>) {
+    pub(super) fn place_of_engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> usize {
         let is_same = |(setup, world, _): &(Setup, Option<Arc<World>>, Engine)| {
             let (known, wanted) = (&setup.policy, &test.setup.policy);
             *world == case.world
                 && (&setup.given, setup.settings, &known.forbid, &known.allow, &known.own[..])
                     == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
         };
-        let at = self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, case, own));
-        (&self.engines[at].2, &mut self.handover)
+        self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, case, own))
     }
 
     /// The line of the program that SWI-Prolog means.
@@ -151,9 +150,20 @@ impl Grader {
             loaded.handover.forget();
             verdicts = judge(&mut loaded, questions, self.patience);
         }
+        // SWI-Prolog also looks inside arguments to rule a clause out, so it has the last word on a choice point.
+        if left_open(&verdicts) > 0 && !loaded.handover.is_done() {
+            let mut second = self.load(submission);
+            let theirs = second.handover.take_over().then(|| judge(&mut second, questions, self.patience));
+            if let Some(theirs) =
+                theirs.filter(|theirs| second.handover.refusal.is_none() && left_open(theirs) < left_open(&verdicts))
+            {
+                (loaded, verdicts) = (second, theirs);
+            }
+        }
         loaded.handover.refusal.take().map_or(Ok(()), Err)?;
         let ((mut results, failures), mut diagnostics): ((Vec<_>, Vec<_>), _) =
             (verdicts.into_iter().unzip(), loaded.diagnostics());
+        diagnostics.extend(choice_point_warning(&results, submission));
         if self.feedback == Feedback::Full {
             self.explain(
                 &mut loaded,
@@ -182,4 +192,21 @@ impl Grader {
             prolog: (self.assignment.dialect.notation() == Notation::Prolog).then_some(prolog),
         })
     }
+}
+
+/// How many tests fail only for a choice point.
+fn left_open(verdicts: &[(QuestionResult, Failures)]) -> usize {
+    let failures = verdicts.iter().flat_map(|(_, failures)| failures);
+    failures.filter(|(_, failure)| matches!(failure.symptom(), Symptom::ChoicePoint)).count()
+}
+
+/// As in plunit, it costs no mark.
+fn choice_point_warning(results: &[QuestionResult], submission: &Submission) -> Option<Diagnostic> {
+    let tests = results.iter().flat_map(|result| &result.tests).filter(|test| test.leaves_choice_point && !test.hidden);
+    let names: Vec<String> = tests.map(|test| format!("`{}`", test.name)).collect();
+    let more = names.len().checked_sub(3).filter(|more| *more > 0).map(|more| format!("{more} more"));
+    let message = format!("a choice point is left in {}", listing(names.iter().take(3).cloned().chain(more)));
+    let warning = Diagnostic::about_file(&submission.name, message)
+        .help("make the clauses exclude one another, or cut once the answer is known");
+    (!names.is_empty()).then_some(Diagnostic { severity: Severity::Warning, ..warning })
 }

@@ -47,10 +47,19 @@ fn score(question: &Question, snapshots: &[Snapshot], tests: &[TestReport]) -> P
     // An empty file passes every test that expects no answer, so those alone prove nothing.
     let shows_work = |((test, snapshot), report): ((&Test, &Snapshot), &TestReport)| {
         let is_random = matches!(test.task, Task::Algorithm(_)) && snapshot.cases.is_empty();
-        report.is_passed() && (is_random || snapshot.cases.iter().any(|case| !case.answers.is_empty()))
+        let judging = test.as_query().map(|test| &test.judging);
+        let throws = judging.is_some_and(|judging| judging.throws.is_some());
+        let plunit = judging.and_then(|judging| judging.plunit.as_ref());
+        let is_negated =
+            plunit.is_some_and(|test| test.goals.iter().all(|goal| matches!(goal.name(), Some("\\+" | "not"))));
+        report.is_passed()
+            && (is_random || throws || (!is_negated && snapshot.cases.iter().any(|case| !case.answers.is_empty())))
     };
     if passed == tests.len() || (question.partial && question.tests.iter().zip(snapshots).zip(tests).any(shows_work)) {
-        question.points.share(passed, tests.len())
+        // Weights have four decimal places at most, as points do.
+        let weights = || question.tests.iter().map(|test| (test.weight * 1e4).round() as usize);
+        let earned = weights().zip(tests).filter(|(_, test)| test.is_passed()).map(|(weight, _)| weight);
+        question.points.share(earned.sum(), weights().sum())
     } else {
         Points::default()
     }

@@ -1,7 +1,7 @@
 //! Runs the tests of a rule file, and reaches their verdicts.
 
 use super::{Failure, Loaded, QuestionResult, Status, TestReport};
-use crate::course::{QueryTest, Question, Snapshot};
+use crate::course::{ChoicePoints, QueryTest, Question, Snapshot};
 use crate::engine::{Ending, Search};
 use crate::syntax::Dialect;
 
@@ -25,6 +25,7 @@ enum Verdict<'t> {
     Untried,
     Passed {
         finished: bool,
+        leaves_choice_point: bool,
     },
     /// After so many queries had passed.
     Failed(usize, Box<Failure<'t>>),
@@ -118,7 +119,7 @@ impl<'t> Judge<'t> {
         steps: u64,
         stuck_at: Option<usize>,
     ) -> Verdict<'t> {
-        let (mut passed, mut finished) = (0, stuck_at.is_none());
+        let (mut passed, mut finished, mut leaves_choice_point) = (0, stuck_at.is_none(), false);
         let verdict = loaded.each_query(test, snapshot, |examiner, case, expected| {
             let mut attempt = |steps: u64| {
                 let verdict = examiner.judge(case, expected, steps);
@@ -139,11 +140,16 @@ impl<'t> Judge<'t> {
                     }
                 };
                 finished &= outcome.ending == Ending::Finished;
+                leaves_choice_point |=
+                    test.judging.choice_points == ChoicePoints::Warned && outcome.choice_point.is_some();
             }
             passed += 1;
             Ok(())
         });
-        verdict.map_or_else(|failure| Verdict::Failed(passed, failure), |()| Verdict::Passed { finished })
+        verdict.map_or_else(
+            |failure| Verdict::Failed(passed, failure),
+            |()| Verdict::Passed { finished, leaves_choice_point },
+        )
     }
 
     fn results(self, dialect: &Dialect) -> (QuestionResult, Failures<'t>) {
@@ -151,7 +157,9 @@ impl<'t> Judge<'t> {
         for (at, (test, verdict)) in tests.iter().zip(self.verdicts).enumerate() {
             let report = match verdict {
                 Verdict::Untried => TestReport::default(),
-                Verdict::Passed { finished } => TestReport { status: Status::Pass, finished, ..TestReport::default() },
+                Verdict::Passed { finished, leaves_choice_point } => {
+                    TestReport { status: Status::Pass, finished, leaves_choice_point, ..TestReport::default() }
+                }
                 Verdict::Failed(_, failure) => failures.push_mut((at, *failure)).1.report(dialect),
             };
             result.tests.push(TestReport { name: test.name.clone(), hidden: test.hidden, ..report });
