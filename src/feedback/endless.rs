@@ -86,6 +86,14 @@ impl Subject<'_> {
         ))
     }
 
+    pub fn left_open(&self, line: usize) -> Diagnosis {
+        let text = format!(
+            "Line {} is still waiting to be tried. Tell the cases apart by an argument, or cut:",
+            self.cite(line)
+        );
+        self.diagnosis(text, line)
+    }
+
     /// For an error whose place another engine has told.
     pub fn raised_in(&self, line: usize) -> Diagnosis {
         self.diagnosis(format!("It happens in line {}:", self.cite(line)), line)

@@ -1,6 +1,6 @@
 //! Describes a failed query: what was expected, what came, and the gist of it in a line.
 
-use super::examiner::{Failure, output_lines};
+use super::examiner::{Demand, Failure, output_lines};
 use super::{Bindings, Status, TestReport, general_set};
 use crate::course::Compare;
 use crate::engine::{Answer, Ending, Fault, Stop};
@@ -20,6 +20,9 @@ pub enum Symptom<'a> {
     Missing(usize),
     Order,
     Output,
+    /// The query ended without the ball that it should throw.
+    Unthrown,
+    ChoicePoint,
 }
 
 fn size(answer: &[Term]) -> usize {
@@ -51,6 +54,14 @@ impl Failure<'_> {
         let repeated =
             unexpected.take(1).find_map(|at| Some([actual.iter().position(|answer| *answer == actual[at])?, at]));
         let missing = self.difference.missing.iter().copied().min_by_key(|at| size(&expected[*at]));
+        match (&self.demand, &self.outcome.ending) {
+            (Some(Demand::Throw(_)), Ending::Finished) => return Symptom::Unthrown,
+            (Some(Demand::LeaveNoChoice), _) => return Symptom::ChoicePoint,
+            (Some(Demand::Satisfy(_)), _) if let Some(at) = self.difference.unexpected.first() => {
+                return Symptom::Wrong(*at);
+            }
+            _ => {}
+        }
         match (&self.outcome.ending, wrong, missing, repeated) {
             (Ending::Failed(fault), ..) => Symptom::Fault(fault),
             (_, Some(wrong), ..) => Symptom::Wrong(wrong),
@@ -77,16 +88,58 @@ impl Failure<'_> {
     pub fn weight(&self) -> (u8, usize, bool) {
         let kind = match self.symptom() {
             Symptom::Fault(_) | Symptom::Wrong(_) => 0,
-            Symptom::Missing(_) | Symptom::Endless(_) => 1,
-            Symptom::Repeated(_) | Symptom::Order | Symptom::Output => 2,
+            Symptom::Missing(_) | Symptom::Endless(_) | Symptom::Unthrown => 1,
+            Symptom::Repeated(_) | Symptom::Order | Symptom::Output | Symptom::ChoicePoint => 2,
         };
         let goals = self.counterexample();
         (kind, size(&goals), !goals.iter().all(Term::is_ground))
     }
 
+    /// What the test wanted, where a list of answers does not say it.
+    pub fn unmet(&self, dialect: &Dialect) -> Option<String> {
+        let show = |goals: &[Term]| {
+            clip(&dialect.print_goals(goals).replace("unit:", "").replace("staff:", ""), 300).into_owned()
+        };
+        let (query, answers) = (&self.case.query, &self.outcome.answers);
+        let (call, line) =
+            (show(&query.goals), |answer: &Answer| clip(&answer_line(dialect, query, answer), 300).into_owned());
+        Some(match (&self.demand, self.symptom()) {
+            (Some(Demand::Throw(ball)), symptom) => {
+                let instead = match symptom {
+                    Symptom::Fault(fault) => format!("it stopped otherwise: {}", fault.describe(dialect)),
+                    Symptom::Endless(_) => "it did not finish".to_owned(),
+                    _ => format!("it {}", if answers.is_empty() { "fails" } else { "succeeds" }),
+                };
+                format!("{call} should throw {}, but {instead}.", show(std::slice::from_ref(ball)))
+            }
+            (Some(Demand::Satisfy(check)), Symptom::Wrong(at)) => {
+                format!("{call} gives {}, but the test needs {} to hold.", line(&answers[at]), show(check))
+            }
+            (Some(Demand::Satisfy(check)), _) => {
+                format!("{call} has no answer, but the test needs {} to hold.", show(check))
+            }
+            (None, Symptom::Wrong(at))
+                if self.test.takes_one()
+                    && let [first] = &self.expected.answers[..]
+                    && answers.len() == 1 =>
+            {
+                format!("The first answer of {call} should be {}, but is {}.", line(first), line(&answers[at]))
+            }
+            (None, Symptom::Missing(at)) if self.test.judging.check.is_some() => {
+                format!("{call} has no answer. One that would do is {}.", line(&self.expected.answers[at]))
+            }
+            _ => return None,
+        })
+    }
+
     pub fn gist(&self, dialect: &Dialect) -> String {
         let goals = clip(&dialect.print_goals(&self.counterexample()), 200).into_owned();
+        if let Some(unmet) = self.unmet(dialect) {
+            return unmet;
+        }
         match self.symptom() {
+            Symptom::Unthrown => format!("{goals} should throw."),
+            Symptom::ChoicePoint => format!("{goals} has the right answer, but leaves a choice point."),
             Symptom::Fault(fault) => format!("The query stopped: {}.", fault.describe(dialect)),
             Symptom::Wrong(_) => format!("{goals} is proved, and should not be."),
             Symptom::Repeated(_) => format!("{goals} is found more often than it should be."),
@@ -97,9 +150,14 @@ impl Failure<'_> {
         }
     }
 
-    /// The facts of a generated world, which the student has no file of.
+    /// The facts of a generated world, or the input, which the student has no file of.
     pub fn setting(&self, dialect: &Dialect) -> String {
-        let Some(world) = &self.case.world else { return String::new() };
+        let Some(world) = &self.case.world else {
+            let input = Some(&*self.test.judging.input).filter(|input| !input.is_empty());
+            return input
+                .map(|input| format!("The input is {}.\n", serde_json::Value::from(&*clip(input, 300))))
+                .unwrap_or_default();
+        };
         let facts: Vec<String> = world.drawn.iter().map(|fact| dialect.print(fact)).collect();
         let lines = facts.chunks(4).map(|facts| facts.join("  "));
         let lines = lines.chain(world.kind.certain().map(|relation| relation.describe(dialect)));
@@ -148,14 +206,20 @@ impl Failure<'_> {
                 ..TestReport::default()
             };
         }
+        // Under a demand, the solution's answers are not what is wanted.
+        let diffed = |lines: Vec<String>| if self.demand.is_some() { Vec::new() } else { lines };
         TestReport {
             status: Status::Fail,
             finished: outcome.ending == Ending::Finished,
             query: query_text,
             missing: listed(&expected.answers, &difference.missing),
             unexpected: listed(&outcome.answers, &difference.unexpected),
-            expected: lines(&expected.answers, &difference.missing, expected.output.as_deref().unwrap_or_default()),
-            actual: lines(&outcome.answers, &difference.unexpected, &outcome.output),
+            expected: diffed(lines(
+                &expected.answers,
+                &difference.missing,
+                expected.output.as_deref().unwrap_or_default(),
+            )),
+            actual: diffed(lines(&outcome.answers, &difference.unexpected, &outcome.output)),
             feedback,
             mistake: gist,
             ..TestReport::default()

@@ -6,6 +6,8 @@ mod examiner;
 mod explain;
 mod failure;
 mod handover;
+mod leniency;
+mod narrow;
 mod report;
 mod rules;
 mod score;
@@ -61,8 +63,12 @@ struct QuestionResult {
 
 impl Grader {
     pub fn new(assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
-        let key = AnswerKey::load(&assignment)?;
-        Ok(Grader {
+        Ok(Grader::with_key(AnswerKey::load(&assignment)?, assignment, trust))
+    }
+
+    pub fn with_key(mut key: AnswerKey, mut assignment: Assignment, trust: Trust) -> Grader {
+        key.drop_tests_not_run(&mut assignment);
+        Grader {
             assignment,
             key,
             feedback: Feedback::Full,
@@ -70,7 +76,7 @@ impl Grader {
             trust,
             knowledge: Knowledge::default(),
             algorithms: Default::default(),
-        })
+        }
     }
 
     /// An error is the grader's or the course's fault, never the student's.
