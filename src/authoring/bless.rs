@@ -5,11 +5,11 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::course::{
-    AlgorithmTest, Assignment, Case, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot, Task,
-    later_calls, read_source,
+    AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot,
+    Task, later_calls, read_source,
 };
 use crate::engine::{Answer, Ending, Fault, Indicator, Limits, Request, Stop};
-use crate::grade::{Difference, Examiner, Loaded, Submission, general_set, reference_answers, request_for};
+use crate::grade::{Difference, Examiner, Failure, Loaded, Submission, general_set, reference_answers, request_for};
 use crate::hunt::{Guesser, Shapes};
 use crate::locate;
 use crate::logic::Term;
@@ -23,6 +23,8 @@ pub struct AnswerSets<'a> {
     pub snapshots: Vec<(Layout<'a>, Snapshot)>,
     /// The tests on which even the solution's search does not finish.
     pub unfinished: Vec<String>,
+    /// Those whose query checks its own answer, and still has its bindings compared.
+    pub self_checking: Vec<String>,
 }
 
 /// A snapshot file that is not as it should be. `new` is absent if no test needs the file.
@@ -37,7 +39,7 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         Language::Rules(_) => Some(Loaded::new(assignment, &solution(course, assignment)?)),
         Language::Rust => None,
     };
-    let mut sets = AnswerSets { snapshots: Vec::new(), unfinished: Vec::new() };
+    let mut sets = AnswerSets { snapshots: Vec::new(), unfinished: Vec::new(), self_checking: Vec::new() };
     for (question, test) in assignment.tests() {
         let name = format!("{}/{}", question.name, test.name);
         let refusal = |(message, help): (String, &str)| {
@@ -49,17 +51,10 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         };
         let snapshot = match (&test.task, &mut solution) {
             (Task::Query(test), Some(solution)) => {
-                let own = shadowed(&solution.program, test, assignment);
-                let expect = |case| expect(&mut solution.examiner(test, case, &own), case, &assignment.dialect);
-                let (cases, endings): (Vec<_>, Vec<_>) = test
-                    .cases
-                    .iter()
-                    .map(expect)
-                    .collect::<Result<_, _>>()
+                let (snapshot, has_finished) = snapshot_of(solution, test)
                     .map_err(|fault| solution.handover.refusal.take().unwrap_or_else(|| refusal(fault)))?;
-                sets.unfinished.extend(endings.iter().any(|ending| *ending != Ending::Finished).then(|| name.clone()));
-                let mut snapshot = Snapshot { own, cases };
-                add_near_misses(solution, test, &mut snapshot, assignment).map_err(refusal)?;
+                sets.unfinished.extend((!has_finished).then(|| name.clone()));
+                sets.self_checking.extend(checks_itself(test, &solution.program).then(|| name.clone()));
                 snapshot
             }
             (Task::Algorithm(AlgorithmTest::Stated { problem, dialect }), _) => {
@@ -87,6 +82,47 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         .map_or(Ok(sets), Err)
 }
 
+/// What the solution gives for a test, and whether all its searches finish.
+pub fn snapshot_of(solution: &mut Loaded, test: &QueryTest) -> Result<(Snapshot, bool), Refusal> {
+    let (assignment, own) = (solution.assignment, shadowed(&solution.program, test, solution.assignment));
+    if !is_run(solution, test, &own)? {
+        return Ok((Snapshot::default(), true));
+    }
+    let expect = |case| expect(&mut solution.examiner(test, case, &own), case, &assignment.dialect);
+    let (cases, endings): (Vec<_>, Vec<_>) = test.cases.iter().map(expect).collect::<Result<_, _>>()?;
+    let mut snapshot = Snapshot { own, cases };
+    add_near_misses(solution, test, &mut snapshot, assignment)?;
+    Ok((snapshot, endings.iter().all(|ending| *ending == Ending::Finished)))
+}
+
+/// Whether the condition of a plunit test, if it has one, holds beside this program.
+pub fn is_run(program: &mut Loaded, test: &QueryTest, own: &[Indicator]) -> Result<bool, Refusal> {
+    let Some(query) = test.judging.plunit.as_ref().and_then(|test| test.condition.as_ref()) else { return Ok(true) };
+    let outcome =
+        program.examiner(test, &test.cases[0], own).ask(Request { query, ..request_for(test, &test.cases[0]) });
+    match outcome.ending {
+        Ending::Failed(fault @ Fault::Unsupported(_)) => {
+            Err((format!("its condition stops: {}", fault.describe(program.dialect())), INSTALL_ADVICE))
+        }
+        _ => Ok(outcome.count > 0),
+    }
+}
+
+/// As `pets(L), msort(L, [cat,dog])` does: a goal of the staff's that only looks at a shown result of the student's.
+fn checks_itself(test: &QueryTest, solution: &Program) -> bool {
+    let (goals, shown) = (&test.cases[0].query.goals, &test.cases[0].query.vars);
+    let is_students = |goal: &Term| {
+        solution.clauses().any(|(clause, _)| clause.head.name() == goal.name() && goal.as_cons().is_none())
+    };
+    let only_looks = |at: usize| {
+        let earlier = Term::compound("", goals[..at].iter().cloned()).vars();
+        let named = goals[at].vars().into_iter().filter(|var| shown.contains(var)).collect::<Vec<_>>();
+        !is_students(&goals[at]) && !named.is_empty() && named.iter().all(|var| earlier.contains(var))
+    };
+    let first = goals.iter().position(is_students).unwrap_or(goals.len());
+    !test.judging.is_lenient() && (first + 1..goals.len()).any(only_looks)
+}
+
 /// The staff solution, which has no error.
 pub fn solution(course: &Course, assignment: &Assignment) -> Result<Submission, Diagnostic> {
     let solution = locate::find(&course.solution_path(assignment), assignment);
@@ -99,7 +135,7 @@ pub fn solution(course: &Course, assignment: &Assignment) -> Result<Submission, 
 }
 
 /// What the test calls that the solution defines and the library has too. An empty file must not get those free.
-fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Vec<Indicator> {
+pub fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Vec<Indicator> {
     let heads = solution
         .clauses()
         .filter(|_| assignment.dialect.notation() == Notation::Prolog)
@@ -132,7 +168,7 @@ fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Ve
 }
 
 /// What is wrong, and what to do about it.
-type Refusal = (String, &'static str);
+pub type Refusal = (String, &'static str);
 
 /// Finds the wrong guesses of each case, and checks that the solution itself stands every guess.
 fn add_near_misses(
@@ -158,8 +194,12 @@ fn add_near_misses(
 
 fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Expected, Ending), Refusal> {
     let test = solution.test;
-    let request = Request { take: Some(MOST_ANSWERS), ..request_for(test, case) };
-    let (outcome, query) = (solution.ask(request), dialect.print_goals(&case.query.goals));
+    let (mut request, query) = (request_for(test, case), dialect.print_goals(&case.query.goals));
+    request.take = request.take.or(Some(MOST_ANSWERS));
+    let mut outcome = solution.ask_as_tested(request);
+    if test.judging.throws.is_some() && matches!(outcome.ending, Ending::Finished | Ending::Failed(Fault::Thrown(_))) {
+        (outcome.answers, outcome.ending) = (Vec::new(), Ending::Finished);
+    }
     match &outcome.ending {
         Ending::Finished => {}
         Ending::Failed(fault @ Fault::Unsupported(_)) => {
@@ -196,12 +236,33 @@ fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Ex
     if test.compare_output && outcome.output.len() + 4 > test.limits.output_bytes {
         return Err((format!("on {query} the solution writes more than can be compared"), "ask for less output"));
     }
-    let answers = match test.compare {
+    if test.judging.plunit.is_some() && outcome.answers.is_empty() {
+        return Err((
+            format!("the solution does not pass it: {query}"),
+            "mend the solution or the test, or list the test under `skip`",
+        ));
+    }
+    if test.judging.is_lenient() {
+        test.judging.align_among(&mut outcome.answers);
+    }
+    let mut answers = match test.compare {
         Compare::Set => sorted(general_set(&outcome.answers), dialect),
         Compare::Bag => sorted(outcome.answers, dialect),
-        Compare::Ordered => outcome.answers,
+        Compare::Ordered | Compare::First | Compare::Succeeds => outcome.answers,
     };
-    Ok((Expected { output: test.compare_output.then_some(outcome.output), ..Expected::of(answers) }, outcome.ending))
+    // Under a check, one answer is kept to show that there is one.
+    answers.truncate(if test.judging.check.is_some() { 1 } else { usize::MAX });
+    let expected = Expected { output: test.compare_output.then_some(outcome.output), ..Expected::of(answers) };
+    if test.judging.check.is_some()
+        || test.judging.throws.is_some()
+        || test.judging.choice_points == ChoicePoints::Refused
+    {
+        let refusal = |failure: Box<Failure>| {
+            (format!("the solution fails it: {}", failure.gist(dialect)), "mend the solution or the test")
+        };
+        solution.judge(case, &expected, test.limits.steps).map_err(refusal)?;
+    }
+    Ok((expected, outcome.ending))
 }
 
 /// Short values first, so that the order does not depend on the solution's.

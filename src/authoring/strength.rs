@@ -108,7 +108,10 @@ fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -
     for check in checks {
         for call in notation.calls(&check.test.cases[0].query.goals) {
             let name = notation.relation_of(&call.goal).unwrap_or_default();
-            if !check.test.guess.is_empty() || (call.extra == 0 && call.goal.is_ground()) {
+            if !check.test.guess.is_empty()
+                || check.test.judging.is_lenient()
+                || (call.extra == 0 && call.goal.is_ground())
+            {
                 never.remove(name);
             }
             tested.insert(name.to_owned());

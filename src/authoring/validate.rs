@@ -13,9 +13,9 @@ use crate::syntax::{Diagnostic, count, listing};
 const MARGIN: u64 = 10;
 
 pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress) -> Result<Vec<Finding>, Diagnostic> {
-    let mut grader = Grader::new(assignment, Trust::Trusted)?;
+    let mut grader = Grader::new(assignment.clone(), Trust::Trusted)?;
     grader.feedback = Feedback::Off;
-    let assignment = &grader.assignment;
+    let assignment = &assignment;
     let sets = answer_sets(course, assignment)?;
     let stale = changes(assignment, &sets)?;
     let mut findings = vec![match stale.first() {

@@ -3,7 +3,7 @@
 use super::{Context, Outcome, Verdict, console};
 use crate::authoring::{Change, answer_sets, changes};
 use crate::course::{Assignment, Course, Layout};
-use crate::files::{io_error, write_atomically};
+use crate::files::{remove, write_atomically};
 use crate::report::styled_diff;
 use crate::syntax::{Diagnostic, count, listing};
 
@@ -31,7 +31,7 @@ pub fn bless(course: &Course, assignment: &Assignment) -> Result<(), Diagnostic>
     for Change { path, new, .. } in &changes {
         match new {
             Some(text) => write_atomically(path, text)?,
-            None => std::fs::remove_file(path).map_err(|error| io_error("remove", path, error))?,
+            None => remove(path)?,
         }
     }
     for Change { path, old, new } in &changes {
@@ -48,6 +48,12 @@ pub fn bless(course: &Course, assignment: &Assignment) -> Result<(), Diagnostic>
         console::line(format!(
             "The solution's search does not finish on {}. Check that no answer is missing there.",
             listing(&sets.unfinished)
+        ))?;
+    }
+    for test in &sets.self_checking {
+        console::line(format!(
+            "warning: the query of {test} checks its own answer, and its bindings are still compared with the solution's, so \
+             another right answer would fail. Add `compare = \"succeeds\"`, or use `check` or `any_order`."
         ))?;
     }
     console::line(format!(

@@ -47,7 +47,7 @@ impl<'a> Guesser<'a> {
         expected: &mut Expected,
         steps: u64,
     ) -> Result<(), Box<Failure<'t>>> {
-        for (case, expected) in expected.guesses(case, self.places) {
+        for (case, expected) in expected.guesses(solution.test, case, self.places) {
             solution.judge(&case, &expected, steps)?;
         }
         let mut symbols = 0;
@@ -56,15 +56,23 @@ impl<'a> Guesser<'a> {
             if kept == MOST || (kept >= FEWEST && symbols >= SYMBOLS) {
                 break;
             }
+            let is_close = |right: &Vec<Term>| {
+                right.iter().zip(&guess).all(|(right, guess)| solution.test.judging.is_close(right, guess))
+            };
+            if solution.test.judging.tolerance.is_some() && expected.values_at(self.places).iter().any(is_close) {
+                continue;
+            }
             let (guessed, nothing) = expected.given(case, self.places, &guess);
             match solution.judge(&guessed, &nothing, steps) {
                 Ok(_) => {
                     symbols += magnitude(&guess).0;
                     expected.near_misses.push(guess);
                 }
-                // It is of a kind that the relation does not take, or else a right value that is too large to list.
+                // It is of a kind that the relation does not take, or else a right value that the test does not list.
                 Err(failure)
-                    if matches!(failure.outcome.ending, Ending::Failed(_)) || solution.test.up_to_size.is_some() => {}
+                    if matches!(failure.outcome.ending, Ending::Failed(_))
+                        || solution.test.up_to_size.is_some()
+                        || solution.test.takes_one() => {}
                 Err(failure) => return Err(failure),
             }
         }

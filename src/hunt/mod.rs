@@ -14,7 +14,7 @@ pub use shape::{Shapes, replacing};
 
 use self::pools::Pools;
 use self::probes::{Direction, Probe, Prober, map_inputs, size};
-use crate::course::{Case, Expected, number_sentinels, symbol_sentinels};
+use crate::course::{Case, Expected, Judging, number_sentinels, symbol_sentinels};
 use crate::engine::{Ending, Fault};
 use crate::feedback::is_vast;
 use crate::grade::{Failure, Grader, Loaded, Submission};
@@ -78,6 +78,11 @@ impl<'a> Hunt<'a> {
                     let answered = expected.answers.iter().take(20).flat_map(|answer| case.query.goals_with(answer));
                     goals.extend(answered.chain(case.query.goals.iter().cloned()).filter(|goal| !is_vast(goal)));
                 }
+                // These state their own expectation, which another query would not meet.
+                let Judging { check, throws, plunit, input, .. } = &test.judging;
+                if check.is_some() || throws.is_some() || plunit.is_some() || !input.is_empty() {
+                    continue;
+                }
                 let outline = map_inputs(shapes, &relations, &test.cases[0].query.goals, |_, _| Term::nil());
                 let kind = test.cases[0].world.as_ref().map(|world| &world.kind.name);
                 let way = (
@@ -88,6 +93,7 @@ impl<'a> Hunt<'a> {
                     test.compare,
                     test.up_to_size,
                     test.compare_output,
+                    &test.judging,
                 );
                 let always_answers = snapshot.cases.iter().all(|expected| !expected.answers.is_empty());
                 match directions.iter_mut().find(|(known, _)| *known == way) {
@@ -178,7 +184,7 @@ impl<'a> Trial<'_, 'a> {
         let queries: Vec<(Case, Expected)> = match self.asking {
             _ if self.steps == 0 => return None,
             Asking::AsTheTestsDo => vec![(probe.case.clone(), probe.expected.clone())],
-            Asking::WithGuesses => probe.expected.guesses(&probe.case, &probe.guess).collect(),
+            Asking::WithGuesses => probe.expected.guesses(test, &probe.case, &probe.guess).collect(),
         };
         // A right program may be slower than the solution, so only what is no larger than a test has to finish.
         let (symbols, sum) = size(&probe.case).1;

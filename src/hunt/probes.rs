@@ -7,8 +7,8 @@ use indexmap::IndexSet;
 use super::guess::Guesser;
 use super::pools::{Drawing, Place, Pools};
 use super::shape::{Shape, Shapes, float, value_of};
-use crate::course::{Case, Compare, Dice, Expected, QueryTest, Snapshot, World, magnitude};
-use crate::engine::{Ending, Request};
+use crate::course::{Case, ChoicePoints, Compare, Dice, Expected, Judging, QueryTest, Snapshot, World, magnitude};
+use crate::engine::Ending;
 use crate::feedback::is_vast;
 use crate::grade::{Difference, Loaded, request_for};
 use crate::logic::Term;
@@ -137,7 +137,11 @@ impl Prober<'_> {
                 probes.get(dice.below(reach)).and_then(|probe| self.renamed(solution, probe, constant, &mut dice)),
             );
         }
-        for probe in probes.iter().take(count / 8).filter(|_| self.shapes.notation == Notation::Prolog) {
+        let test = self.direction.test;
+        let may_ask_twice = self.shapes.notation == Notation::Prolog
+            && test.judging == Judging::default()
+            && test.compare != Compare::Succeeds;
+        for probe in probes.iter().take(count / 8).filter(|_| may_ask_twice) {
             let later = &probes[dice.below(probes.len())];
             more.extend(
                 [probe, later].iter().filter_map(|next| self.answer(solution, twice(&probe.case, &next.case)?).ok()),
@@ -152,13 +156,16 @@ impl Prober<'_> {
     /// The probe for `case`, unless the solution's answer to it is no sure ground for a complaint.
     pub fn answer(&self, solution: &mut Loaded, case: Case) -> Result<Probe, Ending> {
         let Direction { test, snapshot, always_answers, .. } = self.direction;
-        let mut request = Request { take: Some(MOST_ANSWERS), ..request_for(test, &case) };
+        let mut request = request_for(test, &case);
+        request.take = request.take.or(Some(MOST_ANSWERS));
         request.limits.steps = (test.limits.steps / 10).min(SOLUTION_STEPS);
-        let outcome = solution.examiner(test, &case, &snapshot.own).ask(request);
+        let mut outcome = solution.examiner(test, &case, &snapshot.own).ask_as_tested(request);
+        test.judging.align_among(&mut outcome.answers);
         let values = outcome.answers.iter().flatten();
         let is_sure = outcome.ending == Ending::Finished
             && values.clone().all(|value| !is_vast(value) && value.is_ground())
-            && is_clear(case.query.goals.iter().chain(values))
+            && (test.judging.tolerance.is_some() || is_clear(case.query.goals.iter().chain(values)))
+            && (test.judging.choice_points != ChoicePoints::Refused || outcome.choice_point.is_none())
             && (!always_answers || case.world.is_some() || !outcome.answers.is_empty());
         if !is_sure {
             return Err(outcome.ending);
@@ -191,7 +198,10 @@ impl Prober<'_> {
     pub fn add_guesses(&self, solution: &mut Loaded, probes: &mut [Probe]) {
         let Direction { test, snapshot, .. } = self.direction;
         let first = &test.cases[0];
-        let is_plain = self.shapes.notation.calls(&first.query.goals).len() == 1 && first.world.is_none();
+        let is_plain = self.shapes.notation.calls(&first.query.goals).len() == 1
+            && first.world.is_none()
+            && !test.judging.is_lenient()
+            && !test.takes_one();
         let guess =
             if test.guess.is_empty() && is_plain { (0..first.query.vars.len()).collect() } else { test.guess.clone() };
         let mut guesser = Guesser::new(self.shapes, &guess, snapshot.cases.iter().take(20));
