@@ -51,7 +51,8 @@ pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust)
     let starter = assignment.files().filter(|name| assignment.folder.join(name).is_file()).map(String::from);
     let names = snapshots
         .map(|layout| format!("snapshots/{}.snap", layout.name))
-        .chain(assignment.given.iter().map(|(name, _)| name.clone()));
+        .chain(assignment.given_files().map(|(name, _)| name.to_owned()))
+        .chain(assignment.suites.iter().cloned());
     for name in names.chain([Assignment::FILE.into()]).chain(starter) {
         data.push(within(&format!("course/assignments/{}", assignment.name), copy(&assignment.folder, name)?));
     }

@@ -6,6 +6,7 @@ use minijinja::context;
 use minijinja::value::Serde;
 use toml::{Table, Value};
 
+use super::public_suites::public_suites;
 use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
@@ -20,20 +21,18 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
     AnswerKey::load(assignment)?;
     let mut settings = read_table(&course.root.join(Course::FILE))?;
     settings.insert("handout".into(), true.into());
-    let mut own: Files = vec![(Assignment::FILE.into(), public_settings(assignment)?.to_string().into())];
+    let mut public = public_settings(assignment)?;
+    let mut own = public_suites(assignment, &mut public)?;
+    own.push((Assignment::FILE.into(), public.to_string().into()));
     let snapshots = assignment
         .tests()
         .filter(|(_, test)| !test.hidden)
         .map(|(question, test)| Layout::of(assignment, question, test));
     let snapshots =
         snapshots.filter(|layout| layout.path().is_some()).map(|layout| format!("snapshots/{}.snap", layout.name));
-    let given = assignment
-        .given
-        .iter()
-        .enumerate()
-        .filter(|(place, _)| assignment.is_public_given(*place))
-        .map(|(_, (name, _))| name.clone());
-    for name in text_files(assignment).into_iter().chain([assignment.file.clone()]).chain(given).chain(snapshots) {
+    let given = assignment.given_files().filter(|(_, is_public)| *is_public).map(|(name, _)| name);
+    let whole = assignment.files().chain(given).map(String::from);
+    for name in text_files(assignment).into_iter().chain(whole).chain(snapshots) {
         own.push(copy(&assignment.folder, name)?);
     }
     own.extend(editor_project(assignment));
@@ -72,7 +71,7 @@ fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
             tests.retain(|test| test.get("hidden") != Some(&Value::Boolean(true)));
         }
         if hidden == question.tests.len() {
-            table.remove("given");
+            table.retain(|key, _| !["given", "test", "plunit", "unit", "hidden_units", "skip"].contains(&key));
         }
         table.extend(
             (hidden > 0)
@@ -83,6 +82,9 @@ fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
             domains_in_use.extend(for_each.cloned());
             worlds_in_use.extend(test.get("world").cloned());
         }
+    }
+    if let Some(Value::Array(checkers)) = file.get_mut("checkers") {
+        checkers.retain(|name| assignment.given_files().any(|given| Some(given) == name.as_str().zip(Some(true))));
     }
     let mut next = 0;
     while let Some(name) = domains_in_use.get(next).and_then(Value::as_str) {
@@ -107,7 +109,7 @@ fn text_files(assignment: &Assignment) -> Vec<String> {
     let is_attachment = |link: &&str| {
         let is_settled_elsewhere = *link == Assignment::FILE
             || link.ends_with(".snap")
-            || assignment.given.iter().any(|(name, _)| name == link);
+            || assignment.given.iter().map(|(name, _)| name).chain(&assignment.suites).any(|name| name == link);
         link.split('/').all(is_plain_name) && !is_settled_elsewhere && assignment.folder.join(link).is_file()
     };
     links.filter(is_attachment).chain(["README.md"]).map(String::from).collect()

@@ -8,15 +8,6 @@ fn check(course: &Scratch, path: &str, flags: &[&str]) -> serde_json::Value {
     course.run(&[&["check", "a", path, "--format", "json"], flags].concat()).json()
 }
 
-/// Our own, and SWI-Prolog where there is one.
-fn engines() -> Vec<[&'static str; 2]> {
-    ["builtin", "swipl"]
-        .into_iter()
-        .filter(|name| *name == "builtin" || has_swipl())
-        .map(|name| ["--prolog", name])
-        .collect()
-}
-
 #[test]
 fn a_file_is_loaded_from_inside_the_submission_in_every_way_and_never_from_outside() {
     let course = Scratch::course("a.pl", TEST, "p(3).");
@@ -86,4 +77,6 @@ fn listed_files_are_graded_together_and_named_in_reports() {
     course.run(&["check", "a", "class/half"]).exits(1).says("this file was not handed in").says("Score: 1/1");
     course.run(&["batch", "a", "class", "--out", "out"]).exits(0);
     assert_has(course.read("out/grades.csv"), "right,1,");
+    course.run(&["handout", "a", "--out", "students"]).exits(0);
+    assert_eq!(course.read("students/assignments/a/b.logic"), "; Yours.");
 }

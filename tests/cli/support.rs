@@ -36,6 +36,15 @@ macro_rules! needs_swipl {
 }
 pub(crate) use needs_swipl;
 
+/// The flags for our own Prolog, and for SWI-Prolog where there is one.
+pub fn engines() -> Vec<[&'static str; 2]> {
+    ["builtin", "swipl"]
+        .into_iter()
+        .filter(|name| *name == "builtin" || has_swipl())
+        .map(|name| ["--prolog", name])
+        .collect()
+}
+
 pub fn repository_file(path: &str) -> String {
     fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
 }
