@@ -5,12 +5,14 @@ mod batch;
 mod bless;
 mod check;
 mod console;
+mod import;
 mod progress;
 mod publish;
 mod repl;
 mod rerun;
 mod run;
 mod run_swipl;
+mod run_units;
 mod session;
 mod start;
 mod unify;
@@ -51,6 +53,7 @@ enum Command {
     Merge(batch::Merge),
     Init(start::Init),
     New(start::New),
+    Import(import::Import),
     Project(start::Project),
     Handout(publish::Handout),
     Export(publish::Export),
@@ -126,6 +129,7 @@ fn dispatch(command: Command, context: &Context) -> Outcome {
         Command::Merge(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::New(command) => command.run(context),
+        Command::Import(command) => command.run(context),
         Command::Project(command) => command.run(context),
         Command::Handout(command) => command.run(context),
         Command::Export(command) => command.run(context),

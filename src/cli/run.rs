@@ -8,13 +8,13 @@ use super::run_swipl::{OwnQueries, Swipl};
 use super::session::{
     SearchOptions, answer_lines, diagnostics, guess_notation, print_outcome, read_files, remark_on_ending,
 };
-use super::{Outcome, Verdict, console};
+use super::{Outcome, Verdict, console, run_units};
 use crate::course::FORMAT;
 use crate::engine::{self, Ending, Engine, Fault, Lack, Limits, Listing, Request, Role, Search};
 use crate::feedback::trace;
 use crate::grade::bindings;
 use crate::logic::Clause;
-use crate::report::styled_diff;
+use crate::report::{self, styled_diff};
 use crate::swipl::{INSTALL_ADVICE, Installation, Prolog, ended};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, clip, count};
 
@@ -38,7 +38,7 @@ pub struct Run {
     /// Show each step of depth-first search, or each round's new facts under --search forward
     #[arg(long)]
     trace: bool,
-    /// Check each query against the `; expect` comment after it
+    /// Run the plunit tests, or check each query against the `; expect` comment after it
     #[arg(long, conflicts_with_all = ["query", "count"])]
     test: bool,
     #[arg(long, value_enum, default_value_t = Format::Text)]
@@ -78,6 +78,14 @@ impl Run {
         let notation = self.options.notation_for(&self.files, guess_notation(self.query.as_deref().as_slice()))?;
         let mut dialect = Dialect::new(notation);
         let program = read_files(&self.files, &mut dialect)?;
+        if self.test && run_units::has_units(&program) {
+            let roots: Vec<String> = self.files.iter().map(|file| file.display().to_string()).collect();
+            let report = run_units::report(&program, &dialect, &roots, self.prolog, self.options.limits())?;
+            return match self.format {
+                Format::Text => run_units::print(&report),
+                Format::Json => console::raw(&report::json(&report)).map(|()| Verdict::of(report.is_success())),
+            };
+        }
         let own_query = self.query.as_ref().map(|text| dialect.read_query(text)).transpose()?;
         let engine = self.options.engine(&dialect);
         let mut runner = Runner {

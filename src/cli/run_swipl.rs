@@ -13,7 +13,7 @@ pub struct Swipl {
 }
 
 /// A file's whole path as a relative one, so that copies of the files stand to one another as the files do.
-fn mirrored(name: &str) -> String {
+pub fn mirrored(name: &str) -> String {
     let path = Path::new(name).canonicalize().unwrap_or_else(|_| name.into());
     let parts = path.components().filter(|part| matches!(part, Component::Normal(_)));
     parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")

@@ -76,6 +76,7 @@ impl SearchOptions {
             return Ok(self.notation.unwrap_or(fallback));
         };
         let notation = Notation::of_file(first)
+            .or(first.extension().filter(|end| *end == "plt").map(|_| Notation::Prolog))
             .ok_or_else(|| refusal(first, "this name does not end in .logic, .pl, .ail or .fol"))?;
         let other = files.iter().find(|file| Notation::of_file(file).is_some_and(|own| own != notation));
         other.map_or(Ok(notation), |file| {

@@ -21,7 +21,7 @@ pub struct Init {
 
 /// Add a small working assignment to the course
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  grader new hw13 --notation prolog")]
+#[command(after_help = "Example:\n  grader new family --notation prolog")]
 pub struct New {
     name: String,
     #[arg(long, value_enum, default_value = "logic")]
@@ -38,7 +38,7 @@ pub struct Project {
 }
 
 /// Writes all of the files, or none if that would change one that is there.
-fn create(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
+pub fn create(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
     let differs = |(name, bytes): &&(String, Vec<u8>)| {
         folder.join(name).exists() && read_bytes(&folder.join(name), bytes.len() as u64).ok().as_ref() != Some(bytes)
     };

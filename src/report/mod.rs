@@ -12,7 +12,7 @@ pub use github::{annotations, markdown_text, step_summary};
 pub use gradescope::gradescope;
 pub use html::report_page;
 pub use junit::junit;
-pub use text::{comments, plain_text, styled_diff, text};
+pub use text::{comments, plain_explanation, plain_text, styled_diff, text};
 
 use crate::grade::Report;
 

@@ -160,7 +160,7 @@ fn explanation(question: &QuestionReport, test: &TestReport) -> Vec<String> {
 }
 
 /// All that there is to say of one failure, without colours.
-pub(super) fn plain_explanation(question: &QuestionReport, test: &TestReport) -> String {
+pub fn plain_explanation(question: &QuestionReport, test: &TestReport) -> String {
     strip(&explanation(question, test).join("\n"))
 }
 

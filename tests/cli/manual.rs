@@ -68,7 +68,7 @@ fn every_command_has_an_example_and_completes() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 14);
+    assert_eq!(commands.len(), 16);
     for command in commands {
         scratch.run(&[command, "--help"]).exits(0).says(&format!("Example:\n  grader {command} "));
         scratch.run(&["completions", "bash"]).exits(0).says(command);
