@@ -33,6 +33,7 @@ pub fn run(target: &str, bytes: &[u8]) {
         "engine" => search(&text),
         "grade" => grade(&text),
         "files" => files(&text),
+        "plunit" => plunit(&text),
         _ => panic!("there is no target {target}"),
     }
 }
@@ -102,6 +103,18 @@ fn grade(text: &str) {
     let _ = (report::plain_text(&graded), report::junit(&graded), report::annotations(&graded));
 }
 
+fn plunit(text: &str) {
+    let folder = FOLDER.path().join("plunit");
+    fs::create_dir_all(folder.join("assignments/a")).unwrap();
+    let settings = "title = 'A'\nfile = 'a.pl'\n[[question]]\nname = 'q'\npoints = 1\nplunit = 'a.plt'";
+    for (name, text) in
+        [("grader.toml", "name = 'x'"), ("assignments/a/assignment.toml", settings), ("assignments/a/a.plt", text)]
+    {
+        fs::write(folder.join(name), text).unwrap();
+    }
+    let _ = Course::open(&folder).unwrap().assignment("a").map_err(|error| error.to_string());
+}
+
 /// The other readers: settings and a snapshot, and a student's replies.
 fn files(text: &str) {
     let (folder, (settings, snapshot)) = (FOLDER.path(), text.split_once("=====\n").unwrap_or((text, "")));
@@ -117,4 +130,5 @@ fn files(text: &str) {
         Course::open(folder).unwrap().assignment("a").and_then(|assignment| Grader::new(assignment, Trust::Trusted));
     let _ = opened.map_err(|error| error.to_string());
     let _ = Reader(text).reply();
+    text.lines().for_each(|line| drop(crate::swipl::Reply::read(line)));
 }
