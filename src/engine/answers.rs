@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::budget::{Halt, Meter, Step};
+use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, CellSet, Store};
 use super::{Answer, ChoicePoint};
 use crate::logic::Term;

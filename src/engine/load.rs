@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 
 use super::answers::Answers;
-use super::budget::{Halt, Step};
 use super::builtins;
-use super::database::form::Form;
-use super::database::{Access, EVERY, Place, Scope};
+use super::database::{Access, EVERY, Scope};
 use super::machine::{Machine, Mode};
-use super::sections::Duty;
+use super::program::Place;
+use super::program::form::Form;
+use super::state::Duty;
+use super::store::budget::{Halt, Step};
 use super::{Author, Ending, Engine, Fault, Lack, Limits, Policy, Settings};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
@@ -222,7 +223,7 @@ impl Engine {
             _ => {}
         }
         if let (Notation::Prolog, Some(name)) = (self.dialect.notation(), clause.head.name())
-            && builtins::is_hook(name, clause.head.args().len())
+            && builtins::catalog::is_hook(name, clause.head.args().len())
         {
             self.note_lack(format!("the hook `{name}/{}`", clause.head.args().len()));
         }

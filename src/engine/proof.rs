@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::answers::Answers;
-use super::budget::{Halt, Meter, Step};
 use super::database::{Purity, RuleId, Scope};
-use super::fair::{Cause, Solver, Tables};
 use super::machine::{Log, Machine, Mode};
 use super::query::Target;
+use super::solver::{Cause, Solver, Tables};
 use super::store::Cell;
+use super::store::budget::{Halt, Meter, Step};
 use super::{Asker, Author, Engine, Limits};
 use crate::logic::Term;
 use crate::syntax::Query;
@@ -110,7 +110,7 @@ impl Engine {
         let mut tables = Tables::default();
         if reach.traits(predicate).purity != Purity::Pure
             || !matches!(
-                tables.run(&mut Solver::new(self, &reach), &mut answers(goal)),
+                tables.run(&mut Solver::fair(self, &reach), &mut answers(goal)),
                 Err(Halt::Enough | Halt::Covered)
             )
         {

@@ -3,12 +3,14 @@
 use indexmap::IndexSet;
 
 use super::answers::Answers;
-use super::budget::{Halt, Meter, Step};
-use super::database::form::Form;
-use super::database::{Definition, Place, PredicateId, Purity, Reach, Scope};
-use super::fair::{Kind, Solver};
+use super::database::{Definition, PredicateId, Purity, Scope};
 use super::forward::{self, Rounds};
+use super::link::Reach;
 use super::machine::{Machine, Mode};
+use super::program::Place;
+use super::program::form::Form;
+use super::solver::{Kind, Solver};
+use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, names};
 use super::{Answer, Asker, Author, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop};
 use crate::logic::{Clause, Term};
@@ -94,7 +96,7 @@ impl Engine {
             answers.expect(&mut self.store, expected)?;
         }
         let mode = Mode { prune: traits.purity == Purity::Pure, ..Mode::default() };
-        let mut solver = Solver::new(self, &reach);
+        let mut solver = Solver::fair(self, &reach);
         match search {
             _ if answers.take == 0 => Err(Halt::Enough),
             _ if is_fair => solver.solve(answers, request, size),

@@ -8,7 +8,7 @@ use super::arguments::Accept;
 use super::catalog::Known;
 use super::number::{self, Number, Trouble};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Store, Tag, names};
 
 /// The value of an expression whose slots are `registers`.

@@ -30,3 +30,11 @@ impl Known {
 pub fn is_callable(name: &str, arity: usize) -> bool {
     [Known::Iso, Known::System, Known::Autoload].iter().any(|known| known.has(name, arity))
 }
+
+/// Whether SWI-Prolog calls a program's predicate of this name by itself.
+pub fn is_hook(name: &str, arity: usize) -> bool {
+    matches!(
+        (name, arity),
+        ("term_expansion" | "goal_expansion", 2 | 4) | ("exception" | "message_hook", 3) | ("prolog_load_file", 2)
+    )
+}

@@ -1,10 +1,10 @@
 //! The classes and cases of characters, for `char_type/2`.
 
 use super::arguments::{Accept, TextAs};
+use super::builtin::{Builtin, test};
 use super::text::{lower, upper};
-use super::{Builtin, test};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag};
 
 pub const ALL: &[Builtin] = &[test("$has_class", 3, has_class), test("$other_case", 4, other_case)];

@@ -1,10 +1,11 @@
 //! Reading and changing the database.
 
-use super::catalog::{self, Known};
-use super::{Builtin, action, is_hook};
-use crate::engine::budget::{Halt, Step};
-use crate::engine::database::form::Form;
-use crate::engine::database::{Access, CALL, Definition, EVERY, Place, PredicateId, RuleId, Scope};
+use super::builtin::{Builtin, action};
+use super::catalog::{self, Known, is_hook};
+use crate::engine::database::{Access, CALL, Definition, EVERY, PredicateId, RuleId, Scope};
+use crate::engine::program::Place;
+use crate::engine::program::form::Form;
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
 use crate::engine::{Author, Engine, Indicator};
 

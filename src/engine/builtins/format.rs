@@ -5,7 +5,7 @@ use num_traits::Signed;
 use super::arguments::Accept;
 use super::number::Number;
 use crate::engine::Engine;
-use crate::engine::budget::{Halt, Step};
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 use crate::syntax::Quoting;
 

@@ -1,13 +1,11 @@
 //! Reading. The input is a text that comes with the query.
 
-use std::rc::Rc;
-
 use super::arguments::TextAs;
+use super::builtin::{Builtin, action};
 use super::text::parsed;
-use super::{Builtin, action};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
 use crate::engine::store::Cell;
+use crate::engine::store::budget::Step;
 use crate::logic::Term;
 
 pub const ALL: &[Builtin] = &[
@@ -24,27 +22,6 @@ pub const ALL: &[Builtin] = &[
     }),
     action("$line", 1, line),
 ];
-
-#[derive(Clone, Default)]
-pub struct Input {
-    text: Rc<str>,
-    at: usize,
-}
-
-impl Input {
-    pub fn new(text: &str) -> Input {
-        Input { text: text.into(), at: 0 }
-    }
-
-    fn rest(&self) -> &str {
-        &self.text[self.at..]
-    }
-
-    fn take(&mut self, bytes: usize) -> String {
-        self.at += bytes;
-        self.text[self.at - bytes..self.at].to_owned()
-    }
-}
 
 /// What follows the full stop stays, even a line break. A faulty sentence is used up too.
 fn read(engine: &mut Engine, args: &[Cell]) -> Step<bool> {

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use super::arithmetic;
+use super::builtin::{Builtin, calculation, test};
 use super::order::order;
-use super::{Builtin, arithmetic, calculation, test};
 use crate::engine::Engine;
-use crate::engine::budget::{Halt, Step};
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 pub const ALL: &[Builtin] = &[

@@ -6,10 +6,10 @@
 
 mod arguments;
 pub mod arithmetic;
+mod builtin;
 pub mod catalog;
 mod characters;
 mod clauses;
-mod errors;
 mod format;
 mod input;
 mod library;
@@ -21,42 +21,13 @@ mod system;
 mod terms;
 mod text;
 
-pub use system::World;
-
-use super::Engine;
-use super::budget::Step;
-use super::database::Purity;
-use super::store::Cell;
+use self::builtin::Builtin;
+use crate::engine::database::BuiltinId;
 use crate::logic::Clause;
-
-/// Gets its arguments dereferenced, and says whether the goal holds.
-type Run = fn(&mut Engine, &[Cell]) -> Step<bool>;
-
-pub struct Builtin {
-    name: &'static str,
-    arity: usize,
-    pub purity: Purity,
-    pub run: Run,
-}
-
-/// A built-in whose result depends only on its arguments as they stand.
-const fn test(name: &'static str, arity: usize, run: Run) -> Builtin {
-    Builtin { name, arity, purity: Purity::Ordered, run }
-}
-
-/// A built-in that, like arithmetic, gives the same whenever it runs, or else an error for want of an input.
-const fn calculation(name: &'static str, arity: usize, run: Run) -> Builtin {
-    Builtin { name, arity, purity: Purity::Pure, run }
-}
-
-/// A built-in that changes something, or depends on something that changes.
-const fn action(name: &'static str, arity: usize, run: Run) -> Builtin {
-    Builtin { name, arity, purity: Purity::Effects, run }
-}
 
 #[derive(Clone, Copy)]
 pub enum Provided {
-    Builtin(&'static Builtin),
+    Builtin(BuiltinId),
     Clauses(&'static [Clause]),
     /// `call/N`.
     Call,
@@ -64,7 +35,7 @@ pub enum Provided {
     Unsupported,
 }
 
-const BUILTINS: [&[Builtin]; 9] = [
+static BUILTINS: [&[Builtin]; 9] = [
     characters::ALL,
     clauses::ALL,
     input::ALL,
@@ -90,12 +61,9 @@ pub fn is_declaration(name: &str) -> bool {
         || matches!(name, "module" | "use_module" | "ensure_loaded")
 }
 
-/// Whether SWI-Prolog calls a program's predicate of this name by itself.
-pub fn is_hook(name: &str, arity: usize) -> bool {
-    matches!(
-        (name, arity),
-        ("term_expansion" | "goal_expansion", 2 | 4) | ("exception" | "message_hook", 3) | ("prolog_load_file", 2)
-    )
+#[inline(always)]
+pub fn get(BuiltinId(group, at): BuiltinId) -> &'static Builtin {
+    &BUILTINS[usize::from(group)][usize::from(at)]
 }
 
 /// What we have under this name.
@@ -103,8 +71,10 @@ pub fn provided(name: &str, arity: usize) -> Option<Provided> {
     if name == "call" && arity > 0 {
         return Some(Provided::Call);
     }
-    let in_rust =
-        BUILTINS.iter().flat_map(|group| *group).find(|builtin| builtin.arity == arity && builtin.name == name);
+    let in_rust = (0..).zip(BUILTINS).find_map(|(group, all)| {
+        let at = all.iter().position(|builtin| builtin.arity == arity && builtin.name == name)?;
+        Some(BuiltinId(group, at as u8))
+    });
     in_rust.map(Provided::Builtin).or_else(|| library::clauses(name, arity).map(Provided::Clauses))
 }
 

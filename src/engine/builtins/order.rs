@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::builtin::{Builtin, test};
 use super::number::Number;
-use super::{Builtin, test};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Tag, names};
 
 pub const ALL: &[Builtin] = &[

@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 
 use super::arguments::TextAs;
+use super::arithmetic;
+use super::builtin::{Builtin, action};
 use super::format::format;
-use super::{Builtin, action, arithmetic};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag};
 use crate::logic::Term;
 use crate::syntax::{Dialect, Quoting};

@@ -1,57 +1,11 @@
-//! The state around a program: its input and output, random numbers, global variables and operators.
+//! Halting, global variables, random seeds and operators.
 
-use rustc_hash::FxHashMap;
-
+use super::builtin::{Builtin, action, test};
 use super::format::format;
-use super::input::Input;
-use super::{Builtin, action, test};
 use crate::engine::Engine;
-use crate::engine::budget::{Halt, Step};
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::{Dialect, Fixity};
-
-#[derive(Clone)]
-pub struct World {
-    pub(super) input: Input,
-    pub(super) output: String,
-    pub(super) output_limit: usize,
-    /// Where output goes instead, for each `with_output_to/2` under way.
-    pub(super) captures: Vec<String>,
-    pub(super) random: Random,
-    /// The global variables, and the answers that `distinct/2` has seen.
-    globals: FxHashMap<Cell, Cell>,
-}
-
-/// Cloning `fastrand::Rng` keeps its state, so every test draws the same numbers.
-type Random = fastrand::Rng;
-
-impl Default for World {
-    fn default() -> World {
-        World {
-            input: Input::default(),
-            output: String::new(),
-            output_limit: 0,
-            captures: Vec::new(),
-            random: Random::with_seed(0),
-            globals: FxHashMap::default(),
-        }
-    }
-}
-
-impl World {
-    pub fn limit_output(&mut self, bytes: usize) {
-        self.output_limit = bytes;
-        self.captures.clear();
-    }
-
-    pub fn feed(&mut self, input: &str) {
-        self.input = Input::new(input);
-    }
-
-    pub fn take_output(&mut self) -> String {
-        std::mem::take(&mut self.output)
-    }
-}
 
 pub const ALL: &[Builtin] = &[
     action("halt", 0, |_, _| Err(Halt::Quit)),
@@ -90,7 +44,7 @@ pub const ALL: &[Builtin] = &[
         Ok(e.world.globals.insert(key, names::TRUE).is_none())
     }),
     action("$seed", 1, |e, a| {
-        e.world.random = Random::with_seed(e.integer(a[0])?.cast_unsigned());
+        e.world.random = fastrand::Rng::with_seed(e.integer(a[0])?.cast_unsigned());
         Ok(true)
     }),
     action("op", 3, define_operators),

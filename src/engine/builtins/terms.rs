@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 use num_traits::Signed;
 
+use super::builtin::{Builtin, calculation, test};
 use super::number::Number;
-use super::{Builtin, calculation, test};
 use crate::engine::Engine;
-use crate::engine::budget::{Halt, Step};
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Boxed, Cell, Tag, names};
 use crate::logic::Term;
 use crate::syntax::translate_grammar_body;

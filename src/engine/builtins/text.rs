@@ -1,9 +1,9 @@
 //! Converting and cutting atoms, strings and numbers.
 
 use super::arguments::{Accept, TextAs};
-use super::{Builtin, test};
+use super::builtin::{Builtin, test};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Tag, names};
 use crate::logic::Term;
 use crate::syntax::{Quoting, parse_number};

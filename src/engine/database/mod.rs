@@ -1,13 +1,9 @@
 //! The program: predicates, their rules prepared once, and the indexes that find them.
 
 pub mod code;
-mod compile;
-mod define;
-pub mod form;
 pub mod index;
-mod link;
 pub mod pattern;
-mod reach;
+mod rule;
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -15,77 +11,24 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub use define::Place;
-pub use link::{Indicator, Policy};
-pub use reach::Reach;
+pub use rule::{Author, CALL, EVERY, PredicateId, Rule, RuleId, Scope};
 
 use self::code::Op;
 use self::index::{Index, Key, Layout, RuleList};
 use self::pattern::Patterns;
-use super::budget::Halt;
-use super::builtins::Builtin;
-use super::store::{Cell, Store, names};
+use crate::engine::store::budget::Halt;
+use crate::engine::store::{Cell, Store, names};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PredicateId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RuleId(pub u32);
-
-/// In Logic notation: every rule, for a goal whose relation is not known by name.
-pub const EVERY: PredicateId = PredicateId(0);
-/// Calls the term that is its first argument.
-pub const CALL: PredicateId = PredicateId(1);
-
-/// Who wrote a goal, which decides what its name refers to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Scope {
-    /// The program's own predicate, or else the library's if the exercise allows it.
-    Student,
-    /// The same, whatever the exercise allows.
-    Open,
-    /// The library's, unless the staff define it or ask for it. So a submission cannot redefine what checks it.
-    Staff,
-    /// The library's, whatever the program defines.
-    Library,
-}
-
-/// Where a rule comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Author {
-    /// The clause that starts on this line of the submission.
-    Student {
-        line: usize,
-    },
-    /// `assert/1`, or the engine on the student's behalf.
-    Running,
-    /// A query that is no test, or the engine on its behalf.
-    User,
-    Staff,
-    Library,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Rule {
-    pub head: Cell,
-    /// The body as it was written, for `clause/2`.
-    pub body: Cell,
-    /// A tuple of the body's goals, with the inputs of each negation marked.
-    pub goals: Cell,
-    pub variables: u32,
-    pub registers: u32,
-    pub predicate: PredicateId,
-    pub author: Author,
-    /// Sorts the rules of a predicate.
-    pub order: i32,
-}
+/// A place in the table of built-ins: a group, and one of it.
+#[derive(Clone, Copy)]
+pub struct BuiltinId(pub u8, pub u8);
 
 #[derive(Clone, Copy)]
 pub enum Definition {
     /// Nothing so far. The library may yet supply it.
     Unknown,
     Rules,
-    Builtin(&'static Builtin),
+    Builtin(BuiltinId),
     Call,
     Alias(PredicateId),
     Refused(Halt),
@@ -165,11 +108,11 @@ pub struct Database {
     pub redefined: Vec<Cell>,
     pub has_tables: bool,
     predicates: Vec<Rc<Predicate>>,
-    by_name: FxHashMap<(Cell, Scope), PredicateId>,
+    pub by_name: FxHashMap<(Cell, Scope), PredicateId>,
     /// The predicates made for called control constructs, by their frozen clause.
-    called: FxHashMap<Cell, PredicateId>,
+    pub called: FxHashMap<Cell, PredicateId>,
     /// Whether some head has a variable for its relation, so that any goal may match any rule.
-    has_wildcard: bool,
+    pub has_wildcard: bool,
 }
 
 impl Database {
@@ -212,6 +155,18 @@ impl Database {
         PredicateId(self.predicates.len() as u32 - 1)
     }
 
+    /// A new predicate that takes over `name` from any earlier one.
+    pub fn supersede(&mut self, name: Cell) -> PredicateId {
+        let id = self.create(name, Scope::Open, Definition::Rules);
+        self.by_name.extend([Scope::Student, Scope::Open, Scope::Staff].map(|scope| ((name, scope), id)));
+        id
+    }
+
+    /// A predicate that stops the search for using `functor`.
+    pub fn refusal(&mut self, functor: Cell) -> PredicateId {
+        self.create(names::TUPLE, Scope::Student, Definition::Refused(Halt::Forbidden(functor)))
+    }
+
     #[inline(always)]
     pub fn predicate(&self, id: PredicateId) -> &Predicate {
         &self.predicates[id.0 as usize]
@@ -221,7 +176,7 @@ impl Database {
         Rc::make_mut(&mut self.predicates[id.0 as usize])
     }
 
-    fn find_switch(&mut self, store: &Store, id: PredicateId) {
+    pub fn find_switch(&mut self, store: &Store, id: PredicateId) {
         if self.layout == Layout::Arguments {
             Rc::make_mut(&mut self.predicates[id.0 as usize]).index.find_switch(store, &self.rules);
         }

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Store, Tag};
 
 /// A range of the instructions in [`Patterns`].

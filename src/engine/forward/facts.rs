@@ -5,8 +5,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::engine::answers::any_subsumes;
-use crate::engine::budget::Step;
 use crate::engine::database::index::{Layout, WIDTH};
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, CellSet, Store};
 
 /// Frozen facts, in the order in which they were concluded.

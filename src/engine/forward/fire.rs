@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::plan::{Join, Production};
 use super::{Chainer, Destination, Status};
 use crate::engine::answers::Answers;
-use crate::engine::budget::{Halt, Step};
 use crate::engine::database::PredicateId;
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 impl Chainer<'_, '_> {

@@ -12,12 +12,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use self::facts::Facts;
 use self::plan::{Join, Production};
-use super::answers::Answers;
-use super::budget::{Halt, Step};
-use super::database::pattern::{Pattern, Patterns};
-use super::database::{EVERY, PredicateId, RuleId};
-use super::fair::{Kind, Solver};
-use super::store::{Cell, Mark};
+use crate::engine::answers::Answers;
+use crate::engine::database::pattern::{Pattern, Patterns};
+use crate::engine::database::{EVERY, PredicateId, RuleId};
+use crate::engine::solver::{Kind, Solver};
+use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Cell, Mark};
 
 /// The new facts of each round, starting with the stated ones.
 pub type Rounds = Vec<Vec<Cell>>;

@@ -1,9 +1,9 @@
 //! Turns a rule into the joins that fire it.
 
-use crate::engine::budget::Step;
 use crate::engine::database::pattern::{Pattern, Patterns};
 use crate::engine::database::{PredicateId, Purity, Rule};
-use crate::engine::fair::{Kind, Solver};
+use crate::engine::solver::{Kind, Solver};
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Store, Tag};
 
 /// A rule, sorted into what is joined and what is checked afterwards.

@@ -2,8 +2,8 @@
 
 use super::call::Next;
 use super::{Alternative, Choice, Frame, Machine, Saved};
-use crate::engine::budget::{Halt, Step};
 use crate::engine::database::code::Address;
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Mark};
 use crate::engine::{Author, ChoicePoint};
 

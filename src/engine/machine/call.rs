@@ -2,11 +2,12 @@
 
 use super::log::Call;
 use super::{Alternative, Coverage, Machine, UNDER_NEGATION};
-use crate::engine::budget::Step;
+use crate::engine::builtins;
 use crate::engine::database::code::{Address, CallSite, PROCEED};
-use crate::engine::database::form::Form;
 use crate::engine::database::index::{Key, Layout, RuleList, Switch};
 use crate::engine::database::{Database, Definition, EVERY, PredicateId, RuleId, Scope};
+use crate::engine::program::form::Form;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Mark, Store, Tag, names};
 
 /// Where to go on, or `None` to backtrack.
@@ -92,7 +93,7 @@ impl Machine<'_> {
                         *register = self.engine.store.deref(*register);
                     }
                     self.engine.store.spend(4)?;
-                    let holds = (builtin.run)(self.engine, &self.registers[..arity])?;
+                    let holds = (builtins::get(builtin).run)(self.engine, &self.registers[..arity])?;
                     // `assert/1` may have added a rule that needs more registers.
                     self.make_room();
                     return Ok((holds && self.engine.difs_hold()?).then_some(PROCEED));

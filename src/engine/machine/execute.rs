@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::{Alternative, Frame, Machine, UNDER_NEGATION};
-use crate::engine::budget::{Halt, Step};
 use crate::engine::builtins::arithmetic;
 use crate::engine::database::code::{ANSWER, Address, Op, Register};
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 impl Machine<'_> {

@@ -1,10 +1,10 @@
 //! A record of the rules on the current branch, kept only when someone asks for a proof.
 
 use super::Machine;
-use crate::engine::budget::Step;
 use crate::engine::database::index::Layout;
 use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::Cell;
+use crate::engine::store::budget::Step;
 
 #[derive(Default)]
 pub struct Log {

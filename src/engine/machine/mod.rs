@@ -11,13 +11,13 @@ mod log;
 
 pub use log::Log;
 
-use super::Engine;
-use super::answers::Answers;
-use super::budget::{Halt, Step};
-use super::database::code::{ANSWER, Address};
-use super::database::index::{Key, RuleList};
-use super::database::{PredicateId, Scope};
-use super::store::{Cell, Mark};
+use crate::engine::Engine;
+use crate::engine::answers::Answers;
+use crate::engine::database::code::{ANSWER, Address};
+use crate::engine::database::index::{Key, RuleList};
+use crate::engine::database::{PredicateId, Scope};
+use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Cell, Mark};
 
 /// How a run differs from Prolog's.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 
+use super::budget::Step;
 use super::{Boxed, Cell, Store, Tag};
-use crate::engine::budget::Step;
 use crate::logic::{Const, Term, Var};
 
 /// What one part of an exported term takes up, and later its text.

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::budget::Step;
 use super::{Cell, Store, Tag, names};
-use crate::engine::budget::Step;
 
 /// What finding or adding a compound term in the bank costs, beside its arguments.
 const INTERNING_STEPS: usize = 8;

@@ -1,7 +1,7 @@
 //! Questions about terms that bind nothing.
 
+use super::budget::Step;
 use super::{Cell, Store, Tag, names};
-use crate::engine::budget::Step;
 
 impl Store {
     pub fn is_ground(&mut self, term: Cell) -> Step<bool> {

@@ -4,6 +4,7 @@
 //! a term that doubles at each step is small to hold but endless to visit.
 
 mod bank;
+pub mod budget;
 mod cell;
 mod convert;
 mod freeze;
@@ -16,7 +17,7 @@ use rustc_hash::FxHashSet;
 pub use bank::{Bank, Boxed};
 pub use cell::{Cell, CellSet, Tag};
 
-use super::budget::{Meter, Step};
+use self::budget::{Meter, Step};
 
 #[derive(Clone)]
 pub struct Store {

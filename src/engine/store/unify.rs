@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::budget::Step;
 use super::{Cell, Store, Tag};
-use crate::engine::budget::Step;
 
 impl Store {
     /// Bindings that were made before a failure stay until the caller undoes them.

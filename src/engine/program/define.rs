@@ -4,10 +4,10 @@ use indexmap::IndexSet;
 
 use super::compile::compile;
 use super::form::Form;
-use super::index::{Key, Layout, Listed};
-use super::{Author, Definition, EVERY, PredicateId, Rule, RuleId, Scope};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::database::index::{Key, Layout, Listed};
+use crate::engine::database::{Author, Definition, EVERY, PredicateId, Rule, RuleId, Scope};
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag, names};
 use crate::logic::Clause;
 

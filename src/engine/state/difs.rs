@@ -1,12 +1,12 @@
 //! The pairs that `dif/2` has said must never become the same.
 
-use super::Engine;
-use super::budget::Step;
-use super::store::Cell;
+use crate::engine::Engine;
+use crate::engine::store::Cell;
+use crate::engine::store::budget::Step;
 
 impl Engine {
     #[inline(always)]
-    pub(super) fn difs_hold(&mut self) -> Step<bool> {
+    pub(in crate::engine) fn difs_hold(&mut self) -> Step<bool> {
         for &(left, right) in &self.difs {
             self.store.spend(2)?;
             if self.store.identical(left, right)? {
@@ -18,7 +18,7 @@ impl Engine {
 
     /// Freezes a term where SWI-Prolog would copy the constraints on its variables too.
     #[inline(always)]
-    pub(super) fn freeze_unconstrained(&mut self, term: Cell) -> Step<Cell> {
+    pub(in crate::engine) fn freeze_unconstrained(&mut self, term: Cell) -> Step<Cell> {
         let frozen = self.store.freeze(term)?;
         if !self.difs.is_empty() && !frozen.is_closed() && self.is_constrained(term)? {
             return Err(self.lacks("a way to copy a variable together with its `dif/2`"));

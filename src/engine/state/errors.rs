@@ -1,19 +1,19 @@
 //! The standard error terms.
 
 use crate::engine::Engine;
-use crate::engine::budget::Halt;
+use crate::engine::store::budget::Halt;
 use crate::engine::store::{Cell, names};
 use crate::syntax::clip;
 
 impl Engine {
     /// The live term `name(args...)`.
-    pub(super) fn term(&mut self, name: &str, args: &[Cell]) -> Cell {
+    pub(in crate::engine) fn term(&mut self, name: &str, args: &[Cell]) -> Cell {
         let name = self.store.bank.atom(name);
         self.store.compound(name, args)
     }
 
     /// Throws `error(kind(words..., culprits...), _)`.
-    pub(super) fn error(&mut self, kind: &str, words: &[&str], culprits: &[Cell]) -> Halt {
+    pub(in crate::engine) fn error(&mut self, kind: &str, words: &[&str], culprits: &[Cell]) -> Halt {
         let args: Vec<Cell> =
             words.iter().map(|word| self.store.bank.atom(word)).chain(culprits.iter().copied()).collect();
         let parts = [self.term(kind, &args), self.store.fresh()];
@@ -21,7 +21,7 @@ impl Engine {
         self.store.freeze(error).map_or_else(|halt| halt, Halt::Thrown)
     }
 
-    pub(super) fn instantiation_error(&mut self) -> Halt {
+    pub(in crate::engine) fn instantiation_error(&mut self) -> Halt {
         self.error("instantiation_error", &[], &[])
     }
 
@@ -34,7 +34,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn domain_error(&mut self, expected: &str, culprit: Cell) -> Halt {
+    pub(in crate::engine) fn domain_error(&mut self, expected: &str, culprit: Cell) -> Halt {
         self.error("domain_error", &[expected], &[culprit])
     }
 
@@ -55,7 +55,7 @@ impl Engine {
     }
 
     /// `Name/Arity`.
-    pub(super) fn indicator_term(&mut self, functor: Cell) -> Cell {
+    pub(in crate::engine) fn indicator_term(&mut self, functor: Cell) -> Cell {
         self.store.compound(names::SLASH, &[functor.with_arity(0), Cell::number(functor.arity())])
     }
 }

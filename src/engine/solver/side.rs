@@ -1,13 +1,12 @@
 //! The goals that are not plain relations: connectives, negation, arithmetic, and what must run in order.
 
-use super::Solver;
-use super::negation::Verdict;
+use super::{Solver, Verdict};
 use crate::engine::answers::Answers;
-use crate::engine::budget::{Halt, Step};
-use crate::engine::database::form::Form;
 use crate::engine::database::index::Layout;
 use crate::engine::database::{Definition, EVERY, PredicateId, Purity, Scope};
 use crate::engine::machine::{Machine, Mode};
+use crate::engine::program::form::Form;
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 /// How the order-free searches treat a goal.

@@ -11,8 +11,8 @@ use super::Solver;
 use super::resolve::Resolvent;
 use super::side::Move;
 use crate::engine::answers::Answers;
-use crate::engine::budget::{Halt, Step};
 use crate::engine::database::{PredicateId, RuleId};
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 /// Which of two equally promising goals is called first.

@@ -4,24 +4,13 @@
 //! starting afresh on a larger slice of the budget. Every one is sound, so their answers are pooled,
 //! and as soon as one of them runs to its end the pool is complete.
 
-mod negation;
-mod resolve;
-mod resolvents;
-mod side;
-mod tabling;
-
-pub use side::Kind;
-pub use tabling::{Cause, Tables};
-
-use rustc_hash::FxHashMap;
-
-use self::negation::Verdict;
-use self::tabling::Ties;
 use super::answers::Answers;
-use super::budget::{Halt, Step};
-use super::database::{Purity, Reach, Traits};
+use super::database::{Purity, Traits};
+use super::link::Reach;
 use super::machine::{Coverage, Machine, Mode};
+use super::solver::{Kind, Solver, Tables, Ties, Verdict};
 use super::store::Cell;
+use super::store::budget::{Halt, Step};
 use super::{Engine, Request, forward};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,16 +26,6 @@ enum Method {
     /// These two come last, so that nothing is missed that Prolog or the Logic interpreter would find.
     Classic,
     DepthFirst,
-}
-
-/// The state that the searches for one query share.
-pub struct Solver<'a> {
-    pub engine: &'a mut Engine,
-    pub reach: &'a Reach,
-    /// What is known of each negated goal.
-    negations: FxHashMap<Cell, Verdict>,
-    nesting: usize,
-    registers: Vec<Cell>,
 }
 
 /// The methods that may still get further on one goal.
@@ -86,8 +65,9 @@ fn slices(largest: u64) -> impl Iterator<Item = u64> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(engine: &'a mut Engine, reach: &'a Reach) -> Solver<'a> {
-        Solver { engine, reach, negations: FxHashMap::default(), nesting: 0, registers: Vec::new() }
+    /// One that decides its negations by fair search.
+    pub fn fair(engine: &'a mut Engine, reach: &'a Reach) -> Solver<'a> {
+        Solver::new(engine, reach, |solver, goal, steps| solver.look_for_proof(goal, steps))
     }
 
     /// Finds the answers, giving depth-first search as many steps and as much memory as it would have by itself.
@@ -219,17 +199,23 @@ impl<'a> Solver<'a> {
             || answers.expectation.as_ref().is_some_and(|left| left.missing.is_empty() || left.unexpected > 0))
     }
 
-    /// Runs `work` on so many steps, and then frees what it bound, built and held.
-    pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let store = &mut self.engine.store;
-        let (mark, held) = (store.mark(), store.meter.held);
-        let outer_limit = store.meter.replace_limit(store.meter.spent.saturating_add(steps));
-        let result = work(self);
-        let store = &mut self.engine.store;
-        store.meter.replace_limit(outer_limit);
-        store.meter.held = held;
-        store.undo(mark);
-        result
+    fn look_for_proof(&mut self, goal: Cell, steps: u64) -> Step<Verdict> {
+        let (mut portfolio, mut answers) = (Portfolio::new(), Answers::first(goal));
+        let end = self.engine.store.meter.spent + steps;
+        for slice in slices(steps / 2) {
+            for method in portfolio.methods.clone() {
+                let slice = slice.min(end.saturating_sub(self.engine.store.meter.spent));
+                match self.attempt(method, slice, &mut portfolio, &mut answers) {
+                    Ok(Progress::Open) => {}
+                    Ok(Progress::Complete) | Err(Halt::Enough) => {
+                        return Ok(answers.found().first().map_or(Verdict::Refuted, |answer| Verdict::Proved(*answer)));
+                    }
+                    Err(halt) => return Err(halt),
+                }
+            }
+            portfolio.ties = portfolio.ties.flipped();
+        }
+        Ok(Verdict::Open { steps, halt: portfolio.obstacle.unwrap_or(Halt::Steps) })
     }
 
     fn traits_of(&mut self, goal: Cell) -> Step<Traits> {

@@ -1,9 +1,9 @@
 //! One step of resolution, and the frozen lists of goals that the order-free searches queue.
 
 use super::Solver;
-use crate::engine::budget::Step;
 use crate::engine::database::index::Listed;
 use crate::engine::database::{PredicateId, RuleId};
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, names};
 
 /// An answer clause: `head` is an answer once `goals` are proved. All its terms are live.

@@ -1,10 +1,10 @@
 //! Turns a rule's goals into instructions.
 
-use super::code::{Address, CallSite, Op, PROCEED, Register};
 use super::form::{Commit, Form};
-use super::{CALL, PredicateId, Purity, Scope, Traits};
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::database::code::{Address, CallSite, Op, PROCEED, Register};
+use crate::engine::database::{CALL, PredicateId, Purity, Scope, Traits};
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Store, Tag, names};
 use crate::syntax::Notation;
 

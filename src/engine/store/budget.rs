@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::store::Cell;
+use super::Cell;
 
 /// Set from outside, as Ctrl-C does in the `repl`, to stop the search that is running.
 pub static INTERRUPT: AtomicBool = AtomicBool::new(false);

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{CALL, Definition, EVERY, PredicateId, Purity, Traits};
 use crate::engine::Engine;
-use crate::engine::budget::{Halt, Step};
+use crate::engine::database::{CALL, Definition, EVERY, PredicateId, Purity, Traits};
+use crate::engine::store::budget::{Halt, Step};
 use crate::syntax::Notation;
 
 /// The predicates that a query can reach.

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use super::Solver;
 use super::side::Move;
 use crate::engine::answers::Answers;
-use crate::engine::budget::Step;
 use crate::engine::database::PredicateId;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, CellSet, names};
 
 /// A goal that has been passed over this often is chosen next.

@@ -4,17 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Engine;
-use super::budget::{Halt, Step};
-use super::database::Definition;
-use super::database::Scope;
-use super::database::form::Form;
-use super::store::{Cell, Tag};
 use crate::logic::{Const, Name, Term};
 use crate::syntax::{Item, Program};
-
-/// Libraries that take no goals, so that it cannot matter in which module their predicates are called.
-const FIRST_ORDER: [&str; 6] = ["lists", "pairs", "ordsets", "random", "error", "gensym"];
 
 /// The files that have been announced.
 #[derive(Clone, Default)]
@@ -83,30 +74,7 @@ impl Modules {
         collision
     }
 
-    fn has(&self, module: &str) -> bool {
+    pub fn has(&self, module: &str) -> bool {
         module == "user" || self.0.iter().any(|file| file.module.as_deref() == Some(module))
-    }
-}
-
-impl Engine {
-    /// Lets `module:goal` run as `goal`, unless that could be another predicate.
-    pub(super) fn admit_qualified(&mut self, module: Cell, goal: Cell) -> Step {
-        if module.tag() != Tag::Atom {
-            return Err(self.type_error("module", module));
-        }
-        let (module, functor) = (self.store.bank.name(module).clone(), self.store.functor(goal));
-        if self.modules.has(&module) {
-            return Ok(());
-        }
-        if FIRST_ORDER.contains(&&*module) && matches!(self.form(goal)?, Form::Relation) {
-            let own = self.predicate_named(functor, Scope::Student);
-            if !matches!(self.database.predicate(own).definition, Definition::Rules) {
-                return Ok(());
-            }
-            if !self.allows(functor) {
-                return Err(Halt::Forbidden(functor));
-            }
-        }
-        Err(self.lacks(&format!("modules, for a call into `{module}`")))
     }
 }

@@ -1,7 +1,7 @@
 //! What kind of goal a term is. This is the only place where the notations differ in meaning.
 
 use crate::engine::Engine;
-use crate::engine::budget::Step;
+use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::Notation;
 

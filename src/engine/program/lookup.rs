@@ -1,0 +1,73 @@
+//! Finds the predicate that a goal names, whether or not anything defines it yet.
+
+use super::form::Form;
+use crate::engine::database::index::Layout;
+use crate::engine::database::{Definition, EVERY, PredicateId, Scope};
+use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Cell, Tag, names};
+use crate::engine::{Engine, Indicator, Policy};
+use crate::syntax::Notation;
+
+/// Libraries that take no goals, so that it cannot matter in which module their predicates are called.
+const FIRST_ORDER: [&str; 6] = ["lists", "pairs", "ordsets", "random", "error", "gensym"];
+
+impl Engine {
+    pub(in crate::engine) fn indicator(&self, functor: Cell) -> Indicator {
+        Indicator { name: self.store.bank.name(functor).to_string(), arity: functor.arity() }
+    }
+
+    pub(in crate::engine) fn allows(&self, functor: Cell) -> bool {
+        let Policy { forbid, allow, .. } = &*self.policy;
+        let is_it = |entry: &Indicator| entry.arity == functor.arity() && entry.name == **self.store.bank.name(functor);
+        !forbid.iter().any(is_it)
+            && (functor == names::EQUAL || allow.as_ref().is_none_or(|allow| allow.iter().any(is_it)))
+    }
+
+    /// The predicate that a dereferenced goal of the form `Relation` calls.
+    pub(in crate::engine) fn predicate_for(&mut self, goal: Cell, scope: Scope) -> PredicateId {
+        if self.database.layout == Layout::Arguments {
+            return self.predicate_named(self.store.functor(goal), scope);
+        }
+        match self.store.parts(goal, names::CONS).map(|[first, _]| self.store.deref(first)) {
+            Some(name) if name.is_closed() && !name.is_compound() => self.predicate_named(name, scope),
+            _ => EVERY,
+        }
+    }
+
+    pub(in crate::engine) fn predicate_named(&mut self, name: Cell, scope: Scope) -> PredicateId {
+        // Only Prolog has a library, and so only Prolog needs scopes.
+        let (scope, definition) = match self.dialect.notation() {
+            Notation::Prolog => (scope, Definition::Unknown),
+            _ if self.database.has_wildcard => (Scope::Student, Definition::Alias(EVERY)),
+            _ => (Scope::Student, Definition::Rules),
+        };
+        if let Some(id) = self.database.by_name.get(&(name, scope)) {
+            return *id;
+        }
+        self.store.meter.held += 400;
+        let id = self.database.create(name, scope, definition);
+        self.database.by_name.insert((name, scope), id);
+        id
+    }
+
+    /// Lets `module:goal` run as `goal`, unless that could be another predicate.
+    pub(in crate::engine) fn admit_qualified(&mut self, module: Cell, goal: Cell) -> Step {
+        if module.tag() != Tag::Atom {
+            return Err(self.type_error("module", module));
+        }
+        let (module, functor) = (self.store.bank.name(module).clone(), self.store.functor(goal));
+        if self.modules.has(&module) {
+            return Ok(());
+        }
+        if FIRST_ORDER.contains(&&*module) && matches!(self.form(goal)?, Form::Relation) {
+            let own = self.predicate_named(functor, Scope::Student);
+            if !matches!(self.database.predicate(own).definition, Definition::Rules) {
+                return Ok(());
+            }
+            if !self.allows(functor) {
+                return Err(Halt::Forbidden(functor));
+            }
+        }
+        Err(self.lacks(&format!("modules, for a call into `{module}`")))
+    }
+}

@@ -1,0 +1,109 @@
+//! A loaded program and all that running it can change. The floors above add what it can do.
+
+mod difs;
+mod errors;
+mod modules;
+mod sections;
+mod world;
+
+use std::rc::Rc;
+
+pub use sections::Duty;
+
+use self::modules::Modules;
+use self::sections::Sections;
+use self::world::World;
+use crate::engine::database::Database;
+use crate::engine::database::index::Layout;
+use crate::engine::store::budget::{Limits, Meter};
+use crate::engine::store::{Cell, Store};
+use crate::engine::{Lack, Policy};
+use crate::syntax::{Dialect, Notation};
+
+/// What holds for every query of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub occurs_check: bool,
+    /// Under `classic`, a goal deeper than this fails.
+    pub depth_limit: u16,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { occurs_check: true, depth_limit: 20 }
+    }
+}
+
+/// A loaded program, ready for queries.
+#[derive(Clone)]
+pub struct Engine {
+    pub(super) store: Store,
+    pub(super) database: Database,
+    pub(super) dialect: Dialect,
+    pub(super) settings: Settings,
+    pub(super) policy: Rc<Policy>,
+    pub(super) world: World,
+    /// The open `dif/2` goals of the machine that is running.
+    pub(super) difs: Vec<(Cell, Cell)>,
+    pub(super) lack: Option<Lack>,
+    pub(super) modules: Modules,
+    pub(super) sections: Sections,
+    /// Whether the goal being run is a directive.
+    pub(super) is_loading: bool,
+}
+
+impl Engine {
+    pub fn new(dialect: Dialect, settings: Settings, policy: Policy) -> Engine {
+        let layout = if dialect.notation() == Notation::Logic { Layout::ListItems } else { Layout::Arguments };
+        let (store, database) = (Store::new(settings.occurs_check), Database::new(layout));
+        Engine {
+            store,
+            database,
+            dialect,
+            settings,
+            policy: Rc::new(policy),
+            world: World::default(),
+            difs: Vec::new(),
+            lack: None,
+            modules: Modules::default(),
+            sections: Sections::default(),
+            is_loading: false,
+        }
+    }
+
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// The first thing that loading called for in vain. Queries still run, but no mark may rest on their answers.
+    pub fn lack(&self) -> Option<&Lack> {
+        self.lack.as_ref()
+    }
+
+    pub fn dialect_mut(&mut self) -> &mut Dialect {
+        &mut self.dialect
+    }
+
+    /// What directives have written since the last query.
+    pub fn take_output(&mut self) -> String {
+        self.world.take_output()
+    }
+
+    /// Runs `work` with a meter of its own, and then frees what it bound and built.
+    pub(super) fn metered<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Engine) -> T) -> T {
+        self.store.meter = Meter::new(limits.steps, self.store.bytes().saturating_add(limits.memory_bytes));
+        self.world.limit_output(limits.output_bytes);
+        let mark = self.store.mark();
+        let result = work(self);
+        self.store.undo(mark);
+        result
+    }
+
+    /// Runs `work`, which is small and must not be cut short, free of charge.
+    pub(super) fn unmetered<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
+        let meter = std::mem::replace(&mut self.store.meter, Meter::unlimited());
+        let result = work(self);
+        self.store.meter = meter;
+        result
+    }
+}
