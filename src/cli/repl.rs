@@ -81,7 +81,7 @@ impl Repl {
                 break;
             }
             // An empty line hands in whatever is there, so that no slip can trap the user.
-            if line.trim().is_empty() || text == "help" || is_complete(&text, notation) {
+            if line.trim().is_empty() || text == "help" || dialect.is_complete(&text) {
                 input.clear();
                 let _ = editor.add_history_entry(&text);
                 history.iter().for_each(|path| drop(editor.append_history(path)));
@@ -90,17 +90,6 @@ impl Repl {
             }
         }
         Ok(Verdict::Passed)
-    }
-}
-
-fn is_complete(text: &str, notation: Notation) -> bool {
-    let comment = if notation == Notation::Logic { ';' } else { '%' };
-    let code: String = text.lines().map(|line| line.split(comment).next().unwrap_or_default()).collect();
-    match notation {
-        Notation::Prolog | Notation::Ailog => {
-            code.trim().is_empty() || code.trim_end().ends_with('.') || text.ends_with('.')
-        }
-        Notation::Logic | Notation::Aima => code.matches(['(', '[']).count() <= code.matches([')', ']']).count(),
     }
 }
 

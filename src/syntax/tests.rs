@@ -187,3 +187,23 @@ fn aima_refuses_the_prolog_terms_that_it_could_not_print() {
         assert_eq!((clauses.len(), errors.len()), (0, 1), "{text}");
     }
 }
+
+#[test]
+fn an_entry_ends_where_its_tokens_say() {
+    let cases = [
+        (Notation::Prolog, "p(X). % done", true),
+        (Notation::Prolog, "% nothing", true),
+        (Notation::Prolog, "X = '%'. % done", true),
+        (Notation::Prolog, "p('lost).", true),
+        (Notation::Prolog, "p(X) :- % not yet.", false),
+        (Notation::Prolog, "p(X) :- X =..", false),
+        (Notation::Ailog, "p(X) <-", false),
+        (Notation::Logic, "(fact (says \";(\"))", true),
+        (Notation::Logic, "(fact (p) ; )", false),
+        (Notation::Aima, "King(John) # (", true),
+        (Notation::Aima, "King(John", false),
+    ];
+    for (notation, text, is_complete) in cases {
+        assert_eq!(Dialect::new(notation).is_complete(text), is_complete, "{text}");
+    }
+}

@@ -64,3 +64,8 @@ fn string(text: &str, opener: char) -> (Kind, usize) {
     }
     (Kind::UnclosedText, text.len())
 }
+
+pub fn closes_brackets(text: &str) -> bool {
+    let count = |kind| tokens(text).filter(|token| token.kind == kind).count();
+    count(Kind::Open) <= count(Kind::Close)
+}

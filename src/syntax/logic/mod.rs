@@ -5,6 +5,7 @@ mod printer;
 mod reader;
 mod term;
 
+pub use lexer::closes_brackets;
 pub use printer::print;
 pub use reader::read;
 pub use term::read_terms;

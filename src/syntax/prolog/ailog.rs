@@ -1,6 +1,7 @@
 //! The sentences of Poole and Mackworth's AILog.
 
-use super::reader::{Refusal, clause, flatten};
+use super::chain::flatten;
+use super::clause::{Refusal, clause};
 use crate::logic::Term;
 use crate::syntax::{Dialect, Item};
 

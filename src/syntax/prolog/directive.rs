@@ -1,7 +1,7 @@
 //! What a directive means for the reading of its file.
 
-use super::reader::flatten;
-use super::{DoubleQuotes, Operators};
+use super::chain::flatten;
+use super::{DoubleQuotes, Operators, Parser};
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Item};
 
@@ -100,7 +100,8 @@ fn lack_of(operators: &mut Operators, goal: &Term) -> Option<String> {
             let libraries = loaded_by(goal).filter(|file| file.name() == Some("library"));
             for library in libraries.filter_map(|library| path(library.args().first()?)) {
                 let Some(declared) = entry(&library).filter(|entry| *entry != "autoload") else { continue };
-                let declared = Dialect::prolog().read_term(declared).unwrap_or_else(|_| Term::nil());
+                let declared =
+                    Parser::new(&Dialect::prolog(), declared, 0).whole_term().unwrap_or_else(|_| Term::nil());
                 one_or_many(&declared).for_each(|operator| operators.obey(operator));
                 lack.get_or_insert(format!("the library `{library}`"));
             }

@@ -1,6 +1,6 @@
 //! Turns grammar rules (`-->`) into clauses that pass the input along in two more arguments.
 
-use super::reader::flatten;
+use super::chain::flatten;
 use crate::logic::{Const, Term};
 
 /// How deeply the alternatives of one rule may nest.

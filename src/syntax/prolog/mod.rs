@@ -1,6 +1,8 @@
 //! Prolog's tokens and operator grammar, which AILog and AIMA notation borrow.
 
 mod ailog;
+mod chain;
+mod clause;
 mod directive;
 mod grammar;
 mod lexer;
@@ -8,13 +10,18 @@ mod number;
 mod operators;
 mod parser;
 mod printer;
+mod quotes;
 mod reader;
 mod review;
+mod scan;
 
+pub use chain::flatten;
 pub use directive::is_autoloaded;
 pub use grammar::translate_grammar_body;
-pub use number::{format_float, parse_number};
+pub use number::format_float;
 pub use operators::{Fixity, Operators};
-pub use parser::{DoubleQuotes, Parser, is_anonymous};
+pub use parser::{Parser, is_anonymous};
 pub use printer::{Quoting, print};
-pub use reader::{flatten, read};
+pub use quotes::DoubleQuotes;
+pub use reader::read;
+pub use scan::{closes_brackets, ends_in_stop, parse_number};

@@ -2,20 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::lexer::{Kind, Lexer, Token};
 use crate::logic::Const;
-use crate::syntax::{MAX_DIGITS, Notation};
-
-/// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
-pub fn parse_number(text: &str) -> Option<Const> {
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let mut lexer = Lexer { text: unsigned, at: 0, notation: Notation::Prolog };
-    let Token { kind: Kind::Number(number), span } = lexer.next_token() else { return None };
-    if span != (0..unsigned.len()) || unsigned.starts_with("0'\\") && unsigned.len() > 3 {
-        return None;
-    }
-    Some(if text.starts_with('-') { negate(number) } else { number })
-}
+use crate::syntax::MAX_DIGITS;
 
 pub fn negate(number: Const) -> Const {
     match number {

@@ -4,31 +4,10 @@ use std::borrow::Cow;
 
 use super::lexer::{Kind, Lexer, Token};
 use super::number::negate;
+use super::quotes::DoubleQuotes;
 use crate::logic::{Const, Name, Term, Var};
 use crate::syntax::program::Slip;
 use crate::syntax::{Dialect, MAX_NESTING, Notation, Span};
-
-/// What `"text"` is read as.
-#[derive(Clone, Copy, Debug, Default)]
-pub enum DoubleQuotes {
-    #[default]
-    Text,
-    Codes,
-    Chars,
-    Atom,
-}
-
-impl DoubleQuotes {
-    pub fn named(name: &str) -> Option<DoubleQuotes> {
-        Some(match name {
-            "string" => DoubleQuotes::Text,
-            "codes" => DoubleQuotes::Codes,
-            "chars" => DoubleQuotes::Chars,
-            "atom" => DoubleQuotes::Atom,
-            _ => return None,
-        })
-    }
-}
 
 /// Each `_` gets a name that no one can type.
 const ANONYMOUS: &str = "_#";

@@ -1,15 +1,14 @@
 //! Reads a file of clauses that end in full stops. A broken clause costs only itself.
 
+use super::chain::flatten;
+use super::clause::{Refusal, clause};
 use super::lexer::{Kind, UNCLOSED_QUOTE};
 use super::parser::Parser;
 use super::{ailog, directive, grammar, review};
-use crate::logic::{Clause, Const, Term};
+use crate::logic::{Const, Term};
 use crate::syntax::program::Slip;
 use crate::syntax::text::is_title;
 use crate::syntax::{Dialect, Item, Notation, Program, Source};
-
-/// A sentence that parses but cannot stand in a program: what is wrong, and what to do.
-pub type Refusal = (String, &'static str);
 
 pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
     let mut program = Program::new(source.clone());
@@ -24,7 +23,9 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
         let sentence = sentence(&mut parser);
         if let Some(what) = parser.lack.filter(|_| is_prolog) {
             // The parser may have given up halfway.
-            let end = dialect.end_of_sentence(&source.text()[start..]).map_or(source.text().len(), |end| start + end);
+            let end = Parser::new(dialect, &source.text()[start..], 0)
+                .end_of_sentence()
+                .map_or(source.text().len(), |end| start + end);
             program.push(Item::Lacking(what.to_owned()), start..end);
         }
         if let Some(span) = parser.spaced_number.clone() {
@@ -134,33 +135,4 @@ fn unqualified<'t>(mut term: &'t Term, own: Option<&Term>) -> Option<&'t Term> {
         term = own.map_or(module.is_atom("user"), |own| own == module).then_some(inner)?;
     }
     Some(term)
-}
-
-pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, Refusal> {
-    let refuse = |message: &str, help| Err((message.to_owned(), help));
-    match (head.name(), head.args()) {
-        (None, _) if matches!(head, Term::Var(_)) => {
-            refuse("a clause cannot start with a variable", "start the predicate's name with a lower-case letter")
-        }
-        (None, _) => refuse("a clause cannot start with a number or a string", "start it with a predicate's name"),
-        (Some("," | "&"), [_, _]) => {
-            refuse("a clause has only one head", "look for a full stop, here or just above, that should be a comma")
-        }
-        _ if body.iter().any(|goal| goal.name().is_none() && !matches!(goal, Term::Var(_))) => {
-            refuse("a number or a string cannot be a goal", "to give a result, unify it with an argument: `X = 1`")
-        }
-        _ => Ok(Item::Clause(Clause { head: head.clone(), body })),
-    }
-}
-
-/// The operands of a chain of one binary operator, from left to right.
-pub fn flatten(term: &Term, operator: &str) -> Vec<Term> {
-    let (mut operands, mut pending) = (Vec::new(), vec![term]);
-    while let Some(term) = pending.pop() {
-        match term.args() {
-            [left, right] if term.name() == Some(operator) => pending.extend([right, left]),
-            _ => operands.push(term.clone()),
-        }
-    }
-    operands
 }
