@@ -67,6 +67,7 @@ pub struct Test {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "nearly every test is of the larger kind")]
 pub enum Task {
     Query(QueryTest),
     Algorithm(AlgorithmTest),
@@ -229,6 +230,13 @@ impl Test {
         match &self.task {
             Task::Query(test) => Some(test),
             Task::Algorithm(_) => None,
+        }
+    }
+
+    pub fn as_algorithm(&self) -> Option<&AlgorithmTest> {
+        match &self.task {
+            Task::Algorithm(test) => Some(test),
+            Task::Query(_) => None,
         }
     }
 }

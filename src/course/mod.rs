@@ -2,46 +2,42 @@
 
 mod algorithm;
 mod assignment;
-mod cases;
 mod config;
 mod dice;
 mod domain;
 mod expected;
-mod generators;
+mod format;
 mod install;
 mod judging;
 mod library;
-mod plunit;
 mod points;
 mod private;
 mod resolve;
 mod snapshot;
+mod sources;
 mod world;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use algorithm::*;
+pub use algorithm::{Algorithm, AlgorithmTest, Draw, Problem, Variety};
 pub use assignment::{Assignment, Case, Compare, GivenAs, Language, QueryTest, Question, Setup, Task, Test, magnitude};
 pub use config::parse_toml;
 pub use dice::Dice;
 pub use domain::{number_sentinels, symbol_sentinels};
 pub use expected::Expected;
+pub use format::{FORMAT, check_format};
 pub use install::Install;
 pub use judging::{ChoicePoints, Judging};
 pub use library::later_calls;
 pub use points::Points;
 pub use private::without_staff_names;
 pub use snapshot::{AnswerKey, Layout, Snapshot};
+pub use sources::{is_plain_name, read_source};
 pub use world::World;
 
 use self::config::{CourseFile, LimitsTable};
-use crate::syntax::{Diagnostic, Source, decode_faithfully, listing, nearest, read_bytes};
-
-/// The newest version of every stored format. A file that names none is of version 1.
-pub const FORMAT: u32 = 1;
-/// The largest file that is read from a course.
-const MAX_COURSE_FILE: u64 = 64 << 20;
+use crate::syntax::{Diagnostic, listing, nearest};
 
 /// A folder that holds a `grader.toml`.
 #[derive(Clone, Debug)]
@@ -111,36 +107,5 @@ impl Course {
 
     pub fn solution_path(&self, assignment: &Assignment) -> PathBuf {
         self.root.join("solutions").join(&assignment.name).join(&assignment.file)
-    }
-}
-
-/// Whether `name` names something directly inside a folder.
-pub fn is_plain_name(name: &str) -> bool {
-    !name.is_empty()
-        && !name.starts_with('.')
-        && !name.contains(|c: char| c.is_control() || matches!(c, '/' | '\\' | ':'))
-}
-
-/// One of the course's own files.
-pub fn read_source(path: &Path) -> Result<Source, Diagnostic> {
-    let name = path.display().to_string();
-    match read_bytes(path, MAX_COURSE_FILE).and_then(|bytes| decode_faithfully(&bytes)) {
-        Ok(text) => Ok(Source::new(name, text)),
-        Err(reason) => Err(Diagnostic::about_file(&name, format!("this file {reason}"))),
-    }
-}
-
-/// Refuses a file that a later release wrote.
-pub fn check_format(file: &str, format: Option<i64>) -> Result<(), Diagnostic> {
-    match format.unwrap_or(1) {
-        known if (1..=i64::from(FORMAT)).contains(&known) => Ok(()),
-        ..=0 => {
-            Err(Diagnostic::about_file(file, "formats are numbered from 1").help(format!("write `format = {FORMAT}`")))
-        }
-        newer => Err(Diagnostic::about_file(
-            file,
-            format!("this is in format {newer}, and this grader reads up to format {FORMAT}"),
-        )
-        .help("upgrade grader to a newer release")),
     }
 }

@@ -9,7 +9,9 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap as HashMap;
 
+use super::judging::{Check, ChoicePoints, Judging};
 use super::library::{later_calls, was_always_there};
+use super::sources::digest;
 use super::{
     AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format, read_source,
 };
@@ -278,7 +280,25 @@ fn parse_values<'t>(
     (values.len() == vars.len()).then(|| canonical(&values))
 }
 
-/// A short digest of texts, which their layout and line ends do not change.
-pub(super) fn digest<'t>(texts: impl Iterator<Item = &'t str>) -> String {
-    files::digest(texts.flat_map(str::split_whitespace))[..8].to_owned()
+impl Judging {
+    /// What a snapshot records, so that a change is noticed. `shown` is a case's query.
+    fn settings(&self, assignment: &Assignment, shown: &Query) -> Vec<String> {
+        let dialect = &assignment.dialect;
+        let check = self.check.as_ref().map(|Check { goals, given }| {
+            let texts = given.iter().map(|place| assignment.given[*place].1.source.text());
+            format!("check = {}, checkers = {}", dialect.print_goals(goals), digest(texts))
+        });
+        let any_order = self.any_order.iter().map(|at| shown.vars[*at].name());
+        let condition = self.plunit.as_ref().and_then(|test| test.condition.as_ref());
+        let settings = [
+            check,
+            (!self.any_order.is_empty()).then(|| format!("any_order = {}", listing(any_order))),
+            self.tolerance.map(|tolerance| format!("tolerance = {tolerance:e}")),
+            (self.choice_points == ChoicePoints::Refused).then(|| "deterministic".to_owned()),
+            self.throws.as_ref().map(|ball| format!("throws = {}", dialect.print(ball))),
+            (!self.input.is_empty()).then(|| format!("input = {}", serde_json::Value::from(&*self.input))),
+            condition.map(|condition| format!("condition = {}", dialect.print_goals(&condition.goals))),
+        ];
+        settings.into_iter().flatten().collect()
+    }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use toml::Spanned;
 
-use super::config::{DomainTable, FactTable, Sentinels};
-use super::domain::{Domain, MAX_CASES, number_sentinels, symbol_sentinels};
-use super::resolve::Resolver;
-use super::world::{Relation, Shape, WorldKind};
+use super::resolver::Resolver;
+use crate::course::config::{DomainTable, FactTable, Sentinels};
+use crate::course::domain::{Domain, MAX_CASES, number_sentinels, symbol_sentinels};
+use crate::course::world::{Relation, Shape, WorldKind};
 use crate::logic::Term;
 use crate::syntax::Diagnostic;
 

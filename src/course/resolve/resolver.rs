@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use toml::Spanned;
 
-use super::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
-use super::domain::Domain;
-use super::private::Private;
-use super::{
+use crate::course::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
+use crate::course::domain::Domain;
+use crate::course::private::Private;
+use crate::course::{
     Assignment, Compare, GivenAs, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source,
 };
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use toml::Spanned;
 
-use super::config::TestTable;
-use super::domain::{Domain, Drawing, MAX_CASES};
-use super::resolve::Resolver;
-use super::{Case, Compare, Dice, World, magnitude};
+use super::resolver::Resolver;
+use crate::course::config::TestTable;
+use crate::course::domain::{Domain, Drawing, MAX_CASES};
+use crate::course::{Case, Compare, Dice, World, magnitude};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Query, Source, listing};
 

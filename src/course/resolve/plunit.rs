@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use toml::Spanned;
 
-use super::config::QuestionTable;
-use super::judging::{ChoicePoints, Judging, Plunit};
-use super::private::Private;
-use super::resolve::Resolver;
-use super::{Case, Compare, QueryTest, Task, Test};
+use super::resolver::Resolver;
+use crate::course::config::QuestionTable;
+use crate::course::judging::{ChoicePoints, Judging, Plunit};
+use crate::course::private::Private;
+use crate::course::{Case, Compare, QueryTest, Task, Test};
 use crate::engine::Search;
 use crate::logic::{Clause, Term};
 use crate::syntax::{
