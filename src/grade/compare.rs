@@ -88,6 +88,11 @@ fn surplus(answers: &[Answer], others: &[Answer]) -> Vec<usize> {
     (0..answers.len()).filter(|at| !is_cancelled(&answers[*at])).collect()
 }
 
+/// Output as it is compared: without the spaces and blank lines that no one can see.
+pub fn output_lines(output: &str) -> impl Iterator<Item = &str> {
+    output.trim_end().lines().map(str::trim_end)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
+use super::compare::output_lines;
+use super::failure::{Demand, Failure};
 use super::handover::{Handover, Sitting};
 use super::{Difference, Loaded};
 use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, QueryTest, Setup, Snapshot};
@@ -10,7 +12,7 @@ use crate::engine::{Answer, Asker, Ending, Fault, Indicator, Lack, Listing, Outc
 use crate::feedback::is_vast;
 use crate::logic::Term;
 use crate::reference::subsumes;
-use crate::swipl::{Place, Prolog, ended};
+use crate::swipl::{Prolog, ended};
 use crate::syntax::Query;
 
 /// A program that is ready for the queries of one test, in one world. Those who ask do not know who answers.
@@ -30,42 +32,8 @@ enum Builtin<'l> {
     Lacks(Lack),
 }
 
-/// A query that went wrong.
-pub struct Failure<'a> {
-    pub test: &'a QueryTest,
-    pub own: &'a [Indicator],
-    pub case: Case,
-    pub expected: Expected,
-    pub outcome: Outcome,
-    pub difference: Difference,
-    /// The steps that the query was allowed.
-    pub steps: u64,
-    /// What was not met, if it is not a matter of which answers come.
-    pub demand: Option<Demand>,
-    /// Where SWI-Prolog says that the error arose.
-    pub raised_at: Option<Place>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Demand {
-    Throw(Term),
-    /// Goals of the staff's, about the variables of the query.
-    Satisfy(Vec<Term>),
-    LeaveNoChoice,
-}
-
 /// Under `check`, no more answers than this are taken.
 const MOST_CHECKED: usize = 1_000;
-
-impl Failure<'_> {
-    /// Whether a longer search might pass: nothing found is wrong, and nothing missing is refuted.
-    pub fn is_undecided(&self) -> bool {
-        matches!(self.outcome.ending, Ending::Stopped(_))
-            && self.demand.is_none()
-            && !self.outcome.is_refuted
-            && self.difference.unexpected.is_empty()
-    }
-}
 
 impl<'a> Loaded<'a> {
     pub fn examiner<'l, 't>(
@@ -206,8 +174,10 @@ impl<'t> Examiner<'_, '_, 't> {
             guess: Vec::new(),
             ..*self.test
         };
-        let mut checker =
-            self.checker.get_or_insert_with(|| Box::new(self.handover.without_submission())).examiner(&test, case, &[]);
+        let mut checker = self
+            .checker
+            .get_or_insert_with(|| Box::new(Loaded::without_submission(self.handover)))
+            .examiner(&test, case, &[]);
         for (at, answer) in outcome.answers.iter().enumerate() {
             // A variable stands for anything, so the check must not be able to choose its value.
             let fixed: Answer =
@@ -251,11 +221,6 @@ fn request_expecting<'a>(test: &'a QueryTest, case: &'a Case, expected: &'a Expe
         request.listing = Listing::IfStoppedOnly(expected.answers.len() + 100);
     }
     request
-}
-
-/// Output as it is compared: without the spaces and blank lines that no one can see.
-pub fn output_lines(output: &str) -> impl Iterator<Item = &str> {
-    output.trim_end().lines().map(str::trim_end)
 }
 
 /// An order-free search may be stopped with the right answers in hand. In Prolog, that would be a hang.

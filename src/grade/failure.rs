@@ -1,15 +1,40 @@
-//! Describes a failed query: what was expected, what came, and the gist of it in a line.
+//! A failed query: what was expected, what came, and the gist of it in a line.
 
-use super::examiner::{Demand, Failure, output_lines};
-use super::{Bindings, Status, TestReport, general_set};
-use crate::course::Compare;
-use crate::engine::{Answer, Ending, Fault, Stop};
+use super::compare::output_lines;
+use super::{Bindings, Difference, Status, TestReport, general_set};
+use crate::course::{Case, Compare, Expected, QueryTest};
+use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, Stop};
 use crate::logic::Term;
+use crate::swipl::Place;
 use crate::syntax::{Dialect, Notation, Query, clip};
 
 /// How many answers of each kind a report holds.
 const MOST_ANSWERS: usize = 200;
 const LONGEST_LINE: usize = 2_000;
+
+/// A query that went wrong.
+pub struct Failure<'a> {
+    pub test: &'a QueryTest,
+    pub own: &'a [Indicator],
+    pub case: Case,
+    pub expected: Expected,
+    pub outcome: Outcome,
+    pub difference: Difference,
+    /// The steps that the query was allowed.
+    pub steps: u64,
+    /// What was not met, if it is not a matter of which answers come.
+    pub demand: Option<Demand>,
+    /// Where SWI-Prolog says that the error arose.
+    pub raised_at: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Demand {
+    Throw(Term),
+    /// Goals of the staff's, about the variables of the query.
+    Satisfy(Vec<Term>),
+    LeaveNoChoice,
+}
 
 /// What is most worth telling about a failure. Answers are named by their places.
 pub enum Symptom<'a> {
@@ -43,6 +68,14 @@ pub fn bindings(dialect: &Dialect, query: &Query, answer: &[Term]) -> Bindings {
 }
 
 impl Failure<'_> {
+    /// Whether a longer search might pass: nothing found is wrong, and nothing missing is refuted.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self.outcome.ending, Ending::Stopped(_))
+            && self.demand.is_none()
+            && !self.outcome.is_refuted
+            && self.difference.unexpected.is_empty()
+    }
+
     pub fn symptom(&self) -> Symptom<'_> {
         let (expected, actual) = (&self.expected.answers, &self.outcome.answers);
         let unexpected = self.difference.unexpected.iter().copied();

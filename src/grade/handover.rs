@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Loaded, Submission};
+use super::Submission;
 use crate::course::{Assignment, QueryTest, World, without_staff_names};
 use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
 use crate::logic::Term;
@@ -14,7 +14,7 @@ use crate::syntax::{Diagnostic, Notation, Query, Severity};
 const KEPT_SESSIONS: usize = 3;
 
 pub struct Handover<'a> {
-    assignment: &'a Assignment,
+    pub(super) assignment: &'a Assignment,
     files: Submission,
     pub choice: Prolog,
     pub trust: Trust,
@@ -92,14 +92,6 @@ impl<'a> Handover<'a> {
         let may = self.choice != Prolog::Builtin && self.assignment.dialect.notation() == Notation::Prolog;
         self.state = may.then(Installation::get).flatten().map_or(State::Impossible, State::Done);
         self.is_done()
-    }
-
-    /// The given files alone, under the same terms.
-    pub fn without_submission(&self) -> Loaded<'a> {
-        let mut loaded =
-            Loaded::new(self.assignment, &Submission::new(self.assignment.file.clone(), Ok(String::new())));
-        (loaded.handover.choice, loaded.handover.trust) = (self.choice, self.trust);
-        loaded
     }
 
     /// Ends the processes, which may have seen hidden queries.

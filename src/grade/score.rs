@@ -3,7 +3,8 @@
 use serde::Deserialize;
 use serde::de::value::{Error, F64Deserializer};
 
-use super::{Adjustment, QuestionReport, Report, Results, TestReport};
+use super::results::Results;
+use super::{Adjustment, QuestionReport, Report, TestReport};
 use crate::course::{Assignment, FORMAT, Points, Question, Snapshot, Task, Test};
 
 impl Results {

@@ -1,6 +1,7 @@
 //! Runs the tests of a rule file, and reaches their verdicts.
 
-use super::{Failure, Loaded, QuestionResult, Status, TestReport};
+use super::results::QuestionResult;
+use super::{Failure, Loaded, Status, TestReport};
 use crate::course::{ChoicePoints, QueryTest, Question, Snapshot};
 use crate::engine::{Ending, Search};
 use crate::syntax::Dialect;

@@ -5,7 +5,7 @@ use toml::{Table, Value};
 use super::judge::{Scale, Trial};
 use super::program::{Failure, Program};
 use super::theme::{Theme, unification};
-use super::{advice, algorithm_test, random, shrink};
+use super::{advice, random, shrink};
 use crate::course::{Algorithm, AlgorithmTest, Draw, Problem, Question, Variety};
 use crate::grade::Grader;
 use crate::logic::Term;
@@ -66,7 +66,8 @@ impl Grader {
 fn draws(question: &Question) -> Vec<Draw> {
     let mut draws = Vec::new();
     for algorithm in [Algorithm::Unify, Algorithm::Backward, Algorithm::Forward] {
-        let tests = question.tests.iter().filter_map(algorithm_test).filter(|test| test.algorithm() == algorithm);
+        let tests =
+            question.tests.iter().filter_map(|test| test.as_algorithm()).filter(|test| test.algorithm() == algorithm);
         for variety in varieties(algorithm, tests.collect()) {
             let (times, count) = match variety {
                 Variety::Deeper | Variety::DeepCycles => (1, random::DEEP_SHAPES),
@@ -170,7 +171,7 @@ mod tests {
     fn fails(keys: &Table, text: &str) -> bool {
         let (grader, question) =
             asking(&keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect::<String>());
-        let trials = match algorithm_test(&question.tests[0]).unwrap() {
+        let trials = match question.tests[0].as_algorithm().unwrap() {
             AlgorithmTest::Stated { problem, .. } => vec![Trial::new(problem.clone()).unwrap()],
             AlgorithmTest::Random(draw) => random::trials(*draw),
         };

@@ -4,54 +4,26 @@ mod advice;
 mod hunt;
 mod judge;
 mod mistakes;
+mod prepared;
 mod program;
 mod question;
 mod random;
 mod shrink;
 mod theme;
 
-use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
 pub use judge::reference_answers;
+pub use prepared::Prepared;
 
-use self::judge::Trial;
 use self::program::Program;
-use super::{Grader, Results};
-use crate::course::{Algorithm, AlgorithmTest, Draw, Question, Snapshot, Task, Test};
+use super::Grader;
+use super::results::Results;
+use crate::course::{Algorithm, Question, Snapshot};
 use crate::sandbox::{Build, Entry, Sandbox};
 use crate::syntax::{Diagnostic, Severity, Source, straighten};
-
-/// What every submission of a Rust assignment shares.
-#[derive(Default)]
-pub struct Prepared {
-    sandbox: OnceLock<Result<Sandbox, Diagnostic>>,
-    drawn: Mutex<HashMap<Draw, Arc<[Trial]>>>,
-}
-
-impl Prepared {
-    fn trials(&self, draw: Draw) -> Arc<[Trial]> {
-        let drawn = || self.drawn.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = drawn().get(&draw).cloned();
-        known.unwrap_or_else(|| {
-            let trials: Arc<[Trial]> = random::trials(draw).into();
-            drawn().insert(draw, trials.clone());
-            trials
-        })
-    }
-
-    fn trials_of(&self, test: &Test, snapshot: &Snapshot) -> Arc<[Trial]> {
-        match algorithm_test(test) {
-            Some(AlgorithmTest::Stated { problem, .. }) => {
-                snapshot.cases.iter().map(|case| Trial::expecting(problem.clone(), case.answers.clone())).collect()
-            }
-            Some(AlgorithmTest::Random(draw)) => self.trials(*draw),
-            None => Arc::default(),
-        }
-    }
-}
 
 impl Grader {
     /// Finds the compiler and checks the confinement, if the assignment needs them.
@@ -101,7 +73,7 @@ impl Grader {
 
     /// Builds the file as it is or, failing that, with a word processor's quotes and spaces made plain.
     fn build(&self, sandbox: &Sandbox, source: &Source) -> Result<Build, Diagnostic> {
-        let algorithms = self.assignment.tests().filter_map(|(_, test)| Some(algorithm_test(test)?.algorithm()));
+        let algorithms = self.assignment.tests().filter_map(|(_, test)| Some(test.as_algorithm()?.algorithm()));
         let entries: BTreeSet<Entry> = algorithms
             .map(|algorithm| match algorithm {
                 Algorithm::Unify => Entry::Unify,
@@ -119,12 +91,5 @@ impl Grader {
             }
             built => Ok(built),
         }
-    }
-}
-
-fn algorithm_test(test: &Test) -> Option<&AlgorithmTest> {
-    match &test.task {
-        Task::Algorithm(test) => Some(test),
-        Task::Query(_) => None,
     }
 }

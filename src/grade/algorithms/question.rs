@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::judge::{Scale, Trial};
 use super::program::{Failure, Program, scale_of};
-use super::{advice, algorithm_test, shrink};
+use super::{advice, shrink};
 use crate::course::{AlgorithmTest, Question, Test};
-use crate::grade::{Feedback, QuestionResult, Status, TestReport};
+use crate::grade::results::QuestionResult;
+use crate::grade::{Feedback, Status, TestReport};
 use crate::syntax::{Diagnostic, Dialect, Notation};
 
 #[derive(Clone)]
@@ -76,7 +77,7 @@ fn report(question: &Question, test: &Test, verdict: &Verdict) -> TestReport {
             ..TestReport::default()
         },
         Verdict::Failed(failure) => {
-            let report = match algorithm_test(test) {
+            let report = match test.as_algorithm() {
                 Some(AlgorithmTest::Stated { dialect, .. }) => advice::report(failure, dialect),
                 _ => advice::report(failure, &Dialect::new(Notation::Prolog)),
             };

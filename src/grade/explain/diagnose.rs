@@ -1,22 +1,16 @@
 //! Adds warnings and a diagnosis to the verdicts, which it never changes.
 
-use std::sync::{Arc, Mutex, PoisonError};
-
-use super::failure::Symptom;
+use super::knowledge::sets_up;
 use super::narrow::narrow;
-use super::verdict::Failures;
-use super::{Failure, Grader, Loaded, QuestionResult, TestReport, request_for};
-use crate::course::{Case, Compare, GivenAs, QueryTest, Question, World};
+use crate::course::{GivenAs, Question};
 use crate::engine::{Ending, Engine, Fault, Listing, Request, Stop};
-use crate::feedback::{Diagnosis, Oracle, Subject, Vocabulary, is_vast, lint, singletons, unify};
+use crate::feedback::{Diagnosis, Subject, Vocabulary, is_vast, lint, singletons};
+use crate::grade::failure::Symptom;
+use crate::grade::results::QuestionResult;
+use crate::grade::verdict::Failures;
+use crate::grade::{Failure, Grader, Loaded, TestReport, request_for};
 use crate::logic::{Const, Term};
 use crate::syntax::{Diagnostic, Dialect, Program};
-
-/// The oracles so far, each for a list of given files and a world.
-#[derive(Default)]
-pub struct Knowledge(Mutex<Vec<KnownOracle>>);
-
-type KnownOracle = (Vec<usize>, Option<Arc<World>>, Arc<Oracle>);
 
 /// Of a question's failures, so many are seen through.
 const MOST_NARROWED: usize = 30;
@@ -24,7 +18,12 @@ const MOST_NARROWED: usize = 30;
 type Examined<'a, 't> = ((&'a mut QuestionResult, &'t Question), Failures<'t>);
 
 impl Grader {
-    pub(super) fn explain(&self, loaded: &mut Loaded, diagnostics: &mut Vec<Diagnostic>, mut questions: Vec<Examined>) {
+    pub(in crate::grade) fn explain(
+        &self,
+        loaded: &mut Loaded,
+        diagnostics: &mut Vec<Diagnostic>,
+        mut questions: Vec<Examined>,
+    ) {
         let (notation, program) = (self.assignment.dialect.notation(), loaded.program.clone());
         let mut warnings = lint(&program, notation, &self.vocabulary(&program));
         // A slip that has a warning of its own often leaves a variable alone too.
@@ -53,7 +52,7 @@ impl Grader {
             let raised_at = failure.raised_at.as_ref().and_then(|place| loaded.line_at(place));
             let quotes = quotes_remark(loaded.dialect(), failure);
             let engine = loaded.engine(failure.test, &failure.case, failure.own);
-            let oracle = &self.oracle(failure.test, &failure.case);
+            let oracle = &self.knowledge.oracle(&self.assignment, &self.key, failure.test, &failure.case);
             let mut subject = Subject::new(engine, &program, oracle, failure.test.search);
             subject.warned.clone_from(&warned);
             let is_plain = failure.test.query.goals.len() == 1 && failure.test.judging.input.is_empty();
@@ -138,60 +137,6 @@ impl Grader {
             .filter(|_| !tests_it(&own))
             .map(|question| question.name.clone())
     }
-
-    /// What the public tests say of programs that are loaded as this case loads them. It is worked out once.
-    fn oracle(&self, like: &QueryTest, case: &Case) -> Arc<Oracle> {
-        let mut known = self.knowledge.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((.., oracle)) =
-            known.iter().find(|(given, world, _)| *given == like.setup.given && *world == case.world)
-        {
-            return oracle.clone();
-        }
-        let snapshots = self.assignment.tests().zip(self.key.0.iter().flatten());
-        let public = snapshots
-            .filter(|((_, test), _)| !test.hidden)
-            .filter_map(|((_, test), snapshot)| Some((test.as_query()?, snapshot)));
-        let tests = public.filter(|(test, _)| test.setup.given == like.setup.given && states_truths(test));
-        let entries = tests.flat_map(|(test, snapshot)| {
-            let cases = test.cases.iter().zip(&snapshot.cases).filter(|(other, _)| other.world == case.world);
-            cases.map(|(case, expected)| {
-                let instances = expected.answers.iter().flat_map(|answer| case.query.goals_with(answer)).collect();
-                (
-                    case.query.goals[0].clone(),
-                    instances,
-                    test.up_to_size.is_none() && !test.takes_one() && !test.judging.is_lenient(),
-                )
-            })
-        });
-        let stated = self.assignment.public_queries().filter(|test| test.setup.given == like.setup.given);
-        let stated = stated.filter_map(stated_truth).map(|truth| (truth.clone(), vec![truth], false));
-        let oracle = Arc::new(Oracle::new(self.assignment.dialect.notation(), entries.chain(stated)));
-        known.push((like.setup.given.clone(), case.world.clone(), oracle.clone()));
-        oracle
-    }
-}
-
-/// Whether each answer of a test is a true instance of one goal.
-fn states_truths(test: &QueryTest) -> bool {
-    matches!(&test.cases[0].query.goals[..], [goal] if test.compare != Compare::Succeeds || goal.is_ground())
-        && test.judging.input.is_empty()
-        && test.judging.throws.is_none()
-}
-
-/// What a test such as `size([a], N), N == 1` says outright.
-fn stated_truth(test: &QueryTest) -> Option<Term> {
-    let goals = test.judging.plunit.as_ref().map(|plunit| &plunit.goals)?;
-    let (equations, calls): (Vec<&Term>, Vec<&Term>) =
-        goals.iter().partition(|goal| matches!((goal.name(), goal.args()), (Some("=" | "=="), [_, _])));
-    let side = |at: usize| Term::compound("", equations.iter().map(|equation| equation.args()[at].clone()));
-    let [call] = calls[..] else { return None };
-    Some(unify(&side(0), &side(1))?.apply(call)).filter(Term::is_ground)
-}
-
-/// Whether a test asserts something first, so that a student cannot simply ask its call again.
-fn sets_up(test: &QueryTest) -> bool {
-    let mut names = test.query.goals.iter().flat_map(Term::subterms).filter_map(Term::name);
-    names.any(|name| matches!(name, "assert" | "asserta" | "assertz"))
 }
 
 /// Whether our engine, asked just this, goes wrong in the same way, so that it can be asked why.

@@ -1,11 +1,11 @@
 //! Sees through a test to the student's own call: what it gave, and what was wanted. It never changes a mark.
 
-use super::examiner::{Demand, Examiner, Failure};
-use super::failure::Symptom;
-use super::{Difference, Loaded, request_for};
-use crate::course::{Case, Compare, Expected};
-use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, Request, canonical};
-use crate::feedback::{is_vast, unify};
+use super::experiment::{Experiments, shown, values_in};
+use crate::course::Compare;
+use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, canonical};
+use crate::feedback::unify;
+use crate::grade::failure::{Demand, Symptom};
+use crate::grade::{Difference, Failure, Loaded};
 use crate::logic::{Clause, Term, Var};
 use crate::syntax::{Notation, Program, Query};
 
@@ -15,12 +15,10 @@ const MOST_LAYERS: usize = 6;
 const MOST_ANSWERS: usize = 200;
 
 struct Narrower<'n, 'a, 't> {
-    examiner: Examiner<'n, 'a, 't>,
+    lab: Experiments<'n, 'a, 't>,
     failure: &'n Failure<'t>,
     notation: Notation,
     staff: Vec<&'a Clause>,
-    /// What is left for all the experiments.
-    steps: u64,
 }
 
 /// The failure of the student's own call, if the test's query is anything more than that.
@@ -35,13 +33,8 @@ pub fn narrow<'t>(loaded: &mut Loaded, failure: &Failure<'t>) -> Option<Failure<
         .flat_map(Program::clauses)
         .map(|(clause, _)| clause)
         .collect();
-    let mut narrower = Narrower {
-        examiner: loaded.examiner(test, &failure.case, failure.own),
-        failure,
-        notation: assignment.dialect.notation(),
-        staff,
-        steps: failure.steps.saturating_mul(4),
-    };
+    let mut narrower =
+        Narrower { lab: Experiments::new(loaded, failure), failure, notation: assignment.dialect.notation(), staff };
     if matches!(&goals[..], [only] if narrower.is_students(only)) && test.judging.plunit.is_none()
         || failure.demand.is_some()
     {
@@ -95,66 +88,6 @@ impl<'t> Narrower<'_, '_, 't> {
         flat
     }
 
-    fn ask(&mut self, query: &Query, take: usize) -> Outcome {
-        let mut request =
-            Request { query, take: Some(take), up_to_size: None, ..request_for(self.failure.test, &self.failure.case) };
-        request.limits.steps = self.failure.steps.min(self.steps);
-        let outcome = self.examiner.ask(request);
-        self.steps = self.steps.saturating_sub(outcome.steps + 1_000);
-        outcome
-    }
-
-    /// `later` as the first answer of `earlier` leaves them, or else how the search for that ended.
-    fn after(&mut self, earlier: &[Term], later: &[Term]) -> Result<Vec<Term>, Outcome> {
-        let query = Query::new(earlier.to_vec());
-        if earlier.is_empty() {
-            return Ok(later.to_vec());
-        }
-        let outcome = self.ask(&query, 1);
-        let Some(answer) = outcome.answers.first().filter(|answer| !answer.iter().any(is_vast)) else {
-            return Err(outcome);
-        };
-        // A variable that is still free keeps its name.
-        let name_of = |var: &Var| {
-            answer
-                .iter()
-                .position(|value| *value == Term::Var(var.clone()))
-                .map_or(Term::Var(var.clone()), |at| Term::Var(query.vars[at].clone()))
-        };
-        let values: Vec<Term> = answer.iter().map(|value| value.map_vars(name_of)).collect();
-        Ok(Query { goals: later.to_vec(), ..query }.goals_with(&values))
-    }
-
-    fn failure_of(&self, call: &Term, expected: Vec<Answer>, outcome: Outcome, demand: Option<Demand>) -> Failure<'t> {
-        let difference = Difference::between(&expected, &outcome.answers, Compare::Set);
-        let case = Case { query: shown(call), ..self.failure.case.clone() };
-        let Failure { test, own, steps, .. } = *self.failure;
-        Failure {
-            test,
-            own,
-            case,
-            expected: Expected::of(expected),
-            outcome,
-            difference,
-            steps,
-            demand,
-            raised_at: self.failure.raised_at.clone(),
-        }
-    }
-
-    /// What `call` gives after `before`, which may have asserted something for it.
-    fn outcome_of(&mut self, before: &[Term], call: &Term, take: usize) -> Outcome {
-        let setup = before
-            .iter()
-            .map(|goal| Term::compound("once", [goal.clone()]))
-            .filter(|_| self.notation == Notation::Prolog);
-        let mut outcome = self.ask(&Query { goals: setup.chain([call.clone()]).collect(), ..shown(call) }, take);
-        if outcome.count >= take && matches!(outcome.ending, Ending::Stopped(_)) {
-            outcome.ending = Ending::Finished;
-        }
-        outcome
-    }
-
     /// For a query whose answers are known: the first of the student's calls that does not give its part of one.
     fn with_expected_values(&mut self, goals: &[Term]) -> Option<Failure<'t>> {
         let (failure, goals) = (self.failure, self.flattened(goals));
@@ -163,10 +96,11 @@ impl<'t> Narrower<'_, '_, 't> {
         for at in
             (0..goals.len()).filter(|at| self.is_students(&goals[*at]) && known[*at].is_ground()).collect::<Vec<_>>()
         {
-            let Ok([call]) = <[Term; 1]>::try_from(self.after(&goals[..at], &goals[at..=at]).ok()?) else { break };
-            let (outcome, value) = (self.outcome_of(&goals[..at], &call, MOST_ANSWERS), values_in(&call, &known[at])?);
+            let Ok([call]) = <[Term; 1]>::try_from(self.lab.after(&goals[..at], &goals[at..=at]).ok()?) else { break };
+            let (outcome, value) =
+                (self.lab.outcome_of(&goals[..at], &call, MOST_ANSWERS), values_in(&call, &known[at])?);
             if !outcome.answers.contains(&value) {
-                return Some(self.failure_of(&call, vec![value], outcome, None));
+                return Some(self.lab.failure_of(&call, vec![value], outcome, None));
             }
         }
         // The values are not the student's own, as with `findall`. So the test is that they come out so.
@@ -185,15 +119,15 @@ impl<'t> Narrower<'_, '_, 't> {
     /// These goals, after those `before`, should hold and do not.
     fn unproved(&mut self, before: &[Term], goals: &[Term], layers: usize) -> Option<Failure<'t>> {
         let goals = [before, &self.flattened(goals)].concat();
-        let (at, stuck) =
-            (before.len()..goals.len()).find_map(|at| Some((at, self.after(&goals[..=at], &[]).err()?)))?;
-        let (done, goal) = (&goals[..at], self.after(&goals[..at], &goals[at..=at]).ok()?.pop()?);
+        let (at, stuck) = (before.len()..goals.len())
+            .find_map(|at| Some((at, self.lab.after(&goals[..=at], &[]).err().map(|stuck| *stuck)?)))?;
+        let (done, goal) = (&goals[..at], self.lab.after(&goals[..at], &goals[at..=at]).ok()?.pop()?);
         let (layers, has_failed) = (layers.checked_sub(1)?, stuck.ending == Ending::Finished);
         if self.is_students(&goal) {
             return Some(if has_failed {
                 self.missing(done, &goal)
             } else {
-                self.failure_of(&goal, Vec::new(), stuck, None)
+                self.lab.failure_of(&goal, Vec::new(), stuck, None)
             });
         }
         let helper: Vec<Clause> = self.staff_clauses(&goal).take(2).map(|clause| apart(clause, &goals)).collect();
@@ -215,7 +149,7 @@ impl<'t> Narrower<'_, '_, 't> {
                     ],
                 ]
                 .concat();
-                let each = self.after(&refuted, std::slice::from_ref(*each)).ok()?;
+                let each = self.lab.after(&refuted, std::slice::from_ref(*each)).ok()?;
                 self.unproved(done, &each, layers)
             }
             ("catch", [inner, _, _], []) if has_failed => self.unthrown(done, inner, goals.get(at + 1)),
@@ -242,14 +176,14 @@ impl<'t> Narrower<'_, '_, 't> {
             let wanted =
                 std::mem::replace(last, Term::var(if self.notation == Notation::Logic { "result" } else { "Result" }));
             let open = self.notation.with_arguments(goal, arguments);
-            let outcome = self.outcome_of(before, &open, 1);
+            let outcome = self.lab.outcome_of(before, &open, 1);
             if outcome.answers.first().is_some_and(|answer| answer[0] != wanted && answer[0].is_ground()) {
-                return self.failure_of(&open, vec![vec![wanted]], outcome, None);
+                return self.lab.failure_of(&open, vec![vec![wanted]], outcome, None);
             }
         }
         let anything = shown(goal).vars.into_iter().map(Term::Var).collect::<Vec<_>>();
-        let outcome = self.outcome_of(before, goal, 1);
-        self.failure_of(goal, vec![canonical(&anything)], outcome, None)
+        let outcome = self.lab.outcome_of(before, goal, 1);
+        self.lab.failure_of(goal, vec![canonical(&anything)], outcome, None)
     }
 
     fn last_call(&self, goals: &[Term]) -> Option<(Vec<Term>, Term)> {
@@ -261,16 +195,16 @@ impl<'t> Narrower<'_, '_, 't> {
     /// These goals hold, and should not.
     fn wrongly_proved(&mut self, before: &[Term], goals: &[Term]) -> Option<Failure<'t>> {
         let (_, call) = self.last_call(goals)?;
-        let proved = self.after(&[before, goals].concat(), &[call]).ok()?.pop()?;
-        let outcome = self.outcome_of(before, &proved, 1);
-        (outcome.count > 0).then(|| self.failure_of(&proved, Vec::new(), outcome, None))
+        let proved = self.lab.after(&[before, goals].concat(), &[call]).ok()?.pop()?;
+        let outcome = self.lab.outcome_of(before, &proved, 1);
+        (outcome.count > 0).then(|| self.lab.failure_of(&proved, Vec::new(), outcome, None))
     }
 
     /// The search for `goal` raised an error or did not end.
     fn stuck_in(&mut self, before: &[Term], goal: &Term, stuck: Outcome) -> Option<Failure<'t>> {
         let (earlier, call) = self.last_call(std::slice::from_ref(goal))?;
-        let call = self.after(&[before, &earlier].concat(), &[call]).ok()?.pop()?;
-        Some(self.failure_of(&call, Vec::new(), stuck, None))
+        let call = self.lab.after(&[before, &earlier].concat(), &[call]).ok()?.pop()?;
+        Some(self.lab.failure_of(&call, Vec::new(), stuck, None))
     }
 
     fn unthrown(&mut self, before: &[Term], goal: &Term, comparison: Option<&Term>) -> Option<Failure<'t>> {
@@ -278,9 +212,9 @@ impl<'t> Narrower<'_, '_, 't> {
             return None;
         };
         let before = [before, &earlier].concat();
-        let call = self.after(&before, &[call]).ok()?.pop()?;
-        let outcome = self.outcome_of(&before, &call, 1);
-        Some(self.failure_of(&call, Vec::new(), outcome, Some(Demand::Throw(ball.clone()))))
+        let call = self.lab.after(&before, &[call]).ok()?.pop()?;
+        let outcome = self.lab.outcome_of(&before, &call, 1);
+        Some(self.lab.failure_of(&call, Vec::new(), outcome, Some(Demand::Throw(ball.clone()))))
     }
 
     /// The staff's `check` fails on what an earlier call gave.
@@ -300,10 +234,10 @@ impl<'t> Narrower<'_, '_, 't> {
             watched.extend(goal.vars());
             if let Some((template, inner)) = collected {
                 let [template, call] =
-                    <[Term; 2]>::try_from(self.after(before, &[template.clone(), inner.clone()]).ok()?).ok()?;
+                    <[Term; 2]>::try_from(self.lab.after(before, &[template.clone(), inner.clone()]).ok()?).ok()?;
                 let (outcome, wanted) = (
-                    self.outcome_of(before, &call, MOST_ANSWERS),
-                    self.after(done, std::slice::from_ref(check)).ok()?.pop()?,
+                    self.lab.outcome_of(before, &call, MOST_ANSWERS),
+                    self.lab.after(done, std::slice::from_ref(check)).ok()?.pop()?,
                 );
                 let listed = if wanted.name() == Some("maplist") { wanted.args().get(1) } else { wanted.args().last() };
                 let answer = |item: &Term| values_in(&call, &unify(&template, item)?.apply(&call));
@@ -316,15 +250,15 @@ impl<'t> Narrower<'_, '_, 't> {
                 return Some(match expected.filter(differs) {
                     Some(expected) => {
                         let difference = Difference::between(&expected, &outcome.answers, Compare::Ordered);
-                        Failure { difference, ..self.failure_of(&call, expected, outcome, None) }
+                        Failure { difference, ..self.lab.failure_of(&call, expected, outcome, None) }
                     }
-                    None => self.failure_of(&call, Vec::new(), outcome, Some(Demand::Satisfy(vec![wanted]))),
+                    None => self.lab.failure_of(&call, Vec::new(), outcome, Some(Demand::Satisfy(vec![wanted]))),
                 });
             }
             if self.is_students(goal) {
                 let [call, check] =
-                    <[Term; 2]>::try_from(self.after(before, &[goal.clone(), check.clone()]).ok()?).ok()?;
-                let outcome = self.outcome_of(before, &call, 1);
+                    <[Term; 2]>::try_from(self.lab.after(before, &[goal.clone(), check.clone()]).ok()?).ok()?;
+                let outcome = self.lab.outcome_of(before, &call, 1);
                 let equated = match (check.name(), check.args()) {
                     (Some("==" | "=" | "=@=" | "=:="), [left, right]) => {
                         unify(left, right).map(|theta| theta.apply(&call))
@@ -346,10 +280,10 @@ impl<'t> Narrower<'_, '_, 't> {
                         )
                     },
                 );
-                let rest = self.after(before, &[&done[at + 1..], &[check]].concat()).ok()?;
+                let rest = self.lab.after(before, &[&done[at + 1..], &[check]].concat()).ok()?;
                 return Some(match expected {
-                    Some(expected) => self.failure_of(&call, vec![expected], outcome, None),
-                    None => self.failure_of(&call, Vec::new(), outcome, Some(Demand::Satisfy(rest))),
+                    Some(expected) => self.lab.failure_of(&call, vec![expected], outcome, None),
+                    None => self.lab.failure_of(&call, Vec::new(), outcome, Some(Demand::Satisfy(rest))),
                 });
             }
         }
@@ -367,17 +301,4 @@ fn apart(clause: &Clause, goals: &[Term]) -> Clause {
         Term::Var(other.filter(|_| taken.contains(var)).unwrap_or_else(|| var.clone()))
     };
     clause.map(|goal| goal.map_vars(rename))
-}
-
-/// The query for a call. It shows all its variables but the nameless.
-fn shown(call: &Term) -> Query {
-    let mut query = Query::new(vec![call.clone()]);
-    query.vars.retain(|var| !var.name().starts_with("_#"));
-    query
-}
-
-/// The answer to `call` that `instance` is.
-fn values_in(call: &Term, instance: &Term) -> Option<Answer> {
-    let theta = unify(call, instance)?;
-    Some(canonical(&shown(call).vars.into_iter().map(|var| theta.apply(&Term::Var(var))).collect::<Vec<_>>()))
 }

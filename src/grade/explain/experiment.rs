@@ -1,0 +1,107 @@
+//! Puts parts of a failed test to the program, within one budget.
+
+use crate::course::{Case, Compare, Expected};
+use crate::engine::{Answer, Ending, Outcome, Request, canonical};
+use crate::feedback::{is_vast, unify};
+use crate::grade::failure::Demand;
+use crate::grade::{Difference, Examiner, Failure, Loaded, request_for};
+use crate::logic::{Term, Var};
+use crate::syntax::{Notation, Query};
+
+pub struct Experiments<'n, 'a, 't> {
+    examiner: Examiner<'n, 'a, 't>,
+    failure: &'n Failure<'t>,
+    notation: Notation,
+    /// What is left for all of them.
+    steps: u64,
+}
+
+impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
+    pub fn new(loaded: &'n mut Loaded<'a>, failure: &'n Failure<'t>) -> Self {
+        Experiments {
+            notation: loaded.assignment.dialect.notation(),
+            examiner: loaded.examiner(failure.test, &failure.case, failure.own),
+            failure,
+            steps: failure.steps.saturating_mul(4),
+        }
+    }
+
+    fn ask(&mut self, query: &Query, take: usize) -> Outcome {
+        let mut request =
+            Request { query, take: Some(take), up_to_size: None, ..request_for(self.failure.test, &self.failure.case) };
+        request.limits.steps = self.failure.steps.min(self.steps);
+        let outcome = self.examiner.ask(request);
+        self.steps = self.steps.saturating_sub(outcome.steps + 1_000);
+        outcome
+    }
+
+    /// `later` as the first answer of `earlier` leaves them, or else how the search for that ended.
+    pub fn after(&mut self, earlier: &[Term], later: &[Term]) -> Result<Vec<Term>, Box<Outcome>> {
+        let query = Query::new(earlier.to_vec());
+        if earlier.is_empty() {
+            return Ok(later.to_vec());
+        }
+        let outcome = self.ask(&query, 1);
+        let Some(answer) = outcome.answers.first().filter(|answer| !answer.iter().any(is_vast)) else {
+            return Err(Box::new(outcome));
+        };
+        // A variable that is still free keeps its name.
+        let name_of = |var: &Var| {
+            answer
+                .iter()
+                .position(|value| *value == Term::Var(var.clone()))
+                .map_or(Term::Var(var.clone()), |at| Term::Var(query.vars[at].clone()))
+        };
+        let values: Vec<Term> = answer.iter().map(|value| value.map_vars(name_of)).collect();
+        Ok(Query { goals: later.to_vec(), ..query }.goals_with(&values))
+    }
+
+    pub fn failure_of(
+        &self,
+        call: &Term,
+        expected: Vec<Answer>,
+        outcome: Outcome,
+        demand: Option<Demand>,
+    ) -> Failure<'t> {
+        let difference = Difference::between(&expected, &outcome.answers, Compare::Set);
+        let case = Case { query: shown(call), ..self.failure.case.clone() };
+        let Failure { test, own, steps, .. } = *self.failure;
+        Failure {
+            test,
+            own,
+            case,
+            expected: Expected::of(expected),
+            outcome,
+            difference,
+            steps,
+            demand,
+            raised_at: self.failure.raised_at.clone(),
+        }
+    }
+
+    /// What `call` gives after `before`, which may have asserted something for it.
+    pub fn outcome_of(&mut self, before: &[Term], call: &Term, take: usize) -> Outcome {
+        let setup = before
+            .iter()
+            .map(|goal| Term::compound("once", [goal.clone()]))
+            .filter(|_| self.notation == Notation::Prolog);
+        let mut outcome = self.ask(&Query { goals: setup.chain([call.clone()]).collect(), ..shown(call) }, take);
+        if outcome.count >= take && matches!(outcome.ending, Ending::Stopped(_)) {
+            outcome.ending = Ending::Finished;
+        }
+        outcome
+    }
+}
+
+/// The query for a call. It shows all its variables but the nameless.
+pub fn shown(call: &Term) -> Query {
+    let mut query = Query::new(vec![call.clone()]);
+    query.vars.retain(|var| !var.name().starts_with("_#"));
+    query
+}
+
+/// The answer to `call` that `instance` is.
+pub fn values_in(call: &Term, instance: &Term) -> Option<Answer> {
+    let theta = unify(call, instance)?;
+    Some(canonical(&shown(call).vars.into_iter().map(|var| theta.apply(&Term::Var(var))).collect::<Vec<_>>()))
+}

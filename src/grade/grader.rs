@@ -1,0 +1,49 @@
+//! What is kept from one submission to the next.
+
+use super::Patience;
+use super::algorithms::Prepared;
+use super::explain::Knowledge;
+use crate::course::{AnswerKey, Assignment};
+use crate::sandbox::Trust;
+use crate::syntax::Diagnostic;
+
+/// An assignment with its expected answers. One serves any number of submissions, on any thread.
+pub struct Grader {
+    pub assignment: Assignment,
+    pub(super) key: AnswerKey,
+    pub feedback: Feedback,
+    pub patience: Patience,
+    pub trust: Trust,
+    pub(super) knowledge: Knowledge,
+    pub(super) algorithms: Prepared,
+}
+
+/// Feedback never changes a mark, so it can be left out where only marks matter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Feedback {
+    Full,
+    Off,
+}
+
+impl Grader {
+    pub fn new(assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
+        Ok(Grader::with_key(AnswerKey::load(&assignment)?, assignment, trust))
+    }
+
+    pub fn with_key(mut key: AnswerKey, mut assignment: Assignment, trust: Trust) -> Grader {
+        key.drop_tests_not_run(&mut assignment);
+        Grader {
+            assignment,
+            key,
+            feedback: Feedback::Full,
+            patience: Patience::SecondTry,
+            trust,
+            knowledge: Knowledge::default(),
+            algorithms: Default::default(),
+        }
+    }
+
+    pub fn key(&self) -> &AnswerKey {
+        &self.key
+    }
+}

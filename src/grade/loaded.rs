@@ -1,0 +1,126 @@
+//! Loads a rule file beside what each test gives it.
+
+use std::sync::Arc;
+
+use super::Submission;
+use super::handover::Handover;
+use crate::course::{Assignment, Case, QueryTest, Setup, World};
+use crate::engine::{Engine, Indicator, Limits, Role};
+use crate::swipl::{self, Remark};
+use crate::syntax::{Diagnostic, Dialect, Program, Severity};
+
+/// Loaded copies of a program are kept until they have this many clauses in all, or are this many.
+const KEPT_CLAUSES: usize = 100_000;
+const KEPT_COPIES: usize = 64;
+
+/// A rule file, loaded once for each way in which the tests need it.
+pub struct Loaded<'a> {
+    pub assignment: &'a Assignment,
+    pub program: Program,
+    dialect: Dialect,
+    pub(super) engines: Vec<(Setup, Option<Arc<World>>, Engine)>,
+    /// From loading beside public files only, since a warning could quote a hidden one.
+    warnings: Option<Vec<Diagnostic>>,
+    pub handover: Handover<'a>,
+    /// The program in which `check` goals run, once one has.
+    pub(super) checker: Option<Box<Loaded<'a>>>,
+}
+
+impl<'a> Loaded<'a> {
+    pub fn new(assignment: &'a Assignment, submission: &Submission) -> Loaded<'a> {
+        let mut dialect = assignment.dialect.clone();
+        let program = submission.read(assignment, &mut dialect);
+        Loaded {
+            assignment,
+            program,
+            dialect,
+            engines: Vec::new(),
+            warnings: None,
+            handover: Handover::new(assignment, submission),
+            checker: None,
+        }
+    }
+
+    /// The given files alone, under the same terms as `other`.
+    pub(super) fn without_submission(other: &Handover<'a>) -> Loaded<'a> {
+        let nothing = Submission::new(other.assignment.file.clone(), Ok(String::new()));
+        let mut loaded = Loaded::new(other.assignment, &nothing);
+        (loaded.handover.choice, loaded.handover.trust) = (other.choice, other.trust);
+        loaded
+    }
+
+    /// The notation, with the operators that the file itself declares.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// The program beside the given files of `test` and the facts of `case`, with `own` hidden in the library.
+    pub fn engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> &Engine {
+        let place = self.place_of_engine(test, case, own);
+        &self.engines[place].2
+    }
+
+    pub(super) fn place_of_engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> usize {
+        let is_same = |(setup, world, _): &(Setup, Option<Arc<World>>, Engine)| {
+            let (known, wanted) = (&setup.policy, &test.setup.policy);
+            *world == case.world
+                && (&setup.given, setup.settings, &known.forbid, &known.allow, &known.own[..])
+                    == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
+        };
+        self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, case, own))
+    }
+
+    /// The line of the program that SWI-Prolog means.
+    pub(super) fn line_at(&self, place: &swipl::Place) -> Option<usize> {
+        let name = self.handover.name_of(place)?;
+        self.program.source.files().find(|(_, own)| *own == name).map(|(before, _)| before + place.line)
+    }
+
+    /// What SWI-Prolog said as it loaded the files.
+    pub fn swipl_diagnostics(&self) -> Vec<Diagnostic> {
+        let (source, remarks) = (&self.program.source, self.handover.remarks.iter().flatten());
+        let diagnostic = |remark: &Remark| match self.line_at(&remark.place) {
+            Some(line) => {
+                Diagnostic { severity: remark.severity, ..source.error(source.line_span(line), &remark.message) }
+            }
+            None => {
+                Diagnostic { severity: Severity::Warning, ..Diagnostic::about_file(source.name(), &remark.message) }
+            }
+        };
+        remarks.map(diagnostic).collect()
+    }
+
+    /// The errors and warnings of whichever engine has run the program.
+    pub(super) fn diagnostics(&self) -> Vec<Diagnostic> {
+        match (self.handover.is_done(), self.program.lack()) {
+            (true, _) => self.swipl_diagnostics(),
+            (false, Some(_)) => Vec::new(),
+            (false, None) => self.program.diagnostics.iter().chain(self.warnings.iter().flatten()).cloned().collect(),
+        }
+    }
+
+    fn load(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> usize {
+        if self.engines.len() >= KEPT_COPIES.min(KEPT_CLAUSES / self.program.items.len().max(1)) {
+            self.engines.pop();
+        }
+        let mut setup = test.setup.clone();
+        setup.policy.own = own.to_vec();
+        let mut engine = Engine::new(self.dialect.clone(), setup.settings, setup.policy.clone());
+        let limits = Limits { output_bytes: 0, ..test.limits };
+        for place in &setup.given {
+            engine.load(&self.assignment.given[*place].1, Role::Given, limits);
+        }
+        if let Some(world) = &case.world {
+            engine.give(
+                &world.kind.relations.iter().map(|relation| &relation.pattern).collect::<Vec<_>>(),
+                world.facts(),
+            );
+        }
+        let warnings = engine.load(&self.program, Role::Submission, limits);
+        if self.warnings.is_none() && self.assignment.is_public(&setup, case.world.as_ref()) {
+            self.warnings = Some(warnings);
+        }
+        self.engines.push((setup, case.world.clone(), engine));
+        self.engines.len() - 1
+    }
+}

@@ -1,0 +1,36 @@
+//! The verdicts on a submission, before they are turned into points.
+
+use super::TestReport;
+use crate::course::{Question, Snapshot};
+use crate::swipl::Prolog;
+use crate::syntax::Diagnostic;
+
+pub struct Results {
+    pub prolog: Option<Prolog>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub questions: Vec<QuestionResult>,
+}
+
+#[derive(Default)]
+pub struct QuestionResult {
+    pub tests: Vec<TestReport>,
+    pub lead: Option<usize>,
+    pub caused_by: Option<String>,
+}
+
+impl Results {
+    /// No test could run, which earns one clear message instead of one a test.
+    pub fn unrun(questions: &[(&Question, &[Snapshot])], diagnostics: Vec<Diagnostic>) -> Results {
+        let unrun = |(question, _): &(&Question, _)| {
+            let feedback = "This test could not be run: see the error about the file.";
+            let tests = question.tests.iter().map(|test| TestReport {
+                name: test.name.clone(),
+                hidden: test.hidden,
+                feedback: feedback.into(),
+                ..TestReport::default()
+            });
+            QuestionResult { tests: tests.collect(), ..QuestionResult::default() }
+        };
+        Results { diagnostics, questions: questions.iter().map(unrun).collect(), prolog: None }
+    }
+}
