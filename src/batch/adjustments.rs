@@ -7,7 +7,7 @@ use encoding_rs::WINDOWS_1252;
 
 use super::names::normal;
 use super::record::Student;
-use super::rulings::Ruling;
+use super::ruling::Ruling;
 use super::store::Manifest;
 use super::table::{Page, Row, Table, as_text, number, unguarded};
 use crate::grade::Adjustment;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::output::{Output, Request, Summary};
 use super::record::Student;
-use super::rulings::Ruling;
+use super::ruling::Ruling;
 use super::store::{Manifest, Store};
 use super::{Record, Shard};
 use crate::course::Points;

@@ -14,8 +14,10 @@ mod output;
 mod pick;
 mod record;
 mod roster;
+mod ruling;
 mod rulings;
 mod run;
+mod shard;
 mod store;
 mod table;
 
@@ -25,4 +27,5 @@ pub use merge::merge;
 pub use output::{Request, Summary};
 pub use record::{Record, Standing};
 pub use roster::Reason;
-pub use run::{Batch, Shard, submissions};
+pub use run::{Batch, submissions};
+pub use shard::Shard;

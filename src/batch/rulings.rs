@@ -2,45 +2,12 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::record::{Record, Standing, Student};
+use super::ruling::Ruling;
 use super::store::Manifest;
 use crate::course::FORMAT;
 use crate::grade::{Adjustment, QuestionReport, Report};
 use crate::syntax::listing;
-
-/// An adjustment, with whom and what it was made for.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Ruling {
-    /// As `grades.csv` named them when it was last read.
-    pub student: String,
-    pub identity: String,
-    #[serde(flatten)]
-    pub adjustment: Adjustment,
-    /// The version of the submission that the file says it is for.
-    stated: Option<String>,
-    /// The version that the TA is taken to have seen, where the file does not say.
-    pub first_met: Option<String>,
-}
-
-impl Ruling {
-    pub fn new(student: &Student, adjustment: Adjustment, stated: Option<String>) -> Ruling {
-        Ruling { student: student.name.clone(), identity: student.identity(), adjustment, stated, first_met: None }
-    }
-
-    pub fn is_same_as(&self, other: &Ruling) -> bool {
-        (&self.identity, &self.adjustment, &self.stated) == (&other.identity, &other.adjustment, &other.stated)
-    }
-
-    pub fn made_for(&self) -> Option<&str> {
-        self.stated.as_deref().or(self.first_met.as_deref())
-    }
-
-    fn subject(&self) -> String {
-        self.adjustment.question.as_ref().map_or("the total".into(), |question| format!("`{question}`"))
-    }
-}
 
 /// Ties each ruling to its student in this run, and gives a notice for each that has lost its student or question.
 ///

@@ -2,17 +2,15 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::str::FromStr;
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::output::{Output, Request, Summary};
 use super::pick::Pick;
 use super::record::Student;
 use super::roster::{Handin, Roster};
 use super::store::Manifest;
-use super::{Layout, Record, Standing};
+use super::{Layout, Record, Shard, Standing};
 use crate::course::{Assignment, FORMAT, Language};
 use crate::files::digest;
 use crate::grade::{Grader, Report, Submission};
@@ -20,34 +18,6 @@ use crate::syntax::{Diagnostic, clip};
 
 /// How much of each file the staff's report shows.
 const SHOWN_SOURCE: usize = 30_000;
-
-/// Part `index` of `count`, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Shard {
-    pub index: usize,
-    pub count: usize,
-}
-
-impl Shard {
-    pub const WHOLE: Shard = Shard { index: 1, count: 1 };
-}
-
-impl Default for Shard {
-    fn default() -> Shard {
-        Shard::WHOLE
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Shard, &'static str> {
-        let shard = text
-            .split_once('/')
-            .and_then(|(index, count)| Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? }));
-        shard.filter(|shard| (1..=shard.count).contains(&shard.index)).ok_or("write I/N, where I is from 1 to N")
-    }
-}
 
 pub struct Batch<'a> {
     grader: &'a Grader,

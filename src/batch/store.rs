@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::roster::FileFate;
-use super::rulings::Ruling;
+use super::ruling::Ruling;
 use super::{Record, Shard};
 use crate::course::{Points, check_format};
 use crate::files::{io_error, remove, sweep_drafts, write_atomically};

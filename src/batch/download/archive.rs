@@ -1,4 +1,4 @@
-//! Zips and tars, whose members are read only when they are needed.
+//! Lists what a zip or a tar holds.
 
 use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
+use super::member::{Member, Seekable};
 use super::{Item, Place, names};
-use crate::syntax::Unreadable;
 
 /// A tar that is larger than this waits in a temporary file.
 const MOST_IN_MEMORY: usize = 64 << 20;
@@ -17,35 +17,6 @@ const MOST_IN_MEMORY: usize = 64 << 20;
 pub struct Allowance {
     pub files: usize,
     pub bytes: u64,
-}
-
-pub trait Seekable: Read + Seek + Send {}
-impl<T: Read + Seek + Send> Seekable for T {}
-
-#[derive(Clone)]
-pub enum Member {
-    Zip { zip: Arc<Mutex<ZipArchive<Box<dyn Seekable>>>>, index: usize },
-    Tar { tar: Arc<Mutex<Box<dyn Seekable>>>, start: u64, size: u64 },
-}
-
-impl Member {
-    pub fn read(&self, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
-        // The size that an archive claims may be a lie, so count what really comes out.
-        let mut bytes = Vec::new();
-        let read = match self {
-            Member::Zip { zip, index } => {
-                let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
-                let member = zip.by_index(*index).map_err(io::Error::from);
-                member.and_then(|member| member.take(max_bytes + 1).read_to_end(&mut bytes))
-            }
-            Member::Tar { tar, start, size } => {
-                let mut tar = tar.lock().unwrap_or_else(PoisonError::into_inner);
-                let found = tar.seek(SeekFrom::Start(*start));
-                found.and_then(|_| tar.by_ref().take((max_bytes + 1).min(*size)).read_to_end(&mut bytes))
-            }
-        };
-        if read.map_err(Unreadable::Io)? as u64 > max_bytes { Err(Unreadable::TooLarge(max_bytes)) } else { Ok(bytes) }
-    }
 }
 
 /// What an archive holds. Its first bytes say which kind it is, since a browser may unpack one and keep its name.

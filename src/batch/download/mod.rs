@@ -3,44 +3,32 @@
 //! Nothing is unpacked under its own name, so no name in an archive can write anywhere. Links are never followed.
 
 mod archive;
+mod endings;
+mod item;
+mod member;
 mod names;
 mod tree;
 
 use std::fs::File;
 use std::io::{BufReader, Cursor};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use walkdir::WalkDir;
 
+pub use endings::{is_archive, stem};
+pub use item::{Item, Place};
 pub use tree::Node;
 
-use self::archive::{Allowance, Member};
+use self::archive::Allowance;
+use self::item::DEEPEST_FOLDER;
 use crate::files::io_error;
 use crate::locate::{Candidate, is_litter};
-use crate::syntax::{Diagnostic, Unreadable, read_bytes};
+use crate::syntax::Diagnostic;
 
 const WHOLE_DOWNLOAD: Allowance = Allowance { files: 1_000_000, bytes: 8 << 30 };
 /// For the archives inside one submission, taken together.
 const ONE_SUBMISSION: Allowance = Allowance { files: 10_000, bytes: 64 << 20 };
-const DEEPEST_FOLDER: usize = 32;
 const DEEPEST_ARCHIVE: usize = 3;
-const ARCHIVE_ENDINGS: [&str; 4] = [".zip", ".tar.gz", ".tgz", ".tar"];
-
-#[derive(Clone)]
-pub struct Item {
-    /// With `/` between its parts.
-    pub path: String,
-    pub place: Place,
-}
-
-#[derive(Clone)]
-pub enum Place {
-    File(PathBuf),
-    Member(Member),
-    Folder,
-    /// A link, a device or an unreadable folder, which is noted but never opened.
-    Closed,
-}
 
 impl Item {
     /// What this archive holds, under its path.
@@ -57,31 +45,6 @@ impl Item {
     pub fn open_as_download(&self) -> Option<Vec<Item>> {
         self.open(&mut Allowance { bytes: 1 << 30, ..WHOLE_DOWNLOAD }).ok()
     }
-}
-
-impl Place {
-    pub fn read(&self, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
-        match self {
-            Place::File(path) => read_bytes(path, max_bytes),
-            Place::Member(member) => member.read(max_bytes),
-            Place::Folder | Place::Closed => Err(Unreadable::NotAFile),
-        }
-    }
-}
-
-fn without_ending<'a>(name: &'a str, ending: &str) -> Option<&'a str> {
-    let (rest, end) = name.split_at_checked(name.len().checked_sub(ending.len())?)?;
-    end.eq_ignore_ascii_case(ending).then_some(rest)
-}
-
-pub fn is_archive(name: &str) -> bool {
-    ARCHIVE_ENDINGS.iter().any(|ending| without_ending(name, ending).is_some())
-}
-
-/// A file's name without its extension.
-pub fn stem(name: &str) -> &str {
-    let stem = without_ending(name, ".tar.gz").or_else(|| Some(name.rsplit_once('.')?.0));
-    stem.filter(|stem| !stem.is_empty()).unwrap_or(name)
 }
 
 /// Everything in `source` but the folder `skipped`.

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{DEEPEST_FOLDER, Item, Place, is_archive, stem};
+use super::endings::{is_archive, stem};
+use super::item::{DEEPEST_FOLDER, Item, Place};
 use crate::course::Assignment;
 use crate::locate::{has_extension_of, is_known_litter};
 

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{CHOICES, Layout, Platform, blackboard, canvas, plain};
+use super::platform::{CHOICES, Layout, Platform};
+use super::{blackboard, canvas, plain};
 use crate::batch::download::{Item, Node, is_archive};
 use crate::course::Assignment;
 use crate::syntax::{Diagnostic, clip, count};

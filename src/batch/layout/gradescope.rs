@@ -4,20 +4,13 @@ use std::collections::BTreeMap;
 
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::{Claim, Owner, Part};
+use super::{Claim, Owner, Part, Submitter};
 use crate::batch::download::Node;
 use crate::batch::names::is_number;
 use crate::syntax::{Diagnostic, decode};
 
 const METADATA: &str = "submission_metadata.yml";
 const MAX_METADATA: u64 = 512 << 20;
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Submitter {
-    pub name: String,
-    pub sid: String,
-    pub email: String,
-}
 
 fn id_in(name: &str) -> Option<&str> {
     name.strip_prefix("submission_").filter(|id| is_number(id))

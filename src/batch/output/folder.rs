@@ -9,6 +9,8 @@ use rayon::prelude::*;
 use crate::files::{digest, remove, write_atomically};
 use crate::syntax::Diagnostic;
 
+pub const GRADEBOOK: &str = "gradebook.csv";
+
 /// Where a file goes that would be lost, and that someone has changed or put there.
 const SET_ASIDE: &str = "set-aside";
 
@@ -113,8 +115,7 @@ impl<'a> Folder<'a> {
     /// For a file that some runs write, and this one does not.
     pub fn withdraw(&mut self, name: &str) -> Result<(), Diagnostic> {
         // Of these, only the gradebook was written before runs noted what they wrote.
-        let may_be_ours =
-            self.recorded(name).is_some() || (matches!(self.past, Past::Unrecorded) && name == super::GRADEBOOK);
+        let may_be_ours = self.recorded(name).is_some() || (matches!(self.past, Past::Unrecorded) && name == GRADEBOOK);
         if !may_be_ours {
             let is_there = self.path.join(name).exists();
             self.remarks.extend(is_there.then(|| format!("{name} is not the grader's, and may not have these marks")));

@@ -9,20 +9,19 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use self::folder::Folder;
+use self::folder::{Folder, GRADEBOOK};
 use self::upload::Upload;
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
-use super::rulings::{self, Ruling};
+use super::ruling::Ruling;
 use super::store::{Manifest, Store};
-use super::{Reason, Record, Shard, Standing, adjustments};
+use super::{Reason, Record, Shard, Standing, adjustments, rulings};
 use crate::course::Points;
 use crate::files::io_error;
 use crate::report::{Class, Entry, Made, class_page, comments, plain_text};
 use crate::syntax::{Diagnostic, count, visible};
 
 const GRADES: &str = "grades.csv";
-const GRADEBOOK: &str = "gradebook.csv";
 const UPLOAD: &str = "feedback.zip";
 
 /// What the TA asks for, beyond the grading.

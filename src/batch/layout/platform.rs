@@ -1,0 +1,117 @@
+//! The layouts that are known, and one door to their claims.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::pattern::Pattern;
+use super::{Claim, blackboard, brightspace, canvas, gradescope, moodle, plain};
+use crate::batch::download::Node;
+use crate::course::Assignment;
+use crate::syntax::Diagnostic;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Platform {
+    /// A file or a folder a student.
+    #[default]
+    Plain,
+    Canvas,
+    Moodle,
+    Gradescope,
+    Blackboard,
+    Brightspace,
+}
+
+#[derive(Clone, Debug)]
+pub enum Layout {
+    Of(Platform),
+    Pattern(Pattern),
+}
+
+impl Platform {
+    /// Those with names of their own, the most distinctive first.
+    pub(super) const EXPORTING: [Platform; 5] =
+        [Platform::Moodle, Platform::Blackboard, Platform::Brightspace, Platform::Gradescope, Platform::Canvas];
+
+    /// Whether this platform could have given the file or folder its name.
+    pub(super) fn could_name(self, node: &Node) -> bool {
+        match self {
+            Platform::Plain => false,
+            Platform::Canvas => !node.is_folder() && canvas::fits(&node.name),
+            Platform::Moodle => moodle::claim(node).is_some(),
+            Platform::Gradescope => gradescope::id_of(node).is_some(),
+            Platform::Blackboard => blackboard::fits(&node.name),
+            Platform::Brightspace => brightspace::fits(&node.name),
+        }
+    }
+
+    /// Whether the platform adds a file of this name to its downloads.
+    pub fn adds(self, name: &str) -> bool {
+        match self {
+            Platform::Gradescope => name.starts_with("submission_metadata."),
+            Platform::Brightspace => name == "index.html",
+            _ => false,
+        }
+    }
+
+    /// As `--layout` spells it.
+    pub fn word(self) -> String {
+        self.to_string().to_lowercase()
+    }
+}
+
+impl fmt::Display for Platform {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+impl Layout {
+    pub fn platform(&self) -> Platform {
+        if let Layout::Of(platform) = self { *platform } else { Platform::Plain }
+    }
+
+    /// What is someone's. No claim lies inside another.
+    pub fn claims<'a>(&self, root: &'a Node, assignment: &Assignment) -> Result<Vec<Claim<'a>>, Diagnostic> {
+        let platform = match self {
+            Layout::Of(platform) => *platform,
+            Layout::Pattern(pattern) => return Ok(pattern.claims(root, assignment)),
+        };
+        let named = || root.find(&|node| platform.could_name(node));
+        Ok(match platform {
+            Platform::Plain => plain::claims(root, assignment).0,
+            Platform::Canvas => canvas::claims(&named()),
+            Platform::Moodle => named().into_iter().filter_map(moodle::claim).collect(),
+            Platform::Gradescope => gradescope::claims(root, &named())?,
+            Platform::Blackboard => blackboard::claims(&named(), assignment),
+            Platform::Brightspace => brightspace::claims(&named()),
+        })
+    }
+}
+
+impl FromStr for Layout {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Layout, String> {
+        let mut platforms = Platform::EXPORTING.into_iter().chain([Platform::Plain]);
+        match platforms.find(|platform| platform.word().eq_ignore_ascii_case(text)) {
+            Some(platform) => Ok(Layout::Of(platform)),
+            None if text.contains('{') => text.parse().map(Layout::Pattern),
+            None => Err(format!("write {CHOICES}")),
+        }
+    }
+}
+
+pub const CHOICES: &str =
+    "plain, canvas, moodle, gradescope, blackboard, brightspace, or a pattern such as '{student}_*'";
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Layout::Of(platform) => f.write_str(&platform.word()),
+            Layout::Pattern(pattern) => pattern.fmt(f),
+        }
+    }
+}
