@@ -6,15 +6,12 @@ mod export;
 mod finding;
 mod handout;
 mod import;
-mod import_logic;
-mod import_plunit;
 mod loose_tests;
 mod project;
 mod public_suites;
 mod scaffold;
 mod settings;
 mod strength;
-mod suggest;
 mod validate;
 
 pub use audit::{Gap, audit};

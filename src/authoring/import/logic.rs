@@ -3,7 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use toml::Table;
 
-use super::import::{Draft, Scratch, Tried, file_name};
+use super::draft::{Draft, file_name};
+use super::scratch::{Scratch, Tried};
 use crate::engine::{Answer, canonical};
 use crate::grade::{answer_line, general_set};
 use crate::logic::Clause;

@@ -5,7 +5,8 @@ use std::path::Path;
 use indexmap::IndexSet;
 use toml::Table;
 
-use super::import::{Draft, Scratch, Tried, file_name};
+use super::draft::{Draft, file_name};
+use super::scratch::{Scratch, Tried};
 use crate::course::{is_plain_name, read_source};
 use crate::logic::Term;
 use crate::swipl::Installation;

@@ -1,0 +1,58 @@
+//! Makes an assignment of tests that a course already has, and says what it could not carry over.
+
+mod draft;
+mod logic;
+mod plunit;
+mod scratch;
+mod suggest;
+
+use std::path::Path;
+
+pub use draft::Draft;
+pub use scratch::Scratch;
+
+use super::Files;
+use super::bless::{answer_sets, solution};
+use crate::course::{Points, read_source};
+use crate::syntax::{Diagnostic, Notation, count};
+
+/// The files of the assignment, its solution and its snapshots, by their paths in the course, and what to tell the author.
+pub fn import(
+    course_settings: &[u8],
+    name: &str,
+    tests: &Path,
+    solution: &Path,
+    argv: &[String],
+) -> Result<(Files, Vec<String>), Diagnostic> {
+    let (source, solved) = (read_source(tests)?, read_source(solution)?);
+    let scratch = Scratch::new(course_settings)?;
+    let is_logic = [tests, solution].iter().any(|path| Notation::of_file(path) == Some(Notation::Logic));
+    let draft = if is_logic {
+        logic::draft(&scratch, name, &source, &solved)
+    } else {
+        plunit::draft(&scratch, name, &source, &solved, argv)
+    }?;
+    finish(&scratch, draft)
+}
+
+fn finish(scratch: &Scratch, mut draft: Draft) -> Result<(Files, Vec<String>), Diagnostic> {
+    let assignment = scratch.lay(&draft)?;
+    let sets = answer_sets(&scratch.course, &assignment)?;
+    let mut files = draft.laid_out(&suggest::suggestions(&assignment, &solution(&scratch.course, &assignment)?));
+    let snapshots = sets.snapshots.iter().map(|(layout, snapshot)| {
+        (format!("assignments/{}/snapshots/{}.snap", draft.name, layout.name), layout.file_text(snapshot).into())
+    });
+    files.extend(snapshots);
+    let (tests, points): (usize, Points) =
+        (sets.snapshots.iter().filter(|(_, snapshot)| !snapshot.cases.is_empty()).count(), assignment.max_score());
+    draft.notes.insert(
+        0,
+        format!(
+            "{}: {} in {}, for {points} points.",
+            draft.name,
+            count(tests, "test"),
+            count(assignment.questions.len(), "question")
+        ),
+    );
+    Ok((files, draft.notes))
+}

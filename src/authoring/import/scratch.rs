@@ -1,0 +1,91 @@
+//! Tries a draft's tests on its solution.
+
+use std::path::PathBuf;
+
+use super::draft::Draft;
+use crate::authoring::bless::{Refusal, snapshot_of, solution};
+use crate::course::{Assignment, Course, Snapshot};
+use crate::engine::Limits;
+use crate::files::{io_error, write_atomically};
+use crate::grade::Loaded;
+use crate::syntax::Diagnostic;
+
+/// A test, and what the solution makes of it.
+pub struct Tried {
+    pub question: usize,
+    pub name: String,
+    pub result: Result<Snapshot, Refusal>,
+}
+
+/// Heavy tests get so many times the usual steps, and this much memory.
+const HEAVY: u64 = 25;
+const HEAVY_MB: i64 = 512;
+
+/// A course of its own, so that an import that fails leaves nothing behind.
+pub struct Scratch {
+    folder: tempfile::TempDir,
+    pub course: Course,
+}
+
+impl Scratch {
+    pub fn new(settings: &[u8]) -> Result<Scratch, Diagnostic> {
+        let folder = tempfile::tempdir().map_err(|error| io_error("make a folder in", &std::env::temp_dir(), error))?;
+        write_atomically(&folder.path().join(Course::FILE), settings)?;
+        Ok(Scratch { course: Course::open(folder.path())?, folder })
+    }
+
+    pub fn lay(&self, draft: &Draft) -> Result<Assignment, Diagnostic> {
+        draft
+            .laid_out("")
+            .iter()
+            .try_for_each(|(name, bytes)| write_atomically(&self.folder.path().join(name), bytes))?;
+        self.course.assignment(&draft.name).map_err(|fault| self.as_users(fault))
+    }
+
+    /// The files are copies, which the user knows by their names alone.
+    fn as_users(&self, fault: Diagnostic) -> Diagnostic {
+        let file = PathBuf::from(&fault.file)
+            .file_name()
+            .map_or(fault.file.clone(), |name| name.to_string_lossy().into_owned());
+        Diagnostic { file, ..fault }
+    }
+
+    pub fn try_out(&self, draft: &Draft) -> Result<Vec<Tried>, Diagnostic> {
+        let assignment = self.lay(draft)?;
+        let mut loaded =
+            Loaded::new(&assignment, &solution(&self.course, &assignment).map_err(|fault| self.as_users(fault))?);
+        let tests = assignment
+            .questions
+            .iter()
+            .enumerate()
+            .flat_map(|(at, question)| question.tests.iter().map(move |test| (at, test)));
+        let tried = tests.filter_map(|(question, test)| {
+            let result = snapshot_of(&mut loaded, test.as_query()?).map(|(snapshot, _)| snapshot);
+            Some(Tried { question, name: test.name.clone(), result })
+        });
+        Ok(tried.collect())
+    }
+
+    /// Raises the budget if some test needs that.
+    pub fn try_out_patiently(&self, draft: &mut Draft) -> Result<Vec<Tried>, Diagnostic> {
+        let unfinished = |tried: &[Tried]| {
+            tried
+                .iter()
+                .filter(|one| one.result.as_ref().is_err_and(|(why, _)| why.contains("does not finish")))
+                .count()
+        };
+        let (tried, mut heavy) = (self.try_out(draft)?, draft.clone());
+        if unfinished(&tried) == 0 {
+            return Ok(tried);
+        }
+        heavy.set("steps", (HEAVY * Limits::TEST.steps) as i64);
+        heavy.set("memory_mb", HEAVY_MB);
+        heavy.notes.push("Some tests are heavy, so `steps` and `memory_mb` are raised.".into());
+        let again = self.try_out(&heavy)?;
+        if unfinished(&again) == unfinished(&tried) {
+            return Ok(tried);
+        }
+        *draft = heavy;
+        Ok(again)
+    }
+}
