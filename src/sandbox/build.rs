@@ -8,9 +8,10 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::Sandbox;
+use super::cell::{Cell, Exit, Role};
 use super::harness::serve::OUTPUT;
 use super::harness::{HARNESS_SOURCES, LOGIC_SOURCES};
-use super::process::{self, Cell, Exit, Role};
+use super::process;
 use super::toolchain::Toolchain;
 use crate::files::{digest, io_error, write_atomically};
 use crate::syntax::{Diagnostic, Source, is_title};

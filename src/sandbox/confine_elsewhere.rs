@@ -4,7 +4,7 @@ use std::io;
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
-use super::process::{Cell, Exit, Limits};
+use super::cell::{Cell, Exit, Limits};
 
 pub fn probe() -> Result<(), String> {
     Err("only Linux has the means".to_owned())

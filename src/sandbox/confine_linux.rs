@@ -12,7 +12,7 @@ use landlock::{
 };
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions};
 
-use super::process::{Cell, Exit, Limits, Role};
+use super::cell::{Cell, Exit, Limits, Role};
 use super::syscalls;
 
 /// Room for deep recursion, yet small enough that endless recursion ends at once.

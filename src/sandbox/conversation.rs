@@ -8,8 +8,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::build::SYSTEM_LIBRARIES;
-use super::process::{Cell, Role};
-use super::{Trust, confine, confinement};
+use super::cell::{Cell, Role};
+use super::confine;
+use super::trust::{Trust, confinement};
 use crate::files::io_error;
 use crate::syntax::Diagnostic;
 

@@ -1,6 +1,7 @@
 //! Builds and runs students' Rust, and runs SWI-Prolog. On Linux, all of them are confined.
 
 mod build;
+mod cell;
 #[cfg(target_os = "linux")]
 #[path = "confine_linux.rs"]
 mod confine;
@@ -10,59 +11,30 @@ mod confine;
 mod conversation;
 mod harness;
 mod linker;
+mod path;
 mod process;
 mod run;
+mod state;
 #[cfg(target_os = "linux")]
 mod syscalls;
 mod toolchain;
-
-use std::path::PathBuf;
-use std::sync::LazyLock;
+mod trust;
 
 pub use build::{Build, Entry};
+pub use cell::Allowance;
 pub use conversation::{Conversation, Silence};
 pub use harness::LOGIC_SOURCES;
 pub use harness::wire::Call;
 #[cfg(fuzzing)]
 pub use harness::wire::Reader;
-pub use process::Allowance;
+pub use path::on_path;
 pub use run::{Crash, Response};
-pub use toolchain::on_path;
+pub use state::Sandbox;
+pub use trust::Trust;
 
 use self::toolchain::Toolchain;
+use self::trust::confinement;
 use crate::syntax::{Diagnostic, Source};
-
-/// Whose code is run, which decides what happens where it cannot be confined.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trust {
-    /// The user's own, or the staff have chosen `--unconfined`: go on, and say so.
-    Trusted,
-    /// Someone else's: refuse.
-    Untrusted,
-}
-
-pub struct Sandbox {
-    toolchain: Toolchain,
-    /// Where the libraries and programs that this compiler has built are kept.
-    cache: PathBuf,
-    /// Why nothing is confined, if that is so.
-    pub unconfined: Option<String>,
-    /// Stands in for a cache where the user has none that can be written.
-    _temporary_cache: Option<tempfile::TempDir>,
-}
-
-/// Why nothing can be confined here, if that is so and the code is trusted. Other code is refused.
-fn confinement(trust: Trust) -> Result<Option<String>, Diagnostic> {
-    static OBSTACLE: LazyLock<Option<String>> = LazyLock::new(|| confine::probe().err());
-    match (&*OBSTACLE, trust) {
-        (Some(reason), Trust::Untrusted) => {
-            Err(Diagnostic::about_file("sandbox", format!("other people's code cannot be confined here: {reason}")).help(
-                "grade on Linux 5.13 or later with Landlock enabled, or pass `--unconfined` inside a throwaway machine or container",
-            ))
-        }
-        (obstacle, _) => Ok(obstacle.clone()),
-    }
-}
 
 impl Sandbox {
     pub fn new(trust: Trust) -> Result<Sandbox, Diagnostic> {

@@ -6,9 +6,10 @@ use std::{fmt, fs};
 
 use super::Sandbox;
 use super::build::{SUBMISSION, SYSTEM_LIBRARIES};
+use super::cell::{Allowance, Cell, Exit, Role};
 use super::harness::serve::{CALLS, OUTPUT, REPLIES};
 use super::harness::wire::{Call, Reader, Reply, Writer};
-use super::process::{self, Allowance, Cell, Exit, Role};
+use super::process;
 use crate::files::io_error;
 use crate::logic::Substitution;
 use crate::syntax::{Diagnostic, clip};

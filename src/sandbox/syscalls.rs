@@ -6,7 +6,7 @@ use seccompiler::SeccompCmpArgLen::{Dword, Qword};
 use seccompiler::SeccompCmpOp::{Eq, MaskedEq};
 use seccompiler::{BackendError, BpfProgram, SeccompAction, SeccompCondition, SeccompFilter, SeccompRule};
 
-use super::process::Role;
+use super::cell::Role;
 
 /// A student's program may compute, manage its memory, and use the files that Landlock leaves it.
 const PROGRAM_MAY: &[libc::c_long] = &[

@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use super::linker::Linker;
+use super::path::on_path;
 use crate::syntax::Diagnostic;
 
 pub struct Toolchain {
@@ -54,10 +55,4 @@ impl Toolchain {
             identity,
         })
     }
-}
-
-pub fn on_path(program: &str) -> Option<PathBuf> {
-    let name = format!("{program}{}", env::consts::EXE_SUFFIX);
-    let found = env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(&name)).find(|path| path.is_file())?;
-    std::path::absolute(found).ok()
 }
