@@ -5,7 +5,9 @@ mod batch;
 mod bless;
 mod check;
 mod console;
+mod context;
 mod import;
+mod outcome;
 mod progress;
 mod publish;
 mod repl;
@@ -24,8 +26,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::course::{Assignment, Course};
-use crate::syntax::Diagnostic;
+use self::context::Context;
+use self::outcome::{Outcome, Verdict};
 
 /// An autograder for logic programming: it judges what the rules mean, and shows where they go wrong.
 #[derive(Parser)]
@@ -62,45 +64,6 @@ enum Command {
     Completions {
         shell: clap_complete::Shell,
     },
-}
-
-/// How a command that ran to its end turned out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
-    Passed = 0,
-    FellShort = 1,
-}
-
-impl Verdict {
-    fn of(has_passed: bool) -> Verdict {
-        if has_passed { Verdict::Passed } else { Verdict::FellShort }
-    }
-}
-
-/// An error is the fault of the call, the course or the grader, and exits with 2.
-type Outcome = Result<Verdict, Diagnostic>;
-
-/// Where the course is, for the commands that need one.
-struct Context {
-    course: Option<PathBuf>,
-}
-
-impl Context {
-    fn course(&self) -> Result<Course, Diagnostic> {
-        self.course.as_deref().map_or_else(Course::find, Course::open)
-    }
-
-    /// The staff's copy of the course, with the assignment of this name or else all of them.
-    fn staff_assignments(&self, name: Option<String>) -> Result<(Course, Vec<Assignment>), Diagnostic> {
-        let course = self.course()?.for_staff()?;
-        let names = name.map_or_else(|| course.assignment_names(), |name| vec![name]);
-        if names.is_empty() {
-            return Err(Diagnostic::about_file("assignments", "the course has no assignment")
-                .help("add one with `grader new NAME`"));
-        }
-        let assignments = names.iter().map(|name| course.assignment(name)).collect::<Result<_, _>>()?;
-        Ok((course, assignments))
-    }
 }
 
 /// Runs the command that the process was started with.

@@ -1,14 +1,13 @@
 //! The other files of a submission: those that the assignment lists, and those that its files load.
 
+use super::candidate::{Candidate, NoChoice, Read};
+use super::choose::distinct;
 use super::names::{has_extension_of, is_like, without_copy_mark};
-use super::{Candidate, NoChoice, distinct};
 use crate::course::{Assignment, Language};
 use crate::grade::{Companion, MAX_SUBMISSION, Submission};
-use crate::syntax::{Diagnostic, Notation, Unreadable};
+use crate::syntax::{Diagnostic, Notation};
 
 const MOST_COMPANIONS: usize = 50;
-
-pub type Read<'a, Place> = &'a dyn Fn(&Place) -> Result<Vec<u8>, Unreadable>;
 
 /// For each file that the assignment lists, the one that was handed in for it.
 pub fn listed<'a, Place>(

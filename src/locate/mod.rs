@@ -1,55 +1,24 @@
 //! Picks the assignment's file out of whatever was handed in. Where that is unclear, it does not guess.
 
+mod candidate;
+mod choose;
 mod companions;
 mod contents;
 mod names;
 
-use std::fmt;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
+pub use candidate::{Candidate, NoChoice};
 pub use contents::Contents;
 pub use names::{has_extension_of, is_known_litter, is_litter, is_named_like};
 
-use self::companions::Read;
+use self::candidate::Read;
+use self::choose::choose;
 use crate::course::{Assignment, Course};
 use crate::grade::{MAX_SUBMISSION, Submission};
-use crate::syntax::{Diagnostic, clip, decode, listing, read_bytes};
-
-/// How many files of one submission are looked into. Any more count as different from these.
-const MOST_COMPARED: usize = 50;
-
-/// A file that may be the one, by its path inside the submission.
-#[derive(Clone, Debug)]
-pub struct Candidate<Place> {
-    pub name: String,
-    pub place: Place,
-}
-
-#[derive(Debug)]
-pub enum NoChoice {
-    Missing { wanted: String, found: Vec<String> },
-    Ambiguous(Vec<String>),
-}
-
-impl fmt::Display for NoChoice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let some = |names: &[String]| {
-            let more = names.len().checked_sub(5).filter(|more| *more > 0).map(|more| format!("{more} more"));
-            listing(names.iter().take(5).map(|name| clip(name, 80).into_owned()).chain(more))
-        };
-        match self {
-            NoChoice::Missing { wanted, found } if found.is_empty() => {
-                write!(f, "there is no {wanted}, nor any other file")
-            }
-            NoChoice::Missing { wanted, found } => write!(f, "there is no {wanted}, only {}", some(found)),
-            NoChoice::Ambiguous(names) => {
-                write!(f, "{} differ, and any of them could be the one to grade", some(names))
-            }
-        }
-    }
-}
+use crate::syntax::{Diagnostic, read_bytes};
 
 /// What to grade of `files`, which reports call what `shown` says.
 pub fn gather<Place>(
@@ -64,58 +33,6 @@ pub fn gather<Place>(
         listed[0] = Some(choose(files, assignment, |place| read(place).ok())?);
     }
     Ok(companions::submission(&listed, files, assignment, shown, read))
-}
-
-/// The file that holds the work: by its name if it has the right one, and otherwise by what it defines.
-fn choose<'a, Place>(
-    files: &'a [Candidate<Place>],
-    assignment: &Assignment,
-    read: impl Fn(&Place) -> Option<Vec<u8>>,
-) -> Result<&'a Candidate<Place>, NoChoice> {
-    // One file of the right kind, and nothing else, is the submission whatever it is called.
-    if let [only] = files
-        && has_extension_of(&only.name, assignment)
-    {
-        return Ok(only);
-    }
-    let of_the_kind = files.iter().filter(|file| has_extension_of(&file.name, assignment));
-    let (named, mut others): (Vec<_>, Vec<_>) = of_the_kind.partition(|file| is_named_like(&file.name, assignment));
-    others.retain(|file| !names::is_named_for_something_else(&file.name, assignment));
-    let those = |files: &[(&'a Candidate<Place>, Option<Contents>)], kinds: &[Option<Contents>]| -> Vec<_> {
-        files.iter().filter(|(_, contents)| kinds.contains(contents)).map(|(file, _)| *file).collect()
-    };
-    let named = distinct(&named, assignment, &read);
-    let mut fitting = those(&named, &[Some(Contents::Work), None]);
-    if fitting.is_empty() {
-        let others = distinct(&others, assignment, &read);
-        let ranks = [
-            those(&others, &[Some(Contents::Work)]),
-            those(&named, &[Some(Contents::Unrelated)]),
-            named.iter().chain(&others).take(1).map(|(file, _)| *file).collect(),
-        ];
-        fitting = ranks.into_iter().find(|rank| !rank.is_empty()).unwrap_or_default();
-    }
-    match fitting[..] {
-        [only] => Ok(only),
-        [] => Err(NoChoice::Missing {
-            wanted: assignment.file.clone(),
-            found: files.iter().map(|file| file.name.clone()).collect(),
-        }),
-        _ => Err(NoChoice::Ambiguous(fitting.iter().map(|file| file.name.clone()).collect())),
-    }
-}
-
-/// One file for each text, with what it holds if it can be read.
-fn distinct<'a, Place>(
-    files: &[&'a Candidate<Place>],
-    assignment: &Assignment,
-    read: impl Fn(&Place) -> Option<Vec<u8>>,
-) -> Vec<(&'a Candidate<Place>, Option<Contents>)> {
-    let (compared, rest) = files.split_at(files.len().min(MOST_COMPARED));
-    let texts: Vec<_> = compared.iter().map(|file| read(&file.place).and_then(|bytes| decode(&bytes).ok())).collect();
-    let new = (0..texts.len()).filter(|at| texts[*at].is_none() || !texts[..*at].contains(&texts[*at]));
-    let examined = new.map(|at| (files[at], texts[at].as_ref().map(|text| Contents::of(text, assignment))));
-    examined.chain(rest.iter().map(|file| (*file, Some(Contents::Work)))).collect()
 }
 
 /// The file at `path` with those that go with it, or the assignment's files somewhere in the folder at `path`.

@@ -5,6 +5,7 @@ mod relation;
 
 use std::collections::HashSet;
 
+use self::relation::Edit;
 use crate::engine::{Search, canonical};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Dialect, Origin, Program, Source};
@@ -28,9 +29,6 @@ pub enum Change {
     /// The relation calls itself only so many times over.
     Unrolled(usize),
 }
-
-/// A clause of the program, and those that take its place.
-type Edit<'p> = (&'p Origin, Vec<Clause>);
 
 fn shape(clause: &Clause) -> Vec<Term> {
     canonical(&clause.terms().cloned().collect::<Vec<_>>())

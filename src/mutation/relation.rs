@@ -1,11 +1,13 @@
 //! The faults that take more than one clause of a relation.
 
-use super::Edit;
 use crate::hunt::replacing;
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Origin};
 
 type Placed<'p> = (&'p Clause, &'p Origin);
+
+/// A clause of the program, and those that take its place.
+pub type Edit<'p> = (&'p Origin, Vec<Clause>);
 
 const TESTS: [&str; 13] = ["<", ">", "=<", ">=", "=:=", "=\\=", "\\=", "==", "\\==", "@<", "@>", "\\+", "dif"];
 

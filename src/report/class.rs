@@ -8,9 +8,10 @@ use minijinja::value::Serde;
 use serde::Serialize;
 use serde_json::json;
 
+use super::entry::{Entry, Made};
 use super::html::{Student, render};
 use crate::course::Points;
-use crate::grade::{Adjustment, Report};
+use crate::grade::Report;
 use crate::syntax::{Diagnostic, visible};
 
 pub struct Class<'a> {
@@ -23,35 +24,6 @@ pub struct Class<'a> {
     pub other_adjustments: Vec<Made<'a>>,
     /// Files that may be work, and are no one's.
     pub unclaimed: Vec<&'a str>,
-}
-
-/// One submission of a class.
-#[derive(Default)]
-pub struct Entry<'a> {
-    pub student: &'a str,
-    /// What the adjustments file calls the student.
-    pub handle: &'a str,
-    /// What typing that is not yet saved is kept under, from run to run.
-    pub identity: String,
-    pub version: String,
-    pub is_late: bool,
-    /// Why a person should look at it.
-    pub flag: Option<&'a str>,
-    /// Whether that is only to mark a manual question.
-    pub is_unmarked: bool,
-    pub source: &'a str,
-    pub report: Option<&'a Report>,
-    pub adjustments: Vec<Made<'a>>,
-}
-
-/// A row of the adjustments file.
-#[derive(Serialize)]
-pub struct Made<'a> {
-    pub student: &'a str,
-    #[serde(flatten)]
-    pub adjustment: &'a Adjustment,
-    /// The version that it was made for.
-    pub submission: &'a str,
 }
 
 #[derive(Serialize)]

@@ -1,13 +1,15 @@
 //! One renderer a format. Each keeps students' text from meaning anything in its format.
 
 mod class;
+mod entry;
 mod github;
 mod gradescope;
 mod html;
 mod junit;
 mod text;
 
-pub use class::{Class, Entry, Made, class_page};
+pub use class::{Class, class_page};
+pub use entry::{Entry, Made};
 pub use github::{annotations, markdown_text, step_summary};
 pub use gradescope::gradescope;
 pub use html::report_page;

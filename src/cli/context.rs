@@ -1,0 +1,29 @@
+//! What every command is told, whichever it is.
+
+use std::path::PathBuf;
+
+use crate::course::{Assignment, Course};
+use crate::syntax::Diagnostic;
+
+/// Where the course is, for the commands that need one.
+pub struct Context {
+    pub course: Option<PathBuf>,
+}
+
+impl Context {
+    pub fn course(&self) -> Result<Course, Diagnostic> {
+        self.course.as_deref().map_or_else(Course::find, Course::open)
+    }
+
+    /// The staff's copy of the course, with the assignment of this name or else all of them.
+    pub fn staff_assignments(&self, name: Option<String>) -> Result<(Course, Vec<Assignment>), Diagnostic> {
+        let course = self.course()?.for_staff()?;
+        let names = name.map_or_else(|| course.assignment_names(), |name| vec![name]);
+        if names.is_empty() {
+            return Err(Diagnostic::about_file("assignments", "the course has no assignment")
+                .help("add one with `grader new NAME`"));
+        }
+        let assignments = names.iter().map(|name| course.assignment(name)).collect::<Result<_, _>>()?;
+        Ok((course, assignments))
+    }
+}

@@ -1,0 +1,34 @@
+//! What a page is told of one submission.
+
+use serde::Serialize;
+
+use crate::grade::{Adjustment, Report};
+
+/// One submission of a class.
+#[derive(Default)]
+pub struct Entry<'a> {
+    pub student: &'a str,
+    /// What the adjustments file calls the student.
+    pub handle: &'a str,
+    /// What typing that is not yet saved is kept under, from run to run.
+    pub identity: String,
+    pub version: String,
+    pub is_late: bool,
+    /// Why a person should look at it.
+    pub flag: Option<&'a str>,
+    /// Whether that is only to mark a manual question.
+    pub is_unmarked: bool,
+    pub source: &'a str,
+    pub report: Option<&'a Report>,
+    pub adjustments: Vec<Made<'a>>,
+}
+
+/// A row of the adjustments file.
+#[derive(Serialize)]
+pub struct Made<'a> {
+    pub student: &'a str,
+    #[serde(flatten)]
+    pub adjustment: &'a Adjustment,
+    /// The version that it was made for.
+    pub submission: &'a str,
+}
