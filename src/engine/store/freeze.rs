@@ -27,6 +27,14 @@ impl Store {
 
     /// Copies the outermost cells, and then sweeps over the copy, extending it at each open argument.
     fn build_compound(&mut self, template: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
+        // Most are a list cell of two known variables.
+        if let [functor, first, second, ..] = self.bank.cells[template.index()..]
+            && functor.arity() == 2
+            && let [Some(first), Some(second)] = [first, second].map(|arg| known(arg, registers))
+        {
+            self.heap.extend([functor, first, second]);
+            return self.spend(2).map(|()| Cell::new(Tag::Struct, self.heap.len() - 3));
+        }
         let root = self.copy_to_heap(template)?;
         let mut at = root.index() + 1;
         while let Some(&cell) = self.heap.get(at) {
@@ -121,6 +129,16 @@ impl Store {
                 on_path.as_mut().map(|path| path.remove(&parent));
             }
         }
+    }
+}
+
+/// The live form of a frozen term, if that needs no heap.
+#[inline(always)]
+fn known(term: Cell, registers: &[Cell]) -> Option<Cell> {
+    match term.tag() {
+        Tag::Slot => registers.get(term.index()).copied().filter(|value| *value != Cell::UNSET),
+        Tag::Open => None,
+        _ => Some(term),
     }
 }
 

@@ -4,10 +4,6 @@ use super::budget::Step;
 use super::{Cell, Store, Tag, names};
 
 impl Store {
-    pub fn is_ground(&mut self, term: Cell) -> Step<bool> {
-        Ok(!self.has_var(term, |_| true)?)
-    }
-
     /// Every occurrence of a variable or a slot in `term`, from left to right.
     pub fn occurrences(&mut self, term: Cell) -> Step<Vec<Cell>> {
         let (mut found, mut pending) = (Vec::new(), vec![term]);
@@ -32,6 +28,16 @@ impl Store {
             rest = self.deref(tail);
         }
         Ok((items, rest))
+    }
+
+    /// How many items of a dereferenced list can be skipped, up to `most`, and what comes after them.
+    pub fn skip_items(&mut self, mut list: Cell, most: usize) -> Step<(usize, Cell)> {
+        let mut count = 0;
+        while let Some([_, rest]) = self.parts(list, names::CONS).filter(|_| count < most) {
+            self.spend(1)?;
+            (count, list) = (count + 1, self.deref(rest));
+        }
+        Ok((count, list))
     }
 
     /// What the slots of a frozen `general` stand for in `special`, if that is an instance of it.

@@ -8,8 +8,10 @@ pub mod budget;
 mod cell;
 mod convert;
 mod freeze;
+mod grounded;
 mod inspect;
 pub mod names;
+mod occurs;
 mod unify;
 
 use rustc_hash::FxHashSet;
@@ -18,6 +20,7 @@ pub use bank::{Bank, Boxed};
 pub use cell::{Cell, CellSet, Tag};
 
 use self::budget::{Meter, Step};
+use self::grounded::Grounded;
 
 #[derive(Clone)]
 pub struct Store {
@@ -27,6 +30,7 @@ pub struct Store {
     heap: Vec<Cell>,
     /// The places of the variables that have been bound, oldest first.
     trail: Vec<u32>,
+    grounded: Grounded,
     // Work lists, kept so that the hot paths do not allocate.
     pairs: Vec<(Cell, Cell)>,
     cells: Vec<Cell>,
@@ -49,6 +53,7 @@ impl Store {
             occurs_check,
             heap: Vec::new(),
             trail: Vec::new(),
+            grounded: Grounded::default(),
             pairs: Vec::new(),
             cells: Vec::new(),
             path: Vec::new(),
@@ -86,8 +91,13 @@ impl Store {
     /// Takes back every binding and live term that was made since `mark`.
     #[inline(always)]
     pub fn undo(&mut self, mark: Mark) {
+        let mut oldest = mark.heap;
         for at in &self.trail[mark.trail as usize..] {
             self.heap[*at as usize] = Cell::new(Tag::Var, *at as usize);
+            oldest = oldest.min(*at);
+        }
+        if self.grounded.may_rest_on(oldest) {
+            self.grounded.undo(mark.heap, &self.trail[mark.trail as usize..]);
         }
         self.trail.truncate(mark.trail as usize);
         self.heap.truncate(mark.heap as usize);

@@ -94,40 +94,6 @@ impl Store {
         self.met.insert((left, right))
     }
 
-    /// The occurs check: whether putting `part`, which is dereferenced, inside `var` is ruled out.
-    #[inline(always)]
-    pub fn would_loop(&mut self, var: Cell, part: Cell) -> Step<bool> {
-        Ok(self.occurs_check
-            && (part == var || (part.tag() == Tag::Struct && self.has_var(part, |found| found == var)?)))
-    }
-
-    /// Whether some unbound variable of a live term is `wanted`.
-    pub(super) fn has_var(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<bool> {
-        let mut next = self.deref(term);
-        if next.tag() != Tag::Struct {
-            return Ok(next.tag() == Tag::Var && wanted(next));
-        }
-        self.cells.clear();
-        loop {
-            let (term, arity) = (next.index(), self.heap[next.index()].arity());
-            self.spend(arity)?;
-            next = Cell::UNSET;
-            for at in term + 1..=term + arity {
-                let arg = self.deref(self.heap[at]);
-                match arg.tag() {
-                    Tag::Var if wanted(arg) => return Ok(true),
-                    Tag::Struct if next == Cell::UNSET => next = arg,
-                    Tag::Struct => self.cells.push(arg),
-                    _ => {}
-                }
-            }
-            if next == Cell::UNSET {
-                let Some(pending) = self.cells.pop() else { return Ok(false) };
-                next = pending;
-            }
-        }
-    }
-
     /// Whether two terms would unify. Nothing stays bound.
     pub fn unifiable(&mut self, left: Cell, right: Cell) -> Step<bool> {
         self.tentatively(|store| store.unify(left, right))
@@ -135,6 +101,10 @@ impl Store {
 
     /// Whether two terms are the same as they stand: `==`.
     pub fn identical(&mut self, left: Cell, right: Cell) -> Step<bool> {
+        let (left, right) = (self.deref(left), self.deref(right));
+        if !left.is_compound() || !right.is_compound() {
+            return Ok(left == right);
+        }
         let bindings = self.trail.len();
         self.tentatively(|store| Ok(store.unify(left, right)? && store.trail.len() == bindings))
     }
