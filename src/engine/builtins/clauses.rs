@@ -1,13 +1,13 @@
 //! Reading and changing the database.
 
 use super::builtin::{Builtin, action};
-use super::catalog::{self, Known, is_hook};
+use super::catalog::{Known, is_hook};
 use crate::engine::database::{Access, CALL, Definition, EVERY, PredicateId, RuleId, Scope};
 use crate::engine::program::Place;
 use crate::engine::program::form::Form;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
-use crate::engine::{Author, Engine, Indicator};
+use crate::engine::{Author, Engine};
 
 pub const ALL: &[Builtin] = &[
     action("assert", 1, |e, a| assert(e, a[0], Place::Last)),
@@ -36,7 +36,6 @@ pub const ALL: &[Builtin] = &[
     }),
     action("$declare", 1, |e, a| own_predicate(e, a[0]).map(|id| e.claim(id)).map(|()| true)),
     action("$changeable", 1, |e, a| changeable(e, a[0]).map(|_| true)),
-    action("$candidates", 2, candidates),
     action("$rule", 3, rule),
     // A rule that has gone since the call began still counts as retracted.
     action("$erase", 1, |e, a| e.remove_rule(RuleId(a[0].index() as u32)).map(|()| true)),
@@ -148,30 +147,6 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
     }
     engine.store.spend(64)?;
     engine.add_rule(id, head, body, Author::Running, place).map(|()| true)
-}
-
-/// `'$candidates'(Head, Rules)`: the rules that may match, as they are now.
-fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let functor = engine.store.functor(args[0]);
-    if functor.tag() != Tag::Atom {
-        return Err(engine.type_error("callable", args[0]));
-    }
-    let id = engine.predicate_named(functor, Scope::Student);
-    if !matches!(engine.database.predicate(id).definition, Definition::Rules) {
-        let Indicator { name, arity } = engine.indicator(functor);
-        if Known::Private.has(&name, arity) {
-            return Err(refusal(engine, "access", "private_procedure", args[0]));
-        }
-        if catalog::is_callable(&name, arity) || functor == names::COLON {
-            return Err(engine.lacks(&format!("the clauses of `{name}/{arity}`")));
-        }
-    }
-    let head_args = engine.store.args(args[0]).to_vec();
-    let (rules, key) = engine.database.candidates(&mut engine.store, engine.database.predicate(id), &head_args);
-    engine.store.spend(rules.len())?;
-    let admitted: Vec<Cell> =
-        rules.iter().filter(|listed| key.admits(listed.key)).map(|listed| Cell::number(listed.id.0 as usize)).collect();
-    engine.unify_list(args[1], &admitted)
 }
 
 /// `'$defined'(Indicators)`: the program's predicates.

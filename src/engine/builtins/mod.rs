@@ -7,6 +7,7 @@
 mod arguments;
 pub mod arithmetic;
 mod builtin;
+mod candidates;
 pub mod catalog;
 mod characters;
 mod clauses;
@@ -17,9 +18,12 @@ mod lists;
 mod number;
 mod order;
 mod output;
+mod shortcuts;
 mod system;
 mod terms;
 mod text;
+
+pub use shortcuts::shortcut;
 
 use self::builtin::Builtin;
 use crate::engine::database::BuiltinId;
@@ -35,7 +39,8 @@ pub enum Provided {
     Unsupported,
 }
 
-static BUILTINS: [&[Builtin]; 9] = [
+static BUILTINS: [&[Builtin]; 10] = [
+    candidates::ALL,
     characters::ALL,
     clauses::ALL,
     input::ALL,

@@ -16,7 +16,7 @@ pub use rule::{Author, CALL, EVERY, PredicateId, Rule, RuleId, Scope};
 use self::code::Op;
 use self::index::{Index, Key, Layout, RuleList};
 use self::pattern::Patterns;
-use crate::engine::store::budget::Halt;
+use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Store, names};
 
 /// A place in the table of built-ins: a group, and one of it.
@@ -77,6 +77,9 @@ impl Traits {
     }
 }
 
+/// Says whether a goal with these dereferenced arguments holds, where that needs none of the rules.
+pub type Shortcut = fn(&mut Store, &[Cell]) -> Step<Option<bool>>;
+
 #[derive(Clone)]
 pub struct Predicate {
     /// The functor or, in Logic notation, the first item of the goal.
@@ -91,6 +94,7 @@ pub struct Predicate {
     pub traits: Traits,
     pub cuts: bool,
     pub is_tabled: bool,
+    pub shortcut: Option<Shortcut>,
 }
 
 /// Cloning one is cheap enough to give each test its own.
@@ -98,6 +102,8 @@ pub struct Predicate {
 pub struct Database {
     pub layout: Layout,
     pub rules: Vec<Rule>,
+    /// The rules that have been taken out, in that order. Calls that began earlier still see them.
+    pub removed: Vec<RuleId>,
     pub patterns: Patterns,
     pub code: Vec<Op>,
     /// The arguments of the calls in `code`.
@@ -120,6 +126,7 @@ impl Database {
         let mut database = Database {
             layout,
             rules: Vec::new(),
+            removed: Vec::new(),
             patterns: Patterns::default(),
             code: vec![Op::Answer, Op::Proceed],
             operands: Vec::new(),
@@ -151,6 +158,7 @@ impl Database {
             traits: Traits::default(),
             cuts: false,
             is_tabled: false,
+            shortcut: None,
         }));
         PredicateId(self.predicates.len() as u32 - 1)
     }
@@ -170,6 +178,12 @@ impl Database {
     #[inline(always)]
     pub fn predicate(&self, id: PredicateId) -> &Predicate {
         &self.predicates[id.0 as usize]
+    }
+
+    /// The predicate that a name has been linked to, or else itself.
+    #[inline(always)]
+    pub fn linked(&self, id: PredicateId) -> PredicateId {
+        if let Definition::Alias(target) = self.predicate(id).definition { target } else { id }
     }
 
     pub fn predicate_mut(&mut self, id: PredicateId) -> &mut Predicate {
@@ -200,7 +214,9 @@ impl Database {
         args: &[Cell],
     ) -> (Cow<'d, RuleList>, Key) {
         let index = &predicate.index;
-        if self.layout == Layout::Arguments && index.all.len() <= Index::SHORT {
+        // Tables go by whole values, which the heads of rules seldom have.
+        let short = if predicate.calls.is_empty() { Index::SHORT } else { 3 * Index::SHORT };
+        if self.layout == Layout::Arguments && index.all.len() <= short {
             return (
                 Cow::Borrowed(&index.all),
                 if index.is_uniform { Key::default() } else { Key::of(store, args, index.telling) },

@@ -142,15 +142,16 @@ impl Engine {
     pub(in crate::engine) fn remove_rule(&mut self, id: RuleId) -> Step {
         let rule = *self.database.rule(id);
         let columns = self.database.layout.columns_of(&mut self.store, rule.head);
-        let mut work = 0;
+        let (mut work, mut was_there) = (0, false);
         let orders = std::mem::take(&mut self.database.rules);
         let copied = self.database.predicate_mut(rule.predicate).index.edit(&columns, Key::default(), |rules| {
             if let Ok(at) = rules.binary_search_by_key(&rule.order, |other| orders[other.id.0 as usize].order) {
-                work += at.min(rules.len() - at);
-                rules.remove(at);
+                work += at.min(rules.len() - at) / 4;
+                was_there = rules.remove(at).is_some();
             }
         });
         self.database.rules = orders;
+        self.database.removed.extend(was_there.then_some(id));
         self.database.find_switch(&self.store, rule.predicate);
         self.store.spend(16 + copied + work)
     }

@@ -1,17 +1,20 @@
 % The database, declarations, global variables and random numbers.
 
-clause(Head, Body) :- '$candidates'(Head, Rules), member(Rule, Rules), '$rule'(Rule, Head, Body).
+clause(Head, Body) :- '$candidate'(Head, [], Rule), '$rule'(Rule, Head, Body).
+
+'$candidate'(Head, Cursor, Rule) :-
+    '$candidates'(Head, Cursor, [First|Rest], Next),
+    ( Next == [] -> '$member'(Rest, Rule, First) ; '$member'(Rest, Rule, First) ; '$candidate'(Head, Next, Rule) ).
 
 retract(Clause) :-
     ( nonvar(Clause), Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
     '$changeable'(Head),
-    '$candidates'(Head, Rules),
-    member(Rule, Rules),
+    '$candidate'(Head, [], Rule),
     '$rule'(Rule, Head, Body),
     '$erase'(Rule).
 
 retractall(Head) :-
-    '$changeable'(Head), '$candidates'(Head, Rules), \+ ( member(Rule, Rules), '$rule'(Rule, Head, _), '$erase'(Rule), fail ).
+    '$changeable'(Head), \+ ( '$candidate'(Head, [], Rule), '$rule'(Rule, Head, _), '$erase'(Rule), fail ).
 
 abolish(Indicator) :-
     (   nonvar(Indicator), Indicator = Name/Arity -> abolish(Name, Arity)
@@ -120,6 +123,7 @@ run_tests(_) :- ( '$loading' -> true ; '$lack'('`run_tests/1`', []) ).
 
 module(_, _).
 style_check(_).
+mode(_).
 encoding(_).
 trace.
 notrace.

@@ -1,0 +1,86 @@
+//! The rules that `clause/2` and `retract/1` go through: those that were there when the call began.
+//!
+//! They come in batches that grow, so that taking the first of many costs little, and so does taking all.
+
+use super::builtin::{Builtin, action};
+use super::catalog::{self, Known};
+use crate::engine::database::{Definition, RuleId, Scope};
+use crate::engine::store::budget::Step;
+use crate::engine::store::{Cell, Tag, names};
+use crate::engine::{Engine, Indicator};
+
+pub const ALL: &[Builtin] = &[action("$candidates", 4, candidates)];
+
+/// How far a call has come, and what the database was when it began.
+struct Cursor {
+    /// The `order` of the last rule so far.
+    after: i64,
+    batch: usize,
+    rules: usize,
+    removals: usize,
+}
+
+/// `'$candidates'(Head, Cursor, Rules, Next)`. The first cursor is `[]`, and so is the one after the last.
+fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
+    let functor = engine.store.functor(args[0]);
+    if functor.tag() != Tag::Atom {
+        return Err(engine.type_error("callable", args[0]));
+    }
+    let id = engine.predicate_named(functor, Scope::Student);
+    let cursor = match *engine.store.args(args[1]) {
+        [after, batch, rules, removals] => Cursor {
+            after: after.as_int().unwrap_or_default(),
+            batch: batch.index(),
+            rules: rules.index(),
+            removals: removals.index(),
+        },
+        _ => {
+            if !matches!(engine.database.predicate(id).definition, Definition::Rules) {
+                refuse_the_librarys(engine, functor)?;
+            }
+            Cursor {
+                after: i64::MIN,
+                batch: 3,
+                rules: engine.database.rules.len(),
+                removals: engine.database.removed.len(),
+            }
+        }
+    };
+    let (head, Engine { database, store, .. }) = (engine.store.args(args[0]).to_vec(), &mut *engine);
+    let ((rules, key), order) = (database.candidates(store, database.predicate(id), &head), |rule: RuleId| {
+        i64::from(database.rule(rule).order)
+    });
+    let is_due = |rule: &RuleId| (rule.0 as usize) < cursor.rules && order(*rule) > cursor.after;
+    let (mut found, mut next) = (Vec::new(), rules.partition_point(|listed| order(listed.id) <= cursor.after));
+    while let Some((at, listed)) =
+        key.next_in(&rules, next, store).filter(|(_, listed)| found.len() <= cursor.batch && is_due(&listed.id))
+    {
+        found.push(listed.id);
+        next = at + 1;
+    }
+    let gone = &database.removed[cursor.removals..];
+    found.extend(gone.iter().filter(|rule| is_due(rule) && database.rule(**rule).predicate == id));
+    found.sort_by_key(|rule| order(*rule));
+    store.spend(found.len() + gone.len() / 4)?;
+    let mut next = names::NIL;
+    if found.len() > cursor.batch {
+        found.truncate(cursor.batch);
+        let after = Cell::int(order(found[cursor.batch - 1])).unwrap_or(names::NIL);
+        let [batch, rules, removals] = [4 * cursor.batch, cursor.rules, cursor.removals].map(Cell::number);
+        next = store.compound(names::TUPLE, &[after, batch, rules, removals]);
+    }
+    let found: Vec<Cell> = found.into_iter().map(|rule| Cell::number(rule.0 as usize)).collect();
+    Ok(engine.unify_list(args[2], &found)? && engine.unify(args[3], next)?)
+}
+
+fn refuse_the_librarys(engine: &mut Engine, functor: Cell) -> Step {
+    let Indicator { name, arity } = engine.indicator(functor);
+    if Known::Private.has(&name, arity) {
+        let indicator = engine.indicator_term(functor);
+        return Err(engine.error("permission_error", &["access", "private_procedure"], &[indicator]));
+    }
+    if catalog::is_callable(&name, arity) || functor == names::COLON {
+        return Err(engine.lacks(&format!("the clauses of `{name}/{arity}`")));
+    }
+    Ok(())
+}
