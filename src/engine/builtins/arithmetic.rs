@@ -52,7 +52,11 @@ fn small_compound(store: &mut Store, expression: Cell, registers: &[Cell], depth
     store.meter.spent += 1;
     let x = small(store, store.arg(expression, 0), registers, depth)?;
     if functor.arity() != 2 {
-        return x.checked_abs().filter(|_| functor == names::ABS);
+        return if functor == names::MINUS.with_arity(1) {
+            x.checked_neg()
+        } else {
+            x.checked_abs().filter(|_| functor == names::ABS)
+        };
     }
     let y = small(store, store.arg(expression, 1), registers, depth)?;
     match functor {
@@ -60,7 +64,15 @@ fn small_compound(store: &mut Store, expression: Cell, registers: &[Cell], depth
         names::MINUS => x.checked_sub(y),
         names::TIMES => x.checked_mul(y),
         names::QUOTIENT => x.checked_div(y),
+        names::SLASH if x.checked_rem(y)? == 0 => x.checked_div(y),
         names::MOD if y > 0 => Some(x.rem_euclid(y)),
+        names::REM => x.checked_rem(y),
+        names::SHIFT_LEFT if (0..62).contains(&y) => x.checked_mul(1 << y),
+        names::SHIFT_RIGHT if (0..62).contains(&y) => Some(x >> y),
+        names::BIT_AND => Some(x & y),
+        names::BIT_OR => Some(x | y),
+        names::MIN => Some(x.min(y)),
+        names::MAX => Some(x.max(y)),
         _ => None,
     }
 }

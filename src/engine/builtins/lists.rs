@@ -11,7 +11,10 @@ use crate::engine::store::{Cell, names};
 
 pub const ALL: &[Builtin] = &[
     test("memberchk", 2, memberchk),
-    test("$proper", 2, |e, a| items(e, a[0], a[1]).map(|_| true)),
+    test("$proper", 2, |e, a| match e.store.skip_items(a[0], usize::MAX)? {
+        (_, names::NIL) => Ok(true),
+        _ => Err(no_rule(e, a[1])),
+    }),
     calculation("$open_list", 1, |e, a| match e.store.items(a[0])?.1 {
         tail if tail == names::NIL || tail.is_variable() => Ok(true),
         _ => Err(e.type_error("list", a[0])),
@@ -30,11 +33,14 @@ pub const ALL: &[Builtin] = &[
 fn memberchk(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (mark, mut rest) = (engine.store.mark(), args[1]);
     while let Some([item, tail]) = engine.store.parts(rest, names::CONS) {
-        engine.store.spend(2)?;
-        if engine.unify(args[0], item)? && engine.difs_hold()? {
-            return Ok(true);
+        engine.store.spend(1)?;
+        let item = engine.store.deref(item);
+        if !(item.is_closed() && args[0].is_closed()) || item == args[0] {
+            if engine.unify(args[0], item)? && engine.difs_hold()? {
+                return Ok(true);
+            }
+            engine.store.undo(mark);
         }
-        engine.store.undo(mark);
         rest = engine.store.deref(tail);
     }
     if !rest.is_variable() {

@@ -43,9 +43,8 @@ fn compare(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if !args[0].is_variable() && !matches!(&*engine.atom(args[0])?, "<" | "=" | ">") {
         return Err(engine.domain_error("order", args[0]));
     }
-    let symbol = ["<", "=", ">"][(order(engine, args[1], args[2])? as i8 + 1) as usize];
-    let symbol = engine.store.bank.atom(symbol);
-    engine.unify(args[0], symbol)
+    let symbol = [names::LESS, names::EQUAL, names::GREATER][(order(engine, args[1], args[2])? as i8 + 1) as usize];
+    engine.unify(args[0], symbol.with_arity(0))
 }
 
 /// Variables, numbers, strings, `[]`, atoms, and then compound terms by arity, name and arguments.
@@ -62,7 +61,9 @@ pub fn order(engine: &mut Engine, left: Cell, right: Cell) -> Step<Ordering> {
         if ordering.is_ne() {
             return Ok(ordering);
         }
-        pending.extend(store.args(left).iter().copied().zip(store.args(right).iter().copied()).rev());
+        let mut pairs = store.args(left).iter().copied().zip(store.args(right).iter().copied());
+        first = pairs.next();
+        pending.extend(pairs.rev());
     }
     Ok(Ordering::Equal)
 }

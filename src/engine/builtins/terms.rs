@@ -25,10 +25,10 @@ pub const ALL: &[Builtin] = &[
         Ok(a[0].tag() == Tag::Int || matches!(e.store.bank.unbox(a[0]), Some(Boxed::Big(_) | Boxed::Float(_))))
     }),
     test("ground", 1, |e, a| e.store.is_ground(a[0])),
-    test("is_list", 1, |e, a| Ok(e.store.items(a[0])?.1 == names::NIL)),
+    test("is_list", 1, |e, a| Ok(e.store.skip_items(a[0], usize::MAX)?.1 == names::NIL)),
     test("$skip_list", 3, |e, a| {
-        let (items, tail) = e.store.items(a[0])?;
-        Ok(e.unify(a[1], Cell::number(items.len()))? && e.unify(a[2], tail)?)
+        let (count, tail) = e.store.skip_items(a[0], usize::MAX)?;
+        Ok(e.unify(a[1], Cell::number(count))? && e.unify(a[2], tail)?)
     }),
     test("$natural", 1, |e, a| match e.number(a[0]) {
         Some(Number::Int(value)) if value.is_negative() => Err(e.domain_error("not_less_than_zero", a[0])),
@@ -83,9 +83,14 @@ fn functor(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if arity > MAX_ARITY {
         return Err(Halt::Memory);
     }
-    let fresh: Vec<Cell> = (0..arity).map(|_| engine.store.fresh()).collect();
-    let built = construct(engine, name, &fresh)?;
-    engine.unify(term, built)
+    if arity == 0 || name.tag() != Tag::Atom {
+        return construct(engine, name, &vec![name; arity.min(1)]).and_then(|built| engine.unify(term, built));
+    }
+    // Its arguments are new variables, so it cannot hold the one that it is bound to.
+    let built = engine.store.begin(name.with_arity(arity));
+    (0..arity).for_each(|_| _ = engine.store.fresh());
+    engine.store.bind(term, built);
+    Ok(true)
 }
 
 /// Well within what a functor cell can say.

@@ -59,7 +59,10 @@ impl Engine {
             self.database.predicate(own).access.is_given() || self.policy.own.contains(&indicator);
         let definition = match (scope, provided) {
             (Scope::Library, None) => return Ok(false),
-            (Scope::Library, Some(provided)) => return self.provide(id, provided).map(|()| true),
+            (Scope::Library, Some(provided)) => {
+                self.database.predicate_mut(id).shortcut = builtins::shortcut(&indicator.name, indicator.arity);
+                return self.provide(id, provided).map(|()| true);
+            }
             (Scope::Open, _) | (Scope::Staff, None) if is_defined => Definition::Alias(own),
             (Scope::Staff, _) if is_defined && is_the_staffs_choice => Definition::Alias(own),
             (_, None) => return Ok(false),

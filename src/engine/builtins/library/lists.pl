@@ -3,7 +3,7 @@
 append([], List, List).
 append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
 
-append(Lists, List) :- must_be(list, Lists), '$append_all'(Lists, List).
+append(Lists, List) :- ( is_list(Lists) -> true ; must_be(list, Lists) ), '$append_all'(Lists, List).
 
 '$append_all'([], []).
 '$append_all'([List|Lists], All) :- append(List, Rest, All), '$append_all'(Lists, Rest).
@@ -44,9 +44,12 @@ reverse(List, Reversed) :- '$reverse'(List, [], Reversed, Reversed).
 
 nth0(Index, List, X) :- '$nth'(Index, 0, List, X, _).
 nth1(Index, List, X) :- '$nth'(Index, 1, List, X, _).
-nth0(Index, List, X, Rest) :- ( var(Index) -> true ; must_be(nonneg, Index) ), '$nth'(Index, 0, List, X, Rest).
+nth0(Index, List, X, Rest) :-
+    ( var(Index) -> true ; integer(Index), Index >= 0 -> true ; must_be(nonneg, Index) ),
+    '$nth'(Index, 0, List, X, Rest).
 nth1(Index, List, X, Rest) :-
-    ( var(Index) -> true ; must_be(positive_integer, Index) ), '$nth'(Index, 1, List, X, Rest).
+    ( var(Index) -> true ; integer(Index), Index > 0 -> true ; must_be(positive_integer, Index) ),
+    '$nth'(Index, 1, List, X, Rest).
 
 '$nth'(Index, Base, List, X, Rest) :- var(Index), !, '$each_place'(List, Base, Index, X, Rest).
 '$nth'(Index, Base, List, X, Rest) :-
