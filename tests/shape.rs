@@ -182,7 +182,6 @@ fn circular_imports(files: Files) -> Vec<String> {
 fn no_files_import_each_other_in_a_circle() {
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let circles = circular_imports(&|file| fs::read_to_string(src.join(file)).ok());
-    let circles: Vec<_> = circles.into_iter().filter(|import| !import.starts_with("engine")).collect(); // TEMPORARY
     assert!(circles.is_empty(), "move what these share to a file of its own:\n{}", circles.join("\n"));
 }
 

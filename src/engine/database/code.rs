@@ -3,6 +3,7 @@
 //! Terms in them are frozen templates, whose slots are the rule's registers.
 
 use super::PredicateId;
+use super::pattern::Pattern;
 use crate::engine::store::Cell;
 
 pub type Register = u32;
@@ -29,6 +30,8 @@ pub enum Op {
     /// `X = Term`, where `X` is new.
     Let(Register, Cell),
     Unify(Cell, Cell),
+    /// `X = f(Y, Z)`, as in a head, so that nothing is built only to be taken apart.
+    Match(Pattern),
     Dif(Cell, Cell),
     /// `X is Expression`, where `X` is new.
     LetValue(Register, Cell),
@@ -48,6 +51,8 @@ pub enum Op {
         otherwise: Address,
         mark: Register,
         live: u32,
+        /// How many instructions come before its `Commit`, if they are all tests and calls. Otherwise 0.
+        plain: u8,
     },
     /// Drops the choice points made since the rule was called.
     Cut,

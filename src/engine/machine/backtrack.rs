@@ -7,7 +7,7 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Mark};
 use crate::engine::{Author, ChoicePoint};
 
-const FEW: usize = 4;
+const FEW: usize = 8;
 
 impl Machine<'_> {
     /// Saves the first `count` registers, for a frame or a choice point that is pushed next.
@@ -37,6 +37,9 @@ impl Machine<'_> {
         match *values {
             [a, b] => self.registers[..2].copy_from_slice(&[a, b]),
             [a, b, c] => self.registers[..3].copy_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.registers[..4].copy_from_slice(&[a, b, c, d]),
+            [a, b, c, d, e] => self.registers[..5].copy_from_slice(&[a, b, c, d, e]),
+            [a, b, c, d, e, f] => self.registers[..6].copy_from_slice(&[a, b, c, d, e, f]),
             _ => self.registers[..values.len()].copy_from_slice(values),
         }
     }
@@ -97,7 +100,7 @@ impl Machine<'_> {
             self.engine.store.spend(3)?;
             let next = match alternative {
                 Alternative::Rules { predicate, rules, next, key } => {
-                    self.try_rules(predicate, &rules, key, next as usize)?
+                    self.try_rules(predicate, rules, key, next as usize)?
                 }
                 Alternative::Branch(address) => Some(address),
                 Alternative::Catch { .. } | Alternative::Disarmed => None,

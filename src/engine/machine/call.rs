@@ -1,14 +1,14 @@
-//! Calls predicates, and picks their rules.
+//! Calls predicates, of every kind.
 
-use super::log::Call;
-use super::{Alternative, Coverage, Machine, UNDER_NEGATION};
+use super::{Coverage, Machine, UNDER_NEGATION};
 use crate::engine::builtins;
 use crate::engine::database::code::{Address, CallSite, PROCEED};
-use crate::engine::database::index::{Key, Layout, RuleList, Switch};
-use crate::engine::database::{Database, Definition, EVERY, PredicateId, RuleId, Scope};
+use crate::engine::database::index::Layout;
+use crate::engine::database::{Definition, EVERY, Predicate, PredicateId, Scope};
 use crate::engine::program::form::Form;
 use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Mark, Store, Tag, names};
+use crate::engine::store::{Cell, Tag, names};
+use crate::syntax::Notation;
 
 /// Where to go on, or `None` to backtrack.
 pub(super) type Next = Step<Option<Address>>;
@@ -31,27 +31,7 @@ impl Machine<'_> {
         if self.is_watched || !matches!(predicate.definition, Definition::Rules) {
             return if self.is_within_bounds(site.position)? { self.enter(site.predicate) } else { Ok(None) };
         }
-        if let Some(Switch { argument, cases }) = &predicate.index.switch
-            && let term = store.deref(self.registers[*argument])
-            && term.tag() != Tag::Var
-        {
-            let functor = store.functor(term);
-            let Some((_, rule)) = cases.iter().find(|(own, _)| *own == functor) else { return Ok(None) };
-            let entry = rule.entry;
-            self.context.cut = self.choices.len() as u32;
-            return Ok((database.patterns.unify(rule.pattern, store, &mut self.registers)?
-                && self.engine.difs_hold()?)
-            .then_some(entry));
-        }
-        self.enter_unwatched(site.predicate)
-    }
-
-    #[inline(never)]
-    fn enter_unwatched(&mut self, id: PredicateId) -> Next {
-        let (database, store) = (&self.engine.database, &mut self.engine.store);
-        let (rules, key) = database.candidates(store, database.predicate(id), &self.registers);
-        let found = select(database, store, &mut self.registers, &rules, key, 0)?;
-        self.start(id, key, found, None)
+        self.pick_rule(site.predicate)
     }
 
     #[inline(never)]
@@ -82,12 +62,13 @@ impl Machine<'_> {
             id = self.engine.resolve(id)?;
             self.make_room();
             let predicate = self.engine.database.predicate(id);
-            let (name, arity) = (predicate.name, predicate.arity);
-            match predicate.definition {
-                Definition::Rules if predicate.is_tabled && self.needs_tables() => {
+            let &Predicate { name, arity, definition, is_tabled, .. } = predicate;
+            match definition {
+                Definition::Rules if is_tabled && self.needs_tables() => {
                     return Err(self.engine.lacks("tables under depth-first search"));
                 }
-                Definition::Rules => return self.enter_rules(id),
+                Definition::Rules if self.is_watched => return self.enter_rules(id),
+                Definition::Rules => return self.pick_rule(id),
                 Definition::Builtin(builtin) => {
                     for register in &mut self.registers[..arity] {
                         *register = self.engine.store.deref(*register);
@@ -98,6 +79,7 @@ impl Machine<'_> {
                     self.make_room();
                     return Ok((holds && self.engine.difs_hold()?).then_some(PROCEED));
                 }
+                Definition::Call if let Some(known) = self.load_known_closure(arity)? => id = known,
                 Definition::Call => {
                     let goal = self.called_goal(arity)?;
                     id = self.load_goal(goal, Scope::Student)?;
@@ -106,6 +88,25 @@ impl Machine<'_> {
                 Definition::Unknown | Definition::Alias(_) => return Err(self.engine.unknown_procedure(name)),
             }
         }
+    }
+
+    /// Where `call/N` leads to a predicate that is linked already, its goal need not be built.
+    fn load_known_closure(&mut self, arity: usize) -> Step<Option<PredicateId>> {
+        let (database, store) = (&self.engine.database, &mut self.engine.store);
+        let closure = store.deref(self.registers[0]);
+        let (functor, given) = (store.functor(closure), store.args(closure));
+        if functor.tag() != Tag::Atom || functor == names::COLON || self.engine.dialect.notation() != Notation::Prolog {
+            return Ok(None);
+        }
+        let known = database.by_name.get(&(functor.with_arity(given.len() + arity - 1), Scope::Student)).copied();
+        let known =
+            known.filter(|id| matches!(database.predicate(*id).definition, Definition::Rules | Definition::Alias(_)));
+        if known.is_some() {
+            self.registers.copy_within(1..arity, given.len());
+            self.registers[..given.len()].copy_from_slice(given);
+            store.spend(4 + arity)?;
+        }
+        Ok(known)
     }
 
     /// The goal that `call/N` makes of the registers.
@@ -144,73 +145,12 @@ impl Machine<'_> {
         Ok(predicate)
     }
 
-    fn make_room(&mut self) {
+    #[inline(always)]
+    pub(super) fn make_room(&mut self) {
         for registers in [&mut self.registers, &mut self.arguments] {
-            registers.resize(registers.len().max(self.engine.database.registers), Cell::UNSET);
+            if registers.len() < self.engine.database.registers {
+                registers.resize(self.engine.database.registers, Cell::UNSET);
+            }
         }
     }
-
-    fn enter_rules(&mut self, id: PredicateId) -> Next {
-        let (database, store) = (&self.engine.database, &mut self.engine.store);
-        let (rules, key) = database.candidates(store, database.predicate(id), &self.registers);
-        let rules = rules.into_owned();
-        self.try_rules(id, &rules, key, 0)
-    }
-
-    /// Enters the first of `rules`, from `first` on, whose head unifies with the registers.
-    #[inline(always)]
-    pub(super) fn try_rules(&mut self, predicate: PredicateId, rules: &RuleList, key: Key, first: usize) -> Next {
-        let call = if self.log.is_some() { Some(self.describe_call(predicate)?) } else { None };
-        let found = select(&self.engine.database, &mut self.engine.store, &mut self.registers, rules, key, first)?;
-        self.start(predicate, key, found, call)
-    }
-
-    /// Starts on the body of a rule whose head has matched. It leaves a choice point only if another may match.
-    #[inline(always)]
-    fn start(&mut self, predicate: PredicateId, key: Key, found: Option<Found>, call: Option<Call>) -> Next {
-        let Some(Found { id, entry, mark, others }) = found else { return Ok(None) };
-        let cut = self.choices.len() as u32;
-        if let Some((rules, next)) = others {
-            let arity = self.engine.database.predicate(predicate).arity;
-            self.push_choice(Alternative::Rules { predicate, rules, next, key }, arity, mark)?;
-        }
-        self.context.cut = cut;
-        if let (Some(call), Some(log)) = (call, &mut self.log) {
-            self.context.entry = log.record(call, id, self.context.entry);
-        }
-        Ok(self.engine.difs_hold()?.then_some(entry))
-    }
-}
-
-/// A rule whose head has been unified with the registers.
-struct Found {
-    id: RuleId,
-    entry: Address,
-    /// From just before that.
-    mark: Mark,
-    /// The list and the place of the next rule that may match.
-    others: Option<(RuleList, u32)>,
-}
-
-#[inline(always)]
-fn select(
-    database: &Database,
-    store: &mut Store,
-    registers: &mut [Cell],
-    rules: &RuleList,
-    key: Key,
-    first: usize,
-) -> Step<Option<Found>> {
-    let mark = store.mark();
-    let mut candidate = key.next_in(rules, first, store);
-    while let Some((at, listed)) = candidate {
-        candidate = key.next_in(rules, at + 1, store);
-        if database.patterns.unify(listed.pattern, store, registers)? {
-            let others = candidate.map(|(next, _)| (rules.clone(), next as u32));
-            return Ok(Some(Found { id: listed.id, entry: listed.entry, mark, others }));
-        }
-        store.undo(mark);
-        store.spend(2)?;
-    }
-    Ok(None)
 }

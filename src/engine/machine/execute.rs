@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Alternative, Frame, Machine, UNDER_NEGATION};
 use crate::engine::builtins::arithmetic;
-use crate::engine::database::code::{ANSWER, Address, Op, Register};
+use crate::engine::database::code::{ANSWER, Address, Op, PROCEED, Register};
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
@@ -16,6 +16,14 @@ impl Machine<'_> {
             let next = match op {
                 Op::Answer => return Ok(Some(ANSWER)),
                 Op::Proceed => Some(self.return_to_caller()),
+                Op::Call { site, .. } | Op::LastCall(site) if let Some(holds) = self.call_directly(site)? => {
+                    holds.then_some(if matches!(op, Op::Call { .. }) { address + 1 } else { PROCEED })
+                }
+                Op::Try { otherwise, plain: plain @ 1.., .. }
+                    if let Some(holds) = self.test_directly(address + 1, plain)? =>
+                {
+                    Some(if holds { address + 2 + Address::from(plain) } else { otherwise })
+                }
                 Op::Call { site, .. } | Op::LastCall(site) => {
                     if let Op::Call { live, .. } = op {
                         let saved = self.save(live as usize)?;
@@ -44,7 +52,7 @@ impl Machine<'_> {
 
     /// Carries out an instruction after which the next one runs, unless it fails.
     #[inline(always)]
-    fn perform(&mut self, op: Op) -> Step<bool> {
+    pub(super) fn perform(&mut self, op: Op) -> Step<bool> {
         self.engine.store.spend(1)?;
         match op {
             Op::Fresh(register) => self.registers[register as usize] = self.engine.store.fresh(),
@@ -62,7 +70,12 @@ impl Machine<'_> {
                 let right = self.build(right)?;
                 return self.unify_with(left, right);
             }
-            Op::Try { otherwise, mark, live } => {
+            Op::Match(pattern) => {
+                let engine = &mut *self.engine;
+                return Ok(engine.database.patterns.unify(pattern, &mut engine.store, &mut self.registers)?
+                    && engine.difs_hold()?);
+            }
+            Op::Try { otherwise, mark, live, .. } => {
                 self.registers[mark as usize] = Cell::number(self.choices.len());
                 self.push_choice(Alternative::Branch(otherwise), live as usize, self.engine.store.mark())?;
             }

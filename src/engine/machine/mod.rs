@@ -6,18 +6,20 @@
 
 mod backtrack;
 mod call;
+mod direct;
 mod execute;
 mod log;
+mod rules;
 
 pub use log::Log;
 
-use crate::engine::Engine;
 use crate::engine::answers::Answers;
 use crate::engine::database::code::{ANSWER, Address};
 use crate::engine::database::index::{Key, RuleList};
 use crate::engine::database::{PredicateId, Scope};
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Mark};
+use crate::engine::{Engine, News};
 
 /// How a run differs from Prolog's.
 #[derive(Clone, Copy, Debug, Default)]
@@ -188,6 +190,7 @@ impl<'a> Machine<'a> {
         if answers.found().is_empty() {
             answers.choice_point = self.choice_point();
         }
+        answers.watcher.take_if(|watcher| !watcher(News::Output(&self.engine.world.output)));
         let store = &mut self.engine.store;
         for &(left, right) in self.engine.difs.iter().filter(|_| self.mode.logical) {
             if store.unifiable(left, right)? {

@@ -79,6 +79,14 @@ fn nested_once(store: &mut Store, goals: &[Cell], variables: usize) -> Step<Vec<
     Ok(counts.into_iter().map(|count| count == 1).collect())
 }
 
+fn plain_condition(ops: &[Op], mark: Register) -> u8 {
+    let is_plain = |op: &&Op| {
+        matches!(op, Op::Compare(_) | Op::Unify(..) | Op::Match(_) | Op::Is(..) | Op::Call { .. } | Op::Negate(_))
+    };
+    let length = ops.iter().take(u8::MAX.into()).take_while(is_plain).count();
+    if matches!(ops.get(length), Some(Op::Commit(own)) if *own == mark) { length as u8 } else { 0 }
+}
+
 impl Compiler<'_> {
     fn sequence<'g>(&mut self, goals: impl Iterator<Item = &'g Cell>, filled: &mut [bool]) -> Step {
         for (position, goal) in goals.enumerate() {
@@ -105,6 +113,18 @@ impl Compiler<'_> {
             var.tag() == Tag::Slot && !filled[var.index()] && slots.iter().filter(|slot| **slot == var).count() == 1
         };
         let form = self.engine.form(goal)?;
+        if let Form::Equal(var, term) = form
+            && self.is_match(var, term)
+            && filled[var.index()]
+        {
+            let mut known = filled.to_vec();
+            let op = self.matching(var, term, &mut known)?;
+            filled.copy_from_slice(&known);
+            if self.admit(goal, form) {
+                self.ops.push(op);
+            }
+            return Ok(());
+        }
         let shortcut = match form {
             Form::Is(var, value) if is_new(var) => Some((var, Op::LetValue(var.index() as Register, value))),
             Form::Equal(var, term) if is_new(var) => Some((var, Op::Let(var.index() as Register, term))),
@@ -128,6 +148,17 @@ impl Compiler<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A deeper term would need registers for its parts, and every call would have to save them.
+    fn is_match(&self, var: Cell, term: Cell) -> bool {
+        let is_open = |term: &Cell| term.tag() == Tag::Open;
+        var.tag() == Tag::Slot && is_open(&term) && !self.engine.store.args(term).iter().any(is_open)
+    }
+
+    fn matching(&mut self, var: Cell, term: Cell, filled: &mut Vec<bool>) -> Step<Op> {
+        let Engine { database, store, .. } = &mut *self.engine;
+        database.patterns.prepare(store, &[(var.index(), term)], filled).map(Op::Match)
     }
 
     /// Notes what a control construct means for the searches, and says whether the exercise allows it.
@@ -177,6 +208,10 @@ impl Compiler<'_> {
             Form::Cut => {
                 self.body.cuts |= matches!(cut, Op::Cut);
                 self.ops.push(cut);
+            }
+            Form::Equal(var, term) if self.is_match(var, term) => {
+                let op = self.matching(var, term, &mut vec![true; self.is_nested_once.len()])?;
+                self.ops.push(op);
             }
             Form::Equal(left, right) => self.ops.push(Op::Unify(left, right)),
             Form::Dif(left, right) => self.ops.push(Op::Dif(left, right)),
@@ -235,7 +270,7 @@ impl Compiler<'_> {
     /// Emits a choice point, and gives its register and the label at which it resumes.
     fn choice(&mut self) -> (Register, Address) {
         let (mark, otherwise) = (self.register(), self.label());
-        self.ops.push(Op::Try { otherwise, mark, live: 0 });
+        self.ops.push(Op::Try { otherwise, mark, live: 0, plain: 0 });
         (mark, otherwise)
     }
 
@@ -263,7 +298,12 @@ impl Compiler<'_> {
                 Op::Mirror { ends, reversed } => Op::Mirror { ends, reversed: address(reversed) },
                 Op::Call { site, .. } if is_end(at + 1) => Op::LastCall(site),
                 Op::Call { site, .. } => Op::Call { site, live },
-                Op::Try { otherwise, mark, .. } => Op::Try { otherwise: address(otherwise), mark, live },
+                Op::Try { otherwise, mark, .. } => Op::Try {
+                    otherwise: address(otherwise),
+                    mark,
+                    live,
+                    plain: plain_condition(&self.ops[at + 1..], mark),
+                },
                 Op::Catch { ball, recovery, mark, .. } => Op::Catch { ball, recovery: address(recovery), mark, live },
                 op => op,
             };
