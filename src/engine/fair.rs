@@ -23,6 +23,8 @@ enum Method {
     Resolvents,
     /// Ends if finitely many facts follow.
     BottomUp,
+    /// Tabling, on top of the relations that bottom-up search has finished.
+    Mixed,
     /// These two come last, so that nothing is missed that Prolog or the Logic interpreter would find.
     Classic,
     DepthFirst,
@@ -51,7 +53,7 @@ const HUNTING_SHARE: u64 = 32;
 impl Portfolio {
     fn new() -> Portfolio {
         Portfolio {
-            methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents, Method::BottomUp],
+            methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents, Method::BottomUp, Method::Mixed],
             obstacle: None,
             ties: Ties::Leftmost,
         }
@@ -128,7 +130,7 @@ impl<'a> Solver<'a> {
         portfolio: &mut Portfolio,
         answers: &mut Answers,
     ) -> Step<Progress> {
-        if !portfolio.methods.contains(&method) {
+        if !portfolio.methods.contains(&method) || (method == Method::Mixed && self.finished.is_empty()) {
             return Ok(Progress::Open);
         }
         let ties = portfolio.ties;
@@ -144,7 +146,8 @@ impl<'a> Solver<'a> {
         if !matches!(method, Method::EitherEnd | Method::DepthFirst | Method::Classic)
             || self.traits_of(answers.goal)?.purity != Purity::Pure
         {
-            portfolio.obstacle = portfolio.obstacle.or(Some(halt).filter(|_| method != Method::BottomUp));
+            portfolio.obstacle =
+                portfolio.obstacle.or(Some(halt).filter(|_| !matches!(method, Method::BottomUp | Method::Mixed)));
         }
         Ok(Progress::Open)
     }
@@ -166,6 +169,7 @@ impl<'a> Solver<'a> {
                 return Machine::new(self.engine, Mode { depth_limit, ..mode }).run(answers);
             }
             Method::Tabling => Tables::new(ties).run(self, answers)?,
+            Method::Mixed => Tables::on_finished_relations(ties).run(self, answers)?,
             Method::Resolvents => self.search_resolvents(answers, None)?,
             Method::BottomUp => forward::search(self, answers, None)?,
         }

@@ -146,7 +146,7 @@ impl Chainer<'_, '_> {
         let mut status = vec![Status::Waiting; productions.len()];
         let mut joins: Vec<Vec<Option<Join>>> =
             productions.iter().map(|rule| (0..rule.premises.len().max(1)).map(|_| None).collect()).collect();
-        let mut recent = Vec::new();
+        let (mut recent, mut round) = (Vec::new(), 0_usize);
         loop {
             let grown = std::mem::take(&mut self.grown);
             for relation in FxHashSet::from_iter(recent.into_iter().chain(grown.iter().copied())) {
@@ -156,6 +156,11 @@ impl Chainer<'_, '_> {
             let starting = self.ready_to_start(productions, &status, &recent)?;
             if recent.is_empty() && starting.is_empty() {
                 return Ok(());
+            }
+            round += 1;
+            if round > 2 && round.is_power_of_two() {
+                let may_grow = self.may_grow(productions, &status, &recent)?;
+                self.share_finished(&may_grow);
             }
             self.rounds.iter_mut().for_each(|rounds| rounds.push(Vec::new()));
             for (at, production) in productions.iter().enumerate() {
@@ -189,7 +194,19 @@ impl Chainer<'_, '_> {
         if waiting.iter().all(|at| productions[*at].negations.is_empty()) {
             return Ok(waiting.into_iter().map(|at| (at, Status::Running)).collect());
         }
-        // A relation may yet grow if it has just grown, if one of its rules waits, or if it rests on one that may.
+        let may_grow = self.may_grow(productions, status, recent)?;
+        let is_complete = |id: &PredicateId| self.relations.get_index_of(id).is_some_and(|at| !may_grow[at]);
+        let ready = waiting.iter().filter(|at| productions[**at].negations.iter().all(|(.., id)| is_complete(id)));
+        let ready: Vec<_> = ready.map(|at| (*at, Status::Running)).collect();
+        Ok(if ready.is_empty() && recent.is_empty() {
+            waiting.into_iter().map(|at| (at, Status::Unstratified)).collect()
+        } else {
+            ready
+        })
+    }
+
+    /// A relation may yet grow if it has just grown, if one of its rules waits, or if it rests on one that may.
+    fn may_grow(&mut self, productions: &[Production], status: &[Status], recent: &[usize]) -> Step<Vec<bool>> {
         let mut may_grow = vec![false; self.relations.len()];
         recent.iter().for_each(|relation| may_grow[*relation] = true);
         let mut is_settled = false;
@@ -210,14 +227,19 @@ impl Chainer<'_, '_> {
                 }
             }
         }
-        let is_complete = |id: &PredicateId| self.relations.get_index_of(id).is_some_and(|at| !may_grow[at]);
-        let ready = waiting.iter().filter(|at| productions[**at].negations.iter().all(|(.., id)| is_complete(id)));
-        let ready: Vec<_> = ready.map(|at| (*at, Status::Running)).collect();
-        Ok(if ready.is_empty() && recent.is_empty() {
-            waiting.into_iter().map(|at| (at, Status::Unstratified)).collect()
-        } else {
-            ready
-        })
+        Ok(may_grow)
+    }
+
+    /// Leaves the relations that are finished to the top-down searches, in case some other never is.
+    fn share_finished(&mut self, may_grow: &[bool]) {
+        /// They go through the facts one by one.
+        const MOST_FACTS: usize = 2_000;
+        for ((id, facts), may_grow) in self.relations.iter().zip(may_grow) {
+            let has_rules = !self.solver.engine.database.predicate(*id).calls.is_empty();
+            if !may_grow && has_rules && facts.all.len() <= MOST_FACTS && self.obstacle.is_none() {
+                self.solver.finished.entry(*id).or_insert_with(|| facts.all[..].into());
+            }
+        }
     }
 
     #[inline]

@@ -9,9 +9,12 @@ mod tabling;
 pub use side::Kind;
 pub use tabling::{Cause, Tables, Ties};
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::engine::Engine;
+use crate::engine::database::PredicateId;
 use crate::engine::link::Reach;
 use crate::engine::store::Cell;
 use crate::engine::store::budget::{Halt, Step};
@@ -38,6 +41,8 @@ pub struct Solver<'a> {
     pub reach: &'a Reach,
     /// What is known of each negated goal.
     negations: FxHashMap<Cell, Verdict>,
+    /// All the facts of each small relation that bottom-up search has got to the end of.
+    pub finished: FxHashMap<PredicateId, Rc<[Cell]>>,
     prover: Prover,
     nesting: usize,
     registers: Vec<Cell>,
@@ -45,7 +50,15 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(engine: &'a mut Engine, reach: &'a Reach, prover: Prover) -> Solver<'a> {
-        Solver { engine, reach, negations: FxHashMap::default(), prover, nesting: 0, registers: Vec::new() }
+        Solver {
+            engine,
+            reach,
+            negations: FxHashMap::default(),
+            finished: FxHashMap::default(),
+            prover,
+            nesting: 0,
+            registers: Vec::new(),
+        }
     }
 
     /// Runs `work` on so many steps, and then frees what it bound, built and held.

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Solver;
 use super::resolve::Resolvent;
-use super::side::Move;
+use super::side::{Alternative, Move};
 use crate::engine::answers::Answers;
 use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::budget::{Halt, Step};
@@ -76,6 +76,8 @@ enum Task {
 #[derive(Default)]
 pub struct Tables {
     ties: Ties,
+    /// Whether a finished relation is answered from its facts, which no proof can be read from.
+    takes_facts: bool,
     pub nodes: Vec<Node>,
     /// The node of the query's latest answer.
     pub last_answer: Option<usize>,
@@ -93,6 +95,10 @@ const QUERY: usize = 0;
 impl Tables {
     pub fn new(ties: Ties) -> Tables {
         Tables { ties, ..Tables::default() }
+    }
+
+    pub fn on_finished_relations(ties: Ties) -> Tables {
+        Tables { takes_facts: true, ..Tables::new(ties) }
     }
 
     pub fn run(&mut self, solver: &mut Solver, answers: &mut Answers) -> Step {
@@ -172,6 +178,15 @@ impl Tables {
         self.by_call.insert(call, table);
         self.tables.push(Table { call: Some(call), ..Table::default() });
         let start = Resolvent { head: goal, goals: vec![goal] };
+        if let Some(facts) = solver.finished.get(&predicate).filter(|_| self.takes_facts) {
+            solver.engine.store.spend(facts.len())?;
+            let answers = facts.iter().map(|fact| Alternative::Answer(*fact)).collect();
+            solver.each_alternative(goal, answers, |solver, _| {
+                let resolvent = solver.freeze_resolvent(&start, 0, &[])?;
+                self.add(solver, Node { table, resolvent, cause: Cause::Query })
+            })?;
+            return Ok(table);
+        }
         solver.each_match(goal, predicate, |solver, rule| {
             let body = solver.body_of(rule)?;
             let resolvent = solver.freeze_resolvent(&start, 0, &body)?;
@@ -218,7 +233,8 @@ impl Tables {
                 *(if store.is_ground(*argument)? { &mut bound } else { &mut unbound }) += 1;
             }
             let may_be_stuck = unbound > 0 && solver.reach.traits(predicate).waits;
-            let has_only_facts = database.predicate(predicate).calls.is_empty();
+            let has_only_facts = database.predicate(predicate).calls.is_empty()
+                || (self.takes_facts && solver.finished.contains_key(&predicate));
             let promise = Some((is_hopeless, unbound == 0, !may_be_stuck, bound > 0, has_only_facts, -unbound));
             if promise > best.0 || (promise == best.0 && self.ties == Ties::Rightmost) {
                 best = (promise, (at, predicate));
