@@ -1,3 +1,4 @@
+mod costs;
 mod differential;
 mod lacks;
 mod searches;
