@@ -7,6 +7,7 @@ mod check;
 mod console;
 mod context;
 mod import;
+mod live;
 mod outcome;
 mod progress;
 mod publish;

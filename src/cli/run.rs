@@ -1,9 +1,11 @@
 //! `grader run`
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::live::Live;
 use super::run_swipl::{OwnQueries, Swipl};
 use super::session::{
     SearchOptions, answer_lines, diagnostics, guess_notation, print_outcome, read_files, remark_on_ending,
@@ -201,6 +203,9 @@ impl Runner<'_> {
         } else {
             Vec::new()
         };
+        let is_watched = is_prose && trace.is_empty() && std::io::stdout().is_terminal();
+        let (live, watcher) = is_watched.then(|| Live::start(&dialect, query)).unzip();
+        self.engine.watch(watcher);
         // Only Prolog can change its database, and then the next query should see that.
         let outcome = if dialect.notation() == Notation::Prolog || place.is_none() {
             self.execute(request)?
@@ -216,7 +221,8 @@ impl Runner<'_> {
         }
         trace.iter().try_for_each(console::line)?;
         if is_prose {
-            return print_outcome(&dialect, query, &outcome);
+            return live
+                .map_or_else(|| print_outcome(&dialect, query, &outcome), |live| live.borrow_mut().finish(&outcome));
         }
         remark_on_ending(&dialect, &outcome);
         if command.count { console::line(outcome.count.to_string()) } else { Ok(()) }

@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, CellSet, Store};
-use super::{Answer, ChoicePoint};
+use super::{Answer, ChoicePoint, News, Watcher};
 use crate::logic::Term;
 
 /// An answer is a frozen instance of the goal.
@@ -19,6 +19,7 @@ pub struct Answers {
     /// An expected answer is known not to follow.
     pub is_refuted: bool,
     pub choice_point: Option<ChoicePoint>,
+    pub watcher: Option<Watcher>,
     found: Vec<Cell>,
     /// Present when the answers are a set, from which repeats and instances drop out.
     set: Option<GeneralSet>,
@@ -64,6 +65,12 @@ fn instance(store: &mut Store, goal: Cell, answer: &Answer) -> Step<Cell> {
     store.freeze(instance)
 }
 
+/// The answer that a frozen instance of `goal` stands for.
+pub fn export(store: &mut Store, goal: Cell, instance: Cell) -> Step<Answer> {
+    store.hold(64)?;
+    store.values(goal, instance)?.into_iter().map(|value| store.export(value)).collect()
+}
+
 impl Expectation {
     /// This many wrong answers are enough to show what is wrong.
     const ENOUGH_UNEXPECTED: usize = 50;
@@ -99,6 +106,7 @@ impl Answers {
             expectation: None,
             is_refuted: false,
             choice_point: None,
+            watcher: None,
             found: Vec::new(),
             set: None,
         }
@@ -135,6 +143,16 @@ impl Answers {
         store.exceed(&values, max)
     }
 
+    /// Being watched costs the search no steps.
+    #[cold]
+    fn tell_watcher(&mut self, store: &mut Store, answer: Cell) {
+        const STEPS_TO_WRITE: u64 = 1_000_000;
+        let meter = std::mem::replace(&mut store.meter, Meter::new(STEPS_TO_WRITE, usize::MAX));
+        let values = export(store, self.goal, answer);
+        store.meter = meter;
+        self.watcher.take_if(|watcher| !values.is_ok_and(|values| watcher(News::Answer(values))));
+    }
+
     /// Halts the search if it need not go on.
     pub fn add(&mut self, store: &mut Store, answer: Cell) -> Step {
         if self.is_too_large(store, answer)? {
@@ -156,6 +174,9 @@ impl Answers {
             }
         }
         self.found.push(answer);
+        if self.watcher.is_some() {
+            self.tell_watcher(store, answer);
+        }
         if let Some(expectation) = &mut self.expectation {
             expectation.note(store, answer)?;
         }

@@ -1,6 +1,7 @@
 //! What a search is asked, and what comes of it.
 
 use std::fmt;
+use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
@@ -101,6 +102,15 @@ impl<'a> Request<'a> {
             input: "",
         }
     }
+}
+
+/// Hears of a search while it runs, for as long as it gives `true`.
+pub type Watcher = Rc<dyn Fn(News) -> bool>;
+
+pub enum News<'a> {
+    /// All that the program has written so far.
+    Output(&'a str),
+    Answer(Answer),
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::answers::Answers;
+use super::answers::{Answers, export};
 use super::database::{Definition, PredicateId, Purity, Scope};
 use super::forward::{self, Rounds};
 use super::link::Reach;
@@ -12,7 +12,7 @@ use super::program::form::Form;
 use super::solver::{Kind, Solver};
 use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, names};
-use super::{Answer, Asker, Author, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop};
+use super::{Asker, Author, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop, Watcher};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Query};
 
@@ -49,6 +49,11 @@ impl Engine {
         self.answer(request, None)
     }
 
+    /// Who is to hear of the answers to the queries that follow.
+    pub fn watch(&mut self, watcher: Option<Watcher>) {
+        self.watcher = watcher;
+    }
+
     /// The new facts of each round of a bottom-up run over the whole program, starting with the stated ones.
     pub fn rounds(&self, query: &Query, take: Option<usize>, limits: Limits) -> (Vec<Vec<Term>>, Ending) {
         let (mut engine, mut rounds) = (self.clone(), Rounds::new());
@@ -75,8 +80,9 @@ impl Engine {
         let mut listed = Vec::new();
         self.metered(request.limits, |engine| {
             let mut found = answers.found().iter().take(wanted);
-            let halt = found
-                .try_for_each(|answer| engine.export_answer(answers.goal, *answer).map(|answer| listed.push(answer)));
+            let halt = found.try_for_each(|answer| {
+                export(&mut engine.store, answers.goal, *answer).map(|answer| listed.push(answer))
+            });
             if let (Err(halt), Ending::Finished | Ending::Stopped(_)) = (halt, &ending) {
                 ending = Ending::Stopped(if halt == Halt::Interrupted { Stop::Interrupted } else { Stop::TooLarge });
             }
@@ -91,6 +97,7 @@ impl Engine {
         let search = request.search;
         *answers = if search.is_depth_first() { Answers::sequence(goal) } else { Answers::set(goal) };
         (answers.max_size, answers.take) = (request.up_to_size, request.take.unwrap_or(usize::MAX));
+        answers.watcher = self.watcher.clone();
         let is_fair = search == Search::Fair && traits.purity != Purity::Effects;
         if let (Some(expected), false) = (request.expected, is_fair) {
             answers.expect(&mut self.store, expected)?;
@@ -154,11 +161,6 @@ impl Engine {
                 && predicate.traits.purity == Purity::Pure
         });
         own.map(|(id, _)| id).collect()
-    }
-
-    fn export_answer(&mut self, goal: Cell, instance: Cell) -> Step<Answer> {
-        self.store.hold(64)?;
-        self.store.values(goal, instance)?.into_iter().map(|value| self.store.export(value)).collect()
     }
 
     pub(super) fn ending(&mut self, halt: Option<Halt>) -> Ending {

@@ -85,3 +85,23 @@ fn a_manual_question_is_neither_passed_nor_failed_in_any_format() {
     check("html").says(wait);
     assert_eq!(check("gradescope").says(wait).json()["tests"].as_array().unwrap().len(), 6);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_gets_each_answer_as_it_is_found_and_once() {
+    let scratch = Scratch::new();
+    scratch.write("p.pl", "p(1) :- write(one), nl.\np(1).\np(2) :- repeat, fail.");
+    scratch.write("p.logic", "(fact (p 1)) (fact (p 2))");
+    let on_terminal =
+        |command: &str| scratch.shell(&format!("script -qec \"{command}\" /dev/null")).out.replace('\r', "");
+    // Killed in the middle of its search, it has shown what it found.
+    let endless = "timeout --foreground -s KILL 3 grader run p.pl --query 'p(X)' --steps 1000000000000";
+    assert!(on_terminal(endless).starts_with("one\nX = 1\nX = 1\n"));
+    for command in [
+        "grader run p.pl --query 'p(X)' --take 2",
+        "grader run p.logic --query '(p ?x)'",
+        "grader run p.logic --query '(p 3)'",
+    ] {
+        assert_eq!(on_terminal(command), scratch.shell(command).out);
+    }
+}

@@ -17,7 +17,7 @@ use crate::engine::database::Database;
 use crate::engine::database::index::Layout;
 use crate::engine::store::budget::{Limits, Meter};
 use crate::engine::store::{Cell, Store};
-use crate::engine::{Lack, Policy};
+use crate::engine::{Lack, Policy, Watcher};
 use crate::syntax::{Dialect, Notation};
 
 /// What holds for every query of a program.
@@ -48,6 +48,7 @@ pub struct Engine {
     pub(super) lack: Option<Lack>,
     pub(super) modules: Modules,
     pub(super) sections: Sections,
+    pub(super) watcher: Option<Watcher>,
     /// Whether the goal being run is a directive.
     pub(super) is_loading: bool,
 }
@@ -67,6 +68,7 @@ impl Engine {
             lack: None,
             modules: Modules::default(),
             sections: Sections::default(),
+            watcher: None,
             is_loading: false,
         }
     }
