@@ -108,6 +108,10 @@ impl Subject<'_> {
             .take(1_000)
             .map(|(clause, origin)| (origin.line, self.body_for(clause, goal)))
             .collect();
+        // With no effort left, every clause would seem not to match.
+        if !self.spend(1) {
+            return String::new();
+        }
         clauses.sort_by_key(|(_, body)| body.is_none());
         let left_out = clauses.split_off(clauses.len().min(MOST_LISTED));
         clauses.sort_by_key(|(line, _)| *line);

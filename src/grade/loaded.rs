@@ -1,13 +1,14 @@
 //! Loads a rule file beside what each test gives it.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::Submission;
 use super::handover::Handover;
-use crate::course::{Assignment, Case, QueryTest, Setup, World};
+use crate::course::{Assignment, Case, QueryTest, Setup, Test, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
 use crate::swipl::{self, Remark};
-use crate::syntax::{Diagnostic, Dialect, Program, Severity};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Severity};
 
 /// Loaded copies of a program are kept until they have this many clauses in all, or are this many.
 const KEPT_CLAUSES: usize = 100_000;
@@ -29,7 +30,13 @@ pub struct Loaded<'a> {
 impl<'a> Loaded<'a> {
     pub fn new(assignment: &'a Assignment, submission: &Submission) -> Loaded<'a> {
         let mut dialect = assignment.dialect.clone();
-        let program = submission.read(assignment, &mut dialect);
+        let mut program = submission.read(assignment, &mut dialect);
+        let is_order_free = |(_, test): (_, &Test)| test.as_query().is_some_and(|test| !test.search.is_depth_first());
+        // Where nothing can count proofs, a second copy of a clause would only use up steps.
+        if dialect.notation() != Notation::Prolog && assignment.tests().all(is_order_free) {
+            let mut seen = HashSet::new();
+            program.items.retain(|(item, _)| !matches!(item, Item::Clause(clause) if !seen.insert(clause.clone())));
+        }
         Loaded {
             assignment,
             program,

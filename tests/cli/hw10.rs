@@ -114,6 +114,12 @@ fn a_right_but_slow_program_gets_a_second_try_and_a_stopped_one_is_told_so() {
 }
 
 #[test]
+fn a_right_program_keeps_its_marks_however_often_it_is_repeated() {
+    let repeated = repository_file("solutions/hw12/hw12.fol").repeat(1_000);
+    assert_eq!(Scratch::sample().check("hw12", "hw12.fol", &repeated)["score"], 10);
+}
+
+#[test]
 fn the_solution_passes_and_the_starter_an_empty_file_and_no_file_get_zero() {
     let course = Scratch::sample();
     course.run(&["check", "hw10", "solutions/hw10"]).exits(0).says("Score: 10/10");

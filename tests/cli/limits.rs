@@ -24,7 +24,7 @@ fn past_a_limit_comes_a_clear_refusal() {
         ("hw11", format!("total({}, 0).", nested("[", "", "]", 150_000)), "nested more than 100000 deep"),
         ("hw11", format!("total([], {}).", "9".repeat(30_000)), "too large to read"),
         ("hw10", format!("(fact (num {}))", "9".repeat(900_000)), "too large to read"),
-        ("hw10", "(! a)".repeat(100_000), "more than 20000 clauses"),
+        ("hw10", numbered(50_000, |n| format!("(! a {n})")), "more than 20000 clauses"),
     ];
     for (assignment, text, message) in refusals {
         capped(course.write("work", text), &format!("check {assignment} work")).exits(1).says(message);

@@ -179,8 +179,13 @@ fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
         Symptom::Repeated(numbers) => subject.repeated_answer(query, numbers),
         Symptom::Missing(_) => {
             let mut diagnosis = subject.missing_answer(&query.goals, &counterexample);
-            if failure.is_undecided() && failure.steps > failure.test.limits.steps {
-                diagnosis.text += "\nA long search was stopped, so your clauses may also be right but too roundabout.";
+            if failure.is_undecided()
+                && failure.steps >= failure.test.limits.steps
+                && let Ending::Stopped(stop) = failure.outcome.ending
+            {
+                diagnosis.text += &format!(
+                    "\nThe search was stopped, as {stop}. So your clauses may also be right but too roundabout."
+                );
             }
             Some(diagnosis)
         }
