@@ -184,7 +184,9 @@ impl<'a> Trial<'_, 'a> {
         let queries: Vec<(Case, Expected)> = match self.asking {
             _ if self.steps == 0 => return None,
             Asking::AsTheTestsDo => vec![(probe.case.clone(), probe.expected.clone())],
-            Asking::WithGuesses => probe.expected.guesses(test, &probe.case, &probe.guess).collect(),
+            Asking::WithGuesses => {
+                probe.expected.guesses(test, &probe.case, &probe.guess).chain(probe.sequels.iter().cloned()).collect()
+            }
         };
         // A right program may be slower than the solution, so only what is no larger than a test has to finish.
         let (symbols, sum) = size(&probe.case).1;

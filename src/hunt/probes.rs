@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::guess::Guesser;
 use super::pools::{Drawing, Place, Pools};
-use super::shape::{Shape, Shapes, float, value_of};
+use super::shape::{Shape, Shapes, float, from_float, value_of};
 use crate::course::{Case, ChoicePoints, Compare, Dice, Expected, Judging, QueryTest, Snapshot, World, magnitude};
 use crate::engine::Ending;
 use crate::feedback::is_vast;
@@ -19,6 +19,8 @@ const SOLUTION_STEPS: u64 = 200_000;
 const MOST_ANSWERS: usize = 300;
 /// Once the solution has been stopped on this many probes in a row, larger ones are not tried.
 const STOPS: usize = 4;
+/// So many of the smallest probes are asked again after a wrong guess.
+const WITH_SEQUELS: usize = 30;
 
 /// The tests of a question that ask in one way, and differ only in their values.
 pub struct Direction<'a> {
@@ -35,6 +37,8 @@ pub struct Probe {
     pub expected: Expected,
     /// The places of the variables to guess.
     pub guess: Vec<usize>,
+    /// The case again, after a wrong guess.
+    pub sequels: Vec<(Case, Expected)>,
 }
 
 pub struct Prober<'a> {
@@ -96,6 +100,13 @@ impl Prober<'_> {
         self.inputs(case).iter().all(|(place, value)| self.pools.admits(place, value))
     }
 
+    fn may_ask_twice(&self) -> bool {
+        let test = self.direction.test;
+        self.shapes.notation == Notation::Prolog
+            && test.judging == Judging::default()
+            && test.compare != Compare::Succeeds
+    }
+
     /// About `count` probes, smallest first, in which `constants` are tried wherever they fit.
     pub fn probes(&self, solution: &mut Loaded, count: usize, constants: &[Term]) -> Vec<Probe> {
         let (mut dice, known) = (Dice::new(u64::MAX), &self.direction.test.cases);
@@ -137,11 +148,15 @@ impl Prober<'_> {
                 probes.get(dice.below(reach)).and_then(|probe| self.renamed(solution, probe, constant, &mut dice)),
             );
         }
-        let test = self.direction.test;
-        let may_ask_twice = self.shapes.notation == Notation::Prolog
-            && test.judging == Judging::default()
-            && test.compare != Compare::Succeeds;
-        for probe in probes.iter().take(count / 8).filter(|_| may_ask_twice) {
+        let is_prolog = self.shapes.notation == Notation::Prolog;
+        // Two names become values that are easily taken for one another.
+        for (probe, other) in
+            probes.iter().take(count / 4).filter(|_| is_prolog).zip([from_float(1.0), Term::atom("1")].iter().cycle())
+        {
+            let half = self.renamed(solution, probe, &Term::int(1), &mut dice);
+            more.extend(half.and_then(|half| self.renamed(solution, &half, other, &mut dice)));
+        }
+        for probe in probes.iter().take(count / 8).filter(|_| self.may_ask_twice()) {
             let later = &probes[dice.below(probes.len())];
             more.extend(
                 [probe, later].iter().filter_map(|next| self.answer(solution, twice(&probe.case, &next.case)?).ok()),
@@ -155,16 +170,22 @@ impl Prober<'_> {
 
     /// The probe for `case`, unless the solution's answer to it is no sure ground for a complaint.
     pub fn answer(&self, solution: &mut Loaded, case: Case) -> Result<Probe, Ending> {
+        let probe = self.ask(solution, case)?;
+        let terms = probe.case.query.goals.iter().chain(probe.expected.answers.iter().flatten());
+        let is_clear = self.direction.test.judging.tolerance.is_some() || is_clear(terms);
+        is_clear.then_some(probe).ok_or(Ending::Finished)
+    }
+
+    /// The same, where no float can have been worked out.
+    fn ask(&self, solution: &mut Loaded, case: Case) -> Result<Probe, Ending> {
         let Direction { test, snapshot, always_answers, .. } = self.direction;
         let mut request = request_for(test, &case);
         request.take = request.take.or(Some(MOST_ANSWERS));
         request.limits.steps = (test.limits.steps / 10).min(SOLUTION_STEPS);
         let mut outcome = solution.examiner(test, &case, &snapshot.own).ask_as_tested(request);
         test.judging.align_among(&mut outcome.answers);
-        let values = outcome.answers.iter().flatten();
         let is_sure = outcome.ending == Ending::Finished
-            && values.clone().all(|value| !is_vast(value) && value.is_ground())
-            && (test.judging.tolerance.is_some() || is_clear(case.query.goals.iter().chain(values)))
+            && outcome.answers.iter().flatten().all(|value| !is_vast(value) && value.is_ground())
             && (test.judging.choice_points != ChoicePoints::Refused || outcome.choice_point.is_none())
             && (!always_answers || case.world.is_some() || !outcome.answers.is_empty());
         if !is_sure {
@@ -172,7 +193,7 @@ impl Prober<'_> {
         }
         let expected =
             Expected { output: test.compare_output.then_some(outcome.output), ..Expected::of(outcome.answers) };
-        Ok(Probe { case, expected, guess: Vec::new() })
+        Ok(Probe { case, expected, guess: Vec::new(), sequels: Vec::new() })
     }
 
     /// `probe` with `constant` for one of the names in its data, if the solution takes it for just another name.
@@ -190,7 +211,7 @@ impl Prober<'_> {
         let rename =
             |answer: &Vec<Term>| answer.iter().map(|value| self.shapes.renamed(value, name, constant)).collect();
         let answers: Vec<Vec<Term>> = probe.expected.answers.iter().map(rename).collect();
-        let renamed = self.answer(solution, Some(case).filter(|case| self.is_admitted(case))?).ok()?;
+        let renamed = self.ask(solution, Some(case).filter(|case| self.is_admitted(case))?).ok()?;
         Difference::between(&answers, &renamed.expected.answers, Compare::Bag).is_none().then_some(renamed)
     }
 
@@ -214,6 +235,12 @@ impl Prober<'_> {
                     .for_each(|probe| (probe.guess, probe.expected.near_misses) = Default::default());
             }
             probe.guess.clone_from(&guess);
+        }
+        for probe in
+            probes.iter_mut().filter(|probe| self.may_ask_twice() && !probe.guess.is_empty()).take(WITH_SEQUELS)
+        {
+            let sequels = after_wrong_guesses(probe).filter_map(|case| self.answer(solution, case).ok());
+            probe.sequels = sequels.map(|sequel| (sequel.case, sequel.expected)).collect();
         }
     }
 
@@ -241,6 +268,16 @@ impl Prober<'_> {
         ranked.dedup_by(|(later, case), (earlier, _)| later == earlier && case.world.is_none());
         ranked.into_iter().map(|(_, case)| case).filter(|case| self.is_admitted(case)).collect()
     }
+}
+
+/// The probe again after a guess that fails, which shows what a failure leaves behind.
+fn after_wrong_guesses(probe: &Probe) -> impl Iterator<Item = Case> {
+    probe.expected.near_misses.iter().take(2).filter_map(|guess| {
+        let (guessed, _) = probe.expected.given(&probe.case, &probe.guess, guess);
+        let [goal] = <[Term; 1]>::try_from(guessed.query.goals).ok()?;
+        let goals = [Term::compound("\\+", [goal])].into_iter().chain(probe.case.query.goals.iter().cloned()).collect();
+        Some(Case { query: Query { goals, ..probe.case.query.clone() }, ..probe.case.clone() })
+    })
 }
 
 /// One query for both, which shows what the first call leaves behind for the second.
