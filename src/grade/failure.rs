@@ -2,7 +2,7 @@
 
 use super::compare::output_lines;
 use super::{Bindings, Difference, Status, TestReport, general_set};
-use crate::course::{Case, Compare, Expected, QueryTest};
+use crate::course::{Case, Compare, Expected, QueryTest, magnitude};
 use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, Stop};
 use crate::logic::Term;
 use crate::swipl::Place;
@@ -118,14 +118,14 @@ impl Failure<'_> {
     }
 
     /// The lightest failure of a question is the one to explain. A wrong answer has a proof to show.
-    pub fn weight(&self) -> (u8, usize, bool) {
+    pub fn weight(&self) -> (u8, usize, u64, bool) {
         let kind = match self.symptom() {
             Symptom::Fault(_) | Symptom::Wrong(_) => 0,
             Symptom::Missing(_) | Symptom::Endless(_) | Symptom::Unthrown => 1,
             Symptom::Repeated(_) | Symptom::Order | Symptom::Output | Symptom::ChoicePoint => 2,
         };
         let goals = self.counterexample();
-        (kind, size(&goals), !goals.iter().all(Term::is_ground))
+        (kind, size(&goals), magnitude(&goals).1, !goals.iter().all(Term::is_ground))
     }
 
     /// What the test wanted, where a list of answers does not say it.
