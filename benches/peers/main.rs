@@ -8,7 +8,7 @@ mod runaway;
 use std::fs;
 use std::path::Path;
 
-use measure::{Job, medians, print_memory, print_time, times, write};
+use measure::{Job, medians, print_memory, print_ratio, print_time, times, write};
 
 type Group = (&'static str, fn(&Path));
 
@@ -47,11 +47,13 @@ fn check(_: &Path) {
     print_time(
         "`check hw10` on the solution, beside `swipl` printing a few answers",
         times(101, &solution, &swipl),
-        Some(0.5),
+        Some(0.4),
     );
     let loops = Job::grader(&["check", "hw10", &program("loops.logic")]).falling_short();
     print_time("`check hw10` where every relation loops, beside the same", times(11, &loops, &swipl), Some(50.0));
     print_memory("its memory, beside the limit", loops.megabytes(), 256.0, 1.0);
+    let mixed = Job::grader(&["run", &program("mixed.logic")]);
+    print_time("`run` where no one method of `fair` ends, beside the same", times(11, &mixed, &swipl), Some(50.0));
 }
 
 /// Ten tests of a quicksort, many of whose mutants loop.
@@ -116,20 +118,20 @@ fn queries_of(snapshot: &str) -> String {
 
 fn closure(folder: &Path) {
     let edges = |edge: fn(usize) -> String| (1..1000).map(edge).collect::<String>();
-    let rules = "(fact (path ?x ?y) (edge ?x ?y))\n(fact (path ?x ?z) (path ?x ?y) (edge ?y ?z))\n";
-    let ours = write(folder, "chain.logic", edges(|n| format!("(fact (edge n{n} n{}))\n", n + 1)) + rules);
-    let rules = ":- table path/2.\npath(X, Y) :- edge(X, Y).\npath(X, Z) :- path(X, Y), edge(Y, Z).\n";
-    let theirs = write(folder, "chain.pl", edges(|n| format!("edge(n{n}, n{}).\n", n + 1)) + rules);
-    let ours = Job::grader(&["run", &ours, "--query", "(path ?x ?y)", "--search", "forward", "--count"]);
-    let theirs = Job::swipl(&theirs, "aggregate_all(count, path(_, _), N), writeln(N)");
-    let ((our_count, our_memory), (their_count, their_memory)) = (ours.observe(), theirs.observe());
-    assert_eq!([our_count, their_count], ["499500\n"; 2]);
-    print_time(
-        "closure of a 1,000-node chain, forward, beside `swipl` with tabling",
-        times(9, &ours, &theirs),
-        Some(0.33),
-    );
-    print_memory("its memory", our_memory, their_memory, 1.0);
+    for (side, [first, second]) in [("left", ["path", "edge"]), ("right", ["edge", "path"])] {
+        let rules = format!("(fact (path ?x ?y) (edge ?x ?y))\n(fact (path ?x ?z) ({first} ?x ?y) ({second} ?y ?z))\n");
+        let ours = write(folder, "chain.logic", edges(|n| format!("(fact (edge n{n} n{}))\n", n + 1)) + &rules);
+        let rules =
+            format!(":- table path/2.\npath(X, Y) :- edge(X, Y).\npath(X, Z) :- {first}(X, Y), {second}(Y, Z).\n");
+        let theirs = write(folder, "chain.pl", edges(|n| format!("edge(n{n}, n{}).\n", n + 1)) + &rules);
+        let ours = Job::grader(&["run", &ours, "--query", "(path ?x ?y)", "--search", "forward", "--count"]);
+        let theirs = Job::swipl(&theirs, "aggregate_all(count, path(_, _), N), writeln(N)");
+        let ((our_count, our_memory), (their_count, their_memory)) = (ours.observe(), theirs.observe());
+        assert_eq!([our_count, their_count], ["499500\n"; 2]);
+        let work = format!("{side}-recursive closure of a 1,000-node chain, forward, beside `swipl` with tabling");
+        print_time(&work, times(7, &ours, &theirs), Some(0.25));
+        print_memory("its memory", our_memory, their_memory, 1.0);
+    }
 }
 
 fn scale(folder: &Path) {
@@ -156,20 +158,42 @@ fn scale(folder: &Path) {
     }
 }
 
-fn dfs(_: &Path) {
-    for (work, name) in [
-        ("naive reverse", "nrev.pl"),
-        ("11 queens", "queens.pl"),
-        ("the zebra puzzle", "zebra.pl"),
-        ("Peano multiplication", "peano.pl"),
-    ] {
-        let ours = Job::grader(&["run", &program(name), "--query", "main", "--steps", "100000000000", "--count"]);
+/// `swipl` runs as it ships, with no occurs check, and `gplc` compiles to native code, which has none either.
+fn dfs(folder: &Path) {
+    let mut files: Vec<String> =
+        fs::read_dir(program("dfs")).unwrap().map(|file| file.unwrap().path().display().to_string()).collect();
+    files.sort();
+    let (native, start) = (
+        folder.join("native").display().to_string(),
+        write(folder, "start.pl", ":- initialization((main -> halt ; halt(1)))."),
+    );
+    let mut ratios = Vec::new();
+    for file in &files {
+        let ours =
+            Job::grader(&["run", file, "--query", "main", "--steps", "100000000000", "--count", "--prolog", "builtin"]);
         assert_eq!(ours.observe().0, "1\n");
-        let swipl = Job::swipl(&program(name), "set_prolog_flag(occurs_check, true), main");
-        print_time(&format!("{work}, beside `swipl`"), times(5, &ours, &swipl), Some(1.0));
-        let gprolog =
-            Job::new(&["gprolog", "--consult-file", &program(name), "--query-goal", "main -> halt ; halt(1)"]);
-        print_time("beside GNU Prolog, which has no occurs check", times(5, &ours, &gprolog), None);
+        let (own, swipl) = times(5, &ours, &Job::swipl(file, "main"));
+        print_time(&format!("`{}`, beside `swipl`", file.rsplit('/').next().unwrap()), (own, swipl), Some(1.5));
+        Job::new(&[
+            "gplc",
+            "--no-top-level",
+            "--global-size",
+            "500000",
+            "--trail-size",
+            "100000",
+            "-o",
+            &native,
+            file,
+            &start,
+        ])
+        .seconds();
+        let compiled = times(3, &ours, &Job::new(&[&native]));
+        print_time("beside `gplc`", compiled, None);
+        ratios.push([own / swipl, compiled.0 / compiled.1]);
+    }
+    for (at, peer, bar) in [(0, "swipl", Some(0.7)), (1, "gplc", None)] {
+        let mean = (ratios.iter().map(|ratio| ratio[at].ln()).sum::<f64>() / ratios.len() as f64).exp();
+        print_ratio(&format!("their geometric mean, beside `{peer}`"), mean, bar);
     }
 }
 

@@ -84,6 +84,10 @@ pub fn print_memory(work: &str, ours: f64, theirs: f64, bar: f64) {
     print_row(work, &format!("{ours:.0} MB"), &format!("{theirs:.0} MB"), ours / theirs, Some(bar));
 }
 
+pub fn print_ratio(work: &str, ratio: f64, bar: Option<f64>) {
+    print_row(work, "", "", ratio, bar);
+}
+
 fn print_row(work: &str, ours: &str, theirs: &str, ratio: f64, bar: Option<f64>) {
     let bar = bar.map(|bar| format!("{bar}{}", if ratio <= bar { "" } else { ", MISSED" }));
     println!("| {work} | {ours} | {theirs} | {ratio:.2} | {} |", bar.unwrap_or_default());
