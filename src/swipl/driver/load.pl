@@ -80,6 +80,9 @@ expand((?- Goal), Author, Expanded) :- !, expand((:- Goal), Author, Expanded).
 expand((:- initialization(_, main)), _, []) :- !.
 expand((:- initialization(Goal)), Author, (:- initialization('$grader':directive(Author, Module:Goal)))) :- !,
     prolog_load_context(module, Module).
+expand((:- Goal), _, (:- '$grader':load_library(Module:Goal))) :-
+    in(Load, [use_module(library(_)), use_module(library(_), _), ensure_loaded(library(_))]), subsumes_term(Load, Goal), !,
+    prolog_load_context(module, Module).
 expand((:- Goal), Author, (:- '$grader':directive(Author, Module:Goal))) :- !,
     prolog_load_context(module, Module),
     callable(Goal),
@@ -108,6 +111,11 @@ rule((Head --> Body), Plain, Goals) :- !, catch(dcg_translate_rule((Head --> Bod
 rule((Left => Body), Head, (Guard, Body)) :- !, ( Left = (Head, Guard) -> true ; Head = Left, Guard = true ), callable(Head).
 rule((Head :- Body), Head, Body) :- !, callable(Head).
 rule(Head, Head, true).
+
+% The occurs check would nearly double the time that a library takes to load.
+load_library(Goal) :-
+    current_prolog_flag(occurs_check, Check),
+    setup_call_cleanup(set_prolog_flag(occurs_check, false), Goal, set_prolog_flag(occurs_check, Check)).
 
 % Directives share one budget, but a few steps are always left for those after one that loops.
 directive(Author, Goal) :-
