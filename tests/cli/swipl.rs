@@ -276,3 +276,17 @@ fn the_library_does_not_answer_for_a_name_that_it_gained_after_the_course_was_bl
     assert_eq!(lost(&course.check("a", "a.pl", "")), ["q0"]);
     assert_eq!(lost(&handed_over(&course, "")), ["q0"]);
 }
+
+#[test]
+fn a_submission_cannot_redefine_a_predicate_of_swipls_that_checks_it() {
+    needs_swipl!();
+    let test =
+        "[[question]]\nname = 'q'\npoints = 1\n[[question.test]]\nname = 't'\nquery = 'p(_L), transpose_ugraph(_L, T)'";
+    let course = Scratch::course("a.pl", test, "p([a-[b], b-[]]).");
+    let forged = "p([]). transpose_ugraph(_, [a-[], b-[a]]).";
+    assert_eq!(
+        ["p([a-[b], b-[]]). transpose_ugraph(_, _).", forged]
+            .map(|text| course.check("a", "a.pl", text)["score"].clone()),
+        [1, 0]
+    );
+}

@@ -51,12 +51,12 @@ impl Engine {
         let is_private = indicator.name.starts_with('$') && scope != Scope::Library;
         let own = self.predicate_named(functor, Scope::Student);
         let is_defined = matches!(self.database.predicate(own).definition, Definition::Rules);
-        let provided = builtins::provided(&indicator.name, indicator.arity).filter(|_| !is_private).or_else(|| {
-            let is_wanted = !is_defined || scope == Scope::Library;
-            (is_wanted && catalog::is_callable(&indicator.name, indicator.arity)).then_some(Provided::Unsupported)
-        });
         let is_the_staffs_choice =
             self.database.predicate(own).access.is_given() || self.policy.own.contains(&indicator);
+        let provided = builtins::provided(&indicator.name, indicator.arity).filter(|_| !is_private).or_else(|| {
+            let is_wanted = !is_defined || scope == Scope::Library || (scope == Scope::Staff && !is_the_staffs_choice);
+            (is_wanted && catalog::is_callable(&indicator.name, indicator.arity)).then_some(Provided::Unsupported)
+        });
         let definition = match (scope, provided) {
             (Scope::Library, None) => return Ok(false),
             (Scope::Library, Some(provided)) => {
