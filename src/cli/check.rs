@@ -73,7 +73,12 @@ impl Check {
             grader.sandbox()?;
         }
         let check = || self.check(&grader, &path, context);
-        if self.watch { watch::watch(&path, check) } else { check() }
+        let outcome = if self.watch { watch::watch(&path, check) } else { check() };
+        // The process is about to end, and freeing the tests would take a fourteenth of its time. Rust has files to remove.
+        if grader.assignment.language != Language::Rust {
+            std::mem::forget(grader);
+        }
+        outcome
     }
 
     fn check_questions(&self, assignment: &Assignment) -> Result<(), Diagnostic> {

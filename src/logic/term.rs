@@ -214,6 +214,9 @@ impl Hash for Args {
 
 impl Drop for Args {
     fn drop(&mut self) {
+        if Arc::strong_count(&self.0) > 1 || !self.0.iter().any(|arg| matches!(arg, Term::Compound(..))) {
+            return;
+        }
         let (mut next, mut pending) = (None, Vec::new());
         let mut current = None::<Args>;
         loop {
