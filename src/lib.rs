@@ -30,5 +30,6 @@ mod swipl;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod toplevel;
 
 pub use exam::{Error, Exam, Marks};

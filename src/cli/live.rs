@@ -4,10 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::console;
-use super::session::{answer_lines, remark_on_ending};
+use super::session::remark_on_ending;
 use crate::engine::{Answer, Ending, News, Outcome, Watcher};
 use crate::swipl::ended;
 use crate::syntax::{Diagnostic, Dialect, Notation, Query};
+use crate::toplevel::answer_lines;
 
 /// Past this, answers wait for the end of the search, which may never come.
 const MOST_BYTES: usize = 32 << 10;

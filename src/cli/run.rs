@@ -7,9 +7,7 @@ use serde_json::{Value, json};
 
 use super::live::Live;
 use super::run_swipl::{OwnQueries, Swipl};
-use super::session::{
-    SearchOptions, answer_lines, diagnostics, guess_notation, print_outcome, read_files, remark_on_ending,
-};
+use super::session::{print_outcome, read_files, remark_on_ending};
 use super::{Outcome, Verdict, console, run_units};
 use crate::course::FORMAT;
 use crate::engine::{self, Ending, Engine, Fault, Lack, Limits, Listing, Request, Role, Search};
@@ -19,6 +17,7 @@ use crate::logic::Clause;
 use crate::report::{self, styled_diff};
 use crate::swipl::{INSTALL_ADVICE, Installation, Prolog, ended};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, clip, count};
+use crate::toplevel::{SearchOptions, answer_lines, diagnostics, guess_notation};
 
 /// Answer the queries in some files, or a query of your own
 #[derive(clap::Args)]

@@ -1,10 +1,10 @@
 //! `grader unify`
 
-use super::session::guess_notation;
 use super::{Outcome, Verdict, console};
 use crate::feedback::Unification;
 use crate::logic::{Substitution, Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation};
+use crate::toplevel::guess_notation;
 
 /// Print the most general unifier of two terms
 #[derive(clap::Args)]
