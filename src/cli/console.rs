@@ -22,7 +22,11 @@ pub fn raw(text: &str) -> Result<(), Diagnostic> {
 
 /// Text with colours of our own, which are kept only on a terminal and without `NO_COLOR`.
 pub fn styled(text: &str) -> Result<(), Diagnostic> {
-    write(anstream::stdout().lock(), text)
+    match anstream::AutoStream::choice(&io::stdout()) {
+        // The stream would write each stretch between two colours by itself.
+        anstream::ColorChoice::Never => raw(&anstream::adapter::strip_str(text).to_string()),
+        _ => write(anstream::stdout().lock(), text),
+    }
 }
 
 /// A line or more that may hold anybody's text.

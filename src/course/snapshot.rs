@@ -217,7 +217,7 @@ impl<'a> Layout<'a> {
     fn load(&self) -> Result<Snapshot, Diagnostic> {
         let Some(path) = self.path() else { return Ok(Snapshot::default()) };
         let older = path.with_file_name(format!("{}.snap", self.plain_name));
-        let path = if !path.exists() && older.exists() { older } else { path };
+        let path = if self.name != self.plain_name && !path.exists() && older.exists() { older } else { path };
         let advice = format!("the course staff should run `grader bless {}`", self.assignment.name);
         let source = read_source(&path).map_err(|fault| fault.help(&advice))?;
         let error = |message: &str| Diagnostic::about_file(source.name(), message).help(&advice);

@@ -52,6 +52,12 @@ pub enum Const {
 #[derive(Clone)]
 pub struct Args(Arc<[Term]>);
 
+// Most terms are lists, which need not each allocate these names.
+thread_local! {
+    static NIL: Name = Term::NIL.into();
+    static CONS: Name = Term::CONS.into();
+}
+
 impl Term {
     /// The name of the empty list.
     pub const NIL: &'static str = "[]";
@@ -81,18 +87,17 @@ impl Term {
 
     /// The empty list.
     pub fn nil() -> Term {
-        Term::atom(Term::NIL)
+        Term::atom(NIL.with(Name::clone))
     }
 
     /// The list that starts with `first` and goes on with `rest`.
     pub fn cons(first: Term, rest: Term) -> Term {
-        Term::compound(Term::CONS, [first, rest])
+        Term::compound(CONS.with(Name::clone), [first, rest])
     }
 
     /// The list of `items` that ends in `tail`, which is [`Term::nil`] for a proper list.
     pub fn list(items: Vec<Term>, tail: Term) -> Term {
-        let cons = Name::from(Term::CONS);
-        items.into_iter().rev().fold(tail, |rest, item| Term::compound(cons.clone(), [item, rest]))
+        items.into_iter().rev().fold(tail, |rest, item| Term::cons(item, rest))
     }
 
     /// The name of an atom or a compound term.

@@ -1,5 +1,7 @@
 //! Builds terms from Logic tokens.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 
 use super::lexer::{Kind, Token, tokens};
@@ -94,11 +96,12 @@ fn lone_quote(span: Span) -> Slip {
 }
 
 fn word(text: &str) -> Term {
-    let folded = text.to_lowercase();
+    let is_folded = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+    let folded = if is_folded { Cow::Borrowed(text) } else { Cow::Owned(text.to_lowercase()) };
     match folded.strip_prefix('?') {
         Some(name) if !name.is_empty() => Term::var(name),
         _ if folded == "nil" => Term::nil(),
-        _ => number(&folded).map_or_else(|| Term::atom(folded), Term::Const),
+        _ => number(&folded).map_or_else(|| Term::atom(&*folded), Term::Const),
     }
 }
 
@@ -107,6 +110,9 @@ fn number(text: &str) -> Option<Const> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     if !unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit()) {
         return None;
+    }
+    if let Ok(small) = text.parse() {
+        return Some(Const::Int(small));
     }
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     if whole.bytes().all(|digit| digit.is_ascii_digit()) && fraction.bytes().all(|digit| digit == b'0') {
