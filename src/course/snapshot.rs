@@ -167,7 +167,8 @@ impl<'a> Layout<'a> {
     }
 
     fn fields(&self, vars: &[Var], values: &[Term]) -> String {
-        vars.iter().zip(values).map(|(var, value)| format!("{}: {}\t", var.name(), self.dialect.print(value))).collect()
+        let add = |fields: String, (var, value): (&Var, &Term)| fields + var.name() + ": " + &self.dialect.print(value) + "\t";
+        vars.iter().zip(values).fold(String::with_capacity(64), add)
     }
 
     /// What insta compares.

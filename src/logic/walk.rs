@@ -7,10 +7,14 @@ use super::{Term, Var};
 impl Term {
     /// This term and every term inside it, from left to right.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
-        let (mut first, mut pending) = (Some(self), Vec::new());
+        // Only what follows a compound argument waits, so a flat term or list needs no stack.
+        let (mut next, mut waiting) = (std::slice::from_ref(self), Vec::new());
         std::iter::from_fn(move || {
-            let term = first.take().or_else(|| pending.pop())?;
-            pending.extend(term.args().iter().rev());
+            let (term, later) = next.split_first().or_else(|| waiting.pop().and_then(<[Term]>::split_first))?;
+            next = if term.args().is_empty() { later } else { term.args() };
+            if !term.args().is_empty() && !later.is_empty() {
+                waiting.push(later);
+            }
             Some(term)
         })
     }
@@ -32,8 +36,8 @@ impl Term {
 
     /// A copy in which each variable, from left to right, is replaced by what `replace` gives.
     pub fn map_vars(&self, mut replace: impl FnMut(&Var) -> Term) -> Term {
-        let mut built = Vec::new();
-        let mut pending = vec![(self, 0)];
+        let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        pending.push((self, 0));
         while let Some((term, args_done)) = pending.pop() {
             match term {
                 Term::Var(var) => built.push(replace(var)),

@@ -57,7 +57,9 @@ impl Dialect {
             let goals = Parser::new(self, text, text.len() - goals.len()).whole_term();
             return goals.map(|goals| self.query(&goals)).map_err(|slip| slip.error_in(&source));
         }
-        if let [(Item::Query(query), _)] = &logic::read(&source).items[..] {
+        if logic::has_query_form(text)
+            && let [(Item::Query(query), _)] = &logic::read(&source).items[..]
+        {
             return Ok(query.clone());
         }
         match logic::read_terms(text).map_err(|slip| slip.error_in(&source))? {

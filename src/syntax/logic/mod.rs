@@ -7,5 +7,5 @@ mod term;
 
 pub use lexer::closes_brackets;
 pub use printer::print;
-pub use reader::read;
+pub use reader::{has_query_form, read};
 pub use term::read_terms;

@@ -1,5 +1,7 @@
 //! Prints terms in Logic notation.
 
+use std::borrow::Cow;
+
 use crate::logic::{Const, Term};
 
 enum Piece<'a> {
@@ -10,14 +12,14 @@ enum Piece<'a> {
 }
 
 pub fn print(term: &Term) -> String {
-    let mut out = String::new();
-    let mut pending = vec![Piece::Term(term)];
+    let (mut out, mut pending) = (String::with_capacity(32), Vec::with_capacity(16));
+    pending.push(Piece::Term(term));
     while let Some(piece) = pending.pop() {
         match piece {
             Piece::Text(text) => out.push_str(text),
             Piece::Term(term) => match term.as_cons() {
                 Some((first, rest)) => pending.extend([Piece::Rest(rest), Piece::Term(first), Piece::Text("(")]),
-                None => out.push_str(&leaf(term)),
+                None => out += &leaf(term),
             },
             Piece::Rest(rest) => match rest.as_cons() {
                 Some((next, rest)) => pending.extend([Piece::Rest(rest), Piece::Term(next), Piece::Text(" ")]),
@@ -29,15 +31,16 @@ pub fn print(term: &Term) -> String {
     out
 }
 
-fn leaf(term: &Term) -> String {
+fn leaf(term: &Term) -> Cow<'_, str> {
     match term {
-        Term::Var(var) if var.copy() == 0 => format!("?{}", var.name()),
-        Term::Var(var) => format!("?{}_{}", var.name(), var.copy()),
+        Term::Var(var) if var.copy() == 0 => format!("?{}", var.name()).into(),
+        Term::Var(var) => format!("?{}_{}", var.name(), var.copy()).into(),
         Term::Const(Const::Text(text)) => {
             let escapes = [("\\", "\\\\"), ("\"", "\\\""), ("\n", "\\n"), ("\r", "\\r"), ("\t", "\\t")];
-            format!("\"{}\"", escapes.iter().fold(text.to_string(), |text, (from, to)| text.replace(from, to)))
+            format!("\"{}\"", escapes.iter().fold(text.to_string(), |text, (from, to)| text.replace(from, to))).into()
         }
-        _ if term.is_atom(Term::NIL) => "()".to_owned(),
-        _ => term.to_string(),
+        _ if term.is_atom(Term::NIL) => "()".into(),
+        Term::Const(Const::Atom(name)) => Cow::Borrowed(name),
+        _ => term.to_string().into(),
     }
 }

@@ -18,6 +18,11 @@ pub fn read(source: &Source) -> Program {
     reader.program
 }
 
+/// A text that has none need not be read as a file to see whether it is one query.
+pub fn has_query_form(text: &str) -> bool {
+    tokens(text).any(|token| token.text == "?" || token.text.eq_ignore_ascii_case("query"))
+}
+
 struct Reader<'a> {
     source: &'a Source,
     tokens: &'a [Token<'a>],

@@ -1,6 +1,6 @@
 //! Builds terms from Logic tokens.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 
 use num_bigint::BigInt;
 
@@ -17,12 +17,13 @@ enum Unfinished {
 
 /// All the terms of a text that holds nothing else.
 pub fn read_terms(text: &str) -> Result<Vec<Term>, Slip> {
-    build(&tokens(text).collect::<Vec<_>>())
+    build(tokens(text))
 }
 
-pub fn build(tokens: &[Token]) -> Result<Vec<Term>, Slip> {
+pub fn build<'t>(tokens: impl IntoIterator<Item = impl Borrow<Token<'t>>>) -> Result<Vec<Term>, Slip> {
     let (mut terms, mut unfinished) = (Vec::new(), Vec::new());
     for token in tokens {
+        let token = token.borrow();
         if unfinished.len() > MAX_NESTING {
             return Err(Slip::too_deep(token.span()));
         }
