@@ -50,7 +50,9 @@ ahead(Ask) :- ( stopped -> reply(e, skipped) ; Ask ).
 
 % With `keep`, what the query changes stays.
 ask(Goal, Values, Limit, Take, Size, Input, Changes) :-
-    limited(walk(staff:Goal, 0, staff), 100000000, Checked, _),
+    (   functor(Goal, Name, Arity), walked(Name, Arity, staff) -> Checked = finished
+    ;   limited(walk(staff:Goal, 0, staff), 100000000, Checked, _)
+    ),
     Search = limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent),
     (   Checked \== finished -> retractall(walked(_, _, _)), Ending = Checked, Spent = 0, Output = ""
     ;   Changes == keep -> captured(Search, Input, Output)
