@@ -40,6 +40,10 @@ impl Notation {
         Notation::ALL.into_iter().find(|notation| notation.extension() == extension)
     }
 
+    pub fn has_arithmetic(self) -> bool {
+        matches!(self, Notation::Prolog | Notation::Ailog)
+    }
+
     /// The operator that joins goals, where there is one.
     pub fn conjunction(self) -> Option<&'static str> {
         match self {
