@@ -3,12 +3,13 @@
 use indexmap::IndexSet;
 use num_bigint::BigInt;
 
-use super::shape::{Shape, Shapes, float, from_float, replacing, value_of};
+use super::shape::{Shape, Shapes, float, from_float, value_of};
 use crate::course::{Case, Dice, Expected, magnitude};
 use crate::engine::Ending;
 use crate::feedback::is_vast;
 use crate::grade::{Examiner, Failure};
 use crate::logic::{Const, Term};
+use crate::mutation::replacing;
 use crate::reference::subsumes;
 
 /// A case gets near misses until they have so many symbols in all, which keeps its line of the snapshot readable.

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use indexmap::IndexSet;
 
 pub use guess::Guesser;
-pub use shape::{Shapes, replacing};
+pub use shape::Shapes;
 
 use self::pools::Pools;
 use self::probes::{Direction, Probe, Prober, map_inputs, size};

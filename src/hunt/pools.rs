@@ -7,9 +7,10 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::shape::{Shape, Shapes, float, from_float, replacing, value_of};
+use super::shape::{Shape, Shapes, float, from_float, value_of};
 use crate::course::{Dice, magnitude};
 use crate::logic::{Const, Term};
+use crate::mutation::replacing;
 
 /// An argument of a relation, or the items or a field inside it.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -50,10 +50,6 @@ pub fn value_of(term: &Term) -> Option<f64> {
     }
 }
 
-pub fn replacing<T: Clone>(items: &[T], at: usize, new: impl IntoIterator<Item = T>) -> Vec<T> {
-    items[..at].iter().cloned().chain(new).chain(items[at + 1..].iter().cloned()).collect()
-}
-
 impl Shapes {
     pub fn new(assignment: &Assignment, solution: &Program) -> Shapes {
         let notation = assignment.dialect.notation();

@@ -1,9 +1,21 @@
-//! Small changes to a program, of the kinds that students make.
+//! Small changes to a program: the slips that students make, and the mends for them.
 
+mod cases;
 mod clause;
+mod editor;
+mod fault;
+mod goals;
+mod palette;
 mod relation;
+mod values;
 
 use std::collections::HashSet;
+
+pub use clause::{CALLS, Family, MENDS};
+pub use editor::{Editor, Path, is_test, put, replacing, variable};
+pub use fault::Fault;
+pub use palette::Palette;
+pub use relation::is_same;
 
 use self::relation::Edit;
 use crate::engine::{Search, canonical};
@@ -45,7 +57,7 @@ pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, sea
         let mut edits: Vec<Vec<Edit>> = vec![vec![(origin, Vec::new())]];
         let mut seen = HashSet::from([shape(clause)]);
         let variants =
-            clause::variants(clause, notation, search).into_iter().filter(|variant| seen.insert(shape(variant)));
+            clause::slips(clause, notation, search).into_iter().filter(|variant| seen.insert(shape(variant)));
         edits.extend(variants.map(|variant| vec![(*origin, vec![variant])]));
         let mut alike = own[at + 1..].iter().filter(|(next, _)| relation::is_same(notation, &clause.head, &next.head));
         if search.is_depth_first() {

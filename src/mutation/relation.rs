@@ -1,6 +1,6 @@
 //! The faults that take more than one clause of a relation.
 
-use crate::hunt::replacing;
+use super::editor::{is_test, replacing};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Origin};
 
@@ -9,16 +9,10 @@ type Placed<'p> = (&'p Clause, &'p Origin);
 /// A clause of the program, and those that take its place.
 pub type Edit<'p> = (&'p Origin, Vec<Clause>);
 
-const TESTS: [&str; 13] = ["<", ">", "=<", ">=", "=:=", "=\\=", "\\=", "==", "\\==", "@<", "@>", "\\+", "dif"];
-
 /// Whether two goals are about one relation.
 pub fn is_same(notation: Notation, one: &Term, other: &Term) -> bool {
     let relation = |goal| (notation.relation_of(goal), notation.arguments_of(goal).len());
     relation(one) == relation(other) && notation.relation_of(one).is_some()
-}
-
-fn is_test(goal: &Term) -> bool {
-    goal.name().is_some_and(|name| TESTS.contains(&name))
 }
 
 fn goals(body: &Term) -> Vec<Term> {

@@ -7,6 +7,7 @@ use super::program::{Failure, Program};
 use super::theme::Theme;
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Substitution, Term, Var};
+use crate::mutation::replacing;
 use crate::syntax::Diagnostic;
 
 const MOST_ROUNDS: usize = 30;
@@ -64,23 +65,19 @@ fn without<T: Clone>(items: &[T], at: usize) -> Vec<T> {
     [&items[..at], &items[at + 1..]].concat()
 }
 
-fn replacing<T: Clone>(items: &[T], at: usize, item: T) -> Vec<T> {
-    [&items[..at], &[item], &items[at + 1..]].concat()
-}
-
 /// `term` with one argument, at any depth, replaced by a part of itself or by a constant.
 fn simpler_inside(term: &Term, constant: Option<&Term>) -> Vec<Term> {
     let Term::Compound(name, args) = term else { return Vec::new() };
     let options = args.iter().enumerate().flat_map(|(at, arg)| {
         let simpler = arg.args().iter().cloned().chain(constant.cloned()).chain(simpler_inside(arg, constant));
-        simpler.map(move |simpler| Term::compound(name.clone(), replacing(args, at, simpler)))
+        simpler.map(move |simpler| Term::compound(name.clone(), replacing(args, at, [simpler])))
     });
     options.collect()
 }
 
 fn each_simpler<'a>(terms: &'a [Term], constant: Option<&'a Term>) -> impl Iterator<Item = Vec<Term>> + 'a {
     (0..terms.len()).flat_map(move |at| {
-        simpler_inside(&terms[at], constant).into_iter().map(move |term| replacing(terms, at, term))
+        simpler_inside(&terms[at], constant).into_iter().map(move |term| replacing(terms, at, [term]))
     })
 }
 
@@ -124,7 +121,7 @@ fn simpler(problem: &Problem) -> Vec<Problem> {
         let bodies =
             (0..clause.body.len()).map(|goal| without(&clause.body, goal)).chain(each_simpler(&clause.body, constant));
         let variants = heads.chain(bodies.map(|body| Clause { head: clause.head.clone(), body }));
-        programs.extend(variants.map(|variant| replacing(clauses, at, variant)).chain([without(clauses, at)]));
+        programs.extend(variants.map(|variant| replacing(clauses, at, [variant])).chain([without(clauses, at)]));
     }
     let with_goals = goal_lists.into_iter().map(|goals| problem.asking(goals, theta.clone()));
     let with_clauses = programs.into_iter().map(|clauses| Problem { clauses, ..problem.clone() });
