@@ -70,15 +70,10 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
                 .flat_map(Term::subterms)
                 .filter_map(Term::name)
                 .collect();
-            let mut known = 0;
-            while known < names.len() {
-                known = names.len();
-                for (clause, _) in programs().flat_map(Program::clauses) {
-                    if notation.relation_of(&clause.head).is_none_or(|name| names.contains(name)) {
-                        names.extend(clause.terms().flat_map(Term::subterms).filter_map(Term::name));
-                    }
-                }
-            }
+            notation.reach(
+                &mut names,
+                &programs().flat_map(Program::clauses).map(|(clause, _)| clause).collect::<Vec<_>>(),
+            );
             checks.push(Check { question, test, snapshot, longest, total, names });
         }
     }

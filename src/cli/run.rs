@@ -70,6 +70,7 @@ struct Runner<'a> {
     expectations: [usize; 2],
 }
 
+const SHOWN_DIAGNOSTICS: usize = 20;
 /// How many rounds, and facts of a round, a trace lists.
 const TRACED_ROUNDS: usize = 50;
 const TRACED_FACTS: usize = 40;
@@ -105,6 +106,11 @@ impl Run {
         if runner.lack().is_none() {
             runner.note(diagnostics(&program, notation));
         }
+        if self.test {
+            runner.note(
+                dialect.stray_expectations(&program).into_iter().map(|stray| program.source.localised(stray)).collect(),
+            );
+        }
         runner.engine.announce(&program);
         // As in the interpreters, a query in a file sees only the clauses above it.
         for items in program.items.split_inclusive(|(item, _)| own_query.is_none() && matches!(item, Item::Query(_))) {
@@ -135,8 +141,10 @@ impl Run {
 }
 
 impl Runner<'_> {
-    fn note(&mut self, diagnostics: Vec<Diagnostic>) {
-        diagnostics.iter().take(20).for_each(console::report);
+    fn note(&mut self, mut diagnostics: Vec<Diagnostic>) {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
+        diagnostics.iter().take(SHOWN_DIAGNOSTICS).for_each(console::report);
+        Diagnostic::rest(&diagnostics, SHOWN_DIAGNOSTICS).into_iter().for_each(console::remark);
         self.verdict = self.verdict.max(Verdict::of(!diagnostics.iter().any(Diagnostic::is_error)));
         self.diagnostics.extend(diagnostics);
     }

@@ -1,7 +1,9 @@
 //! Finds the relations that a goal calls, through connectives and through predicates that take goals.
 
+use indexmap::IndexSet;
+
 use super::Notation;
-use crate::logic::{Const, Term};
+use crate::logic::{Clause, Const, Term};
 
 /// A goal, or a closure to which its caller adds `extra` arguments.
 #[derive(Clone, Debug)]
@@ -29,6 +31,20 @@ impl Notation {
             });
         }
         calls
+    }
+
+    /// Adds every name that `clauses` can lead to from `names`, be it called or only mentioned.
+    pub fn reach<'c>(self, names: &mut IndexSet<&'c str>, clauses: &[&'c Clause]) {
+        let mut unreached = clauses.to_vec();
+        loop {
+            let is_reached =
+                |clause: &mut &Clause| self.relation_of(&clause.head).is_none_or(|name| names.contains(name));
+            let reached: Vec<&Clause> = unreached.extract_if(.., is_reached).collect();
+            if reached.is_empty() {
+                return;
+            }
+            names.extend(reached.into_iter().flat_map(Clause::terms).flat_map(Term::subterms).filter_map(Term::name));
+        }
     }
 
     /// A goal about the same relation as `goal`, with other arguments.

@@ -1,11 +1,12 @@
 //! An error or a warning about a place in a file.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde::{Deserialize, Serialize};
 
-use super::{clip, visible};
+use super::{clip, count, listing, visible};
 
 /// Says where, why, and what to do.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +20,9 @@ pub struct Diagnostic {
     pub help: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub excerpt: Option<Box<Excerpt>>,
+    /// Whether it is about the clause that a failure is blamed on.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_cause: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -42,11 +46,33 @@ impl Diagnostic {
     /// An error about a file as a whole.
     pub fn about_file(file: &str, message: impl Into<String>) -> Diagnostic {
         let message = clip(&message.into(), 500).into_owned();
-        Diagnostic { severity: Severity::Error, file: file.into(), line: 1, message, help: None, excerpt: None }
+        Diagnostic {
+            severity: Severity::Error,
+            file: file.into(),
+            line: 1,
+            message,
+            help: None,
+            excerpt: None,
+            is_cause: false,
+        }
     }
 
     pub fn help(self, help: impl AsRef<str>) -> Diagnostic {
         Diagnostic { help: Some(clip(help.as_ref(), 1000).into_owned()), ..self }
+    }
+
+    /// The words for those of `all` that come after the first `shown`.
+    pub fn rest(all: &[Diagnostic], shown: usize) -> Option<String> {
+        let rest = all.get(shown..).filter(|rest| !rest.is_empty())?;
+        let errors = rest.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        let kinds = [(errors, "more error"), (rest.len() - errors, "more warning")];
+        let lines: BTreeSet<usize> = rest.iter().map(|diagnostic| diagnostic.line).collect();
+        Some(format!(
+            "… and {}, at {} {}",
+            listing(kinds.into_iter().filter(|(number, _)| *number > 0).map(|(number, kind)| count(number, kind))),
+            if lines.len() == 1 { "line" } else { "lines" },
+            listing(lines.iter().take(8).map(usize::to_string).chain((lines.len() > 8).then(|| "others".to_owned())))
+        ))
     }
 
     pub fn is_error(&self) -> bool {

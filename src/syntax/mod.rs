@@ -12,6 +12,7 @@ mod program;
 mod prolog;
 mod read;
 mod source;
+mod splice;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -15,6 +15,11 @@ impl Dialect {
         }
     }
 
+    /// An error for each `; expect` comment that follows no query, and so could never fail.
+    pub fn stray_expectations(&self, program: &Program) -> Vec<Diagnostic> {
+        if self.notation() == Notation::Logic { logic::stray_expectations(program) } else { Vec::new() }
+    }
+
     /// Reads a text that holds just one term.
     pub fn read_term(&self, text: &str) -> Result<Term, Diagnostic> {
         let term = match self.notation() {

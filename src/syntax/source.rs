@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Diagnostic, Excerpt, Severity};
+use super::{Diagnostic, Excerpt, Severity, clip};
 
 /// A range of bytes in a [`Source`].
 pub type Span = Range<usize>;
@@ -110,6 +110,28 @@ impl Source {
         found.map_or(within.clone(), |at| within.start + at..within.start + at + word.len())
     }
 
+    /// The lines of `span` with their numbers in the margin, and carets under the first line of `marked`.
+    pub fn quote(&self, span: &Span, marked: Option<&Span>) -> String {
+        const MOST_LINES: usize = 6;
+        const WIDTH: usize = 160;
+        let marked_line = marked.map(|marked| self.line_of(marked.start));
+        let first = self.line_of(span.start).max(marked_line.unwrap_or(0).saturating_sub(MOST_LINES - 2));
+        let mut quoted = Vec::new();
+        for line in (first..=self.line_of(span.end)).take(MOST_LINES) {
+            let bounds = self.line_span(line);
+            quoted.push(format!("{:>4} | {}", self.place(line).1, clip(self.text[bounds.clone()].trim_end(), WIDTH)));
+            if let Some(marked) =
+                marked.filter(|marked| marked_line == Some(line) && marked.start - bounds.start < WIDTH)
+            {
+                let indent: String =
+                    self.before_on_line(marked.start).chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
+                let carets = self.text[marked.start..marked.end.min(bounds.end)].chars().count();
+                quoted.push(format!("     | {indent}{}", "^".repeat(carets.clamp(1, WIDTH - indent.len()))));
+            }
+        }
+        quoted.join("\n")
+    }
+
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         self.diagnostic(Severity::Error, span, message.into())
     }
@@ -137,7 +159,7 @@ impl Source {
 
 /// Markdown fences and interpreters' prompts come along when code is pasted, and mean nothing in any notation.
 fn without_paste_marks(text: String) -> String {
-    const PROMPTS: [&str; 4] = ["logic>", "ailog:", "|:", ">>>"];
+    const PROMPTS: [&str; 5] = ["logic>", "logic >", "ailog:", "|:", ">>>"];
     if !text.contains("```") && !PROMPTS.iter().any(|prompt| text.contains(prompt)) {
         return text;
     }

@@ -65,7 +65,12 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         return None;
     }
     let (word, allowed) = (word.to_lowercase(), (word.chars().count() / 3).max(1));
-    let similar = candidates.into_iter().filter(|candidate| candidate.len().abs_diff(word.len()) <= allowed);
+    // Any two very short names are one slip apart, so those must also start alike.
+    let starts_alike =
+        |candidate: &str| word.len() > 2 || candidate.to_lowercase().chars().next() == word.chars().next();
+    let similar = candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(word.len()) <= allowed && starts_alike(candidate));
     let scored = similar.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
     scored.filter(|(distance, _)| *distance <= allowed).min().map(|(_, candidate)| candidate)
 }

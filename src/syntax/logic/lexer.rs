@@ -69,3 +69,7 @@ pub fn closes_brackets(text: &str) -> bool {
     let count = |kind| tokens(text).filter(|token| token.kind == kind).count();
     count(Kind::Open) <= count(Kind::Close)
 }
+
+pub fn token_spans(text: &str) -> Vec<Span> {
+    tokens(text).filter(|token| token.kind != Kind::Comment).map(|token| token.span()).collect()
+}

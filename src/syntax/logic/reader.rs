@@ -4,7 +4,7 @@ use super::lexer::{Kind, Token, tokens};
 use super::term::{build, extra_close};
 use crate::logic::{Clause, Const, Term};
 use crate::syntax::program::Slip;
-use crate::syntax::{Item, Program, Query, Source, Span, nearest};
+use crate::syntax::{Diagnostic, Item, Program, Query, Source, Span, nearest};
 
 const KEYWORDS: [&str; 5] = ["fact", "query", "load", "!", "?"];
 
@@ -21,6 +21,24 @@ pub fn read(source: &Source) -> Program {
 /// A text that has none need not be read as a file to see whether it is one query.
 pub fn has_query_form(text: &str) -> bool {
     tokens(text).any(|token| token.text == "?" || token.text.eq_ignore_ascii_case("query"))
+}
+
+fn promise<'t>(comment: &Token<'t>) -> Option<&'t str> {
+    comment.text.trim_start_matches([';', ' ', '\t']).strip_prefix("expect ")
+}
+
+pub fn stray_expectations(program: &Program) -> Vec<Diagnostic> {
+    let follows_query = |comment: &Token| {
+        let before = program.items.iter().filter(|(_, origin)| origin.span.start < comment.start);
+        matches!(before.max_by_key(|(_, origin)| origin.span.start), Some((Item::Query(_), _)))
+    };
+    let promises =
+        tokens(program.source.text()).filter(|token| token.kind == Kind::Comment && promise(token).is_some());
+    let error = |comment: Token| {
+        let error = program.source.error(comment.span(), "this expectation has no query");
+        error.help("put it right after its `(query ...)`, and check that the query is not commented out")
+    };
+    promises.take(1_000).filter(|comment| !follows_query(comment)).map(error).collect()
 }
 
 struct Reader<'a> {
@@ -99,6 +117,7 @@ impl<'a> Reader<'a> {
         match ((start + 1..closer.unwrap_or(self.tokens.len())).find(starts_another), closer) {
             (None, Some(end)) => {
                 match build(&self.tokens[start..=end]).and_then(|terms| self.item(&terms[0], start, end)) {
+                    Ok(Item::Clause(Clause { head: Term::Var(_), .. })) if self.continues_broken_clause(start) => {}
                     Ok(item) => self.program.push(item, self.span(start, end)),
                     Err(slip) => self.fail(slip),
                 }
@@ -110,6 +129,15 @@ impl<'a> Reader<'a> {
                 next
             }
         }
+    }
+
+    /// Whether a form is indented under a `)` too many. If it concludes a mere variable, it would prove anything.
+    fn continues_broken_clause(&self, start: usize) -> bool {
+        let follows_extra =
+            |before: usize| self.tokens[before].kind == Kind::Close && !self.closers.contains(&Some(before));
+        self.column(start) > 0
+            && !self.program.diagnostics.is_empty()
+            && start.checked_sub(1).is_some_and(follows_extra)
     }
 
     fn unclosed(&self, start: usize, next: usize) -> Slip {
@@ -155,9 +183,11 @@ impl<'a> Reader<'a> {
         let next = self.tokens.get(end + 1).map_or(usize::MAX, |token| token.start);
         let first = self.comments.partition_point(|comment| comment.start < self.tokens[end].start);
         let following = self.comments[first..].iter().take_while(|comment| comment.start < next);
-        let promises =
-            following.filter_map(|comment| comment.text.trim_start_matches([';', ' ', '\t']).strip_prefix("expect "));
-        promises.flat_map(|promise| promise.split(';')).map(|line| line.trim().to_owned()).collect()
+        following
+            .filter_map(promise)
+            .flat_map(|promise| promise.split(';'))
+            .map(|line| line.trim().to_owned())
+            .collect()
     }
 
     /// Reports the tokens from `start` up to the next form, and gives that form's first token.

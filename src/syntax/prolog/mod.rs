@@ -24,4 +24,4 @@ pub use parser::{Parser, is_anonymous};
 pub use printer::{Quoting, print};
 pub use quotes::DoubleQuotes;
 pub use reader::read;
-pub use scan::{closes_brackets, ends_in_stop, parse_number};
+pub use scan::{closes_brackets, ends_in_stop, parse_number, token_spans};

@@ -3,7 +3,7 @@
 use super::lexer::{Kind, Lexer, Token, UNCLOSED_QUOTE};
 use super::number::negate;
 use crate::logic::Const;
-use crate::syntax::Notation;
+use crate::syntax::{Notation, Span};
 
 /// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
 pub fn parse_number(text: &str) -> Option<Const> {
@@ -16,9 +16,17 @@ pub fn parse_number(text: &str) -> Option<Const> {
     Some(if text.starts_with('-') { negate(number) } else { number })
 }
 
-fn kinds(text: &str, notation: Notation) -> impl Iterator<Item = Kind<'_>> {
+fn tokens(text: &str, notation: Notation) -> impl Iterator<Item = Token<'_>> {
     let mut lexer = Lexer { text, at: 0, notation };
-    std::iter::repeat_with(move || lexer.next_token().kind).take_while(|kind| *kind != Kind::EndOfText)
+    std::iter::repeat_with(move || lexer.next_token()).take_while(|token| token.kind != Kind::EndOfText)
+}
+
+fn kinds(text: &str, notation: Notation) -> impl Iterator<Item = Kind<'_>> {
+    tokens(text, notation).map(|token| token.kind)
+}
+
+pub fn token_spans(text: &str, notation: Notation) -> Vec<Span> {
+    tokens(text, notation).map(|token| token.span).collect()
 }
 
 /// Whether the last token, if there is any, is a full stop.
