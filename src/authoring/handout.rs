@@ -10,7 +10,7 @@ use super::public_suites::public_suites;
 use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
-use crate::course::{AnswerKey, Assignment, Course, Layout, is_plain_name, read_source};
+use crate::course::{AnswerKey, Assignment, Course, Language, Layout, is_plain_name, read_source};
 use crate::syntax::{Diagnostic, read_bytes};
 
 /// The largest picture or other attachment of an assignment's text.
@@ -22,6 +22,10 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
     let mut settings = read_table(&course.root.join(Course::FILE))?;
     settings.insert("handout".into(), true.into());
     let mut public = public_settings(assignment)?;
+    let starter = assignment.starter.digests(&assignment.dialect);
+    if !starter.is_empty() && assignment.language != Language::Rust {
+        public.insert("starter_clauses".into(), Vec::from_iter(starter).into());
+    }
     let mut own = public_suites(assignment, &mut public)?;
     own.push((Assignment::FILE.into(), public.to_string().into()));
     let snapshots = assignment

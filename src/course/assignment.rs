@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+use super::starter::Starter;
 use super::{AlgorithmTest, Judging, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
@@ -29,11 +30,22 @@ pub struct Assignment {
     /// The given relations that students see, as `name` or `name/arity`, unless they see all.
     pub offers: Option<Vec<String>>,
     pub prolog: Prolog,
+    pub repairs: Repairs,
+    pub starter: Starter,
     pub given_as: Vec<GivenAs>,
     /// The plunit files that questions name.
     pub suites: Vec<String>,
     pub(super) public_given: Vec<usize>,
     pub questions: Vec<Question>,
+}
+
+/// Who may see a repair.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Repairs {
+    #[default]
+    Staff,
+    Students,
 }
 
 /// What students hand in.
@@ -174,6 +186,10 @@ impl Assignment {
         for question in &mut self.questions {
             question.tests_withheld += question.tests.extract_if(.., |test| test.hidden).count();
         }
+    }
+
+    pub fn place_of(&self, question: &Question) -> usize {
+        self.questions.iter().position(|own| own.name == question.name).unwrap_or_default()
     }
 
     pub fn tests(&self) -> impl Iterator<Item = (&Question, &Test)> {

@@ -1,6 +1,6 @@
 //! `grader.toml` and `assignment.toml`, as they are written.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZero;
 
 use serde::Deserialize;
@@ -9,7 +9,7 @@ use toml::Spanned;
 
 use super::install::InstallTable;
 use super::world::Shape;
-use super::{Algorithm, Compare, Points, check_format};
+use super::{Algorithm, Compare, Points, Repairs, check_format};
 use crate::engine::{Indicator, Search};
 use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Notation, Source, straighten};
@@ -54,6 +54,11 @@ pub struct AssignmentFile {
     #[serde(default)]
     pub argv: Vec<String>,
     pub prolog: Option<Spanned<Prolog>>,
+    #[serde(default)]
+    pub repairs: Repairs,
+    /// Written into a handout: a digest of each clause of the starter.
+    #[serde(default)]
+    pub starter_clauses: BTreeSet<String>,
     pub offers: Option<Vec<Spanned<String>>>,
     pub search: Option<Search>,
     pub steps: Option<NonZero<u64>>,

@@ -15,13 +15,16 @@ mod private;
 mod resolve;
 mod snapshot;
 mod sources;
+mod starter;
 mod world;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use algorithm::{Algorithm, AlgorithmTest, Draw, Problem, Variety};
-pub use assignment::{Assignment, Case, Compare, GivenAs, Language, QueryTest, Question, Setup, Task, Test, magnitude};
+pub use assignment::{
+    Assignment, Case, Compare, GivenAs, Language, QueryTest, Question, Repairs, Setup, Task, Test, magnitude,
+};
 pub use config::parse_toml;
 pub use dice::Dice;
 pub use domain::{number_sentinels, symbol_sentinels};
@@ -93,7 +96,7 @@ impl Course {
             let place = self.root.join("assignments").display().to_string();
             return Err(Diagnostic::about_file(&place, format!("the course has no assignment `{name}`")).help(help));
         }
-        resolve::assignment(name, folder, &self.limits)
+        resolve::assignment(name, folder, &self.limits, self.is_handout)
     }
 
     /// Refuses a handout, in which the staff's commands would quietly do less.

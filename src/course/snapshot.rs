@@ -167,7 +167,9 @@ impl<'a> Layout<'a> {
     }
 
     fn fields(&self, vars: &[Var], values: &[Term]) -> String {
-        let add = |fields: String, (var, value): (&Var, &Term)| fields + var.name() + ": " + &self.dialect.print(value) + "\t";
+        let add = |fields: String, (var, value): (&Var, &Term)| {
+            fields + var.name() + ": " + &self.dialect.print(value) + "\t"
+        };
         vars.iter().zip(values).fold(String::with_capacity(64), add)
     }
 

@@ -9,6 +9,7 @@ use toml::Spanned;
 use crate::course::config::{self, AssignmentFile, LimitsTable, QuestionTable, TestTable};
 use crate::course::domain::Domain;
 use crate::course::private::Private;
+use crate::course::starter::Starter;
 use crate::course::{
     Assignment, Compare, GivenAs, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source,
 };
@@ -30,7 +31,12 @@ pub struct Resolver<'a> {
     pub domains: BTreeMap<String, Option<Arc<Domain>>>,
 }
 
-pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<Assignment, Diagnostic> {
+pub fn assignment(
+    name: &str,
+    folder: PathBuf,
+    course: &LimitsTable,
+    is_handout: bool,
+) -> Result<Assignment, Diagnostic> {
     let source = read_source(&folder.join(Assignment::FILE))?;
     let file: AssignmentFile = config::read(&source)?;
     let (first, later) = handed_in(&source, &file)?;
@@ -93,6 +99,11 @@ pub fn assignment(name: &str, folder: PathBuf, course: &LimitsTable) -> Result<A
     Ok(Assignment {
         name: name.to_owned(),
         title: file.title.clone(),
+        repairs: file.repairs,
+        starter: match is_handout {
+            true => Starter::Digests(file.starter_clauses.clone()),
+            false => Starter::read(&folder, [first].into_iter().chain(later).map(Spanned::get_ref)),
+        },
         folder,
         file: first.get_ref().clone(),
         later_files: later.iter().map(|name| name.get_ref().clone()).collect(),

@@ -1,0 +1,50 @@
+//! Which clauses of a submission the staff wrote. Those draw no warning and no blame.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::read_source;
+use super::sources::digest;
+use crate::logic::Clause;
+use crate::syntax::{Dialect, Program, Source};
+
+#[derive(Clone, Debug)]
+pub enum Starter {
+    Files(Vec<Source>),
+    /// In a handout, where students write in the starter itself: a digest of each clause that it had.
+    Digests(BTreeSet<String>),
+}
+
+fn digest_of(clause: &Clause) -> String {
+    digest(clause.terms().map(ToString::to_string).collect::<Vec<_>>().iter().map(String::as_str))
+}
+
+impl Starter {
+    pub fn read<'n>(folder: &Path, names: impl Iterator<Item = &'n String>) -> Starter {
+        Starter::Files(names.filter_map(|name| read_source(&folder.join(name)).ok()).collect())
+    }
+
+    pub fn digests(&self, dialect: &Dialect) -> BTreeSet<String> {
+        match self {
+            Starter::Digests(digests) => digests.clone(),
+            Starter::Files(files) => {
+                let mut dialect = dialect.clone();
+                let programs: Vec<Program> = files.iter().map(|file| dialect.read(file)).collect();
+                programs.iter().flat_map(Program::clauses).map(|(clause, _)| digest_of(clause)).collect()
+            }
+        }
+    }
+
+    /// The first line of each clause that is as it was handed out.
+    pub fn untouched_lines(&self, program: &Program, dialect: &Dialect) -> Vec<usize> {
+        // Whoever has the staff's course may also write in the starter itself.
+        let is_itself = |file: &Source| !file.text().is_empty() && program.source.text() == file.text();
+        if matches!(self, Starter::Files(files) if files.iter().any(is_itself)) {
+            return Vec::new();
+        }
+        let digests = self.digests(dialect);
+        let untouched =
+            program.clauses().filter(|(clause, _)| !digests.is_empty() && digests.contains(&digest_of(clause)));
+        untouched.map(|(_, origin)| origin.line).collect()
+    }
+}
