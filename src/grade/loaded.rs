@@ -8,18 +8,22 @@ use super::handover::Handover;
 use crate::course::{Assignment, Case, QueryTest, Setup, Test, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
 use crate::swipl::{self, Remark};
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Severity};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Severity};
 
 /// Loaded copies of a program are kept until they have this many clauses in all, or are this many.
 const KEPT_CLAUSES: usize = 100_000;
 const KEPT_COPIES: usize = 64;
+
+type Prepared = (Setup, Option<Arc<World>>, Engine);
 
 /// A rule file, loaded once for each way in which the tests need it.
 pub struct Loaded<'a> {
     pub assignment: &'a Assignment,
     pub program: Program,
     dialect: Dialect,
-    pub(super) engines: Vec<(Setup, Option<Arc<World>>, Engine)>,
+    pub(super) engines: Vec<Prepared>,
+    /// The same before the program is loaded, which is kept only where one program after another is tried.
+    grounds: Option<Vec<Prepared>>,
     /// From loading beside public files only, since a warning could quote a hidden one.
     warnings: Option<Vec<Diagnostic>>,
     pub handover: Handover<'a>,
@@ -42,6 +46,7 @@ impl<'a> Loaded<'a> {
             program,
             dialect,
             engines: Vec::new(),
+            grounds: None,
             warnings: None,
             handover: Handover::new(assignment, submission),
             checker: None,
@@ -56,6 +61,19 @@ impl<'a> Loaded<'a> {
         loaded
     }
 
+    /// No program yet. Those that follow run on our own engine alone.
+    pub(super) fn for_trials(assignment: &'a Assignment) -> Loaded<'a> {
+        let mut loaded = Loaded::new(assignment, &Submission::new(String::new(), Ok(String::new())));
+        (loaded.handover.choice, loaded.grounds, loaded.warnings) =
+            (swipl::Prolog::Builtin, Some(Vec::new()), Some(Vec::new()));
+        loaded
+    }
+
+    pub(super) fn replace_program(&mut self, items: impl Iterator<Item = Item>) {
+        self.program.items = items.map(|item| (item, Origin { line: 1, span: 0..0 })).collect();
+        self.engines.clear();
+    }
+
     /// The notation, with the operators that the file itself declares.
     pub fn dialect(&self) -> &Dialect {
         &self.dialect
@@ -68,13 +86,10 @@ impl<'a> Loaded<'a> {
     }
 
     pub(super) fn place_of_engine(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> usize {
-        let is_same = |(setup, world, _): &(Setup, Option<Arc<World>>, Engine)| {
-            let (known, wanted) = (&setup.policy, &test.setup.policy);
-            *world == case.world
-                && (&setup.given, setup.settings, &known.forbid, &known.allow, &known.own[..])
-                    == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
-        };
-        self.engines.iter().position(is_same).unwrap_or_else(|| self.load(test, case, own))
+        self.engines
+            .iter()
+            .position(|engine| is_for(engine, test, case, own))
+            .unwrap_or_else(|| self.load(test, case, own))
     }
 
     /// The line of the program that SWI-Prolog means.
@@ -110,12 +125,23 @@ impl<'a> Loaded<'a> {
         if self.engines.len() >= KEPT_COPIES.min(KEPT_CLAUSES / self.program.items.len().max(1)) {
             self.engines.pop();
         }
+        let known = self.grounds.iter().flatten().find(|ground| is_for(ground, test, case, own)).cloned();
+        let (setup, world, mut engine) = known.unwrap_or_else(|| self.ground(test, case, own));
+        let warnings = engine.load(&self.program, Role::Submission, Limits { output_bytes: 0, ..test.limits });
+        if self.warnings.is_none() && self.assignment.is_public(&setup, world.as_ref()) {
+            self.warnings = Some(warnings);
+        }
+        self.engines.push((setup, world, engine));
+        self.engines.len() - 1
+    }
+
+    /// An engine with all that the staff give.
+    fn ground(&mut self, test: &QueryTest, case: &Case, own: &[Indicator]) -> Prepared {
         let mut setup = test.setup.clone();
         setup.policy.own = own.to_vec();
         let mut engine = Engine::new(self.dialect.clone(), setup.settings, setup.policy.clone());
-        let limits = Limits { output_bytes: 0, ..test.limits };
         for place in &setup.given {
-            engine.load(&self.assignment.given[*place].1, Role::Given, limits);
+            engine.load(&self.assignment.given[*place].1, Role::Given, Limits { output_bytes: 0, ..test.limits });
         }
         if let Some(world) = &case.world {
             engine.give(
@@ -123,11 +149,15 @@ impl<'a> Loaded<'a> {
                 world.facts(),
             );
         }
-        let warnings = engine.load(&self.program, Role::Submission, limits);
-        if self.warnings.is_none() && self.assignment.is_public(&setup, case.world.as_ref()) {
-            self.warnings = Some(warnings);
-        }
-        self.engines.push((setup, case.world.clone(), engine));
-        self.engines.len() - 1
+        let ground = (setup, case.world.clone(), engine);
+        self.grounds.iter_mut().for_each(|grounds| grounds.push(ground.clone()));
+        ground
     }
+}
+
+fn is_for((setup, world, _): &Prepared, test: &QueryTest, case: &Case, own: &[Indicator]) -> bool {
+    let (known, wanted) = (&setup.policy, &test.setup.policy);
+    *world == case.world
+        && (&setup.given, setup.settings, &known.forbid, &known.allow, &known.own[..])
+            == (&test.setup.given, test.setup.settings, &wanted.forbid, &wanted.allow, own)
 }

@@ -1,0 +1,97 @@
+//! What a search for a repair is given, and what it gives.
+
+use crate::logic::{Clause, Term};
+use crate::mutation::{Fault, Path};
+
+/// The tests that are at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scope {
+    Public,
+    All,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effort {
+    /// So little that a check still feels instant.
+    Quick,
+    /// For someone who has asked for the repair.
+    Thorough,
+}
+
+/// All that the outcome depends on, so that it holds for whoever else has these clauses.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Problem {
+    /// The question to mend, and then those that pass and must go on passing.
+    pub questions: Vec<usize>,
+    pub scope: Scope,
+    pub effort: Effort,
+    /// With their variables named by their places.
+    pub clauses: Vec<Clause>,
+    /// For each clause, what a change to it costs besides, if it may change.
+    pub doubts: Vec<Option<usize>>,
+    pub declarations: Vec<Term>,
+    pub breadth: Breadth,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Breadth {
+    /// Any change, to the clauses that the question reaches.
+    Own,
+    /// With the other questions' clauses at hand, only the changes that call them.
+    Calls,
+}
+
+/// A clause of a program that is being changed: the one at `anchor`, or a new one beside it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Row {
+    pub anchor: usize,
+    pub side: Side,
+    pub clause: Clause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Before,
+    Own,
+    After,
+}
+
+/// Where one change was made, and what it mends.
+#[derive(Clone, Debug)]
+pub struct Mark {
+    /// As it was before the change, unless it is new.
+    pub row: Row,
+    /// Empty for the clause as a whole.
+    pub at: Path,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub rows: Vec<Row>,
+    pub marks: Vec<Mark>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Solution {
+    PassesAlready,
+    Mended(Candidate),
+    /// With a classic mistake whose mend came closer, if there is one.
+    NotFound(Option<Mark>),
+}
+
+impl Effort {
+    /// In the engine's steps, with loading and judging counted as some.
+    pub fn steps(self) -> u64 {
+        match self {
+            Effort::Quick => 24_000_000,
+            Effort::Thorough => 400_000_000,
+        }
+    }
+}
+
+impl Mark {
+    pub fn is_new_clause(&self) -> bool {
+        self.row.side != Side::Own
+    }
+}

@@ -1,0 +1,232 @@
+//! Puts one changed program after another to the tests, within one budget.
+//!
+//! Nearly all fail at once, on the query that the program failed before the change. Only those that pass a small
+//! sample get every test.
+
+use super::problem::{Problem, Row, Scope};
+use crate::course::{Case, Expected, QueryTest, Snapshot};
+use crate::engine::{Ending, Indicator};
+use crate::grade::{Failure, Grader, Loaded};
+use crate::logic::Term;
+use crate::syntax::Item;
+
+/// What loading a program and judging a query cost, in steps.
+const LOADING: u64 = 1_500;
+const LOADING_A_SYMBOL: u64 = 40;
+const JUDGING: u64 = 1_000;
+/// A program that is well on its way through the tests may finish them, though the budget has run out.
+const GRACE: u64 = 30_000_000;
+/// The sample starts with at most so many queries that fail, and as many that pass, from so many of each test.
+const SAMPLED: usize = 6;
+const SURVEYED: usize = 12;
+/// Past so many failures, it does not matter how many more there are.
+const HOPELESS: usize = 4;
+
+struct Probe<'a> {
+    test: &'a QueryTest,
+    own: &'a [Indicator],
+    case: Case,
+    expected: Expected,
+    steps: u64,
+}
+
+pub enum Score {
+    Passes,
+    /// It passes the query that it had to, but fails so many of the sample, starting with this one.
+    Closer {
+        failures: usize,
+        stuck_at: usize,
+    },
+    NoCloser,
+}
+
+/// The budget is gone.
+pub struct Spent;
+
+pub struct Trial<'a> {
+    loaded: Loaded<'a>,
+    declarations: &'a [Term],
+    /// The first `own_tests` are those of the question to mend.
+    tests: Vec<(&'a QueryTest, &'a Snapshot)>,
+    own_tests: usize,
+    sample: Vec<Probe<'a>>,
+    /// Whether the unchanged program gives a wrong answer or an error.
+    pub is_unsound: bool,
+    spent: u64,
+    budget: u64,
+}
+
+fn symbols(case: &Case, expected: &Expected) -> u64 {
+    case.query.goals.iter().chain(expected.answers.iter().flatten()).flat_map(Term::subterms).take(100_000).count()
+        as u64
+}
+
+fn is_unsound(failure: &Failure) -> bool {
+    !failure.difference.unexpected.is_empty() || matches!(failure.outcome.ending, Ending::Failed(_))
+}
+
+impl<'a> Trial<'a> {
+    pub fn new(grader: &'a Grader, problem: &'a Problem) -> Trial<'a> {
+        let tests_of = |question: &usize| {
+            let tests = grader.assignment.questions[*question].tests.iter().zip(&grader.key.0[*question]);
+            let at_hand = tests.filter(|(test, _)| problem.scope == Scope::All || !test.hidden);
+            at_hand.filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot)))
+        };
+        Trial {
+            loaded: Loaded::for_trials(&grader.assignment),
+            declarations: &problem.declarations,
+            tests: problem.questions.iter().flat_map(tests_of).collect(),
+            own_tests: tests_of(&problem.questions[0]).count(),
+            sample: Vec::new(),
+            is_unsound: false,
+            spent: 0,
+            budget: problem.effort.steps(),
+        }
+    }
+
+    /// A few goals that the tests want proved.
+    pub fn truths(&self) -> Vec<Term> {
+        let cases = self.tests[..self.own_tests]
+            .iter()
+            .flat_map(|(test, snapshot)| test.cases.iter().zip(&snapshot.cases).take(6));
+        let truths = cases.filter_map(|(case, expected)| Some(case.query.goals_with(expected.answers.first()?)));
+        let notation = self.loaded.assignment.dialect.notation();
+        let calls = truths.flat_map(|goals| notation.calls(&goals)).map(|call| call.goal);
+        calls.filter(|goal| goal.subterms().nth(60).is_none()).take(24).collect()
+    }
+
+    fn load(&mut self, rows: &[Row]) {
+        let clauses = rows.iter().map(|row| Item::Clause(row.clause.clone()));
+        self.loaded.replace_program(self.declarations.iter().cloned().map(Item::Directive).chain(clauses));
+        let symbols = rows.iter().flat_map(|row| row.clause.terms()).flat_map(Term::subterms).count();
+        self.spent += LOADING + LOADING_A_SYMBOL * symbols as u64;
+    }
+
+    /// What a right program is likely to need for a query. Order-free search tries several methods.
+    fn allowance(&self, test: &QueryTest) -> impl Fn(&Case, &Expected) -> u64 + use<> {
+        let given = test.setup.given.iter().map(|place| self.loaded.assignment.given[*place].1.items.len());
+        let facts = test.cases[0].world.as_ref().map_or(0, |world| world.facts().len());
+        let clauses = (given.sum::<usize>() + facts + self.loaded.program.items.len()) as u64;
+        let least = if test.search.is_depth_first() { 2_000 + 20 * clauses } else { 16_000 + 500 * clauses };
+        move |case, expected| least + 150 * symbols(case, expected)
+    }
+
+    /// Takes the sample from how the unchanged program fares, and says whether that passes as it is.
+    pub fn survey(&mut self, rows: &[Row]) -> Result<bool, Spent> {
+        self.load(rows);
+        let (mut failing, mut passing) = (Vec::new(), Vec::new());
+        for (test, snapshot) in self.tests.clone().into_iter().take(self.own_tests) {
+            let (allowance, mut asked, failed_before) = (self.allowance(test), 0, failing.len());
+            let _ = self.loaded.each_query(test, snapshot, |examiner, case, expected| {
+                let steps = allowance(case, expected);
+                let verdict = examiner.judge(case, expected, (4 * steps).min(test.limits.steps));
+                let outcome = verdict.as_ref().unwrap_or_else(|failure| &failure.outcome);
+                let needed = if outcome.ending == Ending::Finished { 3 * outcome.steps } else { 0 };
+                let probe = Probe {
+                    test,
+                    own: &snapshot.own,
+                    case: case.clone(),
+                    expected: expected.clone(),
+                    steps: steps + needed,
+                };
+                (self.spent, asked) = (self.spent + JUDGING + outcome.steps, asked + 1);
+                match verdict {
+                    Ok(_) => passing.push(probe),
+                    // It may only be a long one.
+                    Err(failure) if failure.is_undecided() && symbols(case, expected) > 30 => return Err(()),
+                    Err(failure) => {
+                        self.is_unsound |= is_unsound(&failure);
+                        failing.push(probe);
+                    }
+                }
+                if asked < SURVEYED && failing.len() < failed_before + 2 && self.spent < self.budget {
+                    Ok(())
+                } else {
+                    Err(())
+                }
+            });
+        }
+        failing.sort_by_key(|probe| probe.steps);
+        self.sample.extend(failing.into_iter().take(SAMPLED));
+        if self.sample.is_empty() {
+            let Some(failure) = self.first_failure()? else { return Ok(true) };
+            self.is_unsound = is_unsound(&failure);
+            self.add_to_sample(*failure);
+        }
+        // Those that want an answer first, since most changes lose answers.
+        passing.sort_by_key(|probe| (probe.expected.answers.is_empty(), probe.steps));
+        self.sample.extend(passing.into_iter().step_by(2).take(SAMPLED));
+        Ok(false)
+    }
+
+    fn add_to_sample(&mut self, Failure { test, own, case, expected, outcome, .. }: Failure<'a>) {
+        let needed = if outcome.ending == Ending::Finished { 3 * outcome.steps } else { 0 };
+        let steps = 3 * self.allowance(test)(&case, &expected) + needed;
+        self.sample.push(Probe { test, own, case, expected, steps });
+    }
+
+    /// How the search ended, if the program fails this query of the sample. The more it has `passed`, the longer it may take.
+    fn fails(&mut self, at: usize, passed: u64) -> Option<Ending> {
+        let Probe { test, own, case, expected, steps } = &self.sample[at];
+        let verdict = self.loaded.examiner(test, case, own).judge(
+            case,
+            expected,
+            test.limits.steps.min(steps * (1 + passed * passed)),
+        );
+        self.spent += JUDGING + verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
+        verdict.err().map(|failure| failure.outcome.ending)
+    }
+
+    /// Each query that passes earns the next one more steps, so that a loop is cheap to find and a long search can end.
+    fn first_failure(&mut self) -> Result<Option<Box<Failure<'a>>>, Spent> {
+        let mut passed = 0;
+        for (test, snapshot) in self.tests.clone() {
+            let allowance = self.allowance(test);
+            let verdict = self.loaded.each_query(test, snapshot, |examiner, case, expected| {
+                let steps = (allowance(case, expected) * (20 + 2 * passed)).min(test.limits.steps);
+                let verdict = examiner.judge(case, expected, steps);
+                self.spent += JUDGING + verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
+                passed += 1;
+                verdict.map_err(Some).and_then(|_| if self.spent > self.budget + GRACE { Err(None) } else { Ok(()) })
+            });
+            if let Err(failure) = verdict {
+                return failure.map(Some).ok_or(Spent);
+            }
+        }
+        Ok(None)
+    }
+
+    /// `stuck_at` is the query of the sample that the program failed before this change.
+    pub fn score(&mut self, rows: &[Row], stuck_at: usize) -> Result<Score, Spent> {
+        if self.spent > self.budget {
+            return Err(Spent);
+        }
+        self.load(rows);
+        if self.fails(stuck_at, 0).is_some() {
+            return Ok(Score::NoCloser);
+        }
+        let (mut failures, mut passed, mut first) = (0, 1, None);
+        for at in (0..self.sample.len()).filter(|at| *at != stuck_at) {
+            match self.fails(at, if first.is_none() { passed } else { 0 }) {
+                Some(Ending::Stopped(_)) => (failures, first) = (failures + 2, first.or(Some(at))),
+                Some(_) => (failures, first) = (failures + 1, first.or(Some(at))),
+                None => passed += 1,
+            }
+            if failures >= HOPELESS {
+                break;
+            }
+        }
+        if let Some(stuck_at) = first {
+            return Ok(Score::Closer { failures, stuck_at });
+        }
+        let Some(failure) = self.first_failure()? else { return Ok(Score::Passes) };
+        self.add_to_sample(*failure);
+        Ok(Score::Closer { failures: 0, stuck_at: self.sample.len() - 1 })
+    }
+
+    /// Whether these clauses pass every test, with no search.
+    pub fn passes(&mut self, rows: &[Row]) -> bool {
+        self.load(rows);
+        matches!(self.first_failure(), Ok(None))
+    }
+}
