@@ -1,0 +1,167 @@
+//! Tries changes from the cheapest up, and then a second and third on top of those that came closer.
+
+use std::hash::BuildHasher;
+use std::ops::{ControlFlow, RangeInclusive};
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::candidates::{Changer, ORPHAN_COST};
+use super::problem::{Breadth, Candidate, Mark, Problem, Row, Side, Solution};
+use super::trial::{Score, Spent, Trial};
+use crate::engine::Indicator;
+use crate::grade::Grader;
+use crate::logic::{Clause, Term};
+use crate::mutation::{Palette, is_same};
+use crate::syntax::{Notation, Program};
+
+const MOST_CHANGES: usize = 3;
+const MOST_RELATIONS: usize = 12;
+
+type Step = ControlFlow<Result<Candidate, Spent>>;
+
+/// A program that came closer, from which to go on.
+struct Seed {
+    candidate: Candidate,
+    failures: usize,
+    stuck_at: usize,
+    cost: usize,
+}
+
+struct Search<'a> {
+    changer: Changer<'a>,
+    trial: Trial<'a>,
+    seeds: Vec<Seed>,
+    tried: FxHashSet<u64>,
+    classic: Option<Mark>,
+}
+
+pub fn solve(grader: &Grader, problem: &Problem) -> Solution {
+    let own = |(anchor, clause): (usize, &Clause)| Row { anchor, side: Side::Own, clause: clause.clone() };
+    let candidate = Candidate { rows: problem.clauses.iter().enumerate().map(own).collect(), marks: Vec::new() };
+    let mut trial = Trial::new(grader, problem);
+    if problem.doubts.iter().all(Option::is_none) {
+        return if trial.passes(&candidate.rows) { Solution::PassesAlready } else { Solution::NotFound(None) };
+    }
+    match trial.survey(&candidate.rows) {
+        Ok(false) => {}
+        Ok(true) => return Solution::PassesAlready,
+        Err(Spent) => return Solution::NotFound(None),
+    }
+    let tried = FxHashSet::from_iter([FxBuildHasher.hash_one(&candidate.rows)]);
+    let mut search =
+        Search { changer: changer(grader, problem, &trial), trial, seeds: Vec::new(), tried, classic: None };
+    match search.run(&Seed { candidate, failures: 0, stuck_at: 0, cost: 0 }) {
+        ControlFlow::Break(Ok(candidate)) => Solution::Mended(candidate),
+        ControlFlow::Break(Err(Spent)) | ControlFlow::Continue(()) => Solution::NotFound(search.classic),
+    }
+}
+
+fn changer<'a>(grader: &Grader, problem: &'a Problem, trial: &Trial) -> Changer<'a> {
+    let (assignment, truths) = (&grader.assignment, trial.truths());
+    let (notation, question) = (assignment.dialect.notation(), &assignment.questions[problem.questions[0]]);
+    let tests = || question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
+    let given = tests().flat_map(|test| &test.setup.given).map(|place| &assignment.given[*place].1);
+    let worlds = tests().flat_map(|test| &test.cases[0].world).flat_map(|world| &world.kind.relations);
+    let given = given
+        .flat_map(Program::clauses)
+        .map(|(clause, _)| &clause.head)
+        .chain(worlds.map(|relation| &relation.pattern));
+    let defined = distinct(notation, problem.clauses.iter().map(|clause| &clause.head).chain(given).cloned());
+    let calls = notation
+        .calls(problem.clauses.iter().flat_map(|clause| &clause.body))
+        .into_iter()
+        .filter(|call| call.extra == 0);
+    let is_undefined = |goal: &Term| {
+        let indicator = |name: &str| Indicator { name: name.to_owned(), arity: goal.args().len() };
+        let is_built_in = notation.has_arithmetic() && goal.name().is_some_and(|name| indicator(name).is_callable());
+        !is_built_in && !defined.iter().any(|head| notation.relation_of(head) == notation.relation_of(goal))
+    };
+    let undefined = distinct(notation, truths.iter().cloned().chain(calls.map(|call| call.goal)).filter(is_undefined));
+    // A private helper of the staff's has a name that no student could write.
+    let is_offered = |goal: &Term| notation.relation_of(goal).is_some_and(|name| !name.contains(':'));
+    let tested = truths
+        .iter()
+        .filter(|goal| defined.iter().any(|head| notation.relation_of(head) == notation.relation_of(goal)));
+    let relations = distinct(notation, tested.chain(&defined).filter(|goal| is_offered(goal)).cloned());
+    Changer {
+        problem,
+        palette: Palette::new(
+            notation,
+            &problem.clauses,
+            &truths,
+            relations.into_iter().take(MOST_RELATIONS).collect(),
+        ),
+        undefined,
+        tested: distinct(notation, truths.iter().cloned()),
+        is_sound: !trial.is_unsound,
+        is_ordered: notation == Notation::Prolog
+            || question.tests.iter().filter_map(|test| test.as_query()).any(|test| test.search.is_depth_first()),
+    }
+}
+
+/// The first goal about each relation.
+fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> {
+    let mut seen = FxHashSet::default();
+    let key = |goal: &Term| (notation.relation_of(goal).map(str::to_owned), notation.arguments_of(goal).len());
+    goals.filter(|goal| is_same(notation, goal, goal) && seen.insert(key(goal))).collect()
+}
+
+impl Search<'_> {
+    fn run(&mut self, start: &Seed) -> Step {
+        self.try_changes(start, 0..=5)?;
+        if self.changer.problem.breadth == Breadth::Calls {
+            return self.try_changes(start, 6..=8);
+        }
+        // Two small slips are likelier than one that takes a large change.
+        for _ in 0..3 {
+            let Some(seed) = self.best_seed() else { break };
+            self.try_changes(&seed, 0..=4)?;
+        }
+        self.try_changes(start, 6..=10)?;
+        while let Some(seed) = self.best_seed() {
+            self.try_changes(&seed, 0..=5)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn best_seed(&mut self) -> Option<Seed> {
+        let best = (0..self.seeds.len()).min_by_key(|at| {
+            let Seed { candidate, failures, cost, .. } = &self.seeds[*at];
+            (candidate.marks.len(), 2 * failures + cost)
+        })?;
+        Some(self.seeds.remove(best))
+    }
+
+    fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> Step {
+        let mut later: Vec<(usize, Candidate)> = Vec::new();
+        for cost in costs.clone() {
+            let (orphaning, plain): (Vec<_>, Vec<_>) =
+                self.changer.changes(&from.candidate, cost).into_iter().partition(Candidate::has_orphan);
+            later.extend(orphaning.into_iter().map(|candidate| ((cost + ORPHAN_COST).min(*costs.end()), candidate)));
+            for candidate in
+                plain.into_iter().chain(later.extract_if(.., |(due, _)| *due == cost).map(|(_, candidate)| candidate))
+            {
+                self.try_change(from, candidate, cost)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn try_change(&mut self, from: &Seed, candidate: Candidate, cost: usize) -> Step {
+        if !self.tried.insert(FxBuildHasher.hash_one(&candidate.rows)) {
+            return ControlFlow::Continue(());
+        }
+        match self.trial.score(&candidate.rows, from.stuck_at) {
+            Ok(Score::Passes) => return ControlFlow::Break(Ok(candidate)),
+            Err(Spent) => return ControlFlow::Break(Err(Spent)),
+            Ok(Score::Closer { failures, stuck_at }) if candidate.marks.len() < MOST_CHANGES => {
+                if let ([mark], None) = (&candidate.marks[..], &self.classic) {
+                    self.classic = mark.fault.is_classic().then(|| mark.clone());
+                }
+                self.seeds.push(Seed { candidate, failures, stuck_at, cost: from.cost + cost });
+            }
+            Ok(Score::Closer { .. } | Score::NoCloser) => {}
+        }
+        ControlFlow::Continue(())
+    }
+}
