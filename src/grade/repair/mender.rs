@@ -1,0 +1,267 @@
+//! Mends a program question by question, those that others rest on first.
+
+use std::collections::HashMap;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::problem::{Breadth, Effort, Mark, Problem, Row, Scope, Side, Solution};
+use super::search::solve;
+use super::text::{self, named};
+use crate::feedback::is_vast;
+use crate::grade::Grader;
+use crate::grade::report::Repair;
+use crate::logic::{Clause, Term, Var};
+use crate::syntax::{Dialect, Notation, Program, nearest};
+
+/// Larger programs get no search, and of a question's clauses only the most suspect are changed.
+const MOST_CLAUSES: usize = 400;
+const LARGEST_CLAUSE: usize = 150;
+const MOST_CHANGEABLE: usize = 16;
+/// What a change costs besides, to a tested clause that is not the first suspect, and to one that a passing question uses.
+const UNSUSPECTED: usize = 1;
+const CLEARED: usize = 5;
+/// Any other directive may run for as long as a test, each time that a change is tried.
+const DECLARATIONS: [&str; 8] =
+    ["dynamic", "table", "discontiguous", "set_prolog_flag", "assert", "asserta", "assertz", "nb_setval"];
+
+#[derive(Clone)]
+pub enum Mending {
+    /// The anchor of each mark is a place among the program's items.
+    Mended { marks: Vec<Mark>, repair: Repair },
+    /// It passes once this other question is mended.
+    Follows(usize),
+    /// Mending this classic mistake helps, but is not enough.
+    Begun(Mark),
+}
+
+#[derive(Clone)]
+pub struct Mender<'a> {
+    grader: &'a Grader,
+    program: &'a Program,
+    dialect: &'a Dialect,
+    starter: &'a [usize],
+    scope: Scope,
+    /// The program as it is mended so far.
+    rows: Vec<Row>,
+    /// Whether each question passes, where that is known.
+    passes: Vec<Option<bool>>,
+}
+
+impl<'a> Mender<'a> {
+    /// `None` for a program that is too large to experiment on. `starter` has the lines of the staff's clauses.
+    pub fn new(
+        grader: &'a Grader,
+        (program, dialect): (&'a Program, &'a Dialect),
+        starter: &'a [usize],
+        scope: Scope,
+        passes: Vec<Option<bool>>,
+    ) -> Option<Mender<'a>> {
+        let has_sections = program.items.iter().any(|(item, _)| item.as_directive().and_then(Term::name) == Some("if"));
+        if program.items.len() > MOST_CLAUSES
+            || has_sections
+            || program.clauses().any(|(clause, _)| clause.terms().any(is_vast))
+        {
+            return None;
+        }
+        Some(Mender { grader, program, dialect, starter, scope, rows: text::rows_of(program), passes })
+    }
+
+    fn solution(&self, problem: &Problem) -> Solution {
+        self.grader.repairs.recall(problem).unwrap_or_else(|| {
+            let solution = solve(self.grader, problem);
+            let symbols = problem.clauses.iter().flat_map(Clause::terms).flat_map(Term::subterms).count();
+            self.grader.repairs.keep(problem.clone(), &solution, 2 * symbols);
+            solution
+        })
+    }
+
+    fn notation(&self) -> Notation {
+        self.dialect.notation()
+    }
+
+    fn line(&self, row: &Row) -> Option<usize> {
+        (row.side == Side::Own).then(|| self.program.items[row.anchor].1.line)
+    }
+
+    /// The names that the tests of a question mention.
+    fn asked(&self, question: usize) -> IndexSet<&'a str> {
+        let tests = self.grader.assignment.questions[question]
+            .tests
+            .iter()
+            .filter(|test| self.scope == Scope::All || !test.hidden);
+        let goals = tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals);
+        goals.flat_map(Term::subterms).filter_map(Term::name).collect()
+    }
+
+    /// The places of the rows that a question reaches, or would reach but for a slip in a name.
+    fn reached(&self, question: usize) -> Vec<usize> {
+        let (notation, assignment, mut names) = (self.notation(), &self.grader.assignment, self.asked(question));
+        let given =
+            (0..assignment.given.len()).filter(|place| self.scope == Scope::All || assignment.is_public_given(*place));
+        let given = given.flat_map(|place| assignment.given[place].1.clauses()).map(|(clause, _)| clause);
+        let clauses: Vec<&Clause> =
+            self.rows.iter().map(|row| &row.clause).chain(given.filter(|clause| !clause.body.is_empty())).collect();
+        notation.reach(&mut names, &clauses);
+        let defined: IndexSet<&str> =
+            self.rows.iter().filter_map(|row| notation.relation_of(&row.clause.head)).collect();
+        let strays = || defined.iter().copied().filter(|name| !names.contains(name));
+        let meant: Vec<&str> = names.difference(&defined).filter_map(|name| nearest(name, strays())).collect();
+        names.extend(meant);
+        notation.reach(&mut names, &clauses);
+        let is_reached =
+            |at: &usize| notation.relation_of(&self.rows[*at].clause.head).is_none_or(|name| names.contains(name));
+        (0..self.rows.len()).filter(is_reached).collect()
+    }
+
+    fn is_asked(&self, row: usize, asked: &IndexSet<&str>) -> bool {
+        self.notation().relation_of(&self.rows[row].clause.head).is_none_or(|name| asked.contains(name))
+    }
+
+    /// The other questions that share a clause with this one, each with the rows that it reaches.
+    fn neighbours(&self, question: usize, own: &[usize]) -> Vec<(usize, Vec<usize>)> {
+        let others =
+            (0..self.passes.len()).filter(|other| *other != question).map(|other| (other, self.reached(other)));
+        others.filter(|(_, rows)| rows.iter().any(|row| own.contains(row))).collect()
+    }
+
+    pub fn does_pass(&mut self, question: usize) -> bool {
+        let tried = |mender: &Mender| {
+            let (problem, _) =
+                mender.problem(vec![question], &mender.reached(question), |_| None, Breadth::Own, Effort::Quick);
+            matches!(mender.solution(&problem), Solution::PassesAlready)
+        };
+        let passes = self.passes[question].unwrap_or_else(|| tried(self));
+        *self.passes[question].insert(passes)
+    }
+
+    /// The passing neighbours, and the rows that those of them vouch for which do not themselves rest on this question.
+    fn witnesses(&mut self, question: usize, own: &[usize]) -> (Vec<(usize, Vec<usize>)>, Vec<usize>) {
+        let (mut witnesses, asked) = (self.neighbours(question, own), self.asked(question));
+        witnesses.retain(|(other, _)| self.does_pass(*other));
+        let independent = witnesses.iter().filter(|(_, rows)| !rows.iter().any(|row| self.is_asked(*row, &asked)));
+        let cleared = independent.flat_map(|(_, rows)| rows).copied().collect();
+        (witnesses, cleared)
+    }
+
+    /// The lines that this question uses, and that another question shows to work.
+    pub fn cleared_lines(&mut self, question: usize) -> Vec<usize> {
+        let (_, cleared) = self.witnesses(question, &self.reached(question));
+        cleared.into_iter().filter_map(|row| self.line(&self.rows[row])).collect()
+    }
+
+    /// Also gives the student's name for each variable.
+    fn problem(
+        &self,
+        questions: Vec<usize>,
+        rows: &[usize],
+        doubt: impl Fn(usize) -> Option<usize>,
+        breadth: Breadth,
+        effort: Effort,
+    ) -> (Problem, HashMap<Var, Var>) {
+        let mut names = IndexMap::new();
+        let mut by_place = |row: &usize| {
+            self.rows[*row].clause.map(|term| {
+                term.map_vars(|var| Term::var(&format!("_{}", names.insert_full((*row, var.clone()), ()).0)))
+            })
+        };
+        let clauses = rows.iter().map(&mut by_place).collect();
+        let is_small =
+            |row: usize| self.rows[row].clause.terms().flat_map(Term::subterms).nth(LARGEST_CLAUSE).is_none();
+        let mut doubts: Vec<Option<usize>> = rows.iter().map(|row| doubt(*row).filter(|_| is_small(*row))).collect();
+        let mut ranked: Vec<usize> = (0..rows.len()).filter(|at| doubts[*at].is_some()).collect();
+        ranked.sort_by_key(|at| (doubts[*at], self.rows[rows[*at]].clause.body.is_empty()));
+        ranked.into_iter().skip(MOST_CHANGEABLE).for_each(|at| doubts[at] = None);
+        let directives = self.program.items.iter().filter_map(|(item, _)| item.as_directive());
+        let declarations =
+            directives.filter(|goal| goal.name().is_some_and(|name| DECLARATIONS.contains(&name))).cloned().collect();
+        let names = names.into_keys().enumerate().map(|(at, (_, var))| (Var::new(&format!("_{at}")), var)).collect();
+        (Problem { questions, scope: self.scope, effort, clauses, doubts, declarations, breadth }, names)
+    }
+
+    /// Mends the questions that fail, each given with the line that is suspected first, and any that they rest on.
+    pub fn mend(&mut self, failing: &IndexMap<usize, Option<usize>>, effort: Effort) -> IndexMap<usize, Mending> {
+        let mut questions: IndexSet<usize> = failing.keys().copied().collect();
+        for question in failing.keys() {
+            let own = self.reached(*question);
+            let below = self
+                .neighbours(*question, &own)
+                .into_iter()
+                .filter(|(_, rows)| rows.iter().all(|row| own.contains(row)));
+            questions.extend(below.map(|(other, _)| other).filter(|other| !self.does_pass(*other)).collect::<Vec<_>>());
+        }
+        questions.sort_by_cached_key(|question| (self.reached(*question).len(), *question));
+        let mut mendings: IndexMap<usize, Mending> = IndexMap::new();
+        for question in questions {
+            let own = self.reached(question);
+            let neighbours = self.neighbours(question, &own);
+            let is_below = |rows: &[usize]| rows.len() < own.len() && rows.iter().all(|row| own.contains(row));
+            // Nothing can be learned of a question that rests on one that still fails.
+            if own.is_empty()
+                || neighbours.iter().any(|(other, rows)| is_below(rows) && self.passes[*other] == Some(false))
+            {
+                continue;
+            }
+            let cause = neighbours
+                .iter()
+                .map(|(other, _)| *other)
+                .find(|other| matches!(mendings.get(other), Some(Mending::Mended { .. })));
+            self.passes[question] = None;
+            let mending = match cause.filter(|_| self.does_pass(question)) {
+                Some(cause) => Some(Mending::Follows(cause)),
+                None => self.mend_one(question, &own, failing.get(&question).copied().flatten(), effort),
+            };
+            self.passes[question] = Some(matches!(mending, Some(Mending::Mended { .. } | Mending::Follows(_))));
+            mendings.extend(mending.map(|mending| (question, mending)));
+        }
+        mendings
+    }
+
+    fn mend_one(&mut self, question: usize, own: &[usize], suspect: Option<usize>, effort: Effort) -> Option<Mending> {
+        let ((witnesses, cleared), asked) = (self.witnesses(question, own), self.asked(question));
+        let doubt = |row: usize| match self.line(&self.rows[row]) {
+            _ if !own.contains(&row) => None,
+            Some(line) if self.starter.contains(&line) => self.is_asked(row, &asked).then_some(UNSUSPECTED),
+            _ if cleared.contains(&row) => Some(CLEARED),
+            line => Some(if line == suspect || !self.is_asked(row, &asked) { 0 } else { UNSUSPECTED }),
+        };
+        let questions: Vec<usize> = [question].into_iter().chain(witnesses.iter().map(|(other, _)| *other)).collect();
+        let is_near = |row: &usize| own.contains(row) || witnesses.iter().any(|(_, rows)| rows.contains(row));
+        let (near, all): (Vec<usize>, Vec<usize>) =
+            ((0..self.rows.len()).filter(is_near).collect(), (0..self.rows.len()).collect());
+        let attempt = |breadth, rows| {
+            let (problem, names) = self.problem(questions.clone(), rows, doubt, breadth, effort);
+            (rows, names, self.solution(&problem))
+        };
+        let (rows, names, solution) = match attempt(Breadth::Own, &near) {
+            (.., Solution::NotFound(None)) if near != all => attempt(Breadth::Calls, &all),
+            first => first,
+        };
+        let placed = |row: Row| {
+            let old = &self.rows[rows[row.anchor]];
+            let (side, was) = if row.side == Side::Own { (old.side, Some(&old.clause)) } else { (row.side, None) };
+            Row { anchor: old.anchor, side, clause: named(&row.clause, &names, was, self.notation()) }
+        };
+        let candidate = match solution {
+            Solution::Mended(candidate) => candidate,
+            Solution::NotFound(mark) => return mark.map(|mark| Mending::Begun(Mark { row: placed(mark.row), ..mark })),
+            Solution::PassesAlready => return None,
+        };
+        let marks = candidate.marks.into_iter().map(|mark| Mark { row: placed(mark.row), ..mark }).collect();
+        let others = (0..self.rows.len()).filter(|row| !rows.contains(row)).map(|row| self.rows[row].clone());
+        let mut mended: Vec<Row> = others.chain(candidate.rows.into_iter().map(placed)).collect();
+        mended.sort_by_key(|row| (row.anchor, row.side));
+        let repair = text::repair(self.program, self.dialect, &self.rows, &mended);
+        self.rows = mended;
+        Some(Mending::Mended { marks, repair })
+    }
+
+    /// The program as it is mended so far, with the hidden tests at hand too.
+    pub fn beside_hidden_tests(&self) -> Mender<'a> {
+        Mender { scope: Scope::All, passes: vec![None; self.passes.len()], ..self.clone() }
+    }
+
+    /// The name and the mended text of each file.
+    pub fn texts(&self) -> Vec<(String, String)> {
+        text::files(self.program, self.dialect, &self.rows)
+    }
+}

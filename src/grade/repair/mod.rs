@@ -1,0 +1,16 @@
+//! Blame by experiment: looks for the smallest change that makes a question's tests pass. It never changes a mark.
+//!
+//! A question's clauses are cut out of the program as a `problem`. `search` changes them, cheapest change first, and
+//! `trial` puts each result to the tests. `mender` takes the questions in turn, and `text` writes the outcome back.
+
+mod candidates;
+mod mender;
+mod problem;
+mod reading;
+mod search;
+mod text;
+mod trial;
+
+pub use mender::{Mender, Mending};
+pub use problem::{Effort, Mark, Problem, Scope, Solution};
+pub use reading::readable_versions;
