@@ -7,24 +7,39 @@ use indexmap::IndexMap;
 use super::Subject;
 use crate::engine::Author;
 use crate::logic::{Clause, Term};
+use crate::syntax::Notation;
 
 /// How many of the smallest true goals serve as the passing cases.
 const SAMPLE: usize = 16;
 const MOST_SUSPECTS: usize = 12;
 
 /// The weight of each kind of evidence.
-const WARNED: i32 = 6;
 const NEVER_HELPS: i32 = 4;
+const WARNED: i32 = 3;
 const MATCHES_GOAL: i32 = 3;
 const IN_FAILING_PROOF: i32 = 2;
+const OPEN_FACT: i32 = 1;
 
-fn by_weight(weights: IndexMap<usize, i32>) -> Vec<usize> {
-    let mut lines: Vec<usize> = weights.keys().copied().collect();
-    lines.sort_by_key(|line| Reverse(weights[line]));
-    lines
+/// A fact with an argument that stands for anything, though its other arguments do not.
+fn is_open_fact(clause: &Clause, notation: Notation) -> bool {
+    let is_alone = |value: &&Term| {
+        matches!(value, Term::Var(_)) && clause.head.subterms().filter(|part| part == value).count() == 1
+    };
+    clause.body.is_empty() && notation.arguments_of(&clause.head).iter().any(is_alone)
 }
 
 impl Subject<'_> {
+    fn by_weight(&self, weights: IndexMap<usize, i32>) -> Vec<usize> {
+        let mut lines: Vec<usize> = weights.keys().copied().filter(|line| !self.cleared.contains(line)).collect();
+        lines.sort_by_key(|line| Reverse(weights[line]));
+        lines
+    }
+
+    /// Whether a clause proves something that is known to be true of the relation of `goal`.
+    pub(super) fn helps(&self, clause: &Clause, goal: &Term) -> bool {
+        self.sample(goal).any(|truth| self.body_for(clause, truth).is_some_and(|body| !self.witnesses(body).is_empty()))
+    }
+
     /// `involved` are the lines of a wrong proof that the oracle could not clear, starting with its last step.
     pub(super) fn rank_for_wrong(&self, involved: &[usize], conclusion: Option<&Term>) -> Vec<usize> {
         let mut weights: IndexMap<usize, i32> =
@@ -40,11 +55,13 @@ impl Subject<'_> {
         if let (Some(conclusion), 2..) = (conclusion, weights.len()) {
             let helpful = self.lines_in_passing_proofs(conclusion);
             for (line, weight) in &mut weights {
-                *weight +=
-                    WARNED * i32::from(self.warned.contains(line)) + NEVER_HELPS * i32::from(!helpful.contains(line));
+                let is_open = self.clause_at(*line).is_some_and(|clause| is_open_fact(clause, self.notation()));
+                *weight += WARNED * i32::from(self.warned.contains(line))
+                    + NEVER_HELPS * i32::from(!helpful.contains(line))
+                    + OPEN_FACT * i32::from(is_open);
             }
         }
-        by_weight(weights)
+        self.by_weight(weights)
     }
 
     /// The earlier clauses of the same predicate, if the clause at `line` relies on one of them to cut.
@@ -59,22 +76,23 @@ impl Subject<'_> {
     /// Ranks the clauses of the relation of `goal`, which is true and unproved, and those of its helpers.
     pub(super) fn rank_for_missing(&self, goal: &Term) -> Vec<usize> {
         let own: Vec<_> = self.clauses_for(goal).into_iter().take(MOST_SUSPECTS).collect();
-        let mut weights = IndexMap::new();
+        let (mut weights, mut run) = (IndexMap::new(), Vec::new());
         for (clause, origin) in &own {
-            let helps = || {
-                self.sample(goal)
-                    .any(|truth| self.body_for(clause, truth).is_some_and(|body| !self.witnesses(body).is_empty()))
-            };
-            let (matches, never_helps) = (self.body_for(clause, goal).is_some(), own.len() > 1 && !helps());
-            weights.insert(origin.line, MATCHES_GOAL * i32::from(matches) + NEVER_HELPS * i32::from(never_helps));
+            let (matches, never_helps) =
+                (self.body_for(clause, goal).is_some(), own.len() > 1 && !self.helps(clause, goal));
+            run.extend(matches.then_some(*clause));
+            // A clause that did not run here, and does its work elsewhere, is not to blame.
+            if matches || never_helps || own.len() == 1 {
+                weights.insert(origin.line, MATCHES_GOAL * i32::from(matches) + NEVER_HELPS * i32::from(never_helps));
+            }
         }
-        let helpers = self.helpers_of(own.iter().map(|(clause, _)| *clause).collect());
+        let helpers = self.helpers_of(run);
         let helpful = if helpers.is_empty() { Vec::new() } else { self.lines_in_passing_proofs(goal) };
         for line in helpers {
             weights.entry(line).or_insert(MATCHES_GOAL + NEVER_HELPS * i32::from(!helpful.contains(&line)));
         }
         weights.iter_mut().for_each(|(line, weight)| *weight += WARNED * i32::from(self.warned.contains(line)));
-        by_weight(weights)
+        self.by_weight(weights)
     }
 
     /// The lines of the untested relations that these clauses rest on.

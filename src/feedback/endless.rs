@@ -1,14 +1,16 @@
-//! Explains a depth-first search that does not end, ends in an error, or finds an answer twice.
+//! Explains a depth-first search that is stopped, ends in an error, or finds an answer twice.
 
 use std::collections::BTreeMap;
 
-use super::{Diagnosis, Subject, proof_tree};
+use super::{Diagnosis, Finding, Subject, proof_tree};
 use crate::engine::{Author, Ending, Fault, Lack, Request, Search};
 use crate::logic::Term;
-use crate::syntax::Query;
+use crate::syntax::{Notation, Query};
 
 /// Long enough for a loop to show, and short enough that its terms can still be read.
 const LOOP_STEPS: u64 = 20_000;
+/// How the names start of the built-ins that change or read something.
+const EFFECTS: [&str; 7] = ["assert", "retract", "read", "get_", "random", "nb_", "flag"];
 
 impl Subject<'_> {
     /// The student's own calls on the stack when the search halts, outermost first.
@@ -19,10 +21,38 @@ impl Subject<'_> {
             .collect()
     }
 
-    fn diagnosis(&self, text: String, line: usize) -> Diagnosis {
+    fn diagnosis(&self, evidence: String, conclusion: String, line: usize) -> Diagnosis {
         let relation =
             self.clause_at(line).and_then(|clause| self.notation().relation_of(&clause.head)).map(str::to_owned);
-        Diagnosis { text: format!("{text}\n{}", self.quote(line)), lines: vec![line], relation }
+        let conclusion = format!("{conclusion}\n{}", self.quote(line));
+        Diagnosis {
+            evidence,
+            conclusion,
+            lines: vec![line],
+            relation,
+            finding: Finding::Traced,
+            ..Diagnosis::default()
+        }
+    }
+
+    /// Where the innermost of `stack` is cleared, the fault is in how the last that is not has called it.
+    fn caller(&self, evidence: String, stack: &[(Term, usize)]) -> Diagnosis {
+        let Some(at) = stack.iter().rposition(|(_, line)| !self.cleared.contains(line)) else {
+            return Diagnosis { evidence, ..Diagnosis::default() };
+        };
+        let (line, called) = (stack[at].1, &stack[(at + 1).min(stack.len() - 1)].0);
+        self.diagnosis(
+            evidence,
+            format!("Line {} leads there, by calling {}:", self.cite(line), self.show_one(called)),
+            line,
+        )
+    }
+
+    /// Whether the same call can go otherwise the second time.
+    fn has_effects(&self) -> bool {
+        let mut names =
+            self.program.clauses().flat_map(|(clause, _)| &clause.body).flat_map(Term::subterms).filter_map(Term::name);
+        self.notation() == Notation::Prolog && names.any(|name| EFFECTS.iter().any(|start| name.starts_with(start)))
     }
 
     /// Whether order-free search ends, with exactly the `expected` answers.
@@ -40,27 +70,39 @@ impl Subject<'_> {
         stack.iter().for_each(|(call, line)| calls_by_line.entry(*line).or_default().push(call));
         let (line, calls) =
             calls_by_line.into_iter().max_by_key(|(_, calls)| calls.len()).filter(|(_, calls)| calls.len() > 3)?;
-        let repeats =
-            calls.windows(2).find(|pair| pair[0] == pair[1]).filter(|_| calls.ends_with(&[calls[calls.len() - 2]; 2]));
+        let repeats = (1..calls.len()).find(|at| calls[..*at].contains(&calls[*at])).filter(|_| !self.has_effects());
         let cited = self.cite(line);
-        let mut text = match repeats {
-            Some(pair) => format!(
+        let evidence = match repeats {
+            Some(at) => format!(
                 "The search never ends: {} leads to the same call again, by line {cited}.",
-                self.show_one(pair[0])
+                self.show_one(calls[at])
             ),
             None => {
                 let first_calls: String =
                     calls.iter().take(2).map(|call| format!("\n  {}", self.show_one(call))).collect();
                 let later = self.show_one(calls[(calls.len() - 2).min(8)]);
-                format!("The search does not end. Line {cited} keeps calling itself:{first_calls}\n  …\n  {later}\n  …")
+                format!(
+                    "The search used up its budget. Line {cited} was called again and again:{first_calls}\n  …\n  {later}\n  …"
+                )
             }
         };
-        text += if logic_is_right {
-            "\nYour logic is right, but the order is wrong: put the base case first, and put first the goal that makes the problem smaller."
-        } else {
-            "\nEach call must come closer to a base case, and this clause must not apply once that is reached."
+        if self.cleared.contains(&line) {
+            let entry = stack.iter().position(|(_, own)| *own == line)?;
+            return Some(self.caller(evidence, &stack[..=entry]));
+        }
+        let (reason, advice) = match (logic_is_right, repeats) {
+            (true, _) => (
+                "Your logic is right, but the order is wrong.",
+                "Put the base case first, and put first the goal that makes the problem smaller.",
+            ),
+            (false, Some(_)) => ("", "Each call must come closer to a base case."),
+            (false, None) => (
+                "",
+                "Check that these calls come closer to a base case, and stop there. If they do, they are only too many.",
+            ),
         };
-        Some(self.diagnosis(text, line))
+        let finding = if logic_is_right || repeats.is_some() { Finding::Traced } else { Finding::Guessed };
+        Some(Diagnosis { reason: reason.to_owned(), finding, ..self.diagnosis(evidence, advice.to_owned(), line) })
     }
 
     /// The clause in which an error arose, or that uses what the exercise forbids.
@@ -74,16 +116,38 @@ impl Subject<'_> {
             let asked = query.goals.first().and_then(Term::name);
             users.sort_by_key(|(clause, _)| clause.head.name() != asked);
             let line = users.first()?.1.line;
-            return Some(Diagnosis {
-                relation: None,
-                ..self.diagnosis(format!("Line {} uses it:", self.cite(line)), line)
-            });
+            let diagnosis = self.diagnosis(String::new(), format!("Line {} uses it:", self.cite(line)), line);
+            return Some(Diagnosis { relation: None, finding: Finding::Plain, ..diagnosis });
         }
-        let (call, line) = self.stack(query, 500_000).pop()?;
-        Some(self.diagnosis(
-            format!("It happens in line {}, when that is called as {}:", self.cite(line), self.show_one(&call)),
-            line,
-        ))
+        let (stack, error) =
+            (self.stack(query, 500_000), if let Fault::Thrown(ball) = fault { ball.args().first() } else { None });
+        let undefined =
+            error.filter(|error| error.name() == Some("existence_error")).and_then(|error| error.args().get(1));
+        if let Some([name, arity]) = undefined.map(Term::args) {
+            let is_it = |goal: &&Term| goal.name() == name.name() && Term::int(goal.args().len() as i64) == *arity;
+            let caller = stack.last().and_then(|(_, line)| Some((*line, &self.clause_at(*line)?.body)));
+            let calls: Vec<Term> = self
+                .notation()
+                .calls(caller.map_or(&query.goals, |(_, body)| body))
+                .into_iter()
+                .map(|call| call.goal)
+                .collect();
+            if let Some(call) = calls.iter().find(is_it) {
+                let broken = caller.and_then(|(line, _)| self.broken_call(line, call));
+                return broken.or_else(|| self.broken_head(call)).or_else(|| Some(self.why_unproved(call)));
+            }
+        }
+        let (call, line) = stack.last()?;
+        let evidence =
+            format!("It happens in line {}, when that is called as {}.", self.cite(*line), self.show_one(call));
+        if self.cleared.contains(line) {
+            return Some(self.caller(evidence, &stack));
+        }
+        let conclusion = match error.is_some_and(|error| error.is_atom("instantiation_error")) {
+            true => "A goal there runs before its input is bound:",
+            false => "Check the values that it is given, and what it does with them:",
+        };
+        Some(self.diagnosis(evidence, conclusion.to_owned(), *line))
     }
 
     pub fn left_open(&self, line: usize) -> Diagnosis {
@@ -91,12 +155,12 @@ impl Subject<'_> {
             "Line {} is still waiting to be tried. Tell the cases apart by an argument, or cut:",
             self.cite(line)
         );
-        self.diagnosis(text, line)
+        self.diagnosis(String::new(), text, line)
     }
 
     /// For an error whose place another engine has told.
     pub fn raised_in(&self, line: usize) -> Diagnosis {
-        self.diagnosis(format!("It happens in line {}:", self.cite(line)), line)
+        self.diagnosis(String::new(), format!("It happens in line {}:", self.cite(line)), line)
     }
 
     /// The two proofs of an answer that should come once: those of these numbers in the search.
@@ -113,11 +177,15 @@ impl Subject<'_> {
         };
         let [one, other] = [&first, &second]
             .map(|proof| proof_tree(proof, &[differing], self.dialect(), |line| self.cite(line), 3, |_| ""));
-        let text = format!(
-            "The same answer is proved in two ways:\n{one}\n{other}\nMake lines {} and {} exclude each other, with a test or a cut.",
-            self.cite(earlier),
-            self.cite(later)
-        );
-        Some(Diagnosis { lines: vec![earlier, later], ..self.diagnosis(text, earlier) })
+        let (first, second) = (self.cite(earlier), self.cite(later));
+        let evidence = format!("Lines {first} and {second} both match, so the answer comes twice:\n{one}\n{other}");
+        if self.cleared.contains(&earlier) && self.cleared.contains(&later) {
+            return Some(Diagnosis { evidence, ..Diagnosis::default() });
+        }
+        let mut lines = vec![earlier, later];
+        lines.retain(|line| !self.cleared.contains(line));
+        let diagnosis =
+            self.diagnosis(evidence, "Make them exclude each other, with a test or a cut.".to_owned(), lines[0]);
+        Some(Diagnosis { lines, ..diagnosis })
     }
 }

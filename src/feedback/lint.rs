@@ -24,6 +24,17 @@ fn arity(notation: Notation, goal: &Term) -> Option<usize> {
     (notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL)).then(|| notation.arguments_of(goal).len())
 }
 
+pub(super) enum Gap {
+    Undefined,
+    /// How many arguments the call has, and how many its relation takes.
+    Arity(usize, String),
+}
+
+fn arity_gap(notation: Notation, goal: &Term, arities: &BTreeSet<Option<usize>>) -> Option<Gap> {
+    let given = arity(notation, goal).filter(|given| !arities.contains(&None) && !arities.contains(&Some(*given)))?;
+    Some(Gap::Arity(given, listing(arities.iter().flatten())))
+}
+
 impl Vocabulary {
     pub fn define(&mut self, notation: Notation, program: &Program) {
         program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
@@ -55,6 +66,29 @@ impl Vocabulary {
         }
     }
 
+    /// Why no clause could ever match a call.
+    pub(super) fn gap(&self, notation: Notation, goal: &Term) -> Option<Gap> {
+        let name = notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
+        let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
+        let is_built_in = || match notation {
+            Notation::Prolog => provided(),
+            Notation::Ailog => provided() && (matches!(name, "is" | "true") || !name.contains(char::is_alphabetic)),
+            Notation::Logic => name == "not",
+            Notation::Aima => name == "~",
+        };
+        let gap = match self.defined.get(name).or(self.asked.get(name)) {
+            Some(arities) => arity_gap(notation, goal, arities),
+            None => Some(Gap::Undefined),
+        };
+        gap.filter(|_| !is_built_in())
+    }
+
+    /// The relation that the tests ask for and nothing defines, if `name` is nearly its name.
+    pub(super) fn meant_by(&self, name: &str) -> Option<&str> {
+        let undefined = self.asked.keys().filter(|asked| !self.defined.contains_key(*asked));
+        nearest(name, undefined.map(String::as_str)).filter(|_| !self.asked.contains_key(name))
+    }
+
     /// Notes a relation that a test asks about.
     pub fn expect(&mut self, notation: Notation, goal: &Term) {
         if let Some(name) = notation.relation_of(goal) {
@@ -74,6 +108,9 @@ struct Linter<'a> {
 pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> Vec<Diagnostic> {
     let per_clause = program.clauses().flat_map(|(clause, origin)| {
         let linter = Linter { program, notation, vocabulary, origin };
+        if let Some(warning) = linter.bare_conclusion(clause) {
+            return vec![warning];
+        }
         let goals = notation.calls(&clause.body).into_iter().filter(|call| call.extra == 0);
         let goals = goals.take(MOST_WARNINGS).filter_map(|call| linter.unknown_goal(&call.goal));
         linter
@@ -211,6 +248,16 @@ impl Linter<'_> {
             .collect()
     }
 
+    /// Logic's `(fact add 0 ?y ?y)`, which lacks its inner parentheses.
+    fn bare_conclusion(&self, Clause { head, body }: &Clause) -> Option<Diagnostic> {
+        let is_bare = self.notation == Notation::Logic && head.args().is_empty();
+        let name = head
+            .name()
+            .filter(|_| is_bare && body.iter().any(|goal| goal.is_atom(Term::NIL) || goal.name().is_none()))?;
+        let message = format!("`{name}` alone is the conclusion here, and what follows it are hypotheses");
+        Some(self.warn(name, message, format!("put the relation in parentheses: `(fact ({name} ...))`")))
+    }
+
     /// A head that is nearly, but not quite, one of the relations that the tests ask about.
     fn misshapen_head(&self, head: &Term) -> Option<Diagnostic> {
         let (name, asked) = (self.notation.relation_of(head)?, &self.vocabulary.asked);
@@ -218,10 +265,11 @@ impl Linter<'_> {
             // In Prolog, a helper often has the same name and another argument.
             let is_helper = self.notation == Notation::Prolog
                 && self.vocabulary.defined.get(name).is_some_and(|own| !own.is_disjoint(arities));
-            return self.wrong_arity(name, head, arities).filter(|_| !is_helper);
+            return arity_gap(self.notation, head, arities)
+                .filter(|_| !is_helper)
+                .map(|gap| self.warn_of(gap, name, head));
         }
-        let undefined = asked.keys().filter(|asked| !self.vocabulary.defined.contains_key(*asked));
-        let meant = nearest(name, undefined.map(String::as_str)).filter(|_| self.program.lack().is_none())?;
+        let meant = self.vocabulary.meant_by(name).filter(|_| self.program.lack().is_none())?;
         Some(self.warn(
             name,
             format!("this defines `{name}`, but the assignment asks for `{meant}`"),
@@ -230,43 +278,22 @@ impl Linter<'_> {
     }
 
     fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
-        let (name, Vocabulary { defined, asked, has_wildcard }) = (self.notation.relation_of(goal)?, self.vocabulary);
-        let provided = |arity| Indicator { name: name.to_owned(), arity }.is_callable();
-        let is_built_in = || match self.notation {
-            Notation::Prolog => provided(goal.args().len()),
-            Notation::Ailog => {
-                provided(goal.args().len()) && (matches!(name, "is" | "true") || !name.contains(char::is_alphabetic))
-            }
-            Notation::Logic | Notation::Aima => false,
-        };
-        let known = defined.get(name).or(asked.get(name));
-        if *has_wildcard
-            || known.is_some_and(|arities| self.wrong_arity(name, goal, arities).is_none())
-            || is_built_in()
-        {
-            return None;
-        }
-        if let Some(arities) = known {
-            return self.wrong_arity(name, goal, arities);
-        }
-        let help = match nearest(name, defined.keys().chain(asked.keys()).map(String::as_str)) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => "define it, or check its spelling".to_owned(),
-        };
-        Some(self.warn(name, format!("no clause defines `{name}`"), help))
+        Some(self.warn_of(self.vocabulary.gap(self.notation, goal)?, self.notation.relation_of(goal)?, goal))
     }
 
-    fn wrong_arity(&self, name: &str, goal: &Term, arities: &BTreeSet<Option<usize>>) -> Option<Diagnostic> {
-        let given =
-            arity(self.notation, goal).filter(|given| !arities.contains(&None) && !arities.contains(&Some(*given)))?;
-        let message = format!(
-            "`{name}` has {} here, but {} elsewhere",
-            count(given, "argument"),
-            listing(arities.iter().flatten())
-        );
+    fn warn_of(&self, gap: Gap, name: &str, goal: &Term) -> Diagnostic {
+        let Gap::Arity(given, taken) = gap else {
+            let Vocabulary { defined, asked, .. } = self.vocabulary;
+            let help = match nearest(name, defined.keys().chain(asked.keys()).map(String::as_str)) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => "define it, or check its spelling".to_owned(),
+            };
+            return self.warn(name, format!("no clause defines `{name}`"), help);
+        };
+        let message = format!("`{name}` has {} here, but {taken} elsewhere", count(given, "argument"));
         let text = Dialect::new(self.notation).print(goal);
         let place = if self.program.source.text()[self.origin.span.clone()].contains(&text) { &text } else { name };
-        Some(self.warn(place, message, "check the brackets and the number of arguments".to_owned()))
+        self.warn(place, message, "check the brackets and the number of arguments".to_owned())
     }
 }
 

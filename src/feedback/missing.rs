@@ -1,8 +1,9 @@
 //! Traces a missing answer to the smallest goal that should hold and does not.
 
-use super::{Diagnosis, Subject};
+use super::{Diagnosis, Finding, Subject, uncovered, unify};
 use crate::engine::Ending;
 use crate::logic::{Clause, Term};
+use crate::mutation::is_test;
 use crate::syntax::count;
 
 /// How many goals deep the search for a smaller missing goal goes.
@@ -21,7 +22,7 @@ impl Subject<'_> {
             path.push(smaller);
         }
         let goal = &path[path.len() - 1];
-        let mut text = match path.len() {
+        let start = match path.len() {
             1 => format!("Nothing proves {}, which should hold.", self.show_one(goal)),
             _ => format!(
                 "{} should hold. It needs {}, and nothing proves that.",
@@ -29,49 +30,65 @@ impl Subject<'_> {
                 self.show_one(goal)
             ),
         };
-        let (clauses, mut lines) = (self.clauses_for(goal), self.rank_for_missing(goal));
-        text += &self.why_not(goal);
+        let evidence = start + &self.why_not(goal);
+        let broken = self.broken_head(goal).or_else(|| self.broken_call_under(goal, 0));
+        Diagnosis { evidence, ..broken.unwrap_or_else(|| self.why_unproved(goal)) }
+    }
+
+    pub(super) fn why_unproved(&self, goal: &Term) -> Diagnosis {
         let name = self.notation().relation_of(goal).unwrap_or_default();
-        let broken = self.program.diagnostics.iter().find(|error| {
-            let mut lines = error.line.saturating_sub(1).max(1)..=error.line;
-            error.is_error() && lines.any(|line| self.is_unread_mention(name, line))
-        });
-        let calls_itself =
-            |clause: &Clause| clause.body.iter().any(|goal| self.notation().relation_of(goal) == Some(name));
-        text += &if let Some(error) = broken {
-            lines.insert(0, error.line);
+        let diagnosis = Diagnosis { relation: Some(name.to_owned()), ..Diagnosis::default() };
+        if let Some(conclusion) = self.missing_clause(goal, name) {
+            return Diagnosis { conclusion, finding: Finding::MissingClause, ..diagnosis };
+        }
+        let lines = self.rank_for_missing(goal);
+        let point = |line: &usize| {
             format!(
-                "\nThe clause at line {} could not be read, so it does not count. Mend that error first.",
-                self.cite(error.line)
-            )
-        } else if clauses.is_empty() {
-            format!("\nThere is no clause for `{name}` yet.")
-        } else if clauses.iter().all(|(clause, _)| calls_itself(clause)) {
-            format!("\nEvery clause for `{name}` needs `{name}` again, so no proof can end. Add a base case.")
-        } else if clauses.len() > 2
-            && clauses.iter().all(|(clause, _)| clause.body.is_empty() && clause.head.is_ground())
-        {
-            format!(
-                "\nYour clauses list {} one by one. Write a rule that covers all of them.",
-                count(clauses.len(), "answer")
-            )
-        } else if let Some(line) = lines.first() {
-            format!(
-                "\nEither a clause is missing, or one says too little. Look at line {} first:\n{}",
+                "Either a clause is missing, or one says too little. Look at line {} first:\n{}",
                 self.cite(*line),
                 self.quote(*line)
             )
-        } else {
-            String::new()
         };
-        Diagnosis { text, lines, relation: Some(name.to_owned()) }
+        Diagnosis { conclusion: lines.first().map(point).unwrap_or_default(), lines, ..diagnosis }
     }
 
-    /// Whether a line that belongs to no clause names this relation.
-    fn is_unread_mention(&self, name: &str, line: usize) -> bool {
-        let (source, span) = (&self.program.source, self.program.source.line_span(line));
-        let found = source.find_word(name, &span);
-        found != span && !self.program.items.iter().any(|(_, origin)| origin.span.contains(&found.start))
+    /// The words for it, if the evidence is that no clause is wrong and one is missing.
+    fn missing_clause(&self, goal: &Term, name: &str) -> Option<String> {
+        let (notation, clauses) = (self.notation(), self.clauses_for(goal));
+        let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.relation_of(goal) == Some(name));
+        if clauses.is_empty() {
+            return Some(format!("There is no clause for `{name}` yet."));
+        }
+        if clauses.iter().all(|(clause, _)| calls_itself(clause)) {
+            return Some(format!(
+                "Every clause for `{name}` needs `{name}` again, so no proof can end. Add a base case."
+            ));
+        }
+        if clauses.len() > 2 && clauses.iter().all(|(clause, _)| clause.body.is_empty() && clause.head.is_ground()) {
+            let listed = count(clauses.len(), "answer");
+            return Some(format!("Your clauses list {listed} one by one. Write a rule that covers all of them."));
+        }
+        // Each clause is for another case, and does its work there.
+        let is_for_others = |clause: &Clause| {
+            let stuck = |body: Vec<Term>| self.stuck_in(&body).and_then(|(goal, _)| goal);
+            self.body_for(clause, goal).is_none_or(|body| stuck(body).is_some_and(|goal| is_test(&goal)))
+                && self.helps(clause, goal)
+        };
+        if !clauses.iter().all(|(clause, origin)| {
+            self.cleared.contains(&origin.line) || (!self.warned.contains(&origin.line) && is_for_others(clause))
+        }) {
+            return None;
+        }
+        let fits_no_head = |(at, value): &(usize, &Term)| {
+            let fits = |clause: &Clause| {
+                notation.arguments_of(&clause.head).get(*at).is_some_and(|own| unify(own, value).is_some())
+            };
+            !clauses.iter().any(|(clause, _)| fits(clause))
+        };
+        let odd_one = notation.arguments_of(goal).into_iter().enumerate().find(fits_no_head);
+        let case =
+            odd_one.and_then(|(_, value)| uncovered(value, self.dialect())).unwrap_or_else(|| self.show_one(goal));
+        Some(format!("A clause is missing: no clause of `{name}` covers {case}."))
     }
 
     /// A true goal that the last of `path` rests on by one of the student's clauses, and that is not proved.
@@ -123,35 +140,29 @@ impl Subject<'_> {
         clauses.iter().map(describe).chain([rest]).collect()
     }
 
-    /// The first goal of a body that fails, under the first answer to those before it.
     fn failure_in(&self, body: &[Term]) -> String {
-        let mut reached = body.first().cloned();
-        for end in 1..=body.len() {
-            let (solutions, ending) = self.solutions(&body[..end], 1);
-            let Some(solution) = solutions.first() else {
-                let goal = self.show(reached.as_slice());
-                return match ending {
-                    Ending::Finished => format!("it needs {goal}, which fails"),
-                    Ending::Failed(fault) => format!("at {goal}, {}", fault.describe(self.dialect())),
-                    Ending::Stopped(_) => format!("it needs {goal}, and the search for that does not end"),
-                };
-            };
-            let pair = |goals: &[Term]| Term::compound("", goals.iter().cloned());
-            let theta = super::unify(&pair(solution), &pair(&body[..end])).unwrap_or_default();
-            reached = body.get(end).map(|next| theta.apply(next)).filter(|next| !super::is_vast(next));
+        let Some((reached, ending)) = self.stuck_in(body) else {
+            return "it would apply, but an earlier clause cuts it off or uses up the steps".to_owned();
+        };
+        let goal = self.show(reached.as_slice());
+        match ending {
+            Ending::Finished => format!("it needs {goal}, which fails"),
+            Ending::Failed(fault) => format!("at {goal}, {}", fault.describe(self.dialect())),
+            Ending::Stopped(_) => format!("it needs {goal}, and a short search did not prove that"),
         }
-        "it would apply, but an earlier clause cuts it off or never ends".to_owned()
     }
 
     /// The answer holds when it is asked for, so the fault is in how the query runs.
     fn found_only_directly(&self, asked: &[Term], goals: &[Term]) -> Diagnosis {
-        let text = format!(
-            "{} succeeds when it is asked directly, but {} does not find it.\nLook for a cut, a negation or a test \
-             that runs while its variables are still unbound.",
+        let evidence = format!(
+            "{} succeeds when it is asked directly, but {} does not find it.",
             self.show(goals),
             self.show(asked)
         );
+        let conclusion =
+            "Look for a cut, a negation or a test that runs while its variables are still unbound.".to_owned();
         let relation = goals.first().and_then(|goal| self.notation().relation_of(goal)).map(str::to_owned);
-        Diagnosis { text, lines: goals.first().map(|goal| self.rank_for_missing(goal)).unwrap_or_default(), relation }
+        let lines = goals.first().map(|goal| self.rank_for_missing(goal)).unwrap_or_default();
+        Diagnosis { evidence, conclusion, lines, relation, ..Diagnosis::default() }
     }
 }

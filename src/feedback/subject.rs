@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use super::{Oracle, is_vast, unify};
+use super::{Oracle, Vocabulary, is_vast, unify};
 use crate::engine::{Ending, Engine, Limits, Outcome, Proof, Request, Search};
 use crate::logic::{Clause, Renamer, Substitution, Term};
-use crate::syntax::{Dialect, Notation, Origin, Program, Query, clip};
+use crate::syntax::{Dialect, Notation, Origin, Program, Query, Span, clip};
 
 pub struct Subject<'a> {
     pub engine: &'a Engine,
@@ -14,6 +14,9 @@ pub struct Subject<'a> {
     pub search: Search,
     /// The lines of the clauses that have a warning.
     pub warned: Vec<usize>,
+    /// The lines that are not to be blamed: the staff wrote them, or a question that passes uses them.
+    pub cleared: Vec<usize>,
+    pub vocabulary: Option<&'a Vocabulary>,
     /// Feedback has a budget of its own. When that is gone, every experiment is inconclusive.
     steps_left: Cell<u64>,
     renamer: Renamer,
@@ -31,6 +34,8 @@ impl<'a> Subject<'a> {
             oracle,
             search,
             warned: Vec::new(),
+            cleared: Vec::new(),
+            vocabulary: None,
             steps_left: Cell::new(BUDGET),
             renamer: Renamer::new(),
         }
@@ -150,17 +155,25 @@ impl<'a> Subject<'a> {
 
     /// A clause as it stands in the file, with line numbers in the margin.
     pub(super) fn quote(&self, line: usize) -> String {
-        const MOST_LINES: usize = 6;
-        let source = &self.program.source;
-        let end = self
-            .program
-            .clauses()
-            .find(|(_, origin)| origin.line == line)
-            .map_or(line, |(_, origin)| source.line_of(origin.span.end));
-        let quoted = (line..=end).take(MOST_LINES).map(|line| {
-            format!("{:>4} | {}", source.place(line).1, clip(source.text()[source.line_span(line)].trim_end(), 160))
-        });
-        quoted.collect::<Vec<_>>().join("\n")
+        self.program.source.quote(&self.span_of(line), None)
+    }
+
+    pub(super) fn span_of(&self, line: usize) -> Span {
+        let origin = self.program.clauses().find(|(_, origin)| origin.line == line);
+        origin.map_or_else(|| self.program.source.line_span(line), |(_, origin)| origin.span.clone())
+    }
+
+    /// The first goal of a body that fails, under the first answer to those before it, and how its search ended.
+    pub(super) fn stuck_in(&self, body: &[Term]) -> Option<(Option<Term>, Ending)> {
+        let mut reached = body.first().cloned();
+        for end in 1..=body.len() {
+            let (solutions, ending) = self.solutions(&body[..end], 1);
+            let Some(solution) = solutions.first() else { return Some((reached, ending)) };
+            let pair = |goals: &[Term]| Term::compound("", goals.iter().cloned());
+            let theta = unify(&pair(solution), &pair(&body[..end])).unwrap_or_default();
+            reached = body.get(end).map(|next| theta.apply(next)).filter(|next| !is_vast(next));
+        }
+        None
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! This is Shapiro's declarative debugging, with the tests' answers in place of a person to ask.
 
-use super::{Diagnosis, Subject, is_vast, proof_tree};
+use super::{Diagnosis, Finding, Subject, is_vast, proof_tree};
 use crate::engine::{Author, Proof};
 use crate::logic::Term;
 use crate::syntax::{Notation, Query};
@@ -48,7 +48,7 @@ impl Subject<'_> {
         let involved: Vec<usize> = trail.last().into_iter().chain(&support.unknown).filter_map(line_of).collect();
         let conclusion = trail.last().map(|at| &proof.inferences[*at].conclusion);
         let mut lines = self.rank_for_wrong(&involved, conclusion);
-        let (blamed, last_step) = (*lines.first()?, trail.last().and_then(line_of));
+        let last_step = trail.last().and_then(line_of);
 
         let shown_from = trail.get(trail.len().saturating_sub(4)).map_or(&proof.roots[..], std::slice::from_ref);
         let tree = proof_tree(
@@ -59,10 +59,15 @@ impl Subject<'_> {
             8,
             |at| if trail.contains(&at) { ", wrong" } else { "" },
         );
-        let mut text = format!("Your clauses prove {}, which should not hold:\n{tree}\n", self.show(&claim));
-        text += &match (conclusion, witness) {
+        let evidence = format!("Your clauses prove {}, which should not hold:\n{tree}", self.show(&claim));
+        let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
+        let Some(&blamed) = lines.first() else {
+            return Some(Diagnosis { evidence, relation, ..Diagnosis::default() });
+        };
+        let is_certain = last_step == Some(blamed) && support.unknown.is_empty();
+        let sentence = match (conclusion, witness) {
             (Some(conclusion), Some(witness)) if last_step == Some(blamed) => {
-                self.accuse(blamed, conclusion, &witness, support.unknown.is_empty())
+                self.accuse(blamed, conclusion, &witness, is_certain)
             }
             _ if involved.contains(&blamed) => {
                 format!("The likeliest culprit is line {}. Check what it says in this proof:", self.cite(blamed))
@@ -72,16 +77,19 @@ impl Subject<'_> {
                 self.cite(blamed)
             ),
         };
-        let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
-        text += &format!("\n{}", self.quote(blamed));
-        if let Some(earlier) = self.overlapping_rule(blamed, conclusion) {
+        let (reason, mut text) = match is_certain {
+            true => (sentence, self.quote(blamed)),
+            false => (String::new(), format!("{sentence}\n{}", self.quote(blamed))),
+        };
+        if let Some(earlier) = self.overlapping_rule(blamed, conclusion).filter(|line| !self.cleared.contains(line)) {
             text += &format!(
                 "\nIf line {} is meant to keep Prolog from getting there, it needs a cut.",
                 self.cite(earlier)
             );
             lines.push(earlier);
         }
-        Some(Diagnosis { text, lines, relation })
+        let finding = if is_certain { Finding::Traced } else { Finding::Guessed };
+        Some(Diagnosis { evidence, reason, conclusion: text, lines, relation, finding, marked: None })
     }
 
     /// Looks through `inferences`, and under those about which the oracle is silent, for a false one.

@@ -1,0 +1,113 @@
+//! The faults that need no experiment: a clause that cannot be read, and a call that no clause could match.
+
+use super::lint::Gap;
+use super::{Diagnosis, Finding, Subject};
+use crate::logic::Term;
+use crate::syntax::{Notation, Span, count};
+
+/// So many calls deep, and so many clauses wide, a failure is followed.
+const DEPTH: usize = 5;
+const WIDTH: usize = 6;
+
+impl Subject<'_> {
+    fn plain(&self, line: usize, marked: Span, sentence: String) -> Diagnosis {
+        let (source, span) = (&self.program.source, self.span_of(line));
+        Diagnosis {
+            conclusion: format!("{sentence}\n{}", source.quote(&span, Some(&marked))),
+            lines: vec![line],
+            marked: Some(marked),
+            relation: self
+                .clause_at(line)
+                .and_then(|clause| self.notation().relation_of(&clause.head))
+                .map(str::to_owned),
+            finding: Finding::Plain,
+            ..Diagnosis::default()
+        }
+    }
+
+    /// For a call that the clause at `line` makes.
+    pub(super) fn broken_call(&self, line: usize, call: &Term) -> Option<Diagnosis> {
+        let (name, cited) = (self.notation().relation_of(call)?, self.cite(line));
+        if let Some(unread) = self.unread_clause(name) {
+            return Some(unread);
+        }
+        let sentence = match self.vocabulary?.gap(self.notation(), call)? {
+            Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
+            Gap::Arity(given, taken) => format!(
+                "This call in line {cited} has the wrong number of arguments: `{name}` takes {taken}, and is given {given}."
+            ),
+        };
+        // A recursive clause has the name in its head too.
+        let (source, mut within) = (&self.program.source, self.span_of(line));
+        if self.clause_at(line).is_some_and(|clause| self.notation().relation_of(&clause.head) == Some(name))
+            && self.notation() != Notation::Aima
+        {
+            within.start = source.find_word(name, &within).end;
+        }
+        Some(self.plain(line, source.find_word(name, &within), sentence))
+    }
+
+    /// The first broken call that the search for `goal` comes to.
+    pub(super) fn broken_call_under(&self, goal: &Term, depth: usize) -> Option<Diagnosis> {
+        self.clauses_for(goal).into_iter().take(WIDTH).filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(
+            |(clause, origin)| {
+                let stuck = self.stuck_in(&self.body_for(clause, goal)?)?.0?;
+                self.broken_call(origin.line, &stuck).or_else(|| self.broken_call_under(&stuck, depth + 1))
+            },
+        )
+    }
+
+    /// A clause that was meant for the relation of `goal`, and is not about it.
+    pub(super) fn broken_head(&self, goal: &Term) -> Option<Diagnosis> {
+        let (notation, clauses) = (self.notation(), self.clauses_for(goal));
+        let name = notation.relation_of(goal)?;
+        let arity = |goal: &Term| notation.arguments_of(goal).len();
+        let is_closed = |goal: &Term| notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL);
+        let has_other_arity = |head: &Term| arity(head) != arity(goal) && is_closed(head) && is_closed(goal);
+        if let Some(unread) = self.unread_clause(name) {
+            return Some(unread);
+        }
+        if let Some((clause, origin)) = clauses.first() {
+            let sentence = format!(
+                "Line {} gives `{name}` {}, but it is asked with {}.",
+                self.cite(origin.line),
+                count(arity(&clause.head), "argument"),
+                arity(goal)
+            );
+            let all_differ = clauses.iter().all(|(clause, _)| has_other_arity(&clause.head));
+            return all_differ
+                .then(|| self.plain(origin.line, self.program.source.find_word(name, &origin.span), sentence));
+        }
+        self.program.clauses().find_map(|(clause, origin)| {
+            let spelt = notation
+                .relation_of(&clause.head)
+                .filter(|spelt| self.vocabulary.and_then(|known| known.meant_by(spelt)) == Some(name))?;
+            let sentence =
+                format!("Line {} spells the name `{spelt}`, but it is asked for as `{name}`.", self.cite(origin.line));
+            Some(Diagnosis {
+                relation: None,
+                ..self.plain(origin.line, self.program.source.find_word(spelt, &origin.span), sentence)
+            })
+        })
+    }
+
+    fn unread_clause(&self, name: &str) -> Option<Diagnosis> {
+        let error = self.program.diagnostics.iter().find(|error| {
+            let mut lines = error.line.saturating_sub(1).max(1)..=error.line;
+            error.is_error() && lines.any(|line| self.is_unread_mention(name, line))
+        })?;
+        let conclusion = format!(
+            "The clause at line {} could not be read, so it does not count. Mend that error first.",
+            self.cite(error.line)
+        );
+        let (lines, relation) = (vec![error.line], Some(name.to_owned()));
+        Some(Diagnosis { conclusion, lines, relation, finding: Finding::Plain, ..Diagnosis::default() })
+    }
+
+    /// Whether a line that belongs to no clause names this relation.
+    fn is_unread_mention(&self, name: &str, line: usize) -> bool {
+        let (source, span) = (&self.program.source, self.program.source.line_span(line));
+        let found = source.find_word(name, &span);
+        found != span && !self.program.items.iter().any(|(_, origin)| origin.span.contains(&found.start))
+    }
+}
