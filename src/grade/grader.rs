@@ -3,7 +3,11 @@
 use super::Patience;
 use super::algorithms::Prepared;
 use super::explain::Knowledge;
+use super::memory::Memory;
+use super::repair::{Problem, Solution};
+use super::verdict::Judged;
 use crate::course::{AnswerKey, Assignment};
+use crate::logic::Clause;
 use crate::sandbox::Trust;
 use crate::syntax::Diagnostic;
 
@@ -15,14 +19,21 @@ pub struct Grader {
     pub patience: Patience,
     pub trust: Trust,
     pub(super) knowledge: Knowledge,
+    /// By the place of a question and the clauses that it reaches.
+    pub(super) verdicts: Memory<(usize, Vec<Clause>), Judged>,
+    pub(super) repairs: Memory<Problem, Solution>,
     pub(super) algorithms: Prepared,
 }
 
 /// Feedback never changes a mark, so it can be left out where only marks matter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Feedback {
-    Full,
     Off,
+    Full,
+    /// Also the repairs that pass the hidden tests too, for the staff.
+    WithRepairs,
+    /// The same after a longer search, and the mended files.
+    Repairing,
 }
 
 impl Grader {
@@ -39,6 +50,8 @@ impl Grader {
             patience: Patience::SecondTry,
             trust,
             knowledge: Knowledge::default(),
+            verdicts: Memory::default(),
+            repairs: Memory::default(),
             algorithms: Default::default(),
         }
     }

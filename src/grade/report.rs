@@ -27,6 +27,39 @@ pub struct Report {
     /// Those that the scores include.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub adjustments: Vec<Adjustment>,
+    /// Only where a repair was asked for.
+    #[serde(flatten, skip_deserializing)]
+    pub repaired: Option<Repaired>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Repaired {
+    /// The whole of the report's file, if a repair passes every test that was run.
+    #[serde(rename = "repaired")]
+    pub text: Option<String>,
+    /// By its name, each other file that the repair changes.
+    #[serde(rename = "repaired_files", skip_serializing_if = "IndexMap::is_empty")]
+    pub others: IndexMap<String, String>,
+    /// Each file that it changes, as it was and as it becomes.
+    #[serde(skip)]
+    pub changes: Vec<Change>,
+}
+
+/// What makes one question pass.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Repair {
+    pub changes: Vec<Change>,
+    /// The same for repairs that differ only in layout and in the names of variables.
+    pub key: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub file: String,
+    /// Where `old` starts.
+    pub line: usize,
+    pub old: String,
+    pub new: String,
 }
 
 /// A person's word on a question or on the whole submission.
@@ -61,6 +94,12 @@ pub struct QuestionReport {
     /// The question in whose relation the fault really lies.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub caused_by: Option<String>,
+    /// One that the reader may see.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repair: Option<Repair>,
+    /// One that passes the hidden tests too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub staff_repair: Option<Repair>,
     pub tests: Vec<TestReport>,
 }
 
@@ -97,6 +136,35 @@ pub struct TestReport {
     /// For a submission of several files, the same with the file of each. `lines` then has those of the report's file.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub places: Vec<Place>,
+    /// The goal or argument at fault, in the first suspected clause.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caret: Option<Caret>,
+    /// Whether the fault is that a case is not covered. No line is then called wrong.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub missing_clause: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certainty: Option<Certainty>,
+}
+
+/// Columns count characters from 1, and `end` is the first that is not marked.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Caret {
+    pub line: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// How sure a diagnosis is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Certainty {
+    /// A change there makes the question's tests pass.
+    Tested,
+    /// The same, but the tests are so few that a wrong change might pass them too.
+    Likely,
+    /// The failure was followed to that place.
+    Traced,
+    Guessed,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -138,6 +206,7 @@ impl Report {
     /// The report as a student may see it: of a hidden test, only its name and how it went.
     pub fn concealed(mut self) -> Report {
         for question in &mut self.questions {
+            question.staff_repair = None;
             if question.lead_test().is_some_and(|test| test.hidden) {
                 question.caused_by = None;
             }

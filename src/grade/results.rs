@@ -1,6 +1,6 @@
 //! The verdicts on a submission, before they are turned into points.
 
-use super::TestReport;
+use super::report::{Repair, TestReport};
 use crate::course::{Question, Snapshot};
 use crate::swipl::Prolog;
 use crate::syntax::Diagnostic;
@@ -9,13 +9,17 @@ pub struct Results {
     pub prolog: Option<Prolog>,
     pub diagnostics: Vec<Diagnostic>,
     pub questions: Vec<QuestionResult>,
+    /// The name and text of each file with every repair made, where those were asked for.
+    pub mended: Vec<(String, String)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct QuestionResult {
     pub tests: Vec<TestReport>,
     pub lead: Option<usize>,
     pub caused_by: Option<String>,
+    pub repair: Option<Repair>,
+    pub staff_repair: Option<Repair>,
 }
 
 impl Results {
@@ -31,6 +35,6 @@ impl Results {
             });
             QuestionResult { tests: tests.collect(), ..QuestionResult::default() }
         };
-        Results { diagnostics, questions: questions.iter().map(unrun).collect(), prolog: None }
+        Results { diagnostics, questions: questions.iter().map(unrun).collect(), prolog: None, mended: Vec::new() }
     }
 }

@@ -24,6 +24,8 @@ impl Results {
             hint: question.hint.clone().filter(|_| !result.tests.iter().all(TestReport::is_passed)),
             lead: result.lead,
             caused_by: result.caused_by,
+            repair: result.repair,
+            staff_repair: result.staff_repair,
             tests: result.tests,
         });
         let reports: Vec<QuestionReport> = reports.collect();
@@ -39,6 +41,7 @@ impl Results {
             diagnostics: self.diagnostics,
             questions: reports,
             adjustments: Vec::new(),
+            repaired: None,
         }
     }
 }

@@ -1,8 +1,13 @@
 //! Explains the failures, once the marks are settled.
 
+mod blame;
 mod diagnose;
+mod examined;
 mod experiment;
 mod knowledge;
 mod narrow;
+mod stages;
+mod warnings;
 
+pub use examined::Examined;
 pub use knowledge::Knowledge;

@@ -1,0 +1,83 @@
+//! Blames what a repair touches. It tells the place and the kind of fault, and never the repair.
+
+use indexmap::IndexSet;
+
+use crate::feedback::{Diagnosis, Finding, uncovered};
+use crate::grade::repair::{Mark, Mending};
+use crate::logic::Term;
+use crate::mutation::{Fault, put};
+use crate::syntax::{Dialect, Program, Span, clip};
+
+/// The evidence of `found` stays, with the conclusion that the experiment gives.
+pub fn blame(
+    found: Option<Diagnosis>,
+    mending: Option<&Mending>,
+    program: &Program,
+    dialect: &Dialect,
+) -> Option<Diagnosis> {
+    let (marks, opening) = match mending {
+        _ if found.as_ref().is_some_and(|found| found.finding == Finding::Plain) => return found,
+        Some(Mending::Mended { marks, .. }) => (&marks[..], "The fault"),
+        Some(Mending::Begun(mark)) => (std::slice::from_ref(mark), "One fault"),
+        Some(Mending::Follows(_)) | None => return found,
+    };
+    let (notation, found) = (dialect.notation(), found.unwrap_or_default());
+    let mut edits: Vec<&Mark> = marks.iter().filter(|mark| !mark.is_new_clause()).collect();
+    let Mark { row, fault, .. } = edits.first().copied().or(marks.first())?;
+    let name = notation.relation_of(&row.clause.head).unwrap_or_default();
+    let diagnosis = Diagnosis {
+        evidence: found.evidence,
+        relation: Some(name.to_owned()),
+        finding: Finding::Traced,
+        ..Diagnosis::default()
+    };
+    if edits.is_empty() {
+        let arguments = notation.arguments_of(&row.clause.head);
+        let case = arguments.into_iter().find_map(|value| uncovered(value, dialect));
+        let conclusion = match (fault, case) {
+            (Fault::MissingRecursion, _) => {
+                format!("no clause of `{name}` calls `{name}`, so only cases of a fixed size are covered")
+            }
+            (Fault::MissingBaseCase, Some(case)) => format!("no clause of `{name}` covers {case}"),
+            (Fault::MissingBaseCase, None) => format!("no clause of `{name}` covers its simplest case"),
+            _ => format!("the clauses of `{name}` are right as far as they go, but none covers this case"),
+        };
+        return Some(Diagnosis {
+            conclusion: format!("A clause is missing: {conclusion}."),
+            finding: Finding::MissingClause,
+            ..diagnosis
+        });
+    }
+    let opening = if marks.len() > 1 { "One fault" } else { opening };
+    let needs_clause = edits.len() < marks.len();
+    edits.dedup_by_key(|mark| mark.row.anchor);
+    let origin = |mark: &Mark| &program.items[mark.row.anchor].1;
+    let accuse = |(at, mark): (usize, &&Mark)| {
+        let (source, marked) = (&program.source, place_of(mark, program, dialect));
+        let words = source.text()[marked.clone().unwrap_or(origin(mark).span.clone())].split_whitespace();
+        format!(
+            "{} is in line {}: {}.\n{}",
+            if at == 0 { opening } else { "Another" },
+            source.cite(origin(mark).line),
+            mark.fault.explain(&clip(&words.collect::<Vec<_>>().join(" "), 60)),
+            source.quote(&origin(mark).span, marked.as_ref())
+        )
+    };
+    let conclusions =
+        edits.iter().enumerate().map(accuse).chain(needs_clause.then(|| "A clause is missing, too.".to_owned()));
+    let lines: Vec<usize> = edits.iter().map(|mark| origin(mark).line).collect();
+    Some(Diagnosis {
+        reason: if found.lines.first() == lines.first() { found.reason } else { String::new() },
+        conclusion: conclusions.collect::<Vec<_>>().join("\n"),
+        lines: lines.into_iter().chain(found.lines).collect::<IndexSet<_>>().into_iter().collect(),
+        marked: place_of(edits[0], program, dialect),
+        ..diagnosis
+    })
+}
+
+fn place_of(Mark { row, at, .. }: &Mark, program: &Program, dialect: &Dialect) -> Option<Span> {
+    let span = program.items[row.anchor].1.span.clone();
+    let blanked = (!at.is_empty()).then(|| put(&row.clause, at, Term::atom("blank__")))?;
+    let place = dialect.place_of_change(&program.source.text()[span.clone()], &row.clause, &blanked)?;
+    Some(span.start + place.start..span.start + place.end)
+}
