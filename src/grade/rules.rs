@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::explain::Examined;
 use super::failure::Symptom;
 use super::results::{QuestionResult, Results};
 use super::verdict::{Failures, judge};
@@ -26,6 +27,7 @@ impl Grader {
         &self,
         submission: &Submission,
         questions: &[(&Question, &[Snapshot])],
+        feedback: Feedback,
     ) -> Result<Results, Diagnostic> {
         let mut loaded = self.load(submission);
         if let Some((_, origin)) = loaded.program.items.get(MAX_CLAUSES) {
@@ -36,7 +38,8 @@ impl Grader {
                 vec![source.localised(error.help("write rules instead of listing answers"))],
             ));
         }
-        let mut verdicts = judge(&mut loaded, questions, self.patience);
+        let mut verdicts =
+            self.judge_apart(&mut loaded, questions).unwrap_or_else(|| judge(&mut loaded, questions, self.patience));
         // One engine gives all the marks, so a program that was handed over halfway starts again.
         if loaded.handover.is_done() && loaded.handover.was_tried_here {
             loaded.handover.forget();
@@ -56,14 +59,19 @@ impl Grader {
         let ((mut results, failures), mut diagnostics): ((Vec<_>, Vec<_>), _) =
             (verdicts.into_iter().unzip(), loaded.diagnostics());
         diagnostics.extend(choice_point_warning(&results, submission));
-        if self.feedback == Feedback::Full {
-            self.explain(
-                &mut loaded,
-                &mut diagnostics,
-                results.iter_mut().zip(questions.iter().map(|(question, _)| *question)).zip(failures).collect(),
-            );
-        }
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.line));
+        let examined = results.iter_mut().zip(questions).zip(failures);
+        let examined = examined.map(|((result, (question, _)), failures)| Examined {
+            place: self.assignment.place_of(question),
+            question,
+            result,
+            failures,
+            diagnosis: None,
+        });
+        let mended = match feedback {
+            Feedback::Off => Vec::new(),
+            _ => self.explain(&mut loaded, &mut diagnostics, examined.collect(), feedback),
+        };
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, !diagnostic.is_cause));
         let source = &loaded.program.source;
         for test in results.iter_mut().flat_map(|result| &mut result.tests).filter(|_| source.files().count() > 1) {
             test.places = test
@@ -72,6 +80,7 @@ impl Grader {
                 .map(|line| source.place(*line))
                 .map(|(file, line)| Place { file: file.to_owned(), line })
                 .collect();
+            test.caret = test.caret.filter(|caret| source.place(caret.line).0 == submission.name);
             test.lines.retain(|line| source.place(*line).0 == submission.name);
         }
         let unread =
@@ -81,6 +90,7 @@ impl Grader {
         Ok(Results {
             diagnostics: unread.chain(loaded.handover.notice()).chain(diagnostics).collect(),
             questions: results,
+            mended,
             prolog: (self.assignment.dialect.notation() == Notation::Prolog).then_some(prolog),
         })
     }

@@ -1,9 +1,11 @@
 //! Runs the tests of a rule file, and reaches their verdicts.
 
+use super::failure::Demand;
 use super::results::QuestionResult;
-use super::{Failure, Loaded, Status, TestReport};
-use crate::course::{ChoicePoints, QueryTest, Question, Snapshot};
-use crate::engine::{Ending, Search};
+use super::{Difference, Failure, Loaded, Status, TestReport};
+use crate::course::{Case, ChoicePoints, Expected, QueryTest, Question, Snapshot};
+use crate::engine::{Ending, Outcome, Search};
+use crate::logic::Term;
 use crate::syntax::Dialect;
 
 /// A second try has this many times the steps of the first, up to `LONGEST_TRY`.
@@ -21,6 +23,39 @@ pub enum Patience {
 
 /// The failed tests of a question, each with its place.
 pub type Failures<'a> = Vec<(usize, Failure<'a>)>;
+
+/// A question's result and failures, without their ties to its tests.
+#[derive(Clone)]
+pub struct Judged {
+    result: QuestionResult,
+    failures: Vec<Untied>,
+}
+
+/// The place of a test, and the rest of a [`Failure`].
+type Untied = (usize, Case, Expected, Outcome, Difference, u64, Option<Demand>);
+
+impl Judged {
+    pub fn of((result, failures): (QuestionResult, Failures)) -> Judged {
+        let untie = |(at, own): (usize, Failure)| {
+            (at, own.case, own.expected, own.outcome, own.difference, own.steps, own.demand)
+        };
+        Judged { result, failures: failures.into_iter().map(untie).collect() }
+    }
+
+    pub fn tied_to<'t>(self, question: &'t Question, snapshots: &'t [Snapshot]) -> (QuestionResult, Failures<'t>) {
+        let failures =
+            self.failures.into_iter().filter_map(|(at, case, expected, outcome, difference, steps, demand)| {
+                let (test, own) = (question.tests[at].as_query()?, &snapshots[at].own);
+                Some((at, Failure { test, own, case, expected, outcome, difference, steps, demand, raised_at: None }))
+            });
+        (self.result, failures.collect())
+    }
+
+    pub fn symbols(&self) -> usize {
+        let answers = self.failures.iter().flat_map(|(_, _, _, outcome, ..)| outcome.answers.iter().flatten());
+        answers.flat_map(Term::subterms).count() + 20 * self.result.tests.len()
+    }
+}
 
 enum Verdict<'t> {
     Untried,

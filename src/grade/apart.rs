@@ -1,0 +1,71 @@
+//! Judges each question on just the clauses that it reaches, where those are sure to be all that matters.
+//!
+//! Its verdict is then the same for everyone who has those clauses, and a class pays for a slow search once.
+
+use indexmap::IndexSet;
+
+use super::results::QuestionResult;
+use super::verdict::{Failures, Judged, judge};
+use super::{Grader, Loaded};
+use crate::course::{Question, Snapshot};
+use crate::engine::canonical;
+use crate::logic::{Clause, Term};
+use crate::syntax::{Item, Notation, Program};
+
+/// Finding what a question reaches can take a pass over the clauses for each of them.
+const MOST_CLAUSES: usize = 400;
+
+impl Grader {
+    /// `None` unless every search is order-free, nothing can be changed or built in, and every relation is named.
+    pub(super) fn judge_apart<'t>(
+        &self,
+        loaded: &mut Loaded,
+        questions: &[(&'t Question, &'t [Snapshot])],
+    ) -> Option<Vec<(QuestionResult, Failures<'t>)>> {
+        let (assignment, notation) = (&self.assignment, self.assignment.dialect.notation());
+        let queries = |question: &'t Question| question.tests.iter().filter_map(|test| test.as_query());
+        let tests = || questions.iter().flat_map(|(question, _)| queries(question));
+        if !matches!(notation, Notation::Logic | Notation::Aima)
+            || loaded.program.items.len() > MOST_CLAUSES
+            || tests().any(|test| test.search.is_depth_first())
+        {
+            return None;
+        }
+        let own: Vec<&Clause> = loaded.program.clauses().map(|(clause, _)| clause).collect();
+        let given =
+            assignment.given.iter().map(|(_, program)| program).flat_map(Program::clauses).map(|(clause, _)| clause);
+        let all: Vec<&Clause> = given.filter(|clause| !clause.body.is_empty()).chain(own.iter().copied()).collect();
+        let goals = all.iter().flat_map(|clause| clause.terms()).chain(tests().flat_map(|test| &test.query.goals));
+        if notation.calls(goals).iter().any(|call| notation.relation_of(&call.goal).is_none()) {
+            return None;
+        }
+        let mut apart = Loaded::for_trials(assignment);
+        let verdicts = questions.iter().map(|&(question, snapshots)| {
+            let asked = queries(question).flat_map(|test| &test.query.goals).flat_map(Term::subterms);
+            let mut names: IndexSet<&str> = asked.filter_map(Term::name).collect();
+            notation.reach(&mut names, &all);
+            let reached =
+                own.iter().filter(|clause| notation.relation_of(&clause.head).is_some_and(|name| names.contains(name)));
+            let key = (assignment.place_of(question), reached.map(|clause| nameless(clause)).collect());
+            let judged = self.verdicts.recall(&key).unwrap_or_else(|| {
+                apart.replace_program(key.1.iter().cloned().map(Item::Clause));
+                let judged = Judged::of(judge(&mut apart, &[(question, snapshots)], self.patience).remove(0));
+                let symbols = key.1.iter().flat_map(Clause::terms).flat_map(Term::subterms).count();
+                self.verdicts.keep(key, &judged, symbols + judged.symbols());
+                judged
+            });
+            judged.tied_to(question, snapshots)
+        });
+        let verdicts = verdicts.collect();
+        // Loading the whole has warnings to give.
+        if let Some(test) = assignment.public_queries().next() {
+            loaded.engine(test, &test.cases[0], &[]);
+        }
+        Some(verdicts)
+    }
+}
+
+fn nameless(clause: &Clause) -> Clause {
+    let mut terms = canonical(&clause.terms().cloned().collect::<Vec<_>>());
+    Clause { head: terms.remove(0), body: terms }
+}
