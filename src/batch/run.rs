@@ -41,8 +41,9 @@ impl<'a> Batch<'a> {
             if assignment.language == Language::Rust { grader.sandbox()?.identity() } else { String::new() };
         let Roster { layout, handins, files } = Roster::read(source, request.out, layout, assignment)?;
         let given: Vec<&str> = assignment.given.iter().map(|(_, program)| program.source.text()).collect();
+        let told = (assignment.repairs, assignment.starter.digests(&assignment.dialect));
         let exam =
-            format!("{:?}", (&assignment.title, assignment.language, given, &assignment.questions, grader.key()));
+            format!("{:?}", (&assignment.title, assignment.language, given, &assignment.questions, grader.key(), told));
         let manifest = Manifest {
             format: Some(FORMAT.into()),
             assignment: assignment.name.clone(),

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{Context, Outcome, Verdict, console};
 use crate::batch::{self, Layout, Reason, Record, Request, Shard, SheetRequest, Standing, Summary};
 use crate::course::Points;
-use crate::grade::Grader;
+use crate::grade::{Feedback, Grader};
 use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, count, listing};
 
@@ -73,7 +73,8 @@ struct Output {
 impl Batch {
     pub fn run(self, context: &Context) -> Outcome {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
-        let grader = Grader::new(assignment, if self.unconfined { Trust::Trusted } else { Trust::Untrusted })?;
+        let mut grader = Grader::new(assignment, if self.unconfined { Trust::Trusted } else { Trust::Untrusted })?;
+        grader.feedback = Feedback::WithRepairs;
         let shard = self.shard.unwrap_or_default();
         let batch = batch::Batch::prepare(&grader, &self.source, self.layout, shard, self.output.request())?;
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")

@@ -5,9 +5,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Context, Outcome, Verdict, console, rerun, watch};
-use crate::course::{Assignment, Language};
+use crate::course::{Assignment, Language, Question, Repairs};
 use crate::files::io_error;
-use crate::grade::{Grader, Report};
+use crate::grade::{Feedback, Grader, Report};
 use crate::locate;
 use crate::report;
 use crate::sandbox::Trust;
@@ -30,6 +30,9 @@ pub struct Check {
     /// Show the queries and answers of hidden tests, for staff
     #[arg(long, conflicts_with = "public")]
     show_hidden: bool,
+    /// Also show the smallest change that passes the tests
+    #[arg(long)]
+    repair: bool,
     /// Grade again whenever the file is saved
     #[arg(long)]
     watch: bool,
@@ -55,7 +58,12 @@ enum Format {
 
 impl Check {
     pub fn run(self, context: &Context) -> Outcome {
-        let mut assignment = context.course()?.assignment(&self.assignment)?;
+        let course = context.course()?;
+        let mut assignment = course.assignment(&self.assignment)?;
+        if self.repair && course.is_handout && assignment.repairs != Repairs::Students {
+            return Err(Diagnostic::about_file("--repair", "this assignment does not show repairs to students")
+                .help("leave out `--repair`: the report still shows the place and the kind of fault"));
+        }
         self.check_questions(&assignment)?;
         if let Some(choice) = self.prolog {
             assignment = assignment.with_prolog(choice);
@@ -68,7 +76,10 @@ impl Check {
         // On Gradescope, the file is someone else's.
         let trust =
             if self.format == Format::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
-        let grader = Grader::new(assignment, trust)?;
+        let mut grader = Grader::new(assignment, trust)?;
+        if self.show_hidden {
+            grader.feedback = Feedback::WithRepairs;
+        }
         if grader.assignment.language == Language::Rust {
             grader.sandbox()?;
         }
@@ -93,9 +104,11 @@ impl Check {
 
     fn check(&self, grader: &Grader, path: &Path, context: &Context) -> Outcome {
         let submission = locate::find(path, &grader.assignment);
-        let report = grader.grade_questions(&submission, |question| {
-            self.question.is_empty() || self.question.contains(&question.name)
-        })?;
+        let is_wanted = |question: &Question| self.question.is_empty() || self.question.contains(&question.name);
+        let report = match self.repair {
+            true => grader.grade_and_repair(&submission, is_wanted)?,
+            false => grader.grade_questions(&submission, is_wanted)?,
+        };
         let report = if self.show_hidden { report } else { report.concealed() };
         match self.format {
             Format::Text => console::styled(&report::text(&report, Some(&|question| self.rerun(context, question)))),
@@ -116,7 +129,7 @@ impl Check {
         words.extend(self.path.iter().map(path));
         words.extend(context.course.iter().flat_map(|course| ["--course".to_owned(), path(course)]));
         words.extend(
-            [("--public", self.public), ("--show-hidden", self.show_hidden)]
+            [("--public", self.public), ("--show-hidden", self.show_hidden), ("--repair", self.repair)]
                 .into_iter()
                 .filter(|(_, is_set)| *is_set)
                 .map(|(flag, _)| flag.into()),

@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::entry::{Entry, Made};
 use super::html::{Student, render};
+use super::text::plain_repair;
 use crate::course::Points;
 use crate::grade::Report;
 use crate::syntax::{Diagnostic, visible};
@@ -30,6 +31,8 @@ pub struct Class<'a> {
 struct Group {
     question: String,
     mistake: String,
+    /// As it is for the first of them.
+    repair: Option<String>,
     /// Places in the list of students.
     members: Vec<usize>,
 }
@@ -111,24 +114,27 @@ fn distribution(scores: &[Points], max: Points) -> Vec<Bar> {
     counts.into_iter().enumerate().map(bar).collect()
 }
 
-/// The students whose smallest counterexample to a question is the same, largest group first.
+/// The students whom one repair mends, or else whose smallest counterexample is the same. Largest group first.
 fn groups(entries: &[Entry]) -> Vec<Group> {
-    let mut members: BTreeMap<(&str, &str), Vec<usize>> = BTreeMap::new();
+    let mut groups: BTreeMap<(&str, &str), Group> = BTreeMap::new();
     for (at, report) in entries.iter().enumerate().filter_map(|(at, entry)| Some((at, entry.report?))) {
         // A question that fails only through another needs no comment of its own.
-        for question in report.questions.iter().filter(|question| question.caused_by.is_none()) {
-            question
-                .lead_test()
-                .into_iter()
-                .for_each(|test| members.entry((&question.name, &test.mistake)).or_default().push(at));
+        for question in report.questions.iter().filter(|own| own.caused_by.is_none() || own.staff_repair.is_some()) {
+            let (Some(test), repair) = (question.lead_test(), question.staff_repair.as_ref()) else { continue };
+            let first = || Group {
+                question: question.name.clone(),
+                mistake: visible(&test.mistake).into_owned(),
+                repair: repair.map(plain_repair),
+                members: Vec::new(),
+            };
+            groups
+                .entry((&question.name, repair.map_or(&test.mistake, |repair| &repair.key)))
+                .or_insert_with(first)
+                .members
+                .push(at);
         }
     }
-    let group = |((question, mistake), members): ((&str, &str), _)| Group {
-        question: question.into(),
-        mistake: visible(mistake).into_owned(),
-        members,
-    };
-    let mut groups: Vec<Group> = members.into_iter().map(group).collect();
-    groups.sort_by_key(|group| Reverse(group.members.len()));
+    let mut groups: Vec<Group> = groups.into_values().collect();
+    groups.sort_by_cached_key(|group| (Reverse(group.members.len()), group.question.clone(), group.mistake.clone()));
     groups
 }

@@ -2,7 +2,7 @@
 
 use super::text::{awaited_mark, plain_explanation, scope};
 use crate::grade::Report;
-use crate::syntax::{clip, visible};
+use crate::syntax::{Diagnostic, clip, visible};
 
 /// GitHub drops the annotations of a level past this many.
 const MOST_ANNOTATIONS: usize = 10;
@@ -74,6 +74,7 @@ pub fn step_summary(report: &Report) -> String {
     for diagnostic in report.diagnostics.iter().take(MOST_ANNOTATIONS) {
         text += &block(&diagnostic.to_string());
     }
+    text.extend(Diagnostic::rest(&report.diagnostics, MOST_ANNOTATIONS).map(|rest| format!("\n{rest}\n")));
     for (question, test) in report.questions.iter().filter_map(|question| Some((question, question.lead_test()?))) {
         text += &format!("\n### {}\n{}", markdown_text(&question.name), block(&plain_explanation(question, test)));
     }

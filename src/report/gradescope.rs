@@ -5,7 +5,7 @@ use serde_json::json;
 use super::pretty;
 use super::text::{awaited_mark, plain_explanation};
 use crate::grade::Report;
-use crate::syntax::{count, visible};
+use crate::syntax::{Diagnostic, count, visible};
 
 pub fn gradescope(report: &Report) -> String {
     // Gradescope keeps the questions that a person marks apart from the autograder's.
@@ -22,7 +22,8 @@ pub fn gradescope(report: &Report) -> String {
             "output": question.lead_test().map_or(summary.clone(), |test| format!("{summary}\n\n{}", plain_explanation(question, test))),
         })
     });
-    let diagnostics = report.diagnostics.iter().take(10).map(ToString::to_string);
+    let diagnostics =
+        report.diagnostics.iter().take(10).map(ToString::to_string).chain(Diagnostic::rest(&report.diagnostics, 10));
     let manual = report
         .questions
         .iter()

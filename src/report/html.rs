@@ -5,10 +5,12 @@ use minijinja::{Environment, context};
 use serde::Serialize;
 
 use super::Entry;
-use super::text::{awaited_mark, plain_explanation};
+use super::text::{awaited_mark, plain_explanation, plain_repair};
 use crate::course::Points;
 use crate::grade::Report;
 use crate::syntax::{Diagnostic, visible};
+
+const MOST_DIAGNOSTICS: usize = 5;
 
 #[derive(Serialize)]
 pub(super) struct Student {
@@ -35,6 +37,7 @@ struct Question {
     is_by_hand: bool,
     awaited_mark: Option<String>,
     explanation: Option<String>,
+    repair: Option<String>,
 }
 
 impl Student {
@@ -60,6 +63,7 @@ impl Student {
             is_by_hand: question.tested_score.is_some(),
             awaited_mark: awaited_mark(question),
             explanation: question.lead_test().map(|test| plain_explanation(question, test)),
+            repair: question.staff_repair.as_ref().or(question.repair.as_ref()).map(plain_repair),
         };
         Student {
             name: visible(entry.student).into_owned(),
@@ -71,7 +75,11 @@ impl Student {
             max_score: entry.report.map(|report| report.max_score).unwrap_or_default(),
             tests_withheld: entry.report.map_or(0, |report| report.tests_withheld),
             questions: questions.map(question).collect(),
-            diagnostics: diagnostics.take(5).map(ToString::to_string).collect(),
+            diagnostics: diagnostics
+                .take(MOST_DIAGNOSTICS)
+                .map(ToString::to_string)
+                .chain(entry.report.and_then(|report| Diagnostic::rest(&report.diagnostics, MOST_DIAGNOSTICS)))
+                .collect(),
             source: runs.map(|run| (numbered(run), blamed.contains(&run[0].0))).collect(),
         }
     }

@@ -4,8 +4,8 @@ use anstyle::{AnsiColor, Style};
 use similar::{ChangeTag, TextDiff};
 
 use crate::course::Points;
-use crate::grade::{Adjustment, QuestionReport, Report, TestReport};
-use crate::syntax::{Diagnostic, clip, count, listing, visible};
+use crate::grade::{Adjustment, Certainty, Change, QuestionReport, Repair, Report, TestReport};
+use crate::syntax::{Diagnostic, clip, count, visible};
 
 const GOOD: Style = AnsiColor::Green.on_default();
 const BAD: Style = AnsiColor::Red.on_default();
@@ -45,15 +45,19 @@ pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
             .as_ref()
             .filter(|cause| report.questions.iter().any(|other| other.name == **cause && !other.is_passed()));
         let mut details = match cause {
-            Some(cause) => {
+            Some(cause) if matches!(lead.certainty, Some(Certainty::Tested | Certainty::Likely)) => {
                 vec![format!("{} fails here only because {cause} does. Mend {cause} first.", visible(&lead.query))]
             }
+            Some(cause) => vec![format!("{} rests on {cause}, which fails. Mend {cause} first.", visible(&lead.query))],
             None if shown_in_full < FULL_QUESTIONS || rerun.is_none() => {
                 shown_in_full += 1;
                 explanation(question, lead)
             }
             None => vec![one_line(if lead.mistake.is_empty() { &lead.feedback } else { &lead.mistake })],
         };
+        let repair =
+            question.repair.as_ref().filter(|_| report.repaired.as_ref().is_none_or(|whole| whole.text.is_none()));
+        details.extend(repair.map(|repair| format!("{FAINT}repair:{FAINT:#}\n{}", styled_repair(&repair.changes))));
         details.extend(rerun.map(|command| format!("{FAINT}rerun:{FAINT:#} {}", one_line(&command(&question.name)))));
         lines.extend(details.iter().flat_map(|detail| detail.lines()).map(|line| format!("        {line}")));
     }
@@ -62,6 +66,10 @@ pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
         lines.extend(adjustment.points.map(|points| format!("Total adjusted by hand: {points:+}")));
         lines.extend(comment_lines(adjustment));
     }
+    lines.extend(report.repaired.iter().filter(|_| !report.is_success()).map(|whole| match whole.text {
+        Some(_) => format!("With this repair, every test that was run passes:\n{}\n", styled_repair(&whole.changes)),
+        None => "No small repair was found that passes every test.\n".to_owned(),
+    }));
     lines.push(total(report));
     lines.join("\n") + "\n"
 }
@@ -92,23 +100,20 @@ fn one_line(text: &str) -> String {
 }
 
 fn diagnostics(report: &Report) -> Vec<String> {
-    let blamed: Vec<usize> =
-        report.questions.iter().filter_map(|question| question.lead_test()?.lines.first().copied()).collect();
-    let mut ranked: Vec<&Diagnostic> = report.diagnostics.iter().collect();
-    ranked.sort_by_key(|diagnostic| (diagnostic.severity, !blamed.contains(&diagnostic.line)));
-    let show = |diagnostic: &&Diagnostic| match report.is_success() {
-        true => format!("{FAINT}warning: line {}: {}{FAINT:#}", diagnostic.line, one_line(&diagnostic.message)),
-        false => format!("\n{}", diagnostic.styled()),
+    let all = &report.diagnostics;
+    // What explains a failure is never cut, and crowds out the warnings that do not.
+    let errors = all.iter().filter(|own| own.is_error()).count();
+    let causes = all.iter().filter(|own| own.is_cause && !own.is_error()).count();
+    let is_shown =
+        |(at, own): &(usize, &Diagnostic)| *at < FULL_DIAGNOSTICS || (own.is_cause && *at < errors + FULL_DIAGNOSTICS);
+    let (shown, rest): (Vec<_>, Vec<_>) = all.iter().enumerate().partition(is_shown);
+    let is_brief = |own: &Diagnostic| report.is_success() || (causes > 0 && !own.is_cause && !own.is_error());
+    let show = |(at, own): (usize, &Diagnostic)| match at >= FULL_DIAGNOSTICS || is_brief(own) {
+        true => format!("{FAINT}warning: line {}: {}{FAINT:#}", own.line, one_line(&own.message)),
+        false => format!("\n{}", own.styled()),
     };
-    let rest = ranked.len().checked_sub(FULL_DIAGNOSTICS).filter(|rest| *rest > 0).map(|rest| {
-        let lines = ranked[FULL_DIAGNOSTICS..].iter().take(8).map(|diagnostic| diagnostic.line);
-        format!(
-            "{FAINT}… and {rest} more, starting at {} {}{FAINT:#}",
-            if rest == 1 { "line" } else { "lines" },
-            listing(lines)
-        )
-    });
-    ranked.iter().take(FULL_DIAGNOSTICS).map(show).chain(rest).collect()
+    let rest = Diagnostic::rest(&rest.into_iter().map(|(_, own)| own.clone()).collect::<Vec<_>>(), 0);
+    shown.into_iter().map(show).chain(rest.map(|rest| format!("{FAINT}{rest}{FAINT:#}"))).collect()
 }
 
 fn headline(question: &QuestionReport, width: usize) -> String {
@@ -155,8 +160,42 @@ fn explanation(question: &QuestionReport, test: &TestReport) -> Vec<String> {
         lines.push(styled_diff(&side(&test.expected), &side(&test.actual), DIFF_LINES));
     }
     lines.push(visible(&test.feedback).into_owned());
+    lines.extend(test.certainty.map(|certainty| format!("{FAINT}how sure:{FAINT:#} {}", how_sure(certainty, test))));
     lines.extend(question.hint.iter().map(|hint| format!("{FAINT}hint:{FAINT:#} {}", visible(hint.trim()))));
     lines
+}
+
+fn how_sure(certainty: Certainty, test: &TestReport) -> String {
+    let tests = if test.hidden { "tests" } else { "public tests" };
+    match certainty {
+        Certainty::Tested if test.missing_clause => {
+            format!("tried. With one more clause, the question's {tests} pass.")
+        }
+        Certainty::Tested => format!("tried. With a small change there, the question's {tests} pass."),
+        Certainty::Likely => format!("likely. Such a change passes the question's {tests}, but they are few."),
+        Certainty::Traced => "traced from this failure. There may be more to mend.".to_owned(),
+        Certainty::Guessed => "a guess. The fault may be elsewhere.".to_owned(),
+    }
+}
+
+/// The lines that go and those that come, with the numbers of those that go.
+fn styled_repair(changes: &[Change]) -> String {
+    let (mut lines, has_several) = (Vec::new(), changes.iter().any(|change| change.file != changes[0].file));
+    for Change { file, line, old, new } in changes {
+        lines.extend(has_several.then(|| format!("  {}", one_line(file))));
+        let [old, new] = [old, new].map(|text| text.lines().collect::<Vec<_>>());
+        for change in
+            TextDiff::from_slices(&old, &new).iter_all_changes().filter(|change| change.tag() != ChangeTag::Equal)
+        {
+            let (style, number) = change.old_index().map_or((GOOD, String::new()), |at| (BAD, (line + at).to_string()));
+            lines.push(format!("{number:>4} {style}{} {}{style:#}", change.tag(), one_line(change.value())));
+        }
+    }
+    lines.join("\n")
+}
+
+pub(super) fn plain_repair(repair: &Repair) -> String {
+    strip(&styled_repair(&repair.changes))
 }
 
 /// All that there is to say of one failure, without colours.

@@ -32,16 +32,22 @@ fn unify_mistake(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
     let [x, y] = &trial.problem.query.goals[..] else { return None };
     let Unification { steps, clash, .. } = unification(&trial.problem);
     let has_namesakes = trial.problem.renamed_copy().is_some();
-    let says_too_much =
-        matches!(flaw, Flaw::Wrong(..) | Flaw::Cyclic) || matches!(flaw, Flaw::Crash(crash) if crash.is_runaway());
+    let says_too_much = matches!(flaw, Flaw::Wrong(..) | Flaw::Cyclic);
+    let runs_away = matches!(flaw, Flaw::Crash(crash) if crash.is_runaway());
+    let has_theta = trial.problem.theta.iter().next().is_some();
+    let pair = Term::compound("", [x.clone(), y.clone()]);
+    let repeats_variable = pair.subterms().filter(|part| matches!(part, Term::Var(_))).count() > pair.vars().len();
     Some(match (clash, flaw) {
         (_, Flaw::Wrong(_) | Flaw::TooFew(_)) if has_namesakes => {
             "Variables seem to be told apart by their names. Renamed copies share a name: compare them with `==`."
         }
-        (Some((Term::Var(_), _) | (_, Term::Var(_))), _) if says_too_much && steps.is_empty() => {
+        _ if runs_away && pair.is_ground() => {
+            "These terms have no variable, so the recursion itself does not stop. Compare constants directly, and recurse only on arguments."
+        }
+        (Some((Term::Var(_), _) | (_, Term::Var(_))), _) if (says_too_much || runs_away) && steps.is_empty() => {
             "The occurs check is missing: a variable must not be bound to a term that contains it."
         }
-        (Some((Term::Var(_), _) | (_, Term::Var(_))), _) if says_too_much => {
+        (Some((Term::Var(_), _) | (_, Term::Var(_))), _) if says_too_much || runs_away => {
             "The occurs check has to look through the substitution: here the variable comes back by way of another."
         }
         (Some((left, right)), _) if says_too_much && left.name() == right.name() && left.name().is_some() => {
@@ -53,19 +59,19 @@ fn unify_mistake(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
             "Constants unify only if they are `==`. Numbers and strings have no name, and each kind differs from the others."
         }
         (Some(_), _) if says_too_much && steps.is_empty() => "Terms with different names do not unify.",
-        (None, _) if says_too_much && x == y && steps.is_empty() => {
+        (None, _) if (says_too_much || runs_away) && x == y && !x.is_ground() => {
             "A variable unifies with itself, and needs no binding for that."
         }
-        (_, Flaw::Wrong(_)) if trial.problem.theta.iter().next().is_some() => {
+        (_, Flaw::Wrong(_)) if has_theta => {
             "The answer must extend `theta`: keep all its bindings, and follow them to their end on both sides."
         }
-        _ if says_too_much && !steps.is_empty() => {
+        _ if (says_too_much || runs_away) && !steps.is_empty() && (repeats_variable || has_theta) => {
             "A variable that is already bound seems to be bound again: look it up in the substitution first, on both sides."
         }
         (None, Flaw::TooFew(_)) if x == y && matches!(x, Term::Const(_)) => {
             "A constant of any kind unifies with itself: compare constants with `==`."
         }
-        (None, Flaw::TooFew(answers)) if answers.is_empty() && x == y => {
+        (None, Flaw::TooFew(answers)) if answers.is_empty() && x == y && !x.is_ground() => {
             "A term unifies with itself: test for that before the occurs check."
         }
         (None, Flaw::TooFew(answers))

@@ -68,7 +68,7 @@ impl Grader {
             .par_iter()
             .zip(&trials)
             .map(|((question, _), trials)| program.try_question(question, trials, self.feedback));
-        Ok(Results { diagnostics, questions: questions.collect::<Result<_, _>>()?, prolog: None })
+        Ok(Results { diagnostics, questions: questions.collect::<Result<_, _>>()?, prolog: None, mended: Vec::new() })
     }
 
     /// Builds the file as it is or, failing that, with a word processor's quotes and spaces made plain.
