@@ -121,7 +121,7 @@ fn the_staffs_report_groups_mistakes_and_marks_blamed_lines() {
     course.write("class/renamed.logic", format!("\n\n{}", case("wrong-less-or-equal").replace("?x", "?n")));
     course.run(&["batch", "hw10", "class", "--out", "out"]).exits(0);
     let page = course.read("out/report.html");
-    assert_has(&page, "<b>5</b>lt: <code>(lt 0 0) is proved, and should not be.</code>");
+    assert_has(&page, "<b>3</b>lt: <code>(lt 0 0) is proved, and should not be.</code>");
     assert_has(&page, "<mark>  14  (fact (lt ?n ?n))\n</mark>");
     assert!(!page.contains("http:") && !page.contains("https:"));
 }

@@ -37,7 +37,7 @@ fn a_fault_in_a_helper_is_found_by_the_proofs_that_use_it() {
         "(fact (plus ?x ?y (s ?z)) (add ?x ?y ?z))",
     );
     let lines = lead(&check("hw10", "hw10.logic", text), "add")["lines"].clone();
-    assert_eq!(lines, serde_json::json!([8, 9]));
+    assert_eq!(lines, serde_json::json!([9, 8]));
     let text = edited(
         &repository_file("solutions/hw11/hw11.pl"),
         "backwards_onto([], Passed, Passed)",
@@ -78,7 +78,7 @@ fn right_logic_in_the_wrong_order_is_called_that() {
     let report = course.check("a", "a.pl", format!("{facts}path(X, Z) :- path(X, Y), edge(Y, Z)."));
     assert_has(
         &lead(&report, "path")["feedback"],
-        "path(a,_1) leads to the same call again, by line 4.\\nYour logic is right, but the order is wrong",
+        "path(a,_1) leads to the same call again, by line 4.\\nYour logic is right, but the order is wrong.",
     );
     assert_eq!((&lead(&report, "path")["finished"], &lead(&report, "path")["lines"][0]), (&false.into(), &4.into()));
 }

@@ -17,7 +17,7 @@ fn json_has_the_promised_keys() {
         [&json!("warning"), &json!("hw10.logic"), &json!(3)]
     );
     let keys = ["name", "status", "finished", "missing", "unexpected", "lines"].map(|key| test[key].clone());
-    assert_eq!(keys, [json!("left"), json!("fail"), json!(true), json!([{"left": "(e b)"}]), json!([]), json!([3, 2])]);
+    assert_eq!(keys, [json!("left"), json!("fail"), json!(true), json!([{"left": "(e b)"}]), json!([]), json!([3])]);
 }
 
 #[test]

@@ -1,0 +1,189 @@
+//! Blame by experiment: the place, the kind of fault, and who may see the repair.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn repair(assignment: &str, file: &str, text: &str, question: &str) -> Value {
+    check_with(assignment, file, text, &["--repair", "--format", "json", "-q", question]).exits(1).json()
+}
+
+/// What the report underlines.
+fn marked(text: &str, test: &Value) -> String {
+    let [line, start, end] = ["line", "start", "end"].map(|key| test["caret"][key].as_u64().unwrap() as usize - 1);
+    text.lines().nth(line).unwrap().chars().take(end).skip(start).collect()
+}
+
+#[test]
+fn a_classic_mistake_is_marked_named_and_mended() {
+    let total = "total([], 0).\ntotal([H|T], S) :- ";
+    let factorial = "factorial(0, 1).\nfactorial(N, F) :- ";
+    let mistakes = [
+        ("total", format!("{total}total(T, R), S = H + R."), "S = H + R", "`=` does not evaluate", "S is H + R"),
+        (
+            "total",
+            format!("{total}S is H + R, total(T, R)."),
+            "S is H + R",
+            "runs before its input is bound",
+            "R), S is",
+        ),
+        ("total", format!("{total}total(T, S), S is S + H."), "S", "a variable keeps its first", "Next is S + H"),
+        ("total", format!("{total}total(T), S is H + R."), "total", "`total` takes 2, and is given 1", "total(T, R)"),
+        ("total", format!("{total}totl(T, R), S is H + R."), "totl", "nothing defines `totl`", "total(T, R)"),
+        (
+            "factorial",
+            format!("{factorial}N > 0, factorial(N-1, G), F is N * G."),
+            "N-1",
+            "`N-1` as an argument is not computed",
+            "Value is N-1, factorial(Value, G)",
+        ),
+        (
+            "factorial",
+            format!("{factorial}N > 0, F is N * factorial(N - 1)."),
+            "factorial(N - 1)",
+            "has no value",
+            "factorial(Input, Value)",
+        ),
+        (
+            "larger",
+            "larger(X, Y, X) :- !, X >= Y.\nlarger(X, Y, Y) :- X < Y.".into(),
+            "!",
+            "this cut comes before its test",
+            "X >= Y, !",
+        ),
+        (
+            "larger",
+            "larger(X, Y, X) :- X >= Y.\nlarger(X, Y, Y) :- X =< Y.".into(),
+            "X >= Y",
+            "Lines 1 and 2 both match, so the answer comes twice",
+            "X > Y",
+        ),
+    ];
+    for (question, text, place, sentence, mend) in mistakes {
+        let report = repair("hw11", "hw11.pl", &text, question);
+        assert_eq!(marked(&text, lead(&report, question)), place, "{text}");
+        assert_has(&lead(&report, question)["feedback"], sentence);
+        assert_has(&report["repaired"], mend);
+        check_with("hw11", "hw11.pl", report["repaired"].as_str().unwrap(), &["-q", question]).exits(0);
+    }
+}
+
+#[test]
+fn a_repair_keeps_the_layout_and_the_comments() {
+    let text = "% sums\ntotal(L, S) :- go(L, 0, S).\ngo([], A, A).\ngo([H|T], A, S) :-\n    B is A+H,   % so far\n    go(T, A, S).\n";
+    let report = repair("hw11", "hw11.pl", text, "total");
+    assert_eq!(report["repaired"], edited(text, "go(T, A, S)", "go(T, B, S)"));
+    assert_eq!((&lead(&report, "total")["lines"][0], &lead(&report, "total")["caret"]["line"]), (&json!(4), &json!(6)));
+}
+
+#[test]
+fn two_faults_and_an_error_of_syntax_are_mended_too() {
+    let text = "(fact (lt 0 ?y))\n(fact (lt (s ?x) ?y) (lt ?x ?y))\n";
+    let report = repair("hw10", "hw10.logic", text, "lt");
+    assert_eq!(report["repaired"], "(fact (lt 0 (s ?y)))\n(fact (lt (s ?x) (s ?y)) (lt ?x ?y))\n");
+    let text = "larger(X, Y, X) :- X > Y.\nlarger(X, Y, Y) :- X <= Y.\n";
+    assert_eq!(repair("hw11", "hw11.pl", text, "larger")["repaired"], text.replace("<=", "=<"));
+    let text = "(fact (num 0)\n(fact (num (s ?n)) (num ?m))\n";
+    assert_eq!(repair("hw10", "hw10.logic", text, "num")["repaired"], "(fact (num 0))\n(fact (num (s ?m)) (num ?m))\n");
+}
+
+#[test]
+fn a_missing_clause_is_called_that_and_no_line_is_blamed() {
+    let squeeze = "squeeze([], []).\nsqueeze([X,X|T], S) :- squeeze([X|T], S).\nsqueeze([X,Y|T], [X|S]) :- X \\== Y, squeeze([Y|T], S).";
+    let cases = [
+        ("hw11", "squeeze", squeeze, "no clause of `squeeze` covers a list of one item"),
+        (
+            "hw11",
+            "total",
+            "total(L, S) :- go(L, 0, S).\ngo([H|T], A, S) :- B is A + H, go(T, B, S).",
+            "`go` covers an empty list",
+        ),
+        ("hw11", "larger", "larger(X, Y, X) :- X >= Y.", "none covers this case"),
+        ("hw10", "num", "(fact (num 0))\n(fact (num (s 0)))", "no clause of `num` calls `num`"),
+        ("hw12", "ancestor", "Parent(x, y) & Ancestor(y, z) ==> Ancestor(x, z)", "covers its simplest case"),
+    ];
+    for (assignment, question, text, words) in cases {
+        let report = repair(assignment, "work.txt", text, question);
+        let test = lead(&report, question);
+        assert_eq!((&test["missing_clause"], &test["lines"]), (&json!(true), &json!([])), "{text}");
+        assert_has(&test["feedback"], words);
+        assert!(report["repaired"].is_string(), "{text}");
+    }
+}
+
+#[test]
+fn a_repair_never_lists_the_answers_and_never_changes_a_mark() {
+    let settings = "[[question]]\nname = 'q'\npoints = 1\n[[question.test]]\nname = 't'\nquery = 'answer(X)'";
+    let course = Scratch::course("a.pl", settings, "answer(42).");
+    for text in ["answer(41).", "answer(X) :- X = f(Y), answer(Y), fail.", ""] {
+        let report = course.write("a.pl", text).run(&["check", "a", "--repair", "--format", "json"]).exits(1).json();
+        assert_eq!((report.get("repaired"), &report["score"]), (Some(&Value::Null), &json!(0)), "{text}");
+    }
+    assert_eq!(course.check("a", "a.pl", "answer(41).").get("repaired"), None);
+}
+
+#[test]
+fn students_see_the_repair_only_where_the_assignment_says_so() {
+    let course = Scratch::sample();
+    course.write("class/one.logic", case("wrong-less-or-equal"));
+    let mend = "(fact (lt ?x (s ?x)))";
+    let student = |flags: &[&str]| {
+        course
+            .shell("rm -rf handout out && grader handout hw10 --out handout && grader batch hw10 class --out out")
+            .exits(0);
+        course.run(&[&["--course", "handout", "check", "hw10", "class/one.logic"], flags].concat())
+    };
+    student(&["--repair"]).exits(2).says("does not show repairs to students");
+    for format in ["text", "json", "junit", "github", "gradescope", "html"] {
+        assert!(!student(&["--format", format]).exits(1).out.contains(mend), "{format}");
+    }
+    assert!(!course.read("out/feedback/one.txt").contains(mend));
+    assert_has(course.read("out/report.html"), mend);
+    course.edit("assignments/hw10/assignment.toml", "title =", "repairs = 'students'\ntitle =");
+    student(&["--repair"]).exits(1).says(mend);
+    assert_has(course.read("out/feedback/one.txt"), mend);
+}
+
+#[test]
+fn a_students_report_is_the_same_whatever_is_hidden() {
+    let test =
+        |name, query, hidden| format!("[[question.test]]\nname = '{name}'\nquery = '{query}'\nhidden = {hidden}\n");
+    let settings = "[[question]]\nname = 'q'\npoints = 1\n".to_owned()
+        + &test("two", "twice(2, X)", false)
+        + &test("five", "twice(5, X)", true);
+    let course = Scratch::course("a.pl", &settings, "twice(N, M) :- M is N * 2.");
+    course.write("a.pl", "twice(N, M) :- M is N - N.");
+    let report = |flags: &[&str]| course.run(&[&["check", "a", "--format", "json"], flags].concat()).json();
+    assert_eq!(lead(&report(&[]), "q"), lead(&report(&["--public"]), "q"));
+    // `N + 1`, made `N + 2`, passes the public test alone.
+    course.write("a.pl", "twice(N, M) :- M is N + 1.");
+    assert_eq!(report(&["--public", "--repair"])["repaired"], "twice(N, M) :- M is N + 2.");
+    assert_eq!(report(&["--repair"])["repaired"], "twice(N, M) :- M is N + N.");
+}
+
+#[test]
+fn submissions_that_one_repair_mends_are_one_group() {
+    let (course, right) = (Scratch::sample(), case("right-plain"));
+    let start = right.find("(fact (lt ").unwrap();
+    let lt = |base: &str, step: &str| format!("{}{base}\n{step}\n", &right[..start]);
+    course.write("class/a.logic", lt("(fact (lt 0 ?y))", "(fact (lt (s ?x) (s ?y)) (lt ?x ?y))"));
+    course.write("class/b.logic", lt("\n(fact (lt 0   ?big))", "(fact (lt (s ?a) (s ?b))\n  (lt ?a ?b))"));
+    course.write("class/c.logic", lt("(fact (lt ?x ?x))", "(fact (lt ?x (s ?y)) (lt ?x ?y))"));
+    course.run(&["batch", "hw10", "class", "--out", "out"]).exits(0);
+    let page = course.read("out/report.html");
+    let groups: Vec<&str> = page
+        .split("<details data-question=\"lt\"")
+        .skip(1)
+        .map(|rest| rest.split("</summary>").next().unwrap())
+        .collect();
+    assert_eq!(groups.len(), 2);
+    assert!(groups[0].contains("<b>2</b>") && groups[0].contains("+ (fact (lt 0 (s ?y)))"), "{}", groups[0]);
+}
+
+#[test]
+fn a_search_is_said_never_to_end_only_if_a_call_repeats() {
+    let feedback = |text| lead(&check("hw11", "hw11.pl", text), "factorial")["feedback"].to_string();
+    assert_has(feedback("factorial(N, F) :- factorial(N, F)."), "never ends");
+    let falling = feedback("factorial(0, 1).\nfactorial(N, F) :- M is N - 1, factorial(M, G), F is N * G.");
+    assert!(falling.contains("used up its budget") && !falling.contains(" end"), "{falling}");
+}
