@@ -3,6 +3,7 @@
 //! It needs Debian's `swi-prolog-nox`, `gprolog` and `time`. docs/performance.md has the method.
 
 mod measure;
+mod repair;
 mod runaway;
 
 use std::fs;
@@ -12,7 +13,7 @@ use measure::{Job, medians, print_memory, print_ratio, print_time, times, write}
 
 type Group = (&'static str, fn(&Path));
 
-const GROUPS: [Group; 9] = [
+const GROUPS: [Group; 10] = [
     ("check", check),
     ("validate", validate),
     ("closure", closure),
@@ -22,6 +23,7 @@ const GROUPS: [Group; 9] = [
     ("runaway", runaway::runaway),
     ("swipl", handed_over),
     ("batch", batch),
+    ("repair", repair::repair),
 ];
 
 fn main() {
