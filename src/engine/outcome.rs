@@ -9,7 +9,8 @@ use super::{Indicator, Limits};
 use crate::logic::Term;
 use crate::syntax::{Notation, Query};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Search {
     /// What follows from the clauses, whatever the order of clauses and goals

@@ -58,7 +58,8 @@ impl Engine {
     }
 
     pub(super) fn natural(&mut self, cell: Cell) -> Step<usize> {
-        usize::try_from(self.integer(cell)?).map_err(|_| self.domain_error("not_less_than_zero", cell))
+        let count = u64::try_from(self.integer(cell)?).map_err(|_| self.domain_error("not_less_than_zero", cell))?;
+        Ok(usize::try_from(count).unwrap_or(usize::MAX))
     }
 
     pub(super) fn atom(&mut self, cell: Cell) -> Step<Name> {

@@ -116,7 +116,7 @@ impl Engine {
             return Ok(Number::Int(u32::from(code).into()));
         }
         let name = self.store.bank.name(functor).clone();
-        self.store.spend(number::cost(&name, args).min(1 << 40) as usize)?;
+        self.store.spend_long(number::cost(&name, args))?;
         let result = match (&*name, args) {
             ("random", [Number::Int(bound)]) => match bound.to_u64().filter(|bound| *bound > 0) {
                 Some(bound) => Ok(Number::Int(self.world.random.u64(..bound).into())),

@@ -78,7 +78,7 @@ impl Formatter<'_> {
         }
         match number {
             Some(count @ MAX_WIDTH..) if matches!(letter, 'c' | 'n') => {
-                self.engine.store.hold(count.min(1 << 40) * 4)?
+                self.engine.store.hold(count.min((1 << 30) - 1) * 4)?
             }
             Some(MAX_WIDTH..) => return Err(self.engine.lacks("columns and precisions as wide as this")),
             _ => {}

@@ -8,6 +8,7 @@ use super::builtin::{Builtin, action};
 use super::format::format;
 use crate::engine::Engine;
 use crate::engine::store::budget::Step;
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, Tag};
 use crate::logic::Term;
 use crate::syntax::{Dialect, Quoting};
@@ -34,7 +35,7 @@ pub const ALL: &[Builtin] = &[
     action("$capturing", 0, |e, _| Ok(!e.world.captures.is_empty())),
     action("$begin_capture", 1, |e, a| {
         sink(e, a[0])?;
-        e.store.hold(size_of::<String>())?;
+        e.store.hold(weight::STRING)?;
         e.world.captures.push(String::new());
         Ok(true)
     }),
@@ -48,9 +49,9 @@ pub const ALL: &[Builtin] = &[
 fn tab(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let count = arithmetic::value(engine, args[0], &mut Vec::new())?;
     let count = count.as_int().ok_or_else(|| engine.type_error("integer_expression", args[0]))?;
-    let count = usize::try_from(count).unwrap_or(0);
-    engine.store.spend(count)?;
-    engine.emit(&" ".repeat(count))
+    let count = u64::try_from(count).unwrap_or(0);
+    engine.store.spend_long(count)?;
+    engine.emit(&" ".repeat(count as usize))
 }
 
 /// What a term such as `atom(Result)` asks to have output turned into.

@@ -79,7 +79,7 @@ fn functor(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
         return Err(engine.type_error("atomic", name));
     }
     let arity = engine.natural(arity)?;
-    engine.store.spend(arity.min(1 << 40))?;
+    engine.store.spend_long(arity as u64)?;
     if arity > MAX_ARITY {
         return Err(Halt::Memory);
     }

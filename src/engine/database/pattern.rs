@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::engine::store::budget::Step;
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, Store, Tag};
 
 /// A range of the instructions in [`Patterns`].
@@ -48,7 +49,7 @@ impl Patterns {
         let start = self.instructions.len() as u32;
         let mut pending: VecDeque<(usize, Cell)> = templates.iter().copied().collect();
         while let Some((register, template)) = pending.pop_front() {
-            store.hold(size_of::<Instruction>() + store.args(template).len() * size_of::<Part>())?;
+            store.hold(weight::INSTRUCTION + store.args(template).len() * weight::PART)?;
             let mut part_for = |term: Cell| match term.tag() {
                 Tag::Slot if std::mem::replace(&mut filled[term.index()], true) => Part::Again(term.index() as u32),
                 Tag::Slot => Part::First(term.index() as u32),

@@ -17,6 +17,7 @@ use crate::engine::database::pattern::{Pattern, Patterns};
 use crate::engine::database::{EVERY, PredicateId, RuleId};
 use crate::engine::solver::{Kind, Solver};
 use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, Mark};
 
 /// The new facts of each round, starting with the stated ones.
@@ -106,7 +107,7 @@ impl Chainer<'_, '_> {
         let (mut productions, mut facts, mut taken) = (Vec::new(), Vec::new(), FxHashSet::<RuleId>::default());
         let mut next = 0;
         while let Some((&relation, _)) = self.relations.get_index(next) {
-            self.solver.engine.store.hold(size_of::<Facts>())?;
+            self.solver.engine.store.hold(weight::FACTS)?;
             for id in self.solver.engine.database.predicate(relation).index.all.clone().iter().map(|listed| listed.id) {
                 self.solver.engine.store.spend(4)?;
                 let rule = *self.solver.engine.database.rule(id);

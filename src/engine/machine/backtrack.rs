@@ -1,9 +1,10 @@
 //! The stacks of frames and choice points: failure, cut and exceptions.
 
 use super::call::Next;
-use super::{Alternative, Choice, Frame, Machine, Saved};
+use super::{Alternative, Choice, Machine, Saved};
 use crate::engine::database::code::Address;
 use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, Mark};
 use crate::engine::{Author, ChoicePoint};
 
@@ -21,8 +22,8 @@ impl Machine<'_> {
         }
         self.saved.truncate(start as usize + count);
         let bytes = self.saved.len() * size_of::<Cell>()
-            + self.frames.len() * size_of::<Frame>()
-            + self.choices.len() * size_of::<Choice>();
+            + self.frames.len() * weight::FRAME
+            + self.choices.len() * weight::CHOICE;
         if bytes > self.stack_bytes {
             self.engine.store.meter.held += bytes - std::mem::replace(&mut self.stack_bytes, bytes);
         }

@@ -5,6 +5,7 @@ use crate::engine::Engine;
 use crate::engine::database::code::{Address, CallSite, Op, PROCEED, Register};
 use crate::engine::database::{CALL, PredicateId, Purity, Scope, Traits};
 use crate::engine::store::budget::Step;
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, Store, Tag, names};
 use crate::syntax::Notation;
 
@@ -286,7 +287,7 @@ impl Compiler<'_> {
 
     /// Fills in addresses and register counts, and finds the last calls.
     fn finish(mut self) -> Step<Body> {
-        self.engine.store.hold(self.ops.len() * size_of::<Op>())?;
+        self.engine.store.hold(self.ops.len() * weight::OP)?;
         let (entry, live) = (self.engine.database.code.len() as Address, self.body.registers as u32);
         // Jumps only go forwards, so from the back each instruction finds those after it finished.
         for at in (0..self.ops.len()).rev() {

@@ -8,6 +8,7 @@ use crate::engine::Engine;
 use crate::engine::database::index::{Key, Layout, Listed};
 use crate::engine::database::{Author, Definition, EVERY, PredicateId, Rule, RuleId, Scope};
 use crate::engine::store::budget::Step;
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, Tag, names};
 use crate::logic::Clause;
 
@@ -90,7 +91,7 @@ impl Engine {
         };
         let compiled = compile(self, &goals, scope, &mut filled[..variables])?;
         let registers = compiled.registers.max(filled.len());
-        self.store.hold(size_of::<Rule>() + 2 * size_of::<Listed>())?;
+        self.store.hold(weight::RULE + 2 * weight::LISTED)?;
 
         let columns = layout.columns(&mut self.store, &args);
         let key = Key::of(&mut self.store, &columns, u8::MAX);
@@ -117,7 +118,7 @@ impl Engine {
             predicate.calls.extend(&compiled.calls);
             predicate.traits = predicate.traits.with(compiled.traits);
             predicate.cuts |= compiled.cuts;
-            self.store.meter.held += copied * size_of::<Listed>();
+            self.store.meter.held += copied * weight::LISTED;
             self.store.meter.spent += copied as u64;
             self.database.find_switch(&self.store, id);
         }

@@ -10,6 +10,7 @@ use super::side::Move;
 use crate::engine::answers::Answers;
 use crate::engine::database::PredicateId;
 use crate::engine::store::budget::Step;
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, CellSet, names};
 
 /// A goal that has been passed over this often is chosen next.
@@ -51,7 +52,7 @@ impl Solver<'_> {
                 answers.add(&mut self.engine.store, answer)?;
                 continue;
             }
-            self.engine.store.hold(size_of::<Branch>() + 32 + 4 * branch.waited.len())?;
+            self.engine.store.hold(weight::BRANCH + 32 + 4 * branch.waited.len())?;
             let mark = self.engine.store.mark();
             let live = self.thaw_resolvent(branch.resolvent)?;
             let mut follow = |solver: &mut Self, at: usize, goals: &[Cell]| {

@@ -13,6 +13,7 @@ use super::side::{Alternative, Move};
 use crate::engine::answers::Answers;
 use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::weight;
 use crate::engine::store::{Cell, names};
 
 /// Which of two equally promising goals is called first.
@@ -124,7 +125,7 @@ impl Tables {
 
     fn add(&mut self, solver: &mut Solver, node: Node) -> Step {
         let (store, table) = (&mut solver.engine.store, &mut self.tables[node.table]);
-        store.hold(size_of::<Node>() + 64)?;
+        store.hold(weight::NODE + 64)?;
         if table.is_covered || !self.seen.insert((node.table, node.resolvent)) {
             return Ok(());
         }
@@ -174,7 +175,7 @@ impl Tables {
         if let Some(known) = self.by_call.get(&call) {
             return Ok(*known);
         }
-        solver.engine.store.hold(size_of::<Table>() + 96)?;
+        solver.engine.store.hold(weight::TABLE + 96)?;
         self.by_call.insert(call, table);
         self.tables.push(Table { call: Some(call), ..Table::default() });
         let start = Resolvent { head: goal, goals: vec![goal] };

@@ -13,6 +13,7 @@ mod inspect;
 pub mod names;
 mod occurs;
 mod unify;
+pub mod weight;
 
 use rustc_hash::FxHashSet;
 
@@ -72,9 +73,15 @@ impl Store {
         if self.meter.count(steps) { self.audit() } else { Ok(()) }
     }
 
+    /// For a count that a program has chosen, which may fit in no budget and no `usize`.
+    pub fn spend_long(&mut self, steps: u64) -> Step {
+        self.meter.spent += steps.min(1 << 40);
+        self.spend(0)
+    }
+
     /// Charges for filling this many bytes that the caller then keeps.
     pub fn hold(&mut self, bytes: usize) -> Step {
-        self.meter.held += bytes;
+        self.meter.held = self.meter.held.saturating_add(bytes);
         self.spend(bytes / size_of::<Cell>())
     }
 
