@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::course::Course;
 use crate::grade::{Grader, Report, Submission};
-use crate::sandbox::Trust;
 use crate::syntax::Diagnostic;
+use crate::trust::Trust;
 use crate::{authoring, report};
 
 /// One assignment of a course, ready to grade any number of submissions.

@@ -1,85 +1,13 @@
-//! What every way of asking queries by hand shares: the options of a search, and its answers in words.
+//! What every way of asking queries by hand shares: its warnings, and its answers in words.
 
-use std::path::{Path, PathBuf};
-
-use crate::engine::{Ending, Engine, Limits, Listing, Outcome, Policy, Request, Search, Settings, Stop};
+use crate::engine::{Ending, Outcome, Stop};
 use crate::feedback::{Vocabulary, lint, singletons};
 use crate::grade::answer_line;
+use crate::logic::{Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, count};
 
 /// How many answers of a search that did not finish are listed, unless `--take` says otherwise.
-const SHOWN_IF_STOPPED: usize = 100;
-
-#[derive(clap::Args)]
-pub struct SearchOptions {
-    /// [default: dfs for Prolog, else fair]
-    #[arg(long, value_enum)]
-    search: Option<Search>,
-    /// Stop after this many answers
-    #[arg(long, value_name = "N")]
-    pub take: Option<usize>,
-    /// The budget of work for each query
-    #[arg(long, value_name = "N", default_value_t = Limits::RUN.steps)]
-    steps: u64,
-    /// Leave out answers of more symbols than this
-    #[arg(long, value_name = "N")]
-    up_to_size: Option<usize>,
-    /// Under classic search, a goal deeper than this fails
-    #[arg(long, value_name = "N", default_value_t = Settings::default().depth_limit)]
-    depth_limit: u16,
-    /// Let a variable be bound to a term that contains it, which is unsound
-    #[arg(long)]
-    no_occurs_check: bool,
-    /// [default: by the extension of the first file]
-    #[arg(long, value_enum)]
-    pub notation: Option<Notation>,
-}
-
-impl SearchOptions {
-    pub fn settings(&self) -> Settings {
-        Settings { occurs_check: !self.no_occurs_check, depth_limit: self.depth_limit }
-    }
-
-    pub fn limits(&self) -> Limits {
-        Limits { steps: self.steps.min(1 << 56), ..Limits::RUN }
-    }
-
-    pub fn search(&self, notation: Notation) -> Search {
-        self.search.unwrap_or(Search::default_for(notation))
-    }
-
-    pub fn request<'q>(&self, query: &'q Query, notation: Notation) -> Request<'q> {
-        let listing = Listing::IfStoppedOnly(self.take.unwrap_or(SHOWN_IF_STOPPED));
-        Request {
-            take: self.take,
-            up_to_size: self.up_to_size,
-            listing,
-            ..Request::new(query, self.search(notation), self.limits())
-        }
-    }
-
-    pub fn engine(&self, dialect: &Dialect) -> Engine {
-        Engine::new(dialect.clone(), self.settings(), Policy::default())
-    }
-
-    /// The notation that was asked for, or that the files' names agree on, or else `fallback`.
-    pub fn notation_for(&self, files: &[PathBuf], fallback: Notation) -> Result<Notation, Diagnostic> {
-        let refusal = |file: &Path, message: &str| {
-            Diagnostic::about_file(&file.display().to_string(), message)
-                .help("say which notation it is in, with `--notation`")
-        };
-        let Some(first) = files.first().filter(|_| self.notation.is_none()) else {
-            return Ok(self.notation.unwrap_or(fallback));
-        };
-        let notation = Notation::of_file(first)
-            .or(first.extension().filter(|end| *end == "plt").map(|_| Notation::Prolog))
-            .ok_or_else(|| refusal(first, "this name does not end in .logic, .pl, .ail or .fol"))?;
-        let other = files.iter().find(|file| Notation::of_file(file).is_some_and(|own| own != notation));
-        other.map_or(Ok(notation), |file| {
-            Err(refusal(file, &format!("this does not look like {notation}, as the first file does")))
-        })
-    }
-}
+pub const SHOWN_IF_STOPPED: usize = 100;
 
 /// The notation of a term or query that comes with no file.
 pub fn guess_notation(texts: &[&str]) -> Notation {
@@ -91,6 +19,14 @@ pub fn guess_notation(texts: &[&str]) -> Notation {
     } else {
         Notation::Prolog
     }
+}
+
+/// Two terms to unify. Each `_` is a variable of its own, on either side.
+pub fn read_pair(dialect: &Dialect, left: &str, right: &str) -> Result<[Term; 2], Diagnostic> {
+    let apart = |var: &Var| {
+        if var.name().starts_with("_#") { Term::var(&format!("{}b", var.name())) } else { Term::Var(var.clone()) }
+    };
+    Ok([dialect.read_term(left)?, dialect.read_term(right)?.map_vars(apart)])
 }
 
 /// The readers' errors, and warnings.
@@ -129,15 +65,7 @@ pub fn remark(dialect: &Dialect, outcome: &Outcome) -> Option<String> {
             } else {
                 String::new()
             };
-            let advice = if *stop == Stop::Steps {
-                " `--take N` asks for fewer answers, and `--steps N` allows more work."
-            } else {
-                ""
-            };
-            Some(format!(
-                "The search did not finish: {stop}. It found {}{shown}.{advice}",
-                count(outcome.count, "answer")
-            ))
+            Some(format!("The search did not finish: {stop}. It found {}{shown}.", count(outcome.count, "answer")))
         }
     }
 }

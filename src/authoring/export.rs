@@ -16,9 +16,9 @@ use super::handout::copy;
 use super::{Files, embedded};
 use crate::course::{AnswerKey, Assignment, Course, Language, Layout};
 use crate::files::io_error;
-use crate::sandbox::Trust;
 use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Notation};
+use crate::trust::Trust;
 
 pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust) -> Result<Vec<u8>, Diagnostic> {
     AnswerKey::load(assignment)?;

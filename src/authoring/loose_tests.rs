@@ -7,9 +7,9 @@ use super::import::{Draft, Scratch};
 use crate::course::{AnswerKey, Expected, Snapshot};
 use crate::engine::Limits;
 use crate::grade::{Grader, Loaded, Report, Submission};
-use crate::sandbox::Trust;
 use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Dialect, Item, Program, Source};
+use crate::trust::Trust;
 
 /// `text` with everything outside `kept` blanked, so that lines keep their numbers.
 fn blanked(text: &str, is_kept: impl Fn(usize) -> bool) -> String {

@@ -190,7 +190,7 @@ mod tests {
     use super::*;
     use crate::authoring::bless::solution;
     use crate::course::Course;
-    use crate::sandbox::Trust;
+    use crate::trust::Trust;
 
     /// Of the mutants that fail a public test, how many get their own line blamed first.
     fn blame_rate(name: &str) -> (usize, usize) {

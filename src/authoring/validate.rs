@@ -6,8 +6,8 @@ use super::{Finding, Progress};
 use crate::course::{Assignment, Course, Language, Points, Task};
 use crate::grade::{Feedback, Grader, Patience, Submission};
 use crate::locate;
-use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, count, listing};
+use crate::trust::Trust;
 
 /// A right program that is this many times slower than the solution should still pass.
 const MARGIN: u64 = 10;

@@ -11,8 +11,8 @@ use crate::batch::{self, Layout};
 use crate::course::{Assignment, Course};
 use crate::files::{io_error, write_atomically};
 use crate::grade::{Feedback, Grader};
-use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, count, listing};
+use crate::trust::Trust;
 
 /// Hunt for queries on which submissions that pass a question differ from the solution
 #[derive(clap::Args)]

@@ -16,6 +16,7 @@ mod rerun;
 mod run;
 mod run_swipl;
 mod run_units;
+mod search_options;
 mod session;
 mod start;
 mod unify;

@@ -6,13 +6,14 @@ use std::sync::atomic::Ordering;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
+use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files};
 use super::{Outcome, Verdict, console};
 use crate::engine::{Ending, Engine, INTERRUPT, Limits, Role, Stop};
 use crate::feedback::{Oracle, Subject, proof_tree};
 use crate::files::io_error;
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Source};
-use crate::toplevel::{SearchOptions, diagnostics};
+use crate::toplevel::diagnostics;
 
 /// State facts, ask queries, and ask how or why not
 #[derive(clap::Args)]

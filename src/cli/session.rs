@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::engine::Outcome;
+use crate::engine::{Ending, Outcome, Stop};
 use crate::syntax::{Diagnostic, Dialect, Opened, Program, Query, Severity, Source, read_text};
 use crate::toplevel::{answer_lines, remark};
 
@@ -44,5 +44,8 @@ pub fn print_outcome(dialect: &Dialect, query: &Query, outcome: &Outcome) -> Res
 }
 
 pub fn remark_on_ending(dialect: &Dialect, outcome: &Outcome) {
-    remark(dialect, outcome).into_iter().for_each(console::remark);
+    let is_out_of_steps = outcome.ending == Ending::Stopped(Stop::Steps);
+    let advice =
+        if is_out_of_steps { " `--take N` asks for fewer answers, and `--steps N` allows more work." } else { "" };
+    remark(dialect, outcome).into_iter().for_each(|remark| console::remark(remark + advice));
 }

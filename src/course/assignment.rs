@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::starter::Starter;
-use super::{AlgorithmTest, Judging, Points, World};
+use super::{AlgorithmTest, Judging, Points, Shelf, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
 use crate::swipl::Prolog;
@@ -18,6 +18,7 @@ pub struct Assignment {
     pub name: String,
     pub title: String,
     pub folder: PathBuf,
+    pub(super) shelf: Arc<dyn Shelf>,
     /// The name of the file that is handed in.
     pub file: String,
     /// Those that are handed in with it, and loaded after it.

@@ -12,9 +12,7 @@ use rustc_hash::FxHashMap as HashMap;
 use super::judging::{Check, ChoicePoints, Judging};
 use super::library::{later_calls, was_always_there};
 use super::sources::digest;
-use super::{
-    AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format, read_source,
-};
+use super::{AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format};
 use crate::engine::{Answer, Indicator, Search, canonical};
 use crate::files::{self, safe_name, unreserved};
 use crate::logic::{Term, Var};
@@ -219,10 +217,11 @@ impl<'a> Layout<'a> {
 
     fn load(&self) -> Result<Snapshot, Diagnostic> {
         let Some(path) = self.path() else { return Ok(Snapshot::default()) };
+        let shelf = &self.assignment.shelf;
         let older = path.with_file_name(format!("{}.snap", self.plain_name));
-        let path = if self.name != self.plain_name && !path.exists() && older.exists() { older } else { path };
+        let path = if self.name != self.plain_name && !shelf.has(&path) && shelf.has(&older) { older } else { path };
         let advice = format!("the course staff should run `grader bless {}`", self.assignment.name);
-        let source = read_source(&path).map_err(|fault| fault.help(&advice))?;
+        let source = shelf.source(&path).map_err(|fault| fault.help(&advice))?;
         let error = |message: &str| Diagnostic::about_file(source.name(), message).help(&advice);
         let body = Layout::after_format(source.name(), source.text())?;
         let answers = body.strip_prefix(&self.question);

@@ -1,12 +1,10 @@
 //! A course's own files: what they may be called, their text, and their digests.
 
+use std::fmt::Debug;
 use std::path::Path;
 
 use crate::files;
-use crate::syntax::{Diagnostic, Source, decode_faithfully, read_bytes};
-
-/// The largest file that is read from a course.
-const MAX_COURSE_FILE: u64 = 64 << 20;
+use crate::syntax::{Diagnostic, Source, Unreadable, decode_faithfully};
 
 /// Whether `name` names something directly inside a folder.
 pub fn is_plain_name(name: &str) -> bool {
@@ -15,12 +13,18 @@ pub fn is_plain_name(name: &str) -> bool {
         && !name.contains(|c: char| c.is_control() || matches!(c, '/' | '\\' | ':'))
 }
 
-/// One of the course's own files.
-pub fn read_source(path: &Path) -> Result<Source, Diagnostic> {
-    let name = path.display().to_string();
-    match read_bytes(path, MAX_COURSE_FILE).and_then(|bytes| decode_faithfully(&bytes)) {
-        Ok(text) => Ok(Source::new(name, text)),
-        Err(reason) => Err(Diagnostic::about_file(&name, format!("this file {reason}"))),
+/// Where a course's files are: on a disk, or inside a page.
+pub trait Shelf: Debug + Send + Sync {
+    fn bytes(&self, path: &Path) -> Result<Vec<u8>, Unreadable>;
+
+    fn has(&self, path: &Path) -> bool;
+
+    fn source(&self, path: &Path) -> Result<Source, Diagnostic> {
+        let name = path.display().to_string();
+        match self.bytes(path).and_then(|bytes| decode_faithfully(&bytes)) {
+            Ok(text) => Ok(Source::new(name, text)),
+            Err(reason) => Err(Diagnostic::about_file(&name, format!("this file {reason}"))),
+        }
     }
 }
 

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::read_source;
-use super::sources::digest;
+use super::sources::{Shelf, digest};
 use crate::logic::Clause;
 use crate::syntax::{Dialect, Program, Source};
 
@@ -20,8 +19,15 @@ fn digest_of(clause: &Clause) -> String {
 }
 
 impl Starter {
-    pub fn read<'n>(folder: &Path, names: impl Iterator<Item = &'n String>) -> Starter {
-        Starter::Files(names.filter_map(|name| read_source(&folder.join(name)).ok()).collect())
+    pub fn read<'n>(shelf: &dyn Shelf, folder: &Path, names: impl Iterator<Item = &'n String>) -> Starter {
+        Starter::Files(names.filter_map(|name| shelf.source(&folder.join(name)).ok()).collect())
+    }
+
+    /// For when the work is written in the starter itself, so that its file no longer says what was handed out.
+    pub fn forget_files(&mut self) {
+        if let Starter::Files(files) = self {
+            files.clear();
+        }
     }
 
     pub fn digests(&self, dialect: &Dialect) -> BTreeSet<String> {
@@ -37,11 +43,6 @@ impl Starter {
 
     /// The first line of each clause that is as it was handed out.
     pub fn untouched_lines(&self, program: &Program, dialect: &Dialect) -> Vec<usize> {
-        // Whoever has the staff's course may also write in the starter itself.
-        let is_itself = |file: &Source| !file.text().is_empty() && program.source.text() == file.text();
-        if matches!(self, Starter::Files(files) if files.iter().any(is_itself)) {
-            return Vec::new();
-        }
         let digests = self.digests(dialect);
         let untouched =
             program.clauses().filter(|(clause, _)| !digests.is_empty() && digests.contains(&digest_of(clause)));

@@ -1,6 +1,7 @@
 //! What is kept from one submission to the next.
 
 use super::Patience;
+#[cfg(not(target_family = "wasm"))]
 use super::algorithms::Prepared;
 use super::explain::Knowledge;
 use super::memory::Memory;
@@ -8,20 +9,22 @@ use super::repair::{Problem, Solution};
 use super::verdict::Judged;
 use crate::course::{AnswerKey, Assignment};
 use crate::logic::Clause;
-use crate::sandbox::Trust;
 use crate::syntax::Diagnostic;
+use crate::trust::Trust;
 
 /// An assignment with its expected answers. One serves any number of submissions, on any thread.
 pub struct Grader {
     pub assignment: Assignment,
     pub(super) key: AnswerKey,
     pub feedback: Feedback,
+    pub pictures: Pictures,
     pub patience: Patience,
     pub trust: Trust,
     pub(super) knowledge: Knowledge,
     /// By the place of a question and the clauses that it reaches.
     pub(super) verdicts: Memory<(usize, Vec<Clause>), Judged>,
     pub(super) repairs: Memory<Problem, Solution>,
+    #[cfg(not(target_family = "wasm"))]
     pub(super) algorithms: Prepared,
 }
 
@@ -36,6 +39,13 @@ pub enum Feedback {
     Repairing,
 }
 
+/// Whether the failure that a report explains gets a picture, which only a page can show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pictures {
+    Drawn,
+    Left,
+}
+
 impl Grader {
     pub fn new(assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
         Ok(Grader::with_key(AnswerKey::load(&assignment)?, assignment, trust))
@@ -47,11 +57,13 @@ impl Grader {
             assignment,
             key,
             feedback: Feedback::Full,
+            pictures: Pictures::Left,
             patience: Patience::SecondTry,
             trust,
             knowledge: Knowledge::default(),
             verdicts: Memory::default(),
             repairs: Memory::default(),
+            #[cfg(not(target_family = "wasm"))]
             algorithms: Default::default(),
         }
     }

@@ -3,7 +3,7 @@
 use super::results::Results;
 use super::{Feedback, Grader, Report, Submission};
 use crate::course::{Language, Question, Snapshot};
-use crate::syntax::{Diagnostic, Source};
+use crate::syntax::Diagnostic;
 
 impl Grader {
     /// An error is the grader's or the course's fault, never the student's.
@@ -35,7 +35,15 @@ impl Grader {
         match (&submission.text, self.assignment.language) {
             (Err(problem), _) => Ok(Results::unrun(questions, vec![problem.clone()])),
             (Ok(_), Language::Rules(_)) => self.run_rules(submission, questions, feedback),
-            (Ok(text), Language::Rust) => self.run_algorithms(&Source::new(&submission.name, text), questions),
+            #[cfg(not(target_family = "wasm"))]
+            (Ok(text), Language::Rust) => {
+                self.run_algorithms(&crate::syntax::Source::new(&submission.name, text), questions)
+            }
+            #[cfg(target_family = "wasm")]
+            (Ok(_), Language::Rust) => {
+                let need = Diagnostic::about_file(&submission.name, "this needs rustc, so it has no mark yet");
+                Ok(Results::unrun(questions, vec![need.help(crate::swipl::INSTALL_ADVICE)]))
+            }
         }
     }
 }

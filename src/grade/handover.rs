@@ -6,9 +6,9 @@ use super::Submission;
 use crate::course::{Assignment, QueryTest, World, without_staff_names};
 use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
 use crate::logic::Term;
-use crate::sandbox::Trust;
 use crate::swipl::{Changes, INSTALL_ADVICE, Installation, Job, Place, Prolog, Remark, Session, ended};
 use crate::syntax::{Diagnostic, Notation, Query, Severity};
+use crate::trust::Trust;
 
 /// So many processes are kept, for tests that load the program in different ways.
 const KEPT_SESSIONS: usize = 3;

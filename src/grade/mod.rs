@@ -1,5 +1,6 @@
 //! One submission to one report. `check`, `batch` and `validate` all take this path.
 
+#[cfg(not(target_family = "wasm"))]
 mod algorithms;
 mod apart;
 mod compare;
@@ -21,11 +22,12 @@ mod score;
 mod submission;
 mod verdict;
 
+#[cfg(not(target_family = "wasm"))]
 pub use algorithms::reference_answers;
 pub use compare::{Difference, general_set};
 pub use examiner::{Examiner, request_for};
 pub use failure::{Failure, answer_line, bindings};
-pub use grader::{Feedback, Grader};
+pub use grader::{Feedback, Grader, Pictures};
 pub use loaded::Loaded;
 pub use report::{Adjustment, Bindings, Certainty, Change, Place, QuestionReport, Repair, Report, Status, TestReport};
 pub use submission::{Companion, MAX_SUBMISSION, Submission};

@@ -13,7 +13,7 @@ use super::harness::serve::OUTPUT;
 use super::harness::{HARNESS_SOURCES, LOGIC_SOURCES};
 use super::process;
 use super::toolchain::Toolchain;
-use crate::files::{digest, io_error, write_atomically};
+use crate::files::{cache_folder, digest, io_error, write_atomically};
 use crate::syntax::{Diagnostic, Source, is_title};
 
 /// The name under which the student's file is compiled.
@@ -49,8 +49,7 @@ pub fn open_cache(toolchain: &Toolchain, is_confined: bool) -> Result<(PathBuf, 
     // What was built unconfined may hold a file that it should not have read.
     let sources = LOGIC_SOURCES.iter().chain(&HARNESS_SOURCES).map(|(_, text)| *text);
     let name = digest(sources.chain([&*toolchain.identity, if is_confined { "confined" } else { "unconfined" }]));
-    let root = env::var_os("GRADER_CACHE").map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("grader")));
-    let folder = root.and_then(|root| std::path::absolute(root.join(&name[..16])).ok());
+    let folder = cache_folder().map(|root| root.join(&name[..16]));
     match folder.filter(|folder| fs::create_dir_all(folder).and_then(|()| TempDir::new_in(folder)).is_ok()) {
         Some(folder) => Ok((folder, None)),
         None => TempDir::new()

@@ -10,9 +10,10 @@ use std::time::{Duration, Instant};
 use super::build::SYSTEM_LIBRARIES;
 use super::cell::{Cell, Role};
 use super::confine;
-use super::trust::{Trust, confinement};
+use super::trust::confinement;
 use crate::files::io_error;
 use crate::syntax::Diagnostic;
+use crate::trust::Trust;
 
 const LONGEST_LINE: u64 = 16 << 20;
 /// How often a silent child's time is looked at.

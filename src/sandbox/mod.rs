@@ -27,14 +27,14 @@ pub use harness::LOGIC_SOURCES;
 pub use harness::wire::Call;
 #[cfg(fuzzing)]
 pub use harness::wire::Reader;
-pub use path::on_path;
+pub use path::{all_on_path, on_path};
 pub use run::{Crash, Response};
 pub use state::Sandbox;
-pub use trust::Trust;
 
 use self::toolchain::Toolchain;
 use self::trust::confinement;
 use crate::syntax::{Diagnostic, Source};
+use crate::trust::Trust;
 
 impl Sandbox {
     pub fn new(trust: Trust) -> Result<Sandbox, Diagnostic> {

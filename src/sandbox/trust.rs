@@ -4,15 +4,7 @@ use std::sync::LazyLock;
 
 use super::confine;
 use crate::syntax::Diagnostic;
-
-/// Whose code is run, which decides what happens where it cannot be confined.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trust {
-    /// The user's own, or the staff have chosen `--unconfined`: go on, and say so.
-    Trusted,
-    /// Someone else's: refuse.
-    Untrusted,
-}
+use crate::trust::Trust;
 
 /// Why nothing can be confined here, if that is so and the code is trusted. Other code is refused.
 pub fn confinement(trust: Trust) -> Result<Option<String>, Diagnostic> {

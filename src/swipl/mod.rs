@@ -2,20 +2,31 @@
 //!
 //! It runs confined, as students' Rust does. `driver` is the Prolog that answers our requests in there.
 
+#[cfg(target_family = "wasm")]
+mod absent;
+#[cfg(not(target_family = "wasm"))]
 mod installation;
+mod job;
 mod reply;
+#[cfg(not(target_family = "wasm"))]
 mod session;
 
+#[cfg(target_family = "wasm")]
+pub use absent::{INSTALL_ADVICE, Installation, Session};
+#[cfg(not(target_family = "wasm"))]
 pub use installation::{INSTALL_ADVICE, Installation};
+pub use job::{Changes, Job, ended};
 #[cfg(fuzzing)]
 pub use reply::Reply;
 pub use reply::{Place, Remark};
-pub use session::{Changes, Job, Session, ended};
+#[cfg(not(target_family = "wasm"))]
+pub use session::Session;
 
 use serde::{Deserialize, Serialize};
 
 /// Which Prolog is to run a program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Prolog {
     /// The grader's own, and SWI-Prolog where that lacks something

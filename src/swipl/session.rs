@@ -9,12 +9,13 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 use tempfile::TempDir;
 
+use super::job::{Changes, Job, ended};
 use super::reply::Reply;
 use super::{Installation, Place, Remark};
 use crate::engine::{Answer, ChoicePoint, Ending, Fault, Indicator, Limits, Listing, Outcome, Policy, Request, Stop};
 use crate::files::io_error;
 use crate::logic::{Const, Term};
-use crate::sandbox::{Conversation, Silence, Trust};
+use crate::sandbox::{Conversation, Silence};
 use crate::syntax::{Diagnostic, Dialect, Query, Severity, clip};
 
 const DRIVER: &str = concat!(
@@ -36,33 +37,6 @@ const WINDOW: usize = 64;
 /// A test's query is stopped once it has this many more different answers than are expected.
 const SPARE_ANSWERS: usize = 100;
 const MOST_REMARKS: usize = 100;
-
-/// What to load. Each file is a path and a text.
-pub struct Job<'a> {
-    pub given: Vec<(&'a str, &'a str)>,
-    /// The given relations that the submission sees, as `name` or `name/arity`, unless it sees all.
-    pub offers: Option<&'a [String]>,
-    /// The relations whose facts come with each test.
-    pub world: Vec<Indicator>,
-    /// What the submission is asked to define, though the library has it.
-    pub own: &'a [Indicator],
-    /// The first `loaded` are loaded, and may load the rest.
-    pub files: Vec<(&'a str, &'a str)>,
-    pub loaded: usize,
-    pub policy: &'a Policy,
-    /// Whether any test rules anything out.
-    pub is_guarded: bool,
-    pub occurs_check: bool,
-    pub limits: Limits,
-    pub trust: Trust,
-}
-
-/// What becomes of whatever a query asserts or sets.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Changes {
-    Undone,
-    Kept,
-}
 
 pub struct Session {
     /// Or else how it ended.
@@ -117,18 +91,6 @@ fn time_for(steps: u64) -> Duration {
 fn spelt(path: &Path) -> String {
     let path = path.to_string_lossy();
     if cfg!(windows) { path.replace('\\', "/").to_lowercase() } else { path.into_owned() }
-}
-
-pub fn ended(ending: Ending) -> Outcome {
-    Outcome {
-        answers: Vec::new(),
-        count: 0,
-        ending,
-        is_refuted: false,
-        output: String::new(),
-        steps: 0,
-        choice_point: None,
-    }
 }
 
 impl Session {

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::logic::Term;
 
 /// A way of writing clauses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Notation {
     /// (fact (parent abraham barack)), in .logic files

@@ -11,7 +11,7 @@ use crate::course::domain::Domain;
 use crate::course::private::Private;
 use crate::course::starter::Starter;
 use crate::course::{
-    Assignment, Compare, GivenAs, Language, QueryTest, Question, Setup, Task, Test, is_plain_name, read_source,
+    Assignment, Compare, GivenAs, Language, QueryTest, Question, Setup, Shelf, Task, Test, is_plain_name,
 };
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};
 use crate::logic::Term;
@@ -22,6 +22,7 @@ pub struct Resolver<'a> {
     pub dialect: Dialect,
     pub file: &'a AssignmentFile,
     folder: &'a PathBuf,
+    shelf: &'a dyn Shelf,
     course: &'a LimitsTable,
     pub given: Vec<(String, Program)>,
     pub private: Private,
@@ -34,10 +35,11 @@ pub struct Resolver<'a> {
 pub fn assignment(
     name: &str,
     folder: PathBuf,
+    shelf: &Arc<dyn Shelf>,
     course: &LimitsTable,
     is_handout: bool,
 ) -> Result<Assignment, Diagnostic> {
-    let source = read_source(&folder.join(Assignment::FILE))?;
+    let source = shelf.source(&folder.join(Assignment::FILE))?;
     let file: AssignmentFile = config::read(&source)?;
     let (first, later) = handed_in(&source, &file)?;
     let language = language(&source, &file, first)?;
@@ -50,6 +52,7 @@ pub fn assignment(
         dialect,
         file: &file,
         folder: &folder,
+        shelf: &**shelf,
         course,
         given,
         private,
@@ -102,9 +105,10 @@ pub fn assignment(
         repairs: file.repairs,
         starter: match is_handout {
             true => Starter::Digests(file.starter_clauses.clone()),
-            false => Starter::read(&folder, [first].into_iter().chain(later).map(Spanned::get_ref)),
+            false => Starter::read(&**shelf, &folder, [first].into_iter().chain(later).map(Spanned::get_ref)),
         },
         folder,
+        shelf: shelf.clone(),
         file: first.get_ref().clone(),
         later_files: later.iter().map(|name| name.get_ref().clone()).collect(),
         language,
@@ -215,7 +219,7 @@ impl Resolver<'_> {
                 "move it there, and name it from there",
             ));
         }
-        read_source(&self.folder.join(name.get_ref())).map_err(|fault| fault.help(why))
+        self.shelf.source(&self.folder.join(name.get_ref())).map_err(|fault| fault.help(why))
     }
 
     /// The place of a program that is made from a plunit file, unless there is nothing in it.
@@ -438,7 +442,7 @@ impl Resolver<'_> {
             memory_bytes: file
                 .memory_mb
                 .or(self.course.memory_mb)
-                .map_or(Limits::TEST.memory_bytes, |mb| usize::from(mb.get().min(4096)) << 20),
+                .map_or(Limits::TEST.memory_bytes, |mb| usize::from(mb.get().min(4096)).saturating_mul(1 << 20)),
             ..Limits::TEST
         };
         let settings = Settings {

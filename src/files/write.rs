@@ -1,11 +1,10 @@
-//! Naming files, and writing them so that a crash, Ctrl-C or a full disk leaves the old one or the new.
+//! Writes files so that a crash, Ctrl-C or a full disk leaves the old one or the new.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, thread};
 
-use sha2::{Digest, Sha256};
 use tempfile::TempPath;
 
 use crate::syntax::Diagnostic;
@@ -16,6 +15,12 @@ const CHECK_THE_FOLDER: &str = "check the folder's permissions and the free spac
 /// An error that names the path and what could not be done with it.
 pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::about_file(&path.display().to_string(), format!("cannot {action} this: {error}"))
+}
+
+/// Where what has been built is kept from run to run.
+pub fn cache_folder() -> Option<PathBuf> {
+    let named = std::env::var_os("GRADER_CACHE").map(PathBuf::from);
+    std::path::absolute(named.or_else(|| Some(dirs::cache_dir()?.join("grader")))?).ok()
 }
 
 /// Writes beside `path` and then renames, making folders as needed.
@@ -67,36 +72,4 @@ pub fn sweep_drafts(folder: &Path) {
         // One that cannot be removed does no harm.
         let _ = fs::remove_file(draft.path());
     }
-}
-
-/// `name` with every character that some file system would mind spelled as `%XX`.
-pub fn safe_name(name: &str) -> String {
-    let spell = |(at, c): (usize, char)| match c {
-        _ if c.is_alphanumeric() || matches!(c, '_' | '-') || (at > 0 && matches!(c, ' ' | '@' | '(' | ')')) => {
-            c.to_string()
-        }
-        _ => c.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect(),
-    };
-    name.char_indices().map(spell).collect()
-}
-
-/// `name` with its first letter spelled as `%XX` if Windows takes it for a device's, as it does with any extension.
-pub fn unreserved(name: &str) -> String {
-    let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
-    let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
-    let is_port = port.is_some_and(|number| number.chars().count() == 1 && "0123456789¹²³".contains(number));
-    match is_port || ["con", "prn", "aux", "nul"].contains(&&*stem) {
-        true => format!("%{:02X}{}", name.as_bytes()[0], &name[1..]),
-        false => name.to_owned(),
-    }
-}
-
-/// The SHA-256 of these parts, in hexadecimal. Where one part ends and the next begins counts too.
-pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
-    let mut hasher = Sha256::new();
-    for part in parts {
-        hasher.update((part.as_ref().len() as u64).to_le_bytes());
-        hasher.update(part);
-    }
-    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -1,0 +1,35 @@
+//! Names that every file system takes, and digests.
+
+use sha2::{Digest, Sha256};
+
+/// `name` with every character that some file system would mind spelled as `%XX`.
+pub fn safe_name(name: &str) -> String {
+    let spell = |(at, c): (usize, char)| match c {
+        _ if c.is_alphanumeric() || matches!(c, '_' | '-') || (at > 0 && matches!(c, ' ' | '@' | '(' | ')')) => {
+            c.to_string()
+        }
+        _ => c.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect(),
+    };
+    name.char_indices().map(spell).collect()
+}
+
+/// `name` with its first letter spelled as `%XX` if Windows takes it for a device's, as it does with any extension.
+pub fn unreserved(name: &str) -> String {
+    let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
+    let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
+    let is_port = port.is_some_and(|number| number.chars().count() == 1 && "0123456789¹²³".contains(number));
+    match is_port || ["con", "prn", "aux", "nul"].contains(&&*stem) {
+        true => format!("%{:02X}{}", name.as_bytes()[0], &name[1..]),
+        false => name.to_owned(),
+    }
+}
+
+/// The SHA-256 of these parts, in hexadecimal. Where one part ends and the next begins counts too.
+pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update((part.as_ref().len() as u64).to_le_bytes());
+        hasher.update(part);
+    }
+    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}

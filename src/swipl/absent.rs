@@ -1,0 +1,50 @@
+//! In a browser there is no SWI-Prolog, and so there can be no session with one.
+
+use std::convert::Infallible;
+
+use super::job::{Changes, Job};
+use super::reply::{Place, Remark};
+use crate::engine::{Ending, Outcome, Policy, Request};
+use crate::logic::Term;
+use crate::syntax::{Diagnostic, Query};
+
+pub const INSTALL_ADVICE: &str = "this page cannot run it: download your file, and use the command `grader check`";
+
+#[derive(PartialEq)]
+pub enum Installation {}
+
+pub struct Session {
+    never: Infallible,
+    pub remarks: Vec<Remark>,
+    pub failed_loading: Option<Ending>,
+    pub raised_at: Option<Place>,
+    pub unconfined: Option<String>,
+}
+
+impl Installation {
+    pub fn get() -> Option<&'static Installation> {
+        None
+    }
+}
+
+impl Session {
+    pub fn start(installation: &Installation, _: &Job) -> Result<Session, Diagnostic> {
+        match *installation {}
+    }
+
+    pub fn is_alive(&self) -> bool {
+        match self.never {}
+    }
+
+    pub fn begin(&mut self, _: &Policy, _: bool, _: Vec<Term>) -> bool {
+        match self.never {}
+    }
+
+    pub fn table_all(&self) {
+        match self.never {}
+    }
+
+    pub fn ask(&mut self, _: Request, _: Changes, _: impl Iterator<Item = Query>) -> Outcome {
+        match self.never {}
+    }
+}

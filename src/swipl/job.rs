@@ -1,0 +1,43 @@
+//! What SWI-Prolog is asked to run.
+
+use crate::engine::{Ending, Indicator, Limits, Outcome, Policy};
+use crate::trust::Trust;
+
+/// What to load. Each file is a path and a text.
+pub struct Job<'a> {
+    pub given: Vec<(&'a str, &'a str)>,
+    /// The given relations that the submission sees, as `name` or `name/arity`, unless it sees all.
+    pub offers: Option<&'a [String]>,
+    /// The relations whose facts come with each test.
+    pub world: Vec<Indicator>,
+    /// What the submission is asked to define, though the library has it.
+    pub own: &'a [Indicator],
+    /// The first `loaded` are loaded, and may load the rest.
+    pub files: Vec<(&'a str, &'a str)>,
+    pub loaded: usize,
+    pub policy: &'a Policy,
+    /// Whether any test rules anything out.
+    pub is_guarded: bool,
+    pub occurs_check: bool,
+    pub limits: Limits,
+    pub trust: Trust,
+}
+
+/// What becomes of whatever a query asserts or sets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Changes {
+    Undone,
+    Kept,
+}
+
+pub fn ended(ending: Ending) -> Outcome {
+    Outcome {
+        answers: Vec::new(),
+        count: 0,
+        ending,
+        is_refuted: false,
+        output: String::new(),
+        steps: 0,
+        choice_point: None,
+    }
+}
