@@ -1,5 +1,6 @@
 //! What is wrong with a program, and where.
 
+use crate::engine::Proof;
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Span, clip};
 
@@ -17,6 +18,8 @@ pub struct Diagnosis {
     /// The relation in which the fault lies.
     pub relation: Option<String>,
     pub finding: Finding,
+    /// The proof of a wrong answer, and its false steps from the top down.
+    pub wrong_proof: Option<(Proof, Vec<usize>)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

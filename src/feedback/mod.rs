@@ -2,6 +2,7 @@
 
 mod blame;
 mod broken;
+mod derivation;
 mod diagnosis;
 mod endless;
 mod lint;
@@ -13,6 +14,7 @@ mod tree;
 mod unification;
 mod wrong;
 
+pub use derivation::{AtRepeat, Derivation, Fate, Inquiry, Step};
 pub use diagnosis::{Diagnosis, Finding, uncovered};
 pub use lint::{Vocabulary, lint, singletons};
 pub use oracle::Oracle;

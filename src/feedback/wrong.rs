@@ -89,7 +89,16 @@ impl Subject<'_> {
             lines.push(earlier);
         }
         let finding = if is_certain { Finding::Traced } else { Finding::Guessed };
-        Some(Diagnosis { evidence, reason, conclusion: text, lines, relation, finding, marked: None })
+        Some(Diagnosis {
+            evidence,
+            reason,
+            conclusion: text,
+            lines,
+            relation,
+            finding,
+            marked: None,
+            wrong_proof: Some((proof, trail)),
+        })
     }
 
     /// Looks through `inferences`, and under those about which the oracle is silent, for a false one.
