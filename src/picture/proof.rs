@@ -1,0 +1,156 @@
+//! The proof of an answer, with the substitution of each step.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
+
+use super::figure::{Node, Picture, Tone, short, substitution};
+use crate::engine::{Author, Proof};
+use crate::feedback::{is_vast, unify};
+use crate::logic::{Substitution, Term, Var};
+use crate::syntax::{Dialect, Program, count};
+
+type Bindings = Vec<(Var, Term)>;
+
+enum Premise {
+    Proved(usize),
+    BuiltIn(Term),
+}
+
+struct Artist<'a> {
+    proof: &'a Proof,
+    program: &'a Program,
+    dialect: &'a Dialect,
+}
+
+/// What is known of a wrong proof.
+#[derive(Clone, Copy, Default)]
+pub struct Flaw<'a> {
+    /// From a false conclusion down to the false step under which no other is known.
+    pub false_steps: &'a [usize],
+    pub blamed_line: Option<usize>,
+}
+
+pub fn proof(proof: &Proof, flaw: Flaw, (program, dialect): (&Program, &Dialect), most: usize) -> Picture {
+    let false_steps = flaw.false_steps;
+    let artist = Artist { proof, program, dialect };
+    let conclusions: Vec<Term> = proof.roots.iter().map(|root| proof.inferences[*root].conclusion.clone()).collect();
+    let whose = if false_steps.is_empty() { "The proof" } else { "The wrong proof" };
+    let mut picture =
+        Picture { title: format!("{whose} of {}", short(&dialect.print_goals(&conclusions))), ..Picture::default() };
+    let culprit =
+        false_steps.last().map(|last| flaw.blamed_line.and_then(|line| artist.first_use(line, *last)).unwrap_or(*last));
+    // A long way down to the false step would crowd that out.
+    let skipped = false_steps.len().saturating_sub(most / 3);
+    let top = (skipped > 0).then(|| picture.add(Node::folded(count(skipped, "false step") + " above", None)));
+    let roots = if skipped > 0 { &false_steps[skipped..=skipped] } else { &proof.roots[..] };
+    let (mut pending, mut folded): (VecDeque<_>, _) =
+        (roots.iter().take(most).map(|root| (Premise::Proved(*root), top)).collect(), skipped);
+    while let Some((premise, parent)) = pending.pop_front() {
+        let from = Vec::from_iter(parent);
+        let at = match premise {
+            Premise::Proved(at) => at,
+            Premise::BuiltIn(goal) => {
+                let (lines, below) = (vec![artist.show(&goal)], vec!["built in".to_owned()]);
+                picture.add(Node { lines, below, tone: Tone::Given, from, ..Node::default() });
+                continue;
+            }
+        };
+        let (mut node, premises) = artist.step(at);
+        match (culprit == Some(at), false_steps.contains(&at)) {
+            (true, true) => (node.tone, node.above) = (Tone::Culprit, vec!["✗ the false step".to_owned()]),
+            (true, false) => (node.tone, node.above) = (Tone::Culprit, vec!["✗ the blamed line".to_owned()]),
+            (false, true) => (node.tone, node.above) = (Tone::Failed, vec!["false".to_owned()]),
+            (false, false) => {}
+        }
+        let drawn = picture.add(Node { from, ..node });
+        if false_steps.contains(&at) || picture.nodes.len() + pending.len() + premises.len() <= most {
+            pending.extend(premises.into_iter().take(most).map(|premise| (premise, Some(drawn))));
+        } else if !premises.is_empty() {
+            let steps = (artist.at_and_under(at).len() - 1).max(premises.len());
+            picture.add(Node::folded(count(steps, "more step"), Some(drawn)));
+            folded += steps;
+        }
+    }
+    if folded > 0 {
+        picture.left_out = format!("{} left out.", count(folded, "step"));
+    }
+    picture
+}
+
+impl Artist<'_> {
+    fn show(&self, goal: &Term) -> String {
+        if is_vast(goal) { "a term too large to show".to_owned() } else { short(&self.dialect.print(goal)) }
+    }
+
+    /// A given clause's premises may be the staff's secret.
+    fn premises(&self, at: usize) -> &[usize] {
+        let inference = &self.proof.inferences[at];
+        if inference.author == Author::Staff { &[] } else { &inference.premises }
+    }
+
+    /// The nearest step at or under `top` that uses the clause at `line`.
+    fn first_use(&self, line: usize, top: usize) -> Option<usize> {
+        self.at_and_under(top).into_iter().find(|at| self.proof.inferences[*at].author == Author::Student { line })
+    }
+
+    /// Level by level. A step that two others share comes once.
+    fn at_and_under(&self, top: usize) -> IndexSet<usize> {
+        let (mut steps, mut next) = (IndexSet::from([top]), 0);
+        while let Some(&at) = steps.get_index(next) {
+            steps.extend(self.premises(at));
+            next += 1;
+        }
+        steps
+    }
+
+    fn step(&self, at: usize) -> (Node, Vec<Premise>) {
+        let inference = &self.proof.inferences[at];
+        let node = Node { lines: vec![self.show(&inference.conclusion)], ..Node::default() };
+        let proved = || self.premises(at).iter().copied().map(Premise::Proved).collect();
+        let Author::Student { line } = inference.author else {
+            let how = if inference.author == Author::Running { "asserted" } else { "given" };
+            return (Node { below: vec![how.to_owned()], tone: Tone::Given, ..node }, proved());
+        };
+        let (bindings, premises) = self.instance(at, line).unwrap_or_else(|| (Vec::new(), proved()));
+        let below = [vec![format!("by line {}", self.program.source.cite(line))], substitution(self.dialect, bindings)]
+            .concat();
+        (Node { below, ..node }, premises)
+    }
+
+    /// What the variables of the clause at `line` stand for in this step, and its goals in their order.
+    fn instance(&self, at: usize, line: usize) -> Option<(Bindings, Vec<Premise>)> {
+        // Each conclusion has variables of its own.
+        let conclusion = |at: usize| {
+            let conclusion = Some(&self.proof.inferences[at].conclusion).filter(|term| !is_vast(term))?;
+            Some(conclusion.map_vars(|var| Term::Var(var.numbered(at as u64 + 1))))
+        };
+        let mut clauses =
+            self.program.clauses().filter(|(clause, origin)| origin.line == line && !clause.terms().any(is_vast));
+        let (clause, mut theta) =
+            clauses.find_map(|(clause, _)| Some((clause, unify(&clause.head, &conclusion(at)?)?)))?;
+        let (mut unused, mut found) = (self.premises(at).to_vec(), Vec::new());
+        for goal in &clause.body {
+            let goal_now = Some(theta.apply(goal)).filter(|goal| !is_vast(goal))?;
+            let fit = unused
+                .iter()
+                .enumerate()
+                .find_map(|(place, premise)| Some((place, unify(&goal_now, &conclusion(*premise)?)?)));
+            found.push(fit.map(|(place, more)| {
+                more.iter().for_each(|(var, value)| theta.insert(var.clone(), value.clone()));
+                unused.remove(place)
+            }));
+        }
+        let plain = |term: &Term, theta: &Substitution| theta.apply(term).map_vars(|var| Term::var(var.name()));
+        let goals = clause
+            .body
+            .iter()
+            .zip(found)
+            .map(|(goal, found)| found.map_or_else(|| Premise::BuiltIn(plain(goal, &theta)), Premise::Proved));
+        let vars = Term::compound("", clause.terms().cloned()).vars().into_iter();
+        let bindings = vars
+            .map(|var| (var.clone(), plain(&Term::Var(var), &theta)))
+            .filter(|(_, value)| !matches!(value, Term::Var(_)) && !is_vast(value));
+        Some((bindings.collect(), goals.chain(unused.into_iter().map(Premise::Proved)).collect()))
+    }
+}
