@@ -115,7 +115,7 @@ impl Subject<'_> {
         self.oracle.truths(goal).iter().take(SAMPLE)
     }
 
-    fn lines_in_passing_proofs(&self, goal: &Term) -> Vec<usize> {
+    pub(super) fn lines_in_passing_proofs(&self, goal: &Term) -> Vec<usize> {
         let proofs = self.sample(goal).filter_map(|truth| self.proof(std::slice::from_ref(truth)));
         let lines = proofs.flat_map(|proof| proof.inferences).filter_map(|inference| match inference.author {
             Author::Student { line } => Some(line),

@@ -4,7 +4,7 @@ use super::{Diagnosis, Finding, Subject, uncovered, unify};
 use crate::engine::Ending;
 use crate::logic::{Clause, Term};
 use crate::mutation::is_test;
-use crate::syntax::count;
+use crate::syntax::{Origin, count};
 
 /// How many goals deep the search for a smaller missing goal goes.
 const MOST_DESCENTS: usize = 40;
@@ -38,7 +38,7 @@ impl Subject<'_> {
     pub(super) fn why_unproved(&self, goal: &Term) -> Diagnosis {
         let name = self.notation().relation_of(goal).unwrap_or_default();
         let diagnosis = Diagnosis { relation: Some(name.to_owned()), ..Diagnosis::default() };
-        if let Some(conclusion) = self.missing_clause(goal, name) {
+        if let Some(conclusion) = self.missing_clause(goal, name).or_else(|| self.missing_in_helper(goal)) {
             return Diagnosis { conclusion, finding: Finding::MissingClause, ..diagnosis };
         }
         let lines = self.rank_for_missing(goal);
@@ -89,6 +89,20 @@ impl Subject<'_> {
         let case =
             odd_one.and_then(|(_, value)| uncovered(value, self.dialect())).unwrap_or_else(|| self.show_one(goal));
         Some(format!("A clause is missing: no clause of `{name}` covers {case}."))
+    }
+
+    /// The one clause for `goal` calls a helper whose clauses all do their work elsewhere, and none of which fits here.
+    fn missing_in_helper(&self, goal: &Term) -> Option<String> {
+        let bodies = self.clauses_for(goal).into_iter().filter_map(|(clause, _)| self.body_for(clause, goal));
+        let [body] = <[Vec<Term>; 1]>::try_from(bodies.collect::<Vec<_>>()).ok()?;
+        let call = self.stuck_in(&body)?.0.filter(|call| call.is_ground() && !self.oracle.knows(call))?;
+        let (clauses, helpful) = (self.clauses_for(&call), self.lines_in_passing_proofs(goal));
+        let is_for_others = |(clause, origin): &(&Clause, &Origin)| {
+            helpful.contains(&origin.line) && self.body_for(clause, &call).is_none()
+        };
+        let name =
+            self.notation().relation_of(&call).filter(|_| !clauses.is_empty() && clauses.iter().all(is_for_others))?;
+        Some(format!("A clause is missing: no clause of `{name}` covers {}.", self.show_one(&call)))
     }
 
     /// A true goal that the last of `path` rests on by one of the student's clauses, and that is not proved.

@@ -30,12 +30,16 @@ impl Palette {
         (value.as_cons().is_some() || value.is_atom(Term::NIL)) && !self.is_successor(value)
     }
 
+    fn may_be_list(&self, seen: &[&Term]) -> bool {
+        seen.iter().any(|value| self.is_list(value)) || (seen.is_empty() && self.has_lists)
+    }
+
     /// Facts for the smallest cases of the relation of `goal`, simplest first.
     pub fn base_cases(&self, goal: &Term) -> Vec<Clause> {
         let [x, y] = self.variables(["X", "Y"]);
         let options = |place: usize| {
             let (seen, mut options) = (self.seen_at(goal, place), vec![x.clone(), y.clone()]);
-            if seen.iter().any(|value| self.is_list(value)) || (seen.is_empty() && self.has_lists) {
+            if self.may_be_list(&seen) {
                 options.extend([Term::nil(), Term::cons(x.clone(), Term::nil()), Term::cons(x.clone(), y.clone())]);
             }
             if seen.iter().any(|value| self.is_successor(value)) {
@@ -71,9 +75,7 @@ impl Palette {
         let Some(parts) = [&x, &y, &z, &w].get(..arity).map(<[&Term]>::to_vec) else { return Vec::new() };
         let options = |(place, part): (usize, &&Term)| {
             let (seen, mut options) = (self.seen_at(goal, place), vec![(*part).clone()]);
-            options.extend(
-                seen.iter().any(|value| self.is_list(value)).then(|| Term::cons(first.clone(), (*part).clone())),
-            );
+            options.extend(self.may_be_list(&seen).then(|| Term::cons(first.clone(), (*part).clone())));
             options.extend(self.successors_of(part));
             options
         };

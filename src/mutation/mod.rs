@@ -12,12 +12,12 @@ mod values;
 use std::collections::HashSet;
 
 pub use clause::{CALLS, Family, MENDS};
-pub use editor::{Editor, Path, is_test, put, replacing, variable};
+pub use editor::{Edit, Editor, Path, is_test, put, replacing, variable};
 pub use fault::Fault;
 pub use palette::Palette;
 pub use relation::is_same;
 
-use self::relation::Edit;
+use self::relation::Replacement;
 use crate::engine::{Search, canonical};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Dialect, Origin, Program, Source};
@@ -54,7 +54,7 @@ pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, sea
     let own: Vec<(&Clause, &Origin)> = program.clauses().filter(|(clause, _)| !kept.contains(&shape(clause))).collect();
     let mut mutants = Vec::new();
     for (at, (clause, origin)) in own.iter().enumerate() {
-        let mut edits: Vec<Vec<Edit>> = vec![vec![(origin, Vec::new())]];
+        let mut edits: Vec<Vec<Replacement>> = vec![vec![(origin, Vec::new())]];
         let mut seen = HashSet::from([shape(clause)]);
         let variants =
             clause::slips(clause, notation, search).into_iter().filter(|variant| seen.insert(shape(variant)));
@@ -63,7 +63,7 @@ pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, sea
         if search.is_depth_first() {
             edits.extend(relation::red_cuts((clause, origin), alike.next().copied(), notation));
         }
-        let mutant = |edits: &[Edit], change| Mutant {
+        let mutant = |edits: &[Replacement], change| Mutant {
             change,
             line: origin.line,
             relation: notation.relation_of(&clause.head).map(String::from),
@@ -91,8 +91,8 @@ fn printed(dialect: &Dialect, clauses: &[Clause]) -> String {
     clauses.iter().map(|clause| dialect.print_clause(clause)).collect::<Vec<_>>().join(" ")
 }
 
-fn edited(program: &Program, dialect: &Dialect, edits: &[Edit]) -> String {
-    let mut edits: Vec<&Edit> = edits.iter().collect();
+fn edited(program: &Program, dialect: &Dialect, edits: &[Replacement]) -> String {
+    let mut edits: Vec<&Replacement> = edits.iter().collect();
     edits.sort_by_key(|(origin, _)| origin.span.start);
     let (old, mut text, mut done, mut added) = (program.source.text(), String::new(), 0, String::new());
     for (origin, clauses) in edits {

@@ -7,7 +7,7 @@ use crate::syntax::{Notation, Origin};
 type Placed<'p> = (&'p Clause, &'p Origin);
 
 /// A clause of the program, and those that take its place.
-pub type Edit<'p> = (&'p Origin, Vec<Clause>);
+pub type Replacement<'p> = (&'p Origin, Vec<Clause>);
 
 /// Whether two goals are about one relation.
 pub fn is_same(notation: Notation, one: &Term, other: &Term) -> bool {
@@ -33,7 +33,11 @@ fn bound_early(clause: &Clause, at: usize) -> Option<Clause> {
 }
 
 /// A cut in place of a test, which goes wrong only when the result is already bound.
-pub fn red_cuts<'p>((clause, origin): Placed<'p>, next: Option<Placed<'p>>, notation: Notation) -> Vec<Vec<Edit<'p>>> {
+pub fn red_cuts<'p>(
+    (clause, origin): Placed<'p>,
+    next: Option<Placed<'p>>,
+    notation: Notation,
+) -> Vec<Vec<Replacement<'p>>> {
     let (mut edits, cut) = (Vec::new(), Term::atom("!"));
     let with_body = |body: Vec<Term>| Clause { head: clause.head.clone(), body };
     if notation != Notation::Prolog {
@@ -65,7 +69,7 @@ pub fn red_cuts<'p>((clause, origin): Placed<'p>, next: Option<Placed<'p>>, nota
 }
 
 /// The clauses of a relation with its recursion written out so many levels deep, if it has any.
-pub fn unrolled<'p>(clauses: &[Placed<'p>], levels: usize, notation: Notation) -> Option<Vec<Edit<'p>>> {
+pub fn unrolled<'p>(clauses: &[Placed<'p>], levels: usize, notation: Notation) -> Option<Vec<Replacement<'p>>> {
     let head = &clauses.first()?.0.head;
     let at_level = |goal: &Term, level: usize| match notation.relation_of(goal) {
         Some(name) if level > 0 && is_same(notation, head, goal) => {

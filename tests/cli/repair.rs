@@ -187,3 +187,14 @@ fn a_search_is_said_never_to_end_only_if_a_call_repeats() {
     let falling = feedback("factorial(0, 1).\nfactorial(N, F) :- M is N - 1, factorial(M, G), F is N * G.");
     assert!(falling.contains("used up its budget") && !falling.contains(" end"), "{falling}");
 }
+
+#[test]
+fn a_program_that_is_built_to_have_many_changes_still_gets_its_report() {
+    let wide = |n: usize| {
+        let goals: String = (0..26).map(|at| format!(", p{}(A{at}, [A{}])", (n + at) % 380, at + 1)).collect();
+        format!("p{n}(A0, B) :- B > 0{goals}.\n")
+    };
+    let text = "total(L, S) :- p0(L, S).\n".to_owned() + &(0..380).map(wide).collect::<String>();
+    let report = check("hw11", "hw11.pl", text);
+    assert_eq!((&report["score"], &lead(&report, "total")["certainty"]), (&json!(0), &json!("traced")));
+}

@@ -77,3 +77,10 @@ fn an_expectation_needs_a_query_and_a_retyped_prompt_is_dropped() {
     let ran = scratch.write("b.logic", "logic > (fact (a))\n(query (a))").run(&["run", "b.logic"]).exits(0);
     assert_eq!((&*ran.out, &*ran.err), ("Success!\n", ""));
 }
+
+#[test]
+fn work_that_is_written_in_the_staffs_own_starter_is_not_taken_for_the_starter() {
+    let course = course();
+    course.write("assignments/a/a.logic", format!("{STARTER}(fact (on-route ?x) (route . ?all) (has ?all ?x))\n"));
+    course.run(&["check", "a"]).exits(1).says("The fault is in line 4");
+}

@@ -1,14 +1,12 @@
 //! The changes that can be made to a question's clauses, by their cost.
 
-use rustc_hash::FxHashMap;
-
-use super::problem::{Breadth, Candidate, Mark, Problem, Row, Side};
-use crate::logic::{Clause, Term, Var};
-use crate::mutation::{CALLS, Editor, Family, Fault, MENDS, Palette, is_same, replacing};
+use super::change::Change;
+use super::problem::{Breadth, Problem, Row, Side};
+use crate::logic::{Clause, Term};
+use crate::mutation::{CALLS, Edit, Editor, Family, Fault, MENDS, Palette, is_same};
 use crate::syntax::nearest;
 
-/// A change that leaves a variable without its partner is seldom what its author meant.
-pub const ORPHAN_COST: usize = 2;
+const MOST_UNDEFINED: usize = 4;
 
 pub struct Changer<'a> {
     pub problem: &'a Problem,
@@ -20,45 +18,6 @@ pub struct Changer<'a> {
     /// Whether all that the program proves is right, as far as is known.
     pub is_sound: bool,
     pub is_ordered: bool,
-}
-
-fn uses(clause: &Clause) -> FxHashMap<&Var, usize> {
-    let mut uses = FxHashMap::default();
-    for part in clause.terms().flat_map(Term::subterms) {
-        if let Term::Var(var) = part {
-            *uses.entry(var).or_default() += 1;
-        }
-    }
-    uses
-}
-
-impl Candidate {
-    fn marked(&self, rows: Vec<Row>, mark: Mark) -> Candidate {
-        Candidate { rows, marks: self.marks.iter().cloned().chain([mark]).collect() }
-    }
-
-    fn changed(&self, at: usize, clause: Option<Clause>, path: Vec<usize>, fault: Fault) -> Candidate {
-        let row = self.rows[at].clone();
-        let rows = replacing(&self.rows, at, clause.map(|clause| Row { clause, ..row.clone() }));
-        self.marked(rows, Mark { row, at: path, fault })
-    }
-
-    fn added(&self, beside: usize, side: Side, clause: Clause, fault: Fault) -> Candidate {
-        let (mut rows, row) = (self.rows.clone(), Row { anchor: self.rows[beside].anchor, side, clause });
-        rows.insert(beside + usize::from(side == Side::After), row.clone());
-        self.marked(rows, Mark { row, at: Vec::new(), fault })
-    }
-
-    /// Whether the last change has left a variable that had a partner with none.
-    pub fn has_orphan(&self) -> bool {
-        let Some(Mark { row: old, .. }) = self.marks.last().filter(|mark| !mark.at.is_empty()) else { return false };
-        let new = self.rows.iter().find(|row| (row.anchor, row.side) == (old.anchor, old.side));
-        let (before, after) = (uses(&old.clause), new.map(|new| uses(&new.clause)).unwrap_or_default());
-        let alone = |uses: &FxHashMap<&Var, usize>| {
-            uses.iter().filter(|(var, uses)| **uses == 1 && before.contains_key(*var)).count()
-        };
-        alone(&after) > alone(&before)
-    }
 }
 
 impl Changer<'_> {
@@ -78,136 +37,115 @@ impl Changer<'_> {
             && !self.palette.notation.arguments_of(&clause.head).iter().all(is_simplest)
     }
 
-    /// The changes to `from` that cost just so much.
-    pub fn changes(&self, from: &Candidate, cost: usize) -> Vec<Candidate> {
-        let mut rows: Vec<(usize, usize)> =
-            (0..from.rows.len()).filter_map(|at| Some((self.doubt(&from.rows[at])?, at))).collect();
+    /// The changes that cost just so much, each with the place of its row.
+    pub fn changes(&self, rows: &[Row], cost: usize) -> Vec<(usize, Change)> {
+        let mut suspects: Vec<(usize, usize)> =
+            (0..rows.len()).filter_map(|at| Some((self.doubt(&rows[at])?, at))).collect();
         // Where a helper and its caller disagree, either could give way. The caller goes by the helper's name.
-        rows.sort_by_key(|(doubt, at)| (*doubt, !self.is_helper(&from.rows[*at])));
-        let mut changes = Vec::new();
-        for (cost, at) in rows.into_iter().filter_map(|(doubt, at)| Some((cost.checked_sub(doubt)?, at))) {
-            changes.extend(self.edits(from, at, cost));
-            if self.problem.breadth == Breadth::Own {
-                changes.extend(self.whole_clause(from, at, cost));
+        suspects.sort_by_key(|(doubt, at)| (*doubt, !self.is_helper(&rows[*at])));
+        let (mut changes, mut additions, mut relations) = (Vec::new(), Vec::new(), Vec::new());
+        for (cost, at) in suspects.into_iter().filter_map(|(doubt, at)| Some((cost.checked_sub(doubt)?, at))) {
+            changes.extend(self.edits(&rows[at].clause, cost).into_iter().map(|edit| (at, Change::Edit(edit))));
+            let is_sibling =
+                |other: &usize| is_same(self.palette.notation, &rows[at].clause.head, &rows[*other].clause.head);
+            let siblings: Vec<usize> = (0..rows.len()).filter(is_sibling).collect();
+            if self.problem.breadth == Breadth::Own && !siblings.is_empty() {
+                changes.extend(self.whole_clause(rows, at, &siblings, cost).into_iter().map(|change| (at, change)));
+                if !relations.contains(&siblings[0]) {
+                    relations.push(siblings[0]);
+                    additions.extend(self.new_clauses(rows, &siblings, cost));
+                }
             }
         }
-        if self.problem.breadth == Breadth::Own {
-            changes.extend(self.new_clauses(from, cost));
-        }
+        let undefined = self.undefined.iter().take(MOST_UNDEFINED).filter(|_| self.problem.breadth == Breadth::Own);
         changes
+            .into_iter()
+            .chain(additions)
+            .chain(undefined.flat_map(|goal| self.definitions(rows, goal, cost)))
+            .collect()
     }
 
-    fn edits(&self, from: &Candidate, at: usize, cost: usize) -> Vec<Candidate> {
+    fn edits(&self, clause: &Clause, cost: usize) -> Vec<Edit> {
         let families: &[(usize, Family)] = if self.problem.breadth == Breadth::Own { &MENDS } else { &CALLS };
-        let editor = Editor::new(&from.rows[at].clause, self.palette.notation);
+        let editor = Editor::new(clause, self.palette.notation);
         let edits =
             families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.palette));
         let is_about_order = |fault| matches!(fault, Fault::EarlyGoal | Fault::LateGoal | Fault::MissingCut);
-        let edits = edits
-            .filter(|edit| !self.lists_an_answer(&edit.clause) && (self.is_ordered || !is_about_order(edit.fault)));
-        edits.map(|edit| from.changed(at, Some(edit.clause), edit.at, edit.fault)).collect()
+        edits
+            .filter(|edit| !self.lists_an_answer(&edit.clause) && (self.is_ordered || !is_about_order(edit.fault)))
+            .collect()
     }
 
-    fn whole_clause(&self, from: &Candidate, at: usize, cost: usize) -> Vec<Candidate> {
-        let (clause, notation) = (&from.rows[at].clause, self.palette.notation);
-        let siblings =
-            || (0..from.rows.len()).filter(|other| is_same(notation, &clause.head, &from.rows[*other].clause.head));
-        let dropped = || from.changed(at, None, Vec::new(), Fault::ExtraClause);
+    fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Change> {
+        let clause = &rows[at].clause;
         match cost {
-            1 if siblings().count() > 1 => vec![dropped()],
-            1 | 2 => Vec::new(),
-            3 if clause.body.is_empty() && self.is_recursive(from, &clause.head) => {
-                let facts =
-                    self.palette.base_cases(&clause.head).into_iter().filter(|fact| !self.lists_an_answer(fact));
-                let cases = facts.chain(self.palette.single_steps(&clause.head));
-                cases.map(|case| from.changed(at, Some(case), vec![0], Fault::BaseCase)).collect()
+            1 if siblings.len() > 1 => vec![Change::Drop],
+            3 if clause.body.is_empty() && self.recursive(rows, siblings) > 0 => {
+                let replace = |clause| Change::Edit(Edit { clause, at: vec![0], fault: Fault::BaseCase });
+                self.base_cases(&clause.head).map(replace).collect()
             }
             4 if self.is_ordered => {
-                let move_down = |later: usize| {
-                    let mut moved = from.changed(at, None, Vec::new(), Fault::ClauseOrder);
-                    moved.rows.insert(
-                        later,
-                        Row { anchor: from.rows[later].anchor, side: Side::After, clause: clause.clone() },
-                    );
-                    moved
-                };
-                siblings().filter(|later| *later > at).take(4).map(move_down).collect()
+                siblings.iter().filter(|later| **later > at).take(4).map(|later| Change::Move(*later)).collect()
             }
             5 => {
-                let cases = Editor::new(clause, notation).other_cases(&self.palette).into_iter();
-                cases.map(|case| from.added(at, Side::After, case, Fault::MissingCase)).collect()
+                let cases = Editor::new(clause, self.palette.notation).other_cases(&self.palette).into_iter();
+                cases.map(|case| Change::Add(Side::After, case, Fault::MissingCase)).collect()
             }
             _ => Vec::new(),
         }
     }
 
-    fn recurses(&self, clause: &Clause) -> bool {
+    /// How many of these clauses call their own relation.
+    fn recursive(&self, rows: &[Row], siblings: &[usize]) -> usize {
         let notation = self.palette.notation;
-        notation.calls(&clause.body).iter().any(|call| is_same(notation, &clause.head, &call.goal))
+        let recurses = |Clause { head, body }: &Clause| {
+            notation.calls(body).iter().any(|call| is_same(notation, head, &call.goal))
+        };
+        siblings.iter().filter(|at| recurses(&rows[**at].clause)).count()
     }
 
-    fn is_recursive(&self, from: &Candidate, goal: &Term) -> bool {
-        from.rows.iter().any(|row| is_same(self.palette.notation, goal, &row.clause.head) && self.recurses(&row.clause))
+    fn base_cases(&self, goal: &Term) -> impl Iterator<Item = Clause> {
+        let facts = self.palette.base_cases(goal).into_iter().filter(|fact| !self.lists_an_answer(fact));
+        facts.chain(self.palette.single_steps(goal))
     }
 
-    fn new_clauses(&self, from: &Candidate, cost: usize) -> Vec<Candidate> {
-        let (notation, mut changes) = (self.palette.notation, Vec::new());
-        let is_suspect_helper = |row: &Row| self.is_helper(row) && self.doubt(row) == Some(0);
-        let stands_alone = self.undefined.is_empty() && !from.rows.iter().any(is_suspect_helper);
-        for (first, Row { clause: Clause { head, .. }, .. }) in from.rows.iter().enumerate() {
-            let own: Vec<usize> =
-                (0..from.rows.len()).filter(|at| is_same(notation, head, &from.rows[*at].clause.head)).collect();
-            let doubt = own.iter().filter_map(|at| self.doubt(&from.rows[*at])).min();
-            let (Some(cost), Some(last)) =
-                (doubt.and_then(|doubt| cost.checked_sub(doubt)), own.last().filter(|_| own[0] == first))
-            else {
-                continue;
-            };
-            let recursive = own.iter().filter(|at| self.recurses(&from.rows[**at].clause)).count();
-            // What a relation has no clause of at all is tried first, so that no sound clause is bent to stand in for it.
-            if cost == if recursive == own.len() { 0 } else { 4 } {
-                let facts = self.palette.base_cases(head).into_iter();
-                let facts =
-                    facts.filter(|fact| !self.lists_an_answer(fact) && (recursive > 0 || !fact.head.is_ground()));
-                let cases = facts.chain(self.palette.single_steps(head));
-                changes.extend(cases.map(|case| from.added(first, Side::Before, case, Fault::MissingBaseCase)));
-            }
-            if cost == if recursive == 0 && self.is_sound && stands_alone { 0 } else { 5 } {
-                let (cases, fault) = (
-                    self.palette.recursive_cases(head),
-                    if recursive == 0 { Fault::MissingRecursion } else { Fault::MissingCase },
-                );
-                changes.extend(cases.into_iter().map(|case| from.added(*last, Side::After, case, fault)));
-            }
+    /// What a relation has no clause of at all is tried first, so that no sound clause is bent to stand in for it.
+    fn new_clauses(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
+        let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
+        let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
+        if cost == if recursive == siblings.len() { 0 } else { 4 } {
+            let cases = self.base_cases(head).filter(|case| recursive > 0 || !case.head.is_ground());
+            changes.extend(cases.map(|case| (first, Change::Add(Side::Before, case, Fault::MissingBaseCase))));
         }
-        for goal in &self.undefined {
-            changes.extend(self.respelt(from, goal).filter(|_| cost == 0));
-            let facts =
-                (cost == 2 && !from.rows.is_empty()).then(|| self.palette.base_cases(goal)).into_iter().flatten();
-            let facts = facts.filter(|fact| !fact.head.is_ground());
-            changes
-                .extend(facts.map(|fact| from.added(from.rows.len() - 1, Side::After, fact, Fault::MissingBaseCase)));
+        let is_suspect_helper = |row: &Row| self.is_helper(row) && self.doubt(row) == Some(0);
+        let only_lacks_recursion =
+            recursive == 0 && self.is_sound && self.undefined.is_empty() && !rows.iter().any(is_suspect_helper);
+        if cost == if only_lacks_recursion { 0 } else { 5 } {
+            let fault = if recursive == 0 { Fault::MissingRecursion } else { Fault::MissingCase };
+            changes.extend(
+                self.palette
+                    .recursive_cases(head)
+                    .into_iter()
+                    .map(|case| (last, Change::Add(Side::After, case, fault))),
+            );
         }
         changes
     }
 
-    /// The relation whose name is nearly that of `goal`, given that name throughout.
-    fn respelt(&self, from: &Candidate, goal: &Term) -> Option<Candidate> {
-        let notation = self.palette.notation;
-        let editable = || from.rows.iter().filter(|row| self.doubt(row).is_some());
-        let right = notation.relation_of(goal)?;
-        let wrong = nearest(
-            right,
-            editable().filter_map(|row| notation.relation_of(&row.clause.head)).filter(|name| *name != right),
-        )?;
-        let respell = |term: &Term| {
-            if notation.relation_of(term) == Some(wrong) { notation.with_relation(term, right) } else { term.clone() }
-        };
-        let rows = from.rows.iter().map(|row| Row {
-            clause: row.clause.map(|term| notation.map_calls(term, &mut |call| respell(&call.goal))),
-            ..row.clone()
-        });
-        let row = editable().find(|row| notation.relation_of(&row.clause.head) == Some(wrong))?.clone();
-        Some(from.marked(rows.collect(), Mark { row, at: vec![0], fault: Fault::Relation }))
+    /// For a relation that nothing defines: the one that has nearly its name, or else a fact.
+    fn definitions(&self, rows: &[Row], goal: &Term, cost: usize) -> Vec<(usize, Change)> {
+        let name_at = |at: usize| self.doubt(&rows[at]).and(self.palette.notation.relation_of(&rows[at].clause.head));
+        match (cost, self.palette.notation.relation_of(goal), rows.len().checked_sub(1)) {
+            (0, Some(right), _) => {
+                let wrong = nearest(right, (0..rows.len()).filter_map(name_at).filter(|name| *name != right));
+                let misspelt = (0..rows.len()).find(|at| wrong.is_some() && name_at(*at) == wrong);
+                Vec::from_iter(misspelt.map(|at| (at, Change::Rename(right.to_owned()))))
+            }
+            (2, _, Some(last)) => {
+                let facts = self.palette.base_cases(goal).into_iter().filter(|fact| !fact.head.is_ground());
+                facts.map(|fact| (last, Change::Add(Side::After, fact, Fault::MissingBaseCase))).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 }

@@ -1,22 +1,25 @@
 //! Mends a program question by question, those that others rest on first.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::problem::{Breadth, Effort, Mark, Problem, Row, Scope, Side, Solution};
+use super::reach::{asked, reached};
 use super::search::solve;
 use super::text::{self, named};
 use crate::feedback::is_vast;
 use crate::grade::Grader;
 use crate::grade::report::Repair;
 use crate::logic::{Clause, Term, Var};
-use crate::syntax::{Dialect, Notation, Program, nearest};
+use crate::syntax::{Dialect, Notation, Program};
 
-/// Larger programs get no search, and of a question's clauses only the most suspect are changed.
+/// Larger programs get no search. Only the most suspect clauses are changed, and unasked only for the first questions.
 const MOST_CLAUSES: usize = 400;
-const LARGEST_CLAUSE: usize = 150;
+const LARGEST_CLAUSE: usize = 120;
 const MOST_CHANGEABLE: usize = 16;
+const MOST_QUESTIONS: usize = 16;
 /// What a change costs besides, to a tested clause that is not the first suspect, and to one that a passing question uses.
 const UNSUSPECTED: usize = 1;
 const CLEARED: usize = 5;
@@ -43,6 +46,8 @@ pub struct Mender<'a> {
     scope: Scope,
     /// The program as it is mended so far.
     rows: Vec<Row>,
+    /// For each question, the places of its rows, once they have been needed.
+    reached: Vec<OnceCell<Vec<usize>>>,
     /// Whether each question passes, where that is known.
     passes: Vec<Option<bool>>,
 }
@@ -63,7 +68,16 @@ impl<'a> Mender<'a> {
         {
             return None;
         }
-        Some(Mender { grader, program, dialect, starter, scope, rows: text::rows_of(program), passes })
+        Some(Mender {
+            grader,
+            program,
+            dialect,
+            starter,
+            scope,
+            rows: text::rows_of(program),
+            reached: vec![OnceCell::new(); passes.len()],
+            passes,
+        })
     }
 
     fn solution(&self, problem: &Problem) -> Solution {
@@ -83,34 +97,13 @@ impl<'a> Mender<'a> {
         (row.side == Side::Own).then(|| self.program.items[row.anchor].1.line)
     }
 
-    /// The names that the tests of a question mention.
     fn asked(&self, question: usize) -> IndexSet<&'a str> {
-        let tests = self.grader.assignment.questions[question]
-            .tests
-            .iter()
-            .filter(|test| self.scope == Scope::All || !test.hidden);
-        let goals = tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals);
-        goals.flat_map(Term::subterms).filter_map(Term::name).collect()
+        asked(&self.grader.assignment.questions[question], self.scope)
     }
 
-    /// The places of the rows that a question reaches, or would reach but for a slip in a name.
-    fn reached(&self, question: usize) -> Vec<usize> {
-        let (notation, assignment, mut names) = (self.notation(), &self.grader.assignment, self.asked(question));
-        let given =
-            (0..assignment.given.len()).filter(|place| self.scope == Scope::All || assignment.is_public_given(*place));
-        let given = given.flat_map(|place| assignment.given[place].1.clauses()).map(|(clause, _)| clause);
-        let clauses: Vec<&Clause> =
-            self.rows.iter().map(|row| &row.clause).chain(given.filter(|clause| !clause.body.is_empty())).collect();
-        notation.reach(&mut names, &clauses);
-        let defined: IndexSet<&str> =
-            self.rows.iter().filter_map(|row| notation.relation_of(&row.clause.head)).collect();
-        let strays = || defined.iter().copied().filter(|name| !names.contains(name));
-        let meant: Vec<&str> = names.difference(&defined).filter_map(|name| nearest(name, strays())).collect();
-        names.extend(meant);
-        notation.reach(&mut names, &clauses);
-        let is_reached =
-            |at: &usize| notation.relation_of(&self.rows[*at].clause.head).is_none_or(|name| names.contains(name));
-        (0..self.rows.len()).filter(is_reached).collect()
+    fn reached(&self, question: usize) -> &[usize] {
+        self.reached[question]
+            .get_or_init(|| reached(&self.grader.assignment, self.scope, self.asked(question), &self.rows))
     }
 
     fn is_asked(&self, row: usize, asked: &IndexSet<&str>) -> bool {
@@ -121,13 +114,14 @@ impl<'a> Mender<'a> {
     fn neighbours(&self, question: usize, own: &[usize]) -> Vec<(usize, Vec<usize>)> {
         let others =
             (0..self.passes.len()).filter(|other| *other != question).map(|other| (other, self.reached(other)));
-        others.filter(|(_, rows)| rows.iter().any(|row| own.contains(row))).collect()
+        let sharing = others.filter(|(_, rows)| rows.iter().any(|row| own.binary_search(row).is_ok()));
+        sharing.map(|(other, rows)| (other, rows.to_vec())).collect()
     }
 
     pub fn does_pass(&mut self, question: usize) -> bool {
         let tried = |mender: &Mender| {
             let (problem, _) =
-                mender.problem(vec![question], &mender.reached(question), |_| None, Breadth::Own, Effort::Quick);
+                mender.problem(vec![question], mender.reached(question), |_| None, Breadth::Own, Effort::Quick);
             matches!(mender.solution(&problem), Solution::PassesAlready)
         };
         let passes = self.passes[question].unwrap_or_else(|| tried(self));
@@ -145,7 +139,8 @@ impl<'a> Mender<'a> {
 
     /// The lines that this question uses, and that another question shows to work.
     pub fn cleared_lines(&mut self, question: usize) -> Vec<usize> {
-        let (_, cleared) = self.witnesses(question, &self.reached(question));
+        let own = self.reached(question).to_vec();
+        let (_, cleared) = self.witnesses(question, &own);
         cleared.into_iter().filter_map(|row| self.line(&self.rows[row])).collect()
     }
 
@@ -182,7 +177,7 @@ impl<'a> Mender<'a> {
     pub fn mend(&mut self, failing: &IndexMap<usize, Option<usize>>, effort: Effort) -> IndexMap<usize, Mending> {
         let mut questions: IndexSet<usize> = failing.keys().copied().collect();
         for question in failing.keys() {
-            let own = self.reached(*question);
+            let own = self.reached(*question).to_vec();
             let below = self
                 .neighbours(*question, &own)
                 .into_iter()
@@ -191,8 +186,8 @@ impl<'a> Mender<'a> {
         }
         questions.sort_by_cached_key(|question| (self.reached(*question).len(), *question));
         let mut mendings: IndexMap<usize, Mending> = IndexMap::new();
-        for question in questions {
-            let own = self.reached(question);
+        for question in questions.into_iter().take(if effort == Effort::Quick { MOST_QUESTIONS } else { usize::MAX }) {
+            let own = self.reached(question).to_vec();
             let neighbours = self.neighbours(question, &own);
             let is_below = |rows: &[usize]| rows.len() < own.len() && rows.iter().all(|row| own.contains(row));
             // Nothing can be learned of a question that rests on one that still fails.
@@ -252,12 +247,18 @@ impl<'a> Mender<'a> {
         mended.sort_by_key(|row| (row.anchor, row.side));
         let repair = text::repair(self.program, self.dialect, &self.rows, &mended);
         self.rows = mended;
+        self.reached.fill(OnceCell::new());
         Some(Mending::Mended { marks, repair })
     }
 
     /// The program as it is mended so far, with the hidden tests at hand too.
     pub fn beside_hidden_tests(&self) -> Mender<'a> {
-        Mender { scope: Scope::All, passes: vec![None; self.passes.len()], ..self.clone() }
+        Mender {
+            scope: Scope::All,
+            passes: vec![None; self.passes.len()],
+            reached: vec![OnceCell::new(); self.passes.len()],
+            ..self.clone()
+        }
     }
 
     /// The name and the mended text of each file.

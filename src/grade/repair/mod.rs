@@ -4,8 +4,10 @@
 //! `trial` puts each result to the tests. `mender` takes the questions in turn, and `text` writes the outcome back.
 
 mod candidates;
+mod change;
 mod mender;
 mod problem;
+mod reach;
 mod reading;
 mod search;
 mod text;

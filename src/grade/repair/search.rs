@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::candidates::{Changer, ORPHAN_COST};
+use super::candidates::Changer;
 use super::problem::{Breadth, Candidate, Mark, Problem, Row, Side, Solution};
 use super::trial::{Score, Spent, Trial};
 use crate::engine::Indicator;
@@ -15,6 +15,8 @@ use crate::mutation::{Palette, is_same};
 use crate::syntax::{Notation, Program};
 
 const MOST_CHANGES: usize = 3;
+/// A change that leaves a variable without its partner is seldom what its author meant.
+const ORPHAN_COST: usize = 2;
 const MOST_RELATIONS: usize = 12;
 
 type Step = ControlFlow<Result<Candidate, Spent>>;
@@ -133,15 +135,20 @@ impl Search<'_> {
     }
 
     fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> Step {
-        let mut later: Vec<(usize, Candidate)> = Vec::new();
+        let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
         for cost in costs.clone() {
-            let (orphaning, plain): (Vec<_>, Vec<_>) =
-                self.changer.changes(&from.candidate, cost).into_iter().partition(Candidate::has_orphan);
-            later.extend(orphaning.into_iter().map(|candidate| ((cost + ORPHAN_COST).min(*costs.end()), candidate)));
-            for candidate in
-                plain.into_iter().chain(later.extract_if(.., |(due, _)| *due == cost).map(|(_, candidate)| candidate))
-            {
-                self.try_change(from, candidate, cost)?;
+            let changes = self.changer.changes(rows, cost);
+            if self.trial.charge_for_making(changes.len()).is_err() {
+                return ControlFlow::Break(Err(Spent));
+            }
+            waiting.extend(changes.into_iter().map(|(at, change)| {
+                let extra = if change.makes_orphan(&rows[at].clause) { ORPHAN_COST } else { 0 };
+                ((cost + extra).min(*costs.end()), extra, at, change)
+            }));
+            let mut due: Vec<_> = waiting.extract_if(.., |(due, ..)| *due == cost).collect();
+            due.sort_by_key(|(_, extra, ..)| *extra);
+            for (_, _, at, change) in due {
+                self.try_change(from, from.candidate.with(at, change, self.changer.palette.notation), cost)?;
             }
         }
         ControlFlow::Continue(())

@@ -10,7 +10,8 @@ use crate::grade::{Failure, Grader, Loaded};
 use crate::logic::Term;
 use crate::syntax::Item;
 
-/// What loading a program and judging a query cost, in steps.
+/// What making a change, loading a program and judging a query cost, in steps.
+const MAKING: u64 = 400;
 const LOADING: u64 = 1_500;
 const LOADING_A_SYMBOL: u64 = 40;
 const JUDGING: u64 = 1_000;
@@ -194,6 +195,11 @@ impl<'a> Trial<'a> {
             }
         }
         Ok(None)
+    }
+
+    pub fn charge_for_making(&mut self, changes: usize) -> Result<(), Spent> {
+        self.spent += MAKING * (1 + changes as u64);
+        if self.spent > self.budget { Err(Spent) } else { Ok(()) }
     }
 
     /// `stuck_at` is the query of the sample that the program failed before this change.

@@ -1,0 +1,72 @@
+//! One change to a program. There are many, so each is small until its turn comes to be tried.
+
+use rustc_hash::FxHashMap;
+
+use super::problem::{Candidate, Mark, Row, Side};
+use crate::logic::{Clause, Term, Var};
+use crate::mutation::{Edit, Fault};
+use crate::syntax::Notation;
+
+/// Each is made at the row of some place.
+pub enum Change {
+    Edit(Edit),
+    Drop,
+    Add(Side, Clause, Fault),
+    /// To after the row of this later place.
+    Move(usize),
+    /// The row's relation gets this name, wherever it is defined or called.
+    Rename(String),
+}
+
+fn uses(clause: &Clause) -> FxHashMap<&Var, usize> {
+    let mut uses = FxHashMap::default();
+    for part in clause.terms().flat_map(Term::subterms) {
+        if let Term::Var(var) = part {
+            *uses.entry(var).or_default() += 1;
+        }
+    }
+    uses
+}
+
+impl Change {
+    /// Whether it leaves a variable of `old` that had a partner with none.
+    pub fn makes_orphan(&self, old: &Clause) -> bool {
+        let Change::Edit(edit) = self else { return false };
+        let (before, after) = (uses(old), uses(&edit.clause));
+        let alone = |uses: &FxHashMap<&Var, usize>| {
+            uses.iter().filter(|(var, uses)| **uses == 1 && before.contains_key(*var)).count()
+        };
+        alone(&after) > alone(&before)
+    }
+}
+
+impl Candidate {
+    pub fn with(&self, at: usize, change: Change, notation: Notation) -> Candidate {
+        let (Candidate { mut rows, mut marks }, row) = (self.clone(), self.rows[at].clone());
+        marks.push(match change {
+            Change::Edit(Edit { clause, at: path, fault }) => {
+                rows[at].clause = clause;
+                Mark { row, at: path, fault }
+            }
+            Change::Drop => Mark { row: rows.remove(at), at: Vec::new(), fault: Fault::ExtraClause },
+            Change::Add(side, clause, fault) => {
+                let row = Row { side, clause, ..row };
+                rows.insert(at + usize::from(side == Side::After), row.clone());
+                Mark { row, at: Vec::new(), fault }
+            }
+            Change::Move(later) => {
+                rows.insert(later + 1, Row { anchor: rows[later].anchor, side: Side::After, ..row });
+                Mark { row: rows.remove(at), at: Vec::new(), fault: Fault::ClauseOrder }
+            }
+            Change::Rename(name) => {
+                let is_it = |goal: &Term| notation.relation_of(goal) == notation.relation_of(&row.clause.head);
+                let rename = |goal: Term| if is_it(&goal) { notation.with_relation(&goal, &name) } else { goal };
+                for Row { clause, .. } in &mut rows {
+                    *clause = clause.map(|term| notation.map_calls(term, &mut |call| rename(call.goal)));
+                }
+                Mark { row, at: vec![0], fault: Fault::Relation }
+            }
+        });
+        Candidate { rows, marks }
+    }
+}
