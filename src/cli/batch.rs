@@ -9,9 +9,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{Context, Outcome, Verdict, console};
 use crate::batch::{self, Layout, Reason, Record, Request, Shard, SheetRequest, Standing, Summary};
 use crate::course::Points;
-use crate::grade::{Feedback, Grader};
-use crate::sandbox::Trust;
+use crate::grade::{Feedback, Grader, Pictures};
 use crate::syntax::{Diagnostic, count, listing};
+use crate::trust::Trust;
 
 /// Grade a class, from a folder or an archive as it was downloaded
 #[derive(clap::Args)]
@@ -74,7 +74,7 @@ impl Batch {
     pub fn run(self, context: &Context) -> Outcome {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
         let mut grader = Grader::new(assignment, if self.unconfined { Trust::Trusted } else { Trust::Untrusted })?;
-        grader.feedback = Feedback::WithRepairs;
+        (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
         let shard = self.shard.unwrap_or_default();
         let batch = batch::Batch::prepare(&grader, &self.source, self.layout, shard, self.output.request())?;
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use super::{Context, Outcome, Verdict, console, rerun, watch};
 use crate::course::{Assignment, Language, Question, Repairs};
 use crate::files::io_error;
-use crate::grade::{Feedback, Grader, Report};
+use crate::grade::{Feedback, Grader, Pictures, Report};
 use crate::locate;
 use crate::report;
-use crate::sandbox::Trust;
 use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, listing, nearest};
+use crate::trust::Trust;
 
 /// Grade one file or folder
 #[derive(clap::Args)]
@@ -73,10 +73,17 @@ impl Check {
         }
         let in_working_folder = || Some(PathBuf::from(&assignment.file)).filter(|path| path.exists());
         let path = self.path.clone().or_else(in_working_folder).unwrap_or_else(|| assignment.starter_path());
+        let file = if path.is_dir() { path.join(&assignment.file) } else { path.clone() };
+        if file.canonicalize().ok() == assignment.starter_path().canonicalize().ok() {
+            assignment.starter.forget_files();
+        }
         // On Gradescope, the file is someone else's.
         let trust =
             if self.format == Format::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
         let mut grader = Grader::new(assignment, trust)?;
+        if self.format == Format::Html {
+            grader.pictures = Pictures::Drawn;
+        }
         if self.show_hidden {
             grader.feedback = Feedback::WithRepairs;
         }

@@ -7,17 +7,20 @@ use serde_json::{Value, json};
 
 use super::live::Live;
 use super::run_swipl::{OwnQueries, Swipl};
+use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files, remark_on_ending};
 use super::{Outcome, Verdict, console, run_units};
 use crate::course::FORMAT;
 use crate::engine::{self, Ending, Engine, Fault, Lack, Limits, Listing, Request, Role, Search};
-use crate::feedback::trace;
+use crate::feedback::{Inquiry, trace};
+use crate::files::write_atomically;
 use crate::grade::bindings;
 use crate::logic::Clause;
+use crate::picture::{Kind, Picture, of_query};
 use crate::report::{self, styled_diff};
 use crate::swipl::{INSTALL_ADVICE, Installation, Prolog, ended};
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, clip, count};
-use crate::toplevel::{SearchOptions, answer_lines, diagnostics, guess_notation};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Query, clip, count};
+use crate::toplevel::{answer_lines, diagnostics, guess_notation};
 
 /// Answer the queries in some files, or a query of your own
 #[derive(clap::Args)]
@@ -39,8 +42,17 @@ pub struct Run {
     /// Show each step of depth-first search, or each round's new facts under --search forward
     #[arg(long)]
     trace: bool,
+    /// Draw the reasoning for the last query, as SVG
+    #[arg(long, value_name = "FILE")]
+    draw: Option<PathBuf>,
+    /// What to draw [default: rounds under --search forward, the search with --trace or where there is no answer, else the proof]
+    #[arg(long, value_enum, requires = "draw")]
+    picture: Option<Kind>,
+    /// Fold a picture at about this many boxes
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(4..=2_000))]
+    boxes: u16,
     /// Run the plunit tests, or check each query against the `; expect` comment after it
-    #[arg(long, conflicts_with_all = ["query", "count"])]
+    #[arg(long, conflicts_with_all = ["query", "count", "draw"])]
     test: bool,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -62,8 +74,10 @@ struct Runner<'a> {
     /// The queries that our own engine has answered, whose changes SWI-Prolog would have to catch up with.
     answered: Vec<Query>,
     diagnostics: Vec<Diagnostic>,
-    /// The clauses so far, for a trace.
-    clauses: Vec<&'a Clause>,
+    /// The clauses so far, for a trace or a picture.
+    clauses: Vec<(&'a Clause, &'a Origin)>,
+    /// That of the last query, or why there is none.
+    picture: Result<Picture, &'static str>,
     json: Vec<Value>,
     verdict: Verdict,
     asked: usize,
@@ -98,6 +112,7 @@ impl Run {
             answered: Vec::new(),
             diagnostics: Vec::new(),
             clauses: Vec::new(),
+            picture: Err("there is no query"),
             json: Vec::new(),
             verdict: Verdict::Passed,
             asked: 0,
@@ -129,8 +144,10 @@ impl Run {
                 );
             }
             let clauses =
-                items.iter().filter_map(|(item, _)| if let Item::Clause(clause) = item { Some(clause) } else { None });
-            runner.clauses.extend(clauses.filter(|_| self.trace));
+                items.iter().filter_map(
+                    |(item, origin)| if let Item::Clause(clause) = item { Some((clause, origin)) } else { None },
+                );
+            runner.clauses.extend(clauses.filter(|_| self.trace || self.draw.is_some()));
             asked
                 .into_iter()
                 .try_for_each(|(query, (file, line))| runner.ask(query, Some(format!("{file}:{line}"))))?;
@@ -210,6 +227,10 @@ impl Runner<'_> {
         } else {
             Vec::new()
         };
+        if command.draw.is_some() {
+            let kind = command.picture.or((command.trace && request.search != Search::Forward).then_some(Kind::Search));
+            self.picture = of_query(self.inquiry(request), self.program, kind, command.boxes.into());
+        }
         let is_watched = is_prose && trace.is_empty() && std::io::stdout().is_terminal();
         let (live, watcher) = is_watched.then(|| Live::start(&dialect, query)).unzip();
         self.engine.watch(watcher);
@@ -235,16 +256,20 @@ impl Runner<'_> {
         if command.count { console::line(outcome.count.to_string()) } else { Ok(()) }
     }
 
+    fn inquiry<'r>(&'r self, Request { query, search, take, .. }: Request<'r>) -> Inquiry<'r> {
+        Inquiry {
+            engine: &self.engine,
+            clauses: &self.clauses,
+            query,
+            search,
+            settings: self.command.options.settings(),
+            take,
+        }
+    }
+
     fn trace(&self, request: Request) -> Vec<String> {
         if request.search != Search::Forward {
-            return trace(
-                &self.engine,
-                &self.clauses,
-                request.query,
-                request.search,
-                self.command.options.settings(),
-                request.take,
-            );
+            return trace(self.inquiry(request));
         }
         let (rounds, ending) = self.engine.rounds(
             request.query,
@@ -322,6 +347,13 @@ impl Runner<'_> {
                 _ => {}
             }
         }
+        if let Some(path) = &self.command.draw {
+            let is_ours = self.swipl.is_none() && self.lack().is_none();
+            let picture = if is_ours { self.picture } else { Err("only the grader's own Prolog can be followed") };
+            let nothing =
+                |why| Diagnostic::about_file(&path.display().to_string(), format!("nothing was drawn: {why}"));
+            write_atomically(path, picture.map_err(nothing)?.file())?;
+        }
         Ok(self.verdict)
     }
 }
@@ -339,6 +371,7 @@ fn describe(
         "answers": answers,
         "finished": outcome.ending == Ending::Finished,
         "count": outcome.count,
+        "steps": outcome.steps,
     });
     match &outcome.ending {
         Ending::Finished => {}

@@ -1,10 +1,14 @@
 //! `grader unify`
 
+use std::path::PathBuf;
+
 use super::{Outcome, Verdict, console};
 use crate::feedback::Unification;
+use crate::files::write_atomically;
 use crate::logic::{Substitution, Term, Var};
+use crate::picture;
 use crate::syntax::{Diagnostic, Dialect, Notation};
-use crate::toplevel::guess_notation;
+use crate::toplevel::{guess_notation, read_pair};
 
 /// Print the most general unifier of two terms
 #[derive(clap::Args)]
@@ -17,6 +21,9 @@ pub struct Unify {
     /// Show each binding as it is made
     #[arg(long)]
     trace: bool,
+    /// Draw the steps, as SVG
+    #[arg(long, value_name = "FILE")]
+    draw: Option<PathBuf>,
     /// Let a variable be bound to a term that contains it, which is unsound
     #[arg(long)]
     no_occurs_check: bool,
@@ -31,11 +38,10 @@ const MOST_SYMBOLS: usize = 1_000_000;
 impl Unify {
     pub fn run(self) -> Outcome {
         let dialect = Dialect::new(self.notation.unwrap_or_else(|| guess_notation(&[&self.a, &self.b])));
-        let (a, b) = (dialect.read_term(&self.a)?, dialect.read_term(&self.b)?);
-        // Each `_` is a variable of its own, on either side.
-        let b = b.map_vars(|var| {
-            if var.name().starts_with("_#") { Term::var(&format!("{}b", var.name())) } else { Term::Var(var.clone()) }
-        });
+        let [a, b] = read_pair(&dialect, &self.a, &self.b)?;
+        if let Some(path) = &self.draw {
+            write_atomically(path, picture::unification(&dialect, &a, &b, !self.no_occurs_check).file())?;
+        }
         let Unification { steps, clash, theta } = Unification::of(&a, &b, !self.no_occurs_check);
         let mut symbols_left = MOST_SYMBOLS;
         let mut resolve = |term: &Term, theta: &Substitution| {

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::course::Points;
+use crate::picture::Picture;
 use crate::swipl::Prolog;
 use crate::syntax::Diagnostic;
 
@@ -144,6 +145,8 @@ pub struct TestReport {
     pub missing_clause: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub certainty: Option<Certainty>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub picture: Option<Picture>,
 }
 
 /// Columns count characters from 1, and `end` is the first that is not marked.

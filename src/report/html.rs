@@ -8,6 +8,7 @@ use super::Entry;
 use super::text::{awaited_mark, plain_explanation, plain_repair};
 use crate::course::Points;
 use crate::grade::Report;
+use crate::picture::STYLE;
 use crate::syntax::{Diagnostic, visible};
 
 const MOST_DIAGNOSTICS: usize = 5;
@@ -38,6 +39,8 @@ struct Question {
     awaited_mark: Option<String>,
     explanation: Option<String>,
     repair: Option<String>,
+    /// SVG, in which all text is escaped already.
+    picture: Option<String>,
 }
 
 impl Student {
@@ -63,6 +66,10 @@ impl Student {
             is_by_hand: question.tested_score.is_some(),
             awaited_mark: awaited_mark(question),
             explanation: question.lead_test().map(|test| plain_explanation(question, test)),
+            picture: question
+                .lead_test()
+                .filter(|_| question.caused_by.is_none())
+                .and_then(|test| Some(test.picture.as_ref()?.element())),
             repair: question.staff_repair.as_ref().or(question.repair.as_ref()).map(plain_repair),
         };
         Student {
@@ -94,6 +101,8 @@ pub fn report_page(report: &Report, source: &str) -> Result<String, Diagnostic> 
 pub(super) fn render(name: &str, page: minijinja::Value) -> Result<String, Diagnostic> {
     let templates = [
         ("base.html", include_str!("templates/base.html")),
+        ("colours.css", include_str!("templates/colours.css")),
+        ("picture.css", STYLE),
         ("class.html", include_str!("templates/class.html")),
         ("class.css", include_str!("templates/class.css")),
         ("browse.js", include_str!("templates/browse.js")),

@@ -1,20 +1,32 @@
 //! One renderer a format. Each keeps students' text from meaning anything in its format.
 
+#[cfg(not(target_family = "wasm"))]
 mod class;
+#[cfg(not(target_family = "wasm"))]
 mod entry;
+#[cfg(not(target_family = "wasm"))]
 mod github;
+#[cfg(not(target_family = "wasm"))]
 mod gradescope;
+#[cfg(not(target_family = "wasm"))]
 mod html;
+#[cfg(not(target_family = "wasm"))]
 mod junit;
 mod text;
 
+#[cfg(not(target_family = "wasm"))]
 pub use class::{Class, class_page};
+#[cfg(not(target_family = "wasm"))]
 pub use entry::{Entry, Made};
+#[cfg(not(target_family = "wasm"))]
 pub use github::{annotations, markdown_text, step_summary};
+#[cfg(not(target_family = "wasm"))]
 pub use gradescope::gradescope;
+#[cfg(not(target_family = "wasm"))]
 pub use html::report_page;
+#[cfg(not(target_family = "wasm"))]
 pub use junit::junit;
-pub use text::{comments, plain_explanation, plain_text, styled_diff, text};
+pub use text::{comments, plain_details, plain_explanation, plain_repair, plain_text, styled_diff, text};
 
 use crate::grade::Report;
 

@@ -40,15 +40,8 @@ pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
         let own = report.adjustments.iter().filter(|adjustment| adjustment.question.as_ref() == Some(&question.name));
         lines.extend(own.flat_map(comment_lines).map(|line| format!("        {line}")));
         let Some(lead) = question.lead_test() else { continue };
-        let cause = question
-            .caused_by
-            .as_ref()
-            .filter(|cause| report.questions.iter().any(|other| other.name == **cause && !other.is_passed()));
-        let mut details = match cause {
-            Some(cause) if matches!(lead.certainty, Some(Certainty::Tested | Certainty::Likely)) => {
-                vec![format!("{} fails here only because {cause} does. Mend {cause} first.", visible(&lead.query))]
-            }
-            Some(cause) => vec![format!("{} rests on {cause}, which fails. Mend {cause} first.", visible(&lead.query))],
+        let mut details = match deferral(report, question) {
+            Some(deferral) => vec![deferral],
             None if shown_in_full < FULL_QUESTIONS || rerun.is_none() => {
                 shown_in_full += 1;
                 explanation(question, lead)
@@ -72,6 +65,23 @@ pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
     }));
     lines.push(total(report));
     lines.join("\n") + "\n"
+}
+
+/// What is said instead of an explanation, where the fault is another question's.
+fn deferral(report: &Report, question: &QuestionReport) -> Option<String> {
+    let (cause, lead) = question.caused_by.as_ref().zip(question.lead_test())?;
+    let how = match lead.certainty {
+        Some(Certainty::Tested | Certainty::Likely) => format!("fails here only because {cause} does"),
+        _ => format!("rests on {cause}, which fails"),
+    };
+    let does_fail = report.questions.iter().any(|other| other.name == *cause && !other.is_passed());
+    does_fail.then(|| format!("{} {how}. Mend {cause} first.", visible(&lead.query)))
+}
+
+/// What a report says under a question, without colours.
+pub fn plain_details(report: &Report, question: &QuestionReport) -> String {
+    let explanation = || question.lead_test().map(|test| plain_explanation(question, test));
+    deferral(report, question).or_else(explanation).unwrap_or_default()
 }
 
 pub fn plain_text(report: &Report) -> String {
@@ -194,7 +204,7 @@ fn styled_repair(changes: &[Change]) -> String {
     lines.join("\n")
 }
 
-pub(super) fn plain_repair(repair: &Repair) -> String {
+pub fn plain_repair(repair: &Repair) -> String {
     strip(&styled_repair(&repair.changes))
 }
 

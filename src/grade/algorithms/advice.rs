@@ -8,6 +8,7 @@ use crate::course::{Algorithm, Compare, Problem};
 use crate::engine::Answer;
 use crate::grade::{Difference, Status, TestReport, answer_line, bindings};
 use crate::logic::Term;
+use crate::picture;
 use crate::sandbox::Crash;
 use crate::syntax::{Dialect, Query, clip, visible};
 
@@ -82,6 +83,12 @@ pub fn report(Failure { trial, flaw, .. }: &Failure, dialect: &Dialect) -> TestR
             _ => classic.map_or(symptom, String::from),
         },
         feedback: feedback.join("\n"),
+        picture: match (algorithm, &query.goals[..]) {
+            (Algorithm::Unify, [x, y]) => {
+                Some(picture::unification(dialect, &problem.theta.apply(x), &problem.theta.apply(y), true))
+            }
+            _ => None,
+        },
         lines: if let Flaw::Crash(Crash::Panic { line: Some(line), .. }) = flaw { vec![*line] } else { Vec::new() },
         ..TestReport::default()
     }

@@ -144,7 +144,7 @@ mod tests {
 
     use super::*;
     use crate::course::Course;
-    use crate::sandbox::Trust;
+    use crate::trust::Trust;
 
     const SOLUTION: &str = include_str!("../../../solutions/inference/inference.rs");
 

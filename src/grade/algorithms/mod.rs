@@ -19,8 +19,8 @@ pub use judge::reference_answers;
 pub use prepared::Prepared;
 
 use self::program::Program;
-use super::Grader;
-use super::results::Results;
+use super::results::{QuestionResult, Results};
+use super::{Grader, Pictures};
 use crate::course::{Algorithm, Question, Snapshot};
 use crate::sandbox::{Build, Entry, Sandbox};
 use crate::syntax::{Diagnostic, Severity, Source, straighten};
@@ -68,7 +68,13 @@ impl Grader {
             .par_iter()
             .zip(&trials)
             .map(|((question, _), trials)| program.try_question(question, trials, self.feedback));
-        Ok(Results { diagnostics, questions: questions.collect::<Result<_, _>>()?, prolog: None, mended: Vec::new() })
+        let mut questions: Vec<QuestionResult> = questions.collect::<Result<_, _>>()?;
+        for QuestionResult { tests, lead, .. } in &mut questions {
+            let undrawn =
+                tests.iter_mut().enumerate().filter(|(at, _)| self.pictures == Pictures::Left || Some(*at) != *lead);
+            undrawn.for_each(|(_, test)| test.picture = None);
+        }
+        Ok(Results { diagnostics, questions, prolog: None, mended: Vec::new() })
     }
 
     /// Builds the file as it is or, failing that, with a word processor's quotes and spaces made plain.

@@ -27,6 +27,7 @@ pub fn blame(
     let name = notation.relation_of(&row.clause.head).unwrap_or_default();
     let diagnosis = Diagnosis {
         evidence: found.evidence,
+        wrong_proof: found.wrong_proof,
         relation: Some(name.to_owned()),
         finding: Finding::Traced,
         ..Diagnosis::default()

@@ -2,6 +2,7 @@
 
 mod blame;
 mod diagnose;
+mod drawing;
 mod examined;
 mod experiment;
 mod knowledge;

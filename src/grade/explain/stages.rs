@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::blame::blame;
 use super::diagnose::diagnosis;
+use super::drawing::picture;
 use super::examined::Examined;
 use super::knowledge::sets_up;
 use super::narrow::narrow;
@@ -15,7 +16,7 @@ use crate::grade::repair::{Effort, Mender, Mending, Scope};
 use crate::grade::report::{Caret, Certainty, Repair};
 use crate::grade::results::QuestionResult;
 use crate::grade::verdict::Failures;
-use crate::grade::{Failure, Feedback, Grader, Loaded, TestReport};
+use crate::grade::{Failure, Feedback, Grader, Loaded, Pictures, TestReport};
 use crate::logic::{Const, Term};
 use crate::syntax::{Diagnostic, Dialect, Program};
 
@@ -91,6 +92,12 @@ impl Grader {
             let staffs = for_staff.as_ref().map(|(_, mendings)| mendings);
             let shown = if question.fails_in_public() { Some(&mendings) } else { staffs };
             self.tell(question, shown, program, dialect);
+            if let (Pictures::Drawn, true, Some((lead, (failure, found)))) =
+                (self.pictures, is_ours, question.result.lead.zip(question.lead().zip(question.diagnosis.as_ref())))
+            {
+                question.result.tests[lead].picture =
+                    picture(loaded.engine(failure.test, &failure.case, failure.own), program, failure, found);
+            }
             question.result.staff_repair = staffs.and_then(|staffs| repair_of(staffs, question.place));
             let may_see = feedback == Feedback::WithRepairs && self.assignment.repairs == Repairs::Students;
             question.result.repair = repair_of(&mendings, question.place).filter(|_| may_see);
@@ -116,7 +123,8 @@ impl Grader {
         let (setting, quotes) = (failure.setting(&self.assignment.dialect), quotes_remark(dialect, failure));
         examined.diagnosis = blame(found, mending, program, dialect);
         let test = &mut examined.result.tests[lead];
-        let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding }) = &examined.diagnosis
+        let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding, .. }) =
+            &examined.diagnosis
         else {
             return test.feedback += quotes;
         };
