@@ -6,12 +6,19 @@
 //! - [`reference`](mod@reference): the textbook's algorithms behind those traits;
 //! - [`Exam`]: grading from a program of your own.
 
+// A page uses only a part of the core.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
+#[cfg(not(target_family = "wasm"))]
 mod authoring;
+#[cfg(not(target_family = "wasm"))]
 mod batch;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
 mod course;
 mod engine;
+#[cfg(not(target_family = "wasm"))]
 mod exam;
 mod feedback;
 mod files;
@@ -19,17 +26,25 @@ mod files;
 #[path = "../tests/fuzz/targets.rs"]
 pub mod fuzz;
 mod grade;
+#[cfg(not(target_family = "wasm"))]
 mod hunt;
+#[cfg(not(target_family = "wasm"))]
 mod locate;
 pub mod logic;
 mod mutation;
+mod picture;
 pub mod reference;
 mod report;
+#[cfg(not(target_family = "wasm"))]
 mod sandbox;
 mod swipl;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod toplevel;
+mod trust;
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code, reason = "only a page calls it, but every build checks it"))]
+mod web;
 
+#[cfg(not(target_family = "wasm"))]
 pub use exam::{Error, Exam, Marks};

@@ -1,0 +1,31 @@
+//! The module's functions. The page writes a request into the buffer, and reads the reply from it.
+
+#![expect(unsafe_code, reason = "a function is exported by its plain name only with `no_mangle`")]
+
+use std::cell::RefCell;
+
+use super::desk::Desk;
+use super::requests::answer;
+
+thread_local! {
+    static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    static DESK: RefCell<Option<Desk>> = const { RefCell::new(None) };
+}
+
+/// Where the buffer is, once it has this length.
+#[unsafe(no_mangle)]
+extern "C" fn buffer(length: usize) -> *mut u8 {
+    BUFFER.with_borrow_mut(|buffer| {
+        buffer.resize(length, 0);
+        buffer.as_mut_ptr()
+    })
+}
+
+/// Gives the length of the reply.
+#[unsafe(no_mangle)]
+extern "C" fn reply() -> usize {
+    BUFFER.with_borrow_mut(|buffer| {
+        *buffer = DESK.with_borrow_mut(|desk| answer(desk, buffer)).to_string().into_bytes();
+        buffer.len()
+    })
+}

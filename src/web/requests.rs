@@ -1,0 +1,49 @@
+//! The requests of a page, and their replies.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::desk::{Desk, Question};
+use crate::syntax::Diagnostic;
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Request {
+    /// The handout's files, by their paths.
+    Open {
+        assignment: String,
+        handout: BTreeMap<String, String>,
+    },
+    /// The text of each file that is handed in, in their order.
+    Check {
+        texts: Vec<String>,
+        repair: bool,
+    },
+    Ask {
+        texts: Vec<String>,
+        question: Question,
+    },
+    Unify {
+        left: String,
+        right: String,
+        occurs_check: bool,
+    },
+}
+
+pub fn answer(desk: &mut Option<Desk>, request: &[u8]) -> Value {
+    let refusal = |why: String| Diagnostic::about_file("page", why);
+    let reply = match (serde_json::from_slice(request), &desk) {
+        (Err(fault), _) => Err(refusal(fault.to_string())),
+        (Ok(Request::Open { assignment, handout }), _) => Desk::open(handout, &assignment).map(|opened| {
+            *desk = Some(opened);
+            json!({})
+        }),
+        (Ok(_), None) => Err(refusal("no assignment is open".to_owned())),
+        (Ok(Request::Check { texts, repair }), Some(desk)) => desk.check(&texts, repair),
+        (Ok(Request::Ask { texts, question }), Some(desk)) => desk.ask(&texts, &question),
+        (Ok(Request::Unify { left, right, occurs_check }), Some(desk)) => desk.unify(&left, &right, occurs_check),
+    };
+    reply.unwrap_or_else(|fault| json!({ "error": fault.to_string() }))
+}
