@@ -1,4 +1,4 @@
-//! Embeds the sample course for `init`, and the grader's own source for `export gradescope`.
+//! Embeds the sample course for `init`, the grader's own source for `export`, and any kit for its web pages.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -8,7 +8,9 @@ use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
 const SAMPLE: [&str; 3] = ["grader.toml", "assignments", "solutions"];
-const SOURCE: [&str; 4] = ["Cargo.toml", "Cargo.lock", "build.rs", "src"];
+const SOURCE: [&str; 7] =
+    ["Cargo.toml", "Cargo.lock", "build.rs", "src", "web/package.json", "web/package-lock.json", "web/src"];
+const KIT: [&str; 3] = ["grader.wasm", "page.js", "worker.js"];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut code, mut hasher) = (String::new(), Sha256::new());
@@ -32,8 +34,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         writeln!(code, "];")?;
     }
-    // Windows gives the main thread 1 MB of stack, and a file must get the same marks there as with Linux's 8 MB.
-    if env::var("CARGO_CFG_TARGET_OS")? == "windows" {
+    println!("cargo::rerun-if-env-changed=GRADER_WEB_KIT");
+    let kit = env::var_os("GRADER_WEB_KIT").map(|folder| {
+        let paths = KIT.map(|name| Path::new(&folder).join(name));
+        format!("Some([{}])", paths.map(|path| format!("include_bytes!({path:?})")).join(", "))
+    });
+    writeln!(code, "pub const KIT: Option<[&[u8]; 3]> = {};", kit.as_deref().unwrap_or("None"))?;
+    // Windows and WebAssembly give the main thread 1 MB of stack, and a file must get the same marks there as with Linux's 8 MB.
+    if env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32" {
+        println!("cargo::rustc-link-arg=-zstack-size={}", 8 << 20);
+    } else if env::var("CARGO_CFG_TARGET_OS")? == "windows" {
         let flag = if env::var("CARGO_CFG_TARGET_ENV")? == "msvc" { "/STACK:" } else { "-Wl,--stack," };
         println!("cargo::rustc-link-arg-bins={flag}{}", 8 << 20);
     }

@@ -13,6 +13,7 @@ mod scaffold;
 mod settings;
 mod strength;
 mod validate;
+mod web;
 
 pub use audit::{Gap, audit};
 pub use bless::{Change, answer_sets, changes};
@@ -25,8 +26,9 @@ pub use project::editor_project;
 pub use scaffold::{new_assignment, new_course};
 pub use settings::with_hidden_tests;
 pub use validate::validate;
+pub use web::{is_web_page, web_page};
 
-/// Files by their paths: the sample course, and the grader's own source.
+/// Files by their paths: the sample course, the grader's own source, and any parts for web pages.
 mod embedded {
     include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::start::write_all;
 use super::{Context, Outcome, Verdict, console};
-use crate::authoring::{gradescope_bundle, handout};
-use crate::course::Course;
+use crate::authoring::{gradescope_bundle, handout, is_web_page, web_page};
+use crate::course::{Assignment, Course};
 use crate::files::{remove, write_atomically};
-use crate::sandbox::Trust;
 use crate::syntax::{Diagnostic, count};
+use crate::trust::Trust;
 
 /// Write the students' copy of an assignment: text, starter and public tests only
 #[derive(clap::Args)]
@@ -21,14 +21,17 @@ pub struct Handout {
     out: PathBuf,
 }
 
-/// Write a bundle for a grading platform. It holds the hidden tests: never give it to students
+/// Write a bundle for a grading platform, or the handout as a web page
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  grader export gradescope hw10 --out autograder.zip")]
+#[command(
+    after_help = "Example:\n  grader export gradescope hw10 --out autograder.zip\n  grader export web hw10 --out site"
+)]
 pub struct Export {
     #[arg(value_enum)]
     platform: Platform,
     assignment: String,
-    #[arg(long, value_name = "ZIP")]
+    /// The zip for Gradescope, or the folder for a page
+    #[arg(long, value_name = "PATH")]
     out: PathBuf,
     /// Run Rust even where the platform cannot confine it
     #[arg(long)]
@@ -37,7 +40,10 @@ pub struct Export {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Platform {
+    /// It holds the hidden tests: never give it to students
     Gradescope,
+    /// A static page for students, with the public tests
+    Web,
 }
 
 impl Handout {
@@ -94,10 +100,33 @@ fn remark_on_install(course: &Course) {
 
 impl Export {
     pub fn run(self, context: &Context) -> Outcome {
-        let (course, Platform::Gradescope) = (context.course()?.for_staff()?, self.platform);
-        let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
+        let course = context.course()?.for_staff()?;
         let assignment = course.assignment(&self.assignment)?;
-        write_atomically(&self.out, gradescope_bundle(&course, &assignment, trust)?)?;
+        match self.platform {
+            Platform::Gradescope => self.write_bundle(&course, &assignment),
+            Platform::Web => self.write_page(&course, &assignment),
+        }
+    }
+
+    fn write_page(&self, course: &Course, assignment: &Assignment) -> Outcome {
+        let page = self.out.join("index.html");
+        if page.exists() && !is_web_page(&page) {
+            let refusal = Diagnostic::about_file(
+                &page.display().to_string(),
+                "the grader did not write this page, so it is left as it is",
+            );
+            return Err(refusal.help("give each assignment a folder of its own"));
+        }
+        let announce = || console::remark("Building the page's engine and editor. That takes some minutes, this once.");
+        write_all(&self.out, &web_page(course, assignment, announce)?)?;
+        let public = count(assignment.tests().filter(|(_, test)| !test.hidden).count(), "public test");
+        console::line(format!("Wrote {}, with {public}. Any site can host its folder.", page.display()))
+            .map(|()| Verdict::Passed)
+    }
+
+    fn write_bundle(&self, course: &Course, assignment: &Assignment) -> Outcome {
+        let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
+        write_atomically(&self.out, gradescope_bundle(course, assignment, trust)?)?;
         let (out, points) = (self.out.display(), assignment.max_score());
         console::line(format!(
             "Wrote {out}. Set the autograder's points to {points}. For staff only: it holds the hidden tests."

@@ -3,9 +3,9 @@
 use std::path::{Component, Path};
 
 use crate::engine::{Ending, Fault, Lack, Limits, Outcome, Policy, Request, Search, Stop};
-use crate::sandbox::Trust;
 use crate::swipl::{Changes, Installation, Job, Session, ended};
 use crate::syntax::{Diagnostic, Item, Program, Severity};
+use crate::trust::Trust;
 
 pub struct Swipl {
     session: Session,

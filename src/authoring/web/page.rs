@@ -1,0 +1,82 @@
+//! Puts the page together. All is in `index.html`, so that it works from any site, and from a disk too.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use minijinja::{Environment, context};
+use serde_json::json;
+use sha2::{Digest, Sha256};
+
+use super::kit::Kit;
+use super::text::to_html;
+use crate::authoring::{Files, handout};
+use crate::course::{Assignment, Course, Language, Repairs};
+use crate::files::io_error;
+use crate::picture::STYLE;
+use crate::syntax::{Diagnostic, decode_faithfully};
+
+const SIGNATURE: &str = r#"<meta name="generator" content="grader">"#;
+
+/// Whether this file may be written over.
+pub fn is_web_page(path: &Path) -> bool {
+    std::fs::read_to_string(path).is_ok_and(|text| text.contains(SIGNATURE))
+}
+
+/// `announce` is called if the page's parts have to be built first.
+pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce()) -> Result<Files, Diagnostic> {
+    let (handout, kit) = (handout(course, assignment)?, Kit::get(announce)?);
+    let folder = format!("assignments/{}/", assignment.name);
+    let is_needed = |path: &str| path == Course::FILE || path.starts_with(&folder);
+    let texts = handout
+        .iter()
+        .filter(|(path, _)| is_needed(path))
+        .filter_map(|(path, bytes)| Some((&**path, decode_faithfully(bytes).ok()?)));
+    let mut texts: BTreeMap<&str, String> = texts.collect();
+    let (text, linked) = to_html(&texts.remove(&*format!("{folder}README.md")).unwrap_or_default());
+    let starter = |name: &str| json!({ "name": name, "starter": texts.get(&*format!("{folder}{name}")) });
+    let data = json!({
+        "course": course.name,
+        "assignment": assignment.name,
+        "language": if assignment.language == Language::Rust { json!("rust") } else { json!(assignment.dialect.notation()) },
+        "files": assignment.files().map(starter).collect::<Vec<_>>(),
+        "example": assignment.public_queries().next().map(|test| assignment.dialect.print_goals(&test.query.goals)),
+        "showsRepairs": assignment.repairs == Repairs::Students,
+        "handout": texts,
+        "worker": String::from_utf8_lossy(&kit.worker_script),
+        "module": STANDARD.encode(packed(&kit.module)?),
+    });
+    let script = String::from_utf8_lossy(&kit.page_script);
+    let values = context! {
+        signature => SIGNATURE,
+        course => &course.name,
+        title => &assignment.title,
+        name => &assignment.name,
+        text,
+        style => [include_str!("../../report/templates/colours.css"), include_str!("page.css"), STYLE].concat(),
+        // Nothing in it can end the element that holds it.
+        data => data.to_string().replace('<', "\\u003c"),
+        script_digest => STANDARD.encode(Sha256::digest(&*script)),
+        script => &*script,
+    };
+    let page = Environment::new().render_named_str("page.html", include_str!("page.html"), values);
+    let page = page.map_err(|error| Diagnostic::about_file("page.html", format!("cannot make the page: {error}")))?;
+    let attachments =
+        handout.iter().filter_map(|(path, bytes)| Some((path.strip_prefix(&folder)?.to_owned(), bytes.clone())));
+    Ok(attachments
+        .filter(|(name, _)| linked.contains(name))
+        .chain([("index.html".to_owned(), page.into_bytes())])
+        .collect())
+}
+
+fn packed(bytes: &[u8]) -> Result<Vec<u8>, Diagnostic> {
+    let mut packer = GzEncoder::new(Vec::new(), Compression::best());
+    packer
+        .write_all(bytes)
+        .and_then(|()| packer.finish())
+        .map_err(|error| io_error("pack", Path::new("grader.wasm"), error))
+}
