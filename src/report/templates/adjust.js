@@ -2,7 +2,9 @@
 const { questions, students, otherRows } = JSON.parse(document.getElementById("data").textContent);
 const TOTAL = "", FIELDS = ["points", "comment"], STORE = `grader adjustments ${location.pathname} ${document.title}`;
 const subjects = [...questions.map(([name]) => name), TOTAL];
-const groups = [...document.querySelectorAll("details[data-members]")];
+const groups = [...document.querySelectorAll("details")].filter(group => group.dataset.members);
+// For each editor, what brings it up to date.
+const refreshers = new WeakMap();
 
 // An entry is all that is said to one student about one question or the total.
 const keyOf = (student, question) => JSON.stringify([student.identity, question]);
@@ -93,13 +95,16 @@ function editor(members, question, label) {
   for (const field of FIELDS) {
     // Fixed for as long as the typing goes on, so that passing through a member's own value does not capture it.
     let targets;
-    inputs[field].oninput = () => edit(targets ??= followers(members, question, field), question, { [field]: inputs[field].value });
+    inputs[field].oninput = () => {
+      targets ??= followers(members, question, field);
+      edit(targets, question, { [field]: inputs[field].value });
+    };
     inputs[field].onblur = () => targets = undefined;
   }
   const standing = element("span", { className: "standing" });
   const maximum = element("span", { className: "faint" }, question === TOTAL ? "" : `of ${questions[at][1]}`);
   const made = element("div", { className: "editor" }, element("b", {}, label), inputs.points, maximum, inputs.comment, standing);
-  made.show = () => {
+  const refresh = () => {
     const shared = Object.fromEntries(FIELDS.map(field => [field, sharedValue(members, question, field)]));
     for (const field of FIELDS) if (inputs[field] !== document.activeElement) inputs[field].value = shared[field];
     const apart = members.filter(student => FIELDS.some(field => entryOf(student, question)[field] !== shared[field]));
@@ -110,7 +115,8 @@ function editor(members, question, label) {
     const confirm = element("button", { onclick: () => edit(stale, question, {}) }, "It still holds");
     standing.append(element("span", { className: "bad" }, `Handed in anew since this was written: ${names(stale)}.`), confirm);
   };
-  made.show();
+  refreshers.set(made, refresh);
+  refresh();
   return made;
 }
 
@@ -119,7 +125,7 @@ const membersOf = group => group.dataset.members.split(" ").map(at => students[a
 const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 function show() {
-  document.querySelectorAll(".editor").forEach(made => made.show());
+  for (const made of document.querySelectorAll(".editor")) refreshers.get(made)();
   for (const group of groups) {
     const members = membersOf(group), done = members.filter(student => !isBlank(entryOf(student, group.dataset.question)));
     group.querySelector("small").textContent = done.length ? `${done.length} of ${members.length} adjusted` : "";
@@ -135,7 +141,7 @@ function show() {
   say(unsaved ? `${counted(unsaved, "change")} not yet saved${isKept ? "" : ", and this browser cannot keep them"}`
     : changes.length ? "Saved. To apply it, run the batch again with --adjust adjustments.csv"
     : `${counted(entries.length, "adjustment")} applied`);
-  onbeforeunload = unsaved && !isKept ? event => event.preventDefault() : null;
+  window.onbeforeunload = unsaved && !isKept ? event => event.preventDefault() : null;
 }
 
 function say(text, className = "faint") {
@@ -143,7 +149,7 @@ function say(text, className = "faint") {
 }
 
 // The apostrophe keeps a spreadsheet from taking a cell for a formula, and `--adjust` drops it again.
-const textCell = text => `"${(/^\s*[=+\-@]/.test(text) ? "'" + text : text).replaceAll('"', '""')}"`;
+const textCell = text => `"${(/^\s*[=+\-@]/.test(text) ? `'${text}` : text).replaceAll('"', '""')}"`;
 const line = row => [textCell(row.student), textCell(row.question ?? ""), row.points ?? "", textCell(row.comment), row.submission].join(",");
 
 function save() {
@@ -157,7 +163,9 @@ function save() {
   const text = ["student,question,points,comment,submission", ...[...rows, ...otherRows].map(line), ""].join("\n");
   const file = new Blob([/[^\0-\x7F]/.test(text) ? "\uFEFF" : "", text], { type: "text/csv" });
   element("a", { href: URL.createObjectURL(file), download: "adjustments.csv" }).click();
-  changeDrafts(() => everyEntry().forEach(({ draft }) => draft && (draft.isSaved = true)));
+  changeDrafts(() => {
+    for (const { draft } of everyEntry()) if (draft) draft.isSaved = true;
+  });
 }
 
 changeDrafts(dropAppliedDrafts);
@@ -165,7 +173,7 @@ for (const group of groups) {
   const members = membersOf(group);
   group.append(editor(members, group.dataset.question, members.length > 1 ? `For all ${members.length}` : "Mark"));
 }
-dialog.addEventListener("student", ({ detail: at }) => {
+dialog.addEventListener("student", (/** @type {CustomEvent} */ { detail: at }) => {
   dialog.querySelector(".editors").replaceChildren(...subjects.map(question => editor([students[at]], question, question || "Total")));
 });
 document.getElementById("save").onclick = save;
