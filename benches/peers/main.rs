@@ -3,6 +3,7 @@
 //! It needs Debian's `swi-prolog-nox`, `gprolog` and `time`. docs/performance.md has the method.
 
 mod measure;
+mod page;
 mod repair;
 mod runaway;
 
@@ -13,7 +14,7 @@ use measure::{Job, medians, print_memory, print_ratio, print_time, times, write}
 
 type Group = (&'static str, fn(&Path));
 
-const GROUPS: [Group; 10] = [
+const GROUPS: [Group; 11] = [
     ("check", check),
     ("validate", validate),
     ("closure", closure),
@@ -24,6 +25,7 @@ const GROUPS: [Group; 10] = [
     ("swipl", handed_over),
     ("batch", batch),
     ("repair", repair::repair),
+    ("page", page::page),
 ];
 
 fn main() {

@@ -50,7 +50,7 @@ fn the_readmes_commands_do_what_it_shows() {
 
 #[test]
 fn the_guides_work_from_an_empty_folder() {
-    for page in ["docs/students.md", "docs/tas.md", "docs/authors.md", "docs/judging.md"] {
+    for page in ["docs/students.md", "docs/tas.md", "docs/authors.md", "docs/judging.md", "docs/web.md"] {
         assert!(follow(page, &Scratch::new()) >= 3, "{page}");
     }
 }

@@ -5,10 +5,12 @@ use std::sync::LazyLock;
 
 use crate::course::{Assignment, Course};
 use crate::engine::{Engine, Limits, Policy, Request, Role, Search, Settings};
-use crate::feedback::{self, Vocabulary};
-use crate::grade::{Grader, Submission};
-use crate::sandbox::{Reader, Trust};
+use crate::feedback::{self, Inquiry, Vocabulary};
+use crate::grade::{Feedback, Grader, Pictures, Submission};
+use crate::picture::{Kind, of_query};
+use crate::sandbox::Reader;
 use crate::syntax::{Dialect, Item, Notation, Source, decode};
+use crate::trust::Trust;
 use crate::{batch, report};
 
 const SMALL: Limits = Limits { steps: 10_000, memory_bytes: 1 << 20, output_bytes: 1_000 };
@@ -33,6 +35,7 @@ pub fn run(target: &str, bytes: &[u8]) {
         "engine" => search(&text),
         "grade" => grade(&text),
         "files" => files(&text),
+        "page" => page(&text),
         "plunit" => plunit(&text),
         _ => panic!("there is no target {target}"),
     }
@@ -82,6 +85,10 @@ fn search(text: &str) {
             outcome.answers.iter().take(3).for_each(|answer| drop(engine.dialect().print_answer(&query.vars, answer)));
         }
         let _ = (engine.prove(query, SMALL), engine.calls_at_halt(query, SMALL), engine.rounds(query, None, SMALL));
+        let clauses: Vec<_> = program.clauses().collect();
+        let inquiry = Inquiry { engine: &engine, clauses: &clauses, query, search: Search::Dfs, settings, take: None };
+        let kind = [Kind::Search, Kind::Rounds, Kind::Proof][text.len() % 3];
+        let _ = of_query(inquiry, &program, Some(kind), 8).map(|picture| picture.file());
     }
 }
 
@@ -95,12 +102,30 @@ fn grade(text: &str) {
                     test.limits = SMALL;
                 }
             }
-            Grader::new(assignment, Trust::Trusted).unwrap()
+            let mut grader = Grader::new(assignment, Trust::Trusted).unwrap();
+            (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
+            grader
         })
     });
     let graded =
         GRADERS[usize::from(!text.contains("(fact"))].grade(&Submission::new("input".into(), Ok(text.into()))).unwrap();
     let _ = (report::plain_text(&graded), report::junit(&graded), report::annotations(&graded));
+    report::report_page(&graded, text).unwrap();
+}
+
+/// A page's requests: the text as one, and its first and last line as terms to unify.
+fn page(text: &str) {
+    let (file, query) =
+        (if text.starts_with('(') { "a.logic" } else { "a.pl" }, text.lines().last().unwrap_or_default());
+    let settings = format!("title = 'A'\nfile = '{file}'\n[[question]]\nname = 'q'\npoints = 1\nmanual = true");
+    let handout = serde_json::json!({ "grader.toml": "name = 'A'", "assignments/a/assignment.toml": settings });
+    let mut desk = None;
+    let mut ask = |request: serde_json::Value| crate::web::answer(&mut desk, request.to_string().as_bytes());
+    assert_eq!(ask(serde_json::json!({ "kind": "open", "assignment": "a", "handout": handout })).get("error"), None);
+    ask(
+        serde_json::json!({ "kind": "unify", "left": text.lines().next(), "right": query, "occurs_check": text.len() % 2 == 0 }),
+    );
+    crate::web::answer(&mut desk, text.as_bytes());
 }
 
 fn plunit(text: &str) {
