@@ -51,7 +51,12 @@ pub fn blame(
     }
     let opening = if marks.len() > 1 { "One fault" } else { opening };
     let needs_clause = edits.len() < marks.len();
+    let changes = edits.len();
     edits.dedup_by_key(|mark| mark.row.anchor);
+    let more = [
+        (edits.len() < changes, "There is more to mend in the same clause."),
+        (needs_clause, "A clause is missing, too."),
+    ];
     let origin = |mark: &Mark| &program.items[mark.row.anchor].1;
     let accuse = |(at, mark): (usize, &&Mark)| {
         let (source, marked) = (&program.source, place_of(mark, program, dialect));
@@ -64,8 +69,11 @@ pub fn blame(
             source.quote(&origin(mark).span, marked.as_ref())
         )
     };
-    let conclusions =
-        edits.iter().enumerate().map(accuse).chain(needs_clause.then(|| "A clause is missing, too.".to_owned()));
+    let conclusions = edits
+        .iter()
+        .enumerate()
+        .map(accuse)
+        .chain(more.iter().filter(|(holds, _)| *holds).map(|(_, words)| (*words).to_owned()));
     let lines: Vec<usize> = edits.iter().map(|mark| origin(mark).line).collect();
     Some(Diagnosis {
         reason: if found.lines.first() == lines.first() { found.reason } else { String::new() },

@@ -5,9 +5,11 @@ mod diagnose;
 mod drawing;
 mod examined;
 mod experiment;
+mod for_staff;
 mod knowledge;
 mod narrow;
 mod stages;
+mod tell;
 mod warnings;
 
 pub use examined::Examined;

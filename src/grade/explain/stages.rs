@@ -1,30 +1,36 @@
-//! Adds warnings, a diagnosis and a repair to the verdicts, which it never changes.
+//! Adds warnings, a diagnosis, a repair and a picture to the verdicts, which it never changes.
 
-use indexmap::IndexMap;
-
-use super::blame::blame;
 use super::diagnose::diagnosis;
 use super::drawing::picture;
 use super::examined::Examined;
+use super::for_staff::mended_for_staff;
 use super::knowledge::sets_up;
 use super::narrow::narrow;
 use super::warnings::{clause_of, vocabulary, warnings};
-use crate::course::{Question, Repairs};
-use crate::feedback::{Diagnosis, Finding, Subject};
-use crate::grade::failure::Symptom;
-use crate::grade::repair::{Effort, Mender, Mending, Scope};
-use crate::grade::report::{Caret, Certainty, Repair};
+use crate::course::Repairs;
+use crate::feedback::{Diagnosis, Subject, Vocabulary};
+use crate::grade::repair::{Effort, Mender, Mending, Mendings, Scope};
+use crate::grade::report::Repair;
 use crate::grade::results::QuestionResult;
 use crate::grade::verdict::Failures;
 use crate::grade::{Failure, Feedback, Grader, Loaded, Pictures, TestReport};
-use crate::logic::{Const, Term};
+use crate::picture::Picture;
 use crate::syntax::{Diagnostic, Dialect, Program};
 
 /// Of a question's failures, so many are seen through.
 const MOST_NARROWED: usize = 30;
-const FEW_QUERIES: usize = 8;
 
-type Mendings = IndexMap<usize, Mending>;
+/// What holds for all the questions of one submission.
+struct Explainer<'a> {
+    grader: &'a Grader,
+    program: &'a Program,
+    dialect: &'a Dialect,
+    /// `None` if SWI-Prolog is needed, since our reader and our warnings do not know the whole of that.
+    vocabulary: Option<Vocabulary>,
+    /// The lines of the clauses that have a slip, and of those that are as they were handed out.
+    warned: Vec<usize>,
+    starter: Vec<usize>,
+}
 
 impl Grader {
     /// Gives the mended files, if `feedback` asks for them.
@@ -36,12 +42,11 @@ impl Grader {
         feedback: Feedback,
     ) -> Vec<(String, String)> {
         let (program, dialect) = (&loaded.program.clone(), &loaded.dialect().clone());
-        let vocabulary = vocabulary(&self.assignment, program);
-        // Our reader and our warnings do not know the whole of SWI-Prolog.
         let is_ours = !loaded.handover.is_done() && program.lack().is_none();
+        let vocabulary = is_ours.then(|| vocabulary(&self.assignment, program));
         let [slips, lone] =
-            if is_ours { warnings(program, dialect.notation(), &vocabulary) } else { Default::default() };
-        let warned: Vec<usize> = slips.iter().filter_map(|slip| clause_of(program, slip)).collect();
+            vocabulary.as_ref().map(|known| warnings(program, dialect.notation(), known)).unwrap_or_default();
+        let warned = slips.iter().filter_map(|slip| clause_of(program, slip)).collect();
         // At the same line, a message about the whole notation comes before the slips that follow from it.
         diagnostics.splice(..0, slips);
         diagnostics.sort_by_key(|diagnostic| diagnostic.line);
@@ -59,100 +64,17 @@ impl Grader {
                 self.see_through(loaded, result, failures, hidden);
             }
         }
-        let mender = |scope: Scope, questions: &[Examined]| {
-            let passes =
-                |own: &Examined| if scope == Scope::All { own.failures.is_empty() } else { !own.fails_in_public() };
-            let known = (0..self.assignment.questions.len())
-                .map(|place| questions.iter().find(|own| own.place == place).map(passes));
-            Mender::new(self, (program, dialect), &starter, scope, known.collect()).filter(|_| is_ours)
-        };
-        let mut public = mender(Scope::Public, &questions);
-        for question in &mut questions {
-            let Some(failure) = question.lead() else { continue };
-            let raised_at = failure.raised_at.as_ref().and_then(|place| loaded.line_at(place));
-            let oracle = &self.knowledge.oracle(&self.assignment, &self.key, failure.test, &failure.case);
-            let engine = loaded.engine(failure.test, &failure.case, failure.own);
-            let mut subject = Subject::new(engine, program, oracle, failure.test.search);
-            (subject.vocabulary, subject.warned) = (Some(&vocabulary).filter(|_| is_ours), warned.clone());
-            subject.cleared = public
-                .iter_mut()
-                .flat_map(|mender| mender.cleared_lines(question.place))
-                .chain(starter.clone())
-                .collect();
-            question.diagnosis = diagnosis(&subject, failure, is_ours, raised_at);
-        }
-
-        let effort = if feedback == Feedback::Repairing { Effort::Thorough } else { Effort::Quick };
-        let failing = questions.iter().filter(|own| own.fails_in_public()).map(|own| (own.place, own.first_line()));
-        let mendings = public.as_mut().map(|mender| mender.mend(&failing.collect(), effort)).unwrap_or_default();
-        let for_staff = public.filter(|_| feedback != Feedback::Full).and_then(|public| {
-            Some(mended_for_staff(public, &mendings, mender(Scope::All, &questions)?, &questions, effort))
-        });
-        for question in &mut questions {
-            let staffs = for_staff.as_ref().map(|(_, mendings)| mendings);
-            let shown = if question.fails_in_public() { Some(&mendings) } else { staffs };
-            self.tell(question, shown, program, dialect);
-            if let (Pictures::Drawn, true, Some((lead, (failure, found)))) =
-                (self.pictures, is_ours, question.result.lead.zip(question.lead().zip(question.diagnosis.as_ref())))
-            {
-                question.result.tests[lead].picture =
-                    picture(loaded.engine(failure.test, &failure.case, failure.own), program, failure, found);
-            }
-            question.result.staff_repair = staffs.and_then(|staffs| repair_of(staffs, question.place));
-            let may_see = feedback == Feedback::WithRepairs && self.assignment.repairs == Repairs::Students;
-            question.result.repair = repair_of(&mendings, question.place).filter(|_| may_see);
-        }
+        let mended = Explainer { grader: self, program, dialect, vocabulary, warned, starter }.explain(
+            loaded,
+            &mut questions,
+            feedback,
+        );
         let blamed: Vec<usize> =
             questions.iter().filter(|own| own.fails_in_public()).filter_map(Examined::first_line).collect();
         for diagnostic in diagnostics {
             diagnostic.is_cause = blamed.contains(&clause_of(program, diagnostic).unwrap_or(diagnostic.line));
         }
-        for_staff.filter(|_| feedback == Feedback::Repairing).map(|(mender, _)| mender.texts()).unwrap_or_default()
-    }
-
-    /// Writes what has been found into the question's tests.
-    fn tell(&self, examined: &mut Examined, mendings: Option<&Mendings>, program: &Program, dialect: &Dialect) {
-        let found = examined.diagnosis.take();
-        let (Some(failure), Some(lead)) = (examined.lead(), examined.result.lead) else { return };
-        let (mending, cause) = match mendings.map(|mendings| (mendings, mendings.get(&examined.place))) {
-            Some((mendings, Some(Mending::Follows(cause)))) => (mendings.get(cause), Some(*cause)),
-            own => (own.and_then(|(_, mending)| mending), None),
-        };
-        let is_told = matches!(failure.symptom(), Symptom::Fault(_) | Symptom::ChoicePoint)
-            || failure.unmet(&self.assignment.dialect).is_some();
-        let (setting, quotes) = (failure.setting(&self.assignment.dialect), quotes_remark(dialect, failure));
-        examined.diagnosis = blame(found, mending, program, dialect);
-        let test = &mut examined.result.tests[lead];
-        let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding, .. }) =
-            &examined.diagnosis
-        else {
-            return test.feedback += quotes;
-        };
-        let start = if is_told || evidence.is_empty() { format!("{}\n", test.feedback) } else { setting };
-        let parts = [evidence, reason, conclusion].map(String::as_str).into_iter().filter(|part| !part.is_empty());
-        test.feedback = start + &parts.collect::<Vec<_>>().join("\n") + quotes;
-        let public = examined.question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
-        let queries: usize = public.map(|test| test.cases.len()).sum();
-        let certainty = match (mending, finding) {
-            (_, Finding::Plain) => Certainty::Traced,
-            (Some(Mending::Mended { .. }), _) if queries < FEW_QUERIES => Certainty::Likely,
-            (Some(Mending::Mended { .. }), _) => Certainty::Tested,
-            (_, Finding::Traced | Finding::MissingClause) => Certainty::Traced,
-            (_, Finding::Guessed) => Certainty::Guessed,
-        };
-        let caret = marked.as_ref().map(|marked| {
-            let (source, start) = (&program.source, program.source.before_on_line(marked.start).chars().count() + 1);
-            let width = source.text()[marked.clone()].chars().take_while(|c| *c != '\n').count();
-            Caret { line: source.line_of(marked.start), start, end: start + width }
-        });
-        for (at, _) in &examined.failures {
-            let test = &mut examined.result.tests[*at];
-            test.lines.clone_from(lines);
-            (test.caret, test.missing_clause) = (caret, *finding == Finding::MissingClause);
-            test.certainty = (*at == lead && (!lines.is_empty() || mending.is_some())).then_some(certainty);
-        }
-        let cause = cause.map(|cause| self.assignment.questions[cause].name.clone());
-        examined.result.caused_by = cause.or_else(|| self.question_about(relation.as_ref()?, examined.question));
+        mended
     }
 
     /// Puts the student's own calls in the place of the tests' queries.
@@ -174,20 +96,64 @@ impl Grader {
             |(at, failure): &&(usize, Failure)| (result.tests[*at].hidden, sets_up(failure.test), failure.weight());
         result.lead = failures.iter().min_by_key(weight).map(|(at, _)| *at);
     }
+}
 
-    /// The question that tests `relation`, unless `own` does.
-    fn question_about(&self, relation: &str, own: &Question) -> Option<String> {
-        let notation = self.assignment.dialect.notation();
-        let tests_it = |question: &&Question| {
-            let goals = question.tests.iter().filter_map(|test| test.as_query()).flat_map(|test| &test.query.goals);
-            notation.calls(goals).iter().any(|call| notation.relation_of(&call.goal) == Some(relation))
-        };
-        self.assignment
-            .questions
-            .iter()
-            .find(tests_it)
-            .filter(|_| !tests_it(&own))
-            .map(|question| question.name.clone())
+impl Explainer<'_> {
+    fn explain(&self, loaded: &mut Loaded, questions: &mut [Examined], feedback: Feedback) -> Vec<(String, String)> {
+        let mut public = self.mender(Scope::Public, questions);
+        for question in &mut *questions {
+            question.diagnosis = self.diagnose(loaded, question, public.as_mut());
+        }
+        let effort = if feedback == Feedback::Repairing { Effort::Thorough } else { Effort::Quick };
+        let failing = questions.iter().filter(|own| own.fails_in_public()).map(|own| (own.place, own.first_line()));
+        let mendings = public.as_mut().map(|mender| mender.mend(&failing.collect(), effort)).unwrap_or_default();
+        let for_staff = public.filter(|_| feedback != Feedback::Full).and_then(|public| {
+            Some(mended_for_staff(public, &mendings, self.mender(Scope::All, questions)?, questions, effort))
+        });
+        let staffs = for_staff.as_ref().map(|(_, mendings)| mendings);
+        let may_see = feedback == Feedback::WithRepairs && self.grader.assignment.repairs == Repairs::Students;
+        for question in questions {
+            let shown = if question.fails_in_public() { Some(&mendings) } else { staffs };
+            self.grader.tell(question, shown, self.program, self.dialect);
+            if let Some(lead) = question.result.lead {
+                question.result.tests[lead].picture = self.draw(loaded, question);
+            }
+            question.result.staff_repair = staffs.and_then(|staffs| repair_of(staffs, question.place));
+            question.result.repair = repair_of(&mendings, question.place).filter(|_| may_see);
+        }
+        for_staff.filter(|_| feedback == Feedback::Repairing).map(|(mender, _)| mender.texts()).unwrap_or_default()
+    }
+
+    fn mender(&self, scope: Scope, questions: &[Examined]) -> Option<Mender<'_>> {
+        self.vocabulary.as_ref()?;
+        let passes =
+            |own: &Examined| if scope == Scope::All { own.failures.is_empty() } else { !own.fails_in_public() };
+        let places = 0..self.grader.assignment.questions.len();
+        let known = places.map(|place| questions.iter().find(|own| own.place == place).map(passes));
+        Mender::new(self.grader, (self.program, self.dialect), &self.starter, scope, known.collect())
+    }
+
+    fn diagnose(&self, loaded: &mut Loaded, question: &Examined, mender: Option<&mut Mender>) -> Option<Diagnosis> {
+        let (failure, Grader { knowledge, assignment, key, .. }) = (question.lead()?, self.grader);
+        let raised_at = failure.raised_at.as_ref().and_then(|place| loaded.line_at(place));
+        let oracle = &knowledge.oracle(assignment, key, failure.test, &failure.case);
+        let engine = loaded.engine(failure.test, &failure.case, failure.own);
+        let mut subject = Subject::new(engine, self.program, oracle, failure.test.search);
+        (subject.vocabulary, subject.warned) = (self.vocabulary.as_ref(), self.warned.clone());
+        subject.cleared = mender.map(|mender| mender.cleared_lines(question.place)).unwrap_or_default();
+        subject.cleared.extend(&self.starter);
+        diagnosis(&subject, failure, self.vocabulary.is_some(), raised_at)
+    }
+
+    fn draw(&self, loaded: &mut Loaded, question: &Examined) -> Option<Picture> {
+        let failure =
+            question.lead().filter(|_| self.grader.pictures == Pictures::Drawn && self.vocabulary.is_some())?;
+        picture(
+            loaded.engine(failure.test, &failure.case, failure.own),
+            self.program,
+            failure,
+            question.diagnosis.as_ref()?,
+        )
     }
 }
 
@@ -195,39 +161,5 @@ fn repair_of(mendings: &Mendings, question: usize) -> Option<Repair> {
     match mendings.get(&question)? {
         Mending::Mended { repair, .. } => Some(repair.clone()),
         Mending::Follows(_) | Mending::Begun(_) => None,
-    }
-}
-
-/// The repairs that pass every test. Those that the public tests have led to nearly always do.
-fn mended_for_staff<'a>(
-    public: Mender<'a>,
-    mendings: &Mendings,
-    mut afresh: Mender<'a>,
-    questions: &[Examined],
-    effort: Effort,
-) -> (Mender<'a>, Mendings) {
-    let is_mended =
-        |own: &&Examined| matches!(mendings.get(&own.place), Some(Mending::Mended { .. } | Mending::Follows(_)));
-    let hopeful = questions.iter().filter(|own| !own.failures.is_empty() && (is_mended(own) || !own.fails_in_public()));
-    let (hopeful, mut public): (IndexMap<_, _>, _) =
-        (hopeful.map(|own| (own.place, own.first_line())).collect(), public.beside_hidden_tests());
-    if hopeful.keys().all(|question| mendings.contains_key(question) && public.does_pass(*question)) {
-        return (public, mendings.clone());
-    }
-    let mendings = afresh.mend(&hopeful, effort);
-    (afresh, mendings)
-}
-
-/// `run` reads a query as the file says, and a test does not, which would otherwise be a riddle.
-fn quotes_remark(students: &Dialect, failure: &Failure) -> &'static str {
-    let is_string = |term: &Term| matches!(term, Term::Const(Const::Text(_)));
-    let terms =
-        || failure.case.query.goals.iter().chain(failure.expected.answers.iter().flatten()).flat_map(Term::subterms);
-    match students.read_term("\"a\"") {
-        Ok(read) if !is_string(&read) && terms().any(is_string) => {
-            "\nThis test has a string in it. Your file sets `double_quotes`, which changes only how your own file is \
-             read: there \"...\" is no string. Convert with `string_chars/2` or `string_codes/2`."
-        }
-        _ => "",
     }
 }

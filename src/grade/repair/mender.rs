@@ -27,6 +27,9 @@ const CLEARED: usize = 5;
 const DECLARATIONS: [&str; 8] =
     ["dynamic", "table", "discontiguous", "set_prolog_flag", "assert", "asserta", "assertz", "nb_setval"];
 
+/// By the place of each question.
+pub type Mendings = IndexMap<usize, Mending>;
+
 #[derive(Clone)]
 pub enum Mending {
     /// The anchor of each mark is a place among the program's items.
@@ -174,7 +177,7 @@ impl<'a> Mender<'a> {
     }
 
     /// Mends the questions that fail, each given with the line that is suspected first, and any that they rest on.
-    pub fn mend(&mut self, failing: &IndexMap<usize, Option<usize>>, effort: Effort) -> IndexMap<usize, Mending> {
+    pub fn mend(&mut self, failing: &IndexMap<usize, Option<usize>>, effort: Effort) -> Mendings {
         let mut questions: IndexSet<usize> = failing.keys().copied().collect();
         for question in failing.keys() {
             let own = self.reached(*question).to_vec();
@@ -185,7 +188,7 @@ impl<'a> Mender<'a> {
             questions.extend(below.map(|(other, _)| other).filter(|other| !self.does_pass(*other)).collect::<Vec<_>>());
         }
         questions.sort_by_cached_key(|question| (self.reached(*question).len(), *question));
-        let mut mendings: IndexMap<usize, Mending> = IndexMap::new();
+        let mut mendings: Mendings = IndexMap::new();
         for question in questions.into_iter().take(if effort == Effort::Quick { MOST_QUESTIONS } else { usize::MAX }) {
             let own = self.reached(question).to_vec();
             let neighbours = self.neighbours(question, &own);

@@ -13,6 +13,6 @@ mod search;
 mod text;
 mod trial;
 
-pub use mender::{Mender, Mending};
+pub use mender::{Mender, Mending, Mendings};
 pub use problem::{Effort, Mark, Problem, Scope, Solution};
 pub use reading::readable_versions;

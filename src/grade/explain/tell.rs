@@ -1,0 +1,95 @@
+//! Writes a diagnosis into a question's tests.
+
+use super::blame::blame;
+use super::examined::Examined;
+use crate::course::Question;
+use crate::feedback::{Diagnosis, Finding};
+use crate::grade::failure::Symptom;
+use crate::grade::repair::{Mending, Mendings};
+use crate::grade::report::{Caret, Certainty};
+use crate::grade::{Failure, Grader};
+use crate::logic::{Const, Term};
+use crate::syntax::{Dialect, Program};
+
+const FEW_QUERIES: usize = 8;
+
+impl Grader {
+    pub(super) fn tell(
+        &self,
+        examined: &mut Examined,
+        mendings: Option<&Mendings>,
+        program: &Program,
+        dialect: &Dialect,
+    ) {
+        let found = examined.diagnosis.take();
+        let (Some(failure), Some(lead)) = (examined.lead(), examined.result.lead) else { return };
+        let (mending, cause) = match mendings.map(|mendings| (mendings, mendings.get(&examined.place))) {
+            Some((mendings, Some(Mending::Follows(cause)))) => (mendings.get(cause), Some(*cause)),
+            own => (own.and_then(|(_, mending)| mending), None),
+        };
+        let is_told = matches!(failure.symptom(), Symptom::Fault(_) | Symptom::ChoicePoint)
+            || failure.unmet(&self.assignment.dialect).is_some();
+        let (setting, quotes) = (failure.setting(&self.assignment.dialect), quotes_remark(dialect, failure));
+        examined.diagnosis = blame(found, mending, program, dialect);
+        let test = &mut examined.result.tests[lead];
+        let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding, .. }) =
+            &examined.diagnosis
+        else {
+            return test.feedback += quotes;
+        };
+        let start = if is_told || evidence.is_empty() { format!("{}\n", test.feedback) } else { setting };
+        let parts = [evidence, reason, conclusion].map(String::as_str).into_iter().filter(|part| !part.is_empty());
+        test.feedback = start + &parts.collect::<Vec<_>>().join("\n") + quotes;
+        let public = examined.question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
+        let queries: usize = public.map(|test| test.cases.len()).sum();
+        let certainty = match (mending, finding) {
+            (_, Finding::Plain) => Certainty::Traced,
+            (Some(Mending::Mended { .. }), _) if queries < FEW_QUERIES => Certainty::Likely,
+            (Some(Mending::Mended { .. }), _) => Certainty::Tested,
+            (_, Finding::Traced | Finding::MissingClause) => Certainty::Traced,
+            (_, Finding::Guessed) => Certainty::Guessed,
+        };
+        let caret = marked.as_ref().map(|marked| {
+            let (source, start) = (&program.source, program.source.before_on_line(marked.start).chars().count() + 1);
+            let width = source.text()[marked.clone()].chars().take_while(|c| *c != '\n').count();
+            Caret { line: source.line_of(marked.start), start, end: start + width }
+        });
+        for (at, _) in &examined.failures {
+            let test = &mut examined.result.tests[*at];
+            test.lines.clone_from(lines);
+            (test.caret, test.missing_clause) = (caret, *finding == Finding::MissingClause);
+            test.certainty = (*at == lead && (!lines.is_empty() || mending.is_some())).then_some(certainty);
+        }
+        let cause = cause.map(|cause| self.assignment.questions[cause].name.clone());
+        examined.result.caused_by = cause.or_else(|| self.question_about(relation.as_ref()?, examined.question));
+    }
+
+    /// The question that tests `relation`, unless `own` does.
+    fn question_about(&self, relation: &str, own: &Question) -> Option<String> {
+        let notation = self.assignment.dialect.notation();
+        let tests_it = |question: &&Question| {
+            let goals = question.tests.iter().filter_map(|test| test.as_query()).flat_map(|test| &test.query.goals);
+            notation.calls(goals).iter().any(|call| notation.relation_of(&call.goal) == Some(relation))
+        };
+        self.assignment
+            .questions
+            .iter()
+            .find(tests_it)
+            .filter(|_| !tests_it(&own))
+            .map(|question| question.name.clone())
+    }
+}
+
+/// `run` reads a query as the file says, and a test does not, which would otherwise be a riddle.
+fn quotes_remark(students: &Dialect, failure: &Failure) -> &'static str {
+    let is_string = |term: &Term| matches!(term, Term::Const(Const::Text(_)));
+    let terms =
+        || failure.case.query.goals.iter().chain(failure.expected.answers.iter().flatten()).flat_map(Term::subterms);
+    match students.read_term("\"a\"") {
+        Ok(read) if !is_string(&read) && terms().any(is_string) => {
+            "\nThis test has a string in it. Your file sets `double_quotes`, which changes only how your own file is \
+             read: there \"...\" is no string. Convert with `string_chars/2` or `string_codes/2`."
+        }
+        _ => "",
+    }
+}
