@@ -32,6 +32,7 @@ impl Subject<'_> {
             return Some(unread);
         }
         let sentence = match self.vocabulary?.gap(self.notation(), call)? {
+            Gap::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
             Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
             Gap::Arity(given, taken) => format!(
                 "This call in line {cited} has the wrong number of arguments: `{name}` takes {taken}, and is given {given}."

@@ -68,6 +68,17 @@ impl Subject<'_> {
             let listed = count(clauses.len(), "answer");
             return Some(format!("Your clauses list {listed} one by one. Write a rule that covers all of them."));
         }
+        let is_other_fact =
+            |(clause, _): &(&Clause, _)| clause.body.is_empty() && self.body_for(clause, goal).is_none();
+        if clauses.len() > 1
+            && clauses.iter().all(is_other_fact)
+            && !clauses.iter().any(|(_, origin)| self.warned.contains(&origin.line))
+        {
+            return Some(format!(
+                "A clause is missing: `{name}` has only facts, and none covers {}.",
+                self.show_one(goal)
+            ));
+        }
         // Each clause is for another case, and does its work there.
         let is_for_others = |clause: &Clause| {
             let stuck = |body: Vec<Term>| self.stuck_in(&body).and_then(|(goal, _)| goal);

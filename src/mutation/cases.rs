@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::editor::{COMPARISONS, Editor, is_test, variable};
+use super::fault::Fault;
 use super::palette::{Palette, choices};
 use super::relation::is_same;
 use crate::engine::canonical;
@@ -34,6 +35,18 @@ impl Palette {
         seen.iter().any(|value| self.is_list(value)) || (seen.is_empty() && self.has_lists)
     }
 
+    /// Whether a value is where its kind starts: `[]`, 0, 1, the numeral after 0, or a tree's `nil`.
+    pub fn is_simplest(&self, value: &Term) -> bool {
+        let arguments = || self.examples.iter().flat_map(|goal| self.notation.arguments_of(goal));
+        let is_leaf = || {
+            arguments().any(|other| !self.is_list(other) && other.args().contains(value))
+                && arguments().any(|other| other == value)
+        };
+        [Term::nil(), Term::int(0), Term::int(1)].contains(value)
+            || self.successors_of(&Term::int(0)).contains(value)
+            || (matches!(value, Term::Const(Const::Atom(_))) && is_leaf())
+    }
+
     /// Facts for the smallest cases of the relation of `goal`, simplest first.
     pub fn base_cases(&self, goal: &Term) -> Vec<Clause> {
         let [x, y] = self.variables(["X", "Y"]);
@@ -43,7 +56,7 @@ impl Palette {
                 options.extend([Term::nil(), Term::cons(x.clone(), Term::nil()), Term::cons(x.clone(), y.clone())]);
             }
             if seen.iter().any(|value| self.is_successor(value)) {
-                options.extend([&x, &y].into_iter().flat_map(|part| self.successors_of(part)));
+                options.extend([&x, &y, &Term::int(0)].into_iter().flat_map(|part| self.successors_of(part)));
             }
             let is_number = |value: &Term| matches!(value, Term::Const(Const::Int(_)));
             let structures = || seen.iter().filter(|value| !self.is_list(value) && !value.args().is_empty());
@@ -105,17 +118,20 @@ impl Editor<'_> {
     /// The clause for the case in which one of this one's tests fails, with at most one more change.
     pub fn other_cases(&self, palette: &Palette) -> Vec<Clause> {
         const OPPOSITES: [&str; 6] = [">=", ">", "=<", "<", "=\\=", "=:="];
-        let opposite = |test: &Term| match (test.name()?, test.args()) {
-            ("\\+", [goal]) => Some(goal.clone()),
-            ("\\=" | "\\==" | "dif", sides) => Some(Term::compound("=", sides.to_vec())),
+        const CONVERSES: [&str; 6] = [">", ">=", "<", "=<", "<", ">"];
+        let opposites = |test: &Term| match (test.name().unwrap_or_default(), test.args()) {
+            ("\\+", [goal]) => vec![goal.clone()],
+            ("\\=" | "\\==" | "dif", sides) => vec![Term::compound("=", sides.to_vec())],
             (name, sides) => match COMPARISONS.iter().position(|known| *known == name) {
-                Some(at) => Some(Term::compound(OPPOSITES[at], sides.to_vec())),
-                None => self.negation_of(test),
+                Some(at) => [OPPOSITES[at], CONVERSES[at]].map(|name| Term::compound(name, sides.to_vec())).to_vec(),
+                None => Vec::from_iter(self.negation_of(test)),
             },
         };
-        let tests = self.sites.iter().filter(|site| site.path[0] > 0 && site.path.len() == 1 && is_test(site.term));
+        let is_guard =
+            |goal: &Term| is_test(goal) || matches!(self.notation.relation_of(goal), Some("member" | "memberchk"));
+        let tests = self.sites.iter().filter(|site| site.path[0] > 0 && site.path.len() == 1 && is_guard(site.term));
         let mut clauses = Vec::new();
-        for mirror in self.each(tests, super::fault::Fault::MissingCase, |site| opposite(site.term)) {
+        for mirror in self.each(tests, Fault::MissingCase, |site| opposites(site.term)) {
             let editor = Editor::new(&mirror.clause, self.notation);
             let edits = [
                 editor.other_variables(),

@@ -15,6 +15,7 @@ pub enum Fault {
     Operator,
     Comparison,
     NotEvaluated,
+    OnlyCompared,
     Evaluated,
     NotComputed,
     Function,
@@ -45,7 +46,7 @@ impl Fault {
     /// Whether it is a mistake wherever mending it helps, even if more is wrong.
     pub fn is_classic(self) -> bool {
         use Fault::*;
-        matches!(self, NotEvaluated | NotComputed | Function | EarlyGoal | EarlyCut | Reassigned)
+        matches!(self, NotEvaluated | OnlyCompared | NotComputed | Function | EarlyGoal | EarlyCut | Reassigned)
     }
 
     /// `marked` is the student's own text at the place.
@@ -67,6 +68,7 @@ impl Fault {
                 let sign = ["\\==", "\\=", "=="].into_iter().find(|sign| marked.contains(sign)).unwrap_or("=");
                 format!("`{sign}` does not evaluate, so `{marked}` takes the arithmetic as it is written")
             }
+            Fault::OnlyCompared => format!("`{marked}` only compares two numbers, and gives no variable a value"),
             Fault::Evaluated => format!("`{marked}` evaluates its right side, which here is not arithmetic"),
             Fault::NotComputed => {
                 format!("`{marked}` as an argument is not computed: it is passed on as it is written")
@@ -93,7 +95,7 @@ impl Fault {
             Fault::MissingTest => "nothing keeps this clause from applying where it should not".to_owned(),
             Fault::MissingCut => "after this clause has applied, Prolog goes on to try other ways too".to_owned(),
             Fault::StopsEarly => format!("`{marked}` is handed back as it is, though there is more to do in it"),
-            Fault::BaseCase => "this is not the smallest case, or not all of it".to_owned(),
+            Fault::BaseCase => "this is not the base case that the recursion needs".to_owned(),
             Fault::ExtraClause => "this clause does harm, and the others do not need it".to_owned(),
             Fault::ClauseOrder => "this clause is tried too early".to_owned(),
             Fault::MissingBaseCase | Fault::MissingRecursion | Fault::MissingCase => "a clause is missing".to_owned(),

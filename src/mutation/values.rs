@@ -209,6 +209,7 @@ impl<'c> Editor<'c> {
             };
             names.iter().map(|name| Term::compound(*name, sides.clone())).collect()
         });
+        edits.extend(self.operators(Fault::OnlyCompared, |name| if name == "=:=" { vec!["is"] } else { Vec::new() }));
         let needless = self.goals().filter(|site| site.term.name() == Some("is") && !computes(site));
         edits.extend(
             self.each(needless, Fault::Evaluated, |site| [Term::compound("=", site.term.args().iter().cloned())]),

@@ -111,13 +111,17 @@ fn one_line(text: &str) -> String {
 
 fn diagnostics(report: &Report) -> Vec<String> {
     let all = &report.diagnostics;
-    // What explains a failure is never cut, and crowds out the warnings that do not.
+    // What explains a failure is never cut. Once the fault is known, a warning about anything else gets one line.
     let errors = all.iter().filter(|own| own.is_error()).count();
-    let causes = all.iter().filter(|own| own.is_cause && !own.is_error()).count();
+    let is_sure = |test: &TestReport| test.certainty.is_some_and(|certainty| certainty != Certainty::Guessed);
+    let is_explained = all.iter().any(|own| own.is_cause)
+        || report.questions.iter().filter_map(QuestionReport::lead_test).any(is_sure);
     let is_shown =
         |(at, own): &(usize, &Diagnostic)| *at < FULL_DIAGNOSTICS || (own.is_cause && *at < errors + FULL_DIAGNOSTICS);
     let (shown, rest): (Vec<_>, Vec<_>) = all.iter().enumerate().partition(is_shown);
-    let is_brief = |own: &Diagnostic| report.is_success() || (causes > 0 && !own.is_cause && !own.is_error());
+    let is_brief = |own: &Diagnostic| {
+        report.is_success() || (is_explained && !own.is_cause && !own.is_error() && own.excerpt.is_some())
+    };
     let show = |(at, own): (usize, &Diagnostic)| match at >= FULL_DIAGNOSTICS || is_brief(own) {
         true => format!("{FAINT}warning: line {}: {}{FAINT:#}", own.line, one_line(&own.message)),
         false => format!("\n{}", own.styled()),

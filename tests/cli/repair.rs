@@ -27,6 +27,13 @@ fn a_classic_mistake_is_marked_named_and_mended() {
             "runs before its input is bound",
             "R), S is",
         ),
+        (
+            "total",
+            format!("{total}total(T, R), S =:= H + R."),
+            "S =:= H + R",
+            "gives no variable a value",
+            "S is H + R",
+        ),
         ("total", format!("{total}total(T, S), S is S + H."), "S", "a variable keeps its first", "Next is S + H"),
         ("total", format!("{total}total(T), S is H + R."), "total", "`total` takes 2, and is given 1", "total(T, R)"),
         ("total", format!("{total}totl(T, R), S is H + R."), "totl", "nothing defines `totl`", "total(T, R)"),
@@ -197,4 +204,21 @@ fn a_program_that_is_built_to_have_many_changes_still_gets_its_report() {
     let text = "total(L, S) :- p0(L, S).\n".to_owned() + &(0..380).map(wide).collect::<String>();
     let report = check("hw11", "hw11.pl", text);
     assert_eq!((&report["score"], &lead(&report, "total")["certainty"]), (&json!(0), &json!("traced")));
+}
+
+#[test]
+fn a_base_case_may_be_a_leaf_or_a_small_numeral() {
+    let test =
+        |query: &str| format!("[[question]]\nname = 'q'\npoints = 1\n[[question.test]]\nname = 't'\nquery = '{query}'");
+    let tree = "items(nil, []).\nitems(t(L, X, R), Xs) :- items(L, A), items(R, B), append(A, [X|B], Xs).";
+    let half = "(fact (half 0 0))\n(fact (half (s 0) 0))\n(fact (half (s (s ?n)) (s ?h)) (half ?n ?h))";
+    let cases = [
+        ("a.pl", "items(t(t(nil, 1, nil), 2, nil), Xs)", tree, edited(tree, "[]", "[nil]")),
+        ("a.logic", "(half (s (s (s 0))) ?h) (half (s (s 0)) ?g)", half, edited(half, "(s 0) 0", "(s 0) (s 0)")),
+    ];
+    for (file, query, right, wrong) in cases {
+        let course = Scratch::course(file, &test(query), right);
+        let report = course.write(file, &wrong).run(&["check", "a", "--repair", "--format", "json"]).json();
+        assert_eq!((&report["repaired"], &lead(&report, "q")["certainty"]), (&json!(right), &json!("likely")));
+    }
 }

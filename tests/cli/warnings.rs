@@ -84,3 +84,11 @@ fn work_that_is_written_in_the_staffs_own_starter_is_not_taken_for_the_starter()
     course.write("assignments/a/a.logic", format!("{STARTER}(fact (on-route ?x) (route . ?all) (has ?all ?x))\n"));
     course.run(&["check", "a"]).exits(1).says("The fault is in line 4");
 }
+
+#[test]
+fn a_starter_line_is_not_blamed_for_calling_what_is_yet_to_be_written() {
+    let (course, starter) = (course(), "(fact (on-route ?x) (stop ?x))\n");
+    let report = course.write("assignments/a/a.logic", starter).check("a", "work.logic", starter);
+    assert_eq!([&report["diagnostics"], &lead(&report, "q")["lines"]], [&serde_json::json!([]); 2]);
+    assert_has(&lead(&report, "q")["feedback"], "There is no clause for `stop` yet");
+}

@@ -31,7 +31,7 @@ impl Changer<'_> {
 
     /// A fact with no variable, made of more than the simplest values, would only list an answer.
     fn lists_an_answer(&self, clause: &Clause) -> bool {
-        let is_simplest = |value: &&Term| [Term::nil(), Term::int(0), Term::int(1)].contains(value);
+        let is_simplest = |value: &&Term| self.palette.is_simplest(value);
         clause.body.is_empty()
             && clause.head.is_ground()
             && !self.palette.notation.arguments_of(&clause.head).iter().all(is_simplest)
@@ -51,6 +51,7 @@ impl Changer<'_> {
             let siblings: Vec<usize> = (0..rows.len()).filter(is_sibling).collect();
             if self.problem.breadth == Breadth::Own && !siblings.is_empty() {
                 changes.extend(self.whole_clause(rows, at, &siblings, cost).into_iter().map(|change| (at, change)));
+                additions.extend(self.other_cases(&rows[at].clause, cost).into_iter().map(|change| (at, change)));
                 if !relations.contains(&siblings[0]) {
                     relations.push(siblings[0]);
                     additions.extend(self.new_clauses(rows, &siblings, cost));
@@ -87,12 +88,14 @@ impl Changer<'_> {
             4 if self.is_ordered => {
                 siblings.iter().filter(|later| **later > at).take(4).map(|later| Change::Move(*later)).collect()
             }
-            5 => {
-                let cases = Editor::new(clause, self.palette.notation).other_cases(&self.palette).into_iter();
-                cases.map(|case| Change::Add(Side::After, case, Fault::MissingCase)).collect()
-            }
             _ => Vec::new(),
         }
+    }
+
+    fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Change> {
+        let is_due = cost == if self.is_sound { 4 } else { 5 };
+        let cases = is_due.then(|| Editor::new(clause, self.palette.notation).other_cases(&self.palette));
+        cases.into_iter().flatten().map(|case| Change::Add(Side::After, case, Fault::MissingCase)).collect()
     }
 
     /// How many of these clauses call their own relation.

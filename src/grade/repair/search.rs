@@ -11,7 +11,7 @@ use super::trial::{Score, Spent, Trial};
 use crate::engine::Indicator;
 use crate::grade::Grader;
 use crate::logic::{Clause, Term};
-use crate::mutation::{Palette, is_same};
+use crate::mutation::{Fault, Palette, is_same};
 use crate::syntax::{Notation, Program};
 
 const MOST_CHANGES: usize = 3;
@@ -53,7 +53,15 @@ pub fn solve(grader: &Grader, problem: &Problem) -> Solution {
     let mut search =
         Search { changer: changer(grader, problem, &trial), trial, seeds: Vec::new(), tried, classic: None };
     match search.run(&Seed { candidate, failures: 0, stuck_at: 0, cost: 0 }) {
-        ControlFlow::Break(Ok(candidate)) => Solution::Mended(candidate),
+        ControlFlow::Break(Ok(mut candidate)) => {
+            // A sound clause that only has to be kept apart from a new one was not at fault.
+            if search.changer.is_sound && candidate.marks.iter().any(Mark::is_new_clause) {
+                candidate.marks.retain(|mark| {
+                    mark.is_new_clause() || !matches!(mark.fault, Fault::MissingCut | Fault::MissingTest)
+                });
+            }
+            Solution::Mended(candidate)
+        }
         ControlFlow::Break(Err(Spent)) | ControlFlow::Continue(()) => Solution::NotFound(search.classic),
     }
 }
