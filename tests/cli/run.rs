@@ -11,7 +11,8 @@ fn a_files_queries_see_the_clauses_above_them() {
     scratch.write("in/a.logic", text).write("in/more.logic", "(fact (p 2)) (load a.logic)");
     assert_eq!(scratch.run(&["run", "in/a.logic"]).exits(0).out, "Failed.\nSuccess!\nx: 1\nSuccess!\n");
     let queries = &scratch.run(&["run", "in/a.logic", "--format", "json"]).json()["queries"];
-    assert_eq!(queries[2], json!({"query": "(p 2)", "answers": [{}], "finished": true, "count": 1}));
+    let steps = queries[2]["steps"].as_u64().unwrap();
+    assert_eq!(queries[2], json!({"query": "(p 2)", "answers": [{}], "finished": true, "count": 1, "steps": steps}));
 }
 
 #[test]
