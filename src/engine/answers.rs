@@ -132,6 +132,10 @@ impl Answers {
         self.found.iter().try_for_each(|answer| expectation.note(store, *answer))
     }
 
+    pub fn has_unexpected(&self) -> bool {
+        self.expectation.as_ref().is_some_and(|expectation| expectation.unexpected > 0)
+    }
+
     pub fn found(&self) -> &[Cell] {
         &self.found
     }

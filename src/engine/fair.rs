@@ -11,7 +11,7 @@ use super::machine::{Coverage, Machine, Mode};
 use super::solver::{Kind, Solver, Tables, Ties, Verdict};
 use super::store::Cell;
 use super::store::budget::{Halt, Step};
-use super::{Engine, Request, forward};
+use super::{Answer, Engine, Request, forward};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
@@ -47,6 +47,7 @@ enum Progress {
 
 /// Roughly the least that is worth giving a method.
 const SMALLEST_SLICE: u64 = 4_000;
+const GLANCE: u64 = 1_000;
 /// The part of the budget that goes on looking for wrong answers once all right ones are found.
 const HUNTING_SHARE: u64 = 32;
 
@@ -90,7 +91,7 @@ impl<'a> Solver<'a> {
             if self.round(slice, opening, &mut portfolio, answers)? == Progress::Complete {
                 return Ok(());
             }
-            if self.is_settled(slice, portfolio.ties, answers)? && slice * HUNTING_SHARE >= steps {
+            if self.is_settled(slice, 0, portfolio.ties, answers)? && slice * HUNTING_SHARE >= steps {
                 last_slice = steps / HUNTING_SHARE;
                 break;
             }
@@ -102,6 +103,27 @@ impl<'a> Solver<'a> {
         for method in [Method::Classic, Method::DepthFirst] {
             if self.attempt(method, last_slice, &mut portfolio, answers)? == Progress::Complete {
                 return Ok(());
+            }
+        }
+        Err(portfolio.obstacle.unwrap_or(Halt::Steps))
+    }
+
+    /// Depth-first search gets only a glance, and the search stops as soon as the test seems to be decided.
+    pub fn solve_hastily(&mut self, answers: &mut Answers, expected: &[Answer], steps: u64, size: u64) -> Step {
+        let mut portfolio = Portfolio::new();
+        if self.attempt(Method::EitherEnd, GLANCE + size, &mut portfolio, answers)? == Progress::Complete {
+            return Ok(());
+        }
+        answers.expect(&mut self.engine.store, expected)?;
+        if answers.has_unexpected() || (self.is_settled(GLANCE, 0, portfolio.ties, answers)? && answers.is_refuted) {
+            return Err(Halt::Steps);
+        }
+        for slice in slices(steps / 2) {
+            if self.round(slice, steps, &mut portfolio, answers)? == Progress::Complete {
+                return Ok(());
+            }
+            if answers.has_unexpected() || self.is_settled(slice, steps, portfolio.ties, answers)? {
+                break;
             }
         }
         Err(portfolio.obstacle.unwrap_or(Halt::Steps))
@@ -177,7 +199,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Asks directly for each expected answer that is still missing, and says whether the test is decided.
-    fn is_settled(&mut self, slice: u64, ties: Ties, answers: &mut Answers) -> Step<bool> {
+    fn is_settled(&mut self, slice: u64, had: u64, ties: Ties, answers: &mut Answers) -> Step<bool> {
         // With a cut, asking for an answer is another question than the one that the test asks.
         let may_ask = self.traits_of(answers.goal)?.purity == Purity::Pure;
         let Some(expectation) = &answers.expectation else { return Ok(false) };
@@ -189,7 +211,7 @@ impl<'a> Solver<'a> {
                 ties,
                 obstacle: None,
             };
-            let progress = self.round(slice, 0, &mut portfolio, &mut proofs)?;
+            let progress = self.round(slice, had, &mut portfolio, &mut proofs)?;
             if proofs.found() == [wanted] {
                 answers.add(&mut self.engine.store, wanted)?;
             } else if progress == Progress::Complete {
@@ -199,8 +221,8 @@ impl<'a> Solver<'a> {
                 break;
             }
         }
-        Ok(answers.is_refuted
-            || answers.expectation.as_ref().is_some_and(|left| left.missing.is_empty() || left.unexpected > 0))
+        let has_all = answers.expectation.as_ref().is_some_and(|left| left.missing.is_empty());
+        Ok(answers.is_refuted || has_all || answers.has_unexpected())
     }
 
     fn look_for_proof(&mut self, goal: Cell, steps: u64) -> Step<Verdict> {

@@ -71,6 +71,15 @@ pub struct Request<'a> {
     pub asker: Asker,
     /// What the program finds when it reads.
     pub input: &'a str,
+    pub care: Care,
+}
+
+/// How much of its budget a `fair` search spends on the unlikely.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Care {
+    Full,
+    /// For sifting many programs, of which nearly all are wrong. It may miss answers, so no mark can rest on it.
+    Hasty,
 }
 
 /// Whose query it is. In a test's, the library's predicates are the library's, whatever the submission defines.
@@ -101,6 +110,7 @@ impl<'a> Request<'a> {
             listing: Listing::All,
             asker: Asker::User,
             input: "",
+            care: Care::Full,
         }
     }
 }

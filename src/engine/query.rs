@@ -12,7 +12,9 @@ use super::program::form::Form;
 use super::solver::{Kind, Solver};
 use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, names};
-use super::{Asker, Author, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop, Watcher};
+use super::{
+    Asker, Author, Care, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop, Watcher,
+};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Query};
 
@@ -106,7 +108,10 @@ impl Engine {
         let mut solver = Solver::fair(self, &reach);
         match search {
             _ if answers.take == 0 => Err(Halt::Enough),
-            _ if is_fair => solver.solve(answers, request, size),
+            _ if is_fair => match (request.care, request.expected) {
+                (Care::Hasty, Some(expected)) => solver.solve_hastily(answers, expected, request.limits.steps, size),
+                _ => solver.solve(answers, request, size),
+            },
             Search::Forward if traits.purity != Purity::Effects && matches!(solver.kind(goal)?, Kind::Relation(_)) => {
                 forward::search(&mut solver, answers, rounds)
             }

@@ -8,7 +8,7 @@ use super::failure::{Demand, Failure};
 use super::handover::{Handover, Sitting};
 use super::{Difference, Loaded};
 use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, QueryTest, Setup, Snapshot};
-use crate::engine::{Answer, Asker, Ending, Fault, Indicator, Lack, Listing, Outcome, Policy, Request, Stop};
+use crate::engine::{Answer, Asker, Care, Ending, Fault, Indicator, Lack, Listing, Outcome, Policy, Request, Stop};
 use crate::feedback::is_vast;
 use crate::logic::Term;
 use crate::reference::subsumes;
@@ -18,6 +18,7 @@ use crate::syntax::Query;
 /// A program that is ready for the queries of one test, in one world. Those who ask do not know who answers.
 pub struct Examiner<'l, 'a, 't> {
     pub test: &'t QueryTest,
+    pub care: Care,
     builtin: Builtin<'l>,
     handover: &'l mut Handover<'a>,
     checker: &'l mut Option<Box<Loaded<'a>>>,
@@ -57,7 +58,7 @@ impl<'a> Loaded<'a> {
             Err(lack) => Builtin::Lacks(lack),
         };
         let sitting = Sitting { test, own, world: case.world.clone(), has_begun: [false; 2], raised_at: None };
-        Examiner { test, builtin, handover, checker, sitting, upcoming: VecDeque::new() }
+        Examiner { test, care: Care::Full, builtin, handover, checker, sitting, upcoming: VecDeque::new() }
     }
 
     /// Visits the cases of a test from the smallest up, each followed by its guesses, until `visit` fails.
@@ -119,7 +120,8 @@ impl<'t> Examiner<'_, '_, 't> {
 
     pub fn judge(&mut self, case: &Case, expected: &Expected, steps: u64) -> Result<Outcome, Box<Failure<'t>>> {
         let (test, own) = (self.test, self.sitting.own);
-        let mut outcome = self.ask_as_tested(request_expecting(test, case, expected, steps));
+        let mut outcome =
+            self.ask_as_tested(Request { care: self.care, ..request_expecting(test, case, expected, steps) });
         let (difference, mut demand) = match test.check_for(case) {
             Some(check) => self.checked(check, case, expected, &mut outcome),
             None => {

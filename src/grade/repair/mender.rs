@@ -254,10 +254,10 @@ impl<'a> Mender<'a> {
         Some(Mending::Mended { marks, repair })
     }
 
-    /// The program as it is mended so far, with the hidden tests at hand too.
+    /// The program as it is mended so far, to be put to the hidden tests.
     pub fn beside_hidden_tests(&self) -> Mender<'a> {
         Mender {
-            scope: Scope::All,
+            scope: Scope::Hidden,
             passes: vec![None; self.passes.len()],
             reached: vec![OnceCell::new(); self.passes.len()],
             ..self.clone()

@@ -1,5 +1,6 @@
 //! What a search for a repair is given, and what it gives.
 
+use crate::course::Test;
 use crate::logic::{Clause, Term};
 use crate::mutation::{Fault, Path};
 
@@ -7,6 +8,8 @@ use crate::mutation::{Fault, Path};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scope {
     Public,
+    /// For a program that is known to pass the others.
+    Hidden,
     All,
 }
 
@@ -80,12 +83,20 @@ pub enum Solution {
     NotFound(Option<Mark>),
 }
 
-impl Effort {
-    /// In the engine's steps, with loading and judging counted as some.
-    pub fn steps(self) -> u64 {
-        match self {
-            Effort::Quick => 24_000_000,
-            Effort::Thorough => 400_000_000,
+impl Scope {
+    pub fn has(self, test: &Test) -> bool {
+        self == Scope::All || test.hidden == (self == Scope::Hidden)
+    }
+}
+
+impl Problem {
+    /// The budget in the engine's steps, with loading and judging counted as some.
+    pub fn steps(&self) -> u64 {
+        match (self.effort, self.breadth) {
+            (Effort::Quick, Breadth::Own) => 18_000_000,
+            // Such a fault is rare, and few students have the same whole file, so this search is seldom shared.
+            (Effort::Quick, Breadth::Calls) => 8_000_000,
+            (Effort::Thorough, _) => 400_000_000,
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::syntax::nearest;
 
 /// The names that the tests of a question mention.
 pub fn asked(question: &Question, scope: Scope) -> IndexSet<&str> {
-    let tests = question.tests.iter().filter(|test| scope == Scope::All || !test.hidden);
+    let tests = question.tests.iter().filter(|test| scope.has(test));
     let goals = tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals);
     goals.flat_map(Term::subterms).filter_map(Term::name).collect()
 }
@@ -22,7 +22,8 @@ pub fn reached<'a>(
     rows: &'a [Row],
 ) -> Vec<usize> {
     let notation = assignment.dialect.notation();
-    let given = (0..assignment.given.len()).filter(|place| scope == Scope::All || assignment.is_public_given(*place));
+    let given =
+        (0..assignment.given.len()).filter(|place| scope != Scope::Public || assignment.is_public_given(*place));
     let given = given.flat_map(|place| assignment.given[place].1.clauses()).map(|(clause, _)| clause);
     let clauses: Vec<&Clause> =
         rows.iter().map(|row| &row.clause).chain(given.filter(|clause| !clause.body.is_empty())).collect();

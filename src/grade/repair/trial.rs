@@ -3,9 +3,9 @@
 //! Nearly all fail at once, on the query that the program failed before the change. Only those that pass a small
 //! sample get every test.
 
-use super::problem::{Problem, Row, Scope};
+use super::problem::{Problem, Row};
 use crate::course::{Case, Expected, QueryTest, Snapshot};
-use crate::engine::{Ending, Indicator};
+use crate::engine::{Care, Ending, Indicator};
 use crate::grade::{Failure, Grader, Loaded};
 use crate::logic::Term;
 use crate::syntax::Item;
@@ -70,7 +70,7 @@ impl<'a> Trial<'a> {
     pub fn new(grader: &'a Grader, problem: &'a Problem) -> Trial<'a> {
         let tests_of = |question: &usize| {
             let tests = grader.assignment.questions[*question].tests.iter().zip(&grader.key.0[*question]);
-            let at_hand = tests.filter(|(test, _)| problem.scope == Scope::All || !test.hidden);
+            let at_hand = tests.filter(|(test, _)| problem.scope.has(test));
             at_hand.filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot)))
         };
         Trial {
@@ -81,7 +81,7 @@ impl<'a> Trial<'a> {
             sample: Vec::new(),
             is_unsound: false,
             spent: 0,
-            budget: problem.effort.steps(),
+            budget: problem.steps(),
         }
     }
 
@@ -169,11 +169,9 @@ impl<'a> Trial<'a> {
     /// How the search ended, if the program fails this query of the sample. The more it has `passed`, the longer it may take.
     fn fails(&mut self, at: usize, passed: u64) -> Option<Ending> {
         let Probe { test, own, case, expected, steps } = &self.sample[at];
-        let verdict = self.loaded.examiner(test, case, own).judge(
-            case,
-            expected,
-            test.limits.steps.min(steps * (1 + passed * passed)),
-        );
+        let mut examiner = self.loaded.examiner(test, case, own);
+        examiner.care = Care::Hasty;
+        let verdict = examiner.judge(case, expected, test.limits.steps.min(steps * (1 + passed * passed)));
         self.spent += JUDGING + verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
         verdict.err().map(|failure| failure.outcome.ending)
     }
