@@ -97,7 +97,10 @@ impl Swipl {
         let mut outcome = match (&self.session.failed_loading, request.take) {
             (Some(ending), _) => ended(ending.clone()),
             (_, Some(0)) => ended(Ending::Stopped(Stop::Enough)),
-            _ => self.session.ask(request, Changes::Kept, std::iter::empty()),
+            _ => self
+                .session
+                .ask(request, Changes::Kept, |_| None)
+                .unwrap_or_else(|| ended(Ending::Failed(Fault::Halted))),
         };
         outcome.output.insert_str(0, &self.take_output());
         outcome

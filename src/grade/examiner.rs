@@ -57,7 +57,8 @@ impl<'a> Loaded<'a> {
             }
             Err(lack) => Builtin::Lacks(lack),
         };
-        let sitting = Sitting { test, own, world: case.world.clone(), has_begun: [false; 2], raised_at: None };
+        let sitting =
+            Sitting { test, own, world: case.world.clone(), has_begun: [false; 2], asks_ahead: true, raised_at: None };
         Examiner { test, care: Care::Full, builtin, handover, checker, sitting, upcoming: VecDeque::new() }
     }
 
@@ -70,19 +71,17 @@ impl<'a> Loaded<'a> {
     ) -> Result<(), E> {
         let mut start = 0;
         for cases in test.cases.chunk_by(|one, next| one.world == next.world) {
-            let queries = || {
-                cases.iter().zip(&snapshot.cases[start..]).flat_map(|(case, expected)| {
-                    let guesses = expected
-                        .guesses(test, case, &test.guess)
-                        .map(|(case, expected)| (Cow::Owned(case), Cow::Owned(expected)));
-                    [(Cow::Borrowed(case), Cow::Borrowed(expected))].into_iter().chain(guesses)
-                })
-            };
+            let mut queries = cases.iter().zip(&snapshot.cases[start..]).flat_map(|(case, expected)| {
+                let guesses = expected
+                    .guesses(test, case, &test.guess)
+                    .map(|(case, expected)| (Cow::Owned(case), Cow::Owned(expected)));
+                [(Cow::Borrowed(case), Cow::Borrowed(expected))].into_iter().chain(guesses)
+            });
             let mut examiner = self.examiner(test, &cases[0], &snapshot.own);
-            if matches!(examiner.builtin, Builtin::Lacks(_)) {
-                examiner.upcoming = queries().map(|(case, _)| case.query.clone()).collect();
-            }
-            for (case, expected) in queries() {
+            let is_handed_over = matches!(examiner.builtin, Builtin::Lacks(_));
+            let foreseen: Vec<_> = if is_handed_over { queries.by_ref().collect() } else { Vec::new() };
+            examiner.upcoming = foreseen.iter().map(|(case, _)| case.query.clone()).collect();
+            for (case, expected) in foreseen.into_iter().chain(queries) {
                 examiner.upcoming.pop_front();
                 visit(&mut examiner, &case, &expected)?;
             }

@@ -54,6 +54,8 @@ pub struct Sitting<'t> {
     pub world: Option<Arc<World>>,
     /// For the plain and the tabled process, whether it has been told of this test.
     pub has_begun: [bool; 2],
+    /// Until a process is lost, and it cannot be told to which query.
+    pub asks_ahead: bool,
     pub raised_at: Option<Place>,
 }
 
@@ -151,9 +153,13 @@ impl<'a> Handover<'a> {
         if let Some(ending) = &session.failed_loading {
             return ended(ending.clone());
         }
-        let outcome = session.ask(request, Changes::Undone, upcoming.iter().map(without_staff_names));
+        let upcoming = if sitting.asks_ahead { upcoming } else { &[] };
+        let outcome = session.ask(request, Changes::Undone, |at| upcoming.get(at).map(without_staff_names));
         sitting.raised_at = session.raised_at.take();
-        outcome
+        outcome.unwrap_or_else(|| {
+            sitting.asks_ahead = false;
+            self.ask_in(sitting, is_tabled, request, &[])
+        })
     }
 
     /// A process in which nothing is left of an earlier test.

@@ -1,6 +1,7 @@
 //! A confined interpreter that stays alive between requests. Neither side can make the other wait for ever.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -15,14 +16,17 @@ use crate::files::io_error;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
-const LONGEST_LINE: u64 = 16 << 20;
+const LONGEST_LINE: usize = 16 << 20;
+const LARGEST_PIECE: usize = 64 << 10;
 /// How often a silent child's time is looked at.
 const TICK: Duration = Duration::from_millis(50);
 
 pub struct Conversation {
     child: Child,
     requests: Sender<String>,
-    lines: Receiver<Vec<u8>>,
+    pieces: Receiver<Vec<u8>>,
+    /// What has come and not been heard yet.
+    unheard: VecDeque<u8>,
     allowance: Allowance,
     /// Why it is not confined, if that is so.
     pub unconfined: Option<String>,
@@ -63,26 +67,26 @@ impl Conversation {
         let mut start = || -> io::Result<Conversation> {
             confine::prepare(&mut command, &cell, unconfined.is_none())?;
             let mut child = command.spawn()?;
-            let (mut input, output) = child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
-            let ((requests, unsent), (heard, lines)) = (mpsc::channel::<String>(), mpsc::sync_channel(16));
+            let (mut input, mut output) =
+                child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
+            let ((requests, unsent), (heard, pieces)) = (mpsc::channel::<String>(), mpsc::sync_channel(16));
             let allowance = Allowance { time: Duration::ZERO, bytes: 0, last_look: Instant::now(), cpu_time: None };
-            let conversation = Conversation { child, requests, lines, allowance, unconfined: unconfined.clone() };
+            let conversation = Conversation {
+                child,
+                requests,
+                pieces,
+                unheard: VecDeque::new(),
+                allowance,
+                unconfined: unconfined.clone(),
+            };
             // Both threads end when the child's pipes close.
             thread::Builder::new()
                 .spawn(move || unsent.iter().try_for_each(|request| input.write_all(request.as_bytes())))?;
             thread::Builder::new().spawn(move || {
-                let mut output = BufReader::new(output);
-                let mut next = || {
-                    let mut line = Vec::new();
-                    output
-                        .by_ref()
-                        .take(LONGEST_LINE)
-                        .read_until(b'\n', &mut line)
-                        .ok()
-                        .filter(|read| *read > 0)
-                        .map(|_| line)
-                };
-                std::iter::from_fn(&mut next).try_for_each(|line| heard.send(line))
+                let mut buffer = vec![0; LARGEST_PIECE];
+                let next =
+                    || output.read(&mut buffer).ok().filter(|read| *read > 0).map(|read| buffer[..read].to_vec());
+                std::iter::from_fn(next).try_for_each(|piece| heard.send(piece))
             })?;
             Ok(conversation)
         };
@@ -100,16 +104,19 @@ impl Conversation {
     }
 
     pub fn hear(&mut self) -> Result<String, Silence> {
+        let mut line = Vec::new();
         loop {
             if self.allowance.last_look.elapsed() >= TICK {
                 self.charge_time()?;
             }
-            match self.lines.recv_timeout(TICK) {
-                Ok(line) => {
-                    self.allowance.bytes = self.allowance.bytes.checked_sub(line.len()).ok_or(Silence::Flooded)?;
-                    let line = line.strip_suffix(b"\n").ok_or(Silence::Flooded)?;
-                    return Ok(String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(line)).into_owned());
-                }
+            let read = self.unheard.read_until(b'\n', &mut line).unwrap_or_default();
+            let left = self.allowance.bytes.checked_sub(read).filter(|_| line.len() <= LONGEST_LINE);
+            self.allowance.bytes = left.ok_or(Silence::Flooded)?;
+            if let Some(line) = line.strip_suffix(b"\n") {
+                return Ok(String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(line)).into_owned());
+            }
+            match self.pieces.recv_timeout(TICK) {
+                Ok(piece) => self.unheard = piece.into(),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
                     confine::kill_all(&mut self.child);

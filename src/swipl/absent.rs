@@ -44,7 +44,7 @@ impl Session {
         match self.never {}
     }
 
-    pub fn ask(&mut self, _: Request, _: Changes, _: impl Iterator<Item = Query>) -> Outcome {
+    pub fn ask(&mut self, _: Request, _: Changes, _: impl Fn(usize) -> Option<Query>) -> Option<Outcome> {
         match self.never {}
     }
 }

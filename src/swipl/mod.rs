@@ -9,6 +9,10 @@ mod installation;
 mod job;
 mod reply;
 #[cfg(not(target_family = "wasm"))]
+mod request;
+#[cfg(not(target_family = "wasm"))]
+mod run;
+#[cfg(not(target_family = "wasm"))]
 mod session;
 
 #[cfg(target_family = "wasm")]

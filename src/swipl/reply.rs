@@ -105,14 +105,19 @@ fn remark(severity: &Term, place: Place, what: &Term) -> Option<Remark> {
 impl Reply {
     pub fn read(line: &str) -> Option<Reply> {
         let (letter, rest) = line.split_at_checked(1)?;
-        if letter == "a" {
-            let values: Vec<Term> = rest.split('\t').skip(1).map(value).collect();
-            return Some(Reply::Answer(canonical(&values)));
+        match letter {
+            "a" => return Some(Reply::Answer(canonical(&rest.split('\t').skip(1).map(value).collect::<Vec<_>>()))),
+            "c" => return Some(Reply::ChoicePoint),
+            "p" => {
+                let (inferences, how) = rest.split_once(' ')?;
+                let (ending, inferences) = (ending(&Term::atom(how))?, inferences.parse().ok()?);
+                return Some(Reply::Ended { ending, inferences, place: None });
+            }
+            _ => {}
         }
         let (term, place) =
             (PLAIN.read_term(rest).ok()?, |file, line| Some(Place { file: text(file)?, line: count(line)? }));
         match (letter, term.args()) {
-            ("c", []) => Some(Reply::ChoicePoint),
             ("o", []) => text(&term).map(Reply::Output),
             ("m", [severity, file, line, what]) => remark(severity, place(file, line)?, what).map(Reply::Remark),
             ("e", [how, inferences, at]) => Some(Reply::Ended {

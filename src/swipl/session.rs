@@ -1,6 +1,5 @@
 //! One SWI-Prolog process, with one program loaded.
 
-use std::collections::VecDeque;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -11,12 +10,14 @@ use tempfile::TempDir;
 
 use super::job::{Changes, Job, ended};
 use super::reply::Reply;
+use super::request::{call, indicators, list, number, rules, written};
+use super::run::Run;
 use super::{Installation, Place, Remark};
-use crate::engine::{Answer, ChoicePoint, Ending, Fault, Indicator, Limits, Listing, Outcome, Policy, Request, Stop};
+use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, Policy, Request, Stop};
 use crate::files::io_error;
-use crate::logic::{Const, Term};
+use crate::logic::Term;
 use crate::sandbox::{Conversation, Silence};
-use crate::syntax::{Diagnostic, Dialect, Query, Severity, clip};
+use crate::syntax::{Diagnostic, Query, Severity, clip};
 
 const DRIVER: &str = concat!(
     include_str!("driver/main.pl"),
@@ -32,8 +33,6 @@ const SPARE_TIME: Duration = Duration::from_secs(2);
 const STEPS_A_SECOND: u64 = 2_000_000;
 /// Loading has this much more, for libraries.
 const LOADING_TIME: Duration = Duration::from_secs(10);
-/// So many queries are sent before their answers are read, which saves waiting for each.
-const WINDOW: usize = 64;
 /// A test's query is stopped once it has this many more different answers than are expected.
 const SPARE_ANSWERS: usize = 100;
 const MOST_REMARKS: usize = 100;
@@ -43,8 +42,8 @@ pub struct Session {
     conversation: Result<Conversation, Ending>,
     folder: TempDir,
     world: String,
-    /// The queries that were sent and not yet answered.
-    ahead: VecDeque<String>,
+    /// Until the driver has said that it is over.
+    run: Option<Run>,
     pub remarks: Vec<Remark>,
     /// What loading wrote.
     pub output: String,
@@ -54,33 +53,6 @@ pub struct Session {
     pub raised_at: Option<Place>,
     /// Why it runs unconfined, if it does.
     pub unconfined: Option<String>,
-}
-
-/// Operators and the names of variables are left out of it, so that SWI-Prolog reads the very same term.
-fn written(term: &Term) -> String {
-    let mut vars = indexmap::IndexSet::new();
-    Dialect::write_canonical(&term.map_vars(|var| Term::var(&format!("V{}", vars.insert_full(var.clone()).0))))
-}
-
-fn list(items: impl IntoIterator<Item = Term>) -> Term {
-    Term::list(items.into_iter().collect(), Term::nil())
-}
-
-fn number(count: impl TryInto<i64>) -> Term {
-    Term::int(count.try_into().unwrap_or(i64::MAX))
-}
-
-fn indicators(all: &[Indicator]) -> Term {
-    list(all.iter().map(|one| Term::compound("/", [Term::atom(&*one.name), number(one.arity)])))
-}
-
-fn call(name: &str, args: impl IntoIterator<Item = Term>) -> String {
-    written(&Term::compound(name, args)) + " .\n"
-}
-
-fn rules(policy: &Policy, occurs_check: bool) -> String {
-    let allow = policy.allow.as_deref().map_or(Term::atom("all"), indicators);
-    call("rules", [indicators(&policy.forbid), allow, Term::atom(occurs_check.to_string())])
 }
 
 fn time_for(steps: u64) -> Duration {
@@ -141,7 +113,7 @@ impl Session {
             conversation: Ok(conversation),
             folder,
             world: written(&indicators(&job.world)),
-            ahead: VecDeque::new(),
+            run: None,
             remarks: Vec::new(),
             output: String::new(),
             failed_loading: None,
@@ -196,7 +168,9 @@ impl Session {
     }
 
     fn say(&self, request: String) {
-        self.conversation.iter().for_each(|conversation| conversation.say(request.clone()));
+        if let Ok(conversation) = &self.conversation {
+            conversation.say(request);
+        }
     }
 
     /// After an error, the process is gone.
@@ -220,63 +194,67 @@ impl Session {
 
     /// Sets the rules and the facts of the next test. It is refused if the last has left a trace, which only a new process is free of.
     pub fn begin(&mut self, policy: &Policy, occurs_check: bool, facts: Vec<Term>) -> bool {
-        self.catch_up();
         self.say(format!(
-            "is_clean.\n{}begin({}, {}).\n",
+            "end.\nis_clean.\n{}begin({}, {}).\n",
             rules(policy, occurs_check),
             self.world,
             written(&list(facts))
         ));
-        self.allow(SPARE_TIME, Limits::TEST);
+        self.catch_up();
         matches!(self.hear(), Ok(Reply::Said(word)) if word == "true")
     }
 
     /// For order-free search. It cannot be undone.
     pub fn table_all(&self) {
-        self.say("table_all.\n".into());
+        self.say("end.\ntable_all.\n".into());
     }
 
-    /// Reads and drops the answers to what was sent ahead in vain.
+    /// Reads and drops the answers to what was sent ahead in vain, once `end` has been said.
     fn catch_up(&mut self) {
         self.allow(SPARE_TIME, Limits::TEST);
-        while !self.ahead.is_empty() {
-            match self.hear() {
-                Ok(Reply::Ended { .. } | Reply::Said(_)) | Err(_) => drop(self.ahead.pop_front()),
-                Ok(_) => {}
-            }
+        if self.run.take().is_some() {
+            while !matches!(self.hear(), Ok(Reply::Said(_)) | Err(_)) {}
         }
     }
 
-    /// `upcoming` are the queries that are likely to be asked next, in the same way.
-    pub fn ask(&mut self, request: Request, changes: Changes, upcoming: impl Iterator<Item = Query>) -> Outcome {
-        let spell = |query: &Query| {
-            let goal = query.goals.iter().rev().cloned().reduce(|rest, first| Term::compound(",", [first, rest]));
-            Term::compound(
-                "ask",
-                [
-                    goal.unwrap_or_else(|| Term::atom("true")),
-                    list(query.vars.iter().cloned().map(Term::Var)),
-                    number(request.limits.steps),
-                    number(request.take.unwrap_or(usize::MAX)),
-                    request.up_to_size.map_or(Term::atom("any"), |size| Term::compound("at_most", [number(size)])),
-                    Term::Const(Const::Text(request.input.into())),
-                    Term::atom(if changes == Changes::Kept { "keep" } else { "undo" }),
-                ],
-            )
+    /// `upcoming` gives the queries that are likely to be asked next in the same way, counted from 0.
+    ///
+    /// `None` if the process was lost, perhaps to one of those.
+    pub fn ask(
+        &mut self,
+        request: Request,
+        changes: Changes,
+        upcoming: impl Fn(usize) -> Option<Query>,
+    ) -> Option<Outcome> {
+        let was_sent = self.run.as_ref().is_some_and(|run| run.is_at(request, changes));
+        if !was_sent && self.run.is_some() && self.is_alive() {
+            self.say("end.\n".into());
+            self.catch_up();
+            self.conversation.as_ref().ok()?;
+        }
+        let (mut run, mut words) = match self.run.take().filter(|_| was_sent) {
+            Some(run) => (run, String::new()),
+            None => Run::start(request, changes),
         };
-        let asked = written(&spell(request.query));
-        if self.ahead.pop_front_if(|next| *next == asked).is_some()
-            && let Some(outcome) = self.listen(request)
-        {
-            return outcome;
+        let ends_batch = run.advance();
+        words.extend(run.top_up(&upcoming));
+        if !words.is_empty() {
+            self.say(words);
         }
-        self.catch_up();
-        self.ahead.extend(upcoming.take(WINDOW).map(|query| written(&spell(&query))));
-        self.say(self.ahead.iter().fold(format!("{asked}.\n"), |all, next| all + "ahead(" + next + ").\n"));
-        self.listen(request).unwrap_or_else(|| ended(Ending::Failed(Fault::Halted)))
+        self.run = Some(run);
+        let Some(outcome) = self.listen(request) else {
+            self.run = None;
+            return if was_sent {
+                self.ask(request, changes, upcoming)
+            } else {
+                Some(ended(Ending::Failed(Fault::Halted)))
+            };
+        };
+        let has_said_too_much = matches!(outcome.ending, Ending::Stopped(Stop::Enough | Stop::TooLarge));
+        (self.is_alive() || ends_batch || has_said_too_much).then_some(outcome)
     }
 
-    /// `None` if the query had been sent ahead, and was skipped.
+    /// `None` if the run was over before this query.
     fn listen(&mut self, request: Request) -> Option<Outcome> {
         let (mut answers, mut output, mut different) = (Vec::<Answer>::new(), String::new(), FxHashSet::default());
         let most = request.expected.map_or(usize::MAX, |expected| expected.len() + SPARE_ANSWERS);

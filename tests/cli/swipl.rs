@@ -154,6 +154,22 @@ fn nothing_that_a_query_does_reaches_another() {
 }
 
 #[test]
+fn queries_that_are_sent_ahead_are_kept_apart_and_each_answers_for_itself() {
+    needs_swipl!();
+    let test = "query = 'p(N, X)'\nfor_each = { N = 'number' }\ncompare_output = true";
+    let solution = "p(N, clean) :- ( N mod 7 =:= 0 -> write(N) ; true ).";
+    let course = blessed(exercise("[domain]\nnumber = { integers = [1, 30] }", &[test], solution));
+    let writes = "( N mod 7 =:= 0 -> write(N) ; true )";
+    for (deed, trace) in [("assertz(memo)", "memo"), ("nb_setval(key, 1)", "nb_current(key, 1)"), ("read(_)", "fail")] {
+        let text = format!(":- dynamic memo/0.\np(N, X) :- ( {trace} -> X = dirty ; X = clean ), {deed}, {writes}.");
+        assert_eq!(handed_over(&course, &text)["score"], 1, "{deed}");
+    }
+    // The replies to the queries before it are still unsent when this one hangs.
+    let report = handed_over(&course, &format!("p(N, clean) :- ( N == 5 -> sleep(1000) ; {writes} )."));
+    assert_has(&report["questions"][0]["tests"][0], "p(5,X)");
+}
+
+#[test]
 fn nothing_outlasts_its_limits() {
     needs_swipl!();
     let course = blessed(exercise("", &["query = 'p(X)'", "query = 'q'"], "p(3). q."));

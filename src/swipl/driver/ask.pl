@@ -1,9 +1,10 @@
 % Answers queries, each on the database as loading left it.
 
 % What a query may change that is put back after each. The database is put back by `snapshot/1`.
-setting(global(Key, Value)) :- nb_current(Key, Value), \+ sub_atom(Key, 0, 1, _, $).
+setting(global(Key, Value)) :- nb_current(Key, Value), Key \== '$grader', \+ sub_atom(Key, 0, 1, _, $).
 setting(flag(Key, Value)) :- current_flag(Key), get_flag(Key, Value), Value \== 0.
 
+restore :- saved([]), \+ setting(_), !.
 restore :-
     saved(Saved),
     findall(Setting, setting(Setting), Now),
@@ -29,10 +30,11 @@ rules(Forbid, Allow, OccursCheck) :-
 begin(World, Facts) :-
     forall(( in(Name/Arity, World), functor(Head, Name, Arity) ), retractall(staff:Head)),
     forall(in(Fact, Facts), assertz(staff:Fact)),
-    findall(Remnant, remnant(Remnant), State),
-    retractall(state(_)),
-    set_random(seed(0)),
-    assertz(state(State)).
+    dice(Dice),
+    set_random(state(Dice)),
+    (   World == [], state(_) -> true
+    ;   findall(Remnant, remnant(Remnant), State), retractall(state(_)), assertz(state(State))
+    ).
 
 is_clean :- findall(Remnant, remnant(Remnant), State), ( state(Before), Before \=@= State -> reply(e, false) ; reply(e, true) ).
 
@@ -45,38 +47,60 @@ table_all :-
 
 has_cut(Goal) :- ( Goal == ! -> true ; compound(Goal), arg(_, Goal, Part), has_cut(Part) ).
 
-% A query that was sent ahead is skipped once an earlier one has gone wrong.
-ahead(Ask) :- ( stopped -> reply(e, skipped) ; Ask ).
+% Answers the requests `q(Goal, Values)` that follow, until `end`. With `keep`, what a query changes stays.
+%
+% They are sent ahead and share their streams, since most take less time than a round trip or a new stream would.
+% So the run is over after one that reads, writes, goes wrong or takes long, and those that follow it are dropped.
+ask(Limit, Take, Size, Input, Changes) :-
+    captured(run(manner(Limit, Take, Size, Changes), Input, Last), Input, Output),
+    ( Output == "" -> true ; reply(o, Output) ),
+    ( var(Last) -> true ; reply(e, Last) ),
+    reply(e, over).
 
-% With `keep`, what the query changes stays.
-ask(Goal, Values, Limit, Take, Size, Input, Changes) :-
+q(_, _).
+flush.
+end.
+
+run(Manner, Input, Last) :-
+    channel(Replies),
+    requests(Requests),
+    current_output(Out),
+    repeat,
+    request(Requests, Request),
+    (   Request = q(Goal, Values)
+    ->  query(Manner, Goal, Values, Ending, Spent),
+        (   in(Ending, [finished, enough]), Spent < 20000, Input == "", current_output(Now), Now == Out,
+            character_count(Out, 0)
+        ->  format(Replies, 'p~d ~a~n', [Spent, Ending]), fail
+        ;   nb_getval('$grader', notes(_, Place, _)), Last = end(Ending, Spent, Place)
+        )
+    ;   Request == flush
+    ->  flush_output(Replies), fail
+    ;   true
+    ),
+    !.
+
+query(manner(Limit, Take, Size, Changes), Goal, Values, Ending, Spent) :-
     (   functor(Goal, Name, Arity), walked(Name, Arity, staff) -> Checked = finished
     ;   limited(walk(staff:Goal, 0, staff), 100000000, Checked, _)
     ),
-    Search = limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent),
-    (   Checked \== finished -> retractall(walked(_, _, _)), Ending = Checked, Spent = 0, Output = ""
-    ;   Changes == keep -> captured(Search, Input, Output)
-    ;   captured(snapshot(Search), Input, Output), abolish_all_tables, restore
-    ),
-    ( Output == "" -> true ; reply(o, Output) ),
-    ( in(Ending, [finished, enough]) -> retractall(stopped) ; assertz(stopped) ),
-    nb_getval('$grader_place', Place),
-    reply(e, end(Ending, Spent, Place)).
+    (   Checked \== finished -> retractall(walked(_, _, _)), Ending = Checked, Spent = 0
+    ;   Changes == keep -> limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent)
+    ;   snapshot(limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent)), abolish_all_tables, restore
+    ).
 
 answers(Goal, Values, Take, Size) :-
     Count = count(0),
-    answer_format(Values, Fields, Arguments),
-    string_concat(a, Fields, Format),
     (   ( Size = at_most(Most) -> within(Values, left(Most)) ; true ),
         prolog_current_choice(Start),
         staff:Goal,
         prolog_current_choice(End),
-        reply_answer(Format, Arguments),
+        reply_answer(Values),
         arg(1, Count, Before),
-        ( Before == 0, End \== Start -> reply(c, left) ; true ),
+        ( Before == 0, End \== Start -> channel(Replies), write(Replies, 'c\n') ; true ),
         After is Before + 1, nb_setarg(1, Count, After),
         After >= Take
-    ->  nb_setval('$grader_verdict', enough)
+    ->  conclude(enough)
     ;   true
     ).
 

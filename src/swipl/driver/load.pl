@@ -8,7 +8,10 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     % So `concurrent_maplist` and its kin do without threads.
     set_prolog_flag(cpu_count, 1),
     set_random(seed(0)),
-    nb_setval('$grader_steps', Limit),
+    % Seeding takes longer than most tests do.
+    random_property(state(Dice)),
+    assertz(dice(Dice)),
+    note(3, Limit),
     set_module(staff:base(system)),
     forall(in(Relation, World), dynamic(staff:Relation)),
     consult_all(staff, staff, Given, _),
@@ -17,7 +20,7 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     link,
     findall(Setting, setting(Setting), Settings),
     assertz(saved(Settings)),
-    forall(current_prolog_flag(Flag, _), assertz(known_flag(Flag))),
+    forall(( current_prolog_flag(Flag, _), Flag \== occurs_check ), assertz(known_flag(Flag))),
     reply(o, Output),
     reply(e, loaded).
 
@@ -119,11 +122,11 @@ load_library(Goal) :-
 
 % Directives share one budget, but a few steps are always left for those after one that loops.
 directive(Author, Goal) :-
-    nb_getval('$grader_steps', Left),
+    nb_getval('$grader', notes(_, _, Left)),
     Limit is max(Left, 20000),
     limited(( Author == student -> check(Goal), Goal ; Goal ), Limit, Ending, Spent),
     Rest is Left - Spent,
-    nb_setval('$grader_steps', Rest),
+    note(3, Rest),
     ( in(Ending, [finished, halted]) -> true ; remark(warning, directive(Ending)) ).
 
 message(Term, Kind, Lines) :-
@@ -141,6 +144,6 @@ remark(Kind, What) :- ( source_location(File, Line) -> true ; File = '', Line = 
 note_place(Frame, Depth) :-
     (   prolog_frame_attribute(Frame, clause, Clause), clause_property(Clause, file(File)),
         folder(student, Folder), sub_atom(File, 0, _, _, Folder)
-    ->  clause_property(Clause, line_count(Line)), nb_setval('$grader_place', File:Line)
+    ->  clause_property(Clause, line_count(Line)), note(2, File:Line)
     ;   Depth > 0, prolog_frame_attribute(Frame, parent, Parent), Less is Depth - 1, note_place(Parent, Less)
     ).

@@ -7,9 +7,10 @@
 :- module('$grader', []).
 :- set_module(base(system)).
 :- set_prolog_flag(generate_debug_info, false).
+:- set_prolog_flag(optimise, true).
 
-:- dynamic channel/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, saved/1, state/1,
-    known_flag/1, stopped/0.
+:- dynamic channel/1, requests/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, saved/1,
+    state/1, known_flag/1, dice/1.
 
 main :-
     stream_property(Requests, alias(user_input)),
@@ -17,6 +18,9 @@ main :-
     forall(in(Stream, [Requests, Replies]), set_stream(Stream, encoding(utf8))),
     set_stream(Replies, buffer(full)),
     assertz(channel(Replies)),
+    assertz(requests(Requests)),
+    % The verdict on the goal that is running, the place of its latest error, and the steps that directives have left.
+    nb_setval('$grader', notes(none, none, 0)),
     prompt(_, ''),
     open_null_stream(Null),
     set_stream(Null, alias(user_error)),
@@ -24,11 +28,15 @@ main :-
     reply(e, ready),
     flush_output(Replies),
     repeat,
-    read_term(Requests, Request, [module('$grader'), double_quotes(string)]),
+    request(Requests, Request),
     (   Request == end_of_file
     ->  halt(1)
     ;   ignore(Request), flush_output(Replies), fail
     ).
+
+request(Requests, Request) :- read_term(Requests, Request, [module('$grader'), double_quotes(string)]).
+
+note(At, Value) :- nb_getval('$grader', Notes), nb_setarg(At, Notes, Value).
 
 in(Item, [First|Rest]) :- ( Item = First ; in(Item, Rest) ).
 
@@ -37,7 +45,13 @@ style([quoted(true), ignore_ops(true), cycles(true), module(system), character_e
 reply(Letter, Term) :- channel(Replies), style(Style), format(Replies, '~a~W~n', [Letter, Term, Style]).
 
 % One call writes the whole line, so that the limit on inferences cannot strike in the middle of it.
-reply_answer(Format, Arguments) :- channel(Replies), copy_term_nat(Arguments, Plain), format(Replies, Format, Plain).
+reply_answer([]) :- !, channel(Replies), write(Replies, 'a\n').
+reply_answer(Values) :-
+    copy_term_nat(Values, Plain),
+    answer_format(Plain, Fields, Arguments),
+    string_concat(a, Fields, Format),
+    channel(Replies),
+    format(Replies, Format, Arguments).
 
 % Each value comes after a tab, so that one which the grader cannot read does not spoil the others.
 answer_format([], "~n", []).
@@ -56,13 +70,17 @@ captured(Goal, Input, Output) :-
 
 % Says how Goal ended. The count is looked at too, because `catch/3` can swallow the limit.
 limited(Goal, Limit, Ending, Spent) :-
-    nb_setval('$grader_verdict', none),
-    nb_setval('$grader_place', none),
+    nb_getval('$grader', Notes),
+    nb_setarg(1, Notes, none),
+    nb_setarg(2, Notes, none),
     statistics(inferences, Before),
-    catch(call_with_inference_limit(Goal, Limit, _) -> Plain = finished ; Plain = failed, Ball, thrown(Ball, Plain)),
+    (   catch(call_with_inference_limit(Goal, Limit, _), Ball, thrown(Ball, Plain))
+    ->  ( var(Plain) -> Plain = finished ; true )
+    ;   Plain = failed
+    ),
     statistics(inferences, After),
     Spent is After - Before,
-    nb_getval('$grader_verdict', Verdict),
+    arg(1, Notes, Verdict),
     ( Verdict \== none -> Ending = Verdict ; Spent >= Limit -> Ending = steps ; Ending = Plain ).
 
 thrown(Ball, memory) :- subsumes_term(error(resource_error(_), _), Ball), !.
@@ -83,6 +101,6 @@ is_refusal(Formal, _) :- functor(Formal, Name, _), in(Name, [shell, system_error
 is_refusal(_, Context) :- nonvar(Context), Context = context(_, Reason), Reason == 'Operation not permitted'.
 
 % Ends the query with a verdict that no `catch/3` can undo.
-stop(Verdict) :-
-    ( nb_getval('$grader_verdict', none) -> nb_setval('$grader_verdict', Verdict) ; true ),
-    throw('$grader_stop').
+stop(Verdict) :- conclude(Verdict), throw('$grader_stop').
+
+conclude(Verdict) :- ( nb_getval('$grader', notes(none, _, _)) -> note(1, Verdict) ; true ).
