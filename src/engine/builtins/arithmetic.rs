@@ -8,6 +8,7 @@ use super::arguments::Accept;
 use super::catalog::Known;
 use super::number::{self, Number, Trouble};
 use crate::engine::Engine;
+use crate::engine::database::code::Comparison;
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Store, Tag, names};
 
@@ -22,19 +23,19 @@ pub fn value(engine: &mut Engine, expression: Cell, registers: &mut Vec<Cell>) -
 
 /// Whether a comparison such as `X < Y` holds.
 #[inline(always)]
-pub fn compare(engine: &mut Engine, goal: Cell, registers: &mut Vec<Cell>) -> Step<bool> {
+pub fn compare(
+    engine: &mut Engine,
+    test: Comparison,
+    [left, right]: [Cell; 2],
+    registers: &mut Vec<Cell>,
+) -> Step<bool> {
     let store = &mut engine.store;
-    let (functor, left, right) = (store.functor(goal), store.arg(goal, 0), store.arg(goal, 1));
-    let order = match (small(store, left, registers, SMALL_DEPTH), small(store, right, registers, SMALL_DEPTH)) {
-        (Some(left), Some(right)) => Some(left.cmp(&right)),
-        _ => engine.evaluate(left, registers)?.compare(&engine.evaluate(right, registers)?),
-    };
-    Ok(match order {
-        Some(Ordering::Less) => matches!(functor, names::LESS | names::AT_MOST | names::OTHER_VALUE),
-        Some(Ordering::Equal) => matches!(functor, names::SAME_VALUE | names::AT_MOST | names::AT_LEAST),
-        Some(Ordering::Greater) => matches!(functor, names::GREATER | names::AT_LEAST | names::OTHER_VALUE),
-        None => functor == names::OTHER_VALUE,
-    })
+    if let Some(left) = small(store, left, registers, SMALL_DEPTH)
+        && let Some(right) = small(store, right, registers, SMALL_DEPTH)
+    {
+        return Ok(test.holds(Some(left.cmp(&right))));
+    }
+    engine.order_of_values(left, right, registers).map(|order| test.holds(order))
 }
 
 const SMALL_DEPTH: u32 = 6;
@@ -42,23 +43,26 @@ const SMALL_DEPTH: u32 = 6;
 /// The quick way, for shallow sums of small integers. `None` leaves the rest, errors too, to `evaluate`.
 #[inline(always)]
 fn small(store: &mut Store, expression: Cell, registers: &[Cell], depth: u32) -> Option<i64> {
-    let expression =
-        store.deref(if expression.tag() == Tag::Slot { registers[expression.index()] } else { expression });
-    if expression.is_compound() { small_compound(store, expression, registers, depth) } else { expression.as_int() }
+    let expression = if expression.has(Tag::Slot) { registers[expression.index()] } else { expression };
+    let expression = store.deref(expression);
+    if expression.has(Tag::Int) { expression.as_int() } else { small_compound(store, expression, registers, depth) }
 }
 
 fn small_compound(store: &mut Store, expression: Cell, registers: &[Cell], depth: u32) -> Option<i64> {
-    let (functor, depth) = (store.functor(expression), depth.checked_sub(1)?);
+    let (&[functor, first, ref others @ ..], depth) = (store.cells_from(expression), depth.checked_sub(1)?) else {
+        return None;
+    };
+    let second = others.first().copied().filter(|_| functor.arity() == 2);
     store.meter.spent += 1;
-    let x = small(store, store.arg(expression, 0), registers, depth)?;
-    if functor.arity() != 2 {
+    let x = small(store, first, registers, depth)?;
+    let Some(second) = second else {
         return if functor == names::MINUS.with_arity(1) {
             x.checked_neg()
         } else {
             x.checked_abs().filter(|_| functor == names::ABS)
         };
-    }
-    let y = small(store, store.arg(expression, 1), registers, depth)?;
+    };
+    let y = small(store, second, registers, depth)?;
     match functor {
         names::PLUS => x.checked_add(y),
         names::MINUS => x.checked_sub(y),
@@ -78,6 +82,11 @@ fn small_compound(store: &mut Store, expression: Cell, registers: &[Cell], depth
 }
 
 impl Engine {
+    #[inline(never)]
+    fn order_of_values(&mut self, left: Cell, right: Cell, registers: &mut Vec<Cell>) -> Step<Option<Ordering>> {
+        Ok(self.evaluate(left, registers)?.compare(&self.evaluate(right, registers)?))
+    }
+
     #[inline(never)]
     pub(super) fn evaluate(&mut self, expression: Cell, registers: &mut Vec<Cell>) -> Step<Number> {
         let (mark, held) = (self.store.mark(), self.store.meter.held);

@@ -2,9 +2,11 @@
 //!
 //! Terms in them are frozen templates, whose slots are the rule's registers.
 
+use std::cmp::Ordering;
+
 use super::PredicateId;
 use super::pattern::Pattern;
-use crate::engine::store::Cell;
+use crate::engine::store::{Cell, names};
 
 pub type Register = u32;
 /// A place in the code.
@@ -36,8 +38,7 @@ pub enum Op {
     /// `X is Expression`, where `X` is new.
     LetValue(Register, Cell),
     Is(Cell, Cell),
-    /// A whole goal such as `X < Y`.
-    Compare(Cell),
+    Compare(Comparison, Cell, Cell),
     Goto(Address),
     /// Where order is free: goes to the body's goals in reverse, if its last is better bound than its first.
     ///
@@ -85,6 +86,35 @@ pub struct CallSite {
     pub operands: u32,
     /// The place of its goal in the body.
     pub position: u16,
+    /// Whether an argument is a compound term with variables.
+    pub builds: bool,
+}
+
+/// The orders of two numbers in which a comparison such as `=<` holds, a bit for each.
+#[derive(Clone, Copy, Debug)]
+pub struct Comparison(u8);
+
+impl Comparison {
+    const LESS: u8 = 1;
+    const EQUAL: u8 = 2;
+    const GREATER: u8 = 4;
+    const UNORDERED: u8 = 8;
+
+    pub fn named(functor: Cell) -> Comparison {
+        Comparison(match functor {
+            names::LESS => Self::LESS,
+            names::AT_MOST => Self::LESS | Self::EQUAL,
+            names::SAME_VALUE => Self::EQUAL,
+            names::AT_LEAST => Self::GREATER | Self::EQUAL,
+            names::GREATER => Self::GREATER,
+            _ => Self::LESS | Self::GREATER | Self::UNORDERED,
+        })
+    }
+
+    #[inline(always)]
+    pub fn holds(self, order: Option<Ordering>) -> bool {
+        self.0 & order.map_or(Self::UNORDERED, |order| 1 << (order as i8 + 1)) != 0
+    }
 }
 
 /// Where every program's code has [`Op::Answer`] and [`Op::Proceed`].

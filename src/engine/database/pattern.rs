@@ -28,6 +28,10 @@ enum Instruction {
     Whole { register: u32, part: Part },
     /// Unifies a register with a term of two arguments. Most terms are list cells, so they get a shorter way.
     Pair { register: u32, functor: Cell, parts: [Part; 2] },
+    /// A pair of two new variables, as in `[First|Rest]`.
+    Split { register: u32, functor: Cell, first: u32, second: u32 },
+    /// A pair of a known variable and a new one, as where a list is given out.
+    Extend { register: u32, functor: Cell, known: u32, new: u32 },
     /// Unifies a register with any other compound term, whose arguments start at this place among the parts.
     Compound { register: u32, functor: Cell, parts: u32 },
 }
@@ -62,7 +66,14 @@ impl Patterns {
             };
             if let (Tag::Open, &[first, second]) = (template.tag(), store.args(template)) {
                 let (functor, parts) = (store.functor(template), [part_for(first), part_for(second)]);
-                self.instructions.push(Instruction::Pair { register: register as u32, functor, parts });
+                let register = register as u32;
+                self.instructions.push(match parts {
+                    [Part::First(first), Part::First(second)] => {
+                        Instruction::Split { register, functor, first, second }
+                    }
+                    [Part::Again(known), Part::First(new)] => Instruction::Extend { register, functor, known, new },
+                    _ => Instruction::Pair { register, functor, parts },
+                });
             } else if template.tag() == Tag::Open {
                 let (functor, parts) = (store.functor(template), self.parts.len() as u32);
                 self.instructions.push(Instruction::Compound { register: register as u32, functor, parts });
@@ -76,12 +87,47 @@ impl Patterns {
 
     #[inline(always)]
     pub fn unify(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
+        if pattern.start == pattern.end { Ok(true) } else { self.run(pattern, store, registers) }
+    }
+
+    /// Inlined, it would crowd its callers' values out of the processor's registers.
+    #[inline(never)]
+    fn run(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
         store.meter.spent += 2 * u64::from(pattern.end - pattern.start);
         for instruction in &self.instructions[pattern.start as usize..pattern.end as usize] {
             let unifies = match instruction {
                 Instruction::Whole { register, part } => part.unify(store, registers[*register as usize], registers)?,
                 Instruction::Pair { register, functor, parts } => {
                     compound(store, *register, *functor, parts, registers)?
+                }
+                &Instruction::Split { register, functor, first, second } => {
+                    let term = store.deref(registers[register as usize]);
+                    let parts = if term.tag() == Tag::Var {
+                        let parts = [1, 2].map(|distance| store.variable_ahead(distance));
+                        store.bind_to_pair(term, functor, parts);
+                        parts
+                    } else {
+                        let Some(parts) = store.parts(term, functor) else { return Ok(false) };
+                        parts
+                    };
+                    [registers[first as usize], registers[second as usize]] = parts;
+                    true
+                }
+                &Instruction::Extend { register, functor, known, new } => {
+                    let (term, value) = (store.deref(registers[register as usize]), registers[known as usize]);
+                    if term.tag() == Tag::Var {
+                        let parts = [store.deref(value), store.variable_ahead(2)];
+                        if store.would_loop(term, parts[0])? {
+                            return Ok(false);
+                        }
+                        store.bind_to_pair(term, functor, parts);
+                        registers[new as usize] = parts[1];
+                        true
+                    } else {
+                        let Some([first, second]) = store.parts(term, functor) else { return Ok(false) };
+                        registers[new as usize] = second;
+                        value == first || store.unify(value, first)?
+                    }
                 }
                 Instruction::Compound { register, functor, parts } => {
                     store.meter.spent += functor.arity() as u64;
@@ -98,30 +144,45 @@ impl Patterns {
     /// The same, where every register that the pattern reads is closed. Then nothing is bound, and it is only matching.
     pub fn match_closed(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> bool {
         store.meter.spent += u64::from(pattern.end - pattern.start);
-        let fits = |part: &Part, term: Cell, registers: &mut [Cell]| match *part {
-            Part::First(register) => {
-                registers[register as usize] = term;
-                true
-            }
-            Part::Again(register) => registers[register as usize] == term,
-            Part::Closed(constant) => constant == term,
-        };
         self.instructions[pattern.start as usize..pattern.end as usize].iter().all(|instruction| match instruction {
-            Instruction::Whole { register, part } => fits(part, registers[*register as usize], registers),
-            Instruction::Pair { register, functor, parts: [first, second] } => {
-                matches!(store.bank.ground(registers[*register as usize]), [own, x, y, ..] if own == functor && fits(first, *x, registers) && fits(second, *y, registers))
+            Instruction::Whole { register, part } => part.fits(registers[*register as usize], registers),
+            &Instruction::Pair { register, functor, parts } => pair_fits(store, register, functor, parts, registers),
+            &Instruction::Split { register, functor, first, second } => {
+                pair_fits(store, register, functor, [Part::First(first), Part::First(second)], registers)
+            }
+            &Instruction::Extend { register, functor, known, new } => {
+                pair_fits(store, register, functor, [Part::Again(known), Part::First(new)], registers)
             }
             Instruction::Compound { register, functor, parts } => {
                 let cells = store.bank.ground(registers[*register as usize]);
                 let parts = &self.parts[*parts as usize..][..functor.arity()];
                 store.meter.spent += parts.len() as u64;
-                cells.first() == Some(functor) && parts.iter().zip(&cells[1..]).all(|(part, arg)| fits(part, *arg, registers))
+                cells.first() == Some(functor)
+                    && parts.iter().zip(&cells[1..]).all(|(part, arg)| part.fits(*arg, registers))
             }
         })
     }
 }
 
+#[inline(always)]
+fn pair_fits(store: &Store, register: u32, functor: Cell, [first, second]: [Part; 2], registers: &mut [Cell]) -> bool {
+    let &[own, x, y, ..] = store.bank.ground(registers[register as usize]) else { return false };
+    own == functor && first.fits(x, registers) && second.fits(y, registers)
+}
+
 impl Part {
+    #[inline(always)]
+    fn fits(self, closed: Cell, registers: &mut [Cell]) -> bool {
+        match self {
+            Part::First(register) => {
+                registers[register as usize] = closed;
+                true
+            }
+            Part::Again(register) => registers[register as usize] == closed,
+            Part::Closed(constant) => constant == closed,
+        }
+    }
+
     #[inline(always)]
     fn unify(self, store: &mut Store, term: Cell, registers: &mut [Cell]) -> Step<bool> {
         match self {
@@ -147,7 +208,7 @@ fn compound(store: &mut Store, register: u32, functor: Cell, parts: &[Part], reg
         let Some([x, y]) = store.parts(term, functor) else { return Ok(false) };
         return Ok(first.unify(store, x, registers)? && second.unify(store, y, registers)?);
     }
-    if !term.is_compound() || store.functor(term) != functor {
+    if store.functor(term) != functor {
         return Ok(false);
     }
     for (at, part) in parts.iter().enumerate() {

@@ -20,12 +20,15 @@ impl Machine<'_> {
         let predicate = database.predicate(site.predicate);
         store.spend(2 + predicate.arity)?;
         let operands = &database.operands[site.operands as usize..][..predicate.arity];
-        for (argument, operand) in self.arguments.iter_mut().zip(operands) {
-            *argument = match operand.tag() {
-                Tag::Slot => self.registers[operand.index()],
-                Tag::Open => store.build(*operand, &mut self.registers)?,
-                _ => *operand,
-            };
+        let (arguments, registers) = (&mut self.arguments[..operands.len()], &self.registers[..]);
+        for (argument, operand) in arguments.iter_mut().zip(operands) {
+            *argument = if operand.has(Tag::Slot) { registers[operand.index()] } else { *operand };
+        }
+        if site.builds {
+            for (argument, operand) in arguments.iter_mut().zip(operands).filter(|(_, operand)| operand.has(Tag::Open))
+            {
+                *argument = store.build(*operand, &mut self.registers)?;
+            }
         }
         std::mem::swap(&mut self.registers, &mut self.arguments);
         if self.is_watched || !matches!(predicate.definition, Definition::Rules) {

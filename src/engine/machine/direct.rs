@@ -62,13 +62,13 @@ impl Machine<'_> {
         loop {
             let holds = match self.engine.database.code[address as usize] {
                 Op::Call { site, .. } => self.call_directly(site)?,
-                op @ (Op::Fresh(_)
+                Op::Fresh(_)
                 | Op::Let(..)
                 | Op::LetValue(..)
-                | Op::Compare(_)
+                | Op::Compare(..)
                 | Op::Is(..)
                 | Op::Unify(..)
-                | Op::Match(_)) => Some(self.perform(op)?),
+                | Op::Match(_) => Some(self.perform(address)?),
                 _ => None,
             };
             match holds {
@@ -87,7 +87,11 @@ impl Machine<'_> {
             Op::Call { site, .. } => !matches!(self.target(*site).definition, Definition::Builtin(_)),
             _ => false,
         };
-        if self.is_watched || self.mode.logical || self.engine.database.code[places.clone()].iter().any(needs_search) {
+        if length == 0
+            || self.is_watched
+            || self.mode.logical
+            || self.engine.database.code[places.clone()].iter().any(needs_search)
+        {
             return Ok(None);
         }
         let mark = self.engine.store.mark();
@@ -95,7 +99,7 @@ impl Machine<'_> {
             let holds = match self.engine.database.code[at] {
                 Op::Call { site, .. } => self.call_provided(site)? == Some(true),
                 Op::Negate(_) => true,
-                op => self.perform(op)?,
+                _ => self.perform(at as Address)?,
             };
             if !holds {
                 self.engine.store.undo(mark);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Alternative, Frame, Machine, UNDER_NEGATION};
 use crate::engine::builtins::arithmetic;
-use crate::engine::database::code::{ANSWER, Address, Op, PROCEED, Register};
+use crate::engine::database::code::{ANSWER, Address, Op, Register};
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
@@ -12,33 +12,37 @@ impl Machine<'_> {
     /// Runs from `address` until the query is proved, or gives `None` when no choice is left.
     pub(super) fn execute(&mut self, mut address: Address) -> Step<Option<Address>> {
         loop {
-            let op = self.engine.database.code[address as usize];
-            let next = match op {
+            let next = match self.engine.database.code[address as usize] {
                 Op::Answer => return Ok(Some(ANSWER)),
                 Op::Proceed => Some(self.return_to_caller()),
-                Op::Call { site, .. } | Op::LastCall(site) if let Some(holds) = self.call_directly(site)? => {
-                    holds.then_some(if matches!(op, Op::Call { .. }) { address + 1 } else { PROCEED })
-                }
-                Op::Try { otherwise, plain: plain @ 1.., .. }
-                    if let Some(holds) = self.test_directly(address + 1, plain)? =>
-                {
-                    Some(if holds { address + 2 + Address::from(plain) } else { otherwise })
-                }
-                Op::Call { site, .. } | Op::LastCall(site) => {
-                    if let Op::Call { live, .. } = op {
+                Op::Call { site, live } => match self.call_directly(site)? {
+                    Some(holds) => holds.then_some(address + 1),
+                    None => {
                         let saved = self.save(live as usize)?;
                         self.frames.push(Frame { resume: address + 1, context: self.context, saved });
                         self.context.frame = self.frames.len() as u32 - 1;
+                        self.call(site)?
                     }
-                    self.call(site)?
-                }
+                },
+                Op::LastCall(site) => match self.call_directly(site)? {
+                    Some(holds) => holds.then_some(address + 1),
+                    None => self.call(site)?,
+                },
+                Op::Try { otherwise, mark, live, plain } => match self.test_directly(address + 1, plain)? {
+                    Some(holds) => Some(if holds { address + 2 + Address::from(plain) } else { otherwise }),
+                    None => {
+                        self.engine.store.meter.spent += 1;
+                        self.registers[mark as usize] = Cell::number(self.choices.len());
+                        self.push_choice(Alternative::Branch(otherwise), live as usize, self.engine.store.mark())?;
+                        Some(address + 1)
+                    }
+                },
                 Op::Goto(target) => Some(target),
-                Op::Mirror { ends, reversed }
-                    if self.mode.either_end && self.boundness(ends, 1) > self.boundness(ends, 0) =>
-                {
-                    Some(reversed)
+                Op::Mirror { ends, reversed } => {
+                    let is_better = self.mode.either_end && self.boundness(ends, 1) > self.boundness(ends, 0);
+                    Some(if is_better { reversed } else { address + 1 })
                 }
-                _ => self.perform(op)?.then_some(address + 1),
+                _ => self.perform(address)?.then_some(address + 1),
             };
             address = match next {
                 Some(next) => next,
@@ -52,16 +56,19 @@ impl Machine<'_> {
 
     /// Carries out an instruction after which the next one runs, unless it fails.
     #[inline(always)]
-    pub(super) fn perform(&mut self, op: Op) -> Step<bool> {
-        self.engine.store.spend(1)?;
-        match op {
+    pub(super) fn perform(&mut self, address: Address) -> Step<bool> {
+        // No loop is made of these alone, so the budget can wait to be looked at.
+        self.engine.store.meter.spent += 1;
+        match self.engine.database.code[address as usize] {
             Op::Fresh(register) => self.registers[register as usize] = self.engine.store.fresh(),
             Op::Unset(register) => self.registers[register as usize] = Cell::UNSET,
             Op::Let(register, term) => self.registers[register as usize] = self.build(term)?,
             Op::LetValue(register, value) => {
                 self.registers[register as usize] = arithmetic::value(self.engine, value, &mut self.registers)?;
             }
-            Op::Compare(goal) => return arithmetic::compare(self.engine, goal, &mut self.registers),
+            Op::Compare(test, left, right) => {
+                return arithmetic::compare(self.engine, test, [left, right], &mut self.registers);
+            }
             Op::Is(result, value) => {
                 let value = arithmetic::value(self.engine, value, &mut self.registers)?;
                 return self.unify_with(result, value);
@@ -75,22 +82,18 @@ impl Machine<'_> {
                 return Ok(engine.database.patterns.unify(pattern, &mut engine.store, &mut self.registers)?
                     && engine.difs_hold()?);
             }
-            Op::Try { otherwise, mark, live, .. } => {
-                self.registers[mark as usize] = Cell::number(self.choices.len());
-                self.push_choice(Alternative::Branch(otherwise), live as usize, self.engine.store.mark())?;
-            }
             Op::Cut => self.cut_to(self.context.cut as usize),
             Op::Commit(mark) => self.cut_to(self.number_in(mark)),
             Op::CutAbove(mark) => self.cut_to(self.number_in(mark) + 1),
             Op::Fail => return Ok(false),
-            _ => return self.perform_rare(op),
+            _ => return self.perform_rare(address),
         }
         Ok(true)
     }
 
     #[inline(never)]
-    fn perform_rare(&mut self, op: Op) -> Step<bool> {
-        match op {
+    fn perform_rare(&mut self, address: Address) -> Step<bool> {
+        match self.engine.database.code[address as usize] {
             Op::Dif(left, right) => {
                 let (left, right) = (self.build(left)?, self.build(right)?);
                 if self.engine.store.unifiable(left, right)? {

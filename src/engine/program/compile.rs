@@ -2,7 +2,7 @@
 
 use super::form::{Commit, Form};
 use crate::engine::Engine;
-use crate::engine::database::code::{Address, CallSite, Op, PROCEED, Register};
+use crate::engine::database::code::{Address, CallSite, Comparison, Op, PROCEED, Register};
 use crate::engine::database::{CALL, PredicateId, Purity, Scope, Traits};
 use crate::engine::store::budget::Step;
 use crate::engine::store::weight;
@@ -82,7 +82,7 @@ fn nested_once(store: &mut Store, goals: &[Cell], variables: usize) -> Step<Vec<
 
 fn plain_condition(ops: &[Op], mark: Register) -> u8 {
     let is_plain = |op: &&Op| {
-        matches!(op, Op::Compare(_) | Op::Unify(..) | Op::Match(_) | Op::Is(..) | Op::Call { .. } | Op::Negate(_))
+        matches!(op, Op::Compare(..) | Op::Unify(..) | Op::Match(_) | Op::Is(..) | Op::Call { .. } | Op::Negate(_))
     };
     let length = ops.iter().take(u8::MAX.into()).take_while(is_plain).count();
     if matches!(ops.get(length), Some(Op::Commit(own)) if *own == mark) { length as u8 } else { 0 }
@@ -217,7 +217,14 @@ impl Compiler<'_> {
             Form::Equal(left, right) => self.ops.push(Op::Unify(left, right)),
             Form::Dif(left, right) => self.ops.push(Op::Dif(left, right)),
             Form::Is(result, value) => self.ops.push(Op::Is(result, value)),
-            Form::Compare => self.ops.push(Op::Compare(goal)),
+            Form::Compare => {
+                let store = &self.engine.store;
+                self.ops.push(Op::Compare(
+                    Comparison::named(store.functor(goal)),
+                    store.arg(goal, 0),
+                    store.arg(goal, 1),
+                ));
+            }
             Form::And(first, second) => self.then([Goal(first, cut), Goal(second, cut)]),
             Form::Or(first, second) => {
                 let ((_, otherwise), end) = (self.choice(), self.label());
@@ -261,8 +268,9 @@ impl Compiler<'_> {
     fn call(&mut self, predicate: PredicateId, goal: Cell) {
         self.body.calls.push(predicate);
         let (Engine { database, store, .. }, mut args) = (&mut *self.engine, Vec::new());
-        let site = CallSite { predicate, operands: database.operands.len() as u32, position: self.position };
         database.layout.spread(store, goal, &mut args);
+        let builds = args.iter().any(|arg| arg.has(Tag::Open));
+        let site = CallSite { predicate, operands: database.operands.len() as u32, position: self.position, builds };
         store.meter.held += size_of_val(&args[..]);
         database.operands.extend(args);
         self.ops.push(Op::Call { site, live: 0 });

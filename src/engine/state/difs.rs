@@ -7,6 +7,11 @@ use crate::engine::store::budget::Step;
 impl Engine {
     #[inline(always)]
     pub(in crate::engine) fn difs_hold(&mut self) -> Step<bool> {
+        if self.difs.is_empty() { Ok(true) } else { self.each_dif_holds() }
+    }
+
+    #[cold]
+    fn each_dif_holds(&mut self) -> Step<bool> {
         for &(left, right) in &self.difs {
             self.store.spend(2)?;
             if self.store.identical(left, right)? {

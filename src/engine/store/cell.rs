@@ -61,6 +61,12 @@ impl Cell {
         }
     }
 
+    /// Unlike a `match` on the tag, this never becomes a jump table.
+    #[inline(always)]
+    pub fn has(self, tag: Tag) -> bool {
+        self.0 & 7 == tag as u64
+    }
+
     #[inline(always)]
     pub const fn index(self) -> usize {
         (self.0 >> 3) as u32 as usize
@@ -68,7 +74,7 @@ impl Cell {
 
     #[inline(always)]
     pub fn as_int(self) -> Option<i64> {
-        (self.tag() == Tag::Int).then_some(self.0 as i64 >> 3)
+        self.has(Tag::Int).then_some(self.0 as i64 >> 3)
     }
 
     /// The functor with this atom's or functor's name. At arity 0 that is the atom.
@@ -83,12 +89,12 @@ impl Cell {
 
     #[inline(always)]
     pub fn is_variable(self) -> bool {
-        matches!(self.tag(), Tag::Var | Tag::Slot)
+        self.0.wrapping_add(1) & 7 < 2
     }
 
     #[inline(always)]
     pub fn is_compound(self) -> bool {
-        matches!(self.tag(), Tag::Struct | Tag::Ground | Tag::Open)
+        (self.0 & 7).wrapping_sub(Tag::Struct as u64) < 3
     }
 
     /// Whether the tag alone shows that there is no variable. Two such terms are equal only as cells.

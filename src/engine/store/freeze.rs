@@ -27,39 +27,49 @@ impl Store {
 
     /// Copies the outermost cells, and then sweeps over the copy, extending it at each open argument.
     fn build_compound(&mut self, template: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
-        // Most are a list cell of two known variables.
-        if let [functor, first, second, ..] = self.bank.cells[template.index()..]
-            && functor.arity() == 2
-            && let [Some(first), Some(second)] = [first, second].map(|arg| known(arg, registers))
-        {
-            self.heap.extend([functor, first, second]);
-            return self.spend(2).map(|()| Cell::new(Tag::Struct, self.heap.len() - 3));
-        }
-        let root = self.copy_to_heap(template)?;
+        let root = Cell::new(Tag::Struct, self.heap.len());
         let mut at = root.index() + 1;
+        if self.copy_spine(template, registers)? {
+            return Ok(root);
+        }
         while let Some(&cell) = self.heap.get(at) {
-            match cell.tag() {
-                Tag::Slot => self.heap[at] = register(registers, cell, || Cell::new(Tag::Var, at)),
-                Tag::Open => self.heap[at] = self.copy_to_heap(cell)?,
-                _ => {}
+            if cell.has(Tag::Slot) {
+                self.heap[at] = register(registers, cell, || Cell::new(Tag::Var, at));
+            } else if cell.has(Tag::Open) {
+                self.heap[at] = Cell::new(Tag::Struct, self.heap.len());
+                self.copy_spine(cell, registers)?;
             }
             at += 1;
         }
         Ok(root)
     }
 
+    /// Copies a term's own cells and, along a list, those of its rest. Says whether that leaves nothing frozen in the copy.
     #[inline(always)]
-    fn copy_to_heap(&mut self, open: Cell) -> Step<Cell> {
-        let copy = Cell::new(Tag::Struct, self.heap.len());
+    fn copy_spine(&mut self, mut open: Cell, registers: &[Cell]) -> Step<bool> {
+        let mut is_finished = true;
+        let mut live = |term: Cell| {
+            known(term, registers).unwrap_or_else(|| {
+                is_finished = false;
+                term
+            })
+        };
+        while let [functor, first, second, ..] = self.bank.cells[open.index()..]
+            && functor.arity() == 2
+        {
+            self.meter.spent += 2;
+            if !second.has(Tag::Open) {
+                self.heap.extend([functor, live(first), live(second)]);
+                return self.spend(0).map(|()| is_finished);
+            }
+            let rest = Cell::new(Tag::Struct, self.heap.len() + 3);
+            self.heap.extend([functor, live(first), rest]);
+            open = second;
+        }
         let cells = &self.bank.cells[open.index()..];
         let arity = cells[0].arity();
-        // List cells are most of all terms, and a copy of fixed size needs no call.
-        match *cells {
-            [functor, first, second, ..] if arity == 2 => self.heap.extend([functor, first, second]),
-            _ => self.heap.extend_from_slice(&cells[..=arity]),
-        }
-        self.spend(arity)?;
-        Ok(copy)
+        self.heap.extend(cells[..=arity].iter().map(|cell| live(*cell)));
+        self.spend(arity).map(|()| is_finished)
     }
 
     /// The frozen form of a live term. Terms that differ only in their variables freeze to the same cell.
@@ -135,10 +145,10 @@ impl Store {
 /// The live form of a frozen term, if that needs no heap.
 #[inline(always)]
 fn known(term: Cell, registers: &[Cell]) -> Option<Cell> {
-    match term.tag() {
-        Tag::Slot => registers.get(term.index()).copied().filter(|value| *value != Cell::UNSET),
-        Tag::Open => None,
-        _ => Some(term),
+    if term.has(Tag::Slot) {
+        registers.get(term.index()).copied().filter(|value| *value != Cell::UNSET)
+    } else {
+        (!term.has(Tag::Open)).then_some(term)
     }
 }
 

@@ -134,20 +134,25 @@ impl Store {
 
     /// Follows bindings to an unbound variable or to something that is no variable.
     #[inline(always)]
-    pub fn deref(&mut self, mut cell: Cell) -> Cell {
-        while cell.tag() == Tag::Var {
-            let next = self.heap[cell.index()];
-            if next == cell {
-                break;
-            }
-            if next.tag() != Tag::Var {
+    pub fn deref(&mut self, cell: Cell) -> Cell {
+        if !cell.has(Tag::Var) {
+            return cell;
+        }
+        let next = self.heap[cell.index()];
+        if next == cell || !next.has(Tag::Var) { next } else { self.follow(next) }
+    }
+
+    /// A chain of variables can be as long as the heap, so each link is a step.
+    #[inline(never)]
+    fn follow(&mut self, mut var: Cell) -> Cell {
+        loop {
+            self.meter.spent += 1;
+            let next = self.heap[var.index()];
+            if next == var || !next.has(Tag::Var) {
                 return next;
             }
-            // A chain of variables can be as long as the heap.
-            self.meter.spent += 1;
-            cell = next;
+            var = next;
         }
-        cell
     }
 
     /// Starts a compound term on the heap. Its arguments are to be pushed next.
@@ -160,6 +165,20 @@ impl Store {
     #[inline(always)]
     pub fn push(&mut self, arg: Cell) {
         self.heap.push(arg);
+    }
+
+    /// The variable that will be so many cells past the end of the heap.
+    #[inline(always)]
+    pub fn variable_ahead(&self, distance: usize) -> Cell {
+        Cell::new(Tag::Var, self.heap.len() + distance)
+    }
+
+    /// Binds an unbound variable to a new term of two arguments, with no occurs check.
+    #[inline(always)]
+    pub fn bind_to_pair(&mut self, var: Cell, functor: Cell, [first, second]: [Cell; 2]) {
+        let pair = Cell::new(Tag::Struct, self.heap.len());
+        self.heap.extend([functor, first, second]);
+        self.bind(var, pair);
     }
 
     /// The live term with the name of `functor` and these arguments.
@@ -183,10 +202,28 @@ impl Store {
         if compound.tag() == Tag::Struct { &self.heap } else { &self.bank.cells }
     }
 
+    /// The cells from the functor of a compound term on. Any other term has none.
+    #[inline(always)]
+    pub fn cells_from(&self, term: Cell) -> &[Cell] {
+        if term.has(Tag::Struct) {
+            &self.heap[term.index()..]
+        } else if term.is_compound() {
+            &self.bank.cells[term.index()..]
+        } else {
+            &[]
+        }
+    }
+
     /// The functor of a compound term. Any other term stands for itself.
     #[inline(always)]
     pub fn functor(&self, term: Cell) -> Cell {
-        if term.is_compound() { self.cells_of(term)[term.index()] } else { term }
+        if term.has(Tag::Struct) {
+            self.heap[term.index()]
+        } else if term.is_compound() {
+            self.bank.cells[term.index()]
+        } else {
+            term
+        }
     }
 
     /// An argument of a compound term, counted from 0.
@@ -207,7 +244,11 @@ impl Store {
     /// The arguments of `term`, if this is its functor.
     #[inline(always)]
     pub fn parts<const N: usize>(&self, term: Cell, functor: Cell) -> Option<[Cell; N]> {
-        let cells = self.cells_of(term).get(term.index()..=term.index() + N).filter(|_| term.is_compound())?;
+        let cells = match term.tag() {
+            Tag::Struct => self.heap.get(term.index()..term.index() + N + 1)?,
+            Tag::Ground | Tag::Open => self.bank.cells.get(term.index()..term.index() + N + 1)?,
+            _ => return None,
+        };
         (cells[0] == functor).then(|| std::array::from_fn(|at| cells[1 + at]))
     }
 }
