@@ -151,7 +151,18 @@ impl<'t> Examiner<'_, '_, 't> {
             return Ok(outcome);
         }
         let (case, expected, raised_at) = (case.clone(), expected.clone(), self.sitting.raised_at.take());
-        Err(Box::new(Failure { test, own, case, expected, outcome, difference, steps, demand, raised_at }))
+        Err(Box::new(Failure {
+            test,
+            own,
+            case,
+            expected,
+            outcome,
+            difference,
+            steps,
+            demand,
+            raised_at,
+            earlier: Vec::new(),
+        }))
     }
 
     /// Finds the first answer for which `check` does not hold, in a program that has none of the student's clauses.

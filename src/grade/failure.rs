@@ -26,6 +26,8 @@ pub struct Failure<'a> {
     pub demand: Option<Demand>,
     /// Where SWI-Prolog says that the error arose.
     pub raised_at: Option<Place>,
+    /// The test's earlier calls to the student's predicates, if this call goes otherwise without them.
+    pub earlier: Vec<Term>,
 }
 
 #[derive(Clone, Debug)]
@@ -183,8 +185,15 @@ impl Failure<'_> {
         }
     }
 
-    /// The facts of a generated world, or the input, which the student has no file of.
+    /// The facts of a generated world, the input or the earlier calls, without which the student could not repeat it.
     pub fn setting(&self, dialect: &Dialect) -> String {
+        if !self.earlier.is_empty() {
+            return format!(
+                "Before this, the test called {}. Asked alone, this call gives something else:\n\
+                 your program keeps something from one call to the next, as `assert` does.\n",
+                clip(&dialect.print_goals(&self.earlier), LONGEST_LINE)
+            );
+        }
         let Some(world) = &self.case.world else {
             let input = Some(&*self.test.judging.input).filter(|input| !input.is_empty());
             return input

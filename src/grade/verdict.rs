@@ -46,7 +46,21 @@ impl Judged {
         let failures =
             self.failures.into_iter().filter_map(|(at, case, expected, outcome, difference, steps, demand)| {
                 let (test, own) = (question.tests[at].as_query()?, &snapshots[at].own);
-                Some((at, Failure { test, own, case, expected, outcome, difference, steps, demand, raised_at: None }))
+                Some((
+                    at,
+                    Failure {
+                        test,
+                        own,
+                        case,
+                        expected,
+                        outcome,
+                        difference,
+                        steps,
+                        demand,
+                        raised_at: None,
+                        earlier: Vec::new(),
+                    },
+                ))
             });
         (self.result, failures.collect())
     }

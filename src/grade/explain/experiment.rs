@@ -14,6 +14,8 @@ pub struct Experiments<'n, 'a, 't> {
     notation: Notation,
     /// What is left for all of them.
     steps: u64,
+    /// The goals before the latest call whose outcome was asked for, that call, and how many answers were taken.
+    latest: Option<(Vec<Term>, Term, usize)>,
 }
 
 impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
@@ -23,6 +25,7 @@ impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
             examiner: loaded.examiner(failure.test, &failure.case, failure.own),
             failure,
             steps: failure.steps.saturating_mul(4),
+            latest: None,
         }
     }
 
@@ -76,11 +79,22 @@ impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
             steps,
             demand,
             raised_at: self.failure.raised_at.clone(),
+            earlier: Vec::new(),
         }
+    }
+
+    /// The goals that ran before the call of `narrowed`, if it has other answers without them.
+    pub fn goals_that_matter_to(&mut self, narrowed: &Failure) -> Option<Vec<Term>> {
+        let (before, call, take) = self.latest.take()?;
+        let may_matter = self.notation == Notation::Prolog && !before.is_empty();
+        let alone =
+            (may_matter && narrowed.case.query.goals == [call.clone()]).then(|| self.outcome_of(&[], &call, take))?;
+        (alone.ending == Ending::Finished && alone.answers != narrowed.outcome.answers).then_some(before)
     }
 
     /// What `call` gives after `before`, which may have asserted something for it.
     pub fn outcome_of(&mut self, before: &[Term], call: &Term, take: usize) -> Outcome {
+        self.latest = Some((before.to_vec(), call.clone(), take));
         let setup = before
             .iter()
             .map(|goal| Term::compound("once", [goal.clone()]))

@@ -40,7 +40,7 @@ pub fn narrow<'t>(loaded: &mut Loaded, failure: &Failure<'t>) -> Option<Failure<
     {
         return None;
     }
-    match failure.symptom() {
+    let narrowed = match failure.symptom() {
         Symptom::Fault(Fault::Unsupported(_) | Fault::Forbidden(_))
         | Symptom::Order
         | Symptom::Output
@@ -52,7 +52,8 @@ pub fn narrow<'t>(loaded: &mut Loaded, failure: &Failure<'t>) -> Option<Failure<
             narrower.with_expected_values(goals)
         }
         _ => narrower.unproved(&[], goals, MOST_LAYERS),
-    }
+    }?;
+    Some(Failure { earlier: narrower.earlier_calls(&narrowed).unwrap_or_default(), ..narrowed })
 }
 
 impl<'t> Narrower<'_, '_, 't> {
@@ -71,6 +72,13 @@ impl<'t> Narrower<'_, '_, 't> {
         };
         self.failure.own.contains(&indicator)
             || (!is_provided && !name.starts_with("unit:") && self.staff_clauses(goal).next().is_none())
+    }
+
+    /// `None` too where the test itself sets something up, which is none of the student's doing.
+    fn earlier_calls(&mut self, narrowed: &Failure) -> Option<Vec<Term>> {
+        let before = self.lab.goals_that_matter_to(narrowed)?;
+        let calls: Vec<Term> = self.notation.calls(&before).into_iter().map(|call| call.goal).collect();
+        calls.iter().all(|goal| self.is_students(goal)).then_some(calls)
     }
 
     /// The goals that these come to, without the constructs that change only how often they succeed.
