@@ -43,7 +43,10 @@ mod syntax;
 mod testing;
 mod toplevel;
 mod trust;
-#[cfg_attr(not(target_family = "wasm"), expect(dead_code, reason = "only a page calls it, but every build checks it"))]
+#[cfg_attr(
+    not(any(target_family = "wasm", fuzzing)),
+    expect(dead_code, reason = "only a page calls it, but every build checks it")
+)]
 mod web;
 
 #[cfg(not(target_family = "wasm"))]

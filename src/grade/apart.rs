@@ -39,7 +39,7 @@ impl Grader {
         if notation.calls(goals).iter().any(|call| notation.relation_of(&call.goal).is_none()) {
             return None;
         }
-        let mut apart = Loaded::for_trials(assignment);
+        let mut apart = Loaded::for_trials(assignment, &[]);
         let verdicts = questions.iter().map(|&(question, snapshots)| {
             let asked = queries(question).flat_map(|test| &test.query.goals).flat_map(Term::subterms);
             let mut names: IndexSet<&str> = asked.filter_map(Term::name).collect();

@@ -7,6 +7,7 @@ use super::Submission;
 use super::handover::Handover;
 use crate::course::{Assignment, Case, QueryTest, Setup, Test, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
+use crate::logic::Term;
 use crate::swipl::{self, Remark};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Severity};
 
@@ -24,6 +25,8 @@ pub struct Loaded<'a> {
     pub(super) engines: Vec<Prepared>,
     /// The same before the program is loaded, which is kept only where one program after another is tried.
     grounds: Option<Vec<Prepared>>,
+    /// The directives that all those programs share, which are run once, on each ground.
+    declarations: Vec<(Item, Origin)>,
     /// From loading beside public files only, since a warning could quote a hidden one.
     warnings: Option<Vec<Diagnostic>>,
     pub handover: Handover<'a>,
@@ -47,6 +50,7 @@ impl<'a> Loaded<'a> {
             dialect,
             engines: Vec::new(),
             grounds: None,
+            declarations: Vec::new(),
             warnings: None,
             handover: Handover::new(assignment, submission),
             checker: None,
@@ -62,15 +66,16 @@ impl<'a> Loaded<'a> {
     }
 
     /// No program yet. Those that follow run on our own engine alone.
-    pub(super) fn for_trials(assignment: &'a Assignment) -> Loaded<'a> {
+    pub(super) fn for_trials(assignment: &'a Assignment, declarations: &[Term]) -> Loaded<'a> {
         let mut loaded = Loaded::new(assignment, &Submission::new(String::new(), Ok(String::new())));
         (loaded.handover.choice, loaded.grounds, loaded.warnings) =
             (swipl::Prolog::Builtin, Some(Vec::new()), Some(Vec::new()));
+        loaded.declarations = unplaced(declarations.iter().cloned().map(Item::Directive));
         loaded
     }
 
     pub(super) fn replace_program(&mut self, items: impl Iterator<Item = Item>) {
-        self.program.items = items.map(|item| (item, Origin { line: 1, span: 0..0 })).collect();
+        self.program.items = unplaced(items);
         self.engines.clear();
     }
 
@@ -149,10 +154,20 @@ impl<'a> Loaded<'a> {
                 world.facts(),
             );
         }
+        engine.load_items(
+            &self.program,
+            &self.declarations,
+            Role::Submission,
+            Limits { output_bytes: 0, ..test.limits },
+        );
         let ground = (setup, case.world.clone(), engine);
         self.grounds.iter_mut().for_each(|grounds| grounds.push(ground.clone()));
         ground
     }
+}
+
+fn unplaced(items: impl Iterator<Item = Item>) -> Vec<(Item, Origin)> {
+    items.map(|item| (item, Origin { line: 1, span: 0..0 })).collect()
 }
 
 fn is_for((setup, world, _): &Prepared, test: &QueryTest, case: &Case, own: &[Indicator]) -> bool {

@@ -222,3 +222,20 @@ fn a_base_case_may_be_a_leaf_or_a_small_numeral() {
         assert_eq!((&report["repaired"], &lead(&report, "q")["certainty"]), (&json!(right), &json!("likely")));
     }
 }
+
+#[test]
+fn a_repair_that_would_leave_a_helper_unused_gives_way_to_one_that_mends_it() {
+    let text = "(fact (num 0))\n(fact (num (s ?n)) (inner ?n))\n(fact (inner 0))\n(fact (inner (?s ?n)) (inner ?n))";
+    let report = repair("hw10", "hw10.logic", text, "num");
+    assert_has(&report["repaired"], "(fact (inner (s ?n)) (inner ?n))");
+}
+
+#[test]
+fn a_call_that_fails_only_after_another_is_shown_with_it() {
+    let text = ":- dynamic so_far/1.\nso_far(0).\ntotal([], S) :- so_far(S).\n\
+                total([H|T], S) :- retract(so_far(A)), !, B is A + H, assertz(so_far(B)), total(T, S).";
+    check_with("hw11", "hw11.pl", text, &["-q", "total"])
+        .exits(1)
+        .says("Before this, the test called total([1,2],7).")
+        .says("keeps something from one call to the next");
+}

@@ -88,5 +88,7 @@ fn place_of(Mark { row, at, .. }: &Mark, program: &Program, dialect: &Dialect) -
     let span = program.items[row.anchor].1.span.clone();
     let blanked = (!at.is_empty()).then(|| put(&row.clause, at, Term::atom("blank__")))?;
     let place = dialect.place_of_change(&program.source.text()[span.clone()], &row.clause, &blanked)?;
-    Some(span.start + place.start..span.start + place.end)
+    // The rest of a list starts at a comma.
+    let (end, marked) = (span.start + place.end, &program.source.text()[span][place]);
+    Some(end - marked.strip_prefix(',').map_or(marked, str::trim_start).len()..end)
 }

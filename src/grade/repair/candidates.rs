@@ -1,6 +1,6 @@
 //! The changes that can be made to a question's clauses, by their cost.
 
-use super::change::Change;
+use super::change::{Change, mentions};
 use super::problem::{Breadth, Problem, Row, Side};
 use crate::logic::{Clause, Term};
 use crate::mutation::{CALLS, Edit, Editor, Family, Fault, MENDS, Palette, is_same};
@@ -27,6 +27,17 @@ impl Changer<'_> {
 
     fn is_helper(&self, row: &Row) -> bool {
         !self.tested.iter().any(|goal| is_same(self.palette.notation, goal, &row.clause.head))
+    }
+
+    /// The helpers that only this row calls, apart from their own clauses.
+    pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<&'r str> {
+        let name_of = |row: &'r Row| self.palette.notation.relation_of(&row.clause.head);
+        let is_kept = |name: &&str| {
+            let mut callers = rows.iter().filter(|other| name_of(other) != Some(name) && mentions(&other.clause, name));
+            callers.next() == Some(row) && callers.next().is_none()
+        };
+        let helpers = rows.iter().filter(|other| self.is_helper(other)).filter_map(name_of);
+        helpers.filter(|name| self.doubt(row).is_some() && mentions(&row.clause, name)).filter(is_kept).collect()
     }
 
     /// A fact with no variable, made of more than the simplest values, would only list an answer.

@@ -28,7 +28,19 @@ fn uses(clause: &Clause) -> FxHashMap<&Var, usize> {
     uses
 }
 
+pub fn mentions(clause: &Clause, name: &str) -> bool {
+    clause.body.iter().flat_map(Term::subterms).any(|part| part.name() == Some(name))
+}
+
 impl Change {
+    /// Whether the row no longer calls one of these.
+    pub fn drops_any(&self, helpers: &[&str]) -> bool {
+        match self {
+            Change::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
+            _ => false,
+        }
+    }
+
     /// Whether it leaves a variable of `old` that had a partner with none.
     pub fn makes_orphan(&self, old: &Clause) -> bool {
         let Change::Edit(edit) = self else { return false };

@@ -15,7 +15,7 @@ use crate::mutation::{Fault, Palette, is_same};
 use crate::syntax::{Notation, Program};
 
 const MOST_CHANGES: usize = 3;
-/// A change that leaves a variable without its partner is seldom what its author meant.
+/// A change that leaves a variable without its partner, or a helper without a caller, is seldom what its author meant.
 const ORPHAN_COST: usize = 2;
 const MOST_RELATIONS: usize = 12;
 
@@ -144,19 +144,22 @@ impl Search<'_> {
 
     fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> Step {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
+        let notation = self.changer.palette.notation;
+        let helpers: Vec<Vec<&str>> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
         for cost in costs.clone() {
             let changes = self.changer.changes(rows, cost);
             if self.trial.charge_for_making(changes.len()).is_err() {
                 return ControlFlow::Break(Err(Spent));
             }
             waiting.extend(changes.into_iter().map(|(at, change)| {
-                let extra = if change.makes_orphan(&rows[at].clause) { ORPHAN_COST } else { 0 };
+                let is_wasteful = change.makes_orphan(&rows[at].clause) || change.drops_any(&helpers[at]);
+                let extra = if is_wasteful { ORPHAN_COST } else { 0 };
                 ((cost + extra).min(*costs.end()), extra, at, change)
             }));
             let mut due: Vec<_> = waiting.extract_if(.., |(due, ..)| *due == cost).collect();
             due.sort_by_key(|(_, extra, ..)| *extra);
             for (_, _, at, change) in due {
-                self.try_change(from, from.candidate.with(at, change, self.changer.palette.notation), cost)?;
+                self.try_change(from, from.candidate.with(at, change, notation), cost)?;
             }
         }
         ControlFlow::Continue(())

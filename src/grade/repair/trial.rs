@@ -7,7 +7,7 @@ use super::problem::{Problem, Row};
 use crate::course::{Case, Expected, QueryTest, Snapshot};
 use crate::engine::{Care, Ending, Indicator};
 use crate::grade::{Failure, Grader, Loaded};
-use crate::logic::Term;
+use crate::logic::{Const, Term};
 use crate::syntax::Item;
 
 /// What making a change, loading a program and judging a query cost, in steps.
@@ -22,6 +22,8 @@ const SAMPLED: usize = 6;
 const SURVEYED: usize = 12;
 /// Past so many failures, it does not matter how many more there are.
 const HOPELESS: usize = 4;
+/// A query of more symbols may need more steps than a sample's allowance.
+const LONG: u64 = 30;
 
 struct Probe<'a> {
     test: &'a QueryTest,
@@ -46,7 +48,6 @@ pub struct Spent;
 
 pub struct Trial<'a> {
     loaded: Loaded<'a>,
-    declarations: &'a [Term],
     /// The first `own_tests` are those of the question to mend.
     tests: Vec<(&'a QueryTest, &'a Snapshot)>,
     own_tests: usize,
@@ -62,6 +63,12 @@ fn symbols(case: &Case, expected: &Expected) -> u64 {
         as u64
 }
 
+/// A number can ask for as much work as a list of that length.
+fn may_be_long(case: &Case, expected: &Expected) -> bool {
+    let is_large = |part: &Term| matches!(part, Term::Const(Const::Int(number)) if number.unsigned_abs() > LONG);
+    symbols(case, expected) > LONG || case.query.goals.iter().flat_map(Term::subterms).any(is_large)
+}
+
 fn is_unsound(failure: &Failure) -> bool {
     !failure.difference.unexpected.is_empty() || matches!(failure.outcome.ending, Ending::Failed(_))
 }
@@ -74,8 +81,7 @@ impl<'a> Trial<'a> {
             at_hand.filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot)))
         };
         Trial {
-            loaded: Loaded::for_trials(&grader.assignment),
-            declarations: &problem.declarations,
+            loaded: Loaded::for_trials(&grader.assignment, &problem.declarations),
             tests: problem.questions.iter().flat_map(tests_of).collect(),
             own_tests: tests_of(&problem.questions[0]).count(),
             sample: Vec::new(),
@@ -97,8 +103,7 @@ impl<'a> Trial<'a> {
     }
 
     fn load(&mut self, rows: &[Row]) {
-        let clauses = rows.iter().map(|row| Item::Clause(row.clause.clone()));
-        self.loaded.replace_program(self.declarations.iter().cloned().map(Item::Directive).chain(clauses));
+        self.loaded.replace_program(rows.iter().map(|row| Item::Clause(row.clause.clone())));
         let symbols = rows.iter().flat_map(|row| row.clause.terms()).flat_map(Term::subterms).count();
         self.spent += LOADING + LOADING_A_SYMBOL * symbols as u64;
     }
@@ -133,8 +138,7 @@ impl<'a> Trial<'a> {
                 (self.spent, asked) = (self.spent + JUDGING + outcome.steps, asked + 1);
                 match verdict {
                     Ok(_) => passing.push(probe),
-                    // It may only be a long one.
-                    Err(failure) if failure.is_undecided() && symbols(case, expected) > 30 => return Err(()),
+                    Err(failure) if failure.is_undecided() && may_be_long(case, expected) => return Err(()),
                     Err(failure) => {
                         self.is_unsound |= is_unsound(&failure);
                         failing.push(probe);
