@@ -35,15 +35,28 @@ impl Engine {
     pub fn series(&self) -> impl FnMut(Request) -> Outcome {
         /// Only Prolog can change its database. Otherwise a copy will do until queries have left this much in it.
         const MOST_LITTER: usize = 1 << 18;
-        let mut copy: Option<Engine> = None;
+        let (mut copy, mut linked, mut is_first) = (None::<Engine>, None::<Engine>, true);
         move |request| {
-            let mut engine = copy.take().unwrap_or_else(|| self.clone());
+            let is_alone = std::mem::replace(&mut is_first, false);
+            let mut engine = match copy.take() {
+                Some(copy) => copy,
+                None if is_alone || self.dialect.notation() != Notation::Prolog => self.clone(),
+                None => linked.get_or_insert_with(|| self.linked_for(request)).clone(),
+            };
             let outcome = engine.execute(request);
             let is_as_new = engine.dialect.notation() != Notation::Prolog
                 && engine.store.bytes() < self.store.bytes() + MOST_LITTER;
             copy = is_as_new.then_some(engine);
             outcome
         }
+    }
+
+    /// A copy that has what this query needs of the library, which takes longer to link than most queries do to run.
+    fn linked_for(&self, request: Request) -> Engine {
+        let mut engine = self.clone();
+        // Whatever goes wrong here does so again when a query is answered.
+        let _ = engine.metered(request.limits, |engine| engine.target(request.query, request.asker));
+        engine
     }
 
     /// Answers a query, and keeps whatever it asserts or retracts.
