@@ -11,7 +11,8 @@ use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
 use crate::course::{AnswerKey, Assignment, Course, Language, Layout, is_plain_name, read_source};
-use crate::syntax::{Diagnostic, read_bytes};
+use crate::files::read_bytes;
+use crate::syntax::Diagnostic;
 
 /// The largest picture or other attachment of an assignment's text.
 const MAX_ATTACHMENT: u64 = 64 << 20;

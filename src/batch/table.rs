@@ -9,7 +9,8 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::code_page;
 use super::names::normal;
-use crate::syntax::{Diagnostic, Source, Unreadable, decode, read_bytes, visible};
+use crate::files::read_bytes;
+use crate::syntax::{Diagnostic, Source, Unreadable, decode, visible};
 
 const MAX_TABLE: u64 = 64 << 20;
 /// A title or a few notes may stand above the headings.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::engine::{Ending, Outcome, Stop};
-use crate::syntax::{Diagnostic, Dialect, Opened, Program, Query, Severity, Source, read_text};
+use crate::files::read_text;
+use crate::syntax::{Diagnostic, Dialect, Opened, Program, Query, Severity, Source};
 use crate::toplevel::{answer_lines, remark};
 
 /// The largest file that `run` and `repl` read.

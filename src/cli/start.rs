@@ -6,8 +6,8 @@ use super::bless::bless;
 use super::{Context, Outcome, Verdict, console, rerun};
 use crate::authoring::{Files, copy, editor_project, new_assignment, new_course};
 use crate::course::{Course, is_plain_name};
-use crate::files::write_atomically;
-use crate::syntax::{Diagnostic, Notation, listing, read_bytes};
+use crate::files::{read_bytes, write_atomically};
+use crate::syntax::{Diagnostic, Notation, listing};
 
 /// Start a course from the sample
 #[derive(clap::Args)]

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Assignment, Course, Shelf, is_plain_name};
-use crate::syntax::{Diagnostic, Source, Unreadable, listing, nearest, read_bytes};
+use crate::files::read_bytes;
+use crate::syntax::{Diagnostic, Source, Unreadable, listing, nearest};
 
 /// The largest file that is read from a course.
 const MAX_COURSE_FILE: u64 = 64 << 20;

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use crate::course::{Assignment, Language};
+use crate::files::read_text;
 use crate::grade::MAX_SUBMISSION;
 use crate::logic::{Clause, Term};
-use crate::syntax::{Diagnostic, Item, Program, Source, read_text};
+use crate::syntax::{Diagnostic, Item, Program, Source};
 
 /// What students' Rust implements.
 const TRAITS: [&str; 3] = ["Unifier", "BackwardChainer", "ForwardChainer"];

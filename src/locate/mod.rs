@@ -17,8 +17,9 @@ pub use names::{has_extension_of, is_known_litter, is_litter, is_named_like};
 use self::candidate::Read;
 use self::choose::choose;
 use crate::course::{Assignment, Course};
+use crate::files::read_bytes;
 use crate::grade::{MAX_SUBMISSION, Submission};
-use crate::syntax::{Diagnostic, read_bytes};
+use crate::syntax::Diagnostic;
 
 /// What to grade of `files`, which reports call what `shown` says.
 pub fn gather<Place>(

@@ -20,7 +20,7 @@ mod together;
 mod units;
 
 pub use calls::Call;
-pub use decode::{Unreadable, decode, decode_faithfully, read_bytes, read_text};
+pub use decode::{Unreadable, decode, decode_faithfully};
 pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::Dialect;
 pub use notation::Notation;

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::member::Member;
-use crate::syntax::{Unreadable, read_bytes};
+use crate::files::read_bytes;
+use crate::syntax::Unreadable;
 
 pub const DEEPEST_FOLDER: usize = 32;
 

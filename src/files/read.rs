@@ -1,0 +1,28 @@
+//! Reads a file that may be anything.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::syntax::{Unreadable, decode};
+
+/// The bytes of a regular file of at most `max_bytes`.
+pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
+    let describe = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => Unreadable::Missing,
+        _ => Unreadable::Io(error),
+    };
+    // Opening a named pipe would wait for ever, so look first.
+    let metadata = fs::metadata(path).map_err(describe)?;
+    if !metadata.is_file() {
+        return Err(Unreadable::NotAFile);
+    }
+    let mut bytes = Vec::with_capacity(metadata.len().min(max_bytes) as usize + 1);
+    File::open(path).and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes)).map_err(describe)?;
+    if bytes.len() as u64 > max_bytes { Err(Unreadable::TooLarge(max_bytes)) } else { Ok(bytes) }
+}
+
+/// The text of a regular file of at most `max_bytes`.
+pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, Unreadable> {
+    decode(&read_bytes(path, max_bytes)?)
+}
