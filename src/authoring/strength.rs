@@ -12,9 +12,8 @@ use crate::engine::{Ending, Search};
 use crate::grade::{Grader, Loaded, Submission};
 use crate::hunt::{Asking, Effort, Hunt, Shapes};
 use crate::locate;
-use crate::logic::Term;
 use crate::mutation::{Change, DEEP, Mutant, mutants};
-use crate::syntax::{Program, count, listing};
+use crate::syntax::{Program, count, listing, names_in};
 
 /// A mutant that needs this many times the solution's steps, and these few more, is taken to loop.
 const SLOWDOWN: u64 = 50;
@@ -62,14 +61,8 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
             });
             let programs = || test.setup.given.iter().map(|place| &assignment.given[*place].1).chain([program]);
             let directives = programs().flat_map(|program| &program.items).filter_map(|(item, _)| item.as_directive());
-            let mut names: IndexSet<&str> = test
-                .cases
-                .iter()
-                .flat_map(|case| &case.query.goals)
-                .chain(directives)
-                .flat_map(Term::subterms)
-                .filter_map(Term::name)
-                .collect();
+            let mut names: IndexSet<&str> =
+                test.cases.iter().flat_map(|case| &case.query.goals).chain(directives).flat_map(names_in).collect();
             notation.reach(
                 &mut names,
                 &programs().flat_map(Program::clauses).map(|(clause, _)| clause).collect::<Vec<_>>(),

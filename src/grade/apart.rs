@@ -10,7 +10,7 @@ use super::{Grader, Loaded};
 use crate::course::{Question, Snapshot};
 use crate::engine::canonical;
 use crate::logic::{Clause, Term};
-use crate::syntax::{Item, Notation, Program};
+use crate::syntax::{Item, Notation, Program, names_in};
 
 /// Finding what a question reaches can take a pass over the clauses for each of them.
 const MOST_CLAUSES: usize = 400;
@@ -41,8 +41,8 @@ impl Grader {
         }
         let mut apart = Loaded::for_trials(assignment, &[]);
         let verdicts = questions.iter().map(|&(question, snapshots)| {
-            let asked = queries(question).flat_map(|test| &test.query.goals).flat_map(Term::subterms);
-            let mut names: IndexSet<&str> = asked.filter_map(Term::name).collect();
+            let asked = queries(question).flat_map(|test| &test.query.goals);
+            let mut names: IndexSet<&str> = asked.flat_map(names_in).collect();
             notation.reach(&mut names, &all);
             let reached =
                 own.iter().filter(|clause| notation.relation_of(&clause.head).is_some_and(|name| names.contains(name)));

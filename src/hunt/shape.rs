@@ -88,7 +88,8 @@ impl Shapes {
     pub fn with_parts(&self, term: &Term, parts: Vec<Term>) -> Term {
         match self.of(term) {
             Shape::List(_) => Term::list(parts, Term::nil()),
-            Shape::Record(..) => self.notation.with_arguments(term, parts),
+            Shape::Record(..) if self.notation == Notation::Logic => self.notation.with_arguments(term, parts),
+            Shape::Record(name, _) => Term::compound(name, parts),
             Shape::Number | Shape::Symbol => term.clone(),
         }
     }

@@ -118,7 +118,10 @@ impl<'c> Editor<'c> {
             }
             parts.extend(matches!(rest, Term::Var(_)).then_some((path, rest)));
         } else {
-            parts.extend(term.args().iter().enumerate().map(|(at, arg)| ([&path[..], &[at]].concat(), arg)));
+            // The arguments of `sum-up(L, N)` lie a level down.
+            let way: &[usize] = if self.notation.relation_of(term) == term.name() { &[] } else { &[1] };
+            let arguments = self.notation.arguments_of(term).into_iter().enumerate();
+            parts.extend(arguments.map(|(at, arg)| ([&path[..], way, &[at]].concat(), arg)));
         }
         for (path, term) in parts {
             match role {

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::Notation;
+use super::{Notation, hyphenated};
 use crate::logic::{Clause, Const, Term};
 
 /// A goal, or a closure to which its caller adds `extra` arguments.
@@ -14,6 +14,11 @@ pub struct Call {
 
 /// Goals that are nested deeper are taken as they stand.
 const MAX_DEPTH: usize = 200;
+
+/// Every name in a term, be it called or only mentioned.
+pub fn names_in(term: &Term) -> impl Iterator<Item = &str> {
+    term.subterms().filter_map(|part| hyphenated::name(part).or(part.name()))
+}
 
 impl Notation {
     /// `goal` with each call in it replaced by what `change` gives.
@@ -33,7 +38,7 @@ impl Notation {
         calls
     }
 
-    /// Adds every name that `clauses` can lead to from `names`, be it called or only mentioned.
+    /// Adds every name that `clauses` can lead to from `names`.
     pub fn reach<'c>(self, names: &mut IndexSet<&'c str>, clauses: &[&'c Clause]) {
         let mut unreached = clauses.to_vec();
         loop {
@@ -43,7 +48,7 @@ impl Notation {
             if reached.is_empty() {
                 return;
             }
-            names.extend(reached.into_iter().flat_map(Clause::terms).flat_map(Term::subterms).filter_map(Term::name));
+            names.extend(reached.into_iter().flat_map(Clause::terms).flat_map(names_in));
         }
     }
 
@@ -54,7 +59,9 @@ impl Notation {
                 Term::cons(name.clone(), Term::list(args, rest.as_list().1.clone()))
             }
             _ if args.is_empty() => goal.clone(),
-            _ => Term::compound(goal.name().unwrap_or_default(), args),
+            _ => hyphenated::name(goal)
+                .and_then(|name| hyphenated::goal(name, &args))
+                .unwrap_or_else(|| Term::compound(goal.name().unwrap_or_default(), args)),
         }
     }
 
@@ -62,7 +69,11 @@ impl Notation {
     pub fn with_relation(self, goal: &Term, name: &str) -> Term {
         match goal.as_cons() {
             Some((_, rest)) if self == Notation::Logic => Term::cons(Term::atom(name), rest.clone()),
-            _ => Term::compound(name, goal.args().iter().cloned()),
+            _ => {
+                let args = hyphenated::last_part(goal).unwrap_or(goal).args();
+                let joined = hyphenated::goal(name, args).filter(|_| self.has_arithmetic());
+                joined.unwrap_or_else(|| Term::compound(name, args.iter().cloned()))
+            }
         }
     }
 

@@ -5,6 +5,7 @@ mod calls;
 mod decode;
 mod diagnostic;
 mod dialect;
+mod hyphenated;
 mod logic;
 mod notation;
 mod print;
@@ -19,7 +20,7 @@ mod text;
 mod together;
 mod units;
 
-pub use calls::Call;
+pub use calls::{Call, names_in};
 pub use decode::{Unreadable, decode, decode_faithfully};
 pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::Dialect;

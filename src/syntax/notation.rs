@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::hyphenated;
 use crate::logic::Term;
 
 /// A way of writing clauses.
@@ -58,7 +59,7 @@ impl Notation {
     pub fn relation_of(self, goal: &Term) -> Option<&str> {
         match goal.as_cons() {
             Some((first, _)) if self == Notation::Logic => first.name().filter(|_| first.args().is_empty()),
-            _ => goal.name(),
+            _ => hyphenated::name(goal).or(goal.name()),
         }
     }
 
@@ -66,7 +67,7 @@ impl Notation {
     pub fn arguments_of(self, goal: &Term) -> Vec<&Term> {
         match goal.as_cons() {
             Some((_, rest)) if self == Notation::Logic => rest.as_list().0,
-            _ => goal.args().iter().collect(),
+            _ => hyphenated::last_part(goal).unwrap_or(goal).args().iter().collect(),
         }
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::problem::{Candidate, Mark, Row, Side};
 use crate::logic::{Clause, Term, Var};
 use crate::mutation::{Edit, Fault};
-use crate::syntax::Notation;
+use crate::syntax::{Notation, names_in};
 
 /// Each is made at the row of some place.
 pub enum Change {
@@ -29,7 +29,7 @@ fn uses(clause: &Clause) -> FxHashMap<&Var, usize> {
 }
 
 pub fn mentions(clause: &Clause, name: &str) -> bool {
-    clause.body.iter().flat_map(Term::subterms).any(|part| part.name() == Some(name))
+    clause.body.iter().flat_map(names_in).any(|other| other == name)
 }
 
 impl Change {

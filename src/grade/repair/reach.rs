@@ -4,14 +4,14 @@ use indexmap::IndexSet;
 
 use super::problem::{Row, Scope};
 use crate::course::{Assignment, Question};
-use crate::logic::{Clause, Term};
-use crate::syntax::nearest;
+use crate::logic::Clause;
+use crate::syntax::{names_in, nearest};
 
 /// The names that the tests of a question mention.
 pub fn asked(question: &Question, scope: Scope) -> IndexSet<&str> {
     let tests = question.tests.iter().filter(|test| scope.has(test));
     let goals = tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals);
-    goals.flat_map(Term::subterms).filter_map(Term::name).collect()
+    goals.flat_map(names_in).collect()
 }
 
 /// The places of the rows that these names reach, or would reach but for a slip in a name.

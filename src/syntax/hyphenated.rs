@@ -1,0 +1,50 @@
+//! Prolog reads `sum-up(L, N)` as `-(sum, up(L, N))`, and runs it well. Some courses name their predicates so.
+//!
+//! The engine sees `-/2`, as Prolog does. Whatever speaks of relations sees `sum-up`, as the student does.
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use crate::logic::{Const, Term};
+
+const MOST_WORDS: usize = 12;
+
+/// The words of such a goal, and its last part, which has the arguments.
+fn parts(goal: &Term) -> Option<(Vec<&str>, &Term)> {
+    let (Some("-"), [start, last @ Term::Compound(word, _)]) = (goal.name(), goal.args()) else { return None };
+    let (mut start, mut words) = (start, vec![&**word]);
+    while let (Some("-"), [earlier, Term::Const(Const::Atom(word))], ..MOST_WORDS) =
+        (start.name(), start.args(), words.len())
+    {
+        words.insert(0, word);
+        start = earlier;
+    }
+    words.insert(0, start.name().filter(|_| start.args().is_empty())?);
+    words.iter().all(|word| is_word(word)).then_some((words, last))
+}
+
+fn is_word(word: &str) -> bool {
+    word.starts_with(char::is_lowercase) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// The part of such a goal that has the arguments.
+pub fn last_part(goal: &Term) -> Option<&Term> {
+    parts(goal).map(|(_, last)| last)
+}
+
+/// Other names are borrowed from their terms. No term holds this one, so each is kept here, once.
+pub fn name(goal: &Term) -> Option<&'static str> {
+    static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let name = parts(goal)?.0.join("-");
+    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+    let kept = names.get(&*name).copied().unwrap_or_else(|| name.leak());
+    names.insert(kept);
+    Some(kept)
+}
+
+/// The goal with this name, if the name is one of these.
+pub fn goal(name: &str, args: &[Term]) -> Option<Term> {
+    let (start, last) = name.rsplit_once('-').filter(|_| !args.is_empty() && name.split('-').all(is_word))?;
+    let parts = start.split('-').map(Term::atom).chain([Term::compound(last, args.iter().cloned())]);
+    parts.reduce(|start, next| Term::compound("-", [start, next]))
+}
