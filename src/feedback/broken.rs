@@ -1,6 +1,6 @@
 //! The faults that need no experiment: a clause that cannot be read, and a call that no clause could match.
 
-use super::lint::Gap;
+use super::lint::{Gap, swallowed_fact};
 use super::{Diagnosis, Finding, Subject};
 use crate::logic::Term;
 use crate::syntax::{Notation, Span, count};
@@ -8,6 +8,8 @@ use crate::syntax::{Notation, Span, count};
 /// So many calls deep, and so many clauses wide, a failure is followed.
 const DEPTH: usize = 5;
 const WIDTH: usize = 6;
+/// In lines.
+const LONGEST_CLAUSE: usize = 20;
 
 impl Subject<'_> {
     fn plain(&self, line: usize, marked: Span, sentence: String) -> Diagnosis {
@@ -65,8 +67,8 @@ impl Subject<'_> {
         let arity = |goal: &Term| notation.arguments_of(goal).len();
         let is_closed = |goal: &Term| notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL);
         let has_other_arity = |head: &Term| arity(head) != arity(goal) && is_closed(head) && is_closed(goal);
-        if let Some(unread) = self.unread_clause(name) {
-            return Some(unread);
+        if let Some(lost) = self.unread_clause(name).or_else(|| self.swallowed_clause(name)) {
+            return Some(lost);
         }
         if let Some((clause, origin)) = clauses.first() {
             let sentence = format!(
@@ -92,17 +94,51 @@ impl Subject<'_> {
         })
     }
 
+    fn swallowed_clause(&self, name: &str) -> Option<Diagnosis> {
+        self.program.clauses().find_map(|(clause, origin)| {
+            let (_, place) = swallowed_fact(self.program, clause, origin).filter(|(own, _)| *own == name)?;
+            let sentence = format!(
+                "The clause at line {} does not end, so it takes in a fact of `{name}`.",
+                self.cite(origin.line)
+            );
+            Some(Diagnosis { relation: None, ..self.plain(origin.line, place, sentence) })
+        })
+    }
+
+    fn errors(&self) -> impl Iterator<Item = usize> {
+        self.program.diagnostics.iter().filter(|error| error.is_error()).map(|error| error.line)
+    }
+
+    /// A clause of this relation that could not be read.
+    pub(super) fn unread_head(&self, name: &str) -> Option<Diagnosis> {
+        self.errors().find(|line| self.is_unread_head(name, *line)).map(|line| self.unread(name, line))
+    }
+
+    /// The same, or one that names the relation where it goes wrong.
     fn unread_clause(&self, name: &str) -> Option<Diagnosis> {
-        let error = self.program.diagnostics.iter().find(|error| {
-            let mut lines = error.line.saturating_sub(1).max(1)..=error.line;
-            error.is_error() && lines.any(|line| self.is_unread_mention(name, line))
-        })?;
+        let is_mentioned =
+            |line: &usize| (line.saturating_sub(1).max(1)..=*line).any(|line| self.is_unread_mention(name, line));
+        self.unread_head(name).or_else(|| self.errors().find(is_mentioned).map(|line| self.unread(name, line)))
+    }
+
+    fn unread(&self, name: &str, line: usize) -> Diagnosis {
         let conclusion = format!(
             "The clause at line {} could not be read, so it does not count. Mend that error first.",
-            self.cite(error.line)
+            self.cite(line)
         );
-        let (lines, relation) = (vec![error.line], Some(name.to_owned()));
-        Some(Diagnosis { conclusion, lines, relation, finding: Finding::Plain, ..Diagnosis::default() })
+        let (lines, relation) = (vec![line], Some(name.to_owned()));
+        Diagnosis { conclusion, lines, relation, finding: Finding::Plain, ..Diagnosis::default() }
+    }
+
+    /// Whether the broken clause that has an error in this line starts with this name.
+    fn is_unread_head(&self, name: &str, line: usize) -> bool {
+        let source = &self.program.source;
+        let starts_with_it = |line: &usize| source.text()[source.line_span(*line)].starts_with(name);
+        let start = (line.saturating_sub(LONGEST_CLAUSE).max(1)..=line).rfind(starts_with_it);
+        start.is_some_and(|start| {
+            self.is_unread_mention(name, start)
+                && !self.program.items.iter().any(|(_, origin)| (start..line).contains(&origin.line))
+        })
     }
 
     /// Whether a line that belongs to no clause names this relation.

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use crate::engine::Indicator;
 use crate::logic::{Clause, Const, Term, Var};
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, count, listing, nearest};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Span, count, listing, names_in, nearest};
 
 /// Each of these costs a search through the names, so there is a limit.
 const MOST_WARNINGS: usize = 30;
@@ -54,7 +54,7 @@ impl Vocabulary {
                     || name.starts_with("retract")
             })
         });
-        for name in changes.flat_map(|change| change.subterms().take(1_000)).filter_map(Term::name) {
+        for name in changes.flat_map(|change| names_in(change).take(1_000)) {
             self.defined.entry(name.to_owned()).or_default().insert(None);
         }
     }
@@ -117,10 +117,27 @@ pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> V
             .misspelt_variables(clause)
             .into_iter()
             .chain(linter.misshapen_head(&clause.head))
+            .chain(linter.lost_stop(clause))
             .chain(goals)
             .collect::<Vec<_>>()
     });
     wrong_notation(program, notation).into_iter().chain(per_clause).take(MOST_WARNINGS).collect()
+}
+
+/// The name and the line of a fact that a comma has made this clause's last goal. The layout gives it away.
+pub(super) fn swallowed_fact<'c>(program: &Program, clause: &'c Clause, origin: &Origin) -> Option<(&'c str, Span)> {
+    let ([_, .., last], source, notation) = (&clause.body[..], &program.source, Notation::Prolog) else { return None };
+    let (name, line) = (notation.relation_of(last)?, source.line_of(origin.span.end));
+    let (Item::Clause(next), _) = program.items.get(program.items.partition_point(|(_, own)| own.line <= line))? else {
+        return None;
+    };
+    let text = |line: usize| &source.text()[source.line_span(line)];
+    let is_set_apart = line > origin.line && matches!(text(line - 1).trim_start().chars().next(), None | Some('%'));
+    let is_likely = is_set_apart
+        && text(line).starts_with(name)
+        && notation.relation_of(&next.head) == Some(name)
+        && notation.relation_of(&clause.head) != Some(name);
+    is_likely.then(|| (name, source.line_span(line)))
 }
 
 /// Variables that occur once. Right programs have these too.
@@ -256,6 +273,13 @@ impl Linter<'_> {
             .filter(|_| is_bare && body.iter().any(|goal| goal.is_atom(Term::NIL) || goal.name().is_none()))?;
         let message = format!("`{name}` alone is the conclusion here, and what follows it are hypotheses");
         Some(self.warn(name, message, format!("put the relation in parentheses: `(fact ({name} ...))`")))
+    }
+
+    fn lost_stop(&self, clause: &Clause) -> Option<Diagnostic> {
+        let ((_, place), source) = (swallowed_fact(self.program, clause, self.origin)?, &self.program.source);
+        let message =
+            format!("this is no clause, but the last goal of the one at line {}", source.cite(self.origin.line));
+        Some(source.warning(place, message).help("end that clause with a full stop, not a comma"))
     }
 
     /// A head that is nearly, but not quite, one of the relations that the tests ask about.

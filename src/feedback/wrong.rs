@@ -5,6 +5,7 @@
 use super::{Diagnosis, Finding, Subject, is_vast, proof_tree};
 use crate::engine::{Author, Proof};
 use crate::logic::Term;
+use crate::mutation::replacing;
 use crate::syntax::{Notation, Query};
 
 /// How many inferences of one proof are put to the oracle.
@@ -61,6 +62,12 @@ impl Subject<'_> {
         );
         let evidence = format!("Your clauses prove {}, which should not hold:\n{tree}", self.show(&claim));
         let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
+        // A clause that was left out may have been there to keep the others from being reached.
+        if let Some(unread) =
+            relation.as_ref().filter(|_| self.search.is_depth_first()).and_then(|name| self.unread_head(name))
+        {
+            return Some(Diagnosis { evidence, ..unread });
+        }
         let Some(&blamed) = lines.first() else {
             return Some(Diagnosis { evidence, relation, ..Diagnosis::default() });
         };
@@ -124,8 +131,10 @@ impl Subject<'_> {
     /// An earlier Prolog rule with no cut that answers the same call, its last argument aside.
     fn overlapping_rule(&self, line: usize, conclusion: Option<&Term>) -> Option<usize> {
         let conclusion = conclusion.filter(|_| self.notation() == Notation::Prolog && !self.warned.contains(&line))?;
-        let inputs = conclusion.args().split_last()?.1.iter().cloned();
-        let call = Term::compound(conclusion.name()?, inputs.chain([Term::var("_#result")]));
+        let inputs = self.notation().arguments_of(conclusion).into_iter().cloned().collect::<Vec<_>>();
+        let call = self
+            .notation()
+            .with_arguments(conclusion, replacing(&inputs, inputs.len().checked_sub(1)?, [Term::var("_#result")]));
         let (clause, origin) = self.clauses_for(&call).into_iter().rfind(|(_, origin)| origin.line < line)?;
         let body = self
             .body_for(clause, &call)

@@ -108,6 +108,8 @@ impl<'a> Loaded<'a> {
         let (source, remarks) = (&self.program.source, self.handover.remarks.iter().flatten());
         let diagnostic = |remark: &Remark| match self.line_at(&remark.place) {
             Some(line) => {
+                // An unfinished clause is noticed where the file ends.
+                let line = line.min(source.line_of(source.text().trim_end().len()));
                 Diagnostic { severity: remark.severity, ..source.error(source.line_span(line), &remark.message) }
             }
             None => {

@@ -341,10 +341,24 @@ impl<'a> Parser<'a> {
             (_, Kind::Name(name)) if self.is_constraint(name) => {
                 "start the file with `:- use_module(library(clpfd)).`".to_owned()
             }
+            (_, Kind::Name(name)) if name == ":-" && expected != "a term" => {
+                "if a new clause starts here, end the one before it with a full stop".to_owned()
+            }
+            // A Chinese editor's wide space, read as Latin-1.
+            (Kind::Name(name), _) if name.starts_with("¡¡") || name.starts_with('\u{FFFD}') => {
+                let help = "remove them: they may be spaces that were saved in another encoding";
+                return Slip::new(self.previous.span.clone(), "these characters mean nothing here", help);
+            }
             (_, Kind::Name(name)) if self.dialect.operators.infix(name).is_some() => {
                 "add parentheses to say which operator comes first".to_owned()
             }
-            (_, _) if expected == "a term" => format!("finish what `{before}` begins, or remove it"),
+            (_, kind) if expected == "a term" => {
+                let help = format!("finish what `{before}` begins, or remove it");
+                if *kind == Kind::EndOfText {
+                    return Slip::new(self.previous.span.clone(), "a term should come after this", help);
+                }
+                help
+            }
             (_, Kind::Punct(')' | ']' | '}') | Kind::Stop) => "check that the brackets of this clause match".to_owned(),
             _ => {
                 let help = format!("add {expected} after `{before}`");

@@ -13,7 +13,9 @@ use crate::syntax::{Dialect, Item, Notation, Program, Source};
 pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
     let mut program = Program::new(source.clone());
     let is_prolog = dialect.notation() == Notation::Prolog;
-    let (mut at, mut module) = (0, None);
+    // SWI-Prolog takes any first line that starts with `#` for a script's.
+    let is_script = is_prolog && source.text().starts_with('#');
+    let (mut at, mut module) = (if is_script { source.line_span(1).end } else { 0 }, None);
     loop {
         let mut parser = Parser::new(dialect, source.text(), at);
         if parser.is_at_end() {
@@ -53,11 +55,13 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
                 let (slip, next) = recover(parser, slip, start, source);
                 at = next;
                 let skipped = source.text()[start..next].trim_end();
-                program.report(match program.items.is_empty() && is_title(skipped) {
-                    true => source
-                        .warning(start..start + skipped.len(), "this is not a clause, so it is ignored")
-                        .help("start a comment with `%`"),
-                    false => slip.error_in(source),
+                let (whole, help) = (start..start + skipped.len(), "start a comment with `%`");
+                program.report(if program.items.is_empty() && is_title(skipped) {
+                    source.warning(whole, "this is not a clause, so it is ignored").help(help)
+                } else if skipped.starts_with('#') || skipped.starts_with("//") {
+                    source.error(whole, "this is a comment in another language").help(help)
+                } else {
+                    slip.error_in(source)
                 });
             }
         }
