@@ -4,6 +4,7 @@ use super::editor::{COMPARISONS, Edit, Editor, OPERATIONS, Role, Site, is_operat
 use super::fault::Fault;
 use super::palette::Palette;
 use crate::logic::{Clause, Const, Term};
+use crate::syntax::Notation;
 
 const EQUALITIES: [&str; 4] = ["=", "==", "\\=", "\\=="];
 
@@ -49,7 +50,12 @@ impl<'c> Editor<'c> {
 
     pub fn constants_for_others(&self, palette: &Palette) -> Vec<Edit> {
         let simplest = || palette.constants.iter().take(3).cloned();
-        let mut edits = self.each(self.values().filter(is_variable), Fault::Open, |_| simplest());
+        // In Logic, a variable can stand where the `s` of `(s ?n)` belongs.
+        let may_be_tag =
+            |site: &Site| self.notation == Notation::Logic && !site.is_argument && site.path.ends_with(&[0]);
+        let mut edits = self.each(self.values().filter(is_variable), Fault::Open, |site| {
+            simplest().chain(if may_be_tag(site) { palette.successors.clone() } else { Vec::new() })
+        });
         edits.extend(
             self.each(self.values().filter(|site| !site.term.args().is_empty()), Fault::TooLarge, |_| simplest()),
         );
@@ -189,7 +195,11 @@ impl<'c> Editor<'c> {
 
     /// Each operator of two arguments changed into those that `others` gives for its name.
     pub fn operators(&self, fault: Fault, others: impl Fn(&str) -> Vec<&'static str>) -> Vec<Edit> {
-        let sites = self.sites.iter().filter(|site| site.role != Role::Head && site.term.args().len() == 2);
+        let is_hyphenated = |site: &Site| site.role == Role::Goal && site.term.name() == Some("-");
+        let sites = self
+            .sites
+            .iter()
+            .filter(|site| site.role != Role::Head && site.term.args().len() == 2 && !is_hyphenated(site));
         self.each(sites.filter(|_| self.notation.has_arithmetic()), fault, |site| {
             let names = others(site.term.name().unwrap_or_default());
             names.into_iter().map(|name| Term::compound(name, site.term.args().iter().cloned()))

@@ -239,3 +239,84 @@ fn a_call_that_fails_only_after_another_is_shown_with_it() {
         .says("Before this, the test called total([1,2],7).")
         .says("keeps something from one call to the next");
 }
+
+fn questions(queries: &[(&str, &str)]) -> String {
+    let question = |(name, query): &(&str, &str)| {
+        format!("[[question]]\nname = '{name}'\npoints = 1\n[[question.test]]\nname = 't'\nquery = '{query}'\n")
+    };
+    queries.iter().map(question).collect()
+}
+
+#[test]
+fn a_hyphenated_name_is_one_relation() {
+    let right = "count-items([], 0).\ncount-items([_|T], N) :- count-items(T, M), N is M + 1.\n\
+                 sum-up-items([], 0).\nsum-up-items([H|T], Sum) :- sum-up-items(T, Rest), Sum is H + Rest.\n";
+    let tests = questions(&[("count", "count-items([a, b], N)"), ("sum", "sum-up-items([3, 4], N)")]);
+    let course = Scratch::course("a.pl", &tests, right);
+    let check = |from, to| course.write("a.pl", &edited(right, from, to)).run(&["check", "a", "--repair"]).exits(1);
+    check("sum-up-items(T, Rest)", "sum-up-rest(T, Rest)")
+        .says("Line 4 calls `sum-up-rest`, and nothing defines `sum-up-rest`.")
+        .says("+ sum-up-items([H|T], Sum) :- sum-up-items(T, Rest), Sum is H + Rest.");
+    check("sum-up-items([], 0).", "").says("no clause of `sum-up-items` covers an empty list");
+    check("sum-up-items([], 0)", "sum-up-items([], 1)").says("The fault is in line 3: `1`");
+    let blank = check(&right[right.find("sum-up").unwrap()..], "").says("There is no clause for `sum-up-items` yet.");
+    assert!(!blank.out.contains("line 1"), "{}", blank.out);
+}
+
+#[test]
+fn a_relation_of_rules_alone_may_lack_its_fact() {
+    let rules = "father(al, bo).\nfather(al, cy).\nkin(X, Y) :- father(X, Y).\nkin(X, Y) :- father(Y, X).\n";
+    let tests = questions(&[("kin", "kin(bo, al), kin(al, cy), kin(di, di), \\+ kin(di, al)")]);
+    let course = Scratch::course("a.pl", &tests, &format!("{rules}kin(X, X)."));
+    course.write("a.pl", rules).run(&["check", "a", "--repair"]).says("A clause is missing").says("+ kin(X, X).");
+}
+
+#[test]
+fn questions_that_are_not_begun_leave_room_for_one_that_is() {
+    check_with(
+        "hw11",
+        "hw11.pl",
+        "factorial(0, 0).\nfactorial(N, F) :- N > 0, M is N - 1, factorial(M, G), F is N * G.",
+        &[],
+    )
+    .says("The fault is in line 1");
+}
+
+#[test]
+fn a_slip_of_punctuation_is_named_where_it_stands() {
+    let base = "total([], 0).\n";
+    let slips = [
+        (
+            "f(X) :-\n  g(X),\n\ntotal([], 0).\ntotal([H|T], S) :- total(T, R), S is H + R.\ng(1).".to_owned(),
+            "full stop, not a comma",
+        ),
+        (format!("f(X) :-\n  g(X),\n\ntotal([H], S) :- S = H.\n{base}"), "end the one before it with a full stop"),
+        (format!("{base}// the sum\ng(1)."), "start a comment with `%`"),
+        (format!("{base}# the sum\ng(1)."), "start a comment with `%`"),
+        (format!("{base}total([H|T], S) :-\n¡¡¡¡ total(T, R), S is H + R."), "saved in another encoding"),
+        (
+            format!("{base}total([H|T], S) :-\n  A = H,\n  B = T,\n  S is A B."),
+            "The clause at line 5 could not be read",
+        ),
+    ];
+    for (text, words) in slips {
+        check_with("hw11", "hw11.pl", &text, &["-q", "total"]).exits(1).says(words);
+    }
+}
+
+#[test]
+fn a_first_line_that_starts_with_a_hash_is_a_scripts() {
+    let text = "#Problem 1\ntotal([], 0).\ntotal([H|T], S) :- total(T, R), S is H + R.";
+    check_with("hw11", "hw11.pl", text, &["-q", "total"]).exits(0);
+}
+
+#[test]
+fn a_swap_that_only_switches_a_clause_off_is_no_repair() {
+    let start =
+        "sum([], 0).\nsum([H|T], N) :- number(H), sum(T, R), N is H + R.\nsum([H|T], N) :- atom(H), sum(T, N).\n";
+    let right = format!("{start}sum([H|T], N) :- is_list(H), sum(H, A), sum(T, B), N is A + B.");
+    let course = Scratch::course("a.pl", &questions(&[("sum", "sum([a, [100]], N)")]), &right);
+    let report = course.check("a", "a.pl", format!("{start}sum([H|T], N) :- is_list(H), sum(T, N)."));
+    assert_eq!(lead(&report, "sum")["lines"][0], 4);
+    assert!(!report.to_string().contains("changed places"), "{report}");
+}

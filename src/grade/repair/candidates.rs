@@ -83,9 +83,23 @@ impl Changer<'_> {
         let edits =
             families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.palette));
         let is_about_order = |fault| matches!(fault, Fault::EarlyGoal | Fault::LateGoal | Fault::MissingCut);
+        // Such a swap only happens to switch the clause off, which a few tests may not notice.
+        let descents = self.descents(clause);
         edits
+            .filter(|edit| edit.fault != Fault::Swapped || descents == 0 || self.descents(&edit.clause) >= descents)
             .filter(|edit| !self.lists_an_answer(&edit.clause) && (self.is_ordered || !is_about_order(edit.fault)))
             .collect()
+    }
+
+    /// How often a clause takes an item off a list, and calls itself with the rest in that place.
+    fn descents(&self, Clause { head, body }: &Clause) -> usize {
+        let notation = self.palette.notation;
+        let is_rest = |(list, passed): (&Term, &Term)| list.as_cons().is_some_and(|(_, rest)| rest == passed);
+        let calls = body.iter().filter(|goal| is_same(notation, head, goal));
+        calls
+            .flat_map(|call| notation.arguments_of(head).into_iter().zip(notation.arguments_of(call)))
+            .filter(|pair| is_rest(*pair))
+            .count()
     }
 
     fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Change> {
@@ -127,7 +141,11 @@ impl Changer<'_> {
     fn new_clauses(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
         let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
         let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
-        if cost == if recursive == siblings.len() { 0 } else { 4 } {
+        let has_only_rules = self.is_sound
+            && recursive == 0
+            && !self.is_helper(&rows[first])
+            && siblings.iter().all(|at| !rows[*at].clause.body.is_empty());
+        if cost == if recursive == siblings.len() || has_only_rules { 0 } else { 4 } {
             let cases = self.base_cases(head).filter(|case| recursive > 0 || !case.head.is_ground());
             changes.extend(cases.map(|case| (first, Change::Add(Side::Before, case, Fault::MissingBaseCase))));
         }

@@ -193,10 +193,14 @@ impl<'a> Mender<'a> {
             let own = self.reached(question).to_vec();
             let neighbours = self.neighbours(question, &own);
             let is_below = |rows: &[usize]| rows.len() < own.len() && rows.iter().all(|row| own.contains(row));
+            // An unanswered question reaches any helper whose name is nearly its own.
+            let is_answered =
+                |other: usize, rows: &[usize]| rows.iter().any(|row| self.is_asked(*row, &self.asked(other)));
+            let blocks = |(other, rows): &(usize, Vec<usize>)| {
+                is_below(rows) && self.passes[*other] == Some(false) && is_answered(*other, rows)
+            };
             // Nothing can be learned of a question that rests on one that still fails.
-            if own.is_empty()
-                || neighbours.iter().any(|(other, rows)| is_below(rows) && self.passes[*other] == Some(false))
-            {
+            if own.is_empty() || neighbours.iter().any(blocks) {
                 continue;
             }
             let cause = neighbours

@@ -2,7 +2,7 @@
 
 use crate::course::Test;
 use crate::logic::{Clause, Term};
-use crate::mutation::{Fault, Path};
+use crate::mutation::{Fault, Path, is_test};
 
 /// The tests that are at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,6 +102,13 @@ impl Problem {
 }
 
 impl Mark {
+    /// Whether it is a mistake even if more is wrong. Putting off a call of the student's own can help by chance.
+    pub fn is_classic(&self) -> bool {
+        let goal = self.at.first().and_then(|at| self.row.clause.terms().nth(*at));
+        let needs_values = goal.is_some_and(|goal| is_test(goal) || goal.name() == Some("is"));
+        self.fault.is_classic() && (self.fault != Fault::EarlyGoal || needs_values)
+    }
+
     pub fn is_new_clause(&self) -> bool {
         self.row.side != Side::Own
     }

@@ -174,7 +174,7 @@ impl Search<'_> {
             Err(Spent) => return ControlFlow::Break(Err(Spent)),
             Ok(Score::Closer { failures, stuck_at }) if candidate.marks.len() < MOST_CHANGES => {
                 if let ([mark], None) = (&candidate.marks[..], &self.classic) {
-                    self.classic = mark.fault.is_classic().then(|| mark.clone());
+                    self.classic = mark.is_classic().then(|| mark.clone());
                 }
                 self.seeds.push(Seed { candidate, failures, stuck_at, cost: from.cost + cost });
             }
