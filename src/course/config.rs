@@ -12,7 +12,7 @@ use super::world::Shape;
 use super::{Algorithm, Compare, Points, Repairs, check_format};
 use crate::engine::{Indicator, Search};
 use crate::swipl::Prolog;
-use crate::syntax::{Diagnostic, Notation, Source, straighten};
+use crate::syntax::{Diagnostic, Notation, Source, nearest, straighten};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -238,10 +238,18 @@ fn explain(source: &Source, error: &toml::de::Error) -> Diagnostic {
     let mut quoted = message.split('`').skip(1).step_by(2);
     match (message.split(" `").next(), quoted.next()) {
         (Some(kind @ ("unknown field" | "unknown variant")), Some(unknown)) => {
-            let nearest =
-                quoted.max_by_key(|known| (strsim::jaro_winkler(unknown, known) * 1000.0) as u32).unwrap_or_default();
+            let known: Vec<&str> = quoted.collect();
+            let likeness = |known: &&&str| (strsim::jaro_winkler(unknown, known) * 100.0) as u32;
             let kind = if kind == "unknown field" { "key" } else { "value" };
-            source.error(span, format!("unknown {kind} `{unknown}`")).help(format!("did you mean `{nearest}`?"))
+            let alike = known.iter().max_by_key(likeness).filter(|known| likeness(known) >= 75).copied();
+            let help = match nearest(unknown, known.iter().copied()).or(alike) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None if kind == "key" => {
+                    format!("it may belong under another heading. This one takes {}", known.join(", "))
+                }
+                None => format!("write one of {}", known.join(", ")),
+            };
+            source.error(span, format!("unknown {kind} `{unknown}`")).help(help)
         }
         (Some("missing field"), Some(key)) => {
             source.error(span, format!("the key `{key}` is missing")).help(format!("add `{key} = ...`"))

@@ -18,6 +18,7 @@ fn a_source_that_could_not_be_repeated_safely_is_refused_where_it_stands() {
         ("version = '1.0.0'", "`version` needs `release`", "add `release"),
         ("tag = 'v1'", "`tag` needs `git`", "add `git"),
         ("gti = 'file:///r'", "unknown key `gti`", "did you mean `git`?"),
+        ("mirror = 'file:///r'", "unknown key `mirror`", "This one takes"),
         ("git = 'git@example.org:grader.git'", "cannot be installed from this", "ssh://"),
         ("release = 'http://example.org'\nversion = '1'", "cannot be installed from this", "https://"),
         ("git = 'https://'", "cannot be installed from this", "https://"),
