@@ -1,6 +1,7 @@
 //! The faults that need no experiment: a clause that cannot be read, and a call that no clause could match.
 
-use super::lint::{Gap, swallowed_fact};
+use super::layout::misplaced;
+use super::vocabulary::Gap;
 use super::{Diagnosis, Finding, Subject};
 use crate::logic::Term;
 use crate::syntax::{Notation, Span, count};
@@ -29,17 +30,10 @@ impl Subject<'_> {
 
     /// For a call that the clause at `line` makes.
     pub(super) fn broken_call(&self, line: usize, call: &Term) -> Option<Diagnosis> {
-        let (name, cited) = (self.notation().relation_of(call)?, self.cite(line));
+        let name = self.notation().relation_of(call)?;
         if let Some(unread) = self.unread_clause(name) {
             return Some(unread);
         }
-        let sentence = match self.vocabulary?.gap(self.notation(), call)? {
-            Gap::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
-            Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
-            Gap::Arity(given, taken) => format!(
-                "This call in line {cited} has the wrong number of arguments: `{name}` takes {taken}, and is given {given}."
-            ),
-        };
         // A recursive clause has the name in its head too.
         let (source, mut within) = (&self.program.source, self.span_of(line));
         if self.clause_at(line).is_some_and(|clause| self.notation().relation_of(&clause.head) == Some(name))
@@ -47,7 +41,16 @@ impl Subject<'_> {
         {
             within.start = source.find_word(name, &within).end;
         }
-        Some(self.plain(line, source.find_word(name, &within), sentence))
+        let marked = source.find_word(name, &within);
+        let cited = self.cite(source.line_of(marked.start));
+        let sentence = match self.vocabulary?.gap(self.notation(), call)? {
+            Gap::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
+            Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
+            Gap::Arity(given, taken) => format!(
+                "This call in line {cited} has the wrong number of arguments: `{name}` takes {taken}, and is given {given}."
+            ),
+        };
+        Some(self.plain(line, marked, sentence))
     }
 
     /// The first broken call that the search for `goal` comes to.
@@ -55,7 +58,9 @@ impl Subject<'_> {
         self.clauses_for(goal).into_iter().take(WIDTH).filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(
             |(clause, origin)| {
                 let stuck = self.stuck_in(&self.body_for(clause, goal)?)?.0?;
-                self.broken_call(origin.line, &stuck).or_else(|| self.broken_call_under(&stuck, depth + 1))
+                self.broken_call(origin.line, &stuck)
+                    .or_else(|| self.misplaced_clause(self.notation().relation_of(&stuck)?))
+                    .or_else(|| self.broken_call_under(&stuck, depth + 1))
             },
         )
     }
@@ -67,7 +72,7 @@ impl Subject<'_> {
         let arity = |goal: &Term| notation.arguments_of(goal).len();
         let is_closed = |goal: &Term| notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL);
         let has_other_arity = |head: &Term| arity(head) != arity(goal) && is_closed(head) && is_closed(goal);
-        if let Some(lost) = self.unread_clause(name).or_else(|| self.swallowed_clause(name)) {
+        if let Some(lost) = self.unread_clause(name).or_else(|| self.misplaced_clause(name)) {
             return Some(lost);
         }
         if let Some((clause, origin)) = clauses.first() {
@@ -94,14 +99,13 @@ impl Subject<'_> {
         })
     }
 
-    fn swallowed_clause(&self, name: &str) -> Option<Diagnosis> {
-        self.program.clauses().find_map(|(clause, origin)| {
-            let (_, place) = swallowed_fact(self.program, clause, origin).filter(|(own, _)| *own == name)?;
-            let sentence = format!(
-                "The clause at line {} does not end, so it takes in a fact of `{name}`.",
-                self.cite(origin.line)
-            );
-            Some(Diagnosis { relation: None, ..self.plain(origin.line, place, sentence) })
+    /// A clause that was meant for this relation, and is part of another.
+    fn misplaced_clause(&self, name: &str) -> Option<Diagnosis> {
+        let mut warned = self.program.clauses().filter(|(_, origin)| self.warned.contains(&origin.line));
+        warned.find_map(|(_, origin)| {
+            let slip = misplaced(self.program, self.notation(), self.vocabulary?, origin)?;
+            let sentence = format!("This was meant as a clause of `{name}`, it seems, but it is not read as one:");
+            (slip.robbed == Some(name)).then(|| self.plain(origin.line, slip.place, sentence))
         })
     }
 

@@ -1,101 +1,16 @@
 //! Warnings about clauses that can be read but are unlikely to mean what was intended.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
-use crate::engine::Indicator;
+use super::layout::misplaced;
+use super::vocabulary::{Gap, Vocabulary, arity_gap};
 use crate::logic::{Clause, Const, Term, Var};
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Span, count, listing, names_in, nearest};
+use crate::syntax::{Diagnostic, Dialect, Notation, Origin, Program, count, nearest};
 
 /// Each of these costs a search through the names, so there is a limit.
 const MOST_WARNINGS: usize = 30;
-
-/// The relations that a program can use, and with how many arguments. `None` stands for any number.
-#[derive(Clone, Debug, Default)]
-pub struct Vocabulary {
-    defined: BTreeMap<String, BTreeSet<Option<usize>>>,
-    /// Those that the assignment asks for.
-    asked: BTreeMap<String, BTreeSet<Option<usize>>>,
-    has_wildcard: bool,
-}
-
-fn arity(notation: Notation, goal: &Term) -> Option<usize> {
-    (notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL)).then(|| notation.arguments_of(goal).len())
-}
-
-pub(super) enum Gap {
-    Undefined,
-    /// How many arguments the call has, and how many its relation takes.
-    Arity(usize, String),
-}
-
-fn arity_gap(notation: Notation, goal: &Term, arities: &BTreeSet<Option<usize>>) -> Option<Gap> {
-    let given = arity(notation, goal).filter(|given| !arities.contains(&None) && !arities.contains(&Some(*given)))?;
-    Some(Gap::Arity(given, listing(arities.iter().flatten())))
-}
-
-impl Vocabulary {
-    pub fn define(&mut self, notation: Notation, program: &Program) {
-        program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
-        // What we could not read or load may define anything.
-        self.has_wildcard |= program.lack().is_some();
-        // Whatever is declared or asserted may come to be defined.
-        let goals = program.items.iter().flat_map(|(item, _)| match item {
-            Item::Directive(goal) => std::slice::from_ref(goal),
-            Item::Clause(clause) if notation == Notation::Prolog => &clause.body,
-            Item::Query(query) if notation == Notation::Prolog => &query.goals,
-            _ => &[],
-        });
-        let changes = goals.flat_map(Term::subterms).filter(|goal| {
-            goal.name().is_some_and(|name| {
-                matches!(name, "dynamic" | "discontiguous" | "multifile")
-                    || name.starts_with("assert")
-                    || name.starts_with("retract")
-            })
-        });
-        for name in changes.flat_map(|change| names_in(change).take(1_000)) {
-            self.defined.entry(name.to_owned()).or_default().insert(None);
-        }
-    }
-
-    pub fn define_relation(&mut self, notation: Notation, head: &Term) {
-        match notation.relation_of(head) {
-            Some(name) => self.defined.entry(name.to_owned()).or_default().extend([arity(notation, head)]),
-            None => self.has_wildcard |= head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_))),
-        }
-    }
-
-    /// Why no clause could ever match a call.
-    pub(super) fn gap(&self, notation: Notation, goal: &Term) -> Option<Gap> {
-        let name = notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
-        let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
-        let is_built_in = || match notation {
-            Notation::Prolog => provided(),
-            Notation::Ailog => provided() && (matches!(name, "is" | "true") || !name.contains(char::is_alphabetic)),
-            Notation::Logic => name == "not",
-            Notation::Aima => name == "~",
-        };
-        let gap = match self.defined.get(name).or(self.asked.get(name)) {
-            Some(arities) => arity_gap(notation, goal, arities),
-            None => Some(Gap::Undefined),
-        };
-        gap.filter(|_| !is_built_in())
-    }
-
-    /// The relation that the tests ask for and nothing defines, if `name` is nearly its name.
-    pub(super) fn meant_by(&self, name: &str) -> Option<&str> {
-        let undefined = self.asked.keys().filter(|asked| !self.defined.contains_key(*asked));
-        nearest(name, undefined.map(String::as_str)).filter(|_| !self.asked.contains_key(name))
-    }
-
-    /// Notes a relation that a test asks about.
-    pub fn expect(&mut self, notation: Notation, goal: &Term) {
-        if let Some(name) = notation.relation_of(goal) {
-            self.asked.entry(name.to_owned()).or_default().insert(arity(notation, goal));
-        }
-    }
-}
 
 struct Linter<'a> {
     program: &'a Program,
@@ -112,32 +27,20 @@ pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> V
             return vec![warning];
         }
         let goals = notation.calls(&clause.body).into_iter().filter(|call| call.extra == 0);
-        let goals = goals.take(MOST_WARNINGS).filter_map(|call| linter.unknown_goal(&call.goal));
+        let mut goals: Vec<_> = goals.take(MOST_WARNINGS).filter_map(|call| linter.unknown_goal(&call.goal)).collect();
+        goals.dedup_by(|one, other| one.message == other.message);
         linter
             .misspelt_variables(clause)
             .into_iter()
             .chain(linter.misshapen_head(&clause.head))
-            .chain(linter.lost_stop(clause))
+            .chain(
+                misplaced(program, notation, vocabulary, origin)
+                    .map(|slip| program.source.warning(slip.place, slip.message).help(slip.help)),
+            )
             .chain(goals)
             .collect::<Vec<_>>()
     });
     wrong_notation(program, notation).into_iter().chain(per_clause).take(MOST_WARNINGS).collect()
-}
-
-/// The name and the line of a fact that a comma has made this clause's last goal. The layout gives it away.
-pub(super) fn swallowed_fact<'c>(program: &Program, clause: &'c Clause, origin: &Origin) -> Option<(&'c str, Span)> {
-    let ([_, .., last], source, notation) = (&clause.body[..], &program.source, Notation::Prolog) else { return None };
-    let (name, line) = (notation.relation_of(last)?, source.line_of(origin.span.end));
-    let (Item::Clause(next), _) = program.items.get(program.items.partition_point(|(_, own)| own.line <= line))? else {
-        return None;
-    };
-    let text = |line: usize| &source.text()[source.line_span(line)];
-    let is_set_apart = line > origin.line && matches!(text(line - 1).trim_start().chars().next(), None | Some('%'));
-    let is_likely = is_set_apart
-        && text(line).starts_with(name)
-        && notation.relation_of(&next.head) == Some(name)
-        && notation.relation_of(&clause.head) != Some(name);
-    is_likely.then(|| (name, source.line_span(line)))
 }
 
 /// Variables that occur once. Right programs have these too.
@@ -275,13 +178,6 @@ impl Linter<'_> {
         Some(self.warn(name, message, format!("put the relation in parentheses: `(fact ({name} ...))`")))
     }
 
-    fn lost_stop(&self, clause: &Clause) -> Option<Diagnostic> {
-        let ((_, place), source) = (swallowed_fact(self.program, clause, self.origin)?, &self.program.source);
-        let message =
-            format!("this is no clause, but the last goal of the one at line {}", source.cite(self.origin.line));
-        Some(source.warning(place, message).help("end that clause with a full stop, not a comma"))
-    }
-
     /// A head that is nearly, but not quite, one of the relations that the tests ask about.
     fn misshapen_head(&self, head: &Term) -> Option<Diagnostic> {
         let (name, asked) = (self.notation.relation_of(head)?, &self.vocabulary.asked);
@@ -309,6 +205,9 @@ impl Linter<'_> {
         let Gap::Arity(given, taken) = gap else {
             let Vocabulary { defined, asked, .. } = self.vocabulary;
             let help = match nearest(name, defined.keys().chain(asked.keys()).map(String::as_str)) {
+                _ if name == ":-" => {
+                    "a new clause seems to start inside this one: end this one with a full stop".to_owned()
+                }
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => "define it, or check its spelling".to_owned(),
             };

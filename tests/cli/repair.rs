@@ -253,7 +253,7 @@ fn a_hyphenated_name_is_one_relation() {
                  sum-up-items([], 0).\nsum-up-items([H|T], Sum) :- sum-up-items(T, Rest), Sum is H + Rest.\n";
     let tests = questions(&[("count", "count-items([a, b], N)"), ("sum", "sum-up-items([3, 4], N)")]);
     let course = Scratch::course("a.pl", &tests, right);
-    let check = |from, to| course.write("a.pl", &edited(right, from, to)).run(&["check", "a", "--repair"]).exits(1);
+    let check = |from, to| course.write("a.pl", edited(right, from, to)).run(&["check", "a", "--repair"]).exits(1);
     check("sum-up-items(T, Rest)", "sum-up-rest(T, Rest)")
         .says("Line 4 calls `sum-up-rest`, and nothing defines `sum-up-rest`.")
         .says("+ sum-up-items([H|T], Sum) :- sum-up-items(T, Rest), Sum is H + Rest.");
@@ -291,6 +291,9 @@ fn a_slip_of_punctuation_is_named_where_it_stands() {
             "full stop, not a comma",
         ),
         (format!("f(X) :-\n  g(X),\n\ntotal([H], S) :- S = H.\n{base}"), "end the one before it with a full stop"),
+        ("totl([], 0).\ntotal([H|T], S) :- total(T, R), S is H + R.".to_owned(), "meant as a clause of `total`"),
+        (format!("{base}total([H|T], S) :-\n  total(T, R).\n  add(H, R, S)."), "since line 3 ends in a full stop"),
+        (format!("{base}total([H|T], S) :-\n  total(T, R),\n  add(H, R, S)."), "Line 4 calls `add`"),
         (format!("{base}// the sum\ng(1)."), "start a comment with `%`"),
         (format!("{base}# the sum\ng(1)."), "start a comment with `%`"),
         (format!("{base}total([H|T], S) :-\n¡¡¡¡ total(T, R), S is H + R."), "saved in another encoding"),
