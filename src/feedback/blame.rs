@@ -7,7 +7,6 @@ use indexmap::IndexMap;
 use super::Subject;
 use crate::engine::Author;
 use crate::logic::{Clause, Term};
-use crate::syntax::Notation;
 
 /// How many of the smallest true goals serve as the passing cases.
 const SAMPLE: usize = 16;
@@ -18,15 +17,6 @@ const NEVER_HELPS: i32 = 4;
 const WARNED: i32 = 3;
 const MATCHES_GOAL: i32 = 3;
 const IN_FAILING_PROOF: i32 = 2;
-const OPEN_FACT: i32 = 1;
-
-/// A fact with an argument that stands for anything, though its other arguments do not.
-fn is_open_fact(clause: &Clause, notation: Notation) -> bool {
-    let is_alone = |value: &&Term| {
-        matches!(value, Term::Var(_)) && clause.head.subterms().filter(|part| part == value).count() == 1
-    };
-    clause.body.is_empty() && notation.arguments_of(&clause.head).iter().any(is_alone)
-}
 
 impl Subject<'_> {
     fn by_weight(&self, weights: IndexMap<usize, i32>) -> Vec<usize> {
@@ -55,10 +45,10 @@ impl Subject<'_> {
         if let (Some(conclusion), 2..) = (conclusion, weights.len()) {
             let helpful = self.lines_in_passing_proofs(conclusion);
             for (line, weight) in &mut weights {
-                let is_open = self.clause_at(*line).is_some_and(|clause| is_open_fact(clause, self.notation()));
+                // A few tests may not come to a base case, and a wrong one is soon repaired.
+                let is_rule = self.clause_at(*line).is_some_and(|clause| !clause.body.is_empty());
                 *weight += WARNED * i32::from(self.warned.contains(line))
-                    + NEVER_HELPS * i32::from(!helpful.contains(line))
-                    + OPEN_FACT * i32::from(is_open);
+                    + NEVER_HELPS * i32::from(is_rule && !helpful.contains(line));
             }
         }
         self.by_weight(weights)

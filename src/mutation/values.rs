@@ -230,7 +230,8 @@ impl<'c> Editor<'c> {
     pub fn other_operators(&self) -> Vec<Edit> {
         let mut edits = self.operators(Fault::Comparison, |name| match name {
             _ if COMPARISONS.contains(&name) || EQUALITIES.contains(&name) => {
-                [&COMPARISONS[..], &EQUALITIES, &["is"]].concat()
+                // `evaluations` has `is` for `=`, where there is something to work out.
+                [&COMPARISONS[..], &EQUALITIES, if name == "=" { &[] } else { &["is"] }].concat()
             }
             _ => Vec::new(),
         });

@@ -11,7 +11,7 @@ use crate::grade::{Failure, Grader};
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Program};
 
-const FEW_QUERIES: usize = 8;
+const FEW_QUERIES: usize = 12;
 
 impl Grader {
     pub(super) fn tell(
