@@ -34,18 +34,20 @@ pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
     lines.extend(diagnostics(report));
     lines.push(String::new());
     let width = report.questions.iter().map(|question| question.name.chars().count()).max().unwrap_or(0);
-    // Counted apart, so that questions that are not begun do not crowd out one that is.
-    let (mut lacking, mut faulty) = (0, 0);
+    // Questions that are not begun must not crowd out the first that is.
+    let is_begun = |question: &&QuestionReport| {
+        question.lead_test().is_some_and(|lead| !lead.missing_clause) && deferral(report, question).is_none()
+    };
+    let (first_begun, mut shown_in_full) = (report.questions.iter().find(is_begun).map(|own| &own.name), 0);
     for question in &report.questions {
         lines.push(headline(question, width));
         let own = report.adjustments.iter().filter(|adjustment| adjustment.question.as_ref() == Some(&question.name));
         lines.extend(own.flat_map(comment_lines).map(|line| format!("        {line}")));
         let Some(lead) = question.lead_test() else { continue };
-        let shown_in_full = if lead.missing_clause { &mut lacking } else { &mut faulty };
         let mut details = match deferral(report, question) {
             Some(deferral) => vec![deferral],
-            None if *shown_in_full < FULL_QUESTIONS || rerun.is_none() => {
-                *shown_in_full += 1;
+            None if shown_in_full < FULL_QUESTIONS || first_begun == Some(&question.name) || rerun.is_none() => {
+                shown_in_full += 1;
                 explanation(question, lead)
             }
             None => vec![one_line(if lead.mistake.is_empty() { &lead.feedback } else { &lead.mistake })],

@@ -318,7 +318,7 @@ fn a_swap_that_only_switches_a_clause_off_is_no_repair() {
     let start =
         "sum([], 0).\nsum([H|T], N) :- number(H), sum(T, R), N is H + R.\nsum([H|T], N) :- atom(H), sum(T, N).\n";
     let right = format!("{start}sum([H|T], N) :- is_list(H), sum(H, A), sum(T, B), N is A + B.");
-    let course = Scratch::course("a.pl", &questions(&[("sum", "sum([a, [100]], N)")]), &right);
+    let course = Scratch::course("a.pl", &questions(&[("sum", "sum([[100]], N), sum([a, [1]], M)")]), &right);
     let report = course.check("a", "a.pl", format!("{start}sum([H|T], N) :- is_list(H), sum(T, N)."));
     assert_eq!(lead(&report, "sum")["lines"][0], 4);
     assert!(!report.to_string().contains("changed places"), "{report}");
