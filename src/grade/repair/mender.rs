@@ -20,6 +20,8 @@ const MOST_CLAUSES: usize = 400;
 const LARGEST_CLAUSE: usize = 120;
 const MOST_CHANGEABLE: usize = 16;
 const MOST_QUESTIONS: usize = 16;
+/// A search that finds nothing takes its whole budget, so unasked there are only so many of those.
+const MOST_IN_VAIN: usize = 3;
 /// What a change costs besides, to a tested clause that is not the first suspect, and to one that a passing question uses.
 const UNSUSPECTED: usize = 1;
 const CLEARED: usize = 5;
@@ -188,8 +190,11 @@ impl<'a> Mender<'a> {
             questions.extend(below.map(|(other, _)| other).filter(|other| !self.does_pass(*other)).collect::<Vec<_>>());
         }
         questions.sort_by_cached_key(|question| (self.reached(*question).len(), *question));
-        let mut mendings: Mendings = IndexMap::new();
-        for question in questions.into_iter().take(if effort == Effort::Quick { MOST_QUESTIONS } else { usize::MAX }) {
+        let (mut mendings, mut in_vain) = (Mendings::new(), 0);
+        for (tried, question) in questions.into_iter().enumerate() {
+            if effort == Effort::Quick && (tried == MOST_QUESTIONS || in_vain == MOST_IN_VAIN) {
+                break;
+            }
             let own = self.reached(question).to_vec();
             let neighbours = self.neighbours(question, &own);
             let is_below = |rows: &[usize]| rows.len() < own.len() && rows.iter().all(|row| own.contains(row));
@@ -213,9 +218,22 @@ impl<'a> Mender<'a> {
                 None => self.mend_one(question, &own, failing.get(&question).copied().flatten(), effort),
             };
             self.passes[question] = Some(matches!(mending, Some(Mending::Mended { .. } | Mending::Follows(_))));
+            in_vain += usize::from(self.passes[question] == Some(false));
             mendings.extend(mending.map(|mending| (question, mending)));
         }
         mendings
+    }
+
+    /// These rows, and those that `question` may have been meant to call: the helpers that nothing calls, and the
+    /// answers to other questions. Unasked, only to those that come before it and do not fail.
+    fn with_callable(&self, question: usize, rows: &[usize], effort: Effort) -> Vec<usize> {
+        let is_at_hand =
+            |other: &usize| effort == Effort::Thorough || (*other < question && self.passes[*other] != Some(false));
+        let is_callable = |row: &usize| {
+            let mut users = (0..self.passes.len()).filter(|other| self.reached(*other).contains(row)).peekable();
+            users.peek().is_none() || users.any(|other| is_at_hand(&other))
+        };
+        (0..self.rows.len()).filter(|row| rows.contains(row) || is_callable(row)).collect()
     }
 
     fn mend_one(&mut self, question: usize, own: &[usize], suspect: Option<usize>, effort: Effort) -> Option<Mending> {
@@ -228,16 +246,17 @@ impl<'a> Mender<'a> {
         };
         let questions: Vec<usize> = [question].into_iter().chain(witnesses.iter().map(|(other, _)| *other)).collect();
         let is_near = |row: &usize| own.contains(row) || witnesses.iter().any(|(_, rows)| rows.contains(row));
-        let (near, all): (Vec<usize>, Vec<usize>) =
-            ((0..self.rows.len()).filter(is_near).collect(), (0..self.rows.len()).collect());
-        let attempt = |breadth, rows| {
-            let (problem, names) = self.problem(questions.clone(), rows, doubt, breadth, effort);
+        let near: Vec<usize> = (0..self.rows.len()).filter(is_near).collect();
+        let attempt = |breadth, rows: Vec<usize>| {
+            let (problem, names) = self.problem(questions.clone(), &rows, doubt, breadth, effort);
             (rows, names, self.solution(&problem))
         };
-        let (rows, names, solution) = match attempt(Breadth::Own, &near) {
-            (.., Solution::NotFound(None)) if near != all => attempt(Breadth::Calls, &all),
-            first => first,
-        };
+        let mut outcome = attempt(Breadth::Own, near.clone());
+        if let (.., Solution::NotFound(None)) = outcome {
+            let wider = self.with_callable(question, &near, effort);
+            outcome = if wider == near { outcome } else { attempt(Breadth::Calls, wider) };
+        }
+        let (rows, names, solution) = outcome;
         let placed = |row: Row| {
             let old = &self.rows[rows[row.anchor]];
             let (side, was) = if row.side == Side::Own { (old.side, Some(&old.clause)) } else { (row.side, None) };
