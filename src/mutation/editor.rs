@@ -79,7 +79,10 @@ pub fn put(clause: &Clause, path: &[usize], new: Term) -> Clause {
 /// Whether a goal only tests what is bound already.
 pub fn is_test(goal: &Term) -> bool {
     let others = ["\\=", "==", "\\==", "@<", "@>", "\\+", "dif"];
-    goal.name().is_some_and(|name| COMPARISONS.contains(&name) || others.contains(&name))
+    let kinds = ["number", "integer", "atom", "atomic", "is_list"];
+    goal.name().is_some_and(|name| {
+        COMPARISONS.contains(&name) || others.contains(&name) || (kinds.contains(&name) && goal.args().len() == 1)
+    })
 }
 
 pub fn is_operation(term: &Term) -> bool {

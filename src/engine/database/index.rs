@@ -54,13 +54,19 @@ impl Layout {
     }
 
     pub fn columns(self, store: &mut Store, args: &[Cell]) -> Columns {
+        self.first_columns(store, args, WIDTH)
+    }
+
+    /// Those after the first `count` may be left unset.
+    #[inline(always)]
+    pub fn first_columns(self, store: &mut Store, args: &[Cell], count: usize) -> Columns {
         let mut columns = [Cell::UNSET; WIDTH];
         if self == Layout::Arguments {
             columns.iter_mut().zip(args).for_each(|(column, arg)| *column = store.deref(*arg));
             return columns;
         }
         let mut rest = store.deref(args[0]);
-        for column in &mut columns {
+        for column in &mut columns[..count] {
             let Some([first, tail]) = store.parts(rest, names::CONS) else { break };
             (*column, rest) = (store.deref(first), store.deref(tail));
         }

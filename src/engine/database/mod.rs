@@ -233,7 +233,8 @@ impl Database {
         args: &[Cell],
     ) -> (Cow<'d, RuleList>, Key) {
         store.meter.spent += 4;
-        let (columns, is_short) = (self.layout.columns(store, args), index.all.len() <= Index::SHORT);
+        let telling = (u8::BITS - index.telling.leading_zeros()) as usize;
+        let (columns, is_short) = (self.layout.first_columns(store, args, telling), index.all.len() <= Index::SHORT);
         let rules = if is_short {
             Cow::Borrowed(&index.all)
         } else {

@@ -93,9 +93,9 @@ impl Problem {
     /// The budget in the engine's steps, with loading and judging counted as some.
     pub fn steps(&self) -> u64 {
         match (self.effort, self.breadth) {
-            (Effort::Quick, Breadth::Own) => 24_000_000,
+            (Effort::Quick, Breadth::Own) => 12_000_000,
             // Such a fault is rare, and few students have the same whole file, so this search is seldom shared.
-            (Effort::Quick, Breadth::Calls) => 12_000_000,
+            (Effort::Quick, Breadth::Calls) => 6_000_000,
             (Effort::Thorough, _) => 400_000_000,
         }
     }
