@@ -45,9 +45,13 @@ fn program(name: &str) -> String {
     in_repository(&format!("benches/peers/programs/{name}"))
 }
 
-fn check(_: &Path) {
+fn check(folder: &Path) {
     let swipl = Job::swipl(&program("hw10.pl"), "main");
-    let solution = Job::grader(&["check", "hw10", &in_repository("solutions/hw10/hw10.logic")]);
+    // Installed, as `swipl` is. The file that the linker wrote takes a millisecond longer to map.
+    let installed = folder.join("grader").display().to_string();
+    fs::copy(env!("CARGO_BIN_EXE_grader"), &installed).unwrap();
+    let file = in_repository("solutions/hw10/hw10.logic");
+    let solution = Job::new(&[&installed, "--course", &in_repository(""), "check", "hw10", &file]);
     print_time(
         "`check hw10` on the solution, beside `swipl` printing a few answers",
         times(101, &solution, &swipl),

@@ -73,7 +73,11 @@ impl Store {
                 _ => {
                     let name = self.bank.name(self.functor(cell)).clone();
                     self.hold(name.len())?;
-                    Term::compound(name, built.drain(built.len() - args_done..))
+                    if args_done == 0 {
+                        Term::atom(name)
+                    } else {
+                        Term::compound(name, built.drain(built.len() - args_done..))
+                    }
                 }
             };
             built.push(term);
