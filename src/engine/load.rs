@@ -84,7 +84,7 @@ impl Engine {
         // Only a fact of billions of symbols could fail to load.
         let _ = self.metered(LOADING, |engine| {
             for pattern in patterns {
-                let goal = engine.store.import(pattern, &mut IndexSet::new())?;
+                let goal = engine.store.import(pattern, &mut IndexSet::default())?;
                 let id = engine.predicate_for(goal, Scope::Student);
                 engine.database.predicate_mut(id).access = Access::Given;
                 engine.claim(id);
@@ -259,7 +259,7 @@ impl Engine {
         // Through `call/1`, a submission's directive is held to the rules of the exercise.
         let is_exempt = role == Role::Given || goal.name().is_some_and(builtins::is_declaration);
         let goal = if is_exempt { goal.clone() } else { Term::compound("call", [goal.clone()]) };
-        let goal = self.store.import(&goal, &mut IndexSet::new())?;
+        let goal = self.store.import(&goal, &mut IndexSet::default())?;
         Machine::new(self, Mode::default()).run(&mut Answers::first(goal)).map(drop)
     }
 }

@@ -50,7 +50,7 @@ pub type Answer = Vec<Term>;
 
 /// `values` with their variables named as an answer's are, so that variants become equal.
 pub fn canonical(values: &[Term]) -> Answer {
-    let mut vars = indexmap::IndexSet::new();
+    let mut vars = indexmap::IndexSet::with_hasher(rustc_hash::FxBuildHasher);
     let mut rename =
         |value: &Term| value.map_vars(|var| Term::var(&format!("_{}", vars.insert_full(var.clone()).0 + 1)));
     values.iter().map(|value| if value.is_ground() { value.clone() } else { rename(value) }).collect()

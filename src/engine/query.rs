@@ -139,7 +139,7 @@ impl Engine {
     pub(super) fn target(&mut self, query: &Query, asker: Asker) -> Step<Target> {
         let (author, scope) =
             if asker == Asker::Test { (Author::Staff, Scope::Staff) } else { (Author::User, Scope::Open) };
-        let mut vars = IndexSet::new();
+        let mut vars = IndexSet::default();
         if let [goal] = &query.goals[..] {
             let goal = self.store.import(goal, &mut vars)?;
             if vars.iter().eq(&query.vars) && matches!(self.form(goal)?, Form::Relation) {

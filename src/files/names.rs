@@ -4,13 +4,15 @@ use sha2::{Digest, Sha256};
 
 /// `name` with every character that some file system would mind spelled as `%XX`.
 pub fn safe_name(name: &str) -> String {
-    let spell = |(at, c): (usize, char)| match c {
-        _ if c.is_alphanumeric() || matches!(c, '_' | '-') || (at > 0 && matches!(c, ' ' | '@' | '(' | ')')) => {
-            c.to_string()
+    let mut safe = String::with_capacity(name.len());
+    for (at, c) in name.char_indices() {
+        if c.is_alphanumeric() || matches!(c, '_' | '-') || (at > 0 && matches!(c, ' ' | '@' | '(' | ')')) {
+            safe.push(c);
+        } else {
+            safe.extend(c.to_string().bytes().map(|byte| format!("%{byte:02X}")));
         }
-        _ => c.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect(),
-    };
-    name.char_indices().map(spell).collect()
+    }
+    safe
 }
 
 /// `name` with its first letter spelled as `%XX` if Windows takes it for a device's, as it does with any extension.
@@ -31,5 +33,6 @@ pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
         hasher.update((part.as_ref().len() as u64).to_le_bytes());
         hasher.update(part);
     }
-    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    let halves = hasher.finalize().into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    halves.filter_map(|half| char::from_digit(half.into(), 16)).collect()
 }

@@ -160,7 +160,8 @@ impl Source {
 /// Markdown fences and interpreters' prompts come along when code is pasted, and mean nothing in any notation.
 fn without_paste_marks(text: String) -> String {
     const PROMPTS: [&str; 5] = ["logic>", "logic >", "ailog:", "|:", ">>>"];
-    if !text.contains("```") && !PROMPTS.iter().any(|prompt| text.contains(prompt)) {
+    let is_marked = |line: &str| PROMPTS.iter().chain(&["```"]).any(|mark| line.starts_with(mark));
+    if !text.split('\n').map(str::trim_start).any(is_marked) {
         return text;
     }
     let clean = |line: &str| match PROMPTS.iter().find_map(|prompt| line.trim_start().strip_prefix(prompt)) {

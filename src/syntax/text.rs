@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 /// The plain character that a word processor has replaced with this one.
+#[inline]
 pub fn straighten(c: char) -> char {
     match c {
         '\u{2018}' | '\u{2019}' => '\'',
         '\u{201C}' | '\u{201D}' => '"',
-        c if is_blank(c) && !c.is_ascii() => ' ',
+        c if !c.is_ascii() && is_blank(c) => ' ',
         c => c,
     }
 }

@@ -22,7 +22,7 @@ pub enum Place {
 impl Engine {
     /// A clause's head and body as live terms. A fact has no body.
     pub(in crate::engine) fn import_clause(&mut self, clause: &Clause) -> Step<(Cell, Option<Cell>)> {
-        let (mut vars, mut registers) = (IndexSet::new(), Vec::new());
+        let (mut vars, mut registers) = (IndexSet::default(), Vec::new());
         let mut live = Vec::with_capacity(clause.body.len() + 1);
         for term in clause.terms() {
             let frozen = self.store.import(term, &mut vars)?;

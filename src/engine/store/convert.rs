@@ -1,6 +1,7 @@
 //! Between cells and the terms that the rest of the grader uses.
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::budget::Step;
 use super::{Boxed, Cell, Store, Tag};
@@ -11,7 +12,7 @@ const EXPORTED_BYTES: usize = 64;
 
 impl Store {
     /// The frozen form of `term`. Slot *n* is the *n*th of `vars`, to which new variables are added.
-    pub fn import(&mut self, term: &Term, vars: &mut IndexSet<Var>) -> Step<Cell> {
+    pub fn import(&mut self, term: &Term, vars: &mut IndexSet<Var, FxBuildHasher>) -> Step<Cell> {
         let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
         pending.push((term, 0));
         while let Some((term, args_done)) = pending.pop() {
@@ -37,7 +38,7 @@ impl Store {
 
     /// A live copy of `term`.
     pub fn import_live(&mut self, term: &Term) -> Step<Cell> {
-        let frozen = self.import(term, &mut IndexSet::new())?;
+        let frozen = self.import(term, &mut IndexSet::default())?;
         self.thaw(frozen)
     }
 
