@@ -1,16 +1,12 @@
 //! Spells what the driver is asked.
 
-use crate::engine::{Indicator, Policy};
+use crate::engine::{Indicator, Policy, canonical};
 use crate::logic::Term;
 use crate::syntax::Dialect;
 
 /// Operators and the names of variables are left out of it, so that SWI-Prolog reads the very same term.
 pub fn written(term: &Term) -> String {
-    if term.is_ground() {
-        return Dialect::write_canonical(term);
-    }
-    let mut vars = indexmap::IndexSet::new();
-    Dialect::write_canonical(&term.map_vars(|var| Term::var(&format!("V{}", vars.insert_full(var.clone()).0))))
+    Dialect::write_canonical(&canonical(std::slice::from_ref(term))[0])
 }
 
 pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
