@@ -5,7 +5,6 @@
 use super::{Diagnosis, Finding, Subject, is_vast, proof_tree};
 use crate::engine::{Author, Proof};
 use crate::logic::Term;
-use crate::mutation::replacing;
 use crate::syntax::{Notation, Query};
 
 /// How many inferences of one proof are put to the oracle.
@@ -131,10 +130,9 @@ impl Subject<'_> {
     /// An earlier Prolog rule with no cut that answers the same call, its last argument aside.
     fn overlapping_rule(&self, line: usize, conclusion: Option<&Term>) -> Option<usize> {
         let conclusion = conclusion.filter(|_| self.notation() == Notation::Prolog && !self.warned.contains(&line))?;
-        let inputs = self.notation().arguments_of(conclusion).into_iter().cloned().collect::<Vec<_>>();
-        let call = self
-            .notation()
-            .with_arguments(conclusion, replacing(&inputs, inputs.len().checked_sub(1)?, [Term::var("_#result")]));
+        let mut arguments: Vec<Term> = self.notation().arguments_of(conclusion).into_iter().cloned().collect();
+        *arguments.last_mut()? = Term::var("_#result");
+        let call = self.notation().with_arguments(conclusion, arguments);
         let (clause, origin) = self.clauses_for(&call).into_iter().rfind(|(_, origin)| origin.line < line)?;
         let body = self
             .body_for(clause, &call)

@@ -59,8 +59,7 @@ impl Notation {
                 Term::cons(name.clone(), Term::list(args, rest.as_list().1.clone()))
             }
             _ if args.is_empty() => goal.clone(),
-            _ => hyphenated::name(goal)
-                .and_then(|name| hyphenated::goal(name, &args))
+            _ => hyphenated::with_arguments(goal, &args)
                 .unwrap_or_else(|| Term::compound(goal.name().unwrap_or_default(), args)),
         }
     }

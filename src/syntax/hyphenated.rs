@@ -32,6 +32,12 @@ pub fn last_part(goal: &Term) -> Option<&Term> {
     parts(goal).map(|(_, last)| last)
 }
 
+/// Such a goal, with other arguments.
+pub fn with_arguments(goal: &Term, args: &[Term]) -> Option<Term> {
+    let last = Term::compound(last_part(goal)?.name()?, args.iter().cloned());
+    Some(Term::compound("-", [goal.args()[0].clone(), last]))
+}
+
 /// Other names are borrowed from their terms. No term holds this one, so each is kept here, once.
 pub fn name(goal: &Term) -> Option<&'static str> {
     static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
