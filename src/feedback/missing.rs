@@ -82,7 +82,7 @@ impl Subject<'_> {
         // Each clause is for another case, and does its work there.
         let is_for_others = |clause: &Clause| {
             let stuck = |body: Vec<Term>| self.stuck_in(&body).and_then(|(goal, _)| goal);
-            // A few tests may use no given recursive clause, which is still no botched base case.
+            // A recursive clause is no botched base case, even if the few tests that pass never use it.
             let is_no_base = calls_itself(clause)
                 && notation.arguments_of(goal).first().is_some_and(|first| first.is_atom(Term::NIL));
             self.body_for(clause, goal).is_none_or(|body| stuck(body).is_some_and(|goal| is_test(&goal)))

@@ -89,11 +89,13 @@ impl Cell {
 
     #[inline(always)]
     pub fn is_variable(self) -> bool {
+        // `Slot` is the last tag and `Var` the first.
         self.0.wrapping_add(1) & 7 < 2
     }
 
     #[inline(always)]
     pub fn is_compound(self) -> bool {
+        // `Struct`, `Ground` and `Open` are consecutive.
         (self.0 & 7).wrapping_sub(Tag::Struct as u64) < 3
     }
 

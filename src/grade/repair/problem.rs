@@ -94,7 +94,7 @@ impl Problem {
     pub fn steps(&self) -> u64 {
         match (self.effort, self.breadth) {
             (Effort::Quick, Breadth::Own) => 12_000_000,
-            // Such a fault is rare, and few students have the same whole file, so this search is seldom shared.
+            // Such a fault is rare, and this search has several questions' clauses, so it is seldom shared.
             (Effort::Quick, Breadth::Calls) => 6_000_000,
             (Effort::Thorough, _) => 400_000_000,
         }
