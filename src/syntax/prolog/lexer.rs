@@ -39,7 +39,10 @@ pub struct Lexer<'a> {
 
 pub fn is_symbol(c: char) -> bool {
     if c.is_ascii() {
-        "+-*/\\^<>=~:.?@#&$".contains(c)
+        matches!(
+            c,
+            '+' | '-' | '*' | '/' | '\\' | '^' | '<' | '>' | '=' | '~' | ':' | '.' | '?' | '@' | '#' | '&' | '$'
+        )
     } else {
         !c.is_alphanumeric() && !c.is_control() && straighten(c) == c
     }

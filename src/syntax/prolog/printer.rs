@@ -24,6 +24,8 @@ enum Piece<'a> {
     Operand(&'a Term, u16),
     /// What follows an item of a list.
     Rest(&'a Term),
+    /// What follows an argument.
+    Arguments(&'a [Term]),
     Token(Cow<'a, str>),
     /// A prefix operator, which must not run into a bracket or (for `-`) a digit.
     Prefix(Cow<'a, str>),
@@ -36,49 +38,76 @@ fn token(text: &str) -> Piece<'_> {
 }
 
 pub fn print(term: &Term, notation: Notation, operators: &Operators, quoting: Quoting, max_priority: u16) -> String {
-    let mut printer = Printer { notation, operators, quoting, pending: vec![Piece::Term(term, max_priority)] };
-    let (mut out, mut prefix) = (String::new(), None);
+    let (out, pending) = (String::with_capacity(32), Vec::new());
+    let mut printer = Printer { notation, operators, quoting, out, prefix: None, pending };
+    printer.term(term, max_priority);
     while let Some(piece) = printer.pending.pop() {
-        let (is_prefix, is_infix) = (matches!(piece, Piece::Prefix(_)), matches!(piece, Piece::Infix(_)));
         match piece {
-            Piece::Token(text) | Piece::Prefix(text) | Piece::Infix(text) => {
-                let is_apart = out.chars().next_back().zip(text.chars().next()).is_some_and(|(last, first)| {
-                    let would_join = (is_word(last) && is_word(first)) || (is_symbol(last) && is_symbol(first));
-                    let would_bind = prefix
-                        .as_ref()
-                        .is_some_and(|prefix| matches!(first, '(' | '{') || (prefix == "-" && first.is_ascii_digit()));
-                    would_join || would_bind || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
-                });
-                out.extend(is_apart.then_some(' '));
-                out.push_str(&text);
-                out.extend((is_apart && is_infix).then_some(' '));
-                prefix = is_prefix.then_some(text);
+            Piece::Token(text) => _ = printer.write(&text),
+            Piece::Prefix(text) => {
+                printer.write(&text);
+                printer.prefix = Some(text);
+            }
+            Piece::Infix(text) => {
+                if printer.write(&text) {
+                    printer.out.push(' ');
+                }
             }
             Piece::Operand(atom @ Term::Const(Const::Atom(name)), _) if operators.contains(name) => {
                 printer.then([token("("), Piece::Term(atom, 0), token(")")]);
             }
             Piece::Term(term, max) | Piece::Operand(term, max) => printer.term(term, max),
             Piece::Rest(rest) => match rest.as_cons() {
-                Some((next, rest)) => printer.then([token(","), Piece::Term(next, 999), Piece::Rest(rest)]),
-                None if rest.is_atom(Term::NIL) => printer.then([token("]")]),
-                None => printer.then([token("|"), Piece::Term(rest, 999), token("]")]),
+                Some((next, rest)) => printer.mark(',', [Piece::Term(next, 999), Piece::Rest(rest)]),
+                None if rest.is_atom(Term::NIL) => printer.mark(']', []),
+                None => printer.mark('|', [Piece::Term(rest, 999), token("]")]),
             },
+            Piece::Arguments([next, rest @ ..]) => printer.mark(',', [Piece::Term(next, 999), Piece::Arguments(rest)]),
+            Piece::Arguments([]) => printer.mark(')', []),
         }
     }
-    out
+    printer.out
 }
 
 struct Printer<'a> {
     notation: Notation,
     operators: &'a Operators,
     quoting: Quoting,
+    out: String,
+    /// The prefix operator that was written last, if nothing has followed it.
+    prefix: Option<Cow<'a, str>>,
     pending: Vec<Piece<'a>>,
 }
 
 impl<'a> Printer<'a> {
     /// Prints these pieces next.
-    fn then(&mut self, pieces: impl IntoIterator<Item = Piece<'a>, IntoIter: DoubleEndedIterator>) {
-        self.pending.extend(pieces.into_iter().rev());
+    fn then<const N: usize>(&mut self, pieces: [Piece<'a>; N]) {
+        for piece in pieces.into_iter().rev() {
+            self.pending.push(piece);
+        }
+    }
+
+    /// Writes punctuation that never needs a space before it, and prints these pieces next.
+    fn mark<const N: usize>(&mut self, mark: char, pieces: [Piece<'a>; N]) {
+        self.out.push(mark);
+        self.prefix = None;
+        self.then(pieces);
+    }
+
+    /// Says whether it took a space to keep the token apart from the last.
+    fn write(&mut self, token: &str) -> bool {
+        let prefix = self.prefix.take();
+        let is_apart = self.out.chars().next_back().zip(token.chars().next()).is_some_and(|(last, first)| {
+            let would_join = (is_word(last) && is_word(first)) || (is_symbol(last) && is_symbol(first));
+            let would_bind =
+                prefix.is_some_and(|prefix| matches!(first, '(' | '{') || (prefix == "-" && first.is_ascii_digit()));
+            would_join || would_bind || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
+        });
+        if is_apart {
+            self.out.push(' ');
+        }
+        self.out.push_str(token);
+        is_apart
     }
 
     fn term(&mut self, term: &'a Term, max: u16) {
@@ -93,12 +122,12 @@ impl<'a> Printer<'a> {
             Term::Const(Const::Float(bits)) => format_float(f64::from_bits(*bits)).into(),
             Term::Const(Const::Int(value)) => value.to_string().into(),
         };
-        self.then([Piece::Token(leaf)]);
+        self.write(&leaf);
     }
 
     fn compound(&mut self, name: &'a str, args: &'a [Term], max: u16) {
         match (name, args) {
-            (Term::CONS, [first, rest]) => self.then([token("["), Piece::Term(first, 999), Piece::Rest(rest)]),
+            (Term::CONS, [first, rest]) => self.mark('[', [Piece::Term(first, 999), Piece::Rest(rest)]),
             ("{}", [inside]) if self.operators.contains(",") => {
                 self.then([token("{"), Piece::Term(inside, 1200), token("}")])
             }
@@ -137,27 +166,27 @@ impl<'a> Printer<'a> {
                     [Piece::Operand(operand, postfix.left()), Piece::Token(self.atom(name))],
                 );
             }
-            _ => {
-                self.then([token(")")]);
-                for (at, arg) in args.iter().enumerate().rev() {
-                    self.then([token(if at == 0 { "(" } else { "," }), Piece::Term(arg, 999)]);
-                }
-                self.then([Piece::Token(self.atom(name))]);
+            (_, [first, rest @ ..]) => {
+                self.write(&self.atom(name));
+                self.mark('(', [Piece::Term(first, 999), Piece::Arguments(rest)]);
             }
+            (_, []) => _ = self.write(&self.atom(name)),
         }
     }
 
     fn bracketed<const N: usize>(&mut self, needs_brackets: bool, pieces: [Piece<'a>; N]) {
-        self.then(needs_brackets.then(|| token(")")));
+        self.pending.extend(needs_brackets.then(|| token(")")));
         self.then(pieces);
-        self.then(needs_brackets.then(|| token("(")));
+        self.pending.extend(needs_brackets.then(|| token("(")));
     }
 
     fn atom(&self, name: &'a str) -> Cow<'a, str> {
         let is_name = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase()) && name.chars().all(is_word);
-        let is_symbolic = name.chars().all(is_symbol)
-            && Lexer { text: name, at: 0, notation: self.notation }.next_token().kind == Kind::Name(name.into());
-        let is_plain = is_name || is_symbolic || matches!(name, "[]" | "{}" | "!" | ";");
+        let is_symbolic = || {
+            name.chars().all(is_symbol)
+                && Lexer { text: name, at: 0, notation: self.notation }.next_token().kind == Kind::Name(name.into())
+        };
+        let is_plain = is_name || matches!(name, "[]" | "{}" | "!" | ";") || is_symbolic();
         if is_plain || self.quoting == Quoting::Bare { name.into() } else { quote(name, '\'').into() }
     }
 }
