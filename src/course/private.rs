@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::logic::Term;
-use crate::syntax::{Call, Item, Notation, Program, Query};
+use crate::syntax::{Call, Item, Notation, Program};
 
 const PREFIX: &str = "staff:";
 /// The helpers of a plunit unit keep their new names in every engine.
@@ -74,14 +74,10 @@ impl Private {
     }
 }
 
-/// A Prolog query as the staff wrote it, for an engine that has modules.
-pub fn without_staff_names(query: &Query) -> Query {
-    let mut restore = |call: Call| match call.goal.name().and_then(|name| name.strip_prefix(PREFIX)) {
+/// A Prolog goal as the staff wrote it, for an engine that has modules.
+pub fn without_staff_names(goal: &Term) -> Term {
+    Notation::Prolog.map_calls(goal, &mut |call| match call.goal.name().and_then(|name| name.strip_prefix(PREFIX)) {
         Some(name) => Notation::Prolog.with_relation(&call.goal, name),
         None => call.goal,
-    };
-    Query {
-        goals: query.goals.iter().map(|goal| Notation::Prolog.map_calls(goal, &mut restore)).collect(),
-        ..query.clone()
-    }
+    })
 }

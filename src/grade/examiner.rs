@@ -1,8 +1,6 @@
 //! Puts one query to a program, on whichever engine can run it, and decides whether it passes.
 
-use std::borrow::Cow;
-use std::collections::VecDeque;
-
+use super::agenda::{Agenda, Blessed, Due, Round};
 use super::compare::output_lines;
 use super::failure::{Demand, Failure};
 use super::handover::{Handover, Sitting};
@@ -23,8 +21,7 @@ pub struct Examiner<'l, 'a, 't> {
     handover: &'l mut Handover<'a>,
     checker: &'l mut Option<Box<Loaded<'a>>>,
     sitting: Sitting<'t>,
-    /// The queries that will follow, which another process can start on.
-    upcoming: VecDeque<Query>,
+    agenda: Agenda<'l>,
 }
 
 /// Our own engine.
@@ -57,9 +54,8 @@ impl<'a> Loaded<'a> {
             }
             Err(lack) => Builtin::Lacks(lack),
         };
-        let sitting =
-            Sitting { test, own, world: case.world.clone(), has_begun: [false; 2], asks_ahead: true, raised_at: None };
-        Examiner { test, care: Care::Full, builtin, handover, checker, sitting, upcoming: VecDeque::new() }
+        let sitting = Sitting::new(test, own, case);
+        Examiner { test, care: Care::Full, builtin, handover, checker, sitting, agenda: Agenda::empty() }
     }
 
     /// Visits the cases of a test from the smallest up, each followed by its guesses, until `visit` fails.
@@ -67,25 +63,26 @@ impl<'a> Loaded<'a> {
         &mut self,
         test: &'t QueryTest,
         snapshot: &'t Snapshot,
+        visit: impl FnMut(&mut Examiner<'_, '_, 't>, &Case, &Expected) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.each_query_before(&[], test, snapshot, visit)
+    }
+
+    /// The same, while another process may start on the tests that come `later`.
+    pub(super) fn each_query_before<'t, E>(
+        &mut self,
+        later: &[Blessed<'t>],
+        test: &'t QueryTest,
+        snapshot: &'t Snapshot,
         mut visit: impl FnMut(&mut Examiner<'_, '_, 't>, &Case, &Expected) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut start = 0;
-        for cases in test.cases.chunk_by(|one, next| one.world == next.world) {
-            let mut queries = cases.iter().zip(&snapshot.cases[start..]).flat_map(|(case, expected)| {
-                let guesses = expected
-                    .guesses(test, case, &test.guess)
-                    .map(|(case, expected)| (Cow::Owned(case), Cow::Owned(expected)));
-                [(Cow::Borrowed(case), Cow::Borrowed(expected))].into_iter().chain(guesses)
-            });
-            let mut examiner = self.examiner(test, &cases[0], &snapshot.own);
-            let is_handed_over = matches!(examiner.builtin, Builtin::Lacks(_));
-            let foreseen: Vec<_> = if is_handed_over { queries.by_ref().collect() } else { Vec::new() };
-            examiner.upcoming = foreseen.iter().map(|(case, _)| case.query.clone()).collect();
-            for (case, expected) in foreseen.into_iter().chain(queries) {
-                examiner.upcoming.pop_front();
+        let mut rounds = Round::all_of((test, snapshot));
+        while let Some(round) = rounds.next() {
+            let mut examiner = self.examiner(test, &round.cases[0], &snapshot.own);
+            examiner.agenda = Agenda::new(round, rounds.clone().chain(later.iter().copied().flat_map(Round::all_of)));
+            while let Some(Due::Query(_, case, expected)) = examiner.agenda.next() {
                 visit(&mut examiner, &case, &expected)?;
             }
-            start += cases.len();
         }
         Ok(())
     }
@@ -103,7 +100,7 @@ impl<'t> Examiner<'_, '_, 't> {
                 return outcome;
             }
         }
-        self.handover.ask(&mut self.sitting, request, self.upcoming.make_contiguous())
+        self.handover.ask(&mut self.sitting, request, &mut self.agenda)
     }
 
     /// A search that has all the answers that the test takes has finished.

@@ -1,13 +1,18 @@
 //! Hands a Prolog program over to SWI-Prolog, once our own engine is found to lack something that it needs.
 
+use std::ptr;
 use std::sync::Arc;
 
 use super::Submission;
-use crate::course::{Assignment, QueryTest, World, without_staff_names};
+use super::agenda::{Agenda, Due, Round};
+use super::examiner::request_for;
+use crate::course::{Assignment, Case, QueryTest, World};
 use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
 use crate::logic::Term;
-use crate::swipl::{Changes, INSTALL_ADVICE, Installation, Job, Place, Prolog, Remark, Session, ended};
-use crate::syntax::{Diagnostic, Notation, Query, Severity};
+use crate::swipl::{
+    Changes, INSTALL_ADVICE, Installation, Job, Manner, Opening, Place, Prolog, Remark, Session, Step, ended,
+};
+use crate::syntax::{Diagnostic, Notation, Severity};
 use crate::trust::Trust;
 
 /// So many processes are kept, for tests that load the program in different ways.
@@ -51,12 +56,40 @@ struct Loading {
 pub struct Sitting<'t> {
     pub test: &'t QueryTest,
     pub own: &'t [Indicator],
-    pub world: Option<Arc<World>>,
+    world: Option<Arc<World>>,
     /// For the plain and the tabled process, whether it has been told of this test.
-    pub has_begun: [bool; 2],
+    has_begun: [bool; 2],
     /// Until a process is lost, and it cannot be told to which query.
-    pub asks_ahead: bool,
+    asks_ahead: bool,
     pub raised_at: Option<Place>,
+}
+
+impl<'t> Sitting<'t> {
+    pub fn new(test: &'t QueryTest, own: &'t [Indicator], case: &Case) -> Sitting<'t> {
+        let world = case.world.clone();
+        Sitting { test, own, world, has_begun: [false; 2], asks_ahead: true, raised_at: None }
+    }
+
+    /// How `due` would be asked after `request`, as long as the same process would serve it.
+    fn foresee(&self, due: &Due, request: Request) -> Option<Step> {
+        let kind = |world: &Option<Arc<World>>| world.as_ref().map(|world| world.kind.name.clone());
+        match due {
+            Due::Round(Round { test, cases, .. }) => {
+                let is_alike = test.setup.given == self.test.setup.given && kind(&cases[0].world) == kind(&self.world);
+                is_alike.then(|| Step::Begin(opening(test, cases[0].world.as_deref())))
+            }
+            Due::Query(test, case, _) => {
+                let usual = Request { up_to_size: None, ..request_for(test, case) };
+                let manner = Manner::of(if ptr::eq(*test, self.test) { request } else { usual }, Changes::Undone);
+                Some(Step::Ask(manner, case.query.clone()))
+            }
+        }
+    }
+}
+
+fn opening(QueryTest { setup, .. }: &QueryTest, world: Option<&World>) -> Opening {
+    let facts = world.map(World::facts).unwrap_or_default();
+    Opening { policy: setup.policy.clone(), occurs_check: setup.settings.occurs_check, facts }
 }
 
 fn lacking(what: &str) -> Outcome {
@@ -117,19 +150,17 @@ impl<'a> Handover<'a> {
         Some(Diagnostic { severity: Severity::Warning, ..Diagnostic::about_file(&self.files.name, message).help(help) })
     }
 
-    pub fn ask(&mut self, sitting: &mut Sitting, request: Request, upcoming: &[Query]) -> Outcome {
-        let query = without_staff_names(request.query);
-        let request = Request { query: &query, ..request };
+    pub fn ask(&mut self, sitting: &mut Sitting, request: Request, agenda: &mut Agenda) -> Outcome {
         if request.search == Search::Classic {
             return lacking("`classic` search beside what only SWI-Prolog has");
         }
         // Cutting a search short by size can change what a cut commits to, so that is the second resort.
-        let mut outcome = self.ask_in(sitting, false, Request { up_to_size: None, ..request }, upcoming);
+        let mut outcome = self.ask_in(sitting, false, Request { up_to_size: None, ..request }, agenda);
         if matches!(outcome.ending, Ending::Stopped(_)) && request.up_to_size.is_some() {
-            outcome = self.ask_in(sitting, false, request, &[]);
+            outcome = self.ask_in(sitting, false, request, &mut Agenda::empty());
         }
         if !request.search.is_depth_first() && outcome.ending != Ending::Finished {
-            outcome = self.ask_in(sitting, true, request, &[]);
+            outcome = self.ask_in(sitting, true, request, &mut Agenda::empty());
             // Our own search might have finished, or have waited for a variable to be bound.
             if !matches!(
                 outcome.ending,
@@ -142,7 +173,7 @@ impl<'a> Handover<'a> {
         Outcome { count: outcome.answers.len(), ..outcome }
     }
 
-    fn ask_in(&mut self, sitting: &mut Sitting, is_tabled: bool, request: Request, upcoming: &[Query]) -> Outcome {
+    fn ask_in(&mut self, sitting: &mut Sitting, is_tabled: bool, request: Request, agenda: &mut Agenda) -> Outcome {
         let session = match self.session(sitting, is_tabled) {
             Ok(session) => session,
             Err(refusal) => {
@@ -153,12 +184,12 @@ impl<'a> Handover<'a> {
         if let Some(ending) = &session.failed_loading {
             return ended(ending.clone());
         }
-        let upcoming = if sitting.asks_ahead { upcoming } else { &[] };
-        let outcome = session.ask(request, Changes::Undone, |at| upcoming.get(at).map(without_staff_names));
+        let upcoming = |at| sitting.foresee(agenda.peek(at).filter(|_| sitting.asks_ahead)?, request);
+        let outcome = session.ask(request, Changes::Undone, upcoming);
         sitting.raised_at = session.raised_at.take();
         outcome.unwrap_or_else(|| {
             sitting.asks_ahead = false;
-            self.ask_in(sitting, is_tabled, request, &[])
+            self.ask_in(sitting, is_tabled, request, agenda)
         })
     }
 
@@ -173,13 +204,7 @@ impl<'a> Handover<'a> {
             own: self.own.clone(),
             is_tabled,
         };
-        let begin = |session: &mut Session| {
-            session.begin(
-                &setup.policy,
-                setup.settings.occurs_check,
-                world.map(|world| world.facts()).unwrap_or_default(),
-            )
-        };
+        let begin = |session: &mut Session| session.begin(opening(sitting.test, world.map(Arc::as_ref)));
         let had_begun = std::mem::replace(&mut sitting.has_begun[usize::from(is_tabled)], true);
         let kept = self.sessions.iter().position(|(known, _)| *known == loading).map(|at| self.sessions.remove(at).1);
         let is_usable = |session: &mut Session| {

@@ -1,5 +1,6 @@
 //! One submission to one report. `check`, `batch` and `validate` all take this path.
 
+mod agenda;
 #[cfg(not(target_family = "wasm"))]
 mod algorithms;
 mod apart;

@@ -1,9 +1,10 @@
 //! Runs the tests of a rule file, and reaches their verdicts.
 
+use super::agenda::Blessed;
 use super::failure::Demand;
 use super::results::QuestionResult;
 use super::{Difference, Failure, Loaded, Status, TestReport};
-use crate::course::{Case, ChoicePoints, Expected, QueryTest, Question, Snapshot};
+use crate::course::{Case, ChoicePoints, Expected, Question, Snapshot};
 use crate::engine::{Ending, Outcome, Search};
 use crate::logic::Term;
 use crate::syntax::Dialect;
@@ -107,7 +108,11 @@ pub fn judge<'t>(
     let mut judges: Vec<Judge> = questions.iter().map(judge).collect();
     // A program in another process could remember a hidden query, and show it in a later test's answers.
     for hidden in [false, true] {
-        judges.iter_mut().for_each(|judge| judge.first_try(loaded, hidden));
+        let tests = questions.iter().flat_map(|(question, snapshots)| question.tests.iter().zip(*snapshots));
+        let alike = tests.filter(|(test, _)| test.hidden == hidden);
+        let due: Vec<_> = alike.filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot))).collect();
+        let mut later = &due[..];
+        judges.iter_mut().for_each(|judge| judge.first_try(loaded, hidden, &mut later));
     }
     if patience == Patience::SecondTry && !loaded.handover.is_done() {
         judges.iter_mut().for_each(|judge| judge.second_try(loaded));
@@ -122,7 +127,8 @@ impl<'t> Judge<'t> {
             .filter_map(|verdict| if let Verdict::Failed(_, failure) = verdict { Some(&**failure) } else { None })
     }
 
-    fn first_try(&mut self, loaded: &mut Loaded, hidden: bool) {
+    /// `later` starts with this question's tests, and is left with those of the next.
+    fn first_try(&mut self, loaded: &mut Loaded, hidden: bool, later: &mut &[Blessed<'t>]) {
         for (at, test) in self.question.tests.iter().enumerate().filter(|(_, test)| test.hidden == hidden) {
             let Some(test) = test.as_query() else { continue };
             // Once a loop has lost the whole question, no mark rides on giving its other tests every step.
@@ -131,7 +137,8 @@ impl<'t> Judge<'t> {
                 .find(|failure| !self.question.partial && matches!(failure.outcome.ending, Ending::Stopped(_)));
             let steps =
                 looped.map_or(test.limits.steps, |failure| failure.test.limits.steps.min(test.limits.steps) / 20);
-            self.verdicts[at] = self.test(loaded, test, &self.snapshots[at], steps, None);
+            later.split_off_first();
+            self.verdicts[at] = self.test(loaded, (test, &self.snapshots[at]), steps, None, later);
         }
     }
 
@@ -148,10 +155,10 @@ impl<'t> Judge<'t> {
             if was_cut_short || merits_second_try(failure) {
                 self.verdicts[at] = self.test(
                     loaded,
-                    test,
-                    &self.snapshots[at],
+                    (test, &self.snapshots[at]),
                     test.limits.steps,
                     (!was_cut_short).then_some(*passed),
+                    &[],
                 );
             }
             if !self.question.partial && matches!(self.verdicts[at], Verdict::Failed(..)) {
@@ -164,13 +171,13 @@ impl<'t> Judge<'t> {
     fn test(
         &mut self,
         loaded: &mut Loaded,
-        test: &'t QueryTest,
-        snapshot: &'t Snapshot,
+        (test, snapshot): Blessed<'t>,
         steps: u64,
         stuck_at: Option<usize>,
+        later: &[Blessed<'t>],
     ) -> Verdict<'t> {
         let (mut passed, mut finished, mut leaves_choice_point) = (0, stuck_at.is_none(), false);
-        let verdict = loaded.each_query(test, snapshot, |examiner, case, expected| {
+        let verdict = loaded.each_query_before(later, test, snapshot, |examiner, case, expected| {
             let mut attempt = |steps: u64| {
                 let verdict = examiner.judge(case, expected, steps);
                 self.has_seen_answers |= verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).count > 0;

@@ -2,11 +2,10 @@
 
 use std::convert::Infallible;
 
-use super::job::{Changes, Job};
+use super::job::{Changes, Job, Opening, Step};
 use super::reply::{Place, Remark};
-use crate::engine::{Ending, Outcome, Policy, Request};
-use crate::logic::Term;
-use crate::syntax::{Diagnostic, Query};
+use crate::engine::{Ending, Outcome, Request};
+use crate::syntax::Diagnostic;
 
 pub const INSTALL_ADVICE: &str = "this page cannot run it: download your file, and use the command `grader check`";
 
@@ -36,7 +35,7 @@ impl Session {
         match self.never {}
     }
 
-    pub fn begin(&mut self, _: &Policy, _: bool, _: Vec<Term>) -> bool {
+    pub fn begin(&mut self, _: Opening) -> bool {
         match self.never {}
     }
 
@@ -44,7 +43,7 @@ impl Session {
         match self.never {}
     }
 
-    pub fn ask(&mut self, _: Request, _: Changes, _: impl Fn(usize) -> Option<Query>) -> Option<Outcome> {
+    pub fn ask(&mut self, _: Request, _: Changes, _: impl FnMut(usize) -> Option<Step>) -> Option<Outcome> {
         match self.never {}
     }
 }

@@ -1,85 +1,66 @@
-//! Queries that are asked in the same way, and sent before they are due so that neither side waits for the other.
+//! Steps that are sent before they are due, so that neither side waits for the other.
 
 use std::collections::VecDeque;
 
-use super::Changes;
-use super::request::{call, list, number};
-use crate::engine::Request;
-use crate::logic::{Const, Term};
-use crate::syntax::Query;
+use super::{Step, request};
 
-/// Batches grow to this size, so that little is sent in vain where an early query fails.
-const LARGEST_BATCH: usize = 64;
+/// The window grows to this size, so that little is sent in vain where an early query fails.
+const WIDEST_WINDOW: usize = 512;
 
-pub struct Run {
-    manner: Manner,
-    /// The queries that were sent and not yet answered, each with whether it ends its batch.
-    ahead: VecDeque<(Query, bool)>,
-    last_batch: usize,
+/// The steps that were sent and not yet answered.
+#[derive(Default)]
+pub struct Ahead {
+    sent: VecDeque<Sent>,
+    window: usize,
 }
 
-#[derive(PartialEq)]
-struct Manner {
-    steps: u64,
-    take: Option<usize>,
-    up_to_size: Option<usize>,
-    input: String,
-    changes: Changes,
+pub struct Sent {
+    pub step: Step,
+    /// Whether its replies come at once. Otherwise they wait for later queries, which may hang.
+    pub ends_batch: bool,
 }
 
-impl Manner {
-    fn of(Request { limits, take, up_to_size, input, .. }: Request, changes: Changes) -> Manner {
-        Manner { steps: limits.steps, take, up_to_size, input: input.to_owned(), changes }
+impl Ahead {
+    pub fn is_at(&self, step: &Step) -> bool {
+        self.sent.front().is_some_and(|sent| sent.step == *step)
     }
 
-    fn spelt(&self) -> String {
-        call(
-            "ask",
-            [
-                number(self.steps),
-                number(self.take.unwrap_or(usize::MAX)),
-                self.up_to_size.map_or(Term::atom("any"), |size| Term::compound("at_most", [number(size)])),
-                Term::Const(Const::Text(self.input.as_str().into())),
-                Term::atom(if self.changes == Changes::Kept { "keep" } else { "undo" }),
-            ],
-        )
-    }
-}
-
-impl Run {
-    /// With what to say to start it on the query of `request`.
-    pub fn start(request: Request, changes: Changes) -> (Run, String) {
-        let mut run = Run { manner: Manner::of(request, changes), ahead: VecDeque::new(), last_batch: 1 };
-        let words = run.manner.spelt() + &run.batch(vec![request.query.clone()]);
-        (run, words)
+    pub fn advance(&mut self) -> Option<Sent> {
+        self.sent.pop_front()
     }
 
-    pub fn is_at(&self, request: Request, changes: Changes) -> bool {
-        self.ahead.front().is_some_and(|(next, _)| next == request.query) && self.manner == Manner::of(request, changes)
+    /// What to say to start afresh, when nothing is ahead.
+    pub fn restart(&mut self, step: Step) -> String {
+        self.window = 1;
+        self.send(vec![step])
     }
 
-    /// Whether the next query's replies come at once. Otherwise they wait for later queries, which may hang.
-    pub fn advance(&mut self) -> bool {
-        self.ahead.pop_front().is_some_and(|(_, ends_batch)| ends_batch)
-    }
-
-    /// What to say to keep the driver busy. `upcoming` gives the queries after the one in hand, counted from 0.
-    pub fn top_up(&mut self, upcoming: impl Fn(usize) -> Option<Query>) -> Option<String> {
-        if self.ahead.len() >= self.last_batch {
-            return None;
+    /// What to say to keep the driver busy. `upcoming` gives the steps after the one in hand, counted from 0.
+    pub fn top_up(&mut self, upcoming: impl FnMut(usize) -> Option<Step>) -> String {
+        if self.sent.len() >= self.window {
+            return String::new();
         }
-        self.last_batch = LARGEST_BATCH.min(8 * self.last_batch);
-        let queries: Vec<Query> = (self.ahead.len()..).take(self.last_batch).map_while(upcoming).collect();
-        (!queries.is_empty()).then(|| self.batch(queries))
+        self.window = WIDEST_WINDOW.min(8 * self.window);
+        self.send((self.sent.len()..).take(self.window).map_while(upcoming).collect())
     }
 
-    fn batch(&mut self, queries: Vec<Query>) -> String {
-        let spell = |query: &Query| {
-            let goal = query.goals.iter().rev().cloned().reduce(|rest, first| Term::compound(",", [first, rest]));
-            call("q", [goal.unwrap_or_else(|| Term::atom("true")), list(query.vars.iter().cloned().map(Term::Var))])
-        };
-        let (words, last) = (queries.iter().map(spell).collect::<String>() + "flush.\n", queries.len() - 1);
-        self.ahead.extend(queries.into_iter().enumerate().map(|(at, query)| (query, at == last)));
+    fn send(&mut self, steps: Vec<Step>) -> String {
+        let (mut words, mut steps) = (String::new(), steps.into_iter().peekable());
+        let mut queries = Vec::new();
+        while let Some(step) = steps.next() {
+            let ends_batch =
+                !matches!((&step, steps.peek()), (Step::Ask(one, _), Some(Step::Ask(next, _))) if one == next);
+            match &step {
+                Step::Begin(opening) => words += &request::begin(opening),
+                Step::Ask(manner, query) => {
+                    queries.push(request::query(query));
+                    if ends_batch {
+                        words += &request::batch(manner, queries.drain(..));
+                    }
+                }
+            }
+            self.sent.push_back(Sent { step, ends_batch });
+        }
         words
     }
 }

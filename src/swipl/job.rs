@@ -1,6 +1,8 @@
 //! What SWI-Prolog is asked to run.
 
-use crate::engine::{Ending, Indicator, Limits, Outcome, Policy};
+use crate::engine::{Ending, Indicator, Limits, Outcome, Policy, Request};
+use crate::logic::Term;
+use crate::syntax::Query;
 use crate::trust::Trust;
 
 /// What to load. Each file is a path and a text.
@@ -28,6 +30,36 @@ pub struct Job<'a> {
 pub enum Changes {
     Undone,
     Kept,
+}
+
+/// One thing that a loaded program is asked, which has a reply of its own.
+#[derive(Clone, PartialEq)]
+pub enum Step {
+    Begin(Opening),
+    Ask(Manner, Query),
+}
+
+/// The rules and the facts of a test.
+#[derive(Clone, PartialEq)]
+pub struct Opening {
+    pub policy: Policy,
+    pub occurs_check: bool,
+    pub facts: Vec<Term>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Manner {
+    pub steps: u64,
+    pub take: Option<usize>,
+    pub up_to_size: Option<usize>,
+    pub input: String,
+    pub changes: Changes,
+}
+
+impl Manner {
+    pub fn of(Request { limits, take, up_to_size, input, .. }: Request, changes: Changes) -> Manner {
+        Manner { steps: limits.steps, take, up_to_size, input: input.to_owned(), changes }
+    }
 }
 
 pub fn ended(ending: Ending) -> Outcome {

@@ -5,13 +5,13 @@
 #[cfg(target_family = "wasm")]
 mod absent;
 #[cfg(not(target_family = "wasm"))]
+mod ahead;
+#[cfg(not(target_family = "wasm"))]
 mod installation;
 mod job;
 mod reply;
 #[cfg(not(target_family = "wasm"))]
 mod request;
-#[cfg(not(target_family = "wasm"))]
-mod run;
 #[cfg(not(target_family = "wasm"))]
 mod session;
 
@@ -19,7 +19,7 @@ mod session;
 pub use absent::{INSTALL_ADVICE, Installation, Session};
 #[cfg(not(target_family = "wasm"))]
 pub use installation::{INSTALL_ADVICE, Installation};
-pub use job::{Changes, Job, ended};
+pub use job::{Changes, Job, Manner, Opening, Step, ended};
 #[cfg(fuzzing)]
 pub use reply::Reply;
 pub use reply::{Place, Remark};

@@ -16,6 +16,8 @@ pub enum Reply {
         ending: Ending,
         inferences: u64,
         place: Option<Place>,
+        /// Whether the driver drops what was sent after this query, until it is told to resume.
+        pauses: bool,
     },
     /// The end of anything but a query that ran, in a word.
     Said(String),
@@ -108,10 +110,9 @@ impl Reply {
         match letter {
             "a" => return Some(Reply::Answer(canonical(&rest.split('\t').skip(1).map(value).collect::<Vec<_>>()))),
             "c" => return Some(Reply::ChoicePoint),
-            "p" => {
-                let (inferences, how) = rest.split_once(' ')?;
-                let (ending, inferences) = (ending(&Term::atom(how))?, inferences.parse().ok()?);
-                return Some(Reply::Ended { ending, inferences, place: None });
+            "f" | "n" => {
+                let ending = if letter == "f" { Ending::Finished } else { Ending::Stopped(Stop::Enough) };
+                return Some(Reply::Ended { ending, inferences: rest.parse().ok()?, place: None, pauses: false });
             }
             _ => {}
         }
@@ -124,6 +125,7 @@ impl Reply {
                 ending: ending(how)?,
                 inferences: count(inferences)? as u64,
                 place: if let [file, line] = at.args() { place(file, line) } else { None },
+                pauses: true,
             }),
             ("e", []) => text(&term).map(Reply::Said),
             _ => None,

@@ -1,13 +1,10 @@
 //! Spells what the driver is asked.
 
+use super::{Changes, Manner, Opening};
+use crate::course::without_staff_names;
 use crate::engine::{Indicator, Policy, canonical};
-use crate::logic::Term;
-use crate::syntax::Dialect;
-
-/// Operators and the names of variables are left out of it, so that SWI-Prolog reads the very same term.
-pub fn written(term: &Term) -> String {
-    Dialect::write_canonical(&canonical(std::slice::from_ref(term))[0])
-}
+use crate::logic::{Const, Term};
+use crate::syntax::{Dialect, Query};
 
 pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
     Term::list(items.into_iter().collect(), Term::nil())
@@ -21,11 +18,40 @@ pub fn indicators(all: &[Indicator]) -> Term {
     list(all.iter().map(|one| Term::compound("/", [Term::atom(&*one.name), number(one.arity)])))
 }
 
+/// Operators are left out of it, so that SWI-Prolog reads the very same term.
 pub fn call(name: &str, args: impl IntoIterator<Item = Term>) -> String {
-    written(&Term::compound(name, args)) + " .\n"
+    Dialect::write_canonical(&Term::compound(name, args)) + " .\n"
 }
 
 pub fn rules(policy: &Policy, occurs_check: bool) -> String {
     let allow = policy.allow.as_deref().map_or(Term::atom("all"), indicators);
     call("rules", [indicators(&policy.forbid), allow, Term::atom(occurs_check.to_string())])
+}
+
+pub fn begin(opening: &Opening) -> String {
+    rules(&opening.policy, opening.occurs_check) + &call("begin", [list(canonical(&opening.facts))])
+}
+
+/// A list of its goal and its variables.
+pub fn query(query: &Query) -> Term {
+    let goal =
+        query.goals.iter().rev().map(without_staff_names).reduce(|rest, first| Term::compound(",", [first, rest]));
+    let parts =
+        list([goal.unwrap_or_else(|| Term::atom("true"))].into_iter().chain(query.vars.iter().cloned().map(Term::Var)));
+    // Within a query, SWI-Prolog orders variables as it has read them. So each query numbers its own from the start.
+    canonical(&[parts]).remove(0)
+}
+
+pub fn batch(manner: &Manner, queries: impl IntoIterator<Item = Term>) -> String {
+    call(
+        "ask",
+        [
+            number(manner.steps),
+            number(manner.take.unwrap_or(usize::MAX)),
+            manner.up_to_size.map_or(Term::atom("any"), |size| Term::compound("at_most", [number(size)])),
+            Term::Const(Const::Text(manner.input.as_str().into())),
+            Term::atom(if manner.changes == Changes::Kept { "keep" } else { "undo" }),
+            Term::compound("queries", queries),
+        ],
+    )
 }

@@ -8,16 +8,16 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 use tempfile::TempDir;
 
-use super::job::{Changes, Job, ended};
+use super::ahead::Ahead;
+use super::job::{Changes, Job, Manner, Opening, Step};
 use super::reply::Reply;
-use super::request::{call, indicators, list, number, rules, written};
-use super::run::Run;
+use super::request::{call, indicators, list, number, rules};
 use super::{Installation, Place, Remark};
-use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, Policy, Request, Stop};
+use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, Request, Stop};
 use crate::files::io_error;
 use crate::logic::Term;
 use crate::sandbox::{Conversation, Silence};
-use crate::syntax::{Diagnostic, Query, Severity, clip};
+use crate::syntax::{Diagnostic, Severity, clip};
 
 const DRIVER: &str = concat!(
     include_str!("driver/main.pl"),
@@ -41,9 +41,9 @@ pub struct Session {
     /// Or else how it ended.
     conversation: Result<Conversation, Ending>,
     folder: TempDir,
-    world: String,
-    /// Until the driver has said that it is over.
-    run: Option<Run>,
+    /// Of the test in hand.
+    opening: Option<Opening>,
+    ahead: Ahead,
     pub remarks: Vec<Remark>,
     /// What loading wrote.
     pub output: String,
@@ -112,8 +112,8 @@ impl Session {
             unconfined: conversation.unconfined.clone(),
             conversation: Ok(conversation),
             folder,
-            world: written(&indicators(&job.world)),
-            run: None,
+            opening: None,
+            ahead: Ahead::default(),
             remarks: Vec::new(),
             output: String::new(),
             failed_loading: None,
@@ -168,7 +168,7 @@ impl Session {
     }
 
     fn say(&self, request: String) {
-        if let Ok(conversation) = &self.conversation {
+        if let (Ok(conversation), false) = (&self.conversation, request.is_empty()) {
             conversation.say(request);
         }
     }
@@ -177,7 +177,13 @@ impl Session {
     fn hear(&mut self) -> Result<Reply, Ending> {
         let heard = self.conversation.as_mut().map_err(|ending| ending.clone())?.hear();
         let ending = match heard.map(|line| Reply::read(&line)) {
-            Ok(Some(reply)) => return Ok(reply),
+            Ok(Some(reply)) => {
+                if let Reply::Ended { pauses: true, .. } = reply {
+                    self.ahead = Ahead::default();
+                    self.say("resume.\n".into());
+                }
+                return Ok(reply);
+            }
             Ok(None) => Ending::Failed(Fault::Thrown(Term::atom("a reply that the grader cannot read"))),
             Err(Silence::OutOfTime) => Ending::Stopped(Stop::Steps),
             Err(Silence::Flooded) => Ending::Stopped(Stop::TooLarge),
@@ -192,70 +198,73 @@ impl Session {
         self.conversation.is_ok()
     }
 
-    /// Sets the rules and the facts of the next test. It is refused if the last has left a trace, which only a new process is free of.
-    pub fn begin(&mut self, policy: &Policy, occurs_check: bool, facts: Vec<Term>) -> bool {
-        self.say(format!(
-            "end.\nis_clean.\n{}begin({}, {}).\n",
-            rules(policy, occurs_check),
-            self.world,
-            written(&list(facts))
-        ));
-        self.catch_up();
-        matches!(self.hear(), Ok(Reply::Said(word)) if word == "true")
+    /// Begins a test. It is refused if the last has left a trace, which only a new process is free of.
+    pub fn begin(&mut self, opening: Opening) -> bool {
+        self.opening = Some(opening.clone());
+        let step = Step::Begin(opening);
+        while !self.ahead.is_at(&step) && self.skip_one().is_some() {}
+        if !self.ahead.is_at(&step) {
+            let words = self.ahead.restart(step);
+            self.say(words);
+        }
+        self.skip_one();
+        self.is_alive()
     }
 
     /// For order-free search. It cannot be undone.
     pub fn table_all(&self) {
-        self.say("end.\ntable_all.\n".into());
+        self.say("table_all.\n".into());
     }
 
-    /// Reads and drops the answers to what was sent ahead in vain, once `end` has been said.
-    fn catch_up(&mut self) {
+    /// Reads and drops the replies to the next step that was sent, and gives that step.
+    fn skip_one(&mut self) -> Option<Step> {
+        let step = self.ahead.advance()?.step;
         self.allow(SPARE_TIME, Limits::TEST);
-        if self.run.take().is_some() {
-            while !matches!(self.hear(), Ok(Reply::Said(_)) | Err(_)) {}
+        loop {
+            match self.hear() {
+                Ok(Reply::Said(word)) if word != "clean" => self.conversation = Err(Ending::Failed(Fault::Halted)),
+                Ok(Reply::Said(_) | Reply::Ended { .. }) | Err(_) => return Some(step),
+                Ok(_) => {}
+            }
         }
     }
 
-    /// `upcoming` gives the queries that are likely to be asked next in the same way, counted from 0.
+    /// Drops what was sent ahead in vain, and comes back to the test in hand if a later one has begun.
+    fn catch_up(&mut self) {
+        let later_tests = std::iter::from_fn(|| self.skip_one()).filter(|step| matches!(step, Step::Begin(_))).count();
+        if let Some(opening) = self.opening.clone().filter(|_| later_tests > 0) {
+            self.begin(opening);
+        }
+    }
+
+    /// `upcoming` gives the steps that are likely to follow, counted from 0.
     ///
     /// `None` if the process was lost, perhaps to one of those.
     pub fn ask(
         &mut self,
         request: Request,
         changes: Changes,
-        upcoming: impl Fn(usize) -> Option<Query>,
+        upcoming: impl FnMut(usize) -> Option<Step>,
     ) -> Option<Outcome> {
-        let was_sent = self.run.as_ref().is_some_and(|run| run.is_at(request, changes));
-        if !was_sent && self.run.is_some() && self.is_alive() {
-            self.say("end.\n".into());
+        let step = Step::Ask(Manner::of(request, changes), request.query.clone());
+        if !self.ahead.is_at(&step) {
+            let was_alive = self.is_alive();
             self.catch_up();
-            self.conversation.as_ref().ok()?;
-        }
-        let (mut run, mut words) = match self.run.take().filter(|_| was_sent) {
-            Some(run) => (run, String::new()),
-            None => Run::start(request, changes),
-        };
-        let ends_batch = run.advance();
-        words.extend(run.top_up(&upcoming));
-        if !words.is_empty() {
+            if was_alive && !self.is_alive() {
+                return None;
+            }
+            let words = self.ahead.restart(step);
             self.say(words);
         }
-        self.run = Some(run);
-        let Some(outcome) = self.listen(request) else {
-            self.run = None;
-            return if was_sent {
-                self.ask(request, changes, upcoming)
-            } else {
-                Some(ended(Ending::Failed(Fault::Halted)))
-            };
-        };
+        let ends_batch = self.ahead.advance().is_some_and(|sent| sent.ends_batch);
+        let words = self.ahead.top_up(upcoming);
+        self.say(words);
+        let outcome = self.listen(request);
         let has_said_too_much = matches!(outcome.ending, Ending::Stopped(Stop::Enough | Stop::TooLarge));
         (self.is_alive() || ends_batch || has_said_too_much).then_some(outcome)
     }
 
-    /// `None` if the run was over before this query.
-    fn listen(&mut self, request: Request) -> Option<Outcome> {
+    fn listen(&mut self, request: Request) -> Outcome {
         let (mut answers, mut output, mut different) = (Vec::<Answer>::new(), String::new(), FxHashSet::default());
         let most = request.expected.map_or(usize::MAX, |expected| expected.len() + SPARE_ANSWERS);
         let mut choice_point = None;
@@ -273,12 +282,11 @@ impl Session {
                 Ok(Reply::Output(text)) => {
                     output = text[..text.floor_char_boundary(request.limits.output_bytes)].to_owned()
                 }
-                Ok(Reply::Ended { ending, inferences, place }) => {
+                Ok(Reply::Ended { ending, inferences, place, .. }) => {
                     self.raised_at = place.map(|place| Place { file: self.local(&place.file), ..place });
                     break (ending, inferences);
                 }
                 Ok(Reply::ChoicePoint) => choice_point = Some(ChoicePoint { line: None }),
-                Ok(Reply::Said(_)) => return None,
                 Ok(_) => {}
                 Err(ending) => break (ending, request.limits.steps),
             }
@@ -289,6 +297,6 @@ impl Session {
             Listing::All | Listing::IfStoppedOnly(_) => count,
             Listing::None => 0,
         });
-        Some(Outcome { count, answers, ending, is_refuted: false, output, steps, choice_point })
+        Outcome { count, answers, ending, is_refuted: false, output, steps, choice_point }
     }
 }

@@ -170,6 +170,27 @@ fn queries_that_are_sent_ahead_are_kept_apart_and_each_answers_for_itself() {
 }
 
 #[test]
+fn a_test_that_is_begun_ahead_changes_nothing_for_the_one_in_hand() {
+    needs_swipl!();
+    let over = |query: &str| format!("query = '{query}'\nfor_each = {{ N = 'number' }}\n");
+    let tests = [
+        over("wrong(N)"),
+        over("hangs(N)"),
+        over("checks(N, X)") + "occurs_check = false",
+        // Each of these is asked a second time, by size, after the next test has begun under its own rules.
+        over("checks(N, X), many(Y)") + "compare = 'first'\nup_to_size = 3",
+        over("checks(N, X)") + "occurs_check = false",
+    ];
+    let right = "many(a). many(b).\nchecks(_, X) :- \\+ A = f(A) -> X = yes ; X = no.\n";
+    let (tests, solution) = (tests.each_ref().map(String::as_str), format!("{right}wrong(_). hangs(_)."));
+    let course = blessed(exercise("[domain]\nnumber = { integers = [1, 12] }", &tests, &solution));
+    let wrong = "wrong(N) :- recordz(seen, N), N < 3.\nhangs(N) :- N > 9 -> sleep(1000) ; true.";
+    let report = handed_over(&course, &format!("{right}{wrong}"));
+    assert_eq!(lost(&report), ["q0", "q1"]);
+    assert_has(lead(&report, "q1"), "hangs(10)");
+}
+
+#[test]
 fn nothing_outlasts_its_limits() {
     needs_swipl!();
     let course = blessed(exercise("", &["query = 'p(X)'", "query = 'q'"], "p(3). q."));

@@ -21,22 +21,27 @@ remnant(Name/Arity) :-
     '$c_current_predicate'(_, user:Head), '$get_predicate_attribute'(user:Head, dynamic, 1), functor(Head, Name, Arity).
 remnant(Count) :- source(_, Head, _), '$get_predicate_attribute'(Head, number_of_clauses, Count).
 remnant(Key-Value) :- recorded(Key, Value).
-remnant(Flag=Value) :- known_flag(Flag), current_prolog_flag(Flag, Value).
 
 rules(Forbid, Allow, OccursCheck) :-
     ( policy(Forbid, Allow) -> true ; retractall(policy(_, _)), retractall(walked(_, _, _)), assertz(policy(Forbid, Allow)) ),
     set_prolog_flag(occurs_check, OccursCheck).
 
-begin(World, Facts) :-
+begin(_) :- \+ is_clean, !, reply(e, dirty).
+begin(Facts) :-
+    world(World),
     forall(( in(Name/Arity, World), functor(Head, Name, Arity) ), retractall(staff:Head)),
     forall(in(Fact, Facts), assertz(staff:Fact)),
     dice(Dice),
     set_random(state(Dice)),
+    ( state(_) -> true ; forall(( current_prolog_flag(Flag, Value), Flag \== occurs_check ), assertz(flag_was(Flag, Value))) ),
     (   World == [], state(_) -> true
     ;   findall(Remnant, remnant(Remnant), State), retractall(state(_)), assertz(state(State))
-    ).
+    ),
+    reply(e, clean).
 
-is_clean :- findall(Remnant, remnant(Remnant), State), ( state(Before), Before \=@= State -> reply(e, false) ; reply(e, true) ).
+is_clean :-
+    forall(flag_was(Flag, Value), current_prolog_flag(Flag, Value)),
+    forall(state(Before), ( findall(Remnant, remnant(Remnant), Now), Now =@= Before )).
 
 % Order-free search: every predicate of the student's that does not cut is tabled.
 table_all :-
@@ -47,42 +52,34 @@ table_all :-
 
 has_cut(Goal) :- ( Goal == ! -> true ; compound(Goal), arg(_, Goal, Part), has_cut(Part) ).
 
-% Answers the requests `q(Goal, Values)` that follow, until `end`. With `keep`, what a query changes stays.
+% Answers each `[Goal|Values]` of Queries. With `keep`, what a query changes stays.
 %
 % They are sent ahead and share their streams, since most take less time than a round trip or a new stream would.
-% So the run is over after one that reads, writes, goes wrong or takes long, and those that follow it are dropped.
-ask(Limit, Take, Size, Input, Changes) :-
-    captured(run(manner(Limit, Take, Size, Changes), Input, Last), Input, Output),
+% So after one that reads, writes, goes wrong or takes long, all that follows is dropped until `resume`.
+ask(Limit, Take, Size, Input, Changes, Queries) :-
+    captured(ignore(first_unusual(Queries, manner(Limit, Take, Size, Changes), Input, End)), Input, Output),
     ( Output == "" -> true ; reply(o, Output) ),
-    ( var(Last) -> true ; reply(e, Last) ),
-    reply(e, over).
+    ( var(End) -> true ; reply(e, End), pause ).
 
-q(_, _).
-flush.
-end.
+pause :- channel(Replies), flush_output(Replies), requests(Requests), repeat, request(Requests, Request),
+    in(Request, [resume, end_of_file]), !.
 
-run(Manner, Input, Last) :-
+first_unusual(Queries, Manner, Input, end(Ending, Spent, Place)) :-
     channel(Replies),
-    requests(Requests),
     current_output(Out),
-    repeat,
-    request(Requests, Request),
-    (   Request = q(Goal, Values)
-    ->  query(Manner, Goal, Values, Ending, Spent),
-        (   in(Ending, [finished, enough]), Spent < 20000, Input == "", current_output(Now), Now == Out,
-            character_count(Out, 0)
-        ->  format(Replies, 'p~d ~a~n', [Spent, Ending]), fail
-        ;   nb_getval('$grader', notes(_, Place, _)), Last = end(Ending, Spent, Place)
-        )
-    ;   Request == flush
-    ->  flush_output(Replies), fail
-    ;   true
-    ),
-    !.
+    arg(_, Queries, [Goal|Values]),
+    query(Manner, Goal, Values, Ending, Spent),
+    (   usual(Ending, Format), Spent < 20000, Input == "", current_output(Now), Now == Out, character_count(Out, 0)
+    ->  format(Replies, Format, Spent), fail
+    ;   nb_getval('$grader', notes(_, Place))
+    ).
+
+usual(finished, 'f~d~n').
+usual(enough, 'n~d~n').
 
 query(manner(Limit, Take, Size, Changes), Goal, Values, Ending, Spent) :-
     (   functor(Goal, Name, Arity), walked(Name, Arity, staff) -> Checked = finished
-    ;   limited(walk(staff:Goal, 0, staff), 100000000, Checked, _)
+    ;   limited(loading_libraries(walk(staff:Goal, 0, staff)), 100000000, Checked, _)
     ),
     (   Checked \== finished -> retractall(walked(_, _, _)), Ending = Checked, Spent = 0
     ;   Changes == keep -> limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent)

@@ -11,7 +11,8 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     % Seeding takes longer than most tests do.
     random_property(state(Dice)),
     assertz(dice(Dice)),
-    note(3, Limit),
+    assertz(steps_left(Limit)),
+    assertz(world(World)),
     set_module(staff:base(system)),
     forall(in(Relation, World), dynamic(staff:Relation)),
     consult_all(staff, staff, Given, _),
@@ -20,7 +21,6 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     link,
     findall(Setting, setting(Setting), Settings),
     assertz(saved(Settings)),
-    forall(( current_prolog_flag(Flag, _), Flag \== occurs_check ), assertz(known_flag(Flag))),
     reply(o, Output),
     reply(e, loaded).
 
@@ -70,8 +70,6 @@ author(Author) :-
     folder(Author, Folder),
     sub_atom(File, 0, _, _, Folder).
 
-:- dynamic user:prolog_exception_hook/4.
-
 hooks(Guarded) :-
     asserta(( system:term_expansion(Term, Expanded) :- '$grader':author(Author), '$grader':expand(Term, Author, Expanded) )),
     asserta(( system:goal_expansion(Goal, Expanded) :-
@@ -83,7 +81,7 @@ expand((?- Goal), Author, Expanded) :- !, expand((:- Goal), Author, Expanded).
 expand((:- initialization(_, main)), _, []) :- !.
 expand((:- initialization(Goal)), Author, (:- initialization('$grader':directive(Author, Module:Goal)))) :- !,
     prolog_load_context(module, Module).
-expand((:- Goal), _, (:- '$grader':load_library(Module:Goal))) :-
+expand((:- Goal), _, (:- '$grader':loading_libraries(Module:Goal))) :-
     in(Load, [use_module(library(_)), use_module(library(_), _), ensure_loaded(library(_))]), subsumes_term(Load, Goal), !,
     prolog_load_context(module, Module).
 expand((:- Goal), Author, (:- '$grader':directive(Author, Module:Goal))) :- !,
@@ -116,17 +114,17 @@ rule((Head :- Body), Head, Body) :- !, callable(Head).
 rule(Head, Head, true).
 
 % The occurs check would nearly double the time that a library takes to load.
-load_library(Goal) :-
+loading_libraries(Goal) :-
     current_prolog_flag(occurs_check, Check),
     setup_call_cleanup(set_prolog_flag(occurs_check, false), Goal, set_prolog_flag(occurs_check, Check)).
 
 % Directives share one budget, but a few steps are always left for those after one that loops.
 directive(Author, Goal) :-
-    nb_getval('$grader', notes(_, _, Left)),
+    once(steps_left(Left)),
     Limit is max(Left, 20000),
     limited(( Author == student -> check(Goal), Goal ; Goal ), Limit, Ending, Spent),
     Rest is Left - Spent,
-    note(3, Rest),
+    asserta(steps_left(Rest)),
     ( in(Ending, [finished, halted]) -> true ; remark(warning, directive(Ending)) ).
 
 message(Term, Kind, Lines) :-

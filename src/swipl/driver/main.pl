@@ -10,7 +10,19 @@
 :- set_prolog_flag(optimise, true).
 
 :- dynamic channel/1, requests/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, saved/1,
-    state/1, known_flag/1, dice/1.
+    state/1, flag_was/2, dice/1, world/1, steps_left/1, user:prolog_exception_hook/4.
+
+% The rest of this text needs no expansion, and is asserted in a quarter of the time that consulting it would take.
+:- prolog_load_context(stream, Text),
+   findall(Name/Arity,
+           (   repeat, read_term(Text, Clause, [module('$grader')]),
+               (   Clause == end_of_file -> !, fail
+               ;   assertz(Clause), ( Clause = (Head :- _) -> true ; Head = Clause ), functor(Head, Name, Arity)
+               )
+           ),
+           Defined),
+   sort(Defined, Predicates),
+   compile_predicates(Predicates).
 
 main :-
     stream_property(Requests, alias(user_input)),
@@ -19,8 +31,8 @@ main :-
     set_stream(Replies, buffer(full)),
     assertz(channel(Replies)),
     assertz(requests(Requests)),
-    % The verdict on the goal that is running, the place of its latest error, and the steps that directives have left.
-    nb_setval('$grader', notes(none, none, 0)),
+    % The verdict on the goal that is running, and the place of its latest error.
+    nb_setval('$grader', notes(none, none)),
     prompt(_, ''),
     open_null_stream(Null),
     set_stream(Null, alias(user_error)),
@@ -70,9 +82,8 @@ captured(Goal, Input, Output) :-
 
 % Says how Goal ended. The count is looked at too, because `catch/3` can swallow the limit.
 limited(Goal, Limit, Ending, Spent) :-
-    nb_getval('$grader', Notes),
-    nb_setarg(1, Notes, none),
-    nb_setarg(2, Notes, none),
+    Notes = notes(none, none),
+    b_setval('$grader', Notes),
     statistics(inferences, Before),
     (   catch(call_with_inference_limit(Goal, Limit, _), Ball, thrown(Ball, Plain))
     ->  ( var(Plain) -> Plain = finished ; true )
@@ -80,7 +91,7 @@ limited(Goal, Limit, Ending, Spent) :-
     ),
     statistics(inferences, After),
     Spent is After - Before,
-    arg(1, Notes, Verdict),
+    Notes = notes(Verdict, _),
     ( Verdict \== none -> Ending = Verdict ; Spent >= Limit -> Ending = steps ; Ending = Plain ).
 
 thrown(Ball, memory) :- subsumes_term(error(resource_error(_), _), Ball), !.
@@ -103,4 +114,4 @@ is_refusal(_, Context) :- nonvar(Context), Context = context(_, Reason), Reason 
 % Ends the query with a verdict that no `catch/3` can undo.
 stop(Verdict) :- conclude(Verdict), throw('$grader_stop').
 
-conclude(Verdict) :- ( nb_getval('$grader', notes(none, _, _)) -> note(1, Verdict) ; true ).
+conclude(Verdict) :- ( nb_getval('$grader', notes(none, _)) -> note(1, Verdict) ; true ).
