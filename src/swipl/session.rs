@@ -23,6 +23,7 @@ const DRIVER: &str = concat!(
     include_str!("driver/main.pl"),
     include_str!("driver/load.pl"),
     include_str!("driver/policy.pl"),
+    include_str!("driver/fresh.pl"),
     include_str!("driver/ask.pl")
 );
 

@@ -1,27 +1,5 @@
 % Answers queries, each on the database as loading left it.
 
-% What a query may change that is put back after each. The database is put back by `snapshot/1`.
-setting(global(Key, Value)) :- nb_current(Key, Value), Key \== '$grader', \+ sub_atom(Key, 0, 1, _, $).
-setting(flag(Key, Value)) :- current_flag(Key), get_flag(Key, Value), Value \== 0.
-
-restore :- saved([]), \+ setting(_), !.
-restore :-
-    saved(Saved),
-    findall(Setting, setting(Setting), Now),
-    (   Now =@= Saved -> true
-    ;   forall(in(Setting, Now), ( Setting = global(Key, _) -> nb_delete(Key) ; Setting = flag(Key, _), set_flag(Key, 0) )),
-        forall(in(Setting, Saved),
-               ( Setting = global(Key, Value) -> nb_setval(Key, Value) ; Setting = flag(Key, Value), set_flag(Key, Value) ))
-    ).
-
-% What cannot be put back. If a test changes it, the next gets another process.
-remnant(Generation) :- in(Module, [user, staff]), module_property(Module, last_modified_generation(Generation)).
-remnant(op(Priority, Type, Name)) :- in(Module, [user, staff]), '$local_op'(Priority, Type, Module:Name).
-remnant(Name/Arity) :-
-    '$c_current_predicate'(_, user:Head), '$get_predicate_attribute'(user:Head, dynamic, 1), functor(Head, Name, Arity).
-remnant(Count) :- source(_, Head, _), '$get_predicate_attribute'(Head, number_of_clauses, Count).
-remnant(Key-Value) :- recorded(Key, Value).
-
 rules(Forbid, Allow, OccursCheck) :-
     ( policy(Forbid, Allow) -> true ; retractall(policy(_, _)), retractall(walked(_, _, _)), assertz(policy(Forbid, Allow)) ),
     set_prolog_flag(occurs_check, OccursCheck).
@@ -33,15 +11,8 @@ begin(Facts) :-
     forall(in(Fact, Facts), assertz(staff:Fact)),
     dice(Dice),
     set_random(state(Dice)),
-    ( state(_) -> true ; forall(( current_prolog_flag(Flag, Value), Flag \== occurs_check ), assertz(flag_was(Flag, Value))) ),
-    (   World == [], state(_) -> true
-    ;   findall(Remnant, remnant(Remnant), State), retractall(state(_)), assertz(state(State))
-    ),
+    ( World == [], state(_) -> true ; note_state ),
     reply(e, clean).
-
-is_clean :-
-    forall(flag_was(Flag, Value), current_prolog_flag(Flag, Value)),
-    forall(state(Before), ( findall(Remnant, remnant(Remnant), Now), Now =@= Before )).
 
 % Order-free search: every predicate of the student's that does not cut is tabled.
 table_all :-
@@ -54,51 +25,70 @@ has_cut(Goal) :- ( Goal == ! -> true ; compound(Goal), arg(_, Goal, Part), has_c
 
 % Answers each `[Goal|Values]` of Queries. With `keep`, what a query changes stays.
 %
-% They are sent ahead and share their streams, since most take less time than a round trip or a new stream would.
-% So after one that reads, writes, goes wrong or takes long, all that follows is dropped until `resume`.
-ask(Limit, Take, Size, Input, Changes, Queries) :-
-    captured(ignore(first_unusual(Queries, manner(Limit, Take, Size, Changes), Input, End)), Input, Output),
-    ( Output == "" -> true ; reply(o, Output) ),
-    ( var(End) -> true ; reply(e, End), pause ).
+% They are sent ahead, and share their streams and one guard on inferences, since most take less time than those would.
+% So after one that reads, writes, goes wrong or uses up the slack, all that follows is dropped until `resume`.
+ask(Limit, Take, Size, Input, Asked, Queries) :-
+    ignore(first_refused(Queries, Refused)),
+    ( has_effects -> Changes = Asked ; Changes = keep ),
+    Slack = 500000,
+    Run = run(Queries, Refused, manner(Limit, Take, Size, Input, Changes), Slack),
+    captured(limited(Run, Limit, Slack, Ending, Spent), Input, Output),
+    (   Ending == all_usual -> true
+    ;   ( Changes == keep -> true ; restore ),
+        ( Output == "" -> true ; reply(o, Output) ),
+        nb_getval('$grader', notes(_, Place, _)),
+        reply(e, end(Ending, Spent, Place)),
+        pause
+    ).
 
-pause :- channel(Replies), flush_output(Replies), requests(Requests), repeat, request(Requests, Request),
-    in(Request, [resume, end_of_file]), !.
+pause :-
+    channel(Replies), flush_output(Replies),
+    requests(Requests), repeat, request(Requests, Request), in(Request, [resume, end_of_file]), !.
 
-first_unusual(Queries, Manner, Input, end(Ending, Spent, Place)) :-
+first_refused(Queries, At-Ending) :-
+    arg(At, Queries, [Goal|_]),
+    \+ ( functor(Goal, Name, Arity), walked(Name, Arity, staff) ),
+    limited(loading_libraries(walk(staff:Goal, 0, staff)), 100000000, 0, Ending, _),
+    Ending \== finished,
+    retractall(walked(_, _, _)).
+
+run(Queries, Refused, manner(Limit, Take, Size, Input, Changes), Slack) :-
     channel(Replies),
     current_output(Out),
-    arg(_, Queries, [Goal|Values]),
-    query(Manner, Goal, Values, Ending, Spent),
-    (   usual(Ending, Format), Spent < 20000, Input == "", current_output(Now), Now == Out, character_count(Out, 0)
-    ->  format(Replies, Format, Spent), fail
-    ;   nb_getval('$grader', notes(_, Place))
-    ).
-
-usual(finished, 'f~d~n').
-usual(enough, 'n~d~n').
-
-query(manner(Limit, Take, Size, Changes), Goal, Values, Ending, Spent) :-
-    (   functor(Goal, Name, Arity), walked(Name, Arity, staff) -> Checked = finished
-    ;   limited(loading_libraries(walk(staff:Goal, 0, staff)), 100000000, Checked, _)
+    nb_getval('$grader', Notes),
+    Notes = notes(_, _, Start),
+    arg(At, Queries, [Goal|Values]),
+    statistics(inferences, Before),
+    nb_setarg(3, Notes, Before),
+    (   nonvar(Refused), Refused = At-Why -> stop(Why)
+    ;   Changes == keep -> answers(Goal, Values, Take, Size, Ending)
+    ;   snapshot(answers(Goal, Values, Take, Size, Ending))
     ),
-    (   Checked \== finished -> retractall(walked(_, _, _)), Ending = Checked, Spent = 0
-    ;   Changes == keep -> limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent)
-    ;   snapshot(limited(answers(Goal, Values, Take, Size), Limit, Ending, Spent)), abolish_all_tables, restore
+    statistics(inferences, After),
+    Spent is After - Before,
+    (   Notes = notes(none, Place, _), Spent < Limit, After - Start < Slack,
+        Input == "", current_output(Now), Now == Out, character_count(Out, 0)
+    ->  ( Ending == finished -> format(Replies, 'f~d~n', Spent) ; format(Replies, 'n~d~n', Spent) ),
+        ( Place == none -> true ; note(2, none) ),
+        Changes == undo, restore, fail
+    ;   Ending == enough, Spent < Limit -> conclude(enough)
+    ;   true
     ).
+run(_, _, _, _) :- conclude(all_usual).
 
-answers(Goal, Values, Take, Size) :-
+answers(Goal, Values, Take, Size, Ending) :-
     Count = count(0),
     (   ( Size = at_most(Most) -> within(Values, left(Most)) ; true ),
         prolog_current_choice(Start),
         staff:Goal,
         prolog_current_choice(End),
         reply_answer(Values),
-        arg(1, Count, Before),
+        Count = count(Before),
         ( Before == 0, End \== Start -> channel(Replies), write(Replies, 'c\n') ; true ),
         After is Before + 1, nb_setarg(1, Count, After),
         After >= Take
-    ->  conclude(enough)
-    ;   true
+    ->  Ending = enough
+    ;   Ending = finished
     ).
 
 % Fails as soon as Term has grown past the symbols that are left. The cells of a list are not symbols.

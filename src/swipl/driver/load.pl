@@ -19,6 +19,9 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     offer(Offers, World),
     consult_all(student, user, Files, Output),
     link,
+    % Directives were walked before all the clauses were there, and what they did is done.
+    retractall(walked(_, _, _)),
+    retractall(has_effects),
     findall(Setting, setting(Setting), Settings),
     assertz(saved(Settings)),
     reply(o, Output),
@@ -122,7 +125,7 @@ loading_libraries(Goal) :-
 directive(Author, Goal) :-
     once(steps_left(Left)),
     Limit is max(Left, 20000),
-    limited(( Author == student -> check(Goal), Goal ; Goal ), Limit, Ending, Spent),
+    limited(( Author == student -> check(Goal), Goal ; Goal ), Limit, 0, Ending, Spent),
     Rest is Left - Spent,
     asserta(steps_left(Rest)),
     ( in(Ending, [finished, halted]) -> true ; remark(warning, directive(Ending)) ).

@@ -10,7 +10,7 @@
 :- set_prolog_flag(optimise, true).
 
 :- dynamic channel/1, requests/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, saved/1,
-    state/1, flag_was/2, dice/1, world/1, steps_left/1, user:prolog_exception_hook/4.
+    state/1, flag_was/2, dice/1, world/1, steps_left/1, has_effects/0, user:prolog_exception_hook/4.
 
 % The rest of this text needs no expansion, and is asserted in a quarter of the time that consulting it would take.
 :- prolog_load_context(stream, Text),
@@ -31,8 +31,8 @@ main :-
     set_stream(Replies, buffer(full)),
     assertz(channel(Replies)),
     assertz(requests(Requests)),
-    % The verdict on the goal that is running, and the place of its latest error.
-    nb_setval('$grader', notes(none, none)),
+    % The verdict on the goal that is running, the place of its latest error, and the inferences before it.
+    nb_setval('$grader', notes(none, none, 0)),
     prompt(_, ''),
     open_null_stream(Null),
     set_stream(Null, alias(user_error)),
@@ -81,17 +81,19 @@ captured(Goal, Input, Output) :-
     close(In, [force(true)]).
 
 % Says how Goal ended. The count is looked at too, because `catch/3` can swallow the limit.
-limited(Goal, Limit, Ending, Spent) :-
-    Notes = notes(none, none),
-    b_setval('$grader', Notes),
-    statistics(inferences, Before),
-    (   catch(call_with_inference_limit(Goal, Limit, _), Ball, thrown(Ball, Plain))
+%
+% Goal may start the count afresh, as long as it has spent less than Slack.
+limited(Goal, Limit, Slack, Ending, Spent) :-
+    statistics(inferences, Start),
+    nb_setval('$grader', notes(none, none, Start)),
+    Guard is Limit + Slack,
+    (   catch(call_with_inference_limit(Goal, Guard, _), Ball, thrown(Ball, Plain))
     ->  ( var(Plain) -> Plain = finished ; true )
     ;   Plain = failed
     ),
     statistics(inferences, After),
+    nb_getval('$grader', notes(Verdict, _, Before)),
     Spent is After - Before,
-    Notes = notes(Verdict, _),
     ( Verdict \== none -> Ending = Verdict ; Spent >= Limit -> Ending = steps ; Ending = Plain ).
 
 thrown(Ball, memory) :- subsumes_term(error(resource_error(_), _), Ball), !.
@@ -114,4 +116,4 @@ is_refusal(_, Context) :- nonvar(Context), Context = context(_, Reason), Reason 
 % Ends the query with a verdict that no `catch/3` can undo.
 stop(Verdict) :- conclude(Verdict), throw('$grader_stop').
 
-conclude(Verdict) :- ( nb_getval('$grader', notes(none, _)) -> note(1, Verdict) ; true ).
+conclude(Verdict) :- ( nb_getval('$grader', notes(none, _, _)) -> note(1, Verdict) ; true ).

@@ -36,13 +36,13 @@ called(Goal, Part, More) :-
     ( integer(Kind) -> More = Kind ; Kind == (^) -> More = 0 ; Kind == (//) -> More = 2 ),
     arg(At, Plain, Part).
 
-% Visits all that a goal can reach, run or not.
+% Visits all that a goal can reach, run or not, and notes whether any of it may have effects.
 walk(Qualified, More, Author) :-
     strip_module(Qualified, Module, Closure),
     (   callable(Closure), Closure \= _:_, Closure \= [_|_]
     ->  Closure =.. [Name|Given], length(Added, More), '$append'(Given, Added, Arguments), Goal =.. [Name|Arguments],
         visit(Module:Goal, Author)
-    ;   true
+    ;   note_effects
     ).
 
 visit(Module:Goal, Author) :-
@@ -50,6 +50,7 @@ visit(Module:Goal, Author) :-
     (   source(_, _:Goal, _), \+ module_property(Module, class(library)), \+ ( Author == staff, is_the_librarys(Goal) )
     ->  (   walked(Name, Arity, Author) -> true
         ;   assertz(walked(Name, Arity, Author)),
+            ( is_static(Goal) -> true ; note_effects ),
             forall(source(Writer, Home:Goal, Body), walk(Home:Body, 0, Writer))
         )
     ;   own(Name, Arity)
@@ -57,7 +58,8 @@ visit(Module:Goal, Author) :-
     ;   Author == student, is_ruled_out(Name/Arity),
         predicate_property(Module:Goal, visible), \+ predicate_property(Module:Goal, dynamic)
     ->  stop(forbidden(Name, Arity))
-    ;   forall(called(Module:Goal, Part, More), walk(Module:Part, More, Author))
+    ;   ( is_inert(Module:Goal) -> true ; note_effects ),
+        forall(called(Module:Goal, Part, More), walk(Module:Part, More, Author))
     ).
 
 is_the_librarys(Goal) :-
