@@ -2,12 +2,12 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{Context, Outcome, Verdict, console, rerun, watch};
 use crate::course::{Assignment, Language, Question, Repairs};
 use crate::files::io_error;
-use crate::grade::{Feedback, Grader, Pictures, Report};
+use crate::grade::{Feedback, Grader, Pictures, Report, Submission};
 use crate::locate;
 use crate::report;
 use crate::swipl::Prolog;
@@ -80,7 +80,8 @@ impl Check {
         // On Gradescope, the file is someone else's.
         let trust =
             if self.format == Format::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
-        let mut grader = Grader::new(assignment, trust)?;
+        let submission = locate::find(&path, &assignment);
+        let mut grader = Grader::expecting(&submission, assignment, trust)?;
         if self.format == Format::Html {
             grader.pictures = Pictures::Drawn;
         }
@@ -90,8 +91,10 @@ impl Check {
         if grader.assignment.language == Language::Rust {
             grader.sandbox()?;
         }
-        let check = || self.check(&grader, &path, context);
-        let outcome = if self.watch { watch::watch(&path, check) } else { check() };
+        let outcome = match self.watch {
+            true => watch::watch(&path, || self.check(&grader, &locate::find(&path, &grader.assignment), context)),
+            false => self.check(&grader, &submission, context),
+        };
         // The process is about to end, and freeing the tests would take a fourteenth of its time. Rust has files to remove.
         if grader.assignment.language != Language::Rust {
             std::mem::forget(grader);
@@ -109,12 +112,11 @@ impl Check {
         Err(Diagnostic::about_file(&assignment.name, format!("the assignment has no question `{unknown}`")).help(help))
     }
 
-    fn check(&self, grader: &Grader, path: &Path, context: &Context) -> Outcome {
-        let submission = locate::find(path, &grader.assignment);
+    fn check(&self, grader: &Grader, submission: &Submission, context: &Context) -> Outcome {
         let is_wanted = |question: &Question| self.question.is_empty() || self.question.contains(&question.name);
         let report = match self.repair {
-            true => grader.grade_and_repair(&submission, is_wanted)?,
-            false => grader.grade_questions(&submission, is_wanted)?,
+            true => grader.grade_and_repair(submission, is_wanted)?,
+            false => grader.grade_questions(submission, is_wanted)?,
         };
         let report = if self.show_hidden { report } else { report.concealed() };
         match self.format {

@@ -3,7 +3,7 @@
 use std::path::{Component, Path};
 
 use crate::engine::{Ending, Fault, Lack, Limits, Outcome, Policy, Request, Search, Stop};
-use crate::swipl::{Changes, Installation, Job, Session, ended};
+use crate::swipl::{Changes, Installation, Job, Process, Session, ended};
 use crate::syntax::{Diagnostic, Item, Program, Severity};
 use crate::trust::Trust;
 
@@ -64,9 +64,8 @@ impl Swipl {
             is_guarded: false,
             occurs_check,
             limits,
-            trust: Trust::Trusted,
         };
-        let session = Session::start(installation, &job)?;
+        let session = Session::start(Process::start(installation, job.files[0].0, limits, Trust::Trusted)?, &job)?;
         let diagnostics = session.remarks.iter().map(|remark| {
             match source.files().find(|(_, name)| mirrored(name).eq_ignore_ascii_case(&remark.place.file)) {
                 Some((before, _)) => {

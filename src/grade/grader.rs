@@ -1,5 +1,7 @@
 //! What is kept from one submission to the next.
 
+use std::sync::Mutex;
+
 use super::Patience;
 #[cfg(not(target_family = "wasm"))]
 use super::algorithms::Prepared;
@@ -9,6 +11,7 @@ use super::repair::{Problem, Solution};
 use super::verdict::Judged;
 use crate::course::{AnswerKey, Assignment};
 use crate::logic::Clause;
+use crate::swipl::Process;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
@@ -20,6 +23,8 @@ pub struct Grader {
     pub pictures: Pictures,
     pub patience: Patience,
     pub trust: Trust,
+    /// For the first submission.
+    pub(super) standby: Mutex<Option<Process>>,
     pub(super) knowledge: Knowledge,
     /// By the place of a question and the clauses that it reaches.
     pub(super) verdicts: Memory<(usize, Vec<Clause>), Judged>,
@@ -51,6 +56,13 @@ impl Grader {
         Ok(Grader::with_key(AnswerKey::load(&assignment)?, assignment, trust))
     }
 
+    /// If `first` needs SWI-Prolog, that starts up while the snapshots are read.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn expecting(first: &super::Submission, assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
+        let standby = Mutex::new(super::handover::standby(&assignment, first, trust));
+        Ok(Grader { standby, ..Grader::new(assignment, trust)? })
+    }
+
     pub fn with_key(mut key: AnswerKey, mut assignment: Assignment, trust: Trust) -> Grader {
         key.drop_tests_not_run(&mut assignment);
         Grader {
@@ -60,6 +72,7 @@ impl Grader {
             pictures: Pictures::Left,
             patience: Patience::SecondTry,
             trust,
+            standby: Mutex::default(),
             knowledge: Knowledge::default(),
             verdicts: Memory::default(),
             repairs: Memory::default(),

@@ -10,7 +10,7 @@ use crate::course::{Assignment, Case, QueryTest, World};
 use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
 use crate::logic::Term;
 use crate::swipl::{
-    Changes, INSTALL_ADVICE, Installation, Job, Manner, Opening, Place, Prolog, Remark, Session, Step, ended,
+    Changes, INSTALL_ADVICE, Installation, Job, Manner, Opening, Place, Process, Prolog, Remark, Session, Step, ended,
 };
 use crate::syntax::{Diagnostic, Notation, Severity};
 use crate::trust::Trust;
@@ -28,6 +28,7 @@ pub struct Handover<'a> {
     state: State,
     /// Whether our own engine has answered a query.
     pub was_tried_here: bool,
+    pub standby: Option<Process>,
     sessions: Vec<(Loading, Session)>,
     /// From loading beside public files only, since a remark could quote a hidden one.
     pub remarks: Option<Vec<Remark>>,
@@ -92,6 +93,19 @@ fn opening(QueryTest { setup, .. }: &QueryTest, world: Option<&World>) -> Openin
     Opening { policy: setup.policy.clone(), occurs_check: setup.settings.occurs_check, facts }
 }
 
+fn may_hand_over(assignment: &Assignment, choice: Prolog) -> bool {
+    choice != Prolog::Builtin && assignment.dialect.notation() == Notation::Prolog
+}
+
+/// A process for a submission whose text shows that it will need one. What goes wrong is said when it is needed.
+#[cfg(not(target_family = "wasm"))]
+pub fn standby(assignment: &Assignment, submission: &Submission, trust: Trust) -> Option<Process> {
+    let lacks = || submission.read(assignment, &mut assignment.dialect.clone()).lack().is_some();
+    let is_needed = may_hand_over(assignment, assignment.prolog) && (assignment.prolog == Prolog::Swipl || lacks());
+    let test = assignment.public_queries().next().filter(|_| is_needed && submission.text.is_ok())?;
+    Process::start(Installation::get()?, &submission.path, test.limits, trust).ok()
+}
+
 fn lacking(what: &str) -> Outcome {
     ended(Ending::Failed(Fault::Unsupported(Lack { what: what.to_owned(), predicate: None })))
 }
@@ -111,6 +125,7 @@ impl<'a> Handover<'a> {
             own: Vec::new(),
             state: State::NotNeeded,
             was_tried_here: false,
+            standby: None,
             sessions: Vec::new(),
             remarks: None,
             unconfined: None,
@@ -124,7 +139,7 @@ impl<'a> Handover<'a> {
 
     /// From now on SWI-Prolog answers every query, if it can and may.
     pub fn take_over(&mut self) -> bool {
-        let may = self.choice != Prolog::Builtin && self.assignment.dialect.notation() == Notation::Prolog;
+        let may = may_hand_over(self.assignment, self.choice);
         self.state = may.then(Installation::get).flatten().map_or(State::Impossible, State::Done);
         self.is_done()
     }
@@ -248,9 +263,11 @@ impl<'a> Handover<'a> {
             is_guarded: assignment.tests().filter_map(|(_, test)| test.as_query()).any(rules_out),
             occurs_check: test.setup.settings.occurs_check,
             limits: test.limits,
-            trust: self.trust,
         };
-        let session = Session::start(installation, &job)?;
+        let standby = self.standby.take().filter(|process| process.suits(test.limits));
+        let process =
+            standby.map_or_else(|| Process::start(installation, &self.files.path, test.limits, self.trust), Ok)?;
+        let session = Session::start(process, &job)?;
         if self.remarks.is_none() && assignment.is_public(&test.setup, None) {
             self.remarks = Some(session.remarks.clone());
         }

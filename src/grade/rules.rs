@@ -20,6 +20,7 @@ impl Grader {
         let mut loaded = Loaded::new(&self.assignment, submission);
         let own: BTreeSet<&Indicator> = self.key.0.iter().flatten().flat_map(|snapshot| &snapshot.own).collect();
         (loaded.handover.trust, loaded.handover.own) = (self.trust, own.into_iter().cloned().collect());
+        loaded.handover.standby = self.standby.lock().ok().and_then(|mut standby| standby.take());
         loaded
     }
 

@@ -4,13 +4,16 @@ use std::convert::Infallible;
 
 use super::job::{Changes, Job, Opening, Step};
 use super::reply::{Place, Remark};
-use crate::engine::{Ending, Outcome, Request};
+use crate::engine::{Ending, Limits, Outcome, Request};
 use crate::syntax::Diagnostic;
+use crate::trust::Trust;
 
 pub const INSTALL_ADVICE: &str = "this page cannot run it: download your file, and use the command `grader check`";
 
 #[derive(PartialEq)]
 pub enum Installation {}
+
+pub enum Process {}
 
 pub struct Session {
     never: Infallible,
@@ -26,9 +29,19 @@ impl Installation {
     }
 }
 
-impl Session {
-    pub fn start(installation: &Installation, _: &Job) -> Result<Session, Diagnostic> {
+impl Process {
+    pub fn start(installation: &Installation, _: &str, _: Limits, _: Trust) -> Result<Process, Diagnostic> {
         match *installation {}
+    }
+
+    pub fn suits(&self, _: Limits) -> bool {
+        match *self {}
+    }
+}
+
+impl Session {
+    pub fn start(process: Process, _: &Job) -> Result<Session, Diagnostic> {
+        match process {}
     }
 
     pub fn is_alive(&self) -> bool {

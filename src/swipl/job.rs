@@ -3,7 +3,6 @@
 use crate::engine::{Ending, Indicator, Limits, Outcome, Policy, Request};
 use crate::logic::Term;
 use crate::syntax::Query;
-use crate::trust::Trust;
 
 /// What to load. Each file is a path and a text.
 pub struct Job<'a> {
@@ -22,7 +21,6 @@ pub struct Job<'a> {
     pub is_guarded: bool,
     pub occurs_check: bool,
     pub limits: Limits,
-    pub trust: Trust,
 }
 
 /// What becomes of whatever a query asserts or sets.

@@ -9,6 +9,8 @@ mod ahead;
 #[cfg(not(target_family = "wasm"))]
 mod installation;
 mod job;
+#[cfg(not(target_family = "wasm"))]
+mod process;
 mod reply;
 #[cfg(not(target_family = "wasm"))]
 mod request;
@@ -16,10 +18,12 @@ mod request;
 mod session;
 
 #[cfg(target_family = "wasm")]
-pub use absent::{INSTALL_ADVICE, Installation, Session};
+pub use absent::{INSTALL_ADVICE, Installation, Process, Session};
 #[cfg(not(target_family = "wasm"))]
 pub use installation::{INSTALL_ADVICE, Installation};
 pub use job::{Changes, Job, Manner, Opening, Step, ended};
+#[cfg(not(target_family = "wasm"))]
+pub use process::Process;
 #[cfg(fuzzing)]
 pub use reply::Reply;
 pub use reply::{Place, Remark};

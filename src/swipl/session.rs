@@ -1,8 +1,6 @@
 //! One SWI-Prolog process, with one program loaded.
 
-use std::fs;
 use std::path::Path;
-use std::process::Command;
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
@@ -10,25 +8,15 @@ use tempfile::TempDir;
 
 use super::ahead::Ahead;
 use super::job::{Changes, Job, Manner, Opening, Step};
+use super::process::{FILES, Process, write};
 use super::reply::Reply;
 use super::request::{call, indicators, list, number, rules};
-use super::{Installation, Place, Remark};
+use super::{Place, Remark};
 use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, Request, Stop};
-use crate::files::io_error;
 use crate::logic::Term;
 use crate::sandbox::{Conversation, Silence};
 use crate::syntax::{Diagnostic, Severity, clip};
 
-const DRIVER: &str = concat!(
-    include_str!("driver/main.pl"),
-    include_str!("driver/load.pl"),
-    include_str!("driver/policy.pl"),
-    include_str!("driver/fresh.pl"),
-    include_str!("driver/ask.pl")
-);
-
-/// SWI-Prolog's stacks get this many times a test's memory, as its frames are larger than ours.
-const STACK_FACTOR: usize = 4;
 /// The backstop for what the count of inferences misses: this much CPU time, and a second for each so many steps.
 const SPARE_TIME: Duration = Duration::from_secs(2);
 const STEPS_A_SECOND: u64 = 2_000_000;
@@ -68,29 +56,14 @@ fn spelt(path: &Path) -> String {
 
 impl Session {
     /// An error is the machine's fault. What goes wrong with the program is in the session.
-    pub fn start(installation: &Installation, job: &Job) -> Result<Session, Diagnostic> {
-        let temporary = std::env::temp_dir();
-        let temporary = fs::canonicalize(&temporary).ok().filter(|_| cfg!(unix)).unwrap_or(temporary);
-        let folder = TempDir::with_prefix_in("grader-", &temporary)
-            .map_err(|error| io_error("make a folder in", &temporary, error))?;
-        let (staff, student) = (folder.path().join("given"), folder.path().join("files"));
+    pub fn start(process: Process, job: &Job) -> Result<Session, Diagnostic> {
+        let Process { conversation, folder, working, stack_bytes, program } = process;
+        let (staff, student) = (folder.path().join("given"), folder.path().join(FILES));
         // A given file is loaded already, so loading it again from the submission finds an empty one.
-        let stubs = job.given.iter().map(|(path, _)| (student.join(job.files[0].0).with_file_name("").join(path), ""));
-        let files = (job.given.iter().map(|(path, text)| (staff.join(path), *text)).chain(stubs))
+        let stubs = job.given.iter().map(|(path, _)| (working.join(path), ""));
+        (job.given.iter().map(|(path, text)| (staff.join(path), *text)).chain(stubs))
             .chain(job.files.iter().map(|(path, text)| (student.join(path), *text)))
-            .chain([(folder.path().join("driver.pl"), DRIVER)]);
-        for (path, text) in files {
-            let written = fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(&path, text));
-            written.map_err(|error| io_error("write", &path, error))?;
-        }
-        let stacks = job.limits.memory_bytes.saturating_mul(STACK_FACTOR);
-        let mut command = Command::new(&installation.program);
-        command.arg(format!("--home={}", installation.home.display()));
-        command.args("-q -f none -F none --no-packs --no-threads --no-tty --no-signals --no-debug".split(' '));
-        command.args(["-g", "'$grader':main", "-t", "halt"]).arg(folder.path().join("driver.pl"));
-        command.current_dir(student.join(job.files[0].0).with_file_name(""));
-        let readable = installation.readable().into_iter().chain([folder.path().to_owned()]).collect();
-        let conversation = Conversation::start(command, readable, stacks as u64, job.trust)?;
+            .try_for_each(|(path, text)| write(&path, text))?;
 
         let paths = |root: &Path, files: &[(&str, &str)]| {
             list(files.iter().map(|(path, _)| Term::atom(spelt(&root.join(path)))))
@@ -105,7 +78,7 @@ impl Session {
             indicators(job.own),
             paths(&student, &job.files[..job.loaded]),
             number(job.limits.steps),
-            number(stacks),
+            number(stack_bytes),
         ];
         let guarded = Term::atom(if job.is_guarded { "guarded" } else { "free" });
         conversation.say(call("hooks", [guarded]) + &rules(job.policy, job.occurs_check) + &call("load", load));
@@ -120,13 +93,13 @@ impl Session {
             failed_loading: None,
             raised_at: None,
         };
-        session.finish_loading(installation, job.limits).map(|()| session)
+        session.finish_loading(&program, job.limits).map(|()| session)
     }
 
-    fn finish_loading(&mut self, installation: &Installation, limits: Limits) -> Result<(), Diagnostic> {
+    fn finish_loading(&mut self, program: &Path, limits: Limits) -> Result<(), Diagnostic> {
         self.allow(time_for(limits.steps) + LOADING_TIME, limits);
         if !matches!(self.hear(), Ok(Reply::Said(_))) {
-            let name = installation.program.display().to_string();
+            let name = program.display().to_string();
             return Err(
                 Diagnostic::about_file(&name, "this does not start as SWI-Prolog 9 does").help(super::INSTALL_ADVICE)
             );
@@ -149,7 +122,7 @@ impl Session {
 
     /// By the path inside the submission, without the temporary folder.
     fn local(&self, text: &str) -> String {
-        text.replace(&(spelt(&self.folder.path().join("files")) + "/"), "").replace(&spelt(self.folder.path()), "")
+        text.replace(&(spelt(&self.folder.path().join(FILES)) + "/"), "").replace(&spelt(self.folder.path()), "")
     }
 
     fn tidied(&self, Remark { severity, place, message }: Remark) -> Remark {

@@ -154,6 +154,47 @@ fn nothing_that_a_query_does_reaches_another() {
 }
 
 #[test]
+fn an_effect_is_undone_however_it_is_reached() {
+    needs_swipl!();
+    let course = blessed(exercise(
+        "[domain]\nn = { integers = [1, 3] }",
+        &["query = 'p(N, X)'\nfor_each = { N = 'n' }"],
+        "p(_, 1).",
+    ));
+    let ways = [
+        "p(_, X) :- G =.. [count, X], G.",
+        "p(_, X) :- maplist(count, [X]).",
+        "p(_, X) :- M = user, call(M:count, X).",
+        "p(_, X) :- bagof(Y, _^count(Y), [X]).",
+        "p(_, X) :- gensym('', A), atom_length(A, 1), A == '1', X = 1.",
+        ":- dynamic q/1.\nq(0) :- fail.\n:- assertz((q(X) :- count(X))).\np(_, X) :- q(X).",
+        "p(_, X) :- phrase(counts(X), []).\ncounts(X) --> { count(X) }.",
+    ];
+    for way in ways {
+        assert_eq!(
+            handed_over(&course, &format!("count(X) :- flag(n, N, N + 1), X is N + 1.\n{way}"))["score"],
+            1,
+            "{way}"
+        );
+    }
+}
+
+#[test]
+fn each_query_that_is_sent_ahead_has_its_own_steps_and_no_more() {
+    needs_swipl!();
+    let tests = ["", "compare = 'first'"].map(|keys| format!("query = 'p(N)'\nfor_each = {{ N = 'n' }}\n{keys}"));
+    let course =
+        blessed(exercise("[domain]\nn = { integers = [1, 12] }", &tests.each_ref().map(String::as_str), "p(_)."));
+    let spending = |fifth| {
+        format!("p(N) :- N == 5 -> spend({fifth}) ; spend(190000).\nspend(N) :- \\+ (between(1, N, X), X == 0).")
+    };
+    assert_eq!(handed_over(&course, &spending(190_000))["score"], 2);
+    let report = handed_over(&course, &spending(210_000));
+    assert_eq!(lost(&report), ["q0", "q1"]);
+    assert_has(lead(&report, "q0"), "p(5)");
+}
+
+#[test]
 fn queries_that_are_sent_ahead_are_kept_apart_and_each_answers_for_itself() {
     needs_swipl!();
     let test = "query = 'p(N, X)'\nfor_each = { N = 'number' }\ncompare_output = true";
