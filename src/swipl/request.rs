@@ -48,7 +48,7 @@ pub fn batch(manner: &Manner, queries: impl IntoIterator<Item = Term>) -> String
         [
             number(manner.steps),
             number(manner.take.unwrap_or(usize::MAX)),
-            manner.up_to_size.map_or(Term::atom("any"), |size| Term::compound("at_most", [number(size)])),
+            manner.up_to_size.map_or(Term::atom("any"), number),
             Term::Const(Const::Text(manner.input.as_str().into())),
             Term::atom(if manner.changes == Changes::Kept { "keep" } else { "undo" }),
             Term::compound("queries", queries),

@@ -52,21 +52,24 @@ first_refused(Queries, At-Ending) :-
     Ending \== finished,
     retractall(walked(_, _, _)).
 
+% Under the occurs check each `=` is a call, which is why this loop has none.
 run(Queries, Refused, manner(Limit, Take, Size, Input, Changes), Slack) :-
     channel(Replies),
     current_output(Out),
     nb_getval('$grader', Notes),
-    Notes = notes(_, _, Start),
+    arg(3, Notes, Start),
     arg(At, Queries, [Goal|Values]),
     statistics(inferences, Before),
     nb_setarg(3, Notes, Before),
-    (   nonvar(Refused), Refused = At-Why -> stop(Why)
-    ;   Changes == keep -> answers(Goal, Values, Take, Size, Ending)
-    ;   snapshot(answers(Goal, Values, Take, Size, Ending))
+    (   nonvar(Refused), arg(1, Refused, At) -> arg(2, Refused, Why), stop(Why)
+    ;   Changes == keep -> answers(Goal, Values, Take, Size, count(0), Ending)
+    ;   snapshot(answers(Goal, Values, Take, Size, count(0), Ending))
     ),
     statistics(inferences, After),
     Spent is After - Before,
-    (   Notes = notes(none, Place, _), Spent < Limit, After - Start < Slack,
+    arg(1, Notes, Verdict),
+    arg(2, Notes, Place),
+    (   Verdict == none, Spent < Limit, After - Start < Slack,
         Input == "", current_output(Now), Now == Out, character_count(Out, 0)
     ->  ( Ending == finished -> format(Replies, 'f~d~n', Spent) ; format(Replies, 'n~d~n', Spent) ),
         ( Place == none -> true ; note(2, none) ),
@@ -76,20 +79,19 @@ run(Queries, Refused, manner(Limit, Take, Size, Input, Changes), Slack) :-
     ).
 run(_, _, _, _) :- conclude(all_usual).
 
-answers(Goal, Values, Take, Size, Ending) :-
-    Count = count(0),
-    (   ( Size = at_most(Most) -> within(Values, left(Most)) ; true ),
-        prolog_current_choice(Start),
-        staff:Goal,
-        prolog_current_choice(End),
-        reply_answer(Values),
-        Count = count(Before),
-        ( Before == 0, End \== Start -> channel(Replies), write(Replies, 'c\n') ; true ),
-        After is Before + 1, nb_setarg(1, Count, After),
-        After >= Take
-    ->  Ending = enough
-    ;   Ending = finished
-    ).
+answers(Goal, Values, Take, Size, Count, enough) :-
+    ( Size == any -> true ; within(Values, left(Size)) ),
+    prolog_current_choice(Start),
+    staff:Goal,
+    prolog_current_choice(End),
+    reply_answer(Values),
+    arg(1, Count, Before),
+    ( Before == 0, End \== Start -> channel(Replies), write(Replies, 'c\n') ; true ),
+    After is Before + 1,
+    nb_setarg(1, Count, After),
+    After >= Take,
+    !.
+answers(_, _, _, _, _, finished).
 
 % Fails as soon as Term has grown past the symbols that are left. The cells of a list are not symbols.
 within(Term, Left) :- var(Term), !, freeze(Term, within(Term, Left)).
