@@ -19,6 +19,8 @@ enum Method {
     EitherEnd,
     /// Ends on left recursion and cyclic data.
     Tabling,
+    /// Tabling that takes goals as they are written, where a better-bound one leads to ever new calls.
+    TablingInOrder,
     /// Ends if any way of choosing goals would.
     Resolvents,
     /// Ends if finitely many facts follow.
@@ -54,7 +56,14 @@ const HUNTING_SHARE: u64 = 32;
 impl Portfolio {
     fn new() -> Portfolio {
         Portfolio {
-            methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents, Method::BottomUp, Method::Mixed],
+            methods: vec![
+                Method::EitherEnd,
+                Method::Tabling,
+                Method::Resolvents,
+                Method::BottomUp,
+                Method::Mixed,
+                Method::TablingInOrder,
+            ],
             obstacle: None,
             ties: Ties::Leftmost,
         }
@@ -169,7 +178,10 @@ impl<'a> Solver<'a> {
             || self.traits_of(answers.goal)?.purity != Purity::Pure
         {
             portfolio.obstacle =
-                portfolio.obstacle.or(Some(halt).filter(|_| !matches!(method, Method::BottomUp | Method::Mixed)));
+                portfolio
+                    .obstacle
+                    .or(Some(halt)
+                        .filter(|_| !matches!(method, Method::BottomUp | Method::Mixed | Method::TablingInOrder)));
         }
         Ok(Progress::Open)
     }
@@ -191,6 +203,7 @@ impl<'a> Solver<'a> {
                 return Machine::new(self.engine, Mode { depth_limit, ..mode }).run(answers);
             }
             Method::Tabling => Tables::new(ties).run(self, answers)?,
+            Method::TablingInOrder => Tables::new(Ties::AsWritten).run(self, answers)?,
             Method::Mixed => Tables::on_finished_relations(ties).run(self, answers)?,
             Method::Resolvents => self.search_resolvents(answers, None)?,
             Method::BottomUp => forward::search(self, answers, None)?,

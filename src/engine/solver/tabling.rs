@@ -22,6 +22,8 @@ pub enum Ties {
     #[default]
     Leftmost,
     Rightmost,
+    /// All count as equally promising.
+    AsWritten,
 }
 
 impl Ties {
@@ -222,7 +224,7 @@ impl Tables {
         relations: &[(usize, PredicateId)],
     ) -> Step<(usize, PredicateId)> {
         let mut best = (None, relations[0]);
-        for &(at, predicate) in relations.iter().filter(|_| relations.len() > 1) {
+        for &(at, predicate) in relations.iter().filter(|_| relations.len() > 1 && self.ties != Ties::AsWritten) {
             let is_hopeless = solver.count_matches(goals[at], predicate)? == 0;
             let (database, store) = (&solver.engine.database, &mut solver.engine.store);
             let goal = store.deref(goals[at]);

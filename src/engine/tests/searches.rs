@@ -57,6 +57,13 @@ fn goals_that_only_end_together_are_interleaved() {
 }
 
 #[test]
+fn what_ends_when_tabled_from_left_to_right_ends() {
+    // Starting with the bound goal makes ever larger calls of `num`, and the facts of `add` have no end.
+    let text = "add(0,Y,Y). add(s(X),Y,Z) :- add(X,Y,s(Z)). num(0). num(N) :- num(M), add(s(0),M,N).";
+    assert_eq!(ask(text, "num(s(0))", Search::Fair), "");
+}
+
+#[test]
 fn an_endless_branch_does_not_starve_another() {
     let text =
         "p(X) :- q(0,X). p(found). q(N,X) :- q(s(N),X). q(N,X) :- r(N), r(X), no. r(0). r(s(N)) :- r(N). no :- no.";
