@@ -14,11 +14,12 @@ const CONFUSIONS: [(&str, &str); 8] =
 pub type Family = fn(&Editor, &Palette) -> Vec<Edit>;
 
 /// Each kind of mend, with its cost: the higher, the larger the change and the rarer its fault.
-pub const MENDS: [(usize, Family); 29] = [
+pub const MENDS: [(usize, Family); 32] = [
     (1, |editor, _| editor.evaluations()),
     (1, |editor, palette| editor.computed_first(palette)),
     (1, |editor, _| editor.dotted()),
     (1, |editor, palette| editor.other_arities(palette)),
+    (2, |editor, palette| editor.tags_for_variables(palette)),
     (2, |editor, _| editor.moved_goals()),
     (2, |editor, _| editor.dropped_goals()),
     (2, |editor, palette| editor.narrowed(palette)),
@@ -32,6 +33,8 @@ pub const MENDS: [(usize, Family); 29] = [
     (2, |editor, _| editor.variables_for_values()),
     (2, |editor, palette| editor.other_relations(palette)),
     (2, |editor, palette| editor.generalised(palette)),
+    (2, |editor, _| editor.conversed()),
+    (3, |editor, palette| editor.reversed(palette)),
     (3, |editor, _| editor.split()),
     (3, |editor, _| editor.forgotten(Role::Value)),
     (3, |editor, palette| editor.constants_for_others(palette)),

@@ -20,6 +20,8 @@ pub enum Fault {
     NotComputed,
     Function,
     NotAppended,
+    Reversed,
+    Converse,
     Relation,
     Arity,
     Goal,
@@ -77,6 +79,10 @@ impl Fault {
             Fault::NotAppended => {
                 format!("`{marked}` puts a whole list where one item goes, so it does not join lists")
             }
+            Fault::Reversed => {
+                format!("`{marked}` has its items in reverse, since each new one was put in front of the earlier ones")
+            }
+            Fault::Converse => format!("`{marked}` has its arguments the wrong way round, as do the calls like it"),
             Fault::Relation => format!("`{marked}` names the wrong relation"),
             Fault::Arity => format!("`{marked}` has the wrong number of arguments"),
             Fault::Goal => format!("`{marked}` is not the goal that is needed here"),

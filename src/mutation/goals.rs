@@ -3,6 +3,7 @@
 use super::editor::{Edit, Editor, Role, Site, is_test, put, replacing, rewrite};
 use super::fault::Fault;
 use super::palette::{Palette, choices};
+use super::relation::is_same;
 use crate::logic::{Clause, Term};
 use crate::syntax::Notation;
 
@@ -115,6 +116,22 @@ impl<'c> Editor<'c> {
             }
         }
         edits
+    }
+
+    /// Several calls of one relation of two arguments, all read the other way round.
+    pub fn conversed(&self) -> Vec<Edit> {
+        let pairs = || self.calls().filter(|site| self.arguments(site.term).len() == 2);
+        let converse = |clause: Clause, site: &Site| {
+            let swapped = self.arguments(site.term).into_iter().rev().collect();
+            put(&clause, &site.path, self.notation.with_arguments(site.term, swapped))
+        };
+        let edit = |site: &Site| {
+            let alike: Vec<&Site> = pairs().filter(|other| is_same(self.notation, other.term, site.term)).collect();
+            let clause = (alike.len() > 1 && alike[0].path == site.path)
+                .then(|| alike.into_iter().fold(self.clause.clone(), converse))?;
+            Some(Edit { clause, at: site.path.clone(), fault: Fault::Converse })
+        };
+        pairs().filter_map(edit).collect()
     }
 
     /// A head or a call with an argument more or less, where its relation has that many elsewhere.

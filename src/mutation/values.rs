@@ -48,14 +48,16 @@ impl<'c> Editor<'c> {
         edits
     }
 
+    /// In Logic, a variable can stand where the `s` of `(s ?n)` belongs.
+    pub fn tags_for_variables(&self, palette: &Palette) -> Vec<Edit> {
+        let may_be_tag =
+            |site: &&Site| self.notation == Notation::Logic && !site.is_argument && site.path.ends_with(&[0]);
+        self.each(self.values().filter(is_variable).filter(may_be_tag), Fault::Open, |_| palette.successors.clone())
+    }
+
     pub fn constants_for_others(&self, palette: &Palette) -> Vec<Edit> {
         let simplest = || palette.constants.iter().take(3).cloned();
-        // In Logic, a variable can stand where the `s` of `(s ?n)` belongs.
-        let may_be_tag =
-            |site: &Site| self.notation == Notation::Logic && !site.is_argument && site.path.ends_with(&[0]);
-        let mut edits = self.each(self.values().filter(is_variable), Fault::Open, |site| {
-            simplest().chain(if may_be_tag(site) { palette.successors.clone() } else { Vec::new() })
-        });
+        let mut edits = self.each(self.values().filter(is_variable), Fault::Open, |_| simplest());
         edits.extend(
             self.each(self.values().filter(|site| !site.term.args().is_empty()), Fault::TooLarge, |_| simplest()),
         );
@@ -268,6 +270,23 @@ impl<'c> Editor<'c> {
             }
         }
         edits
+    }
+
+    /// A list that an accumulator hands back in the head, turned round first.
+    pub fn reversed(&self, palette: &Palette) -> Vec<Edit> {
+        let (result, is_offered) = (self.fresh("Ordered"), self.notation == Notation::Prolog && palette.has_lists);
+        let arguments = || self.values().filter(|site| site.is_argument && site.path[0] == 0);
+        let is_handed_back = |site: &&Site| {
+            is_offered
+                && arguments()
+                    .any(|other| other.path < site.path && is_variable(&other) && other.term == site.term.as_list().1)
+        };
+        let turn = |site: &Site| {
+            let goal = Term::compound("reverse", [site.term.clone(), result.clone()]);
+            let clause = self.preceded(put(self.clause, &site.path, result.clone()), site, goal);
+            Edit { clause, at: site.path.clone(), fault: Fault::Reversed }
+        };
+        arguments().filter(is_handed_back).map(turn).collect()
     }
 
     /// `[Front|Last]` or `[Front, Last]` in a head, where the lists are to be joined.

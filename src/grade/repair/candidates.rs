@@ -141,18 +141,17 @@ impl Changer<'_> {
     fn new_clauses(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
         let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
         let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
-        let has_only_rules = self.is_sound
-            && recursive == 0
+        let is_suspect_helper = |row: &Row| self.is_helper(row) && self.doubt(row) == Some(0);
+        // A clause that goes round a faulty helper would pass too, so the helper is tried first.
+        let may_only_lack_one = self.is_sound && recursive == 0 && !rows.iter().any(is_suspect_helper);
+        let has_only_rules = may_only_lack_one
             && !self.is_helper(&rows[first])
             && siblings.iter().all(|at| !rows[*at].clause.body.is_empty());
         if cost == if recursive == siblings.len() || has_only_rules { 0 } else { 4 } {
             let cases = self.base_cases(head).filter(|case| recursive > 0 || !case.head.is_ground());
             changes.extend(cases.map(|case| (first, Change::Add(Side::Before, case, Fault::MissingBaseCase))));
         }
-        let is_suspect_helper = |row: &Row| self.is_helper(row) && self.doubt(row) == Some(0);
-        let only_lacks_recursion =
-            recursive == 0 && self.is_sound && self.undefined.is_empty() && !rows.iter().any(is_suspect_helper);
-        if cost == if only_lacks_recursion { 0 } else { 5 } {
+        if cost == if may_only_lack_one && self.undefined.is_empty() { 0 } else { 5 } {
             let fault = if recursive == 0 { Fault::MissingRecursion } else { Fault::MissingCase };
             changes.extend(
                 self.palette

@@ -107,8 +107,9 @@ impl<'a> Mender<'a> {
     }
 
     fn reached(&self, question: usize) -> &[usize] {
+        let assignment = &self.grader.assignment;
         self.reached[question]
-            .get_or_init(|| reached(&self.grader.assignment, self.scope, self.asked(question), &self.rows))
+            .get_or_init(|| reached(assignment, self.scope, &assignment.questions[question], &self.rows))
     }
 
     fn is_asked(&self, row: usize, asked: &IndexSet<&str>) -> bool {

@@ -4,23 +4,22 @@ use indexmap::IndexSet;
 
 use super::problem::{Row, Scope};
 use crate::course::{Assignment, Question};
-use crate::logic::Clause;
+use crate::logic::{Clause, Term};
 use crate::syntax::{names_in, nearest};
+
+fn goals(question: &Question, scope: Scope) -> impl Iterator<Item = &Term> {
+    let tests = question.tests.iter().filter(move |test| scope.has(test));
+    tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals)
+}
 
 /// The names that the tests of a question mention.
 pub fn asked(question: &Question, scope: Scope) -> IndexSet<&str> {
-    let tests = question.tests.iter().filter(|test| scope.has(test));
-    let goals = tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals);
-    goals.flat_map(names_in).collect()
+    goals(question, scope).flat_map(names_in).collect()
 }
 
-/// The places of the rows that these names reach, or would reach but for a slip in a name.
-pub fn reached<'a>(
-    assignment: &'a Assignment,
-    scope: Scope,
-    mut names: IndexSet<&'a str>,
-    rows: &'a [Row],
-) -> Vec<usize> {
+/// The places of the rows that a question reaches, or would reach but for a slip in a name.
+pub fn reached(assignment: &Assignment, scope: Scope, question: &Question, rows: &[Row]) -> Vec<usize> {
+    let mut names = asked(question, scope);
     let notation = assignment.dialect.notation();
     let given =
         (0..assignment.given.len()).filter(|place| scope != Scope::Public || assignment.is_public_given(*place));
@@ -30,7 +29,13 @@ pub fn reached<'a>(
     notation.reach(&mut names, &clauses);
     let defined: IndexSet<&str> = rows.iter().filter_map(|row| notation.relation_of(&row.clause.head)).collect();
     let strays = || defined.iter().copied().filter(|name| !names.contains(name));
-    let meant: Vec<&str> = names.difference(&defined).take(200).filter_map(|name| nearest(name, strays())).collect();
+    // A mere value, such as the item `g` of a list, is no misspelling of a helper `gt`.
+    let is_called = |name: &str| {
+        let calls = notation.calls(goals(question, scope).chain(clauses.iter().flat_map(|clause| &clause.body)));
+        calls.iter().any(|call| notation.relation_of(&call.goal) == Some(name))
+    };
+    let undefined = names.difference(&defined).take(200);
+    let meant: Vec<&str> = undefined.filter_map(|name| nearest(name, strays()).filter(|_| is_called(name))).collect();
     names.extend(meant);
     notation.reach(&mut names, &clauses);
     (0..rows.len())

@@ -26,6 +26,7 @@ struct Seed {
     candidate: Candidate,
     failures: usize,
     stuck_at: usize,
+    may_be_slow: bool,
     cost: usize,
 }
 
@@ -52,7 +53,7 @@ pub fn solve(grader: &Grader, problem: &Problem) -> Solution {
     let tried = FxHashSet::from_iter([FxBuildHasher.hash_one(&candidate.rows)]);
     let mut search =
         Search { changer: changer(grader, problem, &trial), trial, seeds: Vec::new(), tried, classic: None };
-    match search.run(&Seed { candidate, failures: 0, stuck_at: 0, cost: 0 }) {
+    match search.run(&Seed { candidate, failures: 0, stuck_at: 0, may_be_slow: false, cost: 0 }) {
         ControlFlow::Break(Ok(mut candidate)) => {
             // A sound clause that only has to be kept apart from a new one was not at fault.
             if search.changer.is_sound && candidate.marks.iter().any(Mark::is_new_clause) {
@@ -125,6 +126,10 @@ impl Search<'_> {
         // Two small slips are likelier than one that takes a large change.
         for _ in 0..3 {
             let Some(seed) = self.best_seed() else { break };
+            // The sample's few steps may be all that is wrong with it.
+            if seed.may_be_slow && self.trial.passes(&seed.candidate.rows) {
+                return ControlFlow::Break(Ok(seed.candidate));
+            }
             self.try_changes(&seed, 0..=4)?;
         }
         self.try_changes(start, 6..=10)?;
@@ -172,11 +177,11 @@ impl Search<'_> {
         match self.trial.score(&candidate.rows, from.stuck_at) {
             Ok(Score::Passes) => return ControlFlow::Break(Ok(candidate)),
             Err(Spent) => return ControlFlow::Break(Err(Spent)),
-            Ok(Score::Closer { failures, stuck_at }) if candidate.marks.len() < MOST_CHANGES => {
+            Ok(Score::Closer { failures, stuck_at, may_be_slow }) if candidate.marks.len() < MOST_CHANGES => {
                 if let ([mark], None) = (&candidate.marks[..], &self.classic) {
                     self.classic = mark.is_classic().then(|| mark.clone());
                 }
-                self.seeds.push(Seed { candidate, failures, stuck_at, cost: from.cost + cost });
+                self.seeds.push(Seed { candidate, failures, stuck_at, may_be_slow, cost: from.cost + cost });
             }
             Ok(Score::Closer { .. } | Score::NoCloser) => {}
         }

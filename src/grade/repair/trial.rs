@@ -39,6 +39,8 @@ pub enum Score {
     Closer {
         failures: usize,
         stuck_at: usize,
+        /// Whether each of those only ran out of steps.
+        may_be_slow: bool,
     },
     NoCloser,
 }
@@ -170,14 +172,14 @@ impl<'a> Trial<'a> {
         self.sample.push(Probe { test, own, case, expected, steps });
     }
 
-    /// How the search ended, if the program fails this query of the sample. The more it has `passed`, the longer it may take.
-    fn fails(&mut self, at: usize, passed: u64) -> Option<Ending> {
+    /// If the program fails this query of the sample. The more it has `passed`, the longer it may take.
+    fn fails(&mut self, at: usize, passed: u64) -> Option<Box<Failure<'a>>> {
         let Probe { test, own, case, expected, steps } = &self.sample[at];
         let mut examiner = self.loaded.examiner(test, case, own);
         examiner.care = Care::Hasty;
         let verdict = examiner.judge(case, expected, test.limits.steps.min(steps * (1 + passed * passed)));
         self.spent += JUDGING + verdict.as_ref().unwrap_or_else(|failure| &failure.outcome).steps;
-        verdict.err().map(|failure| failure.outcome.ending)
+        verdict.err()
     }
 
     /// Each query that passes earns the next one more steps, so that a loop is cheap to find and a long search can end.
@@ -213,23 +215,24 @@ impl<'a> Trial<'a> {
         if self.fails(stuck_at, 0).is_some() {
             return Ok(Score::NoCloser);
         }
-        let (mut failures, mut passed, mut first) = (0, 1, None);
+        let (mut failures, mut passed, mut first, mut may_be_slow) = (0, 1, None, true);
         for at in (0..self.sample.len()).filter(|at| *at != stuck_at) {
-            match self.fails(at, if first.is_none() { passed } else { 0 }) {
-                Some(Ending::Stopped(_)) => (failures, first) = (failures + 2, first.or(Some(at))),
-                Some(_) => (failures, first) = (failures + 1, first.or(Some(at))),
-                None => passed += 1,
-            }
+            let Some(failure) = self.fails(at, if first.is_none() { passed } else { 0 }) else {
+                passed += 1;
+                continue;
+            };
+            failures += if matches!(failure.outcome.ending, Ending::Stopped(_)) { 2 } else { 1 };
+            (first, may_be_slow) = (first.or(Some(at)), may_be_slow && failure.is_undecided());
             if failures >= HOPELESS {
                 break;
             }
         }
         if let Some(stuck_at) = first {
-            return Ok(Score::Closer { failures, stuck_at });
+            return Ok(Score::Closer { failures, stuck_at, may_be_slow });
         }
         let Some(failure) = self.first_failure()? else { return Ok(Score::Passes) };
         self.add_to_sample(*failure);
-        Ok(Score::Closer { failures: 0, stuck_at: self.sample.len() - 1 })
+        Ok(Score::Closer { failures: 0, stuck_at: self.sample.len() - 1, may_be_slow: false })
     }
 
     /// Whether these clauses pass every test, with no search.
