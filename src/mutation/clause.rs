@@ -14,19 +14,21 @@ const CONFUSIONS: [(&str, &str); 8] =
 pub type Family = fn(&Editor, &Palette) -> Vec<Edit>;
 
 /// Each kind of mend, with its cost: the higher, the larger the change and the rarer its fault.
-pub const MENDS: [(usize, Family); 32] = [
+pub const MENDS: [(usize, Family); 34] = [
     (1, |editor, _| editor.evaluations()),
     (1, |editor, palette| editor.computed_first(palette)),
     (1, |editor, _| editor.dotted()),
+    (1, |editor, _| editor.later_tests()),
+    (1, |editor, _| editor.bracketed()),
     (1, |editor, palette| editor.other_arities(palette)),
     (2, |editor, palette| editor.tags_for_variables(palette)),
     (2, |editor, _| editor.moved_goals()),
     (2, |editor, _| editor.dropped_goals()),
     (2, |editor, palette| editor.narrowed(palette)),
     (2, |editor, _| editor.other_variables()),
+    (2, |editor, _| editor.other_operators()),
     (2, |editor, _| editor.swapped_arguments()),
     (2, |editor, _| editor.swapped_parts()),
-    (2, |editor, _| editor.other_operators()),
     (2, |editor, _| [editor.shifted_numbers(1), editor.shifted_numbers(-1)].concat()),
     (2, |editor, palette| editor.other_constants(palette)),
     (2, |editor, palette| editor.unwrapped(palette)),

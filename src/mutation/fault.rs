@@ -6,6 +6,7 @@ pub enum Fault {
     Shared,
     Reassigned,
     Constant,
+    Spelling,
     Fixed,
     Open,
     TooSmall,
@@ -28,6 +29,7 @@ pub enum Fault {
     ExtraGoal,
     ExtraCut,
     Negation,
+    Brackets,
     EarlyGoal,
     EarlyCut,
     LateGoal,
@@ -58,6 +60,7 @@ impl Fault {
             Fault::Shared => format!("`{marked}` ties this place to another, and the two need not be the same"),
             Fault::Reassigned => format!("`{marked}` is asked to stand for two values, but a variable keeps its first"),
             Fault::Constant => format!("`{marked}` is not the value that belongs here"),
+            Fault::Spelling => format!("`{marked}` has a name that the tests write in another way"),
             Fault::Fixed => format!("`{marked}` is too particular: the clause must fit more than that"),
             Fault::Open => format!("`{marked}` stands for anything, but only some values are right here"),
             Fault::TooSmall => format!("`{marked}` is only a part of what belongs here"),
@@ -89,6 +92,9 @@ impl Fault {
             Fault::ExtraGoal => format!("`{marked}` asks for something that need not hold"),
             Fault::ExtraCut => "this cut throws away answers that are wanted".to_owned(),
             Fault::Negation => format!("`{marked}` tests the opposite of what is needed"),
+            Fault::Brackets => {
+                format!("`,` binds tighter than `;`, so `{marked}` belongs to one of the alternatives only")
+            }
             Fault::EarlyGoal => format!("`{marked}` runs before its input is bound"),
             Fault::EarlyCut => {
                 "this cut comes before its test, so no other clause is tried when the test fails".to_owned()

@@ -4,11 +4,26 @@ use super::editor::{Edit, Editor, Role, Site, is_test, put, replacing, rewrite};
 use super::fault::Fault;
 use super::palette::{Palette, choices};
 use super::relation::is_same;
-use crate::logic::{Clause, Term};
+use crate::logic::{Clause, Term, Var};
 use crate::syntax::Notation;
 
 /// Of the goals that can be made from one relation and a clause's variables.
 const MOST_CALLS: usize = 130;
+
+/// The parts of `a ; b ; c`, or of any other chain that nests to the right.
+fn joined_by(name: &str, mut chain: &Term) -> Vec<Term> {
+    let mut parts = Vec::new();
+    while let (true, [first, rest]) = (chain.name() == Some(name), chain.args()) {
+        parts.push(first.clone());
+        chain = rest;
+    }
+    parts.push(chain.clone());
+    parts
+}
+
+fn join(name: &str, parts: &[Term]) -> Term {
+    parts.iter().cloned().rev().reduce(|rest, first| Term::compound(name, [first, rest])).unwrap_or(Term::atom("true"))
+}
 
 impl<'c> Editor<'c> {
     fn inserted(&self, place: usize, goal: Term, fault: Fault) -> Edit {
@@ -50,6 +65,41 @@ impl<'c> Editor<'c> {
         let count = self.clause.body.len().min(12);
         let moves = (1..count).flat_map(|far| (0..count - far).flat_map(move |at| [(at, at + far), (at + far, at)]));
         moves.map(|(from, to)| self.moved(from, to)).collect()
+    }
+
+    /// Only a test or an `is`, put later.
+    pub fn later_tests(&self) -> Vec<Edit> {
+        let (body, count) = (&self.clause.body, self.clause.body.len().min(12));
+        let is_early = |at: &usize| {
+            let inputs = if body[*at].name() == Some("is") {
+                body[*at].args().last()
+            } else {
+                Some(&body[*at]).filter(|goal| is_test(goal))
+            };
+            let is_bound_later = |var: Var| {
+                let uses = |goals: &[Term]| goals.iter().any(|goal| goal.vars().contains(&var));
+                !uses(&body[..*at]) && uses(&body[at + 1..])
+            };
+            inputs.is_some_and(|inputs| inputs.vars().into_iter().any(is_bound_later))
+        };
+        (0..count).filter(is_early).flat_map(|at| (at + 1..count).map(move |to| self.moved(at, to))).collect()
+    }
+
+    /// The first goals of a body's first alternative, or the last of its last, made to hold for all the alternatives.
+    pub fn bracketed(&self) -> Vec<Edit> {
+        let ([whole], Notation::Prolog) = (&self.clause.body[..], self.notation) else { return Vec::new() };
+        let ways = joined_by(";", whole);
+        let (first, last) = (joined_by(",", &ways[0]), joined_by(",", &ways[ways.len() - 1]));
+        let either = |at: usize, goals: &[Term]| join(";", &replacing(&ways, at, [join(",", goals)]));
+        let edit =
+            |body, at| Edit { clause: Clause { head: self.clause.head.clone(), body }, at, fault: Fault::Brackets };
+        let fronts = (1..first.len())
+            .map(|count| edit([&first[..count], &[either(0, &first[count..])]].concat(), vec![1, 0, 0]));
+        let backs = (1..last.len()).map(|count| {
+            let body = [&[either(ways.len() - 1, &last[..count])], &last[count..]].concat();
+            edit(body, vec![1; ways.len() + count])
+        });
+        fronts.chain(backs).filter(|_| ways.len() > 1).collect()
     }
 
     pub fn added_cuts(&self) -> Vec<Edit> {

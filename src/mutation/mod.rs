@@ -7,6 +7,7 @@ mod fault;
 mod goals;
 mod palette;
 mod relation;
+mod spelling;
 mod values;
 
 use std::collections::HashSet;
@@ -16,6 +17,7 @@ pub use editor::{Edit, Editor, Path, is_test, put, replacing, variable};
 pub use fault::Fault;
 pub use palette::Palette;
 pub use relation::is_same;
+pub use spelling::Respelling;
 
 use self::relation::Replacement;
 use crate::engine::{Search, canonical};

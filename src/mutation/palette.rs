@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::editor::{Editor, Role, is_operation};
+use super::spelling::Respelling;
 use crate::logic::{Clause, Const, Term};
 use crate::syntax::Notation;
 
@@ -18,16 +19,18 @@ pub struct Palette {
     pub relations: Vec<Term>,
     /// Heads and true goals, which show what kind of value each argument takes.
     pub examples: Vec<Term>,
+    pub respellings: Vec<Respelling>,
 }
 
 impl Palette {
     /// `truths` are a few goals that the tests want proved.
     pub fn new(notation: Notation, clauses: &[Clause], truths: &[Term], relations: Vec<Term>) -> Palette {
         let examples = clauses.iter().map(|clause| &clause.head).chain(truths).cloned().collect();
-        let (constants, successors) = (Vec::new(), Vec::new());
-        let mut palette = Palette { notation, constants, successors, has_lists: false, relations, examples };
-        let (mut constants, mut successors) = (IndexSet::new(), IndexSet::new());
         let facts: Vec<Clause> = truths.iter().cloned().map(Clause::fact).collect();
+        let (constants, successors, respellings) = (Vec::new(), Vec::new(), Respelling::all(clauses, &facts, notation));
+        let mut palette =
+            Palette { notation, constants, successors, has_lists: false, relations, examples, respellings };
+        let (mut constants, mut successors) = (IndexSet::new(), IndexSet::new());
         for (at, clause) in clauses.iter().chain(&facts).enumerate() {
             for site in Editor::new(clause, notation).with_role(Role::Value) {
                 match (site.term, palette.as_successor(site.term)) {

@@ -2,6 +2,7 @@
 
 use super::change::{Change, mentions};
 use super::problem::{Breadth, Problem, Row, Side};
+use crate::feedback::unify;
 use crate::logic::{Clause, Term};
 use crate::mutation::{CALLS, Edit, Editor, Family, Fault, MENDS, Palette, is_same};
 use crate::syntax::nearest;
@@ -20,6 +21,10 @@ pub struct Changer<'a> {
     pub is_ordered: bool,
 }
 
+fn is_datum(clause: &Clause) -> bool {
+    clause.body.is_empty() && clause.head.is_ground()
+}
+
 impl Changer<'_> {
     fn doubt(&self, row: &Row) -> Option<usize> {
         if row.side == Side::Own { self.problem.doubts[row.anchor] } else { Some(0) }
@@ -29,6 +34,11 @@ impl Changer<'_> {
         !self.tested.iter().any(|goal| is_same(self.palette.notation, goal, &row.clause.head))
     }
 
+    /// One that no other question vouches for.
+    fn is_suspect_helper(&self, row: &Row) -> bool {
+        self.is_helper(row) && self.doubt(row) == Some(0)
+    }
+
     /// The helpers that only this row calls, apart from their own clauses.
     pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<&'r str> {
         let name_of = |row: &'r Row| self.palette.notation.relation_of(&row.clause.head);
@@ -36,16 +46,14 @@ impl Changer<'_> {
             let mut callers = rows.iter().filter(|other| name_of(other) != Some(name) && mentions(&other.clause, name));
             callers.next() == Some(row) && callers.next().is_none()
         };
-        let helpers = rows.iter().filter(|other| self.is_helper(other)).filter_map(name_of);
+        let helpers = rows.iter().filter(|other| self.is_suspect_helper(other)).filter_map(name_of);
         helpers.filter(|name| self.doubt(row).is_some() && mentions(&row.clause, name)).filter(is_kept).collect()
     }
 
     /// A fact with no variable, made of more than the simplest values, would only list an answer.
     fn lists_an_answer(&self, clause: &Clause) -> bool {
         let is_simplest = |value: &&Term| self.palette.is_simplest(value);
-        clause.body.is_empty()
-            && clause.head.is_ground()
-            && !self.palette.notation.arguments_of(&clause.head).iter().all(is_simplest)
+        is_datum(clause) && !self.palette.notation.arguments_of(&clause.head).iter().all(is_simplest)
     }
 
     /// The changes that cost just so much, each with the place of its row.
@@ -55,6 +63,9 @@ impl Changer<'_> {
         // Where a helper and its caller disagree, either could give way. The caller goes by the helper's name.
         suspects.sort_by_key(|(doubt, at)| (*doubt, !self.is_helper(&rows[*at])));
         let (mut changes, mut additions, mut relations) = (Vec::new(), Vec::new(), Vec::new());
+        if cost == 0 && self.problem.breadth == Breadth::Own {
+            changes.extend(self.respellings(rows));
+        }
         for (cost, at) in suspects.into_iter().filter_map(|(doubt, at)| Some((cost.checked_sub(doubt)?, at))) {
             changes.extend(self.edits(&rows[at].clause, cost).into_iter().map(|edit| (at, Change::Edit(edit))));
             let is_sibling =
@@ -75,6 +86,17 @@ impl Changer<'_> {
             .chain(additions)
             .chain(undefined.flat_map(|goal| self.definitions(rows, goal, cost)))
             .collect()
+    }
+
+    /// Each at a clause of the tested relation, if one has such a name.
+    fn respellings(&self, rows: &[Row]) -> impl Iterator<Item = (usize, Change)> {
+        self.palette.respellings.iter().filter_map(|respelling| {
+            let changeable = (0..rows.len()).filter(|at| self.doubt(&rows[*at]).is_some());
+            let places =
+                changeable.filter_map(|at| Some((at, respelling.place_in(&rows[at].clause, self.palette.notation)?)));
+            let (at, path) = places.min_by_key(|(at, _)| self.is_helper(&rows[*at]))?;
+            Some((at, Change::Respell(respelling.clone(), path)))
+        })
     }
 
     fn edits(&self, clause: &Clause, cost: usize) -> Vec<Edit> {
@@ -104,17 +126,18 @@ impl Changer<'_> {
 
     fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Change> {
         let clause = &rows[at].clause;
-        match cost {
-            1 if siblings.len() > 1 => vec![Change::Drop],
-            3 if clause.body.is_empty() && self.recursive(rows, siblings) > 0 => {
-                let replace = |clause| Change::Edit(Edit { clause, at: vec![0], fault: Fault::BaseCase });
-                self.base_cases(&clause.head).map(replace).collect()
-            }
-            4 if self.is_ordered => {
-                siblings.iter().filter(|later| **later > at).take(4).map(|later| Change::Move(*later)).collect()
-            }
-            _ => Vec::new(),
+        // A few tests are often got past by leaving out some of the data.
+        let is_data = siblings.iter().all(|at| is_datum(&rows[*at].clause));
+        let mut changes =
+            Vec::from_iter((siblings.len() > 1 && cost == if is_data { 5 } else { 1 }).then_some(Change::Drop));
+        if matches!(cost, 3 | 4) && clause.body.is_empty() && self.recursive(rows, siblings) > 0 {
+            let replace = |clause| Change::Edit(Edit { clause, at: vec![0], fault: Fault::BaseCase });
+            changes.extend(self.base_cases(&clause.head).filter(|case| 3 + case.body.len() == cost).map(replace));
         }
+        if cost == 4 && self.is_ordered {
+            changes.extend(siblings.iter().filter(|later| **later > at).take(4).map(|later| Change::Move(*later)));
+        }
+        changes
     }
 
     fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Change> {
@@ -141,15 +164,23 @@ impl Changer<'_> {
     fn new_clauses(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
         let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
         let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
-        let is_suspect_helper = |row: &Row| self.is_helper(row) && self.doubt(row) == Some(0);
         // A clause that goes round a faulty helper would pass too, so the helper is tried first.
-        let may_only_lack_one = self.is_sound && recursive == 0 && !rows.iter().any(is_suspect_helper);
-        let has_only_rules = may_only_lack_one
+        let may_only_lack_one = self.is_sound
+            && recursive == 0
+            && !rows.iter().any(|row| self.is_suspect_helper(row) && !is_datum(&row.clause));
+        let has_only_rules = self.is_sound
+            && recursive == 0
             && !self.is_helper(&rows[first])
             && siblings.iter().all(|at| !rows[*at].clause.body.is_empty());
-        if cost == if recursive == siblings.len() || has_only_rules { 0 } else { 4 } {
-            let cases = self.base_cases(head).filter(|case| recursive > 0 || !case.head.is_ground());
-            changes.extend(cases.map(|case| (first, Change::Add(Side::Before, case, Fault::MissingBaseCase))));
+        // No helper is to blame for a case that fits no head.
+        let is_apart = |case: &Clause| siblings.iter().all(|at| unify(&rows[*at].clause.head, &case.head).is_none());
+        let is_urgent =
+            |case: &Clause| recursive == siblings.len() || (has_only_rules && (may_only_lack_one || is_apart(case)));
+        if cost == 0 && (has_only_rules || recursive == siblings.len()) || cost == 4 {
+            let has_recursion = (0..rows.len()).any(|at| self.recursive(rows, &[at]) > 0);
+            let cases = self.base_cases(head).filter(|case| has_recursion || !case.head.is_ground());
+            let due = cases.filter(|case| is_urgent(case) == (cost == 0));
+            changes.extend(due.map(|case| (first, Change::Add(Side::Before, case, Fault::MissingBaseCase))));
         }
         if cost == if may_only_lack_one && self.undefined.is_empty() { 0 } else { 5 } {
             let fault = if recursive == 0 { Fault::MissingRecursion } else { Fault::MissingCase };

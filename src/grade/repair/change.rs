@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::problem::{Candidate, Mark, Row, Side};
 use crate::logic::{Clause, Term, Var};
-use crate::mutation::{Edit, Fault};
+use crate::mutation::{Edit, Fault, Path, Respelling};
 use crate::syntax::{Notation, names_in};
 
 /// Each is made at the row of some place.
@@ -16,6 +16,8 @@ pub enum Change {
     Move(usize),
     /// The row's relation gets this name, wherever it is defined or called.
     Rename(String),
+    /// In every row. This one has the first of those names, at this place.
+    Respell(Respelling, Path),
 }
 
 fn uses(clause: &Clause) -> FxHashMap<&Var, usize> {
@@ -39,6 +41,18 @@ impl Change {
             Change::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
             _ => false,
         }
+    }
+
+    /// Whether it has a call compare a thing with itself, or a fact hold of everything, which only switches a test off.
+    pub fn makes_trivial(&self, old: &Clause, notation: Notation) -> bool {
+        let trivial = |clause: &Clause| {
+            let is_reflexive = |goal: &&Term| matches!(notation.arguments_of(goal)[..], [left, right] if left == right);
+            let holds_of_all = clause.body.is_empty()
+                && notation.arguments_of(&clause.head).iter().all(|value| matches!(value, Term::Var(_)))
+                && uses(clause).values().all(|uses| *uses == 1);
+            clause.body.iter().filter(is_reflexive).count() + usize::from(holds_of_all)
+        };
+        matches!(self, Change::Edit(edit) if trivial(&edit.clause) > trivial(old))
     }
 
     /// Whether it leaves a variable of `old` that had a partner with none.
@@ -77,6 +91,10 @@ impl Candidate {
                     *clause = clause.map(|term| notation.map_calls(term, &mut |call| rename(call.goal)));
                 }
                 Mark { row, at: vec![0], fault: Fault::Relation }
+            }
+            Change::Respell(respelling, at) => {
+                rows.iter_mut().for_each(|row| row.clause = respelling.apply(&row.clause, notation));
+                Mark { row, at, fault: Fault::Spelling }
             }
         });
         Candidate { rows, marks }

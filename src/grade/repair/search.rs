@@ -15,7 +15,7 @@ use crate::mutation::{Fault, Palette, is_same};
 use crate::syntax::{Notation, Program};
 
 const MOST_CHANGES: usize = 3;
-/// A change that leaves a variable without its partner, or a helper without a caller, is seldom what its author meant.
+/// A change that leaves a variable without its partner, or a helper without a caller or a point, is seldom what its author meant.
 const ORPHAN_COST: usize = 2;
 const MOST_RELATIONS: usize = 12;
 
@@ -157,7 +157,9 @@ impl Search<'_> {
                 return ControlFlow::Break(Err(Spent));
             }
             waiting.extend(changes.into_iter().map(|(at, change)| {
-                let is_wasteful = change.makes_orphan(&rows[at].clause) || change.drops_any(&helpers[at]);
+                let is_wasteful = change.makes_orphan(&rows[at].clause)
+                    || change.makes_trivial(&rows[at].clause, notation)
+                    || change.drops_any(&helpers[at]);
                 let extra = if is_wasteful { ORPHAN_COST } else { 0 };
                 ((cost + extra).min(*costs.end()), extra, at, change)
             }));
