@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::Subject;
-use crate::engine::Author;
+use crate::engine::{Author, Proof};
 use crate::logic::{Clause, Term};
 
 /// How many of the smallest true goals serve as the passing cases.
@@ -44,14 +44,20 @@ impl Subject<'_> {
         }
         if let (Some(conclusion), 2..) = (conclusion, weights.len()) {
             let helpful = self.lines_in_passing_proofs(conclusion);
+            // Of equal suspects, one that fewer right answers rest on comes first, and so a mere wrapper comes last.
+            weights
+                .sort_by_cached_key(|line, _| (self.is_fact(*line), helpful.iter().filter(|own| *own == line).count()));
             for (line, weight) in &mut weights {
                 // A few tests may not come to a base case, and a wrong one is soon repaired.
-                let is_rule = self.clause_at(*line).is_some_and(|clause| !clause.body.is_empty());
                 *weight += WARNED * i32::from(self.warned.contains(line))
-                    + NEVER_HELPS * i32::from(is_rule && !helpful.contains(line));
+                    + NEVER_HELPS * i32::from(!self.is_fact(*line) && !helpful.contains(line));
             }
         }
         self.by_weight(weights)
+    }
+
+    fn is_fact(&self, line: usize) -> bool {
+        self.clause_at(line).is_none_or(|clause| clause.body.is_empty())
     }
 
     /// The earlier clauses of the same predicate, if the clause at `line` relies on one of them to cut.
@@ -105,12 +111,13 @@ impl Subject<'_> {
         self.oracle.truths(goal).iter().take(SAMPLE)
     }
 
+    /// Each line once for each proof that uses it.
     pub(super) fn lines_in_passing_proofs(&self, goal: &Term) -> Vec<usize> {
+        let lines = |proof: Proof| -> IndexSet<usize> {
+            let authors = proof.inferences.into_iter().map(|inference| inference.author);
+            authors.filter_map(|author| if let Author::Student { line } = author { Some(line) } else { None }).collect()
+        };
         let proofs = self.sample(goal).filter_map(|truth| self.proof(std::slice::from_ref(truth)));
-        let lines = proofs.flat_map(|proof| proof.inferences).filter_map(|inference| match inference.author {
-            Author::Student { line } => Some(line),
-            _ => None,
-        });
-        lines.collect()
+        proofs.flat_map(lines).collect()
     }
 }

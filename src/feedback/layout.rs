@@ -55,9 +55,10 @@ impl<'p> Setting<'p> {
         let arity = |clause: &Clause| self.notation.arguments_of(&clause.head).len();
         let neighbours = self.previous.map(|(clause, _)| clause).into_iter().chain(self.next);
         let names = neighbours.filter(|other| arity(other) == arity(self.clause)).filter_map(|other| self.name(other));
-        // `len2` beside `len`, or `reverse1`, is another attempt.
-        let is_variant = |other: &&str| name.starts_with(other) && name.ends_with(|c: char| c.is_ascii_digit());
-        let is_called = |other: &&str| vocabulary.is_used(other) && other.len() > 3 && !is_variant(other);
+        // `len2` beside `len` or `len1` is another attempt.
+        let stem = |name: &'p str| name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_variant = |other: &&'p str| stem(name) == stem(other) && stem(name) != name;
+        let is_called = |other: &&'p str| vocabulary.is_used(other) && other.len() > 3 && !is_variant(other);
         let meant = nearest(name, names.filter(is_called)).filter(|meant| strsim::osa_distance(name, meant) == 1)?;
         Some(Misplaced {
             place: self.program.source.find_word(name, &self.origin.span),

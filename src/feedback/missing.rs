@@ -93,16 +93,23 @@ impl Subject<'_> {
         }) {
             return None;
         }
+        let case = self
+            .unfitting_argument(goal)
+            .and_then(|value| uncovered(value, self.dialect()))
+            .unwrap_or_else(|| self.show_one(goal));
+        Some(format!("A clause is missing: no clause of `{name}` covers {case}."))
+    }
+
+    /// The first argument of `goal` that fits its place in no head.
+    fn unfitting_argument<'g>(&self, goal: &'g Term) -> Option<&'g Term> {
+        let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let fits_no_head = |(at, value): &(usize, &Term)| {
             let fits = |clause: &Clause| {
                 notation.arguments_of(&clause.head).get(*at).is_some_and(|own| unify(own, value).is_some())
             };
             !clauses.iter().any(|(clause, _)| fits(clause))
         };
-        let odd_one = notation.arguments_of(goal).into_iter().enumerate().find(fits_no_head);
-        let case =
-            odd_one.and_then(|(_, value)| uncovered(value, self.dialect())).unwrap_or_else(|| self.show_one(goal));
-        Some(format!("A clause is missing: no clause of `{name}` covers {case}."))
+        notation.arguments_of(goal).into_iter().enumerate().find(fits_no_head).map(|(_, value)| value)
     }
 
     /// The one clause for `goal` calls a helper whose clauses all do their work elsewhere, and none of which fits here.
@@ -110,6 +117,8 @@ impl Subject<'_> {
         let bodies = self.clauses_for(goal).into_iter().filter_map(|(clause, _)| self.body_for(clause, goal));
         let [body] = <[Vec<Term>; 1]>::try_from(bodies.collect::<Vec<_>>()).ok()?;
         let call = self.stuck_in(&body)?.0.filter(|call| call.is_ground() && !self.oracle.knows(call))?;
+        // Where only the arguments together fit no head, the helper may be rightly saying no.
+        self.unfitting_argument(&call)?;
         let (clauses, helpful) = (self.clauses_for(&call), self.lines_in_passing_proofs(goal));
         let is_for_others = |(clause, origin): &(&Clause, &Origin)| {
             helpful.contains(&origin.line) && self.body_for(clause, &call).is_none()

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::{Oracle, Vocabulary, is_vast, unify};
 use crate::engine::{Ending, Engine, Limits, Outcome, Proof, Request, Search};
 use crate::logic::{Clause, Renamer, Substitution, Term};
+use crate::mutation::is_same;
 use crate::syntax::{Dialect, Notation, Origin, Program, Query, Span, clip};
 
 pub struct Subject<'a> {
@@ -103,7 +104,13 @@ impl<'a> Subject<'a> {
         let (notation, name) = (self.notation(), self.notation().relation_of(goal));
         self.spend(self.program.items.len() as u64);
         let is_about = |clause: &Clause| notation.relation_of(&clause.head).is_none_or(|own| Some(own) == name);
-        self.program.clauses().filter(|(clause, _)| is_about(clause)).collect()
+        let mut clauses: Vec<_> = self.program.clauses().filter(|(clause, _)| is_about(clause)).collect();
+        // Beside `set/2`, a `set/3` is another predicate. By itself it is likelier a slip.
+        let is_alike = |(clause, _): &(&Clause, _)| is_same(notation, &clause.head, goal);
+        if notation == Notation::Prolog && clauses.iter().any(is_alike) {
+            clauses.retain(is_alike);
+        }
+        clauses
     }
 
     pub(super) fn clause_at(&self, line: usize) -> Option<&'a Clause> {

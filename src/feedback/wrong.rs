@@ -87,7 +87,8 @@ impl Subject<'_> {
             true => (sentence, self.quote(blamed)),
             false => (String::new(), format!("{sentence}\n{}", self.quote(blamed))),
         };
-        if let Some(earlier) = self.overlapping_rule(blamed, conclusion).filter(|line| !self.cleared.contains(line)) {
+        let concluded = conclusion.filter(|_| last_step == Some(blamed));
+        if let Some(earlier) = self.overlapping_rule(blamed, concluded).filter(|line| !self.cleared.contains(line)) {
             text += &format!(
                 "\nIf line {} is meant to keep Prolog from getting there, it needs a cut.",
                 self.cite(earlier)

@@ -323,3 +323,78 @@ fn a_swap_that_only_switches_a_clause_off_is_no_repair() {
     assert_eq!(lead(&report, "sum")["lines"][0], 4);
     assert!(!report.to_string().contains("changed places"), "{report}");
 }
+
+/// The lead test of a course whose one question asks each of `queries`.
+fn lead_on(queries: &[&str], solution: &str, text: &str) -> Value {
+    let test = |(at, query)| format!("[[question.test]]\nname = 't{at}'\nquery = '{query}'\n");
+    let tests: String = queries.iter().enumerate().map(test).collect();
+    let course = Scratch::course("a.pl", &format!("[[question]]\nname = 'q'\npoints = 1\n{tests}"), solution);
+    lead(&course.check("a", "a.pl", text), "q").clone()
+}
+
+#[test]
+fn a_slip_in_how_a_clause_is_written_is_named() {
+    let over = ["over(succ(0), 0)", "over(0, 0)", "over(succ(succ(0)), succ(0))", "over(succ(0), succ(succ(0)))"];
+    let right = "over(succ(_), 0).\nover(succ(X), succ(Y)) :- over(X, Y).";
+    let roads = "bus(a, b). bus(d, e). rail(b, c).\ngo(X, Y) :- bus(X, Y) ; rail(X, Y).\n";
+    let (gos, far) = (["go(a, c)", "go(a, e)", "go(d, c)"], "go(X, Y) :- (bus(X, Z) ; rail(X, Z)), go(Z, Y).");
+    let gap = "add(0, Y, Y).\nadd(succ(X), Y, succ(Z)) :- add(X, Y, Z).\nover(X, Y) :- Z \\== 0, add(Y, Z, X).";
+    let slips: [(&[&str], String, String, &str, &str); 3] = [
+        (&over, right.into(), right.replace("succ", "suc").replace('0', "zero"), "suc(_)", "write in another way"),
+        (&over, right.into(), gap.into(), "Z \\== 0", "runs before its input is bound"),
+        (
+            &gos,
+            format!("{roads}{far}"),
+            format!("{roads}go(X, Y) :- bus(X, Z) ; rail(X, Z), go(Z, Y)."),
+            "go(Z, Y)",
+            "`,` binds tighter than `;`",
+        ),
+    ];
+    for (queries, solution, text, place, sentence) in slips {
+        let lead = lead_on(queries, &solution, &text);
+        assert_eq!(marked(&text, &lead), place, "{text}");
+        assert_has(&lead["feedback"], sentence);
+    }
+}
+
+#[test]
+fn a_helper_is_blamed_for_its_own_fault() {
+    let sift = "without(X, L, R) :- sift(L, X, [], R).\nsift([], _, Kept, Kept).\n\
+                sift([X|T], X, Kept, R) :- !, sift(T, X, Kept, R).\nsift([Y|T], X, Kept, R) :- sift(T, X, [Y|Kept], R).";
+    let report = repair("hw11", "hw11.pl", sift, "without");
+    assert_has(&lead(&report, "without")["feedback"], "line 2: `Kept` has its items in reverse");
+
+    let kin = "Shares(x, y) & Different(x, y) ==> Sibling(x, y)\nParent(x, w) & Parent(y, w) ==> Shares(x, y)";
+    let report = repair("hw12", "hw12.fol", kin, "sibling");
+    assert_has(&lead(&report, "sibling")["feedback"], "line 2: `Parent(x, w)` has its arguments the wrong way round");
+
+    // A test of `append` has an item `g`, which must not make `gt` a clause that `append` vouches for.
+    let text = "(fact (gt ?x 0))\n(fact (gt (s ?x) (s ?y)) (gt ?x ?y))\n(fact (lt ?a ?b) (gt ?b ?a))\n\
+                (fact (append-to-form () ?y ?y))\n(fact (append-to-form (?h . ?t) ?y (?h . ?z)) (append-to-form ?t ?y ?z))";
+    assert_eq!(lead(&repair("hw10", "hw10.logic", text, "lt"), "lt")["lines"][0], 1);
+}
+
+#[test]
+fn a_helper_of_the_same_name_does_not_hide_a_missing_clause() {
+    let helper = "len([], N, N).\nlen([_|T], A, N) :- B is A + 1, len(T, B, N).\nlen([_|T], N) :- len(T, 1, N).\n";
+    let lead = lead_on(&["len([], N)", "len([a], N)", "len([a, b], N)"], &format!("{helper}len([], 0)."), helper);
+    assert_has(&lead["feedback"], "no clause of `len` covers an empty list");
+    assert!(!lead["feedback"].to_string().contains("line 1"), "{lead}");
+}
+
+#[test]
+fn a_helper_that_rightly_says_no_is_not_said_to_lack_a_clause() {
+    let join = "join([], L, L).\njoin([H|T], L, [H|R]) :- join(T, L, R).\n";
+    let right = format!("{join}ends([A|T], [B|U]) :- join(M, [B], T), join(M, [A], U).");
+    let queries =
+        ["ends([a,b], [b,a])", "ends([a,b,c], [c,b,a])", "ends([a,b,c,d], [d,b,c,a])", "ends([a,b,c,d], [d,c,b,a])"];
+    let lead = lead_on(&queries, &right, &format!("{join}ends([A|T], B) :- join(T, [A], B)."));
+    assert_eq!(lead["lines"][0], 3, "{lead}");
+}
+
+#[test]
+fn several_changes_that_fit_a_few_tests_name_no_kind_of_fault() {
+    let queries = ["swap([a,b,c], [b,a])", "swap([a,b,c], [b,a,c])", "swap([a,b,c], [b,a,d])", "swap([a,b], [b,a])"];
+    let lead = lead_on(&queries, "swap([X,Y|T], [Y,X|T]).", "swap([X,Y|[_]], [Y,X|[_]]).");
+    assert_has(&lead["feedback"], "Start with line 1");
+}

@@ -8,12 +8,20 @@ use crate::logic::Term;
 use crate::mutation::{Fault, put};
 use crate::syntax::{Dialect, Program, Span, clip};
 
+/// How many tests a repair had to pass.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tests {
+    Few,
+    Many,
+}
+
 /// The evidence of `found` stays, with the conclusion that the experiment gives.
 pub fn blame(
     found: Option<Diagnosis>,
     mending: Option<&Mending>,
     program: &Program,
     dialect: &Dialect,
+    tests: Tests,
 ) -> Option<Diagnosis> {
     let (marks, opening) = match mending {
         _ if found.as_ref().is_some_and(|found| found.finding == Finding::Plain) => return found,
@@ -46,6 +54,18 @@ pub fn blame(
         return Some(Diagnosis {
             conclusion: format!("A clause is missing: {conclusion}."),
             finding: Finding::MissingClause,
+            ..diagnosis
+        });
+    }
+    // Several changes can be bent to fit a few tests, and then tell where to look but not what is wrong.
+    if tests == Tests::Few && marks.len() > 1 && !edits[0].is_classic() {
+        let origin = &program.items[edits[0].row.anchor].1;
+        let (cited, quoted) = (program.source.cite(origin.line), program.source.quote(&origin.span, None));
+        let conclusion = format!("It takes more than one change to mend this. Start with line {cited}:\n{quoted}");
+        let lines = edits.iter().map(|mark| program.items[mark.row.anchor].1.line).chain(found.lines);
+        return Some(Diagnosis {
+            conclusion,
+            lines: lines.collect::<IndexSet<_>>().into_iter().collect(),
             ..diagnosis
         });
     }
@@ -88,7 +108,11 @@ fn place_of(Mark { row, at, .. }: &Mark, program: &Program, dialect: &Dialect) -
     let span = program.items[row.anchor].1.span.clone();
     let blanked = (!at.is_empty()).then(|| put(&row.clause, at, Term::atom("blank__")))?;
     let place = dialect.place_of_change(&program.source.text()[span.clone()], &row.clause, &blanked)?;
-    // The rest of a list starts at a comma.
-    let (end, marked) = (span.start + place.end, &program.source.text()[span][place]);
-    Some(end - marked.strip_prefix(',').map_or(marked, str::trim_start).len()..end)
+    // The rest of a list starts at a comma, and a part may end short of its own bracket.
+    let (text, start) = (&program.source.text()[span.clone()], place.start);
+    let marked = &text[place.clone()];
+    let unclosed = marked.matches(['(', '[']).count().saturating_sub(marked.matches([')', ']']).count());
+    let end = place.end + text[place.end..].bytes().take(unclosed).take_while(|byte| b")]".contains(byte)).count();
+    let skipped = marked.len() - marked.strip_prefix(',').map_or(marked, str::trim_start).len();
+    Some(span.start + start + skipped..span.start + end)
 }

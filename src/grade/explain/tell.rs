@@ -1,6 +1,6 @@
 //! Writes a diagnosis into a question's tests.
 
-use super::blame::blame;
+use super::blame::{Tests, blame};
 use super::examined::Examined;
 use crate::course::Question;
 use crate::feedback::{Diagnosis, Finding};
@@ -30,7 +30,10 @@ impl Grader {
         let is_told = matches!(failure.symptom(), Symptom::Fault(_) | Symptom::ChoicePoint)
             || failure.unmet(&self.assignment.dialect).is_some();
         let (setting, quotes) = (failure.setting(&self.assignment.dialect), quotes_remark(dialect, failure));
-        examined.diagnosis = blame(found, mending, program, dialect);
+        let public = examined.question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
+        let tests =
+            if public.map(|test| test.cases.len()).sum::<usize>() < FEW_QUERIES { Tests::Few } else { Tests::Many };
+        examined.diagnosis = blame(found, mending, program, dialect, tests);
         let test = &mut examined.result.tests[lead];
         let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding, .. }) =
             &examined.diagnosis
@@ -40,11 +43,9 @@ impl Grader {
         let start = if is_told || evidence.is_empty() { format!("{}\n", test.feedback) } else { setting };
         let parts = [evidence, reason, conclusion].map(String::as_str).into_iter().filter(|part| !part.is_empty());
         test.feedback = start + &parts.collect::<Vec<_>>().join("\n") + quotes;
-        let public = examined.question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
-        let queries: usize = public.map(|test| test.cases.len()).sum();
         let certainty = match (mending, finding) {
             (_, Finding::Plain) => Certainty::Traced,
-            (Some(Mending::Mended { .. }), _) if queries < FEW_QUERIES => Certainty::Likely,
+            (Some(Mending::Mended { .. }), _) if tests == Tests::Few => Certainty::Likely,
             (Some(Mending::Mended { .. }), _) => Certainty::Tested,
             (_, Finding::Traced | Finding::MissingClause) => Certainty::Traced,
             (_, Finding::Guessed) => Certainty::Guessed,
