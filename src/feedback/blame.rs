@@ -7,6 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::Subject;
 use crate::engine::{Author, Proof};
 use crate::logic::{Clause, Term};
+use crate::mutation::is_same;
 
 /// How many of the smallest true goals serve as the passing cases.
 const SAMPLE: usize = 16;
@@ -44,9 +45,16 @@ impl Subject<'_> {
         }
         if let (Some(conclusion), 2..) = (conclusion, weights.len()) {
             let helpful = self.lines_in_passing_proofs(conclusion);
-            // Of equal suspects, one that fewer right answers rest on comes first, and so a mere wrapper comes last.
-            weights
-                .sort_by_cached_key(|line, _| (self.is_fact(*line), helpful.iter().filter(|own| *own == line).count()));
+            // Of equal suspects, the false step's relation comes first unless it only passes the work on, and then the
+            // rule that the fewest right answers rest on.
+            let works_itself = |line: usize| {
+                self.clause_at(line).is_some_and(|clause| {
+                    is_same(self.notation(), &clause.head, conclusion)
+                        && !matches!(&clause.body[..], [goal] if !self.oracle.knows(goal) && !self.clauses_for(goal).is_empty())
+                })
+            };
+            let uses = |line: usize| helpful.iter().filter(|own| **own == line).count();
+            weights.sort_by_cached_key(|line, _| (self.is_fact(*line), !works_itself(*line), uses(*line)));
             for (line, weight) in &mut weights {
                 // A few tests may not come to a base case, and a wrong one is soon repaired.
                 *weight += WARNED * i32::from(self.warned.contains(line))

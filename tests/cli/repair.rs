@@ -398,3 +398,13 @@ fn several_changes_that_fit_a_few_tests_name_no_kind_of_fault() {
     let lead = lead_on(&queries, "swap([X,Y|T], [Y,X|T]).", "swap([X,Y|[_]], [Y,X|[_]]).");
     assert_has(&lead["feedback"], "Start with line 1");
 }
+
+#[test]
+fn a_goal_that_loops_on_an_unbound_input_is_blamed_though_more_is_wrong() {
+    let turn = "turn([], R, R).\nturn([H|T], A, R) :- turn(T, [H|A], R).\n";
+    let evens = "evens([], []).\nevens([H|T], [H|E]) :- H mod 2 =:= 0, evens(T, E).\nevens([H|T], E) :- H mod 2 =:= 1, evens(T, E).\n";
+    let right = format!("{turn}{evens}last_evens(L, R) :- evens(L, E), turn(E, [], T), sort(0, @>=, T, R).");
+    let queries = ["last_evens([], R)", "last_evens([2, 4], R)", "last_evens([4, 1, 2, 6], R)"];
+    let lead = lead_on(&queries, &right, &format!("{turn}{evens}last_evens(L, R) :- turn(E, [], R), evens(L, E)."));
+    assert_has(&lead["feedback"], "line 6: `turn(E, [], R)` runs before its input is bound");
+}

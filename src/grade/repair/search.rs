@@ -181,7 +181,8 @@ impl Search<'_> {
             Err(Spent) => return ControlFlow::Break(Err(Spent)),
             Ok(Score::Closer { failures, stuck_at, may_be_slow }) if candidate.marks.len() < MOST_CHANGES => {
                 if let ([mark], None) = (&candidate.marks[..], &self.classic) {
-                    self.classic = mark.is_classic().then(|| mark.clone());
+                    let ends_a_loop = self.trial.looped_at(from.stuck_at) && mark.fault == Fault::EarlyGoal;
+                    self.classic = (mark.is_classic() || ends_a_loop).then(|| mark.clone());
                 }
                 self.seeds.push(Seed { candidate, failures, stuck_at, may_be_slow, cost: from.cost + cost });
             }

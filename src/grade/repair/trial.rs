@@ -31,6 +31,8 @@ struct Probe<'a> {
     case: Case,
     expected: Expected,
     steps: u64,
+    /// Whether depth-first search ran out of steps on it, in the unchanged program.
+    looped: bool,
 }
 
 pub enum Score {
@@ -136,6 +138,8 @@ impl<'a> Trial<'a> {
                     case: case.clone(),
                     expected: expected.clone(),
                     steps: steps + needed,
+                    looped: test.search.is_depth_first()
+                        && verdict.as_ref().is_err_and(|failure| failure.is_undecided()),
                 };
                 (self.spent, asked) = (self.spent + JUDGING + outcome.steps, asked + 1);
                 match verdict {
@@ -166,15 +170,19 @@ impl<'a> Trial<'a> {
         Ok(false)
     }
 
+    pub fn looped_at(&self, at: usize) -> bool {
+        self.sample[at].looped
+    }
+
     fn add_to_sample(&mut self, Failure { test, own, case, expected, outcome, .. }: Failure<'a>) {
         let needed = if outcome.ending == Ending::Finished { 3 * outcome.steps } else { 0 };
         let steps = 3 * self.allowance(test)(&case, &expected) + needed;
-        self.sample.push(Probe { test, own, case, expected, steps });
+        self.sample.push(Probe { test, own, case, expected, steps, looped: false });
     }
 
     /// If the program fails this query of the sample. The more it has `passed`, the longer it may take.
     fn fails(&mut self, at: usize, passed: u64) -> Option<Box<Failure<'a>>> {
-        let Probe { test, own, case, expected, steps } = &self.sample[at];
+        let Probe { test, own, case, expected, steps, .. } = &self.sample[at];
         let mut examiner = self.loaded.examiner(test, case, own);
         examiner.care = Care::Hasty;
         let verdict = examiner.judge(case, expected, test.limits.steps.min(steps * (1 + passed * passed)));

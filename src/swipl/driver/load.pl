@@ -100,7 +100,7 @@ expand(Term, Author, []) :-
     functor(Head, Name, Arity),
     prolog_load_context(module, Module),
     (   Author == student, given(Name, Arity)
-    ->  remark(warning, given(Name))
+    ->  ( left_out(Name, Arity) -> true ; assertz(left_out(Name, Arity)), remark(warning, given(Name)) )
     ;   (   is_system(Head), \+ source(_, Module:Head, _), \+ in(Name, [',', ;, ->, *->, !, \+, true, fail, =, is, call])
         ->  functor(General, Name, Arity), catch(redefine_system_predicate(Module:General), _, true)
         ;   true

@@ -10,7 +10,7 @@
 :- set_prolog_flag(optimise, true).
 
 :- dynamic channel/1, requests/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, saved/1,
-    state/1, flag_was/2, dice/1, world/1, steps_left/1, has_effects/0, user:prolog_exception_hook/4.
+    state/1, flag_was/2, dice/1, world/1, steps_left/1, has_effects/0, left_out/2, user:prolog_exception_hook/4.
 
 % The rest of this text needs no expansion, and is asserted in a quarter of the time that consulting it would take.
 :- prolog_load_context(stream, Text),
