@@ -196,6 +196,11 @@ impl<'c> Editor<'c> {
             };
             let mut options: Vec<Vec<Term>> =
                 (0..args.len()).filter(|_| has(args.len() - 1)).map(|at| replacing(&args, at, [])).collect();
+            // In Logic, `(num s ?n)` has lost the brackets of `(s ?n)`.
+            for at in (1..args.len()).filter(|_| notation == Notation::Logic && has(args.len() - 1)) {
+                let grouped = Term::list(args[at - 1..=at].to_vec(), Term::nil());
+                options.push([&args[..at - 1], &[grouped], &args[at + 1..]].concat());
+            }
             for at in (0..=args.len()).filter(|_| has(args.len() + 1)) {
                 let extras =
                     self.variables.iter().chain(palette.constants.iter().take(3)).cloned().chain([self.fresh("Other")]);

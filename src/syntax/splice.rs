@@ -101,7 +101,7 @@ fn splice(written: &Tokens, old: &Tokens, new: &Tokens) -> Option<String> {
     };
     for op in old.diff(new).iter().rev().filter(|op| op.tag() != DiffTag::Equal) {
         let (gone, mut added) = (op.old_range(), with_space_before(op.new_range()).to_owned());
-        let (mut start, end) = (end_before(gone.start)?, end_before(gone.end)?);
+        let (mut start, mut end) = (end_before(gone.start)?, end_before(gone.end)?);
         // The author's own space or line break stays, where there is one.
         if let (DiffTag::Replace, Some(first)) =
             (op.tag(), places.get(gone.start).cloned().flatten().filter(|first| first.start > start))
@@ -112,6 +112,9 @@ fn splice(written: &Tokens, old: &Tokens, new: &Tokens) -> Option<String> {
             new.spans.get(op.new_range().end.wrapping_sub(1)).is_some_and(|last| new.text[last.end..].starts_with(' '));
         if needs_space && !text.get(end..)?.starts_with(char::is_whitespace) {
             added.push(' ');
+        }
+        if added.ends_with(['(', '[']) {
+            end = text.len() - text.get(end..)?.trim_start_matches(' ').len();
         }
         text.get(start..end)?;
         text.replace_range(start..end, &added);

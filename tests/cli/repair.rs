@@ -408,3 +408,10 @@ fn a_goal_that_loops_on_an_unbound_input_is_blamed_though_more_is_wrong() {
     let lead = lead_on(&queries, &right, &format!("{turn}{evens}last_evens(L, R) :- turn(E, [], R), evens(L, E)."));
     assert_has(&lead["feedback"], "line 6: `turn(E, [], R)` runs before its input is bound");
 }
+
+#[test]
+fn a_clause_that_has_lost_a_pair_of_brackets_is_not_called_missing() {
+    let report = repair("hw10", "hw10.logic", "(fact (num 0))\n(fact (num s ?n) (num ?n))", "num");
+    assert_has(&lead(&report, "num")["feedback"], "line 2: `(num s ?n)` has the wrong number of arguments");
+    assert_eq!(report["repaired"], "(fact (num 0))\n(fact (num (s ?n)) (num ?n))");
+}

@@ -42,7 +42,9 @@ pub fn blame(
     };
     if edits.is_empty() {
         let arguments = notation.arguments_of(&row.clause.head);
+        let is_tie = matches!(&arguments[..], [first @ Term::Var(_), second, ..] if first == second);
         let case = arguments.into_iter().find_map(|value| uncovered(value, dialect));
+        let case = case.or_else(|| is_tie.then(|| "two values that are the same".to_owned()));
         let conclusion = match (fault, case) {
             (Fault::MissingRecursion, _) => {
                 format!("no clause of `{name}` calls `{name}`, so only cases of a fixed size are covered")

@@ -161,13 +161,15 @@ impl Changer<'_> {
     }
 
     /// What a relation has no clause of at all is tried first, so that no sound clause is bent to stand in for it.
-    fn new_clauses(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
+    fn new_clauses<'r>(&self, rows: &'r [Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
         let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
         let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
         // A clause that goes round a faulty helper would pass too, so the helper is tried first.
-        let may_only_lack_one = self.is_sound
-            && recursive == 0
-            && !rows.iter().any(|row| self.is_suspect_helper(row) && !is_datum(&row.clause));
+        let name_of = |goal| self.palette.notation.relation_of(goal);
+        let is_namesake = |own| name_of(own) == name_of(head) && !is_same(self.palette.notation, own, head);
+        let may_be_faulty =
+            |row: &'r Row| (self.is_suspect_helper(row) && !is_datum(&row.clause)) || is_namesake(&row.clause.head);
+        let may_only_lack_one = self.is_sound && recursive == 0 && !rows.iter().any(may_be_faulty);
         let has_only_rules = self.is_sound
             && recursive == 0
             && !self.is_helper(&rows[first])
