@@ -3,10 +3,12 @@
 use super::agenda::{Agenda, Blessed, Due, Round};
 use super::compare::output_lines;
 use super::failure::{Demand, Failure};
-use super::handover::{Handover, Sitting};
+use super::handover::Handover;
+use super::request::{request_expecting, request_for};
+use super::sitting::Sitting;
 use super::{Difference, Loaded};
 use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, QueryTest, Setup, Snapshot};
-use crate::engine::{Answer, Asker, Care, Ending, Fault, Indicator, Lack, Listing, Outcome, Policy, Request, Stop};
+use crate::engine::{Answer, Care, Ending, Fault, Indicator, Lack, Outcome, Policy, Request, Stop};
 use crate::feedback::is_vast;
 use crate::logic::Term;
 use crate::reference::subsumes;
@@ -29,9 +31,6 @@ enum Builtin<'l> {
     Ready(Box<dyn FnMut(Request) -> Outcome + 'l>),
     Lacks(Lack),
 }
-
-/// Under `check`, no more answers than this are taken.
-const MOST_CHECKED: usize = 1_000;
 
 impl<'a> Loaded<'a> {
     pub fn examiner<'l, 't>(
@@ -210,26 +209,6 @@ impl<'t> Examiner<'_, '_, 't> {
 fn is_ball(wanted: &Term, ball: &Term) -> bool {
     let formal = ball.args().first().filter(|_| ball.name() == Some("error") && ball.args().len() == 2);
     !is_vast(ball) && [ball].into_iter().chain(formal).any(|thrown| subsumes(wanted, thrown))
-}
-
-pub fn request_for<'a>(test: &'a QueryTest, case: &'a Case) -> Request<'a> {
-    Request {
-        up_to_size: test.up_to_size,
-        asker: Asker::Test,
-        take: test.takes_one().then_some(1).or(test.judging.check.as_ref().map(|_| MOST_CHECKED)),
-        input: &test.judging.input,
-        ..Request::new(&case.query, test.search, test.limits)
-    }
-}
-
-fn request_expecting<'a>(test: &'a QueryTest, case: &'a Case, expected: &'a Expected, steps: u64) -> Request<'a> {
-    let mut request = request_for(test, case);
-    // The engine would take an answer that is merely different for a wrong one.
-    (request.limits.steps, request.expected) = (steps, (!test.judging.is_lenient()).then_some(&expected.answers[..]));
-    if test.search.is_depth_first() {
-        request.listing = Listing::IfStoppedOnly(expected.answers.len() + 100);
-    }
-    request
 }
 
 /// An order-free search may be stopped with the right answers in hand. In Prolog, that would be a hang.

@@ -1,17 +1,12 @@
 //! Hands a Prolog program over to SWI-Prolog, once our own engine is found to lack something that it needs.
 
-use std::ptr;
-use std::sync::Arc;
-
 use super::Submission;
-use super::agenda::{Agenda, Due, Round};
-use super::examiner::request_for;
-use crate::course::{Assignment, Case, QueryTest, World};
+use super::agenda::Agenda;
+use super::sitting::Sitting;
+use crate::course::{Assignment, QueryTest};
 use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
 use crate::logic::Term;
-use crate::swipl::{
-    Changes, INSTALL_ADVICE, Installation, Job, Manner, Opening, Place, Process, Prolog, Remark, Session, Step, ended,
-};
+use crate::swipl::{Changes, INSTALL_ADVICE, Installation, Job, Place, Process, Prolog, Remark, Session, ended};
 use crate::syntax::{Diagnostic, Notation, Severity};
 use crate::trust::Trust;
 
@@ -51,46 +46,6 @@ struct Loading {
     world: Option<String>,
     own: Vec<Indicator>,
     is_tabled: bool,
-}
-
-/// The queries of one test in one world.
-pub struct Sitting<'t> {
-    pub test: &'t QueryTest,
-    pub own: &'t [Indicator],
-    world: Option<Arc<World>>,
-    /// For the plain and the tabled process, whether it has been told of this test.
-    has_begun: [bool; 2],
-    /// Until a process is lost, and it cannot be told to which query.
-    asks_ahead: bool,
-    pub raised_at: Option<Place>,
-}
-
-impl<'t> Sitting<'t> {
-    pub fn new(test: &'t QueryTest, own: &'t [Indicator], case: &Case) -> Sitting<'t> {
-        let world = case.world.clone();
-        Sitting { test, own, world, has_begun: [false; 2], asks_ahead: true, raised_at: None }
-    }
-
-    /// How `due` would be asked after `request`, as long as the same process would serve it.
-    fn foresee(&self, due: &Due, request: Request) -> Option<Step> {
-        let kind = |world: &Option<Arc<World>>| world.as_ref().map(|world| world.kind.name.clone());
-        match due {
-            Due::Round(Round { test, cases, .. }) => {
-                let is_alike = test.setup.given == self.test.setup.given && kind(&cases[0].world) == kind(&self.world);
-                is_alike.then(|| Step::Begin(opening(test, cases[0].world.as_deref())))
-            }
-            Due::Query(test, case, _) => {
-                let usual = Request { up_to_size: None, ..request_for(test, case) };
-                let manner = Manner::of(if ptr::eq(*test, self.test) { request } else { usual }, Changes::Undone);
-                Some(Step::Ask(manner, case.query.clone()))
-            }
-        }
-    }
-}
-
-fn opening(QueryTest { setup, .. }: &QueryTest, world: Option<&World>) -> Opening {
-    let facts = world.map(World::facts).unwrap_or_default();
-    Opening { policy: setup.policy.clone(), occurs_check: setup.settings.occurs_check, facts }
 }
 
 fn may_hand_over(assignment: &Assignment, choice: Prolog) -> bool {
@@ -219,11 +174,10 @@ impl<'a> Handover<'a> {
             own: self.own.clone(),
             is_tabled,
         };
-        let begin = |session: &mut Session| session.begin(opening(sitting.test, world.map(Arc::as_ref)));
         let had_begun = std::mem::replace(&mut sitting.has_begun[usize::from(is_tabled)], true);
         let kept = self.sessions.iter().position(|(known, _)| *known == loading).map(|at| self.sessions.remove(at).1);
         let is_usable = |session: &mut Session| {
-            session.failed_loading.is_some() || (session.is_alive() && (had_begun || begin(session)))
+            session.failed_loading.is_some() || (session.is_alive() && (had_begun || session.begin(sitting.opening())))
         };
         let session = match kept.and_then(|mut session| is_usable(&mut session).then_some(session)) {
             Some(session) => session,
@@ -232,7 +186,7 @@ impl<'a> Handover<'a> {
                 if is_tabled {
                     session.table_all();
                 }
-                begin(&mut session);
+                session.begin(sitting.opening());
                 session
             }
         };

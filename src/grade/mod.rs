@@ -17,19 +17,22 @@ mod memory;
 mod repair;
 mod repaired;
 mod report;
+mod request;
 mod results;
 mod rules;
 mod score;
+mod sitting;
 mod submission;
 mod verdict;
 
 #[cfg(not(target_family = "wasm"))]
 pub use algorithms::reference_answers;
 pub use compare::{Difference, general_set};
-pub use examiner::{Examiner, request_for};
+pub use examiner::Examiner;
 pub use failure::{Failure, answer_line, bindings};
 pub use grader::{Feedback, Grader, Pictures};
 pub use loaded::Loaded;
 pub use report::{Adjustment, Bindings, Certainty, Change, Place, QuestionReport, Repair, Report, Status, TestReport};
+pub use request::request_for;
 pub use submission::{Companion, MAX_SUBMISSION, Submission};
 pub use verdict::Patience;
