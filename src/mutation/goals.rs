@@ -5,13 +5,13 @@ use super::fault::Fault;
 use super::palette::{Palette, choices};
 use super::relation::is_same;
 use crate::logic::{Clause, Term, Var};
-use crate::syntax::Notation;
+use crate::syntax::{Notation, joined};
 
 /// Of the goals that can be made from one relation and a clause's variables.
 const MOST_CALLS: usize = 130;
 
-/// The parts of `a ; b ; c`, or of any other chain that nests to the right.
-fn joined_by(name: &str, mut chain: &Term) -> Vec<Term> {
+/// The parts of `a ; b ; c`, or of any other chain that nests to the right. A bracketed part stays whole.
+fn parts_of(name: &str, mut chain: &Term) -> Vec<Term> {
     let mut parts = Vec::new();
     while let (true, [first, rest]) = (chain.name() == Some(name), chain.args()) {
         parts.push(first.clone());
@@ -19,10 +19,6 @@ fn joined_by(name: &str, mut chain: &Term) -> Vec<Term> {
     }
     parts.push(chain.clone());
     parts
-}
-
-fn join(name: &str, parts: &[Term]) -> Term {
-    parts.iter().cloned().rev().reduce(|rest, first| Term::compound(name, [first, rest])).unwrap_or(Term::atom("true"))
 }
 
 impl<'c> Editor<'c> {
@@ -88,9 +84,9 @@ impl<'c> Editor<'c> {
     /// The first goals of a body's first alternative, or the last of its last, made to hold for all the alternatives.
     pub fn bracketed(&self) -> Vec<Edit> {
         let ([whole], Notation::Prolog) = (&self.clause.body[..], self.notation) else { return Vec::new() };
-        let ways = joined_by(";", whole);
-        let (first, last) = (joined_by(",", &ways[0]), joined_by(",", &ways[ways.len() - 1]));
-        let either = |at: usize, goals: &[Term]| join(";", &replacing(&ways, at, [join(",", goals)]));
+        let ways = parts_of(";", whole);
+        let (first, last) = (parts_of(",", &ways[0]), parts_of(",", &ways[ways.len() - 1]));
+        let either = |at: usize, goals: &[Term]| joined(&replacing(&ways, at, [joined(goals, ",")]), ";");
         let edit =
             |body, at| Edit { clause: Clause { head: self.clause.head.clone(), body }, at, fault: Fault::Brackets };
         let fronts = (1..first.len())

@@ -4,7 +4,7 @@ use super::{Changes, Manner, Opening};
 use crate::course::without_staff_names;
 use crate::engine::{Indicator, Policy, canonical};
 use crate::logic::{Const, Term};
-use crate::syntax::{Dialect, Query};
+use crate::syntax::{Dialect, Query, joined};
 
 pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
     Term::list(items.into_iter().collect(), Term::nil())
@@ -34,10 +34,8 @@ pub fn begin(opening: &Opening) -> String {
 
 /// A list of its goal and its variables.
 pub fn query(query: &Query) -> Term {
-    let goal =
-        query.goals.iter().rev().map(without_staff_names).reduce(|rest, first| Term::compound(",", [first, rest]));
-    let parts =
-        list([goal.unwrap_or_else(|| Term::atom("true"))].into_iter().chain(query.vars.iter().cloned().map(Term::Var)));
+    let goals: Vec<Term> = query.goals.iter().map(without_staff_names).collect();
+    let parts = list([joined(&goals, ",")].into_iter().chain(query.vars.iter().cloned().map(Term::Var)));
     // Within a query, SWI-Prolog orders variables as it has read them. So each query numbers its own from the start.
     canonical(&[parts]).remove(0)
 }

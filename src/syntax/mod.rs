@@ -26,7 +26,7 @@ pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::Dialect;
 pub use notation::Notation;
 pub use program::{Item, Origin, Program, Query};
-pub use prolog::{Fixity, Quoting, parse_number, translate_grammar_body};
+pub use prolog::{Fixity, Quoting, joined, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
 pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
 pub use together::Opened;

@@ -12,7 +12,7 @@ use crate::course::{Case, Compare, QueryTest, Task, Test};
 use crate::engine::Search;
 use crate::logic::{Clause, Term};
 use crate::syntax::{
-    Body, Diagnostic, Dialect, Item, Notation, Origin, Program, Query, Source, Unit, UnitTest, listing,
+    Body, Diagnostic, Dialect, Item, Notation, Origin, Program, Query, Source, Unit, UnitTest, joined, listing,
 };
 
 /// What runs a suite from the command line, or sets it up for that.
@@ -24,7 +24,7 @@ fn call(name: &str, args: impl IntoIterator<Item = Term>) -> Term {
 }
 
 fn all_of(goals: &[Term]) -> Term {
-    goals.iter().rev().cloned().reduce(|rest, first| call(",", [first, rest])).unwrap_or_else(|| Term::atom("true"))
+    joined(goals, ",")
 }
 
 fn option<'o>(options: &'o [Term], name: &str) -> Option<&'o Term> {

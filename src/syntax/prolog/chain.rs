@@ -1,4 +1,4 @@
-//! Takes conjunctions and their like apart.
+//! Takes conjunctions and their like apart, and puts them together.
 
 use crate::logic::Term;
 
@@ -12,4 +12,10 @@ pub fn flatten(term: &Term, operator: &str) -> Vec<Term> {
         }
     }
     operands
+}
+
+/// The chain of `operands` that nests to the right. With none it is `true`.
+pub fn joined(operands: &[Term], operator: &str) -> Term {
+    let chain = operands.iter().cloned().rev().reduce(|rest, first| Term::compound(operator, [first, rest]));
+    chain.unwrap_or_else(|| Term::atom("true"))
 }

@@ -15,7 +15,7 @@ mod reader;
 mod review;
 mod scan;
 
-pub use chain::flatten;
+pub use chain::{flatten, joined};
 pub use directive::is_autoloaded;
 pub use grammar::translate_grammar_body;
 pub use number::format_float;
