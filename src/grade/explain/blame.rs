@@ -59,17 +59,16 @@ pub fn blame(
             ..diagnosis
         });
     }
+    let origin = |mark: &Mark| &program.items[mark.row.anchor].1;
+    let first = origin(edits[0]);
+    let keeps_reason = found.lines.first() == Some(&first.line);
+    let lines: IndexSet<usize> = edits.iter().map(|mark| origin(mark).line).chain(found.lines).collect();
+    let diagnosis = Diagnosis { lines: lines.into_iter().collect(), ..diagnosis };
     // Several changes can be bent to fit a few tests, and then tell where to look but not what is wrong.
     if tests == Tests::Few && marks.len() > 1 && !edits[0].is_classic() {
-        let origin = &program.items[edits[0].row.anchor].1;
-        let (cited, quoted) = (program.source.cite(origin.line), program.source.quote(&origin.span, None));
+        let (cited, quoted) = (program.source.cite(first.line), program.source.quote(&first.span, None));
         let conclusion = format!("It takes more than one change to mend this. Start with line {cited}:\n{quoted}");
-        let lines = edits.iter().map(|mark| program.items[mark.row.anchor].1.line).chain(found.lines);
-        return Some(Diagnosis {
-            conclusion,
-            lines: lines.collect::<IndexSet<_>>().into_iter().collect(),
-            ..diagnosis
-        });
+        return Some(Diagnosis { conclusion, ..diagnosis });
     }
     let opening = if marks.len() > 1 { "One fault" } else { opening };
     let needs_clause = edits.len() < marks.len();
@@ -79,7 +78,6 @@ pub fn blame(
         (edits.len() < changes, "There is more to mend in the same clause."),
         (needs_clause, "A clause is missing, too."),
     ];
-    let origin = |mark: &Mark| &program.items[mark.row.anchor].1;
     let accuse = |(at, mark): (usize, &&Mark)| {
         let (source, marked) = (&program.source, place_of(mark, program, dialect));
         let words = source.text()[marked.clone().unwrap_or(origin(mark).span.clone())].split_whitespace();
@@ -96,11 +94,9 @@ pub fn blame(
         .enumerate()
         .map(accuse)
         .chain(more.iter().filter(|(holds, _)| *holds).map(|(_, words)| (*words).to_owned()));
-    let lines: Vec<usize> = edits.iter().map(|mark| origin(mark).line).collect();
     Some(Diagnosis {
-        reason: if found.lines.first() == lines.first() { found.reason } else { String::new() },
+        reason: if keeps_reason { found.reason } else { String::new() },
         conclusion: conclusions.collect::<Vec<_>>().join("\n"),
-        lines: lines.into_iter().chain(found.lines).collect::<IndexSet<_>>().into_iter().collect(),
         marked: place_of(edits[0], program, dialect),
         ..diagnosis
     })
