@@ -1,7 +1,7 @@
 //! What every way of asking queries by hand shares: its warnings, and its answers in words.
 
 use crate::engine::{Ending, Outcome, Stop};
-use crate::feedback::{Vocabulary, lint, singletons};
+use crate::feedback::{KnownRelations, lint, singletons};
 use crate::grade::answer_line;
 use crate::logic::{Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, count};
@@ -31,11 +31,11 @@ pub fn read_pair(dialect: &Dialect, left: &str, right: &str) -> Result<[Term; 2]
 
 /// The readers' errors, and warnings.
 pub fn diagnostics(program: &Program, notation: Notation) -> Vec<Diagnostic> {
-    let mut vocabulary = Vocabulary::default();
-    vocabulary.define(notation, program);
+    let mut known_relations = KnownRelations::default();
+    known_relations.define(notation, program);
     // The Logic interpreter has no `_`, so its programs are full of variables that are used once.
     let lone = if notation == Notation::Logic { Vec::new() } else { singletons(program, notation) };
-    let all = [lint(program, notation, &vocabulary), program.diagnostics.clone(), lone].concat();
+    let all = [lint(program, notation, &known_relations), program.diagnostics.clone(), lone].concat();
     all.into_iter().map(|diagnostic| program.source.localised(diagnostic)).collect()
 }
 

@@ -8,7 +8,7 @@ use crate::course::{
     AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot,
     Task, later_calls, read_source,
 };
-use crate::engine::{Answer, Ending, Fault, Indicator, Limits, Request, Stop};
+use crate::engine::{Answer, Ending, Fault, Indicator, Limits, QueryRequest, Stop};
 use crate::grade::{Difference, Examiner, Failure, Loaded, Submission, general_set, reference_answers, request_for};
 use crate::hunt::{Guesser, Shapes};
 use crate::locate;
@@ -99,7 +99,7 @@ pub fn snapshot_of(solution: &mut Loaded, test: &QueryTest) -> Result<(Snapshot,
 pub fn is_run(program: &mut Loaded, test: &QueryTest, own: &[Indicator]) -> Result<bool, Refusal> {
     let Some(query) = test.judging.plunit.as_ref().and_then(|test| test.condition.as_ref()) else { return Ok(true) };
     let outcome =
-        program.examiner(test, &test.cases[0], own).ask(Request { query, ..request_for(test, &test.cases[0]) });
+        program.examiner(test, &test.cases[0], own).ask(QueryRequest { query, ..request_for(test, &test.cases[0]) });
     match outcome.ending {
         Ending::Failed(fault @ Fault::Unsupported(_)) => {
             Err((format!("its condition stops: {}", fault.describe(program.dialect())), INSTALL_ADVICE))
@@ -156,7 +156,7 @@ pub fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -
     // A clause that only SWI-Prolog reads, or a declaration, defines a name too.
     let declares = |(item, origin): &(Item, Origin), name: &str| match item {
         Item::Directive(goal) => goal.name() == Some("dynamic") && goal.subterms().any(|part| part.is_atom(name)),
-        Item::Lacking(_) => {
+        Item::Unsupported(_) => {
             solution.source.text()[origin.span.clone()].strip_prefix(name).is_some_and(|rest| rest.starts_with('('))
         }
         _ => false,
@@ -223,8 +223,8 @@ fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Ex
         }
         // An unfinished search is trusted only if far less work finds the same answers.
         Ending::Stopped(_) => {
-            let earlier =
-                solution.ask(Request { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request });
+            let earlier = solution
+                .ask(QueryRequest { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request });
             if !Difference::between(&outcome.answers, &earlier.answers, Compare::Set).is_none() {
                 return Err((
                     format!("the answers of {query} keep coming"),

@@ -113,16 +113,16 @@ impl Session<'_> {
         self.program = self.engine.dialect_mut().read(&source);
         let new_items =
             &self.program.items[self.program.items.partition_point(|(_, origin)| origin.span.start < start)..];
-        let had_lack = self.engine.lack().is_some();
+        let was_unsupported = self.engine.unsupported().is_some();
         self.engine.announce(&self.program);
         self.engine
             .load_items(&self.program, new_items, Role::Submission, self.options.limits())
             .iter()
             .for_each(console::report);
-        if let Some(lack) = self.engine.lack().filter(|_| !had_lack) {
+        if let Some(unsupported) = self.engine.unsupported().filter(|_| !was_unsupported) {
             console::remark(format!(
                 "This needs {}, so answers here may be wrong. `grader run` hands it to SWI-Prolog.",
-                lack.what
+                unsupported.what
             ));
         }
     }
@@ -167,7 +167,7 @@ impl Session<'_> {
             Item::Load(files) => self.load(&files.iter().map(PathBuf::from).collect::<Vec<_>>()),
             Item::Include(file) => self.load(&[file.into()]),
             Item::Query(query) => self.ask(&self.engine.dialect().print_goals(&query.goals)),
-            Item::Clause(_) | Item::Directive(_) | Item::Lacking(_) => Ok(()),
+            Item::Clause(_) | Item::Directive(_) | Item::Unsupported(_) => Ok(()),
         })
     }
 

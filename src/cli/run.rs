@@ -11,7 +11,7 @@ use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files, remark_on_ending};
 use super::{Outcome, Verdict, console, run_units};
 use crate::course::FORMAT;
-use crate::engine::{self, Ending, Engine, Fault, Lack, Limits, Listing, Request, Role, Search};
+use crate::engine::{self, Ending, Engine, Fault, Limits, Listing, QueryRequest, Role, Search, UnsupportedFeature};
 use crate::feedback::{Inquiry, trace};
 use crate::files::write_atomically;
 use crate::grade::bindings;
@@ -118,7 +118,7 @@ impl Run {
             asked: 0,
             expectations: [0, 0],
         };
-        if runner.lack().is_none() {
+        if runner.unsupported().is_none() {
             runner.note(diagnostics(&program, notation));
         }
         if self.test {
@@ -136,9 +136,9 @@ impl Run {
                 _ => None,
             };
             let items = &items[..items.len() - usize::from(asked.is_some())];
-            if runner.lack().is_none() && runner.swipl.is_none() {
+            if runner.unsupported().is_none() && runner.swipl.is_none() {
                 let warnings = runner.engine.load_items(&program, items, Role::Submission, self.options.limits());
-                let is_ours = runner.lack().is_none();
+                let is_ours = runner.unsupported().is_none();
                 runner.note(
                     warnings.into_iter().filter(|_| is_ours).map(|warning| program.source.localised(warning)).collect(),
                 );
@@ -167,10 +167,11 @@ impl Runner<'_> {
     }
 
     /// Why our own engine cannot load the files.
-    fn lack(&self) -> Option<Lack> {
+    fn unsupported(&self) -> Option<UnsupportedFeature> {
         let is_chosen = self.command.prolog == Prolog::Swipl && self.engine.dialect().notation() == Notation::Prolog;
-        let what = self.program.lack().or(is_chosen.then_some("SWI-Prolog itself"));
-        what.map(|what| Lack { what: what.to_owned(), predicate: None }).or_else(|| self.engine.lack().cloned())
+        let what = self.program.unsupported().or(is_chosen.then_some("SWI-Prolog itself"));
+        what.map(|what| UnsupportedFeature { what: what.to_owned(), predicate: None })
+            .or_else(|| self.engine.unsupported().cloned())
     }
 
     /// Starts SWI-Prolog, if it may and can, and brings it to where our own engine is.
@@ -196,13 +197,14 @@ impl Runner<'_> {
     }
 
     /// Keeps whatever the query asserts or retracts, for the next to see.
-    fn execute(&mut self, request: Request) -> Result<engine::Outcome, Diagnostic> {
+    fn execute(&mut self, request: QueryRequest) -> Result<engine::Outcome, Diagnostic> {
         if let Some(swipl) = &mut self.swipl {
             return Ok(swipl.execute(request));
         }
-        let outcome = self
-            .lack()
-            .map_or_else(|| self.engine.execute(request), |lack| ended(Ending::Failed(Fault::Unsupported(lack))));
+        let outcome = self.unsupported().map_or_else(
+            || self.engine.execute(request),
+            |unsupported| ended(Ending::Failed(Fault::Unsupported(unsupported))),
+        );
         if matches!(outcome.ending, Ending::Failed(Fault::Unsupported(_))) {
             self.hand_over()?;
         }
@@ -222,7 +224,7 @@ impl Runner<'_> {
         if is_prose && place.is_some() && dialect.notation() != Notation::Logic {
             console::line(format!("?- {}", dialect.print_goals(&query.goals)))?;
         }
-        let trace = if command.trace && self.swipl.is_none() && self.lack().is_none() {
+        let trace = if command.trace && self.swipl.is_none() && self.unsupported().is_none() {
             self.trace(request)
         } else {
             Vec::new()
@@ -256,7 +258,7 @@ impl Runner<'_> {
         if command.count { console::line(outcome.count.to_string()) } else { Ok(()) }
     }
 
-    fn inquiry<'r>(&'r self, Request { query, search, take, .. }: Request<'r>) -> Inquiry<'r> {
+    fn inquiry<'r>(&'r self, QueryRequest { query, search, take, .. }: QueryRequest<'r>) -> Inquiry<'r> {
         Inquiry {
             engine: &self.engine,
             clauses: &self.clauses,
@@ -267,7 +269,7 @@ impl Runner<'_> {
         }
     }
 
-    fn trace(&self, request: Request) -> Vec<String> {
+    fn trace(&self, request: QueryRequest) -> Vec<String> {
         if request.search != Search::Forward {
             return trace(self.inquiry(request));
         }
@@ -325,10 +327,10 @@ impl Runner<'_> {
     }
 
     fn finish(mut self) -> Outcome {
-        if let (Some(lack), 0) = (self.lack(), self.asked) {
+        if let (Some(unsupported), 0) = (self.unsupported(), self.asked) {
             self.hand_over()?;
             if self.swipl.is_none() {
-                let fault = Fault::Unsupported(lack).describe(self.engine.dialect());
+                let fault = Fault::Unsupported(unsupported).describe(self.engine.dialect());
                 self.note(vec![Diagnostic::about_file(self.program.source.name(), fault)]);
             }
         }
@@ -348,7 +350,7 @@ impl Runner<'_> {
             }
         }
         if let Some(path) = &self.command.draw {
-            let is_ours = self.swipl.is_none() && self.lack().is_none();
+            let is_ours = self.swipl.is_none() && self.unsupported().is_none();
             let picture = if is_ours { self.picture } else { Err("only the grader's own Prolog can be followed") };
             let nothing =
                 |why| Diagnostic::about_file(&path.display().to_string(), format!("nothing was drawn: {why}"));

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path};
 
-use crate::engine::{Ending, Fault, Lack, Limits, Outcome, Policy, Request, Search, Stop};
+use crate::engine::{Ending, Fault, Limits, Outcome, Policy, QueryRequest, Search, Stop, UnsupportedFeature};
 use crate::swipl::{Changes, Installation, Job, Process, Session, ended};
 use crate::syntax::{Diagnostic, Item, Program, Severity};
 use crate::trust::Trust;
@@ -85,10 +85,10 @@ impl Swipl {
         std::mem::take(&mut self.session.output)
     }
 
-    pub fn execute(&mut self, request: Request) -> Outcome {
+    pub fn execute(&mut self, request: QueryRequest) -> Outcome {
         if request.search == Search::Classic {
             let what = "`classic` search beside what only SWI-Prolog has".to_owned();
-            return ended(Ending::Failed(Fault::Unsupported(Lack { what, predicate: None })));
+            return ended(Ending::Failed(Fault::Unsupported(UnsupportedFeature { what, predicate: None })));
         }
         if !request.search.is_depth_first() {
             self.session.table_all();

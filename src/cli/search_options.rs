@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::engine::{Engine, Limits, Listing, Policy, Request, Search, Settings};
+use crate::engine::{Engine, Limits, Listing, Policy, QueryRequest, Search, Settings};
 use crate::syntax::{Diagnostic, Dialect, Notation, Query};
 use crate::toplevel::SHOWN_IF_STOPPED;
 
@@ -44,13 +44,13 @@ impl SearchOptions {
         self.search.unwrap_or(Search::default_for(notation))
     }
 
-    pub fn request<'q>(&self, query: &'q Query, notation: Notation) -> Request<'q> {
+    pub fn request<'q>(&self, query: &'q Query, notation: Notation) -> QueryRequest<'q> {
         let listing = Listing::IfStoppedOnly(self.take.unwrap_or(SHOWN_IF_STOPPED));
-        Request {
+        QueryRequest {
             take: self.take,
             up_to_size: self.up_to_size,
             listing,
-            ..Request::new(query, self.search(notation), self.limits())
+            ..QueryRequest::new(query, self.search(notation), self.limits())
         }
     }
 

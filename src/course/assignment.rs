@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::starter::Starter;
-use super::{AlgorithmTest, Judging, Points, Shelf, World};
+use super::{AlgorithmTest, FileSource, Judging, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
 use crate::swipl::Prolog;
@@ -18,7 +18,7 @@ pub struct Assignment {
     pub name: String,
     pub title: String,
     pub folder: PathBuf,
-    pub(super) shelf: Arc<dyn Shelf>,
+    pub(super) file_source: Arc<dyn FileSource>,
     /// The name of the file that is handed in.
     pub file: String,
     /// Those that are handed in with it, and loaded after it.

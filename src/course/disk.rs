@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Assignment, Course, Shelf, is_plain_name};
+use super::{Assignment, Course, FileSource, is_plain_name};
 use crate::files::read_bytes;
 use crate::syntax::{Diagnostic, Source, Unreadable, listing, nearest};
 
@@ -14,7 +14,7 @@ const MAX_COURSE_FILE: u64 = 64 << 20;
 #[derive(Debug)]
 struct Disk;
 
-impl Shelf for Disk {
+impl FileSource for Disk {
     fn bytes(&self, path: &Path) -> Result<Vec<u8>, Unreadable> {
         read_bytes(path, MAX_COURSE_FILE)
     }
@@ -31,7 +31,7 @@ pub fn read_source(path: &Path) -> Result<Source, Diagnostic> {
 
 impl Course {
     pub fn open(root: &Path) -> Result<Course, Diagnostic> {
-        Course::on_shelf(Arc::new(Disk), root)
+        Course::read_from(Arc::new(Disk), root)
     }
 
     /// The nearest course at or above the working folder. Its root is relative, which keeps messages short.
@@ -67,6 +67,6 @@ impl Course {
             let place = self.root.join("assignments").display().to_string();
             return Err(Diagnostic::about_file(&place, format!("the course has no assignment `{name}`")).help(help));
         }
-        self.assignment_on_shelf(name)
+        self.read_assignment(name)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::Dice;
+use super::RandomSource;
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Notation};
 
@@ -85,21 +85,21 @@ impl Domain {
 
 /// Draws the values of one case. They often repeat one another, as chance alone would seldom have it.
 pub struct Drawing<'d> {
-    dice: &'d mut Dice,
+    random: &'d mut RandomSource,
     drawn: Vec<(&'d Domain, Term)>,
 }
 
 impl<'d> Drawing<'d> {
-    pub fn new(dice: &'d mut Dice) -> Drawing<'d> {
-        Drawing { dice, drawn: Vec::new() }
+    pub fn new(random: &'d mut RandomSource) -> Drawing<'d> {
+        Drawing { random, drawn: Vec::new() }
     }
 
     pub fn value(&mut self, domain: &'d Domain) -> Term {
         let earlier: Vec<&Term> =
             self.drawn.iter().filter(|(source, _)| std::ptr::eq(*source, domain)).map(|(_, value)| value).collect();
-        let repeated = match self.dice.below(6) {
+        let repeated = match self.random.below(6) {
             0 => earlier.last(),
-            1 => self.dice.pick(&earlier),
+            1 => self.random.pick(&earlier),
             _ => None,
         };
         let value = repeated.map(|value| (*value).clone()).unwrap_or_else(|| self.fresh(domain));
@@ -109,13 +109,13 @@ impl<'d> Drawing<'d> {
 
     fn fresh(&mut self, domain: &'d Domain) -> Term {
         match domain {
-            Domain::Values(values) => self.dice.pick(values).cloned().unwrap_or_else(Term::nil),
-            Domain::Integers([low, high]) => Term::int(self.dice.between(*low, *high)),
-            Domain::Floats([low, high]) => odd_eighth(self.dice.between(4 * low, 4 * high - 1)),
+            Domain::Values(values) => self.random.pick(values).cloned().unwrap_or_else(Term::nil),
+            Domain::Integers([low, high]) => Term::int(self.random.between(*low, *high)),
+            Domain::Floats([low, high]) => odd_eighth(self.random.between(4 * low, 4 * high - 1)),
             Domain::Lists { items, up_to } => {
-                Term::list((0..self.dice.below(up_to + 1)).map(|_| self.value(items)).collect(), Term::nil())
+                Term::list((0..self.random.below(up_to + 1)).map(|_| self.value(items)).collect(), Term::nil())
             }
-            Domain::AnyOf(parts) => self.dice.pick(parts).map_or_else(Term::nil, |part| self.fresh(part)),
+            Domain::AnyOf(parts) => self.random.pick(parts).map_or_else(Term::nil, |part| self.fresh(part)),
         }
     }
 }

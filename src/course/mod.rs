@@ -3,7 +3,6 @@
 mod algorithm;
 mod assignment;
 mod config;
-mod dice;
 #[cfg(not(target_family = "wasm"))]
 mod disk;
 mod domain;
@@ -14,6 +13,7 @@ mod judging;
 mod library;
 mod points;
 mod private;
+mod random;
 mod resolve;
 mod root;
 mod snapshot;
@@ -26,7 +26,6 @@ pub use assignment::{
     Assignment, Case, Compare, GivenAs, Language, QueryTest, Question, Repairs, Setup, Task, Test, magnitude,
 };
 pub use config::parse_toml;
-pub use dice::Dice;
 #[cfg(not(target_family = "wasm"))]
 pub use disk::read_source;
 pub use domain::{number_sentinels, symbol_sentinels};
@@ -37,7 +36,8 @@ pub use judging::{ChoicePoints, Judging};
 pub use library::later_calls;
 pub use points::Points;
 pub use private::without_staff_names;
+pub use random::RandomSource;
 pub use root::Course;
 pub use snapshot::{AnswerKey, Layout, Snapshot};
-pub use sources::{Shelf, is_plain_name};
+pub use sources::{FileSource, is_plain_name};
 pub use world::World;

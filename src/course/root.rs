@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::config::{self, CourseFile, LimitsTable};
-use super::{Assignment, Install, Shelf, resolve};
+use super::{Assignment, FileSource, Install, resolve};
 use crate::syntax::Diagnostic;
 
 /// A folder that holds a `grader.toml`.
@@ -16,14 +16,14 @@ pub struct Course {
     pub is_handout: bool,
     pub install: Install,
     limits: LimitsTable,
-    shelf: Arc<dyn Shelf>,
+    file_source: Arc<dyn FileSource>,
 }
 
 impl Course {
     pub const FILE: &'static str = "grader.toml";
 
-    pub fn on_shelf(shelf: Arc<dyn Shelf>, root: &Path) -> Result<Course, Diagnostic> {
-        let source = shelf
+    pub fn read_from(file_source: Arc<dyn FileSource>, root: &Path) -> Result<Course, Diagnostic> {
+        let source = file_source
             .source(&root.join(Course::FILE))
             .map_err(|error| error.help("`--course` takes the folder that holds `grader.toml`"))?;
         let CourseFile { name, limits, handout, install, .. } = config::read(&source)?;
@@ -33,12 +33,18 @@ impl Course {
             is_handout: handout,
             install: install.resolve(&source)?,
             limits,
-            shelf,
+            file_source,
         })
     }
 
-    pub fn assignment_on_shelf(&self, name: &str) -> Result<Assignment, Diagnostic> {
-        resolve::assignment(name, self.root.join("assignments").join(name), &self.shelf, &self.limits, self.is_handout)
+    pub fn read_assignment(&self, name: &str) -> Result<Assignment, Diagnostic> {
+        resolve::assignment(
+            name,
+            self.root.join("assignments").join(name),
+            &self.file_source,
+            &self.limits,
+            self.is_handout,
+        )
     }
 
     /// Refuses a handout, in which the staff's commands would quietly do less.

@@ -217,11 +217,15 @@ impl<'a> Layout<'a> {
 
     fn load(&self) -> Result<Snapshot, Diagnostic> {
         let Some(path) = self.path() else { return Ok(Snapshot::default()) };
-        let shelf = &self.assignment.shelf;
+        let file_source = &self.assignment.file_source;
         let older = path.with_file_name(format!("{}.snap", self.plain_name));
-        let path = if self.name != self.plain_name && !shelf.has(&path) && shelf.has(&older) { older } else { path };
+        let path = if self.name != self.plain_name && !file_source.has(&path) && file_source.has(&older) {
+            older
+        } else {
+            path
+        };
         let advice = format!("the course staff should run `grader bless {}`", self.assignment.name);
-        let source = shelf.source(&path).map_err(|fault| fault.help(&advice))?;
+        let source = file_source.source(&path).map_err(|fault| fault.help(&advice))?;
         let error = |message: &str| Diagnostic::about_file(source.name(), message).help(&advice);
         let body = Layout::after_format(source.name(), source.text())?;
         let answers = body.strip_prefix(&self.question);

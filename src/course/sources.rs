@@ -14,7 +14,7 @@ pub fn is_plain_name(name: &str) -> bool {
 }
 
 /// Where a course's files are: on a disk, or inside a page.
-pub trait Shelf: Debug + Send + Sync {
+pub trait FileSource: Debug + Send + Sync {
     fn bytes(&self, path: &Path) -> Result<Vec<u8>, Unreadable>;
 
     fn has(&self, path: &Path) -> bool;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::sources::{Shelf, digest};
+use super::sources::{FileSource, digest};
 use crate::logic::Clause;
 use crate::syntax::{Dialect, Program, Source};
 
@@ -19,8 +19,8 @@ fn digest_of(clause: &Clause) -> String {
 }
 
 impl Starter {
-    pub fn read<'n>(shelf: &dyn Shelf, folder: &Path, names: impl Iterator<Item = &'n String>) -> Starter {
-        Starter::Files(names.filter_map(|name| shelf.source(&folder.join(name)).ok()).collect())
+    pub fn read<'n>(file_source: &dyn FileSource, folder: &Path, names: impl Iterator<Item = &'n String>) -> Starter {
+        Starter::Files(names.filter_map(|name| file_source.source(&folder.join(name)).ok()).collect())
     }
 
     /// For when the work is written in the starter itself, so that its file no longer says what was handed out.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use serde::Deserialize;
 
-use super::Dice;
+use super::RandomSource;
 use crate::logic::{Substitution, Term, Unifier, Var};
 use crate::reference::Unify;
 use crate::syntax::Dialect;
@@ -88,13 +88,13 @@ impl Relation {
         self.pattern.map_vars(|var| individuals[tuple[vars.iter().take_while(|own| *own != var).count()]].clone())
     }
 
-    fn draw(&self, individuals: &[Term], ranks: &[Rank], chance: f64, dice: &mut Dice) -> Vec<Term> {
+    fn draw(&self, individuals: &[Term], ranks: &[Rank], chance: f64, random: &mut RandomSource) -> Vec<Term> {
         let vars = self.pattern.vars();
         let is_allowed = |tuple: &Vec<usize>| self.shape.allows(&tuple.iter().map(|at| ranks[*at]).collect::<Vec<_>>());
         let mut candidates: Vec<Vec<usize>> = tuples(individuals.len(), vars.len()).filter(is_allowed).collect();
-        dice.shuffle(&mut candidates);
+        random.shuffle(&mut candidates);
         let (mut uses, mut chosen) = (HashMap::<(&Var, usize), usize>::new(), Vec::new());
-        for tuple in candidates.into_iter().filter(|_| dice.chance(chance)) {
+        for tuple in candidates.into_iter().filter(|_| random.chance(chance)) {
             let mirrored = (self.shape == Shape::Symmetric).then(|| tuple.iter().rev().copied().collect());
             let both: Vec<Vec<usize>> = [tuple].into_iter().chain(mirrored).collect();
             let places: Vec<(&Var, usize)> =
@@ -114,22 +114,22 @@ impl Relation {
 
 impl WorldKind {
     /// Worlds that grow from a few individuals to all of them. Some are deep and narrow, and others wide.
-    pub fn draw(self: &Arc<Self>, count: usize, dice: &mut Dice) -> Vec<World> {
+    pub fn draw(self: &Arc<Self>, count: usize, random: &mut RandomSource) -> Vec<World> {
         let (fewest, most) = (self.individuals.len().min(3), self.individuals.len());
         let world = |number: usize| {
             let individuals = &self.individuals[..fewest + ((most - fewest) * (number + 1)).div_ceil(count)];
             let (widest, mut ranks) = (1 + (count - 1 - number) % 4, Vec::new());
             for layer in 0..individuals.len() {
-                let places = ranks.len()..individuals.len().min(ranks.len() + 1 + dice.below(widest));
+                let places = ranks.len()..individuals.len().min(ranks.len() + 1 + random.below(widest));
                 ranks.extend(places.map(|place| Rank { place, layer }));
             }
-            dice.shuffle(&mut ranks);
+            random.shuffle(&mut ranks);
             let facts = self.relations.iter().filter_map(|relation| {
                 // A narrow world is there for its depth, which a gap would halve.
                 let chance = relation
                     .chance
                     .map(|chance| if widest == 1 && relation.shape == Shape::Layered { 1.0 } else { chance });
-                Some(relation.draw(individuals, &ranks, chance?, dice))
+                Some(relation.draw(individuals, &ranks, chance?, random))
             });
             World { kind: self.clone(), drawn: facts.flatten().collect() }
         };

@@ -11,7 +11,7 @@ use super::machine::{Coverage, Machine, Mode};
 use super::solver::{Kind, Solver, Tables, Ties, Verdict};
 use super::store::Cell;
 use super::store::budget::{Halt, Step};
-use super::{Answer, Engine, Request, forward};
+use super::{Answer, Engine, QueryRequest, forward};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
@@ -85,7 +85,7 @@ impl<'a> Solver<'a> {
     /// Finds the answers, giving depth-first search as many steps and as much memory as it would have by itself.
     ///
     /// `size` is that of the query and the program, to which a search that never branches is proportional.
-    pub fn solve(&mut self, answers: &mut Answers, request: Request, size: u64) -> Step {
+    pub fn solve(&mut self, answers: &mut Answers, request: QueryRequest, size: u64) -> Step {
         let (mut portfolio, steps) = (Portfolio::new(), request.limits.steps);
         let stored = self.engine.store.bytes();
         let opening = (SMALLEST_SLICE + 2 * size).min(steps);

@@ -14,7 +14,9 @@ impl Fault {
                 standard.unwrap_or_else(|| format!("{} was thrown and not caught", show(ball)))
             }
             Fault::Forbidden(predicate) => format!("`{predicate}` is not allowed in this exercise"),
-            Fault::Unsupported(lack) => format!("the program needs {}, which the grader's own Prolog lacks", lack.what),
+            Fault::Unsupported(unsupported) => {
+                format!("the program needs {}, which the grader's own Prolog lacks", unsupported.what)
+            }
             Fault::Halted => "the program called `halt`".to_owned(),
         }
     }

@@ -12,7 +12,7 @@ use super::program::Place;
 use super::program::form::Form;
 use super::state::Duty;
 use super::store::budget::{Halt, Step};
-use super::{Author, Ending, Engine, Fault, Lack, Limits, Policy, Settings};
+use super::{Author, Ending, Engine, Fault, Limits, Policy, Settings, UnsupportedFeature};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 
@@ -107,7 +107,7 @@ impl Engine {
     pub fn announce(&mut self, program: &Program) {
         let notation = self.dialect.notation();
         if let Some(name) = (notation == Notation::Prolog).then(|| self.modules.add(program)).flatten() {
-            self.note_lack(format!("modules, to keep one `{name}` apart from another"));
+            self.note_unsupported(format!("modules, to keep one `{name}` apart from another"));
         }
         for (clause, _) in program.clauses() {
             let arity = if notation == Notation::Logic { 0 } else { clause.head.args().len() };
@@ -138,8 +138,8 @@ impl Engine {
         };
         for (item, origin) in items {
             let warning = match item {
-                Item::Lacking(what) => {
-                    self.note_lack(what.clone());
+                Item::Unsupported(what) => {
+                    self.note_unsupported(what.clone());
                     None
                 }
                 Item::Directive(goal) => match self.sections.meet(goal) {
@@ -201,8 +201,8 @@ impl Engine {
         warnings
     }
 
-    fn note_lack(&mut self, what: String) {
-        self.lack.get_or_insert(Lack { what, predicate: None });
+    fn note_unsupported(&mut self, what: String) {
+        self.unsupported.get_or_insert(UnsupportedFeature { what, predicate: None });
     }
 
     fn load_clause(&mut self, clause: &Clause, line: usize, role: Role) -> Step<Result<(), Rejection>> {
@@ -215,7 +215,9 @@ impl Engine {
             (Role::Submission, access) if access.is_given() => return Ok(Err(Rejection::Given)),
             (Role::Given, Access::Static) if id != EVERY => self.database.predicate_mut(id).access = Access::Given,
             (Role::Submission, Access::Asserted) => {
-                self.note_lack("the way in which a file's clauses replace those that a directive asserted".to_owned());
+                self.note_unsupported(
+                    "the way in which a file's clauses replace those that a directive asserted".to_owned(),
+                );
             }
             (Role::Given, Access::Dynamic | Access::Asserted) => {
                 self.database.predicate_mut(id).access = Access::GivenDynamic
@@ -225,7 +227,7 @@ impl Engine {
         if let (Notation::Prolog, Some(name)) = (self.dialect.notation(), clause.head.name())
             && builtins::catalog::is_hook(name, clause.head.args().len())
         {
-            self.note_lack(format!("the hook `{name}/{}`", clause.head.args().len()));
+            self.note_unsupported(format!("the hook `{name}/{}`", clause.head.args().len()));
         }
         self.claim(id);
         let author = if role == Role::Given { Author::Staff } else { Author::Student { line } };
@@ -244,8 +246,8 @@ impl Engine {
             _ if halt == Some(Halt::Enough) => Ok(()),
             Ending::Finished => Err(Trouble::Failed),
             Ending::Failed(Fault::Halted) => Ok(()),
-            Ending::Failed(Fault::Unsupported(lack)) => {
-                self.lack.get_or_insert(lack);
+            Ending::Failed(Fault::Unsupported(unsupported)) => {
+                self.unsupported.get_or_insert(unsupported);
                 Ok(())
             }
             Ending::Stopped(stop) => Err(Trouble::Broke(format!("was stopped: {stop}"))),

@@ -26,8 +26,8 @@ mod tests;
 pub use database::Author;
 pub use load::Role;
 pub use outcome::{
-    Answer, Asker, Care, ChoicePoint, Ending, Fault, Lack, Listing, News, Outcome, Request, Search, Stop, Watcher,
-    canonical,
+    Answer, Asker, Care, ChoicePoint, Ending, Fault, Listing, News, Outcome, QueryRequest, Search, Stop,
+    UnsupportedFeature, Watcher, canonical,
 };
 pub use policy::{Indicator, Policy};
 pub use proof::Proof;

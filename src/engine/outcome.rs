@@ -57,7 +57,7 @@ pub fn canonical(values: &[Term]) -> Answer {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Request<'a> {
+pub struct QueryRequest<'a> {
     pub query: &'a Query,
     pub search: Search,
     pub limits: Limits,
@@ -98,9 +98,9 @@ pub enum Listing {
     None,
 }
 
-impl<'a> Request<'a> {
-    pub fn new(query: &'a Query, search: Search, limits: Limits) -> Request<'a> {
-        Request {
+impl<'a> QueryRequest<'a> {
+    pub fn new(query: &'a Query, search: Search, limits: Limits) -> QueryRequest<'a> {
+        QueryRequest {
             query,
             search,
             limits,
@@ -171,13 +171,13 @@ pub enum Stop {
 pub enum Fault {
     Thrown(Term),
     Forbidden(Indicator),
-    Unsupported(Lack),
+    Unsupported(UnsupportedFeature),
     Halted,
 }
 
 /// Something that SWI-Prolog has and this engine has not.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Lack {
+pub struct UnsupportedFeature {
     /// As in "the grader lacks ...".
     pub what: String,
     /// The predicate whose call showed it, if one did.

@@ -13,7 +13,8 @@ use super::solver::{Kind, Solver};
 use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, names};
 use super::{
-    Asker, Author, Care, Ending, Engine, Fault, Lack, Limits, Listing, Outcome, Request, Search, Stop, Watcher,
+    Asker, Author, Care, Ending, Engine, Fault, Limits, Listing, Outcome, QueryRequest, Search, Stop,
+    UnsupportedFeature, Watcher,
 };
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Query};
@@ -27,12 +28,12 @@ pub(super) struct Target {
 
 impl Engine {
     /// Answers a query on a fresh copy of the database.
-    pub fn solve(&self, request: Request) -> Outcome {
+    pub fn solve(&self, request: QueryRequest) -> Outcome {
         self.clone().execute(request)
     }
 
     /// Answers queries one after another, each as if on a fresh copy of the database.
-    pub fn series(&self) -> impl FnMut(Request) -> Outcome {
+    pub fn series(&self) -> impl FnMut(QueryRequest) -> Outcome {
         /// Only Prolog can change its database. Otherwise a copy will do until queries have left this much in it.
         const MOST_LITTER: usize = 1 << 18;
         let (mut copy, mut linked, mut is_first) = (None::<Engine>, None::<Engine>, true);
@@ -52,7 +53,7 @@ impl Engine {
     }
 
     /// A copy that has what this query needs of the library, which takes longer to link than most queries do to run.
-    fn linked_for(&self, request: Request) -> Engine {
+    fn linked_for(&self, request: QueryRequest) -> Engine {
         let mut engine = self.clone();
         // Whatever goes wrong here does so again when a query is answered.
         let _ = engine.metered(request.limits, |engine| engine.target(request.query, request.asker));
@@ -60,7 +61,7 @@ impl Engine {
     }
 
     /// Answers a query, and keeps whatever it asserts or retracts.
-    pub fn execute(&mut self, request: Request) -> Outcome {
+    pub fn execute(&mut self, request: QueryRequest) -> Outcome {
         self.answer(request, None)
     }
 
@@ -72,7 +73,8 @@ impl Engine {
     /// The new facts of each round of a bottom-up run over the whole program, starting with the stated ones.
     pub fn rounds(&self, query: &Query, take: Option<usize>, limits: Limits) -> (Vec<Vec<Term>>, Ending) {
         let (mut engine, mut rounds) = (self.clone(), Rounds::new());
-        let request = Request { take, listing: Listing::None, ..Request::new(query, Search::Forward, limits) };
+        let request =
+            QueryRequest { take, listing: Listing::None, ..QueryRequest::new(query, Search::Forward, limits) };
         let ending = engine.answer(request, Some(&mut rounds)).ending;
         engine.store.meter = Meter::new(limits.steps, limits.memory_bytes);
         rounds.iter_mut().for_each(|facts| facts.retain(|fact| !engine.is_query_rule(*fact)));
@@ -80,7 +82,7 @@ impl Engine {
         (rounds.into_iter().filter(|facts| !facts.is_empty()).map_while(&mut export).collect(), ending)
     }
 
-    fn answer(&mut self, request: Request, rounds: Option<&mut Rounds>) -> Outcome {
+    fn answer(&mut self, request: QueryRequest, rounds: Option<&mut Rounds>) -> Outcome {
         let mut answers = Answers::sequence(names::NIL);
         self.world.feed(request.input);
         let halt = self.metered(request.limits, |engine| engine.search(request, &mut answers, rounds)).err();
@@ -106,7 +108,7 @@ impl Engine {
         Outcome { answers: listed, count: answers.found().len(), ending, is_refuted, output, steps, choice_point }
     }
 
-    fn search(&mut self, request: Request, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
+    fn search(&mut self, request: QueryRequest, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
         let Target { goal, reach, predicate } = self.target(request.query, request.asker)?;
         let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 64 * self.database.rules.len() as u64);
         let search = request.search;
@@ -196,9 +198,12 @@ impl Engine {
             Some(Halt::Forbidden(functor)) => Ending::Failed(Fault::Forbidden(self.indicator(functor))),
             Some(Halt::Unsupported(functor)) => {
                 let predicate = self.indicator(functor);
-                Ending::Failed(Fault::Unsupported(Lack { what: format!("`{predicate}`"), predicate: Some(predicate) }))
+                Ending::Failed(Fault::Unsupported(UnsupportedFeature {
+                    what: format!("`{predicate}`"),
+                    predicate: Some(predicate),
+                }))
             }
-            Some(Halt::Lacks(what)) => Ending::Failed(Fault::Unsupported(Lack {
+            Some(Halt::UnsupportedFeature(what)) => Ending::Failed(Fault::Unsupported(UnsupportedFeature {
                 what: self.store.bank.name(what).to_string(),
                 predicate: None,
             })),

@@ -1,7 +1,7 @@
 //! The faults that need no experiment: a clause that cannot be read, and a call that no clause could match.
 
+use super::known_relations::Gap;
 use super::layout::misplaced;
-use super::vocabulary::Gap;
 use super::{Diagnosis, Finding, Subject};
 use crate::logic::Term;
 use crate::syntax::{Notation, Span, count};
@@ -43,7 +43,7 @@ impl Subject<'_> {
         }
         let marked = source.find_word(name, &within);
         let cited = self.cite(source.line_of(marked.start));
-        let sentence = match self.vocabulary?.gap(self.notation(), call)? {
+        let sentence = match self.known_relations?.gap(self.notation(), call)? {
             Gap::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
             Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
             Gap::Arity(given, taken) => format!(
@@ -89,7 +89,7 @@ impl Subject<'_> {
         self.program.clauses().find_map(|(clause, origin)| {
             let spelt = notation
                 .relation_of(&clause.head)
-                .filter(|spelt| self.vocabulary.and_then(|known| known.meant_by(spelt)) == Some(name))?;
+                .filter(|spelt| self.known_relations.and_then(|known| known.meant_by(spelt)) == Some(name))?;
             let sentence =
                 format!("Line {} spells the name `{spelt}`, but it is asked for as `{name}`.", self.cite(origin.line));
             Some(Diagnosis {
@@ -103,7 +103,7 @@ impl Subject<'_> {
     fn misplaced_clause(&self, name: &str) -> Option<Diagnosis> {
         let mut warned = self.program.clauses().filter(|(_, origin)| self.warned.contains(&origin.line));
         warned.find_map(|(_, origin)| {
-            let slip = misplaced(self.program, self.notation(), self.vocabulary?, origin)?;
+            let slip = misplaced(self.program, self.notation(), self.known_relations?, origin)?;
             let sentence = format!("This was meant as a clause of `{name}`, it seems, but it is not read as one:");
             (slip.robbed == Some(name)).then(|| self.plain(origin.line, slip.place, sentence))
         })

@@ -1,8 +1,8 @@
 //! A depth-first derivation, step by step, as a textbook has it.
 
 use super::subject::apply_all;
-use super::{Unification, is_vast};
-use crate::engine::{Ending, Engine, Limits, Request, Search, Settings, canonical};
+use super::{Unification, is_too_large};
+use crate::engine::{Ending, Engine, Limits, QueryRequest, Search, Settings, canonical};
 use crate::logic::{Clause, Substitution, Term, Var};
 use crate::syntax::{Dialect, Notation, Origin, Query};
 
@@ -136,7 +136,7 @@ impl<'a> Derivation<'a> {
             self.cut_off.extend(pruned.map(|step| Step { fate: Fate::CutOff, ..step }));
         }
         let (height, mut ways) = (self.open.len(), Vec::<Way>::new());
-        for (clause, origin) in self.inquiry.clauses.iter().filter(|(clause, _)| !clause.terms().any(is_vast)) {
+        for (clause, origin) in self.inquiry.clauses.iter().filter(|(clause, _)| !clause.terms().any(is_too_large)) {
             let clause = clause.map(|term| term.map_vars(|var| Term::Var(var.numbered(copy))));
             let unification = Unification::of(&clause.head, &goal.term, self.inquiry.settings.occurs_check);
             if unification.clash.is_none() && ways.len() < MOST_WAYS {
@@ -160,8 +160,10 @@ impl<'a> Derivation<'a> {
     fn built_in(&self, goal: &Term, copy: u64) -> Result<Vec<Way>, String> {
         let query = Query::new(vec![goal.clone()]);
         let limits = Limits { steps: 1_000_000, ..Limits::TEST };
-        let outcome =
-            self.inquiry.engine.solve(Request { take: Some(MOST_WAYS), ..Request::new(&query, Search::Dfs, limits) });
+        let outcome = self
+            .inquiry
+            .engine
+            .solve(QueryRequest { take: Some(MOST_WAYS), ..QueryRequest::new(&query, Search::Dfs, limits) });
         if let (Ending::Failed(fault), []) = (&outcome.ending, &outcome.answers[..]) {
             return Err(fault.describe(self.dialect()));
         }
@@ -177,7 +179,7 @@ impl<'a> Derivation<'a> {
         let values = apply_all(&theta, &vars.iter().cloned().map(Term::Var).collect::<Vec<_>>())?;
         let body = used.iter().flat_map(|(clause, _)| &clause.body).enumerate();
         let body = body.map(|(at, term)| Goal { term: term.clone(), depth: step.goals[0].depth + 1 + at, cut });
-        let applied = |term: &Term| Some(theta.apply(term)).filter(|term| !is_vast(term));
+        let applied = |term: &Term| Some(theta.apply(term)).filter(|term| !is_too_large(term));
         let goals =
             body.chain(step.goals[1..].iter().cloned()).map(|goal| Some(Goal { term: applied(&goal.term)?, ..goal }));
         Some(Step {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Diagnosis, Finding, Subject, proof_tree};
-use crate::engine::{Author, Ending, Fault, Lack, Request, Search};
+use crate::engine::{Author, Ending, Fault, QueryRequest, Search, UnsupportedFeature};
 use crate::logic::Term;
 use crate::syntax::{Notation, Query};
 
@@ -56,8 +56,8 @@ impl Subject<'_> {
     }
 
     /// Whether order-free search ends, with exactly the `expected` answers.
-    pub fn is_right_but_for_order(&self, request: Request, expected: &[Vec<Term>]) -> bool {
-        let outcome = self.run(Request { search: Search::Fair, limits: self.limits(200_000), ..request });
+    pub fn is_right_but_for_order(&self, request: QueryRequest, expected: &[Vec<Term>]) -> bool {
+        let outcome = self.run(QueryRequest { search: Search::Fair, limits: self.limits(200_000), ..request });
         let is_same = outcome.answers.iter().all(|answer| expected.contains(answer))
             && expected.iter().all(|answer| outcome.answers.contains(answer));
         is_same && outcome.ending == Ending::Finished
@@ -107,7 +107,9 @@ impl Subject<'_> {
 
     /// The clause in which an error arose, or that uses what the exercise forbids.
     pub fn fault(&self, query: &Query, fault: &Fault) -> Option<Diagnosis> {
-        if let Fault::Forbidden(predicate) | Fault::Unsupported(Lack { predicate: Some(predicate), .. }) = fault {
+        if let Fault::Forbidden(predicate) | Fault::Unsupported(UnsupportedFeature { predicate: Some(predicate), .. }) =
+            fault
+        {
             let mentions = |goal: &Term| {
                 goal.subterms().any(|term| term.name() == Some(&predicate.name) && term.args().len() <= predicate.arity)
             };

@@ -1,6 +1,6 @@
 //! Slips that only the layout gives away: each clause can be read, but does not belong where it stands.
 
-use super::Vocabulary;
+use super::KnownRelations;
 use crate::logic::Clause;
 use crate::mutation::is_same;
 use crate::syntax::{Item, Notation, Origin, Program, Span, nearest};
@@ -26,7 +26,7 @@ struct Setting<'p> {
 pub(super) fn misplaced<'p>(
     program: &'p Program,
     notation: Notation,
-    vocabulary: &Vocabulary,
+    known_relations: &KnownRelations,
     origin: &'p Origin,
 ) -> Option<Misplaced<'p>> {
     let clause_at = |at: usize| match program.items.get(at)? {
@@ -37,7 +37,7 @@ pub(super) fn misplaced<'p>(
     let (previous, next) = (at.checked_sub(1).and_then(clause_at), clause_at(at + 1).map(|(next, _)| next));
     let setting = Setting { program, notation, clause: clause_at(at)?.0, origin, previous, next };
     let of_punctuation = || setting.swallowed_fact().or_else(|| setting.cut_off_goal());
-    setting.misspelt_head(vocabulary).or_else(|| (notation == Notation::Prolog).then(of_punctuation)?)
+    setting.misspelt_head(known_relations).or_else(|| (notation == Notation::Prolog).then(of_punctuation)?)
 }
 
 impl<'p> Setting<'p> {
@@ -50,15 +50,15 @@ impl<'p> Setting<'p> {
     }
 
     /// Nothing calls it, and it stands beside a clause of nearly its name.
-    fn misspelt_head(&self, vocabulary: &Vocabulary) -> Option<Misplaced<'p>> {
-        let name = self.name(self.clause).filter(|name| !vocabulary.is_used(name))?;
+    fn misspelt_head(&self, known_relations: &KnownRelations) -> Option<Misplaced<'p>> {
+        let name = self.name(self.clause).filter(|name| !known_relations.is_used(name))?;
         let arity = |clause: &Clause| self.notation.arguments_of(&clause.head).len();
         let neighbours = self.previous.map(|(clause, _)| clause).into_iter().chain(self.next);
         let names = neighbours.filter(|other| arity(other) == arity(self.clause)).filter_map(|other| self.name(other));
         // `len2` beside `len` or `len1` is another attempt.
         let stem = |name: &'p str| name.trim_end_matches(|c: char| c.is_ascii_digit());
         let is_variant = |other: &&'p str| stem(name) == stem(other) && stem(name) != name;
-        let is_called = |other: &&'p str| vocabulary.is_used(other) && other.len() > 3 && !is_variant(other);
+        let is_called = |other: &&'p str| known_relations.is_used(other) && other.len() > 3 && !is_variant(other);
         let meant = nearest(name, names.filter(is_called)).filter(|meant| strsim::osa_distance(name, meant) == 1)?;
         Some(Misplaced {
             place: self.program.source.find_word(name, &self.origin.span),

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
+use super::known_relations::{Gap, KnownRelations, arity_gap};
 use super::layout::misplaced;
-use super::vocabulary::{Gap, Vocabulary, arity_gap};
 use crate::logic::{Clause, Const, Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Origin, Program, count, nearest};
 
@@ -15,14 +15,14 @@ const MOST_WARNINGS: usize = 30;
 struct Linter<'a> {
     program: &'a Program,
     notation: Notation,
-    vocabulary: &'a Vocabulary,
+    known_relations: &'a KnownRelations,
     origin: &'a Origin,
 }
 
 /// The slips that almost always are faults. `vocabulary` includes the program's own relations.
-pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> Vec<Diagnostic> {
+pub fn lint(program: &Program, notation: Notation, known_relations: &KnownRelations) -> Vec<Diagnostic> {
     let per_clause = program.clauses().flat_map(|(clause, origin)| {
-        let linter = Linter { program, notation, vocabulary, origin };
+        let linter = Linter { program, notation, known_relations, origin };
         if let Some(warning) = linter.bare_conclusion(clause) {
             return vec![warning];
         }
@@ -34,7 +34,7 @@ pub fn lint(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> V
             .into_iter()
             .chain(linter.misshapen_head(&clause.head))
             .chain(
-                misplaced(program, notation, vocabulary, origin)
+                misplaced(program, notation, known_relations, origin)
                     .map(|slip| program.source.warning(slip.place, slip.message).help(slip.help)),
             )
             .chain(goals)
@@ -78,13 +78,13 @@ fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
 /// A file that yields nothing, although another notation reads it without a fault.
 fn wrong_notation(program: &Program, notation: Notation) -> Option<Diagnostic> {
     let faults = program.diagnostics.len();
-    if faults == 0 || program.lack().is_some() || program.items.len() > 3 * faults {
+    if faults == 0 || program.unsupported().is_some() || program.items.len() > 3 * faults {
         return None;
     }
     let reads_well = |other: &Notation| {
         let reading = Dialect::new(*other).read(&program.source);
         reading.diagnostics.is_empty()
-            && reading.lack().is_none()
+            && reading.unsupported().is_none()
             && reading.clauses().count() > program.clauses().count()
     };
     let other = Notation::ALL.into_iter().filter(|other| *other != notation).find(reads_well)?;
@@ -180,16 +180,16 @@ impl Linter<'_> {
 
     /// A head that is nearly, but not quite, one of the relations that the tests ask about.
     fn misshapen_head(&self, head: &Term) -> Option<Diagnostic> {
-        let (name, asked) = (self.notation.relation_of(head)?, &self.vocabulary.asked);
+        let (name, asked) = (self.notation.relation_of(head)?, &self.known_relations.asked);
         if let Some(arities) = asked.get(name) {
             // In Prolog, a helper often has the same name and another argument.
             let is_helper = self.notation == Notation::Prolog
-                && self.vocabulary.defined.get(name).is_some_and(|own| !own.is_disjoint(arities));
+                && self.known_relations.defined.get(name).is_some_and(|own| !own.is_disjoint(arities));
             return arity_gap(self.notation, head, arities)
                 .filter(|_| !is_helper)
                 .map(|gap| self.warn_of(gap, name, head));
         }
-        let meant = self.vocabulary.meant_by(name).filter(|_| self.program.lack().is_none())?;
+        let meant = self.known_relations.meant_by(name).filter(|_| self.program.unsupported().is_none())?;
         Some(self.warn(
             name,
             format!("this defines `{name}`, but the assignment asks for `{meant}`"),
@@ -198,12 +198,12 @@ impl Linter<'_> {
     }
 
     fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
-        Some(self.warn_of(self.vocabulary.gap(self.notation, goal)?, self.notation.relation_of(goal)?, goal))
+        Some(self.warn_of(self.known_relations.gap(self.notation, goal)?, self.notation.relation_of(goal)?, goal))
     }
 
     fn warn_of(&self, gap: Gap, name: &str, goal: &Term) -> Diagnostic {
         let Gap::Arity(given, taken) = gap else {
-            let Vocabulary { defined, asked, .. } = self.vocabulary;
+            let KnownRelations { defined, asked, .. } = self.known_relations;
             let help = match nearest(name, defined.keys().chain(asked.keys()).map(String::as_str)) {
                 _ if name == ":-" => {
                     "a new clause seems to start inside this one: end this one with a full stop".to_owned()

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::{Oracle, Vocabulary, is_vast, unify};
-use crate::engine::{Ending, Engine, Limits, Outcome, Proof, Request, Search};
+use super::{KnownRelations, Oracle, is_too_large, unify};
+use crate::engine::{Ending, Engine, Limits, Outcome, Proof, QueryRequest, Search};
 use crate::logic::{Clause, Renamer, Substitution, Term};
 use crate::mutation::is_same;
 use crate::syntax::{Dialect, Notation, Origin, Program, Query, Span, clip};
@@ -17,7 +17,7 @@ pub struct Subject<'a> {
     pub warned: Vec<usize>,
     /// The lines that are not to be blamed: the staff wrote them, or a question that passes uses them.
     pub cleared: Vec<usize>,
-    pub vocabulary: Option<&'a Vocabulary>,
+    pub known_relations: Option<&'a KnownRelations>,
     /// Feedback has a budget of its own. When that is gone, every experiment is inconclusive.
     steps_left: Cell<u64>,
     renamer: Renamer,
@@ -36,7 +36,7 @@ impl<'a> Subject<'a> {
             search,
             warned: Vec::new(),
             cleared: Vec::new(),
-            vocabulary: None,
+            known_relations: None,
             steps_left: Cell::new(BUDGET),
             renamer: Renamer::new(),
         }
@@ -59,7 +59,7 @@ impl<'a> Subject<'a> {
         Limits { steps: steps.min(self.steps_left.get()), memory_bytes: 16 << 20, output_bytes: 0 }
     }
 
-    pub(super) fn run(&self, request: Request) -> Outcome {
+    pub(super) fn run(&self, request: QueryRequest) -> Outcome {
         // Each experiment starts by copying the program.
         self.spend(100 + self.program.items.len() as u64);
         let outcome = self.engine.solve(request);
@@ -70,13 +70,13 @@ impl<'a> Subject<'a> {
     /// A few instances of `goals` that the program proves, and how the search for them ended.
     pub(super) fn solutions(&self, goals: &[Term], take: usize) -> (Vec<Vec<Term>>, Ending) {
         let query = Query::new(goals.to_vec());
-        let outcome =
-            self.run(Request { take: Some(take), ..Request::new(&query, self.search, self.limits(EXPERIMENT)) });
+        let outcome = self
+            .run(QueryRequest { take: Some(take), ..QueryRequest::new(&query, self.search, self.limits(EXPERIMENT)) });
         let apart = |values: &Vec<Term>| self.renamed(&Clause { head: Term::nil(), body: values.clone() }).body;
         let instances = outcome
             .answers
             .iter()
-            .filter(|values| !values.iter().any(is_vast))
+            .filter(|values| !values.iter().any(is_too_large))
             .map(|values| query.goals_with(&apart(values)));
         (instances.collect(), outcome.ending)
     }
@@ -119,7 +119,8 @@ impl<'a> Subject<'a> {
 
     /// The body of a clause whose head matches `goal`, under that match. Its variables keep their names.
     pub(super) fn body_for(&self, clause: &Clause, goal: &Term) -> Option<Vec<Term>> {
-        if clause.terms().any(is_vast) || !self.spend(20 * clause.terms().flat_map(Term::subterms).count() as u64) {
+        if clause.terms().any(is_too_large) || !self.spend(20 * clause.terms().flat_map(Term::subterms).count() as u64)
+        {
             return None;
         }
         let clause = self.renamed(clause);
@@ -178,7 +179,7 @@ impl<'a> Subject<'a> {
             let Some(solution) = solutions.first() else { return Some((reached, ending)) };
             let pair = |goals: &[Term]| Term::compound("", goals.iter().cloned());
             let theta = unify(&pair(solution), &pair(&body[..end])).unwrap_or_default();
-            reached = body.get(end).map(|next| theta.apply(next)).filter(|next| !is_vast(next));
+            reached = body.get(end).map(|next| theta.apply(next)).filter(|next| !is_too_large(next));
         }
         None
     }
@@ -186,5 +187,5 @@ impl<'a> Subject<'a> {
 
 /// `None` if a goal would grow vast.
 pub(super) fn apply_all(theta: &Substitution, goals: &[Term]) -> Option<Vec<Term>> {
-    goals.iter().map(|goal| Some(theta.apply(goal)).filter(|goal| !is_vast(goal))).collect()
+    goals.iter().map(|goal| Some(theta.apply(goal)).filter(|goal| !is_too_large(goal))).collect()
 }

@@ -64,6 +64,6 @@ pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
 }
 
 /// Whether a term is too large to reason about or to show. Shared parts can make a small one vast.
-pub fn is_vast(term: &Term) -> bool {
+pub fn is_too_large(term: &Term) -> bool {
     term.subterms().nth(2_000).is_some()
 }

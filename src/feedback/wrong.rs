@@ -2,7 +2,7 @@
 //!
 //! This is Shapiro's declarative debugging, with the tests' answers in place of a person to ask.
 
-use super::{Diagnosis, Finding, Subject, is_vast, proof_tree};
+use super::{Diagnosis, Finding, Subject, is_too_large, proof_tree};
 use crate::engine::{Author, Proof};
 use crate::logic::Term;
 use crate::syntax::{Notation, Query};
@@ -114,7 +114,7 @@ impl Subject<'_> {
         while let Some(at) = pending.pop().filter(|_| support.unknown.len() < MOST_EXAMINED && self.spend(2_000)) {
             let inference = &proof.inferences[at];
             if inference.author == Author::Staff
-                || is_vast(&inference.conclusion)
+                || is_too_large(&inference.conclusion)
                 || self.oracle.confirms(&inference.conclusion)
             {
                 continue;

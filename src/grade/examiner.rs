@@ -8,8 +8,8 @@ use super::request::{request_expecting, request_for};
 use super::sitting::Sitting;
 use super::{Difference, Loaded};
 use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, QueryTest, Setup, Snapshot};
-use crate::engine::{Answer, Care, Ending, Fault, Indicator, Lack, Outcome, Policy, Request, Stop};
-use crate::feedback::is_vast;
+use crate::engine::{Answer, Care, Ending, Fault, Indicator, Outcome, Policy, QueryRequest, Stop, UnsupportedFeature};
+use crate::feedback::is_too_large;
 use crate::logic::Term;
 use crate::reference::subsumes;
 use crate::swipl::{Prolog, ended};
@@ -28,8 +28,8 @@ pub struct Examiner<'l, 'a, 't> {
 
 /// Our own engine.
 enum Builtin<'l> {
-    Ready(Box<dyn FnMut(Request) -> Outcome + 'l>),
-    Lacks(Lack),
+    Ready(Box<dyn FnMut(QueryRequest) -> Outcome + 'l>),
+    UnsupportedFeature(UnsupportedFeature),
 }
 
 impl<'a> Loaded<'a> {
@@ -40,18 +40,19 @@ impl<'a> Loaded<'a> {
         own: &'t [Indicator],
     ) -> Examiner<'l, 'a, 't> {
         let is_chosen = self.handover.choice == Prolog::Swipl || self.handover.is_done();
-        let lack = self
+        let unsupported = self
             .program
-            .lack()
+            .unsupported()
             .or(is_chosen.then_some("SWI-Prolog itself"))
-            .map(|what| Lack { what: what.to_owned(), predicate: None });
-        let place = lack.map_or_else(|| Ok(self.place_of_engine(test, case, own)), Err);
+            .map(|what| UnsupportedFeature { what: what.to_owned(), predicate: None });
+        let place = unsupported.map_or_else(|| Ok(self.place_of_engine(test, case, own)), Err);
         let Loaded { engines, handover, checker, .. } = self;
         let builtin = match place.map(|place| &engines[place].2) {
-            Ok(engine) => {
-                engine.lack().cloned().map_or_else(|| Builtin::Ready(Box::new(engine.series())), Builtin::Lacks)
-            }
-            Err(lack) => Builtin::Lacks(lack),
+            Ok(engine) => engine
+                .unsupported()
+                .cloned()
+                .map_or_else(|| Builtin::Ready(Box::new(engine.series())), Builtin::UnsupportedFeature),
+            Err(unsupported) => Builtin::UnsupportedFeature(unsupported),
         };
         let sitting = Sitting::new(test, own, case);
         Examiner { test, care: Care::Full, builtin, handover, checker, sitting, agenda: Agenda::empty() }
@@ -88,11 +89,13 @@ impl<'a> Loaded<'a> {
 }
 
 impl<'t> Examiner<'_, '_, 't> {
-    pub fn ask(&mut self, request: Request) -> Outcome {
+    pub fn ask(&mut self, request: QueryRequest) -> Outcome {
         if !self.handover.is_done() {
             let outcome = match &mut self.builtin {
                 Builtin::Ready(solve) => solve(request),
-                Builtin::Lacks(lack) => ended(Ending::Failed(Fault::Unsupported(lack.clone()))),
+                Builtin::UnsupportedFeature(unsupported) => {
+                    ended(Ending::Failed(Fault::Unsupported(unsupported.clone())))
+                }
             };
             if !matches!(outcome.ending, Ending::Failed(Fault::Unsupported(_))) || !self.handover.take_over() {
                 self.handover.was_tried_here = true;
@@ -103,7 +106,7 @@ impl<'t> Examiner<'_, '_, 't> {
     }
 
     /// A search that has all the answers that the test takes has finished.
-    pub fn ask_as_tested(&mut self, request: Request) -> Outcome {
+    pub fn ask_as_tested(&mut self, request: QueryRequest) -> Outcome {
         let mut outcome = self.ask(request);
         let has_enough =
             (self.test.takes_one() || self.test.judging.check.is_some()) && Some(outcome.count) == request.take;
@@ -116,7 +119,7 @@ impl<'t> Examiner<'_, '_, 't> {
     pub fn judge(&mut self, case: &Case, expected: &Expected, steps: u64) -> Result<Outcome, Box<Failure<'t>>> {
         let (test, own) = (self.test, self.sitting.own);
         let mut outcome =
-            self.ask_as_tested(Request { care: self.care, ..request_expecting(test, case, expected, steps) });
+            self.ask_as_tested(QueryRequest { care: self.care, ..request_expecting(test, case, expected, steps) });
         let (difference, mut demand) = match test.check_for(case) {
             Some(check) => self.checked(check, case, expected, &mut outcome),
             None => {
@@ -192,7 +195,7 @@ impl<'t> Examiner<'_, '_, 't> {
                 answer.iter().map(|value| value.map_vars(|var| Term::atom(format!("any{}", var.name())))).collect();
             let goals = Query { goals: check.clone(), ..case.query.clone() }.goals_with(&fixed);
             let query = Query { goals, vars: Vec::new(), expect: Vec::new() };
-            let verdict = checker.ask(Request { query: &query, ..request_for(&test, case) });
+            let verdict = checker.ask(QueryRequest { query: &query, ..request_for(&test, case) });
             if let Ending::Failed(Fault::Unsupported(_)) = verdict.ending {
                 outcome.ending = verdict.ending;
                 break;
@@ -208,7 +211,7 @@ impl<'t> Examiner<'_, '_, 't> {
 
 fn is_ball(wanted: &Term, ball: &Term) -> bool {
     let formal = ball.args().first().filter(|_| ball.name() == Some("error") && ball.args().len() == 2);
-    !is_vast(ball) && [ball].into_iter().chain(formal).any(|thrown| subsumes(wanted, thrown))
+    !is_too_large(ball) && [ball].into_iter().chain(formal).any(|thrown| subsumes(wanted, thrown))
 }
 
 /// An order-free search may be stopped with the right answers in hand. In Prolog, that would be a hang.

@@ -4,7 +4,7 @@ use super::Submission;
 use super::agenda::Agenda;
 use super::sitting::Sitting;
 use crate::course::{Assignment, QueryTest};
-use crate::engine::{Ending, Fault, Indicator, Lack, Outcome, Request, Search, Stop};
+use crate::engine::{Ending, Fault, Indicator, Outcome, QueryRequest, Search, Stop, UnsupportedFeature};
 use crate::logic::Term;
 use crate::swipl::{Changes, INSTALL_ADVICE, Installation, Job, Place, Process, Prolog, Remark, Session, ended};
 use crate::syntax::{Diagnostic, Notation, Severity};
@@ -55,14 +55,15 @@ fn may_hand_over(assignment: &Assignment, choice: Prolog) -> bool {
 /// A process for a submission whose text shows that it will need one. What goes wrong is said when it is needed.
 #[cfg(not(target_family = "wasm"))]
 pub fn standby(assignment: &Assignment, submission: &Submission, trust: Trust) -> Option<Process> {
-    let lacks = || submission.read(assignment, &mut assignment.dialect.clone()).lack().is_some();
-    let is_needed = may_hand_over(assignment, assignment.prolog) && (assignment.prolog == Prolog::Swipl || lacks());
+    let unsupported_feature = || submission.read(assignment, &mut assignment.dialect.clone()).unsupported().is_some();
+    let is_needed =
+        may_hand_over(assignment, assignment.prolog) && (assignment.prolog == Prolog::Swipl || unsupported_feature());
     let test = assignment.public_queries().next().filter(|_| is_needed && submission.text.is_ok())?;
     Process::start(Installation::get()?, &submission.path, test.limits, trust).ok()
 }
 
 fn lacking(what: &str) -> Outcome {
-    ended(Ending::Failed(Fault::Unsupported(Lack { what: what.to_owned(), predicate: None })))
+    ended(Ending::Failed(Fault::Unsupported(UnsupportedFeature { what: what.to_owned(), predicate: None })))
 }
 
 /// As the engine counts them: the cells of a list are not symbols.
@@ -120,12 +121,12 @@ impl<'a> Handover<'a> {
         Some(Diagnostic { severity: Severity::Warning, ..Diagnostic::about_file(&self.files.name, message).help(help) })
     }
 
-    pub fn ask(&mut self, sitting: &mut Sitting, request: Request, agenda: &mut Agenda) -> Outcome {
+    pub fn ask(&mut self, sitting: &mut Sitting, request: QueryRequest, agenda: &mut Agenda) -> Outcome {
         if request.search == Search::Classic {
             return lacking("`classic` search beside what only SWI-Prolog has");
         }
         // Cutting a search short by size can change what a cut commits to, so that is the second resort.
-        let mut outcome = self.ask_in(sitting, false, Request { up_to_size: None, ..request }, agenda);
+        let mut outcome = self.ask_in(sitting, false, QueryRequest { up_to_size: None, ..request }, agenda);
         if matches!(outcome.ending, Ending::Stopped(_)) && request.up_to_size.is_some() {
             outcome = self.ask_in(sitting, false, request, &mut Agenda::empty());
         }
@@ -143,7 +144,13 @@ impl<'a> Handover<'a> {
         Outcome { count: outcome.answers.len(), ..outcome }
     }
 
-    fn ask_in(&mut self, sitting: &mut Sitting, is_tabled: bool, request: Request, agenda: &mut Agenda) -> Outcome {
+    fn ask_in(
+        &mut self,
+        sitting: &mut Sitting,
+        is_tabled: bool,
+        request: QueryRequest,
+        agenda: &mut Agenda,
+    ) -> Outcome {
         let session = match self.session(sitting, is_tabled) {
             Ok(session) => session,
             Err(refusal) => {

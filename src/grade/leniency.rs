@@ -2,7 +2,7 @@
 
 use crate::course::Judging;
 use crate::engine::Answer;
-use crate::feedback::is_vast;
+use crate::feedback::is_too_large;
 use crate::logic::{Const, Term};
 
 /// No more pairs of answers than this are tried against one another.
@@ -32,7 +32,7 @@ impl Judging {
 
     fn has_same_items(&self, expected: &Term, actual: &Term) -> bool {
         let ((mut wanted, end), (mut given, own_end)) = (expected.as_list(), actual.as_list());
-        if wanted.len() != given.len() || !self.is_close(end, own_end) || given.iter().any(|item| is_vast(item)) {
+        if wanted.len() != given.len() || !self.is_close(end, own_end) || given.iter().any(|item| is_too_large(item)) {
             return expected == actual;
         }
         // In order of size, numbers that are close pair off, and most other items find their partner at once.

@@ -121,7 +121,7 @@ impl<'a> Loaded<'a> {
 
     /// The errors and warnings of whichever engine has run the program.
     pub(super) fn diagnostics(&self) -> Vec<Diagnostic> {
-        match (self.handover.is_done(), self.program.lack()) {
+        match (self.handover.is_done(), self.program.unsupported()) {
             (true, _) => self.swipl_diagnostics(),
             (false, Some(_)) => Vec::new(),
             (false, None) => self.program.diagnostics.iter().chain(self.warnings.iter().flatten()).cloned().collect(),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::agenda::{Due, Round};
 use super::request::request_for;
 use crate::course::{Case, QueryTest, World};
-use crate::engine::{Indicator, Request};
+use crate::engine::{Indicator, QueryRequest};
 use crate::swipl::{Changes, Manner, Opening, Place, Step};
 
 pub struct Sitting<'t> {
@@ -31,7 +31,7 @@ impl<'t> Sitting<'t> {
     }
 
     /// How `due` would be asked after `request`, as long as the same process would serve it.
-    pub fn foresee(&self, due: &Due, request: Request) -> Option<Step> {
+    pub fn foresee(&self, due: &Due, request: QueryRequest) -> Option<Step> {
         let kind = |world: &Option<Arc<World>>| world.as_ref().map(|world| world.kind.name.clone());
         match due {
             Due::Round(Round { test, cases, .. }) => {
@@ -39,7 +39,7 @@ impl<'t> Sitting<'t> {
                 is_alike.then(|| Step::Begin(opening(test, cases[0].world.as_deref())))
             }
             Due::Query(test, case, _) => {
-                let usual = Request { up_to_size: None, ..request_for(test, case) };
+                let usual = QueryRequest { up_to_size: None, ..request_for(test, case) };
                 let manner = Manner::of(if ptr::eq(*test, self.test) { request } else { usual }, Changes::Undone);
                 Some(Step::Ask(manner, case.query.clone()))
             }

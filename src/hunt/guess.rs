@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use num_bigint::BigInt;
 
 use super::shape::{Shape, Shapes, float, from_float, value_of};
-use crate::course::{Case, Dice, Expected, magnitude};
+use crate::course::{Case, Expected, RandomSource, magnitude};
 use crate::engine::Ending;
-use crate::feedback::is_vast;
+use crate::feedback::is_too_large;
 use crate::grade::{Examiner, Failure};
 use crate::logic::{Const, Term};
 use crate::mutation::replacing;
@@ -25,7 +25,7 @@ pub struct Guesser<'a> {
     places: &'a [usize],
     /// The right values of all cases.
     others: Vec<Vec<Term>>,
-    dice: Dice,
+    random: RandomSource,
 }
 
 impl<'a> Guesser<'a> {
@@ -37,7 +37,7 @@ impl<'a> Guesser<'a> {
     ) -> Guesser<'a> {
         let values = cases.into_iter().flat_map(|expected| expected.values_at(places));
         let others: IndexSet<Vec<Term>> = values.filter(|values| values.iter().all(is_usable)).take(500).collect();
-        Guesser { shapes, places, others: others.into_iter().collect(), dice: Dice::new(0) }
+        Guesser { shapes, places, others: others.into_iter().collect(), random: RandomSource::new(0) }
     }
 
     /// Keeps those that the solution rejects. Fails if the solution contradicts its own answers, or loops.
@@ -100,8 +100,8 @@ impl<'a> Guesser<'a> {
             changed.extend(changes.into_iter().map(|value| replacing(model, at, [value])));
         }
         let mut others = self.others.clone();
-        self.dice.shuffle(&mut changed);
-        self.dice.shuffle(&mut others);
+        self.random.shuffle(&mut changed);
+        self.random.shuffle(&mut others);
         let size = models.first().map_or(0, |model| magnitude(model).0);
         others.sort_by_cached_key(|other| magnitude(other).0.abs_diff(size));
 
@@ -167,7 +167,7 @@ impl<'a> Guesser<'a> {
 }
 
 fn is_usable(value: &Term) -> bool {
-    !is_vast(value) && value.is_ground()
+    !is_too_large(value) && value.is_ground()
 }
 
 /// Whether `2` is a wrong guess for `2.0` is a matter of taste, so it is never asked.

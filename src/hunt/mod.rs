@@ -16,7 +16,7 @@ use self::pools::Pools;
 use self::probes::{Direction, Probe, Prober, map_inputs, size};
 use crate::course::{Case, Expected, Judging, number_sentinels, symbol_sentinels};
 use crate::engine::{Ending, Fault};
-use crate::feedback::is_vast;
+use crate::feedback::is_too_large;
 use crate::grade::{Failure, Grader, Loaded, Submission};
 use crate::logic::{Const, Term};
 use crate::syntax::{Notation, Program};
@@ -76,7 +76,7 @@ impl<'a> Hunt<'a> {
                 let Some(test) = test.as_query() else { continue };
                 for (case, expected) in test.cases.iter().zip(&snapshot.cases) {
                     let answered = expected.answers.iter().take(20).flat_map(|answer| case.query.goals_with(answer));
-                    goals.extend(answered.chain(case.query.goals.iter().cloned()).filter(|goal| !is_vast(goal)));
+                    goals.extend(answered.chain(case.query.goals.iter().cloned()).filter(|goal| !is_too_large(goal)));
                 }
                 // These state their own expectation, which another query would not meet.
                 let Judging { check, throws, plunit, input, .. } = &test.judging;

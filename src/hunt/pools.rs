@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 
 use super::shape::{Shape, Shapes, float, from_float, value_of};
-use crate::course::{Dice, magnitude};
+use crate::course::{RandomSource, magnitude};
 use crate::logic::{Const, Term};
 use crate::mutation::replacing;
 
@@ -37,7 +37,7 @@ pub struct Pools<'a> {
 
 /// Draws the values of one query, which often repeat one another.
 pub struct Drawing<'d> {
-    pub dice: &'d mut Dice,
+    pub random: &'d mut RandomSource,
     /// Numbers that are worth trying wherever they fit.
     pub favourites: &'d [Term],
     pub leaves: Vec<Term>,
@@ -162,7 +162,7 @@ impl<'a> Pools<'a> {
 
     fn draw_within(&self, place: &Place, drawing: &mut Drawing, depth: usize) -> Option<Term> {
         let pool = self.pools.get(place)?;
-        let model = &pool.seen[drawing.dice.below(pool.seen.len())];
+        let model = &pool.seen[drawing.random.below(pool.seen.len())];
         let shape = self.shapes.of(model);
         let size = match (&shape, pool.lengths) {
             (Shape::Number | Shape::Symbol, _) => return Some(drawing.leaf(pool, model, self.shapes)),
@@ -170,8 +170,8 @@ impl<'a> Pools<'a> {
             (Shape::Record(_, fields), _) => fields.len(),
             (_, lengths) => {
                 let [shortest, longest] = lengths?;
-                let most = if drawing.dice.one_in(2) { longest.min(4) } else { (2 * longest + 2).min(LEAVES) };
-                drawing.dice.below(most + 1).max(shortest.min(1))
+                let most = if drawing.random.one_in(2) { longest.min(4) } else { (2 * longest + 2).min(LEAVES) };
+                drawing.random.below(most + 1).max(shortest.min(1))
             }
         };
         let mut parts: Vec<Term> =
@@ -207,19 +207,19 @@ impl<'a> Pools<'a> {
 
 impl Drawing<'_> {
     fn leaf(&mut self, pool: &Pool, model: &Term, shapes: &Shapes) -> Term {
-        let other = match (self.dice.below(8), shapes.of(model), pool.numbers) {
+        let other = match (self.random.below(8), shapes.of(model), pool.numbers) {
             (0, ..) => self.leaves.last().cloned(),
-            (1 | 2, ..) => self.dice.pick(&self.leaves).cloned(),
+            (1 | 2, ..) => self.random.pick(&self.leaves).cloned(),
             // The tests may have too few names for a long list without repeats.
             (3..=5, Shape::Symbol, _) if pool.seen.len() < 8 && shapes.is_mere_name(model) => {
-                Some(Term::atom(format!("{model}{}", 1 + self.dice.below(4))))
+                Some(Term::atom(format!("{model}{}", 1 + self.random.below(4))))
             }
-            (3, Shape::Number, _) => self.dice.pick(self.favourites).cloned(),
+            (3, Shape::Number, _) => self.random.pick(self.favourites).cloned(),
             (4..=6, Shape::Number, Some([low, high])) => {
-                let whole = self.dice.between((2.0 * low - 5.0) as i64, (2.0 * high + 5.0) as i64);
-                let is_float = pool.has_floats && self.dice.one_in(3);
+                let whole = self.random.between((2.0 * low - 5.0) as i64, (2.0 * high + 5.0) as i64);
+                let is_float = pool.has_floats && self.random.one_in(3);
                 Some(if is_float {
-                    from_float(whole as f64 + [0.25, 0.5, 0.75][self.dice.below(3)])
+                    from_float(whole as f64 + [0.25, 0.5, 0.75][self.random.below(3)])
                 } else {
                     Term::int(whole)
                 })

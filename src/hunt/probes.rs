@@ -7,9 +7,11 @@ use indexmap::IndexSet;
 use super::guess::Guesser;
 use super::pools::{Drawing, Place, Pools};
 use super::shape::{Shape, Shapes, float, from_float, value_of};
-use crate::course::{Case, ChoicePoints, Compare, Dice, Expected, Judging, QueryTest, Snapshot, World, magnitude};
+use crate::course::{
+    Case, ChoicePoints, Compare, Expected, Judging, QueryTest, RandomSource, Snapshot, World, magnitude,
+};
 use crate::engine::Ending;
-use crate::feedback::is_vast;
+use crate::feedback::is_too_large;
 use crate::grade::{Difference, Loaded, request_for};
 use crate::logic::Term;
 use crate::syntax::{Notation, Query};
@@ -66,7 +68,8 @@ pub fn map_inputs(
             return call.goal;
         }
         let args = Place::of_arguments(shapes, &call.goal).into_iter();
-        let args = args.map(|(place, arg)| if !is_vast(&arg) && arg.is_ground() { change(&place, &arg) } else { arg });
+        let args =
+            args.map(|(place, arg)| if !is_too_large(&arg) && arg.is_ground() { change(&place, &arg) } else { arg });
         notation.with_arguments(&call.goal, args.collect())
     };
     goals.iter().map(|goal| notation.map_calls(goal, &mut change_call)).collect()
@@ -109,16 +112,16 @@ impl Prober<'_> {
 
     /// About `count` probes, smallest first, in which `constants` are tried wherever they fit.
     pub fn probes(&self, solution: &mut Loaded, count: usize, constants: &[Term]) -> Vec<Probe> {
-        let (mut dice, known) = (Dice::new(u64::MAX), &self.direction.test.cases);
+        let (mut random, known) = (RandomSource::new(u64::MAX), &self.direction.test.cases);
         let mut cases: Vec<Case> = match &known[0].world {
             Some(world) => {
-                let worlds = world.kind.draw(count / 4, &mut dice).into_iter();
-                let case = |world| Case { world: Some(Arc::new(world)), ..known[dice.below(known.len())].clone() };
+                let worlds = world.kind.draw(count / 4, &mut random).into_iter();
+                let case = |world| Case { world: Some(Arc::new(world)), ..known[random.below(known.len())].clone() };
                 worlds.map(case).collect()
             }
             None => {
                 let draw = |_| {
-                    let mut drawing = Drawing { dice: &mut dice, favourites: constants, leaves: Vec::new() };
+                    let mut drawing = Drawing { random: &mut random, favourites: constants, leaves: Vec::new() };
                     self.with_inputs(&known[0], |place, value| {
                         self.pools.draw(place, &mut drawing).unwrap_or_else(|| value.clone())
                     })
@@ -143,9 +146,9 @@ impl Prober<'_> {
         let mut more = Vec::new();
         for constant in constants.iter().cycle().take(count.min(8 * constants.len())) {
             // Small cases are the likeliest to have the name in the one place where it matters.
-            let reach = dice.below(probes.len()) + 1;
+            let reach = random.below(probes.len()) + 1;
             more.extend(
-                probes.get(dice.below(reach)).and_then(|probe| self.renamed(solution, probe, constant, &mut dice)),
+                probes.get(random.below(reach)).and_then(|probe| self.renamed(solution, probe, constant, &mut random)),
             );
         }
         let is_prolog = self.shapes.notation == Notation::Prolog;
@@ -153,11 +156,11 @@ impl Prober<'_> {
         for (probe, other) in
             probes.iter().take(count / 4).filter(|_| is_prolog).zip([from_float(1.0), Term::atom("1")].iter().cycle())
         {
-            let half = self.renamed(solution, probe, &Term::int(1), &mut dice);
-            more.extend(half.and_then(|half| self.renamed(solution, &half, other, &mut dice)));
+            let half = self.renamed(solution, probe, &Term::int(1), &mut random);
+            more.extend(half.and_then(|half| self.renamed(solution, &half, other, &mut random)));
         }
         for probe in probes.iter().take(count / 8).filter(|_| self.may_ask_twice()) {
-            let later = &probes[dice.below(probes.len())];
+            let later = &probes[random.below(probes.len())];
             more.extend(
                 [probe, later].iter().filter_map(|next| self.answer(solution, twice(&probe.case, &next.case)?).ok()),
             );
@@ -185,7 +188,7 @@ impl Prober<'_> {
         let mut outcome = solution.examiner(test, &case, &snapshot.own).ask_as_tested(request);
         test.judging.align_among(&mut outcome.answers);
         let is_sure = outcome.ending == Ending::Finished
-            && outcome.answers.iter().flatten().all(|value| !is_vast(value) && value.is_ground())
+            && outcome.answers.iter().flatten().all(|value| !is_too_large(value) && value.is_ground())
             && (test.judging.choice_points != ChoicePoints::Refused || outcome.choice_point.is_none())
             && (!always_answers || case.world.is_some() || !outcome.answers.is_empty());
         if !is_sure {
@@ -197,15 +200,22 @@ impl Prober<'_> {
     }
 
     /// `probe` with `constant` for one of the names in its data, if the solution takes it for just another name.
-    fn renamed(&self, solution: &mut Loaded, probe: &Probe, constant: &Term, dice: &mut Dice) -> Option<Probe> {
+    fn renamed(
+        &self,
+        solution: &mut Loaded,
+        probe: &Probe,
+        constant: &Term,
+        random: &mut RandomSource,
+    ) -> Option<Probe> {
         let inputs = self.inputs(&probe.case);
         let holders =
             inputs.iter().filter(|(_, value)| matches!(self.shapes.of(value), Shape::List(_) | Shape::Record(..)));
         let names: Vec<&Term> =
             holders.flat_map(|(_, value)| value.subterms()).filter(|part| self.shapes.is_mere_name(part)).collect();
-        let name = if dice.one_in(2) { names.first()? } else { dice.pick(&names)? };
+        let name = if random.one_in(2) { names.first()? } else { random.pick(&names)? };
         // A list in the place of a name is likeliest to be taken apart if it holds the other names.
-        let inner = constant.as_list().0.iter().filter_map(|_| dice.pick(&names).map(|name| (*name).clone())).collect();
+        let inner =
+            constant.as_list().0.iter().filter_map(|_| random.pick(&names).map(|name| (*name).clone())).collect();
         let constant = if constant.as_cons().is_some() { &Term::list(inner, Term::nil()) } else { constant };
         let case = self.with_inputs(&probe.case, |_, value| self.shapes.renamed(value, name, constant));
         let rename =

@@ -73,7 +73,7 @@ fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
     // So is whatever may bring clauses in as the file loads.
     let may_define = |(item, _): &(Item, _)| match item {
         Item::Directive(goal) => goal.subterms().any(|term| term.name().is_some_and(|name| name.starts_with("assert"))),
-        item => matches!(item, Item::Load(_) | Item::Include(_) | Item::Lacking(_)),
+        item => matches!(item, Item::Load(_) | Item::Include(_) | Item::Unsupported(_)),
     };
     clauses(program).iter().any(defines)
         || program.diagnostics.iter().any(tries)

@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use super::editor::{COMPARISONS, Editor, is_test, variable};
 use super::fault::Fault;
-use super::palette::{Palette, choices};
 use super::relation::is_same;
+use super::vocabulary::{Vocabulary, choices};
 use crate::engine::canonical;
 use crate::logic::{Clause, Const, Term};
 
 const MOST_FACTS: usize = 1_300;
 
-impl Palette {
+impl Vocabulary {
     fn variables<const N: usize>(&self, names: [&str; N]) -> [Term; N] {
         names.map(|name| variable(self.notation, name))
     }
@@ -116,7 +116,7 @@ impl Palette {
 
 impl Editor<'_> {
     /// The clause for the case in which one of this one's tests fails, with at most one more change.
-    pub fn other_cases(&self, palette: &Palette) -> Vec<Clause> {
+    pub fn other_cases(&self, vocabulary: &Vocabulary) -> Vec<Clause> {
         const OPPOSITES: [&str; 6] = [">=", ">", "=<", "<", "=\\=", "=:="];
         const CONVERSES: [&str; 6] = [">", ">=", "<", "=<", "<", ">"];
         let opposites = |test: &Term| match (test.name().unwrap_or_default(), test.args()) {
@@ -135,9 +135,9 @@ impl Editor<'_> {
             let editor = Editor::new(&mirror.clause, self.notation);
             let edits = [
                 editor.other_variables(),
-                editor.unwrapped(palette),
-                editor.other_constants(palette),
-                editor.wrapped(palette),
+                editor.unwrapped(vocabulary),
+                editor.other_constants(vocabulary),
+                editor.wrapped(vocabulary),
             ];
             clauses.extend(edits.into_iter().flatten().filter(|edit| edit.at[0] == 0).map(|edit| edit.clause));
             clauses.push(mirror.clause);

@@ -2,7 +2,7 @@
 
 use super::editor::{Edit, Editor, Role};
 use super::fault::Fault;
-use super::palette::Palette;
+use super::vocabulary::Vocabulary;
 use crate::engine::Search;
 use crate::logic::{Clause, Term};
 use crate::syntax::Notation;
@@ -11,51 +11,51 @@ use crate::syntax::Notation;
 const CONFUSIONS: [(&str, &str); 8] =
     [("<", "=<"), ("=<", "<"), (">", ">="), (">=", ">"), ("is", "="), ("+", "-"), ("-", "+"), ("*", "+")];
 
-pub type Family = fn(&Editor, &Palette) -> Vec<Edit>;
+pub type Family = fn(&Editor, &Vocabulary) -> Vec<Edit>;
 
 /// Each kind of mend, with its cost: the higher, the larger the change and the rarer its fault.
 pub const MENDS: [(usize, Family); 34] = [
     (1, |editor, _| editor.evaluations()),
-    (1, |editor, palette| editor.computed_first(palette)),
+    (1, |editor, vocabulary| editor.computed_first(vocabulary)),
     (1, |editor, _| editor.dotted()),
     (1, |editor, _| editor.later_tests()),
     (1, |editor, _| editor.bracketed()),
-    (1, |editor, palette| editor.other_arities(palette)),
-    (2, |editor, palette| editor.tags_for_variables(palette)),
+    (1, |editor, vocabulary| editor.other_arities(vocabulary)),
+    (2, |editor, vocabulary| editor.tags_for_variables(vocabulary)),
     (2, |editor, _| editor.moved_goals()),
     (2, |editor, _| editor.dropped_goals()),
-    (2, |editor, palette| editor.narrowed(palette)),
+    (2, |editor, vocabulary| editor.narrowed(vocabulary)),
     (2, |editor, _| editor.other_variables()),
     (2, |editor, _| editor.other_operators()),
     (2, |editor, _| editor.swapped_arguments()),
     (2, |editor, _| editor.swapped_parts()),
     (2, |editor, _| [editor.shifted_numbers(1), editor.shifted_numbers(-1)].concat()),
-    (2, |editor, palette| editor.other_constants(palette)),
-    (2, |editor, palette| editor.unwrapped(palette)),
+    (2, |editor, vocabulary| editor.other_constants(vocabulary)),
+    (2, |editor, vocabulary| editor.unwrapped(vocabulary)),
     (2, |editor, _| editor.variables_for_values()),
-    (2, |editor, palette| editor.other_relations(palette)),
-    (2, |editor, palette| editor.generalised(palette)),
+    (2, |editor, vocabulary| editor.other_relations(vocabulary)),
+    (2, |editor, vocabulary| editor.generalised(vocabulary)),
     (2, |editor, _| editor.conversed()),
-    (3, |editor, palette| editor.reversed(palette)),
+    (3, |editor, vocabulary| editor.reversed(vocabulary)),
     (3, |editor, _| editor.split()),
     (3, |editor, _| editor.forgotten(Role::Value)),
-    (3, |editor, palette| editor.constants_for_others(palette)),
+    (3, |editor, vocabulary| editor.constants_for_others(vocabulary)),
     (3, |editor, _| [editor.negated(), editor.appended(), editor.recursed()].concat()),
-    (3, |editor, palette| editor.added_tests(palette)),
+    (3, |editor, vocabulary| editor.added_tests(vocabulary)),
     (3, |editor, _| editor.added_cuts()),
     (3, |editor, _| editor.later_results()),
-    (3, |editor, palette| editor.wrapped(palette)),
+    (3, |editor, vocabulary| editor.wrapped(vocabulary)),
     (4, |editor, _| editor.swapped_anywhere()),
-    (5, |editor, palette| editor.added_goals(palette)),
-    (7, |editor, palette| editor.replaced_goals(palette)),
-    (7, |editor, palette| editor.added_negations(palette)),
+    (5, |editor, vocabulary| editor.added_goals(vocabulary)),
+    (7, |editor, vocabulary| editor.replaced_goals(vocabulary)),
+    (7, |editor, vocabulary| editor.added_negations(vocabulary)),
 ];
 
 /// The mends that bring in another relation.
 pub const CALLS: [(usize, Family); 3] = [
-    (2, |editor, palette| editor.other_relations(palette)),
-    (5, |editor, palette| editor.added_goals(palette)),
-    (7, |editor, palette| editor.replaced_goals(palette)),
+    (2, |editor, vocabulary| editor.other_relations(vocabulary)),
+    (5, |editor, vocabulary| editor.added_goals(vocabulary)),
+    (7, |editor, vocabulary| editor.replaced_goals(vocabulary)),
 ];
 
 /// The clause as a student might get it wrong, from its head to its last goal.

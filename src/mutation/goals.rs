@@ -2,8 +2,8 @@
 
 use super::editor::{Edit, Editor, Role, Site, is_test, put, replacing, rewrite};
 use super::fault::Fault;
-use super::palette::{Palette, choices};
 use super::relation::is_same;
+use super::vocabulary::{Vocabulary, choices};
 use crate::logic::{Clause, Term, Var};
 use crate::syntax::{Notation, joined};
 
@@ -109,10 +109,10 @@ impl<'c> Editor<'c> {
         variables.iter().map(first_use).max().unwrap_or(0)
     }
 
-    pub fn added_tests(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn added_tests(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (mut edits, variables) = (Vec::new(), &self.variables[..self.variables.len().min(8)]);
         for (at, left) in variables.iter().enumerate().filter(|_| self.notation.has_arithmetic()) {
-            for right in variables[at + 1..].iter().chain(palette.constants.iter().take(3)) {
+            for right in variables[at + 1..].iter().chain(vocabulary.constants.iter().take(3)) {
                 let is_symbol = matches!(right, Term::Const(_)) && right.name().is_some();
                 let names: &[&str] = if is_symbol { &["\\="] } else { &[">", "\\=", "<", ">=", "=<"] };
                 let sides = [left.clone(), right.clone()];
@@ -148,10 +148,11 @@ impl<'c> Editor<'c> {
     }
 
     /// A call of another relation with as many arguments, at one place and at all that call the same.
-    pub fn other_relations(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn other_relations(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (mut edits, notation) = (Vec::new(), self.notation);
         for site in self.calls() {
-            let alike = palette.relations.iter().filter(|other| palette.arity(other) == palette.arity(site.term));
+            let alike =
+                vocabulary.relations.iter().filter(|other| vocabulary.arity(other) == vocabulary.arity(site.term));
             for name in alike.filter_map(|other| notation.relation_of(other)) {
                 let rename =
                     |clause: Clause, site: &Site| put(&clause, &site.path, notation.with_relation(site.term, name));
@@ -181,14 +182,14 @@ impl<'c> Editor<'c> {
     }
 
     /// A head or a call with an argument more or less, where its relation has that many elsewhere.
-    pub fn other_arities(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn other_arities(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each(self.with_role(Role::Head).chain(self.calls()), Fault::Arity, |site| {
             let (args, notation) = (self.arguments(site.term), self.notation);
             let has = |arity: usize| {
                 let is_it = |other: &Term| {
-                    notation.relation_of(other) == notation.relation_of(site.term) && palette.arity(other) == arity
+                    notation.relation_of(other) == notation.relation_of(site.term) && vocabulary.arity(other) == arity
                 };
-                palette.relations.iter().any(is_it)
+                vocabulary.relations.iter().any(is_it)
             };
             let mut options: Vec<Vec<Term>> =
                 (0..args.len()).filter(|_| has(args.len() - 1)).map(|at| replacing(&args, at, [])).collect();
@@ -198,8 +199,12 @@ impl<'c> Editor<'c> {
                 options.push([&args[..at - 1], &[grouped], &args[at + 1..]].concat());
             }
             for at in (0..=args.len()).filter(|_| has(args.len() + 1)) {
-                let extras =
-                    self.variables.iter().chain(palette.constants.iter().take(3)).cloned().chain([self.fresh("Other")]);
+                let extras = self
+                    .variables
+                    .iter()
+                    .chain(vocabulary.constants.iter().take(3))
+                    .cloned()
+                    .chain([self.fresh("Other")]);
                 options.extend(extras.map(|extra| [&args[..at], &[extra], &args[at..]].concat()));
             }
             options.into_iter().map(|args| notation.with_arguments(site.term, args)).collect::<Vec<_>>()
@@ -253,27 +258,29 @@ impl<'c> Editor<'c> {
     }
 
     /// The goals that can be made of the clause's variables, each used once.
-    fn new_calls(&self, palette: &Palette) -> Vec<Term> {
-        let calls = palette.relations.iter().filter(|relation| palette.arity(relation) <= 3).flat_map(|relation| {
-            let all = choices(&vec![self.variables.clone(); palette.arity(relation)], 4 * MOST_CALLS).into_iter();
-            let distinct = all.filter(|args| (1..args.len()).all(|at| !args[..at].contains(&args[at])));
-            distinct.take(MOST_CALLS).map(|args| self.notation.with_arguments(relation, args))
-        });
+    fn new_calls(&self, vocabulary: &Vocabulary) -> Vec<Term> {
+        let calls =
+            vocabulary.relations.iter().filter(|relation| vocabulary.arity(relation) <= 3).flat_map(|relation| {
+                let all =
+                    choices(&vec![self.variables.clone(); vocabulary.arity(relation)], 4 * MOST_CALLS).into_iter();
+                let distinct = all.filter(|args| (1..args.len()).all(|at| !args[..at].contains(&args[at])));
+                distinct.take(MOST_CALLS).map(|args| self.notation.with_arguments(relation, args))
+            });
         calls.filter(|call| *call != self.clause.head).collect()
     }
 
-    pub fn added_goals(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn added_goals(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let add = |goal| self.inserted(self.clause.body.len(), goal, Fault::MissingGoal);
-        self.new_calls(palette).into_iter().map(add).collect()
+        self.new_calls(vocabulary).into_iter().map(add).collect()
     }
 
-    pub fn added_negations(&self, palette: &Palette) -> Vec<Edit> {
-        let negations = self.new_calls(palette).into_iter().filter_map(|call| self.negation_of(&call));
+    pub fn added_negations(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
+        let negations = self.new_calls(vocabulary).into_iter().filter_map(|call| self.negation_of(&call));
         negations.map(|goal| self.inserted(self.clause.body.len(), goal, Fault::MissingTest)).collect()
     }
 
-    pub fn replaced_goals(&self, palette: &Palette) -> Vec<Edit> {
-        let calls = self.new_calls(palette);
+    pub fn replaced_goals(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
+        let calls = self.new_calls(vocabulary);
         self.each(self.goals(), Fault::Goal, |_| calls.clone())
     }
 }

@@ -5,19 +5,19 @@ mod clause;
 mod editor;
 mod fault;
 mod goals;
-mod palette;
 mod relation;
 mod spelling;
 mod values;
+mod vocabulary;
 
 use std::collections::HashSet;
 
 pub use clause::{CALLS, Family, MENDS};
 pub use editor::{Edit, Editor, Path, is_test, put, replacing, variable};
 pub use fault::Fault;
-pub use palette::Palette;
 pub use relation::is_same;
 pub use spelling::Respelling;
+pub use vocabulary::Vocabulary;
 
 use self::relation::Replacement;
 use crate::engine::{Search, canonical};

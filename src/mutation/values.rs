@@ -2,7 +2,7 @@
 
 use super::editor::{COMPARISONS, Edit, Editor, OPERATIONS, Role, Site, is_operation, put, rewrite};
 use super::fault::Fault;
-use super::palette::Palette;
+use super::vocabulary::Vocabulary;
 use crate::logic::{Clause, Const, Term};
 use crate::syntax::Notation;
 
@@ -38,25 +38,25 @@ impl<'c> Editor<'c> {
         })
     }
 
-    pub fn other_constants(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn other_constants(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let constants = self.sites.iter().filter(|site| matches!(site.term, Term::Const(_)));
         let mut edits = self.each(constants.clone().filter(|site| site.role == Role::Value), Fault::Constant, |_| {
-            palette.constants.clone()
+            vocabulary.constants.clone()
         });
         let names = constants.filter(|site| site.role == Role::Frame && !site.term.is_atom(Term::NIL));
-        edits.extend(self.each(names, Fault::Constant, |_| palette.successors.clone()));
+        edits.extend(self.each(names, Fault::Constant, |_| vocabulary.successors.clone()));
         edits
     }
 
     /// In Logic, a variable can stand where the `s` of `(s ?n)` belongs.
-    pub fn tags_for_variables(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn tags_for_variables(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let may_be_tag =
             |site: &&Site| self.notation == Notation::Logic && !site.is_argument && site.path.ends_with(&[0]);
-        self.each(self.values().filter(is_variable).filter(may_be_tag), Fault::Open, |_| palette.successors.clone())
+        self.each(self.values().filter(is_variable).filter(may_be_tag), Fault::Open, |_| vocabulary.successors.clone())
     }
 
-    pub fn constants_for_others(&self, palette: &Palette) -> Vec<Edit> {
-        let simplest = || palette.constants.iter().take(3).cloned();
+    pub fn constants_for_others(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
+        let simplest = || vocabulary.constants.iter().take(3).cloned();
         let mut edits = self.each(self.values().filter(is_variable), Fault::Open, |_| simplest());
         edits.extend(
             self.each(self.values().filter(|site| !site.term.args().is_empty()), Fault::TooLarge, |_| simplest()),
@@ -64,22 +64,22 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    pub fn unwrapped(&self, palette: &Palette) -> Vec<Edit> {
-        self.each(self.values(), Fault::TooLarge, |site| match palette.as_successor(site.term) {
+    pub fn unwrapped(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
+        self.each(self.values(), Fault::TooLarge, |site| match vocabulary.as_successor(site.term) {
             Some((_, part)) => vec![part.clone()],
             None => site.term.args().to_vec(),
         })
     }
 
-    pub fn wrapped(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn wrapped(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each(self.values(), Fault::TooSmall, |site| {
-            let (part, mut wholes) = (site.term, palette.successors_of(site.term));
+            let (part, mut wholes) = (site.term, vocabulary.successors_of(site.term));
             let others = self.variables.iter().filter(|other| *other != part).cloned();
             if self.is_computed(site) {
                 let operate = |name, other| Term::compound(name, [part.clone(), other]);
                 wholes.extend(["+", "-"].map(|name| operate(name, Term::int(1))));
                 wholes.extend(others.flat_map(|other| [operate("+", other.clone()), operate("*", other)]));
-            } else if palette.has_lists {
+            } else if vocabulary.has_lists {
                 let others = others.chain([self.fresh("Other")]);
                 wholes.push(Term::cons(part.clone(), Term::nil()));
                 wholes.extend(
@@ -162,19 +162,19 @@ impl<'c> Editor<'c> {
     }
 
     /// A variable of the head that must not be empty, or zero.
-    pub fn narrowed(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn narrowed(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each_everywhere(Fault::Open, |site| {
-            let longer = palette.has_lists.then(|| Term::cons(self.fresh("First"), site.term.clone()));
-            let options = palette.successors_of(site.term).into_iter().chain(longer);
+            let longer = vocabulary.has_lists.then(|| Term::cons(self.fresh("First"), site.term.clone()));
+            let options = vocabulary.successors_of(site.term).into_iter().chain(longer);
             options.filter(|_| is_variable(&site) && site.path[0] == 0).collect()
         })
     }
 
     /// A value that stands in several places made a variable, or the simplest constant.
-    pub fn generalised(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn generalised(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each_everywhere(Fault::Fixed, |site| {
             let repeats = self.values().filter(|other| other.term == site.term).count() > 1;
-            let options = [self.fresh("Other")].into_iter().chain(palette.constants.iter().take(2).cloned());
+            let options = [self.fresh("Other")].into_iter().chain(vocabulary.constants.iter().take(2).cloned());
             options.filter(|_| repeats && !is_variable(&site)).collect()
         })
     }
@@ -246,13 +246,13 @@ impl<'c> Editor<'c> {
     }
 
     /// Arithmetic in an argument, or a call inside arithmetic, worked out by a goal of its own.
-    pub fn computed_first(&self, palette: &Palette) -> Vec<Edit> {
+    pub fn computed_first(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (mut edits, value) = (Vec::new(), self.fresh("Value"));
         for site in self.values().filter(|_| self.notation.has_arithmetic()) {
             let without = || put(self.clause, &site.path, value.clone());
             let is_called =
                 |goal: &Term| goal.name() == site.term.name() && goal.args().len() == site.term.args().len() + 1;
-            if self.is_computed(site) && palette.relations.iter().any(is_called) {
+            if self.is_computed(site) && vocabulary.relations.iter().any(is_called) {
                 let (mut goals, mut args) = (Vec::new(), site.term.args().to_vec());
                 if let Some(arg) = args.iter_mut().find(|arg| is_operation(arg)) {
                     goals
@@ -273,8 +273,8 @@ impl<'c> Editor<'c> {
     }
 
     /// A list that an accumulator hands back in the head, turned round first.
-    pub fn reversed(&self, palette: &Palette) -> Vec<Edit> {
-        let (result, is_offered) = (self.fresh("Ordered"), self.notation == Notation::Prolog && palette.has_lists);
+    pub fn reversed(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
+        let (result, is_offered) = (self.fresh("Ordered"), self.notation == Notation::Prolog && vocabulary.has_lists);
         let arguments = || self.values().filter(|site| site.is_argument && site.path[0] == 0);
         let is_handed_back = |site: &&Site| {
             is_offered

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::figure::{Node, Picture, Tone, short, substitution};
 use crate::engine::{Author, Proof};
-use crate::feedback::{is_vast, unify};
+use crate::feedback::{is_too_large, unify};
 use crate::logic::{Substitution, Term, Var};
 use crate::syntax::{Dialect, Program, count};
 
@@ -80,7 +80,7 @@ pub fn proof(proof: &Proof, flaw: Flaw, (program, dialect): (&Program, &Dialect)
 
 impl Artist<'_> {
     fn show(&self, goal: &Term) -> String {
-        if is_vast(goal) { "a term too large to show".to_owned() } else { short(&self.dialect.print(goal)) }
+        if is_too_large(goal) { "a term too large to show".to_owned() } else { short(&self.dialect.print(goal)) }
     }
 
     /// A given clause's premises may be the staff's secret.
@@ -122,16 +122,16 @@ impl Artist<'_> {
     fn instance(&self, at: usize, line: usize) -> Option<(Bindings, Vec<Premise>)> {
         // Each conclusion has variables of its own.
         let conclusion = |at: usize| {
-            let conclusion = Some(&self.proof.inferences[at].conclusion).filter(|term| !is_vast(term))?;
+            let conclusion = Some(&self.proof.inferences[at].conclusion).filter(|term| !is_too_large(term))?;
             Some(conclusion.map_vars(|var| Term::Var(var.numbered(at as u64 + 1))))
         };
         let mut clauses =
-            self.program.clauses().filter(|(clause, origin)| origin.line == line && !clause.terms().any(is_vast));
+            self.program.clauses().filter(|(clause, origin)| origin.line == line && !clause.terms().any(is_too_large));
         let (clause, mut theta) =
             clauses.find_map(|(clause, _)| Some((clause, unify(&clause.head, &conclusion(at)?)?)))?;
         let (mut unused, mut found) = (self.premises(at).to_vec(), Vec::new());
         for goal in &clause.body {
-            let goal_now = Some(theta.apply(goal)).filter(|goal| !is_vast(goal))?;
+            let goal_now = Some(theta.apply(goal)).filter(|goal| !is_too_large(goal))?;
             let fit = unused
                 .iter()
                 .enumerate()
@@ -150,7 +150,7 @@ impl Artist<'_> {
         let vars = Term::compound("", clause.terms().cloned()).vars().into_iter();
         let bindings = vars
             .map(|var| (var.clone(), plain(&Term::Var(var), &theta)))
-            .filter(|(_, value)| !matches!(value, Term::Var(_)) && !is_vast(value));
+            .filter(|(_, value)| !matches!(value, Term::Var(_)) && !is_too_large(value));
         Some((bindings.collect(), goals.chain(unused.into_iter().map(Premise::Proved)).collect()))
     }
 }

@@ -7,7 +7,7 @@ use super::proof::{Flaw, proof};
 use super::rounds::rounds;
 use super::search::search;
 use super::unification::unification;
-use crate::engine::{Limits, Request, Search};
+use crate::engine::{Limits, QueryRequest, Search};
 use crate::feedback::Inquiry;
 use crate::syntax::{Program, Query};
 
@@ -50,7 +50,8 @@ fn proved(
     program: &Program,
     most: usize,
 ) -> Result<Picture, &'static str> {
-    let outcome = engine.solve(Request { take: take.or(Some(1)), ..Request::new(query, search, Limits::TEST) });
+    let outcome =
+        engine.solve(QueryRequest { take: take.or(Some(1)), ..QueryRequest::new(query, search, Limits::TEST) });
     let answer = outcome.answers.last().ok_or("the query has no answer, so there is no proof to draw")?;
     let found = match search {
         Search::Dfs => engine.prove_depth_first(query, Some(outcome.answers.len() - 1), Limits::TEST),

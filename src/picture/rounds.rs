@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::figure::{Node, Picture, Tone, short};
 use crate::engine::{Ending, Limits, Stop};
-use crate::feedback::{Inquiry, is_vast, unify};
+use crate::feedback::{Inquiry, is_too_large, unify};
 use crate::logic::{Clause, Renamer, Term};
 use crate::syntax::{Source, count};
 
@@ -99,9 +99,10 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
 impl Finder<'_> {
     /// The line of a rule, and the facts of earlier rounds from which it gives this one.
     fn reason(&mut self, (round, at): Place) -> Option<(usize, Vec<Place>)> {
-        let fact = Some(&self.rounds[round][at]).filter(|fact| round > 0 && !is_vast(fact))?;
+        let fact = Some(&self.rounds[round][at]).filter(|fact| round > 0 && !is_too_large(fact))?;
         self.tries = TRIES;
-        let rules = self.inquiry.clauses.iter().filter(|(rule, _)| !rule.body.is_empty() && !rule.terms().any(is_vast));
+        let rules =
+            self.inquiry.clauses.iter().filter(|(rule, _)| !rule.body.is_empty() && !rule.terms().any(is_too_large));
         rules.into_iter().find_map(|(rule, origin)| {
             let rule = self.renamer.rename(rule);
             let theta = unify(&rule.head, fact)?;
@@ -117,11 +118,11 @@ impl Finder<'_> {
         goals.retain(|goal| is_defined(goal) || rounds[0].iter().any(|fact| is_about(fact, goal)));
         let Some((goal, rest)) = goals.split_first() else { return Some(Vec::new()) };
         for (round, facts) in rounds[..before].iter().enumerate() {
-            for (at, fact) in facts.iter().enumerate().filter(|(_, fact)| is_about(fact, goal) && !is_vast(fact)) {
+            for (at, fact) in facts.iter().enumerate().filter(|(_, fact)| is_about(fact, goal) && !is_too_large(fact)) {
                 self.tries = self.tries.checked_sub(1)?;
                 let Some(theta) = unify(goal, &self.renamer.rename(&Clause::fact(fact.clone())).head) else { continue };
                 let rest: Vec<Term> = rest.iter().map(|goal| theta.apply(goal)).collect();
-                if let Some(others) = (!rest.iter().any(is_vast)).then(|| self.premises(rest, before)).flatten() {
+                if let Some(others) = (!rest.iter().any(is_too_large)).then(|| self.premises(rest, before)).flatten() {
                     return Some([vec![(round, at)], others].concat());
                 }
             }

@@ -1,7 +1,7 @@
 //! Unification, a binding at a time, with the occurs check.
 
 use super::figure::{Node, Picture, Tone, short, substitution};
-use crate::feedback::{Unification, is_vast};
+use crate::feedback::{Unification, is_too_large};
 use crate::logic::{Substitution, Term};
 use crate::syntax::{Dialect, count};
 
@@ -10,7 +10,7 @@ const MOST_BINDINGS: usize = 12;
 pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: bool) -> Picture {
     let Unification { steps, clash, theta } = Unification::of(left, right, occurs_check);
     let show = |term: &Term, theta: &Substitution| match theta.apply(term) {
-        term if is_vast(&term) => "a term too large to show".to_owned(),
+        term if is_too_large(&term) => "a term too large to show".to_owned(),
         term => short(&dialect.print(&term)),
     };
     let pair = |theta: &Substitution| vec![show(left, theta), show(right, theta)];
@@ -43,7 +43,7 @@ pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: b
         }
         None => {
             let values = steps.iter().take(MOST_BINDINGS).map(|(var, value)| (var.clone(), theta.apply(value)));
-            let bindings = substitution(dialect, values.filter(|(_, value)| !is_vast(value)));
+            let bindings = substitution(dialect, values.filter(|(_, value)| !is_too_large(value)));
             (
                 bindings,
                 if steps.is_empty() { "✓ they unify as they are" } else { "✓ the most general unifier" },

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use super::job::{Changes, Job, Opening, Step};
 use super::reply::{Place, Remark};
-use crate::engine::{Ending, Limits, Outcome, Request};
+use crate::engine::{Ending, Limits, Outcome, QueryRequest};
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
@@ -56,7 +56,7 @@ impl Session {
         match self.never {}
     }
 
-    pub fn ask(&mut self, _: Request, _: Changes, _: impl FnMut(usize) -> Option<Step>) -> Option<Outcome> {
+    pub fn ask(&mut self, _: QueryRequest, _: Changes, _: impl FnMut(usize) -> Option<Step>) -> Option<Outcome> {
         match self.never {}
     }
 }

@@ -1,6 +1,6 @@
 //! What SWI-Prolog is asked to run.
 
-use crate::engine::{Ending, Indicator, Limits, Outcome, Policy, Request};
+use crate::engine::{Ending, Indicator, Limits, Outcome, Policy, QueryRequest};
 use crate::logic::Term;
 use crate::syntax::Query;
 
@@ -55,7 +55,7 @@ pub struct Manner {
 }
 
 impl Manner {
-    pub fn of(Request { limits, take, up_to_size, input, .. }: Request, changes: Changes) -> Manner {
+    pub fn of(QueryRequest { limits, take, up_to_size, input, .. }: QueryRequest, changes: Changes) -> Manner {
         Manner { steps: limits.steps, take, up_to_size, input: input.to_owned(), changes }
     }
 }

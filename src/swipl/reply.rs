@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::engine::{Answer, Ending, Fault, Indicator, Lack, Stop, canonical};
+use crate::engine::{Answer, Ending, Fault, Indicator, Stop, UnsupportedFeature, canonical};
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Notation, Severity};
 
@@ -78,7 +78,7 @@ fn ending(term: &Term) -> Option<Ending> {
         }
         ("confined", []) => {
             let what = "files, threads, the network or other programs".to_owned();
-            Ending::Failed(Fault::Unsupported(Lack { what, predicate: None }))
+            Ending::Failed(Fault::Unsupported(UnsupportedFeature { what, predicate: None }))
         }
         _ => return None,
     })

@@ -12,7 +12,7 @@ use super::process::{FILES, Process, write};
 use super::reply::Reply;
 use super::request::{call, indicators, list, number, rules};
 use super::{Place, Remark};
-use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, Request, Stop};
+use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, QueryRequest, Stop};
 use crate::logic::Term;
 use crate::sandbox::{Conversation, Silence};
 use crate::syntax::{Diagnostic, Severity, clip};
@@ -216,7 +216,7 @@ impl Session {
     /// `None` if the process was lost, perhaps to one of those.
     pub fn ask(
         &mut self,
-        request: Request,
+        request: QueryRequest,
         changes: Changes,
         upcoming: impl FnMut(usize) -> Option<Step>,
     ) -> Option<Outcome> {
@@ -238,7 +238,7 @@ impl Session {
         (self.is_alive() || ends_batch || has_said_too_much).then_some(outcome)
     }
 
-    fn listen(&mut self, request: Request) -> Outcome {
+    fn listen(&mut self, request: QueryRequest) -> Outcome {
         let (mut answers, mut output, mut different) = (Vec::<Answer>::new(), String::new(), FxHashSet::default());
         let most = request.expected.map_or(usize::MAX, |expected| expected.len() + SPARE_ANSWERS);
         let mut choice_point = None;

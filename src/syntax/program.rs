@@ -22,7 +22,7 @@ pub enum Item {
     /// A file whose clauses count as this one's own.
     Include(String),
     /// Something that SWI-Prolog reads and we do not, as in "the grader lacks ...".
-    Lacking(String),
+    Unsupported(String),
 }
 
 /// Where an item stands in its file.
@@ -78,12 +78,12 @@ impl Program {
     }
 
     /// If there is anything that we lack to read this, its errors may be ours.
-    pub fn lack(&self) -> Option<&str> {
-        self.items.iter().find_map(|(item, _)| if let Item::Lacking(what) = item { Some(&**what) } else { None })
+    pub fn unsupported(&self) -> Option<&str> {
+        self.items.iter().find_map(|(item, _)| if let Item::Unsupported(what) = item { Some(&**what) } else { None })
     }
 
     pub fn first_error(&self) -> Option<&Diagnostic> {
-        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).filter(|_| self.lack().is_none())
+        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).filter(|_| self.unsupported().is_none())
     }
 }
 

@@ -36,7 +36,7 @@ impl Dialect {
     pub fn read_first_term(&self, text: &str) -> Result<Result<Term, String>, &'static str> {
         let mut parser = Parser::new(self, text, 0);
         let term = if parser.is_at_end() { Ok(Term::atom("end_of_file")) } else { parser.first_term() };
-        parser.lack.map_or(Ok(term.map_err(|slip| slip.message)), Err)
+        parser.unsupported.map_or(Ok(term.map_err(|slip| slip.message)), Err)
     }
 
     /// Where the first full stop of a text ends.

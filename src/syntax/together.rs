@@ -122,13 +122,14 @@ fn keep_files_apart(program: &mut Program, units: &[usize]) {
         })
         .collect();
     let mut owners: HashMap<(&str, usize), (usize, Vec<usize>)> = HashMap::new();
-    let (mut dropped, mut warnings, mut lack) = (HashSet::new(), Vec::new(), None);
+    let (mut dropped, mut warnings, mut unsupported) = (HashSet::new(), Vec::new(), None);
     for (at, ((item, origin), unit)) in items() {
         let Item::Clause(clause) = item else { continue };
         let (name, arity) = (clause.head.name().unwrap_or_default(), clause.head.args().len());
         let (owner, clauses) = owners.entry((name, arity)).or_insert((unit, Vec::new()));
         if *owner != unit && (exports.contains_key(owner) || exports.contains_key(&unit)) {
-            lack = lack.or(Some((format!("modules, to keep two `{name}/{arity}` apart"), origin.clone())));
+            unsupported =
+                unsupported.or(Some((format!("modules, to keep two `{name}/{arity}` apart"), origin.clone())));
         } else if *owner != unit && !shared.contains(name) {
             let message = format!("this replaces what {} says of `{name}/{arity}`", program.source.place(*owner + 1).0);
             warnings.push(program.source.warning(origin.span.clone(), message).help("keep a predicate in one file"));
@@ -147,12 +148,12 @@ fn keep_files_apart(program: &mut Program, units: &[usize]) {
                 .and_then(|owner| exports.get(&owner))
                 .is_some_and(|names| !names.contains(name))
             {
-                lack = lack.or(Some((format!("modules, to tell who may call `{name}`"), origin.clone())));
+                unsupported = unsupported.or(Some((format!("modules, to tell who may call `{name}`"), origin.clone())));
             }
         }
     }
     let mut places = 0..;
     program.items.retain(|_| !places.next().is_some_and(|at| dropped.contains(&at)));
-    program.items.extend(lack.map(|(what, origin)| (Item::Lacking(what), origin)));
+    program.items.extend(unsupported.map(|(what, origin)| (Item::Unsupported(what), origin)));
     warnings.into_iter().for_each(|warning| program.report(warning));
 }

@@ -53,10 +53,10 @@ impl Dialect {
     pub fn suite<'p>(&self, program: &'p Program) -> Result<Suite<'p>, Diagnostic> {
         let (source, mut suite, mut open) =
             (&program.source, Suite { outside: Vec::new(), units: Vec::new() }, None::<Unit>);
-        let is_lacking = |(item, _): &&(Item, Origin)| matches!(item, Item::Lacking(_));
+        let is_unsupported = |(item, _): &&(Item, Origin)| matches!(item, Item::Unsupported(_));
         let items = match &program.items[..] {
             // What the file lacks as a whole comes last, and points back.
-            [.., (_, before), (Item::Lacking(_), last)] if last.span.start < before.span.start => {
+            [.., (_, before), (Item::Unsupported(_), last)] if last.span.start < before.span.start => {
                 &program.items[..program.items.len() - 1]
             }
             items => items,
@@ -88,11 +88,11 @@ impl Dialect {
                 (_, Some(unit)) => {
                     let found = match item {
                         Item::Clause(Clause { head, body }) => test(self, head, Body::Goals(body.clone()), span),
-                        _ => alike.iter().find(is_lacking).and_then(|_| foreign_test(self, source, span)),
+                        _ => alike.iter().find(is_unsupported).and_then(|_| foreign_test(self, source, span)),
                     };
                     match found {
                         Some(found) => unit.tests.push(found),
-                        None if is_lacking(&entry) && source.text()[span.clone()].starts_with("test(") => {
+                        None if is_unsupported(&entry) && source.text()[span.clone()].starts_with("test(") => {
                             return Err(source
                                 .error(span.clone(), "the grader cannot read this test's options")
                                 .help("move the comparison into its body"));

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::course::{Course, Repairs, Shelf};
-use crate::engine::{Ending, Fault, Limits, Listing, Policy, Request, Search};
+use crate::course::{Course, FileSource, Repairs};
+use crate::engine::{Ending, Fault, Limits, Listing, Policy, QueryRequest, Search};
 use crate::feedback::Inquiry;
 use crate::grade::{Companion, Grader, Pictures, Submission};
 use crate::picture::{self, Kind, Picture};
@@ -25,7 +25,7 @@ const MOST_ANSWERS: usize = 500;
 #[derive(Debug)]
 struct Handout(BTreeMap<String, String>);
 
-impl Shelf for Handout {
+impl FileSource for Handout {
     fn bytes(&self, path: &Path) -> Result<Vec<u8>, Unreadable> {
         self.0.get(&*path.to_string_lossy()).map(|text| text.clone().into_bytes()).ok_or(Unreadable::Missing)
     }
@@ -50,7 +50,7 @@ pub struct Desk(Grader);
 
 impl Desk {
     pub fn open(handout: BTreeMap<String, String>, name: &str) -> Result<Desk, Diagnostic> {
-        let assignment = Course::on_shelf(Arc::new(Handout(handout)), Path::new(""))?.assignment_on_shelf(name)?;
+        let assignment = Course::read_from(Arc::new(Handout(handout)), Path::new(""))?.read_assignment(name)?;
         let mut grader = Grader::new(assignment, Trust::Trusted)?;
         grader.pictures = Pictures::Drawn;
         Ok(Desk(grader))
@@ -97,9 +97,9 @@ impl Desk {
         let (query, engine) = (dialect.read_query(&question.query)?, loaded.engine(&test, &test.cases[0], &[]));
         let search = question.search.unwrap_or(Search::default_for(dialect.notation()));
         let (take, listing) = (Some(MOST_ANSWERS), Listing::IfStoppedOnly(SHOWN_IF_STOPPED));
-        let outcome = engine.solve(Request { take, listing, ..Request::new(&query, search, LIMITS) });
-        if program.lack().is_some()
-            || engine.lack().is_some()
+        let outcome = engine.solve(QueryRequest { take, listing, ..QueryRequest::new(&query, search, LIMITS) });
+        if program.unsupported().is_some()
+            || engine.unsupported().is_some()
             || matches!(outcome.ending, Ending::Failed(Fault::Unsupported(_)))
         {
             return Err(Diagnostic::about_file("query", "this needs SWI-Prolog").help(INSTALL_ADVICE));

@@ -4,8 +4,8 @@ use std::fs;
 use std::sync::LazyLock;
 
 use crate::course::{Assignment, Course};
-use crate::engine::{Engine, Limits, Policy, Request, Role, Search, Settings};
-use crate::feedback::{self, Inquiry, Vocabulary};
+use crate::engine::{Engine, Limits, Policy, QueryRequest, Role, Search, Settings};
+use crate::feedback::{self, Inquiry, KnownRelations};
 use crate::grade::{Feedback, Grader, Pictures, Submission};
 use crate::picture::{Kind, of_query};
 use crate::sandbox::Reader;
@@ -44,11 +44,11 @@ pub fn run(target: &str, bytes: &[u8]) {
 /// Every clause that is read must print as text that reads back as one clause.
 fn read(notation: Notation, text: &str) {
     let mut dialect = Dialect::new(notation);
-    let (program, mut vocabulary) = (dialect.read(&Source::new("input", text)), Vocabulary::default());
-    vocabulary.define(notation, &program);
+    let (program, mut known_relations) = (dialect.read(&Source::new("input", text)), KnownRelations::default());
+    known_relations.define(notation, &program);
     let diagnostics = [
         program.diagnostics.clone(),
-        feedback::lint(&program, notation, &vocabulary),
+        feedback::lint(&program, notation, &known_relations),
         feedback::singletons(&program, notation),
     ]
     .concat();
@@ -78,9 +78,9 @@ fn search(text: &str) {
         program.items.iter().filter_map(|(item, _)| if let Item::Query(query) = item { Some(query) } else { None });
     for query in queries.take(2) {
         for search in [Search::Dfs, Search::Classic, Search::Fair, Search::Forward] {
-            let outcome = engine.solve(Request {
+            let outcome = engine.solve(QueryRequest {
                 up_to_size: (text.len() % 3 == 0).then_some(5),
-                ..Request::new(query, search, SMALL)
+                ..QueryRequest::new(query, search, SMALL)
             });
             outcome.answers.iter().take(3).for_each(|answer| drop(engine.dialect().print_answer(&query.vars, answer)));
         }

@@ -198,7 +198,7 @@ fn own_text(suite: &Suite, tests: &Source, solved: &Program, notes: &mut Vec<Str
     let mut spans: Vec<_> = suite
         .outside
         .iter()
-        .filter(|(item, _)| is_solved(item) || (is_same_file && matches!(item, Item::Lacking(_))))
+        .filter(|(item, _)| is_solved(item) || (is_same_file && matches!(item, Item::Unsupported(_))))
         .map(|(_, origin)| origin.span.clone())
         .collect();
     spans.dedup();

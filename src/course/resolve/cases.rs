@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::resolver::Resolver;
 use crate::course::config::TestTable;
 use crate::course::domain::{Domain, Drawing, MAX_CASES};
-use crate::course::{Case, Compare, Dice, World, magnitude};
+use crate::course::{Case, Compare, RandomSource, World, magnitude};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Query, Source, listing};
 
@@ -31,7 +31,8 @@ impl Resolver<'_> {
             inputs.insert(self.variable(query, var, domain)?, self.domain_named(domain)?);
         }
         let (inputs, domains): (Vec<usize>, Vec<_>) = inputs.into_iter().unzip();
-        let (count, mut dice) = (test.random.map(|count| usize::from(count.get())), Dice::new(test.seed.unwrap_or(0)));
+        let (count, mut random) =
+            (test.random.map(|count| usize::from(count.get())), RandomSource::new(test.seed.unwrap_or(0)));
         let refusal = |message: &str, help: &str| self.error(&test.name, message, help);
         let too_many = || {
             refusal(
@@ -46,10 +47,10 @@ impl Resolver<'_> {
             (Some(_), None) if domains.is_empty() => {
                 return Err(refusal("there is nothing to draw at random", "add `for_each` or `world`"));
             }
-            (Some(count), None) => drawn(&domains, count, &mut dice),
+            (Some(count), None) => drawn(&domains, count, &mut random),
             _ => every(&domains).ok_or_else(too_many)?,
         };
-        let worlds = self.worlds(test, &mut dice)?;
+        let worlds = self.worlds(test, &mut random)?;
         if choices.len() * worlds.len() > MAX_CASES {
             return Err(too_many());
         }
@@ -86,11 +87,11 @@ impl Resolver<'_> {
         Ok(places.into_iter().collect())
     }
 
-    fn worlds(&self, test: &TestTable, dice: &mut Dice) -> Result<Vec<Option<Arc<World>>>, Diagnostic> {
+    fn worlds(&self, test: &TestTable, random: &mut RandomSource) -> Result<Vec<Option<Arc<World>>>, Diagnostic> {
         let kind = test.world.as_ref().map(|name| self.world_kind(name)).transpose()?;
         let mut worlds = match (kind, test.random.map(|count| usize::from(count.get())), &test.facts) {
             (None, _, None) => return Ok(vec![None]),
-            (Some(kind), Some(count @ ..=MAX_WORLDS), None) => kind.draw(count, dice),
+            (Some(kind), Some(count @ ..=MAX_WORLDS), None) => kind.draw(count, random),
             (Some(kind), None, Some(text)) => {
                 let stated = self.dialect.clone().read(&Source::new("facts", text.get_ref()));
                 stated.first_error().map_or(Ok(()), |fault| Err(self.inside(text, fault)))?;
@@ -128,10 +129,10 @@ fn every(domains: &[Arc<Domain>]) -> Option<Vec<Vec<Term>>> {
 }
 
 /// So many different ways, or fewer if the domains are small.
-fn drawn(domains: &[Arc<Domain>], count: usize, dice: &mut Dice) -> Vec<Vec<Term>> {
+fn drawn(domains: &[Arc<Domain>], count: usize, random: &mut RandomSource) -> Vec<Vec<Term>> {
     let mut choices = IndexSet::new();
     for _ in 0..8 * count {
-        let mut drawing = Drawing::new(dice);
+        let mut drawing = Drawing::new(random);
         choices.insert(domains.iter().map(|domain| drawing.value(domain)).collect::<Vec<_>>());
         if choices.len() == count {
             break;

@@ -155,7 +155,7 @@ impl Translator<'_> {
         let written = |term: Term| Dialect::write_canonical(&term) + " .\n";
         let sentence = |alike: &[&(Item, Origin)]| match (&alike[0].0, &alike[alike.len() - 1].0) {
             (_, Item::Directive(goal)) if is_harness(goal) => String::new(),
-            (Item::Lacking(_), _) => format!("{}\n", &self.program.source.text()[alike[0].1.span.clone()]),
+            (Item::Unsupported(_), _) => format!("{}\n", &self.program.source.text()[alike[0].1.span.clone()]),
             (Item::Directive(goal), _)
                 if goal.name() == Some("set_prolog_flag") && goal.args()[0].is_atom("double_quotes") =>
             {
@@ -199,7 +199,7 @@ impl Resolver<'_> {
         let suite = dialect.suite(&program)?;
         let is_foreign = |fault: &&Diagnostic| {
             program.items.iter().any(|(item, origin)| {
-                matches!(item, Item::Lacking(_))
+                matches!(item, Item::Unsupported(_))
                     && (origin.line..=program.source.line_of(origin.span.end)).contains(&fault.line)
             })
         };

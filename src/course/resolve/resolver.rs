@@ -11,7 +11,7 @@ use crate::course::domain::Domain;
 use crate::course::private::Private;
 use crate::course::starter::Starter;
 use crate::course::{
-    Assignment, Compare, GivenAs, Language, QueryTest, Question, Setup, Shelf, Task, Test, is_plain_name,
+    Assignment, Compare, FileSource, GivenAs, Language, QueryTest, Question, Setup, Task, Test, is_plain_name,
 };
 use crate::engine::{Indicator, Limits, Policy, Search, Settings};
 use crate::logic::Term;
@@ -22,7 +22,7 @@ pub struct Resolver<'a> {
     pub dialect: Dialect,
     pub file: &'a AssignmentFile,
     folder: &'a PathBuf,
-    shelf: &'a dyn Shelf,
+    file_source: &'a dyn FileSource,
     course: &'a LimitsTable,
     pub given: Vec<(String, Program)>,
     pub private: Private,
@@ -35,11 +35,11 @@ pub struct Resolver<'a> {
 pub fn assignment(
     name: &str,
     folder: PathBuf,
-    shelf: &Arc<dyn Shelf>,
+    file_source: &Arc<dyn FileSource>,
     course: &LimitsTable,
     is_handout: bool,
 ) -> Result<Assignment, Diagnostic> {
-    let source = shelf.source(&folder.join(Assignment::FILE))?;
+    let source = file_source.source(&folder.join(Assignment::FILE))?;
     let file: AssignmentFile = config::read(&source)?;
     let (first, later) = handed_in(&source, &file)?;
     let language = language(&source, &file, first)?;
@@ -52,7 +52,7 @@ pub fn assignment(
         dialect,
         file: &file,
         folder: &folder,
-        shelf: &**shelf,
+        file_source: &**file_source,
         course,
         given,
         private,
@@ -105,10 +105,10 @@ pub fn assignment(
         repairs: file.repairs,
         starter: match is_handout {
             true => Starter::Digests(file.starter_clauses.clone()),
-            false => Starter::read(&**shelf, &folder, [first].into_iter().chain(later).map(Spanned::get_ref)),
+            false => Starter::read(&**file_source, &folder, [first].into_iter().chain(later).map(Spanned::get_ref)),
         },
         folder,
-        shelf: shelf.clone(),
+        file_source: file_source.clone(),
         file: first.get_ref().clone(),
         later_files: later.iter().map(|name| name.get_ref().clone()).collect(),
         language,
@@ -219,7 +219,7 @@ impl Resolver<'_> {
                 "move it there, and name it from there",
             ));
         }
-        self.shelf.source(&self.folder.join(name.get_ref())).map_err(|fault| fault.help(why))
+        self.file_source.source(&self.folder.join(name.get_ref())).map_err(|fault| fault.help(why))
     }
 
     /// The place of a program that is made from a plunit file, unless there is nothing in it.

@@ -133,7 +133,7 @@ impl Engine {
     pub(super) fn written_plainly(&mut self, cell: Cell, quoting: Quoting) -> Step<String> {
         let term = self.exported(cell)?;
         if term.subterms().any(|part| part.name() == Some("$VAR")) {
-            return Err(self.lacks("a way to write `'$VAR'` as it is"));
+            return Err(self.unsupported_feature("a way to write `'$VAR'` as it is"));
         }
         self.write(&term, quoting)
     }
@@ -161,7 +161,7 @@ impl Engine {
     pub(super) fn make_text(&mut self, text: &str, kind: TextAs) -> Step<Cell> {
         self.store.spend(8 + text.len())?;
         if matches!(kind, TextAs::Atom) && text == Term::NIL {
-            return Err(self.lacks("an atom `'[]'` that differs from `[]`"));
+            return Err(self.unsupported_feature("an atom `'[]'` that differs from `[]`"));
         }
         let bank = &mut self.store.bank;
         let items: Vec<Cell> = match kind {

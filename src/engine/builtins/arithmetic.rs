@@ -129,22 +129,24 @@ impl Engine {
         let result = match (&*name, args) {
             ("random", [Number::Int(bound)]) => match bound.to_u64().filter(|bound| *bound > 0) {
                 Some(bound) => Ok(Number::Int(self.world.random.u64(..bound).into())),
-                None if bound.is_positive() => Err(Trouble::Lack),
+                None if bound.is_positive() => Err(Trouble::UnsupportedFeature),
                 None => Err(Trouble::Domain("not_less_than_one", args[0].clone())),
             },
-            ("random", [_]) => Err(Trouble::Lack),
+            ("random", [_]) => Err(Trouble::UnsupportedFeature),
             ("random_float", []) => Ok(Number::Float(self.world.random.f64().max(f64::EPSILON))),
             _ => number::apply(&name, args),
         };
         result.map_err(|trouble| match trouble {
             Trouble::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
-            Trouble::Lack => self.lacks(&format!("the function `{name}/{}` for numbers such as these", args.len())),
+            Trouble::UnsupportedFeature => {
+                self.unsupported_feature(&format!("the function `{name}/{}` for numbers such as these", args.len()))
+            }
             Trouble::Domain(expected, culprit) => {
                 let culprit = self.number_cell(culprit);
                 self.domain_error(expected, culprit)
             }
             Trouble::Unknown if Known::Function.has(&name, args.len()) => {
-                self.lacks(&format!("the function `{name}/{}`", args.len()))
+                self.unsupported_feature(&format!("the function `{name}/{}`", args.len()))
             }
             Trouble::Unknown if term == names::NIL => self.type_error("evaluable", term),
             Trouble::Unknown => {

@@ -80,7 +80,7 @@ fn refuse_the_librarys(engine: &mut Engine, functor: Cell) -> Step {
         return Err(engine.error("permission_error", &["access", "private_procedure"], &[indicator]));
     }
     if catalog::is_callable(&name, arity) || functor == names::COLON {
-        return Err(engine.lacks(&format!("the clauses of `{name}/{arity}`")));
+        return Err(engine.unsupported_feature(&format!("the clauses of `{name}/{arity}`")));
     }
     Ok(())
 }

@@ -63,7 +63,9 @@ fn refusal(engine: &mut Engine, action: &str, kind: &str, head: Cell) -> Halt {
 /// The program's own predicate for `head`, whether or not it is defined.
 fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     match engine.form(head)? {
-        _ if engine.store.functor(head) == names::COLON => Err(engine.lacks("modules, to change or read the database")),
+        _ if engine.store.functor(head) == names::COLON => {
+            Err(engine.unsupported_feature("modules, to change or read the database"))
+        }
         Form::Relation if !engine.is_query_rule(head) => Ok(engine.predicate_for(head, Scope::Student)),
         Form::Variable | Form::NotCallable => Err(engine.type_error("callable", head)),
         _ => Err(refusal(engine, "modify", "static_procedure", head)),
@@ -117,7 +119,9 @@ fn rule(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if matches!(predicate.access, Access::Static | Access::Given)
         && first.is_some_and(|[x, y]| (is_argument(x) && !y.is_variable()) || (is_argument(y) && !x.is_variable()))
     {
-        return Err(engine.lacks("the way in which `clause/2` moves a first `=` of a static rule into its head"));
+        return Err(
+            engine.unsupported_feature("the way in which `clause/2` moves a first `=` of a static rule into its head")
+        );
     }
     let calls_variable = predicate.calls.contains(&CALL);
     let (head, mut body) =
@@ -143,7 +147,7 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
     let id = changeable(engine, head)?;
     let functor = engine.store.functor(head);
     if is_hook(engine.store.bank.name(functor), functor.arity()) {
-        return Err(engine.lacks(&format!("the hook `{}`", engine.indicator(functor))));
+        return Err(engine.unsupported_feature(&format!("the hook `{}`", engine.indicator(functor))));
     }
     engine.store.spend(64)?;
     engine.add_rule(id, head, body, Author::Running, place).map(|()| true)

@@ -80,7 +80,7 @@ impl Formatter<'_> {
             Some(count @ MAX_WIDTH..) if matches!(letter, 'c' | 'n') => {
                 self.engine.store.hold(count.min((1 << 30) - 1) * 4)?
             }
-            Some(MAX_WIDTH..) => return Err(self.engine.lacks("columns and precisions as wide as this")),
+            Some(MAX_WIDTH..) => return Err(self.engine.unsupported_feature("columns and precisions as wide as this")),
             _ => {}
         }
         let text = match letter {
@@ -104,7 +104,7 @@ impl Formatter<'_> {
             '~' => "~".to_owned(),
             '|' | '+' => return self.column_stop(letter, number),
             '@' | 'k' | 'W' | 'I' | 'E' | 'G' | ':' => {
-                return Err(self.engine.lacks(&format!("the directive `~{letter}` of `format`")));
+                return Err(self.engine.unsupported_feature(&format!("the directive `~{letter}` of `format`")));
             }
             _ => return Err(self.engine.error("existence_error", &["format_character", &letter.to_string()], &[])),
         };
@@ -163,7 +163,7 @@ impl Formatter<'_> {
             fills.push((self.out.len(), ' '));
         }
         if fills.len() > 3 && missing % fills.len() > 0 {
-            return Err(self.engine.lacks("a rule for uneven padding among so many `~t` of `format`"));
+            return Err(self.engine.unsupported_feature("a rule for uneven padding among so many `~t` of `format`"));
         }
         for (place, (at, fill)) in fills.iter().enumerate().rev() {
             // What cannot be shared evenly goes out from the middle.

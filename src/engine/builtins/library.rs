@@ -44,7 +44,7 @@ pub fn clauses(name: &str, arity: usize) -> Option<&'static [Clause]> {
 
 fn read(name: &str, text: &str) -> Vec<Vec<Clause>> {
     let (program, mut by_arity) = (Dialect::prolog().read(&Source::verbatim("library", text)), Vec::new());
-    debug_assert_eq!((&program.diagnostics[..], program.lack()), (&[][..], None));
+    debug_assert_eq!((&program.diagnostics[..], program.unsupported()), (&[][..], None));
     for (clause, _) in program.clauses() {
         debug_assert_eq!(clause.head.name(), Some(name));
         let arity = clause.head.args().len();

@@ -21,7 +21,7 @@ pub enum Trouble {
     Type(&'static str, Number),
     Domain(&'static str, Number),
     /// SWI-Prolog has rules of its own for these arguments.
-    Lack,
+    UnsupportedFeature,
 }
 
 type Value = Result<Number, Trouble>;
@@ -88,7 +88,7 @@ pub fn apply(name: &str, args: &[Number]) -> Value {
         ("-" | "+" | "abs", [_], value) => value,
         // An infinity is of use as a bound. What else it does varies from function to function.
         ("max" | "min", [x, y], value) if x.compare(y).is_some() && (is_finite(x) || is_finite(y)) => value,
-        _ if !are_finite && !matches!(name, "+" | "-" | "*") => Err(Trouble::Lack),
+        _ if !are_finite && !matches!(name, "+" | "-" | "*") => Err(Trouble::UnsupportedFeature),
         (_, _, Ok(Number::Float(_))) if are_finite && args.iter().any(|arg| arg.float().is_infinite()) => Err(OVERFLOW),
         (_, _, Ok(Number::Float(value))) if value.is_nan() => Err(UNDEFINED),
         (_, _, Ok(Number::Float(value))) if value.is_infinite() => Err(OVERFLOW),

@@ -25,7 +25,7 @@ pub const ALL: &[Builtin] = &[
         let key = match a[0].as_int() {
             Some(key) => usize::try_from(key).map_err(|_| e.domain_error("not_less_than_one", a[0]))?,
             None if a[0].is_variable() => return Err(e.instantiation_error()),
-            None => return Err(e.lacks("`sort/4` by a key that is not a number")),
+            None => return Err(e.unsupported_feature("`sort/4` by a key that is not a number")),
         };
         sort(e, key, &direction, a[2], a[3])
     }),

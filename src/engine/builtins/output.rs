@@ -61,7 +61,7 @@ fn sink(engine: &mut Engine, sink: Cell) -> Step<(Cell, TextAs)> {
     match (kind.filter(|_| sink.is_compound()).find(is_named), engine.store.args(sink)) {
         (Some(kind), &[result]) => Ok((result, kind)),
         (None, _) if sink.tag() != Tag::Atom => Err(engine.type_error("output", sink)),
-        _ => Err(engine.lacks("this way to redirect output")),
+        _ => Err(engine.unsupported_feature("this way to redirect output")),
     }
 }
 
@@ -106,7 +106,7 @@ fn format_to(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
 impl Engine {
     pub(super) fn printed(&mut self, term: Cell) -> Step<String> {
         if self.has_own("portray", 1) {
-            Err(self.lacks("the hook `portray/1`"))
+            Err(self.unsupported_feature("the hook `portray/1`"))
         } else {
             self.written(term, Quoting::Quoted)
         }

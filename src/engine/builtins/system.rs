@@ -12,7 +12,7 @@ pub const ALL: &[Builtin] = &[
     action("halt", 1, |_, _| Err(Halt::Quit)),
     test("$lack", 2, |e, a| {
         let (what, _) = format(e, "", a[0], a[1]);
-        Err(e.lacks(&what))
+        Err(e.unsupported_feature(&what))
     }),
     test("$loading", 0, |e, _| Ok(e.is_loading)),
     test("$occurs_check", 0, |e, _| Ok(e.store.occurs_check)),
@@ -34,7 +34,7 @@ pub const ALL: &[Builtin] = &[
         None => Err(e.error("existence_error", &["variable"], &a[..1])),
     }),
     action("nb_current", 2, |e, a| match a[0].is_variable() {
-        true => Err(e.lacks("a list of the global variables")),
+        true => Err(e.unsupported_feature("a list of the global variables")),
         false => global(e, a[0])?.map_or(Ok(false), |value| e.unify(a[1], value)),
     }),
     action("$is_new", 2, |e, a| {
@@ -64,7 +64,9 @@ pub const ALL: &[Builtin] = &[
 fn global(engine: &mut Engine, name: Cell) -> Step<Option<Cell>> {
     engine.atom(name)?;
     match engine.world.globals.get(&name) {
-        Some(value) if !value.is_closed() => Err(engine.lacks("global variables that hold unbound variables")),
+        Some(value) if !value.is_closed() => {
+            Err(engine.unsupported_feature("global variables that hold unbound variables"))
+        }
         value => Ok(value.copied()),
     }
 }
@@ -75,7 +77,9 @@ fn define_operators(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let priority = priority.ok_or_else(|| engine.domain_error("operator_priority", args[0]))?;
     let fixity = Fixity::named(&fixity).ok_or_else(|| engine.domain_error("operator_specifier", args[1]))?;
     let names = match args[2] {
-        name if engine.store.functor(name) == names::COLON => return Err(engine.lacks("modules, for an operator")),
+        name if engine.store.functor(name) == names::COLON => {
+            return Err(engine.unsupported_feature("modules, for an operator"));
+        }
         name if name.tag() == Tag::Atom && name != names::NIL => vec![name],
         names => engine.list(names)?,
     };

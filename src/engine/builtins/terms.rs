@@ -132,14 +132,14 @@ fn lambda(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     {
         let (free, braces) = (engine.store.deref(free), engine.store.bank.atom("{}"));
         if free != braces && engine.store.functor(free) != braces.with_arity(1) {
-            return Err(engine.lacks("a lambda whose free variables are not in braces"));
+            return Err(engine.unsupported_feature("a lambda whose free variables are not in braces"));
         }
         engine.unify(free, copied)?;
         parameters = rest;
     }
     let ((parameters, tail), given) = (engine.store.items(parameters)?, engine.store.args(args[1]).to_vec());
     let Some(extra) = given.get(parameters.len()..).filter(|_| tail == names::NIL) else {
-        return Err(engine.lacks("a lambda whose parameters do not fit its arguments"));
+        return Err(engine.unsupported_feature("a lambda whose parameters do not fit its arguments"));
     };
     // While the goal is still small, its occurs check is cheap.
     let goal = if extra.is_empty() { body } else { engine.term("call", &[&[body], extra].concat()) };
@@ -158,7 +158,7 @@ fn grammar_goal(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let Some(goal) = translate_grammar_body(&body, &before, &after).filter(|_| !args[0].is_variable()) else {
         let is_list = engine.store.functor(args[0]) == names::CONS;
         return Err(if is_list {
-            engine.lacks("partial lists in grammars")
+            engine.unsupported_feature("partial lists in grammars")
         } else {
             engine.type_error("callable", args[0])
         });

@@ -82,7 +82,7 @@ fn number(engine: &mut Engine, text: &str) -> Step<Option<Cell>> {
     let is_integer = |part: &str| parse_number(part).is_some() && !part.contains('.');
     match parse_number(text) {
         None if text.split_once('r').is_some_and(|(above, below)| is_integer(above) && is_integer(below)) => {
-            Err(engine.lacks("rational numbers"))
+            Err(engine.unsupported_feature("rational numbers"))
         }
         number => Ok(number.map(|number| engine.store.constant(&number))),
     }
@@ -197,7 +197,7 @@ pub fn parsed(engine: &mut Engine, text: &str) -> Step<Term> {
     match engine.dialect.read_first_term(text) {
         Ok(Ok(term)) => Ok(term),
         Ok(Err(message)) => Err(engine.error("syntax_error", &[&message], &[])),
-        Err(what) => Err(engine.lacks(what)),
+        Err(what) => Err(engine.unsupported_feature(what)),
     }
 }
 

@@ -128,7 +128,7 @@ impl Machine<'_> {
                 if self.engine.error_context(ball).is_some_and(|context| !context.is_variable())
                     && self.engine.error_context(thrown).is_some_and(Cell::is_variable)
                 {
-                    return Err(self.engine.lacks("the second argument of `error/2`"));
+                    return Err(self.engine.unsupported_feature("the second argument of `error/2`"));
                 }
                 self.engine.store.unify(ball, thrown)?;
                 return Ok(recovery);

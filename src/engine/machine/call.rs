@@ -68,7 +68,7 @@ impl Machine<'_> {
             let &Predicate { name, arity, definition, is_tabled, .. } = predicate;
             match definition {
                 Definition::Rules if is_tabled && self.needs_tables() => {
-                    return Err(self.engine.lacks("tables under depth-first search"));
+                    return Err(self.engine.unsupported_feature("tables under depth-first search"));
                 }
                 Definition::Rules if self.is_watched => return self.enter_rules(id),
                 Definition::Rules => return self.pick_rule(id),

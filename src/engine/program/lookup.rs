@@ -68,6 +68,6 @@ impl Engine {
                 return Err(Halt::Forbidden(functor));
             }
         }
-        Err(self.lacks(&format!("modules, for a call into `{module}`")))
+        Err(self.unsupported_feature(&format!("modules, for a call into `{module}`")))
     }
 }

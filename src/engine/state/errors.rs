@@ -44,8 +44,8 @@ impl Engine {
     }
 
     /// Ends the query, past any `catch/3`, for want of something that SWI-Prolog has.
-    pub(in crate::engine) fn lacks(&mut self, what: &str) -> Halt {
-        Halt::Lacks(self.store.bank.atom(&clip(what, 200)))
+    pub(in crate::engine) fn unsupported_feature(&mut self, what: &str) -> Halt {
+        Halt::UnsupportedFeature(self.store.bank.atom(&clip(what, 200)))
     }
 
     /// The second argument of `error/2`, in which SWI-Prolog says where the error arose.

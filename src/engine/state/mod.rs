@@ -17,7 +17,7 @@ use crate::engine::database::Database;
 use crate::engine::database::index::Layout;
 use crate::engine::store::budget::{Limits, Meter};
 use crate::engine::store::{Cell, Store};
-use crate::engine::{Lack, Policy, Watcher};
+use crate::engine::{Policy, UnsupportedFeature, Watcher};
 use crate::syntax::{Dialect, Notation};
 
 /// What holds for every query of a program.
@@ -45,7 +45,7 @@ pub struct Engine {
     pub(super) world: World,
     /// The open `dif/2` goals of the machine that is running.
     pub(super) difs: Vec<(Cell, Cell)>,
-    pub(super) lack: Option<Lack>,
+    pub(super) unsupported: Option<UnsupportedFeature>,
     pub(super) modules: Modules,
     pub(super) sections: Sections,
     pub(super) watcher: Option<Watcher>,
@@ -65,7 +65,7 @@ impl Engine {
             policy: Rc::new(policy),
             world: World::default(),
             difs: Vec::new(),
-            lack: None,
+            unsupported: None,
             modules: Modules::default(),
             sections: Sections::default(),
             watcher: None,
@@ -78,8 +78,8 @@ impl Engine {
     }
 
     /// The first thing that loading called for in vain. Queries still run, but no mark may rest on their answers.
-    pub fn lack(&self) -> Option<&Lack> {
-        self.lack.as_ref()
+    pub fn unsupported(&self) -> Option<&UnsupportedFeature> {
+        self.unsupported.as_ref()
     }
 
     pub fn dialect_mut(&mut self) -> &mut Dialect {

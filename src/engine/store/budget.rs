@@ -42,7 +42,7 @@ pub enum Halt {
     /// Only SWI-Prolog has this predicate.
     Unsupported(Cell),
     /// Only SWI-Prolog has what this atom describes.
-    Lacks(Cell),
+    UnsupportedFeature(Cell),
     /// The program called `halt`.
     Quit,
 }

@@ -2,7 +2,7 @@
 
 use crate::engine::store::budget::Meter;
 use crate::engine::store::{Cell, Store, Tag, names};
-use crate::engine::{Ending, Engine, Limits, Policy, Request, Role, Search, Settings};
+use crate::engine::{Ending, Engine, Limits, Policy, QueryRequest, Role, Search, Settings};
 use crate::syntax::{Dialect, Notation, Source};
 
 /// The steps in which `query` finds its one answer and ends, under the budget of a test.
@@ -11,7 +11,7 @@ fn steps(notation: Notation, program: &str, query: &str) -> u64 {
     let (program, query) = (dialect.read(&Source::new("program", program)), dialect.read_query(query).unwrap());
     let mut engine = Engine::new(dialect, Settings::default(), Policy::default());
     engine.load(&program, Role::Submission, Limits::TEST);
-    let outcome = engine.solve(Request::new(&query, Search::default_for(notation), Limits::TEST));
+    let outcome = engine.solve(QueryRequest::new(&query, Search::default_for(notation), Limits::TEST));
     assert_eq!((outcome.count, outcome.ending), (1, Ending::Finished));
     outcome.steps
 }

@@ -23,7 +23,7 @@ fn solve(notation: Notation, clauses: &[Clause], query: &Query, search: Search, 
         Policy::default(),
     );
     engine.load(&program, Role::Submission, Limits::TEST);
-    engine.solve(Request::new(query, search, Limits { steps, ..Limits::TEST }))
+    engine.solve(QueryRequest::new(query, search, Limits { steps, ..Limits::TEST }))
 }
 
 fn values(query: &Query, theta: &Substitution) -> Answer {

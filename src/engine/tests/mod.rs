@@ -1,4 +1,4 @@
 mod costs;
 mod differential;
-mod lacks;
 mod searches;
+mod unsupported_feature;

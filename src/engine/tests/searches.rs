@@ -19,10 +19,10 @@ fn load(text: &str) -> Engine {
 }
 
 /// The sorted answers, and then how the search ended if it did not finish.
-fn ask_with(text: &str, query: &str, search: Search, adjust: impl Fn(&mut Request)) -> String {
+fn ask_with(text: &str, query: &str, search: Search, adjust: impl Fn(&mut QueryRequest)) -> String {
     let engine = load(text);
     let query = engine.dialect().read_query(query).unwrap();
-    let mut request = Request::new(&query, search, SMALL);
+    let mut request = QueryRequest::new(&query, search, SMALL);
     adjust(&mut request);
     let outcome = engine.solve(request);
     let show = |answer: &Answer| if answer.is_empty() { "yes".into() } else { engine.dialect().print_goals(answer) };
@@ -79,7 +79,7 @@ fn methods_that_fill_the_memory_leave_depth_first_search_its_own() {
         (fact (insert ?i ?l ?m) (join ?a (?i . ?b) ?m) (join ?a ?b ?l))
         (fact (within () ?l))
         (fact (within (?a . ?r) ?l) (insert ?a ?m ?l) (within ?r ?m))";
-    let cramped = |request: &mut Request| request.limits.memory_bytes = 200_000;
+    let cramped = |request: &mut QueryRequest| request.limits.memory_bytes = 200_000;
     let query = "(within (s t a l e) (s t e a l))";
     assert!(ask_with(text, query, Search::Classic, cramped).starts_with("yes"));
     assert_eq!(ask_with(text, query, Search::Fair, cramped), "yes");
@@ -91,7 +91,8 @@ fn an_expected_answer_is_asked_for_directly() {
     let engine = load("even(X) :- 0 =:= X mod 2.");
     let query = engine.dialect().read_query("even(X)").unwrap();
     let expected = [vec![crate::logic::Term::int(4)]];
-    let answers = |expected| engine.solve(Request { expected, ..Request::new(&query, Search::Fair, SMALL) }).answers;
+    let answers =
+        |expected| engine.solve(QueryRequest { expected, ..QueryRequest::new(&query, Search::Fair, SMALL) }).answers;
     assert_eq!((answers(None), answers(Some(&expected))), (vec![], expected.to_vec()));
 }
 
@@ -191,7 +192,8 @@ fn terms_that_double_are_stopped_by_the_budget() {
 #[test]
 fn a_deterministic_loop_runs_in_constant_memory() {
     // Any choice point or frame left behind would pass this limit long before the end.
-    let tight = |request: &mut Request| request.limits = Limits { steps: 50_000_000, memory_bytes: 100_000, ..SMALL };
+    let tight =
+        |request: &mut QueryRequest| request.limits = Limits { steps: 50_000_000, memory_bytes: 100_000, ..SMALL };
     let text = "spin(0) :- !. spin(N) :- mark(b), M is N - 1, spin(M). mark(a). mark(b). mark(c).";
     assert_eq!(ask_with(text, "spin(500000)", Search::Dfs, tight), "yes");
     assert_eq!(ask_with("grow(N) :- grow(N), grow(N).", "grow(1)", Search::Dfs, tight), "Stopped(Memory)");
@@ -204,7 +206,7 @@ fn each_query_starts_from_a_fresh_database_and_the_same_random_numbers() {
     );
     let query = engine.dialect().read_query("go(N, R)").unwrap();
     let mut solve = engine.series();
-    let [first, second] = [(); 2].map(|()| solve(Request::new(&query, Search::Dfs, SMALL)).answers);
+    let [first, second] = [(); 2].map(|()| solve(QueryRequest::new(&query, Search::Dfs, SMALL)).answers);
     assert_eq!((first[0][0].to_string(), &first), ("1".to_owned(), &second));
 }
 

@@ -1,8 +1,8 @@
 //! Judges an implementation's answers by what they mean, with the reference alongside.
 
 use crate::course::{Algorithm, Compare, Problem};
-use crate::engine::{Answer, Ending, Engine, Limits, Request, Search, Stop, canonical};
-use crate::feedback::is_vast;
+use crate::engine::{Answer, Ending, Engine, Limits, QueryRequest, Search, Stop, canonical};
+use crate::feedback::is_too_large;
 use crate::grade::{Difference, general_set};
 use crate::logic::{BackwardChainer, ForwardChainer, Substitution, Term, Unifier};
 use crate::reference::{Backward, Forward, Unify};
@@ -64,12 +64,14 @@ impl Flaw {
 pub fn reference_answers(problem: &Problem) -> Option<Vec<Answer>> {
     let Problem { algorithm, clauses, query, theta, take } = problem;
     let ends = |search, take: usize| {
-        let outcome =
-            Engine::with_clauses(clauses).solve(Request { take: Some(take), ..Request::new(query, search, SMALL) });
+        let outcome = Engine::with_clauses(clauses)
+            .solve(QueryRequest { take: Some(take), ..QueryRequest::new(query, search, SMALL) });
         outcome.ending == Ending::Finished || (outcome.ending == Ending::Stopped(Stop::Enough) && take < MOST_ANSWERS)
     };
     let thetas: Vec<Substitution> = match (algorithm, &query.goals[..]) {
-        (Algorithm::Unify, [x, y]) if !is_vast(x) && !is_vast(y) => Unify.unify(x, y, theta).into_iter().collect(),
+        (Algorithm::Unify, [x, y]) if !is_too_large(x) && !is_too_large(y) => {
+            Unify.unify(x, y, theta).into_iter().collect()
+        }
         (Algorithm::Forward, [goal]) if forward_ends(problem) => {
             Forward.ask(&Unify, clauses, goal).into_iter().collect()
         }
@@ -93,7 +95,7 @@ fn forward_ends(problem: &Problem) -> bool {
 fn answer(query: &Query, theta: &Substitution) -> Option<Answer> {
     let values = theta.apply(&Term::compound("", query.vars.iter().cloned().map(Term::Var)));
     let is_settled = |value: &Term| {
-        !is_vast(value)
+        !is_too_large(value)
             && value.vars().into_iter().all(|var| theta.get(&var).is_none_or(|bound| *bound == Term::Var(var.clone())))
     };
     values.args().iter().all(is_settled).then(|| canonical(values.args()))
@@ -113,7 +115,7 @@ impl Trial {
         let expected = if problem.algorithm == Algorithm::Unify {
             reference_answers(&problem)?
         } else {
-            let request = Request::new(&problem.query, Search::Fair, Limits::TEST);
+            let request = QueryRequest::new(&problem.query, Search::Fair, Limits::TEST);
             let outcome = Engine::with_clauses(&problem.clauses).solve(request);
             (outcome.ending == Ending::Finished).then(|| general_set(&outcome.answers))?
         };
@@ -161,7 +163,7 @@ impl Trial {
         let fixed: Vec<Term> =
             values.iter().map(|value| value.map_vars(|var| Term::atom(format!("any {var}")))).collect();
         let query = Query::new(self.problem.query.goals_with(&fixed));
-        let request = Request::new(&query, Search::Fair, Limits { steps: 1_000_000, ..Limits::TEST });
+        let request = QueryRequest::new(&query, Search::Fair, Limits { steps: 1_000_000, ..Limits::TEST });
         Engine::with_clauses(&self.problem.clauses).solve(request).count > 0
     }
 }

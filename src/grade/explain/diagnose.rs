@@ -1,7 +1,7 @@
 //! Follows one failure back to its cause, by the way in which it failed.
 
-use crate::engine::{Ending, Engine, Fault, Listing, Request, Stop};
-use crate::feedback::{Diagnosis, Subject, is_vast};
+use crate::engine::{Ending, Engine, Fault, Listing, QueryRequest, Stop};
+use crate::feedback::{Diagnosis, Subject, is_too_large};
 use crate::grade::failure::Symptom;
 use crate::grade::{Failure, request_for};
 
@@ -42,7 +42,7 @@ fn fails_alike(engine: &Engine, failure: &Failure) -> bool {
 fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
     let (query, counterexample) = (&failure.case.query, failure.counterexample());
     match failure.symptom() {
-        _ if counterexample.iter().any(is_vast) => None,
+        _ if counterexample.iter().any(is_too_large) => None,
         Symptom::Fault(fault) => subject.fault(query, fault),
         Symptom::Wrong(number) => subject.wrong_answer(query, &failure.outcome.answers[number], number),
         Symptom::Repeated(numbers) => subject.repeated_answer(query, numbers),
@@ -60,7 +60,7 @@ fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
         }
         Symptom::Endless(_) => {
             let request =
-                Request { expected: Some(&failure.expected.answers), ..request_for(failure.test, &failure.case) };
+                QueryRequest { expected: Some(&failure.expected.answers), ..request_for(failure.test, &failure.case) };
             subject.endless_search(
                 query,
                 failure.test.search.is_depth_first()

@@ -1,8 +1,8 @@
 //! Puts parts of a failed test to the program, within one budget.
 
 use crate::course::{Case, Compare, Expected};
-use crate::engine::{Answer, Ending, Outcome, Request, canonical};
-use crate::feedback::{is_vast, unify};
+use crate::engine::{Answer, Ending, Outcome, QueryRequest, canonical};
+use crate::feedback::{is_too_large, unify};
 use crate::grade::failure::Demand;
 use crate::grade::{Difference, Examiner, Failure, Loaded, request_for};
 use crate::logic::{Term, Var};
@@ -30,8 +30,12 @@ impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
     }
 
     fn ask(&mut self, query: &Query, take: usize) -> Outcome {
-        let mut request =
-            Request { query, take: Some(take), up_to_size: None, ..request_for(self.failure.test, &self.failure.case) };
+        let mut request = QueryRequest {
+            query,
+            take: Some(take),
+            up_to_size: None,
+            ..request_for(self.failure.test, &self.failure.case)
+        };
         request.limits.steps = self.failure.steps.min(self.steps);
         let outcome = self.examiner.ask(request);
         self.steps = self.steps.saturating_sub(outcome.steps + 1_000);
@@ -45,7 +49,7 @@ impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
             return Ok(later.to_vec());
         }
         let outcome = self.ask(&query, 1);
-        let Some(answer) = outcome.answers.first().filter(|answer| !answer.iter().any(is_vast)) else {
+        let Some(answer) = outcome.answers.first().filter(|answer| !answer.iter().any(is_too_large)) else {
             return Err(Box::new(outcome));
         };
         // A variable that is still free keeps its name.

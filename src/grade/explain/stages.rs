@@ -6,9 +6,9 @@ use super::examined::Examined;
 use super::for_staff::mended_for_staff;
 use super::knowledge::sets_up;
 use super::narrow::narrow;
-use super::warnings::{clause_of, vocabulary, warnings};
+use super::warnings::{clause_of, known_relations, warnings};
 use crate::course::Repairs;
-use crate::feedback::{Diagnosis, Subject, Vocabulary};
+use crate::feedback::{Diagnosis, KnownRelations, Subject};
 use crate::grade::repair::{Effort, Mender, Mending, Mendings, Scope};
 use crate::grade::report::Repair;
 use crate::grade::results::QuestionResult;
@@ -26,7 +26,7 @@ struct Explainer<'a> {
     program: &'a Program,
     dialect: &'a Dialect,
     /// `None` if SWI-Prolog is needed, since our reader and our warnings do not know the whole of that.
-    vocabulary: Option<Vocabulary>,
+    known_relations: Option<KnownRelations>,
     /// The lines of the clauses that have a slip, and of those that are as they were handed out.
     warned: Vec<usize>,
     starter: Vec<usize>,
@@ -42,10 +42,10 @@ impl Grader {
         feedback: Feedback,
     ) -> Vec<(String, String)> {
         let (program, dialect) = (&loaded.program.clone(), &loaded.dialect().clone());
-        let is_ours = !loaded.handover.is_done() && program.lack().is_none();
-        let vocabulary = is_ours.then(|| vocabulary(&self.assignment, program));
+        let is_ours = !loaded.handover.is_done() && program.unsupported().is_none();
+        let known_relations = is_ours.then(|| known_relations(&self.assignment, program));
         let [slips, lone] =
-            vocabulary.as_ref().map(|known| warnings(program, dialect.notation(), known)).unwrap_or_default();
+            known_relations.as_ref().map(|known| warnings(program, dialect.notation(), known)).unwrap_or_default();
         let warned = slips.iter().filter_map(|slip| clause_of(program, slip)).collect();
         // At the same line, a message about the whole notation comes before the slips that follow from it.
         diagnostics.splice(..0, slips);
@@ -64,7 +64,7 @@ impl Grader {
                 self.see_through(loaded, result, failures, hidden);
             }
         }
-        let mended = Explainer { grader: self, program, dialect, vocabulary, warned, starter }.explain(
+        let mended = Explainer { grader: self, program, dialect, known_relations, warned, starter }.explain(
             loaded,
             &mut questions,
             feedback,
@@ -125,7 +125,7 @@ impl Explainer<'_> {
     }
 
     fn mender(&self, scope: Scope, questions: &[Examined]) -> Option<Mender<'_>> {
-        self.vocabulary.as_ref()?;
+        self.known_relations.as_ref()?;
         let passes =
             |own: &Examined| if scope == Scope::All { own.failures.is_empty() } else { !own.fails_in_public() };
         let places = 0..self.grader.assignment.questions.len();
@@ -139,15 +139,15 @@ impl Explainer<'_> {
         let oracle = &knowledge.oracle(assignment, key, failure.test, &failure.case);
         let engine = loaded.engine(failure.test, &failure.case, failure.own);
         let mut subject = Subject::new(engine, self.program, oracle, failure.test.search);
-        (subject.vocabulary, subject.warned) = (self.vocabulary.as_ref(), self.warned.clone());
+        (subject.known_relations, subject.warned) = (self.known_relations.as_ref(), self.warned.clone());
         subject.cleared = mender.map(|mender| mender.cleared_lines(question.place)).unwrap_or_default();
         subject.cleared.extend(&self.starter);
-        diagnosis(&subject, failure, self.vocabulary.is_some(), raised_at)
+        diagnosis(&subject, failure, self.known_relations.is_some(), raised_at)
     }
 
     fn draw(&self, loaded: &mut Loaded, question: &Examined) -> Option<Picture> {
         let failure =
-            question.lead().filter(|_| self.grader.pictures == Pictures::Drawn && self.vocabulary.is_some())?;
+            question.lead().filter(|_| self.grader.pictures == Pictures::Drawn && self.known_relations.is_some())?;
         picture(
             loaded.engine(failure.test, &failure.case, failure.own),
             self.program,

@@ -1,7 +1,7 @@
 //! The warnings on a submission, and which of them bear on a failure.
 
 use crate::course::{Assignment, GivenAs};
-use crate::feedback::{Vocabulary, lint, singletons};
+use crate::feedback::{KnownRelations, lint, singletons};
 use crate::syntax::{Diagnostic, Notation, Program};
 
 /// The first line of the clause that a diagnostic is about.
@@ -12,20 +12,20 @@ pub fn clause_of(program: &Program, diagnostic: &Diagnostic) -> Option<usize> {
 }
 
 /// The slips, and then the variables that stand alone in other clauses, since a slip often leaves one alone too.
-pub fn warnings(program: &Program, notation: Notation, vocabulary: &Vocabulary) -> [Vec<Diagnostic>; 2] {
-    let (slips, mut lone) = (lint(program, notation, vocabulary), singletons(program, notation));
+pub fn warnings(program: &Program, notation: Notation, known_relations: &KnownRelations) -> [Vec<Diagnostic>; 2] {
+    let (slips, mut lone) = (lint(program, notation, known_relations), singletons(program, notation));
     let explained: Vec<_> = slips.iter().map(|slip| clause_of(program, slip)).collect();
     lone.retain(|warning| !explained.contains(&clause_of(program, warning)));
     [slips, lone]
 }
 
 /// What the program may call, as far as a student can know.
-pub fn vocabulary(assignment: &Assignment, program: &Program) -> Vocabulary {
-    let (notation, mut vocabulary) = (assignment.dialect.notation(), Vocabulary::default());
-    vocabulary.define(notation, program);
+pub fn known_relations(assignment: &Assignment, program: &Program) -> KnownRelations {
+    let (notation, mut known_relations) = (assignment.dialect.notation(), KnownRelations::default());
+    known_relations.define(notation, program);
     for (place, (_, given)) in assignment.given.iter().enumerate() {
         if assignment.is_public_given(place) && assignment.given_as[place] != GivenAs::Checker {
-            vocabulary.define(notation, given);
+            known_relations.define(notation, given);
         }
     }
     for test in assignment.public_queries() {
@@ -33,9 +33,9 @@ pub fn vocabulary(assignment: &Assignment, program: &Program) -> Vocabulary {
             .calls(&test.query.goals)
             .iter()
             .filter(|call| call.extra == 0)
-            .for_each(|call| vocabulary.expect(notation, &call.goal));
+            .for_each(|call| known_relations.expect(notation, &call.goal));
         let relations = test.cases[0].world.iter().flat_map(|world| &world.kind.relations);
-        relations.for_each(|relation| vocabulary.define_relation(notation, &relation.pattern));
+        relations.for_each(|relation| known_relations.define_relation(notation, &relation.pattern));
     }
-    vocabulary
+    known_relations
 }

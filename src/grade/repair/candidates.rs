@@ -4,14 +4,14 @@ use super::change::{Change, mentions};
 use super::problem::{Breadth, Problem, Row, Side};
 use crate::feedback::unify;
 use crate::logic::{Clause, Term};
-use crate::mutation::{CALLS, Edit, Editor, Family, Fault, MENDS, Palette, is_same};
+use crate::mutation::{CALLS, Edit, Editor, Family, Fault, MENDS, Vocabulary, is_same};
 use crate::syntax::nearest;
 
 const MOST_UNDEFINED: usize = 4;
 
 pub struct Changer<'a> {
     pub problem: &'a Problem,
-    pub palette: Palette,
+    pub vocabulary: Vocabulary,
     /// A goal about each relation that is called or tested, and that nothing defines.
     pub undefined: Vec<Term>,
     /// Goals about the relations that the question tests. The others are helpers.
@@ -31,7 +31,7 @@ impl Changer<'_> {
     }
 
     fn is_helper(&self, row: &Row) -> bool {
-        !self.tested.iter().any(|goal| is_same(self.palette.notation, goal, &row.clause.head))
+        !self.tested.iter().any(|goal| is_same(self.vocabulary.notation, goal, &row.clause.head))
     }
 
     /// One that no other question vouches for.
@@ -41,7 +41,7 @@ impl Changer<'_> {
 
     /// The helpers that only this row calls, apart from their own clauses.
     pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<&'r str> {
-        let name_of = |row: &'r Row| self.palette.notation.relation_of(&row.clause.head);
+        let name_of = |row: &'r Row| self.vocabulary.notation.relation_of(&row.clause.head);
         let is_kept = |name: &&str| {
             let mut callers = rows.iter().filter(|other| name_of(other) != Some(name) && mentions(&other.clause, name));
             callers.next() == Some(row) && callers.next().is_none()
@@ -52,8 +52,8 @@ impl Changer<'_> {
 
     /// A fact with no variable, made of more than the simplest values, would only list an answer.
     fn lists_an_answer(&self, clause: &Clause) -> bool {
-        let is_simplest = |value: &&Term| self.palette.is_simplest(value);
-        is_datum(clause) && !self.palette.notation.arguments_of(&clause.head).iter().all(is_simplest)
+        let is_simplest = |value: &&Term| self.vocabulary.is_simplest(value);
+        is_datum(clause) && !self.vocabulary.notation.arguments_of(&clause.head).iter().all(is_simplest)
     }
 
     /// The changes that cost just so much, each with the place of its row.
@@ -69,7 +69,7 @@ impl Changer<'_> {
         for (cost, at) in suspects.into_iter().filter_map(|(doubt, at)| Some((cost.checked_sub(doubt)?, at))) {
             changes.extend(self.edits(&rows[at].clause, cost).into_iter().map(|edit| (at, Change::Edit(edit))));
             let is_sibling =
-                |other: &usize| is_same(self.palette.notation, &rows[at].clause.head, &rows[*other].clause.head);
+                |other: &usize| is_same(self.vocabulary.notation, &rows[at].clause.head, &rows[*other].clause.head);
             let siblings: Vec<usize> = (0..rows.len()).filter(is_sibling).collect();
             if self.problem.breadth == Breadth::Own && !siblings.is_empty() {
                 changes.extend(self.whole_clause(rows, at, &siblings, cost).into_iter().map(|change| (at, change)));
@@ -90,10 +90,10 @@ impl Changer<'_> {
 
     /// Each at a clause of the tested relation, if one has such a name.
     fn respellings(&self, rows: &[Row]) -> impl Iterator<Item = (usize, Change)> {
-        self.palette.respellings.iter().filter_map(|respelling| {
+        self.vocabulary.respellings.iter().filter_map(|respelling| {
             let changeable = (0..rows.len()).filter(|at| self.doubt(&rows[*at]).is_some());
-            let places =
-                changeable.filter_map(|at| Some((at, respelling.place_in(&rows[at].clause, self.palette.notation)?)));
+            let places = changeable
+                .filter_map(|at| Some((at, respelling.place_in(&rows[at].clause, self.vocabulary.notation)?)));
             let (at, path) = places.min_by_key(|(at, _)| self.is_helper(&rows[*at]))?;
             Some((at, Change::Respell(respelling.clone(), path)))
         })
@@ -101,9 +101,9 @@ impl Changer<'_> {
 
     fn edits(&self, clause: &Clause, cost: usize) -> Vec<Edit> {
         let families: &[(usize, Family)] = if self.problem.breadth == Breadth::Own { &MENDS } else { &CALLS };
-        let editor = Editor::new(clause, self.palette.notation);
+        let editor = Editor::new(clause, self.vocabulary.notation);
         let edits =
-            families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.palette));
+            families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.vocabulary));
         let is_about_order = |fault| matches!(fault, Fault::EarlyGoal | Fault::LateGoal | Fault::MissingCut);
         // Such a swap only happens to switch the clause off, which a few tests may not notice.
         let descents = self.descents(clause);
@@ -115,7 +115,7 @@ impl Changer<'_> {
 
     /// How often a clause takes an item off a list, and calls itself with the rest in that place.
     fn descents(&self, Clause { head, body }: &Clause) -> usize {
-        let notation = self.palette.notation;
+        let notation = self.vocabulary.notation;
         let is_rest = |(list, passed): (&Term, &Term)| list.as_cons().is_some_and(|(_, rest)| rest == passed);
         let calls = body.iter().filter(|goal| is_same(notation, head, goal));
         calls
@@ -142,13 +142,13 @@ impl Changer<'_> {
 
     fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Change> {
         let is_due = cost == if self.is_sound { 4 } else { 5 };
-        let cases = is_due.then(|| Editor::new(clause, self.palette.notation).other_cases(&self.palette));
+        let cases = is_due.then(|| Editor::new(clause, self.vocabulary.notation).other_cases(&self.vocabulary));
         cases.into_iter().flatten().map(|case| Change::Add(Side::After, case, Fault::MissingCase)).collect()
     }
 
     /// How many of these clauses call their own relation.
     fn recursive(&self, rows: &[Row], siblings: &[usize]) -> usize {
-        let notation = self.palette.notation;
+        let notation = self.vocabulary.notation;
         let recurses = |Clause { head, body }: &Clause| {
             notation.calls(body).iter().any(|call| is_same(notation, head, &call.goal))
         };
@@ -156,8 +156,8 @@ impl Changer<'_> {
     }
 
     fn base_cases(&self, goal: &Term) -> impl Iterator<Item = Clause> {
-        let facts = self.palette.base_cases(goal).into_iter().filter(|fact| !self.lists_an_answer(fact));
-        facts.chain(self.palette.single_steps(goal))
+        let facts = self.vocabulary.base_cases(goal).into_iter().filter(|fact| !self.lists_an_answer(fact));
+        facts.chain(self.vocabulary.single_steps(goal))
     }
 
     /// What a relation has no clause of at all is tried first, so that no sound clause is bent to stand in for it.
@@ -165,8 +165,8 @@ impl Changer<'_> {
         let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
         let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
         // A clause that goes round a faulty helper would pass too, so the helper is tried first.
-        let name_of = |goal| self.palette.notation.relation_of(goal);
-        let is_namesake = |own| name_of(own) == name_of(head) && !is_same(self.palette.notation, own, head);
+        let name_of = |goal| self.vocabulary.notation.relation_of(goal);
+        let is_namesake = |own| name_of(own) == name_of(head) && !is_same(self.vocabulary.notation, own, head);
         let may_be_faulty =
             |row: &'r Row| (self.is_suspect_helper(row) && !is_datum(&row.clause)) || is_namesake(&row.clause.head);
         let may_only_lack_one = self.is_sound && recursive == 0 && !rows.iter().any(may_be_faulty);
@@ -187,7 +187,7 @@ impl Changer<'_> {
         if cost == if may_only_lack_one && self.undefined.is_empty() { 0 } else { 5 } {
             let fault = if recursive == 0 { Fault::MissingRecursion } else { Fault::MissingCase };
             changes.extend(
-                self.palette
+                self.vocabulary
                     .recursive_cases(head)
                     .into_iter()
                     .map(|case| (last, Change::Add(Side::After, case, fault))),
@@ -198,15 +198,16 @@ impl Changer<'_> {
 
     /// For a relation that nothing defines: the one that has nearly its name, or else a fact.
     fn definitions(&self, rows: &[Row], goal: &Term, cost: usize) -> Vec<(usize, Change)> {
-        let name_at = |at: usize| self.doubt(&rows[at]).and(self.palette.notation.relation_of(&rows[at].clause.head));
-        match (cost, self.palette.notation.relation_of(goal), rows.len().checked_sub(1)) {
+        let name_at =
+            |at: usize| self.doubt(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));
+        match (cost, self.vocabulary.notation.relation_of(goal), rows.len().checked_sub(1)) {
             (0, Some(right), _) => {
                 let wrong = nearest(right, (0..rows.len()).filter_map(name_at).filter(|name| *name != right));
                 let misspelt = (0..rows.len()).find(|at| wrong.is_some() && name_at(*at) == wrong);
                 Vec::from_iter(misspelt.map(|at| (at, Change::Rename(right.to_owned()))))
             }
             (2, _, Some(last)) => {
-                let facts = self.palette.base_cases(goal).into_iter().filter(|fact| !fact.head.is_ground());
+                let facts = self.vocabulary.base_cases(goal).into_iter().filter(|fact| !fact.head.is_ground());
                 facts.map(|fact| (last, Change::Add(Side::After, fact, Fault::MissingBaseCase))).collect()
             }
             _ => Vec::new(),

@@ -9,7 +9,7 @@ use super::problem::{Breadth, Effort, Mark, Problem, Row, Scope, Side, Solution}
 use super::reach::{asked, reached};
 use super::search::solve;
 use super::text::{self, named};
-use crate::feedback::is_vast;
+use crate::feedback::is_too_large;
 use crate::grade::Grader;
 use crate::grade::report::Repair;
 use crate::logic::{Clause, Term, Var};
@@ -69,7 +69,7 @@ impl<'a> Mender<'a> {
         let has_sections = program.items.iter().any(|(item, _)| item.as_directive().and_then(Term::name) == Some("if"));
         if program.items.len() > MOST_CLAUSES
             || has_sections
-            || program.clauses().any(|(clause, _)| clause.terms().any(is_vast))
+            || program.clauses().any(|(clause, _)| clause.terms().any(is_too_large))
         {
             return None;
         }

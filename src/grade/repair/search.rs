@@ -11,7 +11,7 @@ use super::trial::{Score, Spent, Trial};
 use crate::engine::Indicator;
 use crate::grade::Grader;
 use crate::logic::{Clause, Term};
-use crate::mutation::{Fault, Palette, is_same};
+use crate::mutation::{Fault, Vocabulary, is_same};
 use crate::syntax::{Notation, Program};
 
 const MOST_CHANGES: usize = 3;
@@ -96,7 +96,7 @@ fn changer<'a>(grader: &Grader, problem: &'a Problem, trial: &Trial) -> Changer<
     let relations = distinct(notation, tested.chain(&defined).filter(|goal| is_offered(goal)).cloned());
     Changer {
         problem,
-        palette: Palette::new(
+        vocabulary: Vocabulary::new(
             notation,
             &problem.clauses,
             &truths,
@@ -149,7 +149,7 @@ impl Search<'_> {
 
     fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> Step {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
-        let notation = self.changer.palette.notation;
+        let notation = self.changer.vocabulary.notation;
         let helpers: Vec<Vec<&str>> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
         for cost in costs.clone() {
             let changes = self.changer.changes(rows, cost);

@@ -68,7 +68,7 @@ pub fn is_declaration(goal: &Term) -> bool {
 
 /// Applies whatever changes how the rest of the file reads, and names what we lack for that.
 pub fn obey(dialect: &mut Dialect, directive: &Term) -> Option<String> {
-    let mut lack = None;
+    let mut unsupported = None;
     for goal in flatten(directive, ",") {
         dialect.operators.obey(&goal);
         match (goal.name(), goal.args()) {
@@ -81,14 +81,14 @@ pub fn obey(dialect: &mut Dialect, directive: &Term) -> Option<String> {
         // A goal inside `catch/3` or a conditional counts too. Only a whole goal can be a list of files.
         let inner = goal.subterms().filter(|inner| inner.as_cons().is_none());
         for goal in goal.as_cons().map(|_| &goal).into_iter().chain(inner) {
-            lack = lack.or(lack_of(&mut dialect.operators, goal));
+            unsupported = unsupported.or(unsupported_in(&mut dialect.operators, goal));
         }
     }
-    lack
+    unsupported
 }
 
 /// A library's operators are declared all the same, for the sake of the queries that use them.
-fn lack_of(operators: &mut Operators, goal: &Term) -> Option<String> {
+fn unsupported_in(operators: &mut Operators, goal: &Term) -> Option<String> {
     match (goal.name(), goal.args()) {
         (Some("expects_dialect"), [dialect]) if !dialect.is_atom("swi") => Some("`expects_dialect/1`".to_owned()),
         (Some("set_prolog_flag"), [flag, value]) => SYNTAX_FLAGS
@@ -96,16 +96,16 @@ fn lack_of(operators: &mut Operators, goal: &Term) -> Option<String> {
             .find(|(name, usual)| flag.is_atom(name) && !value.is_atom(usual))
             .map(|(name, _)| format!("the flag `{name}`")),
         _ => {
-            let mut lack = None;
+            let mut unsupported = None;
             let libraries = loaded_by(goal).filter(|file| file.name() == Some("library"));
             for library in libraries.filter_map(|library| path(library.args().first()?)) {
                 let Some(declared) = entry(&library).filter(|entry| *entry != "autoload") else { continue };
                 let declared =
                     Parser::new(&Dialect::prolog(), declared, 0).whole_term().unwrap_or_else(|_| Term::nil());
                 one_or_many(&declared).for_each(|operator| operators.obey(operator));
-                lack.get_or_insert(format!("the library `{library}`"));
+                unsupported.get_or_insert(format!("the library `{library}`"));
             }
-            lack
+            unsupported
         }
     }
 }

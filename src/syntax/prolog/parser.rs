@@ -25,7 +25,7 @@ pub struct Parser<'a> {
     /// The first quoted token that ran over a line end, which may be the real fault.
     pub(super) long_quote: Option<Span>,
     /// The first syntax that SWI-Prolog reads and we do not, or not in its way.
-    pub lack: Option<&'static str>,
+    pub unsupported: Option<&'static str>,
     /// The first number such as `1 2`, which most likely lacks a comma.
     pub(super) spaced_number: Option<Span>,
     unfinished: Vec<(Unfinished, Context)>,
@@ -66,7 +66,7 @@ impl<'a> Parser<'a> {
             token: start.clone(),
             previous: start,
             long_quote: None,
-            lack: None,
+            unsupported: None,
             spaced_number: None,
             unfinished: Vec::new(),
             context: ANYTHING,
@@ -87,7 +87,7 @@ impl<'a> Parser<'a> {
             let is_odd = !text.starts_with("0'") && text.split(' ').skip(1).any(|group| group.len() != 3);
             self.spaced_number = is_odd.then(|| self.token.span.clone());
         }
-        self.lack = self.lack.or_else(|| self.foreign_syntax());
+        self.unsupported = self.unsupported.or_else(|| self.foreign_syntax());
     }
 
     /// What the last two tokens begin, if it is something that only SWI-Prolog has.

@@ -23,12 +23,12 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
         }
         let start = parser.token.span.start;
         let sentence = sentence(&mut parser);
-        if let Some(what) = parser.lack.filter(|_| is_prolog) {
+        if let Some(what) = parser.unsupported.filter(|_| is_prolog) {
             // The parser may have given up halfway.
             let end = Parser::new(dialect, &source.text()[start..], 0)
                 .end_of_sentence()
                 .map_or(source.text().len(), |end| start + end);
-            program.push(Item::Lacking(what.to_owned()), start..end);
+            program.push(Item::Unsupported(what.to_owned()), start..end);
         }
         if let Some(span) = parser.spaced_number.clone() {
             let warning = source.warning(span, "this is one number, as a single space only groups digits");
@@ -41,7 +41,7 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
                 if let Some(goal) = as_directive(&term).filter(|_| is_prolog) {
                     directive::obey(dialect, goal)
                         .into_iter()
-                        .for_each(|what| program.push(Item::Lacking(what), start..at));
+                        .for_each(|what| program.push(Item::Unsupported(what), start..at));
                     if let (Some("module"), [name, _]) = (goal.name(), goal.args()) {
                         module = Some(name.clone());
                     }
@@ -66,8 +66,8 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
             }
         }
     }
-    if let Some((what, span)) = review::lack(&program).filter(|_| is_prolog) {
-        program.push(Item::Lacking(what), span);
+    if let Some((what, span)) = review::unsupported(&program).filter(|_| is_prolog) {
+        program.push(Item::Unsupported(what), span);
     }
     program
 }
@@ -116,12 +116,12 @@ fn as_directive(sentence: &Term) -> Option<&Term> {
 
 /// `module` is what the file's header calls it.
 fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Item, Refusal> {
-    let foreign = || Ok(Item::Lacking("modules, for a clause that belongs to another".to_owned()));
+    let foreign = || Ok(Item::Unsupported("modules, for a clause that belongs to another".to_owned()));
     let Some(sentence) = unqualified(sentence, module) else { return foreign() };
     let (head, body) = match (sentence.name(), sentence.args()) {
         (Some("?-"), [goal]) if !directive::is_declaration(goal) => return Ok(Item::Query(dialect.query(goal))),
         (Some(":-" | "?-"), [goal]) => return Ok(directive::item(goal)),
-        (Some("=>"), [_, _]) => return Ok(Item::Lacking("rules with `=>`".to_owned())),
+        (Some("=>"), [_, _]) => return Ok(Item::Unsupported("rules with `=>`".to_owned())),
         (Some(":-"), [head, body]) => (head.clone(), flatten(body, ",")),
         (Some("-->"), [head, body]) => {
             let (head, body) = grammar::translate_rule(head, body)

@@ -3,7 +3,7 @@
 use crate::logic::Term;
 use crate::syntax::{Item, Program, Span};
 
-pub fn lack(program: &Program) -> Option<(String, Span)> {
+pub fn unsupported(program: &Program) -> Option<(String, Span)> {
     let (what, span) = sections(program).or_else(|| computed_operators(program))?;
     Some((what.to_owned(), span))
 }

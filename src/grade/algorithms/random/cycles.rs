@@ -3,37 +3,37 @@
 //! Each variable of a chain is equated with a term that holds the next, and the last leads back to the first or not.
 //! No two constants, names or arities ever clash, so a fault in comparing those costs nothing here.
 
-use super::dice::{Dice, to_unify, unary, variable};
+use super::choose::{Chooser, to_unify, unary, variable};
 use crate::course::Problem;
 use crate::logic::{Substitution, Term};
 
-pub fn problem(dice: &mut Dice) -> Problem {
-    let (length, is_closed) = (1 + dice.below(6), !dice.one_in(3));
+pub fn problem(choose: &mut Chooser) -> Problem {
+    let (length, is_closed) = (1 + choose.below(6), !choose.one_in(3));
     let end = match () {
         () if is_closed => variable(0),
-        () if dice.one_in(2) => variable(0).numbered(1),
+        () if choose.one_in(2) => variable(0).numbered(1),
         () => variable(length),
     };
     // One link at least is left to the unifier, and one at least makes the term larger.
-    let (asked, growing) = (dice.below(length), dice.below(length));
+    let (asked, growing) = (choose.below(length), choose.below(length));
     let (mut theta, mut equations) = (Substitution::new(), Vec::new());
     for link in 0..length {
-        let is_given = link != asked && dice.one_in(2);
+        let is_given = link != asked && choose.one_in(2);
         // A chain that must unify asks little else: its variables are on the left, and never meet one another.
-        let is_alias = link != growing && (is_closed || is_given) && dice.one_in(3);
+        let is_alias = link != growing && (is_closed || is_given) && choose.one_in(3);
         let next = Term::Var(if link + 1 < length { variable(link + 1) } else { end.clone() });
-        let depth = if is_alias { 0 } else { 1 + dice.below(if length < 3 { 4 } else { 1 }) };
-        let value = (0..depth).fold(next, |inner, _| around(dice, inner));
+        let depth = if is_alias { 0 } else { 1 + choose.below(if length < 3 { 4 } else { 1 }) };
+        let value = (0..depth).fold(next, |inner, _| around(choose, inner));
         match Term::Var(variable(link)) {
             _ if is_given => theta.insert(variable(link), value),
-            var if is_closed && dice.one_in(2) => equations.push((value, var)),
+            var if is_closed && choose.one_in(2) => equations.push((value, var)),
             var => equations.push((var, value)),
         }
     }
-    dice.shuffle(&mut equations);
+    choose.shuffle(&mut equations);
     let (left, right): (Vec<Term>, Vec<Term>) = equations.into_iter().unzip();
     let side = |mut terms: Vec<Term>| if terms.len() == 1 { terms.remove(0) } else { Term::compound("p", terms) };
-    let levels = dice.pick(&[0, 0, 1, 3]);
+    let levels = choose.pick(&[0, 0, 1, 3]);
     let buried = |terms| (0..levels).fold(side(terms), |inner, _| unary("q", inner));
     let mut problem = to_unify(buried(left), buried(right), theta);
     // All that counts is whether they unify. The substitution itself is another question's matter.
@@ -42,10 +42,10 @@ pub fn problem(dice: &mut Dice) -> Problem {
 }
 
 /// A term with `inner` as any one of its arguments. A variable that comes twice is no cycle.
-fn around(dice: &mut Dice, inner: Term) -> Term {
-    let (name, arity) = dice.pick(&[("f", 1), ("g", 2), (Term::CONS, 2), ("h", 3)]);
+fn around(choose: &mut Chooser, inner: Term) -> Term {
+    let (name, arity) = choose.pick(&[("f", 1), ("g", 2), (Term::CONS, 2), ("h", 3)]);
     let mut others = vec![Term::atom("a"), Term::int(1), Term::var("S")];
     others.extend(matches!(inner, Term::Var(_)).then(|| inner.clone()));
-    let place = dice.below(arity);
-    Term::compound(name, (0..arity).map(|at| if at == place { inner.clone() } else { dice.pick(&others) }))
+    let place = choose.below(arity);
+    Term::compound(name, (0..arity).map(|at| if at == place { inner.clone() } else { choose.pick(&others) }))
 }

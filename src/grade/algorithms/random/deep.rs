@@ -2,22 +2,22 @@
 //!
 //! Each shape is the cheapest of its kind for a plain algorithm, and has no choice that could make a search branch.
 
-use super::dice::{Dice, rule, to_unify, unary, variable};
+use super::choose::{Chooser, rule, to_unify, unary, variable};
 use crate::course::{Algorithm, Problem, Variety};
 use crate::logic::{Clause, Substitution, Term};
 
 /// How many problems it takes to draw every shape.
 pub const SHAPES: usize = 4;
 
-pub fn problem(dice: &mut Dice, algorithm: Algorithm, variety: Variety, turn: usize) -> Problem {
+pub fn problem(choose: &mut Chooser, algorithm: Algorithm, variety: Variety, turn: usize) -> Problem {
     // The depth is `side * (side + 1)`: just past 128, 256 or 512. A plain forward chainer's work is its cube.
     let side = match (variety, algorithm) {
         (Variety::Deep, _) => 11,
         (_, Algorithm::Forward) => 16,
         _ => 23,
     };
-    let (depth, shape) = (side * (side + 1) + dice.below(8), turn % SHAPES);
-    let constants = dice.constants();
+    let (depth, shape) = (side * (side + 1) + choose.below(8), turn % SHAPES);
+    let constants = choose.constants();
     let (clauses, goals) = match (algorithm, shape) {
         (Algorithm::Unify, _) if variety == Variety::DeepCycles => return cycle(depth, shape),
         (Algorithm::Unify, _) => return pair(depth, shape, &constants),

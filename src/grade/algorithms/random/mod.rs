@@ -2,9 +2,9 @@
 //!
 //! Courses rely on what a seed draws. So leave a variety's use of the dice as it is, and add another instead.
 
+mod choose;
 mod cycles;
 mod deep;
-mod dice;
 mod endless;
 mod pairs;
 mod plain;
@@ -12,27 +12,27 @@ mod programs;
 
 pub use deep::SHAPES as DEEP_SHAPES;
 
-use self::dice::Dice;
+use self::choose::Chooser;
 use super::judge::Trial;
 use super::shrink::size;
 use crate::course::{Algorithm, Draw, Variety};
 
 /// Smallest first.
 pub fn trials(Draw { algorithm, variety, count, seed }: Draw) -> Vec<Trial> {
-    let mut dice = Dice::new(seed);
+    let mut choose = Chooser::new(seed);
     let draw = |turn: usize| match (variety, algorithm) {
-        (Variety::Plain { occurs_check }, _) => Trial::new(plain::problem(&mut dice, algorithm, occurs_check)),
+        (Variety::Plain { occurs_check }, _) => Trial::new(plain::problem(&mut choose, algorithm, occurs_check)),
         (Variety::Mixed, Algorithm::Unify) if turn.is_multiple_of(3) => {
-            Trial::new(pairs::constants(&mut dice, turn / 3))
+            Trial::new(pairs::constants(&mut choose, turn / 3))
         }
-        (Variety::Mixed, Algorithm::Unify) => Trial::new(pairs::problem(&mut dice)),
+        (Variety::Mixed, Algorithm::Unify) => Trial::new(pairs::problem(&mut choose)),
         (Variety::Mixed, _) if turn.is_multiple_of(5) => Trial::new(programs::constants(algorithm, turn / 5)),
-        (Variety::Mixed, _) => programs::problem(&mut dice, algorithm).and_then(Trial::new),
-        (Variety::Cycles, _) => Trial::new(cycles::problem(&mut dice)),
-        (Variety::Endless, Algorithm::Forward) => endless::forward(&mut dice),
-        (Variety::Endless, _) => Trial::new(endless::backward(&mut dice)),
+        (Variety::Mixed, _) => programs::problem(&mut choose, algorithm).and_then(Trial::new),
+        (Variety::Cycles, _) => Trial::new(cycles::problem(&mut choose)),
+        (Variety::Endless, Algorithm::Forward) => endless::forward(&mut choose),
+        (Variety::Endless, _) => Trial::new(endless::backward(&mut choose)),
         (Variety::Deep | Variety::Deeper | Variety::DeepCycles, _) => {
-            Trial::deep(deep::problem(&mut dice, algorithm, variety, turn))
+            Trial::deep(deep::problem(&mut choose, algorithm, variety, turn))
         }
     };
     let mut trials: Vec<Trial> = (0..).filter_map(draw).take(count).collect();

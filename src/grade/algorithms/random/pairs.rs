@@ -3,12 +3,12 @@
 //! Both sides are patterns of one ground term, and a variable always stands for the same part of it. So no cycle
 //! can arise in any order of work, even after one place has been spoilt, and the occurs check is never needed.
 
-use super::dice::{Dice, lookalikes, to_unify, variable};
+use super::choose::{Chooser, lookalikes, to_unify, variable};
 use crate::course::Problem;
 use crate::logic::{Substitution, Term, Var};
 
 struct Patterns<'a> {
-    dice: &'a mut Dice,
+    choose: &'a mut Chooser,
     constants: Vec<Term>,
     /// What each variable stands for, by its number.
     values: Vec<Term>,
@@ -25,7 +25,7 @@ enum Naming {
 }
 
 /// Each constant against itself and against each lookalike, in turn: chance alone would miss some pair.
-pub fn constants(dice: &mut Dice, turn: usize) -> Problem {
+pub fn constants(choose: &mut Chooser, turn: usize) -> Problem {
     let mut pairs = Vec::new();
     for family in lookalikes() {
         for (at, one) in family.iter().enumerate() {
@@ -33,30 +33,30 @@ pub fn constants(dice: &mut Dice, turn: usize) -> Problem {
         }
     }
     let mut pair = pairs.swap_remove(turn % pairs.len());
-    dice.shuffle(&mut pair);
+    choose.shuffle(&mut pair);
     let [x, y] = match pair {
-        pair if dice.one_in(2) => pair,
+        pair if choose.one_in(2) => pair,
         pair => [Term::compound("p", pair), Term::compound("p", [Term::var("X"), Term::var("X")])],
     };
     to_unify(x, y, Substitution::new())
 }
 
-pub fn problem(dice: &mut Dice) -> Problem {
-    let naming = if dice.one_in(4) { Naming::Namesakes { names: 1 + dice.below(2) } } else { Naming::Distinct };
-    let mut patterns = Patterns { constants: dice.constants(), dice, values: Vec::new(), naming };
+pub fn problem(choose: &mut Chooser) -> Problem {
+    let naming = if choose.one_in(4) { Naming::Namesakes { names: 1 + choose.below(2) } } else { Naming::Distinct };
+    let mut patterns = Patterns { constants: choose.constants(), choose, values: Vec::new(), naming };
     // A few values, used again and again, make variables repeat.
-    let values: Vec<Term> = (0..1 + patterns.dice.below(3)).map(|_| patterns.ground(2)).collect();
-    let common: Vec<Term> = (0..1 + patterns.dice.below(6)).map(|_| patterns.dice.pick(&values)).collect();
+    let values: Vec<Term> = (0..1 + patterns.choose.below(3)).map(|_| patterns.ground(2)).collect();
+    let common: Vec<Term> = (0..1 + patterns.choose.below(6)).map(|_| patterns.choose.pick(&values)).collect();
     let side = |patterns: &mut Patterns| match &common[..] {
         [only] => patterns.of(only),
         parts => Term::compound("p", parts.iter().map(|part| patterns.of(part))),
     };
     let mut terms = vec![side(&mut patterns), side(&mut patterns)];
-    let bindings = if patterns.dice.one_in(2) { patterns.bindings() } else { Vec::new() };
+    let bindings = if patterns.choose.one_in(2) { patterns.bindings() } else { Vec::new() };
     let (vars, bound): (Vec<Var>, Vec<Term>) = bindings.into_iter().unzip();
     terms.extend(bound);
-    if patterns.dice.one_in(2) {
-        let at = patterns.dice.below(terms.len());
+    if patterns.choose.one_in(2) {
+        let at = patterns.choose.below(terms.len());
         terms[at] = patterns.spoilt(&terms[at]);
     }
     to_unify(terms[0].clone(), terms[1].clone(), vars.into_iter().zip(terms.split_off(2)).collect())
@@ -64,10 +64,10 @@ pub fn problem(dice: &mut Dice) -> Problem {
 
 impl Patterns<'_> {
     fn ground(&mut self, depth: u32) -> Term {
-        if depth == 0 || self.dice.one_in(2) {
-            return self.dice.pick(&self.constants);
+        if depth == 0 || self.choose.one_in(2) {
+            return self.choose.pick(&self.constants);
         }
-        let (name, arity) = self.dice.pick(&[("f", 1), ("f", 2), ("g", 1), ("g", 3), (Term::CONS, 2)]);
+        let (name, arity) = self.choose.pick(&[("f", 1), ("f", 2), ("g", 1), ("g", 3), (Term::CONS, 2)]);
         Term::compound(name, (0..arity).map(|_| self.ground(depth - 1)))
     }
 
@@ -82,8 +82,8 @@ impl Patterns<'_> {
     /// A variable for `value`, new or not, whose number is at least `lowest`.
     fn standing_for(&mut self, value: &Term, lowest: usize) -> Term {
         let known: Vec<usize> = (lowest..self.values.len()).filter(|at| self.values[*at] == *value).collect();
-        if !known.is_empty() && !self.dice.one_in(3) {
-            let number = self.dice.pick(&known);
+        if !known.is_empty() && !self.choose.one_in(3) {
+            let number = self.choose.pick(&known);
             return Term::Var(self.var(number));
         }
         self.values.push(value.clone());
@@ -91,7 +91,7 @@ impl Patterns<'_> {
     }
 
     fn of(&mut self, value: &Term) -> Term {
-        if self.dice.one_in(2) { self.standing_for(value, 0) } else { self.of_parts(value) }
+        if self.choose.one_in(2) { self.standing_for(value, 0) } else { self.of_parts(value) }
     }
 
     fn of_parts(&mut self, value: &Term) -> Term {
@@ -110,7 +110,7 @@ impl Patterns<'_> {
         self.values.push(bystander);
         let (mut bindings, mut number) = (Vec::new(), 0);
         while let Some(value) = self.values.get(number).cloned() {
-            match self.dice.below(3) {
+            match self.choose.below(3) {
                 0 => bindings.push((self.var(number), self.standing_for(&value, number + 1))),
                 1 => bindings.push((self.var(number), self.of_parts(&value))),
                 _ => {}
@@ -122,20 +122,20 @@ impl Patterns<'_> {
 
     /// `term` with a near miss in one place: another constant, name or number of arguments.
     fn spoilt(&mut self, term: &Term) -> Term {
-        let constant = self.dice.pick(&self.constants);
+        let constant = self.choose.pick(&self.constants);
         let Term::Compound(name, args) = term else {
             return match term.name() {
-                Some(name) if self.dice.one_in(4) => Term::compound(name, [constant]),
+                Some(name) if self.choose.one_in(4) => Term::compound(name, [constant]),
                 _ => constant,
             };
         };
         let mut args = args.to_vec();
-        match self.dice.below(12) {
+        match self.choose.below(12) {
             0 => return Term::compound("h", args),
             1 => args.push(constant),
             2 => args.truncate(args.len() - 1),
             _ => {
-                let at = self.dice.below(args.len());
+                let at = self.choose.below(args.len());
                 args[at] = self.spoilt(&args[at]);
             }
         }

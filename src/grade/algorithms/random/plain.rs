@@ -1,6 +1,6 @@
 //! Small problems over two constants, for a test that names no variety.
 
-use super::dice::Dice;
+use super::choose::Chooser;
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
 
@@ -9,15 +9,15 @@ const VARIABLES: [&str; 4] = ["X", "Y", "Z", "W"];
 const PREDICATES: [(&str, u32); 4] = [("p", 1), ("q", 2), ("r", 2), ("s", 1)];
 
 /// Without `occurs_check`, no problem of unification depends on that check, in whatever order it is worked.
-pub fn problem(dice: &mut Dice, algorithm: Algorithm, occurs_check: bool) -> Problem {
+pub fn problem(choose: &mut Chooser, algorithm: Algorithm, occurs_check: bool) -> Problem {
     let (clauses, goals) = match algorithm {
-        Algorithm::Unify => (Vec::new(), dice.pair(occurs_check)),
-        Algorithm::Backward | Algorithm::Forward => dice.program(algorithm),
+        Algorithm::Unify => (Vec::new(), choose.pair(occurs_check)),
+        Algorithm::Backward | Algorithm::Forward => choose.program(algorithm),
     };
     Problem::new(algorithm, clauses, goals)
 }
 
-impl Dice {
+impl Chooser {
     fn variable(&mut self) -> Term {
         Term::var(VARIABLES[self.below(VARIABLES.len())])
     }
@@ -41,11 +41,11 @@ impl Dice {
 
     fn pair(&mut self, occurs_check: bool) -> Vec<Term> {
         let (arity, is_flat) = (1 + self.below(4), self.below(2) == 0);
-        let side = |dice: &mut Dice| {
+        let side = |choose: &mut Chooser| {
             let argument = |_| match (occurs_check, is_flat) {
-                (false, true) if dice.below(3) > 0 => dice.variable(),
-                (false, true) => dice.term(1, 0),
-                _ => dice.term(2, 8),
+                (false, true) if choose.below(3) > 0 => choose.variable(),
+                (false, true) => choose.term(1, 0),
+                _ => choose.term(2, 8),
             };
             Term::compound("p", (0..arity).map(argument))
         };

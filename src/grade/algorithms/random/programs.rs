@@ -2,7 +2,7 @@
 //!
 //! Variables are as a person writes them, since `Renamer` keeps apart only those.
 
-use super::dice::{Dice, lookalikes, rule, unary, variable};
+use super::choose::{Chooser, lookalikes, rule, unary, variable};
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
 use crate::reference::{Forward, Unify, subsumes};
@@ -13,7 +13,7 @@ const PREDICATES: [(&str, usize); 6] = [("p", 1), ("p", 2), ("q", 2), ("r", 3), 
 const MOST_FACTS: usize = 16;
 
 struct Writer<'a> {
-    dice: &'a mut Dice,
+    choose: &'a mut Chooser,
     constants: Vec<Term>,
     predicates: Vec<(&'static str, usize)>,
     style: Style,
@@ -36,23 +36,23 @@ pub fn constants(algorithm: Algorithm, turn: usize) -> Problem {
 }
 
 /// `None` if the program that was drawn does not suit, as when it has too many consequences.
-pub fn problem(dice: &mut Dice, algorithm: Algorithm) -> Option<Problem> {
+pub fn problem(choose: &mut Chooser, algorithm: Algorithm) -> Option<Problem> {
     let mut predicates = PREDICATES.to_vec();
-    dice.shuffle(&mut predicates);
-    predicates.truncate(2 + dice.below(3));
+    choose.shuffle(&mut predicates);
+    predicates.truncate(2 + choose.below(3));
     // A chainer may well turn a variable into the symbol of its name, to test for an instance.
-    let constants = dice.constants().into_iter().filter(|constant| !constant.is_atom("X")).collect();
-    let style = if algorithm == Algorithm::Forward && dice.one_in(2) { Style::Recursion } else { Style::NestedTerms };
-    let mut writer = Writer { dice, constants, predicates, style };
+    let constants = choose.constants().into_iter().filter(|constant| !constant.is_atom("X")).collect();
+    let style = if algorithm == Algorithm::Forward && choose.one_in(2) { Style::Recursion } else { Style::NestedTerms };
+    let mut writer = Writer { choose, constants, predicates, style };
     let clauses = writer.program();
     let mut facts = consequences(&clauses)?;
-    if writer.dice.one_in(3) {
+    if writer.choose.one_in(3) {
         // What would follow but for one premise shows a chainer that says too much.
         let mut near_misses = consequences(&writer.without_a_premise(&clauses))?;
         near_misses.retain(|miss| !facts.iter().any(|fact| subsumes(fact, miss)));
         facts = Some(near_misses).filter(|misses| !misses.is_empty())?;
     }
-    let goals = if algorithm == Algorithm::Forward { 1 } else { writer.dice.pick(&[1, 1, 2, 3]) };
+    let goals = if algorithm == Algorithm::Forward { 1 } else { writer.choose.pick(&[1, 1, 2, 3]) };
     Some(Problem::new(algorithm, clauses, (0..goals).map(|_| writer.goal(&facts)).collect()))
 }
 
@@ -64,13 +64,13 @@ fn consequences(clauses: &[Clause]) -> Option<Vec<Term>> {
 impl Writer<'_> {
     /// `variables` in ten of the leaves are variables, of which there are `names`.
     fn term(&mut self, variables: usize, names: usize) -> Term {
-        match self.dice.below(10) {
+        match self.choose.below(10) {
             0 if self.style == Style::NestedTerms => {
-                let (name, arity) = self.dice.pick(&[("f", 1), ("f", 1), ("f", 2), ("g", 1)]);
+                let (name, arity) = self.choose.pick(&[("f", 1), ("f", 1), ("f", 2), ("g", 1)]);
                 Term::compound(name, (0..arity).map(|_| self.term(variables, names)))
             }
-            _ if self.dice.below(10) < variables => Term::Var(variable(self.dice.below(names))),
-            _ => self.dice.pick(&self.constants),
+            _ if self.choose.below(10) < variables => Term::Var(variable(self.choose.below(names))),
+            _ => self.choose.pick(&self.constants),
         }
     }
 
@@ -81,28 +81,28 @@ impl Writer<'_> {
 
     fn program(&mut self) -> Vec<Clause> {
         let (count, mut clauses) = (self.predicates.len(), Vec::new());
-        for _ in 0..2 + self.dice.below(4) {
+        for _ in 0..2 + self.choose.below(4) {
             let (predicate, variables) =
-                (self.dice.below(count).min(self.dice.below(count)), self.dice.pick(&[0, 3, 9]));
+                (self.choose.below(count).min(self.choose.below(count)), self.choose.pick(&[0, 3, 9]));
             clauses.push(Clause::fact(self.atom(predicate, variables, 2)));
         }
-        for _ in 0..2 + self.dice.below(3) {
-            let own = 1 + self.dice.below(count - 1);
+        for _ in 0..2 + self.choose.below(3) {
+            let own = 1 + self.choose.below(count - 1);
             let callable = if self.style == Style::Recursion { count } else { own };
             let head = self.atom(own, 8, 3);
-            let body = (0..self.dice.pick(&[1, 1, 2, 2, 3])).map(|_| {
-                let predicate = self.dice.below(callable);
+            let body = (0..self.choose.pick(&[1, 1, 2, 2, 3])).map(|_| {
+                let predicate = self.choose.below(callable);
                 self.atom(predicate, 9, 3)
             });
             clauses.push(rule(head, body));
         }
-        self.dice.shuffle(&mut clauses);
+        self.choose.shuffle(&mut clauses);
         clauses
     }
 
     fn without_a_premise(&mut self, clauses: &[Clause]) -> Vec<Clause> {
         let premises = (0..clauses.len()).flat_map(|at| (0..clauses[at].body.len()).map(move |premise| (at, premise)));
-        let (at, premise) = self.dice.pick(&premises.collect::<Vec<_>>());
+        let (at, premise) = self.choose.pick(&premises.collect::<Vec<_>>());
         let mut clauses = clauses.to_vec();
         clauses[at].body.remove(premise);
         clauses
@@ -110,14 +110,14 @@ impl Writer<'_> {
 
     /// Mostly a late consequence, since a chainer that loses any step on the way then loses the answer.
     fn goal(&mut self, facts: &[Term]) -> Term {
-        let at = self.dice.below(facts.len()).max(self.dice.below(facts.len()));
+        let at = self.choose.below(facts.len()).max(self.choose.below(facts.len()));
         let mut values: Vec<(_, Term)> = Vec::new();
         for var in facts[at].vars() {
             values.push((var, self.term(1, 3)));
         }
         let value = |var: &_| values.iter().find(|(own, _)| own == var).map_or(Term::nil(), |(_, value)| value.clone());
         let instance = facts[at].map_vars(value);
-        let args = instance.args().iter().map(|arg| if self.dice.one_in(3) { self.term(7, 3) } else { arg.clone() });
+        let args = instance.args().iter().map(|arg| if self.choose.one_in(3) { self.term(7, 3) } else { arg.clone() });
         Term::compound(instance.name().unwrap_or_default(), args)
     }
 }

@@ -9,7 +9,7 @@ use crate::syntax::Notation;
 
 const MOST_CONSTANTS: usize = 7;
 
-pub struct Palette {
+pub struct Vocabulary {
     pub notation: Notation,
     pub constants: Vec<Term>,
     /// The names of the terms with one part, such as `s`.
@@ -22,23 +22,23 @@ pub struct Palette {
     pub respellings: Vec<Respelling>,
 }
 
-impl Palette {
+impl Vocabulary {
     /// `truths` are a few goals that the tests want proved.
-    pub fn new(notation: Notation, clauses: &[Clause], truths: &[Term], relations: Vec<Term>) -> Palette {
+    pub fn new(notation: Notation, clauses: &[Clause], truths: &[Term], relations: Vec<Term>) -> Vocabulary {
         let examples = clauses.iter().map(|clause| &clause.head).chain(truths).cloned().collect();
         let facts: Vec<Clause> = truths.iter().cloned().map(Clause::fact).collect();
         let (constants, successors, respellings) = (Vec::new(), Vec::new(), Respelling::all(clauses, &facts, notation));
-        let mut palette =
-            Palette { notation, constants, successors, has_lists: false, relations, examples, respellings };
+        let mut vocabulary =
+            Vocabulary { notation, constants, successors, has_lists: false, relations, examples, respellings };
         let (mut constants, mut successors) = (IndexSet::new(), IndexSet::new());
         for (at, clause) in clauses.iter().chain(&facts).enumerate() {
             for site in Editor::new(clause, notation).with_role(Role::Value) {
-                match (site.term, palette.as_successor(site.term)) {
+                match (site.term, vocabulary.as_successor(site.term)) {
                     // In a test, Logic's `(a b)` is likelier a list than a term with one part.
-                    (_, Some((name, part))) if at < clauses.len() || palette.is_numeral(&name, part) => {
+                    (_, Some((name, part))) if at < clauses.len() || vocabulary.is_numeral(&name, part) => {
                         successors.insert(name);
                     }
-                    (term, _) if term.as_cons().is_some() || term.is_atom(Term::NIL) => palette.has_lists = true,
+                    (term, _) if term.as_cons().is_some() || term.is_atom(Term::NIL) => vocabulary.has_lists = true,
                     (Term::Const(Const::Int(_)), _) if notation.has_arithmetic() => {
                         constants.shift_insert(0, Term::int(1));
                         constants.shift_insert(0, Term::int(0));
@@ -49,10 +49,10 @@ impl Palette {
                 }
             }
         }
-        let empty = palette.has_lists.then(Term::nil);
-        palette.constants = empty.into_iter().chain(constants).take(MOST_CONSTANTS).collect();
-        palette.successors = successors.into_iter().take(2).collect();
-        palette
+        let empty = vocabulary.has_lists.then(Term::nil);
+        vocabulary.constants = empty.into_iter().chain(constants).take(MOST_CONSTANTS).collect();
+        vocabulary.successors = successors.into_iter().take(2).collect();
+        vocabulary
     }
 
     fn is_numeral(&self, name: &Term, part: &Term) -> bool {

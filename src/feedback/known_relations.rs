@@ -8,7 +8,7 @@ use crate::syntax::{Item, Notation, Program, listing, names_in, nearest};
 
 /// The relations that a program can use, and with how many arguments. `None` stands for any number.
 #[derive(Clone, Debug, Default)]
-pub struct Vocabulary {
+pub struct KnownRelations {
     pub(super) defined: BTreeMap<String, BTreeSet<Option<usize>>>,
     /// Those that the assignment asks for.
     pub(super) asked: BTreeMap<String, BTreeSet<Option<usize>>>,
@@ -32,7 +32,7 @@ pub(super) fn arity_gap(notation: Notation, goal: &Term, arities: &BTreeSet<Opti
     Some(Gap::Arity(given, listing(arities.iter().flatten())))
 }
 
-impl Vocabulary {
+impl KnownRelations {
     pub fn define(&mut self, notation: Notation, program: &Program) {
         program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
         let bodies = program.clauses().flat_map(|(clause, _)| &clause.body);
@@ -40,7 +40,7 @@ impl Vocabulary {
         let names: BTreeSet<&str> = bodies.chain(directives).flat_map(names_in).collect();
         self.mentioned.extend(names.into_iter().map(str::to_owned));
         // What we could not read or load may define anything.
-        self.has_wildcard |= program.lack().is_some();
+        self.has_wildcard |= program.unsupported().is_some();
         // Whatever is declared or asserted may come to be defined.
         let goals = program.items.iter().flat_map(|(item, _)| match item {
             Item::Directive(goal) => std::slice::from_ref(goal),

@@ -14,9 +14,11 @@ fn outcome(files: &[&str], query: &str, search: Search) -> String {
     let query = dialect.read_query(query).unwrap();
     let mut engine = Engine::new(dialect, Settings::default(), Policy::default());
     programs.iter().for_each(|program| drop(engine.load(program, Role::Submission, Limits::TEST)));
-    let outcome = engine.solve(Request::new(&query, search, Limits::TEST));
-    match (engine.lack(), &outcome.ending) {
-        (Some(lack), _) | (_, Ending::Failed(Fault::Unsupported(lack))) => format!("lacks {}", lack.what),
+    let outcome = engine.solve(QueryRequest::new(&query, search, Limits::TEST));
+    match (engine.unsupported(), &outcome.ending) {
+        (Some(unsupported), _) | (_, Ending::Failed(Fault::Unsupported(unsupported))) => {
+            format!("lacks {}", unsupported.what)
+        }
         (_, Ending::Failed(fault)) => fault.describe(engine.dialect()),
         (_, ending) => format!("{} {ending:?}", outcome.count),
     }

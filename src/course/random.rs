@@ -2,11 +2,11 @@
 //!
 //! Snapshots hold the answers to drawn cases, so what a seed draws is part of the stored format.
 
-pub struct Dice(fastrand::Rng);
+pub struct RandomSource(fastrand::Rng);
 
-impl Dice {
-    pub fn new(seed: u64) -> Dice {
-        Dice(fastrand::Rng::with_seed(seed))
+impl RandomSource {
+    pub fn new(seed: u64) -> RandomSource {
+        RandomSource(fastrand::Rng::with_seed(seed))
     }
 
     /// A number below `bound`, or 0. It is drawn at a fixed width, as that of `usize` varies.

@@ -5,11 +5,11 @@ use fastrand::Rng;
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Const, Substitution, Term, Var};
 
-pub struct Dice(Rng);
+pub struct Chooser(Rng);
 
-impl Dice {
-    pub fn new(seed: u64) -> Dice {
-        Dice(Rng::with_seed(seed))
+impl Chooser {
+    pub fn new(seed: u64) -> Chooser {
+        Chooser(Rng::with_seed(seed))
     }
 
     /// Drawn in 32 bits, so that the width of a machine's words does not matter.
