@@ -1,9 +1,9 @@
 //! How strong an assignment's tests are: which mutants of the solution they let through, and what they never ask.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 
-use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::{Finding, Progress};
@@ -13,7 +13,7 @@ use crate::grade::{Grader, Loaded, Submission};
 use crate::hunt::{Asking, Effort, Hunt, Shapes};
 use crate::locate;
 use crate::mutation::{Change, DEEP, Mutant, mutants};
-use crate::syntax::{Program, count, listing, names_in};
+use crate::syntax::{Names, Program, count, listing, names_in};
 
 /// A mutant that needs this many times the solution's steps, and these few more, is taken to loop.
 const SLOWDOWN: u64 = 50;
@@ -33,7 +33,7 @@ struct Check<'a> {
     longest: u64,
     total: u64,
     /// Every name that its query can come to use.
-    names: IndexSet<&'a str>,
+    names: Names<'a>,
 }
 
 impl Check<'_> {
@@ -61,7 +61,7 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
             });
             let programs = || test.setup.given.iter().map(|place| &assignment.given[*place].1).chain([program]);
             let directives = programs().flat_map(|program| &program.items).filter_map(|(item, _)| item.as_directive());
-            let mut names: IndexSet<&str> =
+            let mut names: Names =
                 test.cases.iter().flat_map(|case| &case.query.goals).chain(directives).flat_map(names_in).collect();
             notation.reach(
                 &mut names,
@@ -88,9 +88,9 @@ fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant, submission: &Sub
 }
 
 /// The solution's relations that tests ask for a result, and never with one.
-fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -> BTreeSet<&'a str> {
+fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -> BTreeSet<Cow<'a, str>> {
     let notation = grader.assignment.dialect.notation();
-    let mut never: BTreeSet<&str> =
+    let mut never: BTreeSet<_> =
         solution.clauses().filter_map(|(clause, _)| notation.relation_of(&clause.head)).collect();
     let mut tested = BTreeSet::new();
     for check in checks {
@@ -100,12 +100,12 @@ fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -
                 || check.test.judging.is_lenient()
                 || (call.extra == 0 && call.goal.is_ground())
             {
-                never.remove(name);
+                never.remove(&*name);
             }
-            tested.insert(name.to_owned());
+            tested.insert(name.to_string());
         }
     }
-    never.into_iter().filter(|name| tested.contains(*name)).collect()
+    never.into_iter().filter(|name| tested.contains(&**name)).collect()
 }
 
 pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -> Vec<Finding> {
@@ -141,7 +141,7 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -
             assignment.dialect.print_goals(goals)
         );
         // An assignment that never gives a guess may not be asking for any, and every test ends at some depth.
-        let is_unasked = |goal| shapes.notation.relation_of(goal).is_some_and(|name| never_guessed.contains(name));
+        let is_unasked = |goal| shapes.notation.relation_of(goal).is_some_and(|name| never_guessed.contains(&*name));
         let is_excusable = match mutant.change {
             Change::Unrolled(levels) => levels == DEEP,
             Change::Clauses(_) => found.asking == Asking::WithGuesses && goals.iter().any(is_unasked),

@@ -15,7 +15,7 @@ pub struct Private(BTreeSet<(String, Option<usize>)>, &'static str);
 
 fn relation(notation: Notation, call: &Call) -> Option<(String, Option<usize>)> {
     let arity = (notation != Notation::Logic).then(|| notation.arguments_of(&call.goal).len() + call.extra);
-    Some((notation.relation_of(&call.goal)?.to_owned(), arity))
+    Some((notation.relation_of(&call.goal)?.to_string(), arity))
 }
 
 impl Private {

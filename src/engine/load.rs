@@ -111,7 +111,7 @@ impl Engine {
         }
         for (clause, _) in program.clauses() {
             let arity = if notation == Notation::Logic { 0 } else { clause.head.args().len() };
-            if let Some(name @ ("not" | "~" | "dif")) = notation.relation_of(&clause.head) {
+            if let Some(name @ ("not" | "~" | "dif")) = notation.relation_of(&clause.head).as_deref() {
                 let functor = self.store.bank.atom(name).with_arity(arity);
                 self.database.redefined.retain(|known| *known != functor);
                 self.database.redefined.push(functor);
@@ -164,7 +164,7 @@ impl Engine {
                     let name = self.dialect.notation().relation_of(&clause.head).unwrap_or_default();
                     match self.metered(LOADING, |engine| engine.load_clause(clause, origin.line, role)) {
                         Ok(Ok(())) => None,
-                        Ok(Err(_)) if !rejected.insert(name) => None,
+                        Ok(Err(_)) if !rejected.insert(name.clone()) => None,
                         Ok(Err(Rejection::Given)) => Some(warn(
                             origin,
                             format!("`{name}` is given by the assignment, so your clauses for it are left out"),

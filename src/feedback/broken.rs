@@ -22,7 +22,7 @@ impl Subject<'_> {
             relation: self
                 .clause_at(line)
                 .and_then(|clause| self.notation().relation_of(&clause.head))
-                .map(str::to_owned),
+                .map(String::from),
             finding: Finding::Plain,
             ..Diagnosis::default()
         }
@@ -30,13 +30,13 @@ impl Subject<'_> {
 
     /// For a call that the clause at `line` makes.
     pub(super) fn broken_call(&self, line: usize, call: &Term) -> Option<Diagnosis> {
-        let name = self.notation().relation_of(call)?;
+        let name = &*self.notation().relation_of(call)?;
         if let Some(unread) = self.unread_clause(name) {
             return Some(unread);
         }
         // A recursive clause has the name in its head too.
         let (source, mut within) = (&self.program.source, self.span_of(line));
-        if self.clause_at(line).is_some_and(|clause| self.notation().relation_of(&clause.head) == Some(name))
+        if self.clause_at(line).is_some_and(|clause| self.notation().is_about(&clause.head, &name))
             && self.notation() != Notation::Aima
         {
             within.start = source.find_word(name, &within).end;
@@ -59,7 +59,7 @@ impl Subject<'_> {
             |(clause, origin)| {
                 let stuck = self.stuck_in(&self.body_for(clause, goal)?)?.0?;
                 self.broken_call(origin.line, &stuck)
-                    .or_else(|| self.misplaced_clause(self.notation().relation_of(&stuck)?))
+                    .or_else(|| self.misplaced_clause(&self.notation().relation_of(&stuck)?))
                     .or_else(|| self.broken_call_under(&stuck, depth + 1))
             },
         )
@@ -68,7 +68,7 @@ impl Subject<'_> {
     /// A clause that was meant for the relation of `goal`, and is not about it.
     pub(super) fn broken_head(&self, goal: &Term) -> Option<Diagnosis> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
-        let name = notation.relation_of(goal)?;
+        let name = &*notation.relation_of(goal)?;
         let arity = |goal: &Term| notation.arguments_of(goal).len();
         let is_closed = |goal: &Term| notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL);
         let has_other_arity = |head: &Term| arity(head) != arity(goal) && is_closed(head) && is_closed(goal);
@@ -94,7 +94,7 @@ impl Subject<'_> {
                 format!("Line {} spells the name `{spelt}`, but it is asked for as `{name}`.", self.cite(origin.line));
             Some(Diagnosis {
                 relation: None,
-                ..self.plain(origin.line, self.program.source.find_word(spelt, &origin.span), sentence)
+                ..self.plain(origin.line, self.program.source.find_word(&spelt, &origin.span), sentence)
             })
         })
     }
@@ -105,7 +105,7 @@ impl Subject<'_> {
         warned.find_map(|(_, origin)| {
             let slip = misplaced(self.program, self.notation(), self.known_relations?, origin)?;
             let sentence = format!("This was meant as a clause of `{name}`, it seems, but it is not read as one:");
-            (slip.robbed == Some(name)).then(|| self.plain(origin.line, slip.place, sentence))
+            (slip.robbed.as_deref() == Some(name)).then(|| self.plain(origin.line, slip.place, sentence))
         })
     }
 

@@ -23,7 +23,7 @@ impl Subject<'_> {
 
     fn diagnosis(&self, evidence: String, conclusion: String, line: usize) -> Diagnosis {
         let relation =
-            self.clause_at(line).and_then(|clause| self.notation().relation_of(&clause.head)).map(str::to_owned);
+            self.clause_at(line).and_then(|clause| self.notation().relation_of(&clause.head)).map(String::from);
         let conclusion = format!("{conclusion}\n{}", self.quote(line));
         Diagnosis {
             evidence,

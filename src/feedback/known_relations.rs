@@ -37,8 +37,8 @@ impl KnownRelations {
         program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
         let bodies = program.clauses().flat_map(|(clause, _)| &clause.body);
         let directives = program.items.iter().filter_map(|(item, _)| item.as_directive());
-        let names: BTreeSet<&str> = bodies.chain(directives).flat_map(names_in).collect();
-        self.mentioned.extend(names.into_iter().map(str::to_owned));
+        let names: BTreeSet<_> = bodies.chain(directives).flat_map(names_in).collect();
+        self.mentioned.extend(names.into_iter().map(String::from));
         // What we could not read or load may define anything.
         self.has_wildcard |= program.unsupported().is_some();
         // Whatever is declared or asserted may come to be defined.
@@ -56,20 +56,20 @@ impl KnownRelations {
             })
         });
         for name in changes.flat_map(|change| names_in(change).take(1_000)) {
-            self.defined.entry(name.to_owned()).or_default().insert(None);
+            self.defined.entry(name.to_string()).or_default().insert(None);
         }
     }
 
     pub fn define_relation(&mut self, notation: Notation, head: &Term) {
         match notation.relation_of(head) {
-            Some(name) => self.defined.entry(name.to_owned()).or_default().extend([arity(notation, head)]),
+            Some(name) => self.defined.entry(name.to_string()).or_default().extend([arity(notation, head)]),
             None => self.has_wildcard |= head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_))),
         }
     }
 
     /// Why no clause could ever match a call.
     pub(super) fn gap(&self, notation: Notation, goal: &Term) -> Option<Gap> {
-        let name = notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
+        let name = &*notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
         let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
         let is_built_in = || match notation {
             Notation::Prolog => provided(),
@@ -97,7 +97,7 @@ impl KnownRelations {
     /// Notes a relation that a test asks about.
     pub fn expect(&mut self, notation: Notation, goal: &Term) {
         if let Some(name) = notation.relation_of(goal) {
-            self.asked.entry(name.to_owned()).or_default().insert(arity(notation, goal));
+            self.asked.entry(name.to_string()).or_default().insert(arity(notation, goal));
         }
     }
 }

@@ -180,7 +180,7 @@ impl Linter<'_> {
 
     /// A head that is nearly, but not quite, one of the relations that the tests ask about.
     fn misshapen_head(&self, head: &Term) -> Option<Diagnostic> {
-        let (name, asked) = (self.notation.relation_of(head)?, &self.known_relations.asked);
+        let (name, asked) = (&*self.notation.relation_of(head)?, &self.known_relations.asked);
         if let Some(arities) = asked.get(name) {
             // In Prolog, a helper often has the same name and another argument.
             let is_helper = self.notation == Notation::Prolog
@@ -198,7 +198,7 @@ impl Linter<'_> {
     }
 
     fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
-        Some(self.warn_of(self.known_relations.gap(self.notation, goal)?, self.notation.relation_of(goal)?, goal))
+        Some(self.warn_of(self.known_relations.gap(self.notation, goal)?, &self.notation.relation_of(goal)?, goal))
     }
 
     fn warn_of(&self, gap: Gap, name: &str, goal: &Term) -> Diagnostic {

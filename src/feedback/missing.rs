@@ -36,7 +36,7 @@ impl Subject<'_> {
     }
 
     pub(super) fn why_unproved(&self, goal: &Term) -> Diagnosis {
-        let name = self.notation().relation_of(goal).unwrap_or_default();
+        let name = &*self.notation().relation_of(goal).unwrap_or_default();
         let diagnosis = Diagnosis { relation: Some(name.to_owned()), ..Diagnosis::default() };
         if let Some(conclusion) = self.missing_clause(goal, name).or_else(|| self.missing_in_helper(goal)) {
             return Diagnosis { conclusion, finding: Finding::MissingClause, ..diagnosis };
@@ -55,7 +55,7 @@ impl Subject<'_> {
     /// The words for it, if the evidence is that no clause is wrong and one is missing.
     fn missing_clause(&self, goal: &Term, name: &str) -> Option<String> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
-        let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.relation_of(goal) == Some(name));
+        let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.is_about(goal, &name));
         if clauses.is_empty() {
             return Some(format!("There is no clause for `{name}` yet."));
         }
@@ -198,7 +198,7 @@ impl Subject<'_> {
         );
         let conclusion =
             "Look for a cut, a negation or a test that runs while its variables are still unbound.".to_owned();
-        let relation = goals.first().and_then(|goal| self.notation().relation_of(goal)).map(str::to_owned);
+        let relation = goals.first().and_then(|goal| self.notation().relation_of(goal)).map(String::from);
         let lines = goals.first().map(|goal| self.rank_for_missing(goal)).unwrap_or_default();
         Diagnosis { evidence, conclusion, lines, relation, ..Diagnosis::default() }
     }

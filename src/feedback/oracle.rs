@@ -40,7 +40,7 @@ impl Oracle {
         for (goal, instances, is_complete) in entries {
             let Some(name) = notation.relation_of(&goal) else { continue };
             let (relation, instances) =
-                (relations.entry(name.to_owned()).or_default(), instances.iter().map(apart).collect::<Vec<_>>());
+                (relations.entry(name.to_string()).or_default(), instances.iter().map(apart).collect::<Vec<_>>());
             relation.truths.extend(instances.iter().cloned());
             relation.tables.extend(is_complete.then(|| Table { goal: apart(&goal), instances }));
         }
@@ -57,7 +57,7 @@ impl Oracle {
     }
 
     fn relation(&self, goal: &Term) -> Option<&Relation> {
-        self.relations.get(self.notation.relation_of(goal)?)
+        self.relations.get(&*self.notation.relation_of(goal)?)
     }
 
     /// Whether the tests say anything about the relation of `goal`. They say nothing of helpers.

@@ -60,7 +60,7 @@ impl Subject<'_> {
             |at| if trail.contains(&at) { ", wrong" } else { "" },
         );
         let evidence = format!("Your clauses prove {}, which should not hold:\n{tree}", self.show(&claim));
-        let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(str::to_owned);
+        let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(String::from);
         // A clause that was left out may have been there to keep the others from being reached.
         if let Some(unread) =
             relation.as_ref().filter(|_| self.search.is_depth_first()).and_then(|name| self.unread_head(name))

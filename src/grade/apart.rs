@@ -2,15 +2,13 @@
 //!
 //! Its verdict is then the same for everyone who has those clauses, and a class pays for a slow search once.
 
-use indexmap::IndexSet;
-
 use super::results::QuestionResult;
 use super::verdict::{Failures, Judged, judge};
 use super::{Grader, Loaded};
 use crate::course::{Question, Snapshot};
 use crate::engine::canonical;
 use crate::logic::{Clause, Term};
-use crate::syntax::{Item, Notation, Program, names_in};
+use crate::syntax::{Item, Names, Notation, Program, names_in};
 
 /// Finding what a question reaches can take a pass over the clauses for each of them.
 const MOST_CLAUSES: usize = 400;
@@ -42,10 +40,11 @@ impl Grader {
         let mut apart = Loaded::for_trials(assignment, &[]);
         let verdicts = questions.iter().map(|&(question, snapshots)| {
             let asked = queries(question).flat_map(|test| &test.query.goals);
-            let mut names: IndexSet<&str> = asked.flat_map(names_in).collect();
+            let mut names: Names = asked.flat_map(names_in).collect();
             notation.reach(&mut names, &all);
-            let reached =
-                own.iter().filter(|clause| notation.relation_of(&clause.head).is_some_and(|name| names.contains(name)));
+            let reached = own
+                .iter()
+                .filter(|clause| notation.relation_of(&clause.head).is_some_and(|name| names.contains(&*name)));
             let key = (assignment.place_of(question), reached.map(|clause| nameless(clause)).collect());
             let judged = self.verdicts.recall(&key).unwrap_or_else(|| {
                 apart.replace_program(key.1.iter().cloned().map(Item::Clause));

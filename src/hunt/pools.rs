@@ -50,7 +50,7 @@ const DEPTH: usize = 24;
 impl Place {
     pub fn of_arguments(shapes: &Shapes, goal: &Term) -> Vec<(Place, Term)> {
         let (name, args) = (shapes.notation.relation_of(goal).unwrap_or_default(), shapes.notation.arguments_of(goal));
-        let place = |at| Place { argument: (name.to_owned(), args.len(), at), field: None, lists_around: 0 };
+        let place = |at| Place { argument: (name.to_string(), args.len(), at), field: None, lists_around: 0 };
         args.iter().enumerate().map(|(at, arg)| (place(at), (*arg).clone())).collect()
     }
 

@@ -64,7 +64,7 @@ pub fn map_inputs(
 ) -> Vec<Term> {
     let notation = shapes.notation;
     let mut change_call = |call: crate::syntax::Call| {
-        if call.extra > 0 || !notation.relation_of(&call.goal).is_some_and(|name| relations.contains(name)) {
+        if call.extra > 0 || !notation.relation_of(&call.goal).is_some_and(|name| relations.contains(&*name)) {
             return call.goal;
         }
         let args = Place::of_arguments(shapes, &call.goal).into_iter();

@@ -1,12 +1,10 @@
 //! Tells work on an assignment from its starter, and from work on something else.
 
-use std::collections::HashSet;
-
 use crate::course::{Assignment, Language};
 use crate::files::read_text;
 use crate::grade::MAX_SUBMISSION;
 use crate::logic::{Clause, Term};
-use crate::syntax::{Diagnostic, Item, Program, Source};
+use crate::syntax::{Diagnostic, Item, Names, Program, Source};
 
 /// What students' Rust implements.
 const TRAITS: [&str; 3] = ["Unifier", "BackwardChainer", "ForwardChainer"];
@@ -64,7 +62,7 @@ fn mentions(text: &str, name: &str) -> bool {
 
 fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
     let (notation, asked) = (assignment.dialect.notation(), asked_relations(assignment));
-    let defines = |clause: &&Clause| notation.relation_of(&clause.head).is_none_or(|name| asked.contains(name));
+    let defines = |clause: &&Clause| notation.relation_of(&clause.head).is_none_or(|name| asked.contains(&*name));
     // A clause that cannot be read is an attempt all the same.
     let tries = |error: &Diagnostic| {
         let line = &program.source.text()[program.source.line_span(error.line)];
@@ -81,7 +79,7 @@ fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
 }
 
 /// What the tests call, directly, inside another goal, or through a given rule.
-fn asked_relations(assignment: &Assignment) -> HashSet<&str> {
+fn asked_relations(assignment: &Assignment) -> Names<'_> {
     let queried = assignment.tests().filter_map(|(_, test)| test.as_query()).flat_map(|test| &test.query.goals);
     let given = assignment.given.iter().flat_map(|(_, program)| program.clauses()).flat_map(|(clause, _)| &clause.body);
     let goals = queried.chain(given).flat_map(Term::subterms);

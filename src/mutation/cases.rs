@@ -127,8 +127,9 @@ impl Editor<'_> {
                 None => Vec::from_iter(self.negation_of(test)),
             },
         };
-        let is_guard =
-            |goal: &Term| is_test(goal) || matches!(self.notation.relation_of(goal), Some("member" | "memberchk"));
+        let is_guard = |goal: &Term| {
+            is_test(goal) || matches!(self.notation.relation_of(goal).as_deref(), Some("member" | "memberchk"))
+        };
         let tests = self.sites.iter().filter(|site| site.path[0] > 0 && site.path.len() == 1 && is_guard(site.term));
         let mut clauses = Vec::new();
         for mirror in self.each(tests, Fault::MissingCase, |site| opposites(site.term)) {

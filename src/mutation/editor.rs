@@ -103,7 +103,8 @@ impl<'c> Editor<'c> {
     }
 
     fn add_goal(&mut self, path: Path, term: &'c Term, depth: usize) {
-        let is_connective = matches!(self.notation.relation_of(term), Some("," | ";" | "->" | "\\+" | "not" | "~"));
+        let is_connective =
+            matches!(self.notation.relation_of(term).as_deref(), Some("," | ";" | "->" | "\\+" | "not" | "~"));
         let role = match path[0] {
             0 => Role::Head,
             _ if is_connective && depth > 0 => Role::Connective,
@@ -122,7 +123,7 @@ impl<'c> Editor<'c> {
             parts.extend(matches!(rest, Term::Var(_)).then_some((path, rest)));
         } else {
             // The arguments of `sum-up(L, N)` lie a level down.
-            let way: &[usize] = if self.notation.relation_of(term) == term.name() { &[] } else { &[1] };
+            let way: &[usize] = if self.notation.relation_of(term).as_deref() == term.name() { &[] } else { &[1] };
             let arguments = self.notation.arguments_of(term).into_iter().enumerate();
             parts.extend(arguments.map(|(at, arg)| ([&path[..], way, &[at]].concat(), arg)));
         }

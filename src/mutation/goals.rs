@@ -155,7 +155,7 @@ impl<'c> Editor<'c> {
                 vocabulary.relations.iter().filter(|other| vocabulary.arity(other) == vocabulary.arity(site.term));
             for name in alike.filter_map(|other| notation.relation_of(other)) {
                 let rename =
-                    |clause: Clause, site: &Site| put(&clause, &site.path, notation.with_relation(site.term, name));
+                    |clause: Clause, site: &Site| put(&clause, &site.path, notation.with_relation(site.term, &name));
                 let same =
                     self.calls().filter(|other| notation.relation_of(other.term) == notation.relation_of(site.term));
                 let clauses = [rename(self.clause.clone(), site), same.fold(self.clause.clone(), rename)];

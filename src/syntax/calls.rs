@@ -1,5 +1,7 @@
 //! Finds the relations that a goal calls, through connectives and through predicates that take goals.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 
 use super::{Notation, hyphenated};
@@ -15,9 +17,12 @@ pub struct Call {
 /// Goals that are nested deeper are taken as they stand.
 const MAX_DEPTH: usize = 200;
 
+/// Names of relations, nearly all of them borrowed from terms.
+pub type Names<'t> = IndexSet<Cow<'t, str>>;
+
 /// Every name in a term, be it called or only mentioned.
-pub fn names_in(term: &Term) -> impl Iterator<Item = &str> {
-    term.subterms().filter_map(|part| hyphenated::name(part).or(part.name()))
+pub fn names_in(term: &Term) -> impl Iterator<Item = Cow<'_, str>> {
+    term.subterms().filter_map(hyphenated::name)
 }
 
 impl Notation {
@@ -39,11 +44,11 @@ impl Notation {
     }
 
     /// Adds every name that `clauses` can lead to from `names`.
-    pub fn reach<'c>(self, names: &mut IndexSet<&'c str>, clauses: &[&'c Clause]) {
+    pub fn reach<'c>(self, names: &mut Names<'c>, clauses: &[&'c Clause]) {
         let mut unreached = clauses.to_vec();
         loop {
             let is_reached =
-                |clause: &mut &Clause| self.relation_of(&clause.head).is_none_or(|name| names.contains(name));
+                |clause: &mut &Clause| self.relation_of(&clause.head).is_none_or(|name| names.contains(&*name));
             let reached: Vec<&Clause> = unreached.extract_if(.., is_reached).collect();
             if reached.is_empty() {
                 return;
@@ -78,6 +83,7 @@ impl Notation {
 
     fn map_call(self, goal: &Term, extra: usize, depth: usize, change: &mut impl FnMut(Call) -> Term) -> Term {
         let (name, args) = (self.relation_of(goal).unwrap_or_default(), self.arguments_of(goal));
+        let name = &*name;
         if let (Notation::Prolog, "/" | "//", [named, Term::Const(Const::Int(arity @ 0..))]) = (self, name, &args[..]) {
             // As in `:- dynamic seen/1`.
             let extra = *arity as usize + if name == "//" { 2 } else { 0 };

@@ -2,8 +2,7 @@
 //!
 //! The engine sees `-/2`, as Prolog does. Whatever speaks of relations sees `sum-up`, as the student does.
 
-use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::borrow::Cow;
 
 use crate::logic::{Const, Term};
 
@@ -38,14 +37,9 @@ pub fn with_arguments(goal: &Term, args: &[Term]) -> Option<Term> {
     Some(Term::compound("-", [goal.args()[0].clone(), last]))
 }
 
-/// Other names are borrowed from their terms. No term holds this one, so each is kept here, once.
-pub fn name(goal: &Term) -> Option<&'static str> {
-    static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-    let name = parts(goal)?.0.join("-");
-    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-    let kept = names.get(&*name).copied().unwrap_or_else(|| name.leak());
-    names.insert(kept);
-    Some(kept)
+/// The name of a term. A hyphenated one stands in no part of the term, so it has to be put together.
+pub fn name(term: &Term) -> Option<Cow<'_, str>> {
+    parts(term).map(|(words, _)| words.join("-").into()).or_else(|| term.name().map(Cow::Borrowed))
 }
 
 /// The goal with this name, if the name is one of these.

@@ -20,7 +20,7 @@ mod text;
 mod together;
 mod units;
 
-pub use calls::{Call, names_in};
+pub use calls::{Call, Names, names_in};
 pub use decode::{Unreadable, decode, decode_faithfully};
 pub use diagnostic::{Diagnostic, Excerpt, Severity};
 pub use dialect::Dialect;

@@ -1,5 +1,6 @@
 //! The ways of writing clauses, and what a goal looks like in each.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
@@ -56,11 +57,18 @@ impl Notation {
     }
 
     /// The name of the relation that a goal or a conclusion is about, if it is written out.
-    pub fn relation_of(self, goal: &Term) -> Option<&str> {
+    pub fn relation_of(self, goal: &Term) -> Option<Cow<'_, str>> {
         match goal.as_cons() {
-            Some((first, _)) if self == Notation::Logic => first.name().filter(|_| first.args().is_empty()),
-            _ => hyphenated::name(goal).or(goal.name()),
+            Some((first, _)) if self == Notation::Logic => {
+                first.name().filter(|_| first.args().is_empty()).map(Cow::Borrowed)
+            }
+            _ => hyphenated::name(goal),
         }
+    }
+
+    /// Whether a goal or a conclusion is about the relation of this name.
+    pub fn is_about(self, goal: &Term, name: &str) -> bool {
+        self.relation_of(goal).is_some_and(|own| own == name)
     }
 
     /// What a goal says of its relation.

@@ -13,11 +13,7 @@ use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, Source,
 const LOGIC: Notation = Notation::Logic;
 
 fn clauses_of<'p>(program: &'p Program, relation: &str) -> Vec<&'p Clause> {
-    program
-        .clauses()
-        .map(|(clause, _)| clause)
-        .filter(|clause| LOGIC.relation_of(&clause.head) == Some(relation))
-        .collect()
+    program.clauses().map(|(clause, _)| clause).filter(|clause| LOGIC.is_about(&clause.head, &relation)).collect()
 }
 
 pub fn draft(scratch: &Scratch, name: &str, tests: &Source, solution: &Source) -> Result<Draft, Diagnostic> {
@@ -29,7 +25,7 @@ pub fn draft(scratch: &Scratch, name: &str, tests: &Source, solution: &Source) -
             .iter()
             .filter_map(|(item, origin)| if let Item::Query(query) = item { Some((query, origin.line)) } else { None })
     };
-    let asked: IndexSet<&str> =
+    let asked: IndexSet<_> =
         queries().flat_map(|(query, _)| &query.goals).filter_map(|goal| LOGIC.relation_of(goal)).collect();
     // What the solution has just as it was handed out is data, unless it is all that the queries ask about.
     let is_data = |relation: &str| {
@@ -48,8 +44,9 @@ pub fn draft(scratch: &Scratch, name: &str, tests: &Source, solution: &Source) -
     let mut by_relation: IndexMap<&str, Vec<(&Query, usize)>> = IndexMap::new();
     for (query, line) in queries() {
         let relations = LOGIC.calls(&query.goals);
-        let relation = asked.iter().chain(&["query"]).copied().find(|name| {
-            !is_data(name) && relations.iter().any(|call| LOGIC.relation_of(&call.goal).unwrap_or("query") == *name)
+        let relation = asked.iter().map(|name| &**name).chain(["query"]).find(|name| {
+            !is_data(name)
+                && relations.iter().any(|call| LOGIC.relation_of(&call.goal).unwrap_or("query".into()) == *name)
         });
         match relation {
             _ if query.expect.is_empty() => {
@@ -69,7 +66,8 @@ pub fn draft(scratch: &Scratch, name: &str, tests: &Source, solution: &Source) -
         .unwrap_or_else(|| format!("{name}.logic"));
     let mut draft =
         Draft::new(name, file, by_relation.keys().map(|relation| format!("; {relation}\n\n")).collect(), solution);
-    let data = program.clauses().filter(|(clause, _)| LOGIC.relation_of(&clause.head).is_some_and(is_data));
+    let data =
+        program.clauses().filter(|(clause, _)| LOGIC.relation_of(&clause.head).is_some_and(|name| is_data(&name)));
     let data: String = data.map(|(_, origin)| format!("{}\n", &tests.text()[origin.span.clone()])).collect();
     if !data.is_empty() {
         draft.give(format!("{name}-given.logic"), data);

@@ -42,15 +42,14 @@ fn domain(dialect: &Dialect, values: &[Term]) -> String {
 pub fn suggestions(assignment: &Assignment, solution: &Submission) -> String {
     let (dialect, notation) = (&assignment.dialect, assignment.dialect.notation());
     let program = solution.read(assignment, &mut dialect.clone());
-    let defined: IndexSet<&str> =
-        program.clauses().filter_map(|(clause, _)| notation.relation_of(&clause.head)).collect();
+    let defined: IndexSet<_> = program.clauses().filter_map(|(clause, _)| notation.relation_of(&clause.head)).collect();
     let mut calls: IndexMap<(String, usize), Vec<Term>> = IndexMap::new();
     for call in
         notation.calls(assignment.tests().filter_map(|(_, test)| test.as_query()).flat_map(|test| &test.query.goals))
     {
         if let Some(name) = notation.relation_of(&call.goal).filter(|name| call.extra == 0 && defined.contains(name)) {
             calls
-                .entry((name.to_owned(), notation.arguments_of(&call.goal).len()))
+                .entry((name.to_string(), notation.arguments_of(&call.goal).len()))
                 .or_default()
                 .push(call.goal.clone());
         }

@@ -275,7 +275,9 @@ impl Resolver<'_> {
         let is_handout = self.file.question.iter().any(|question| question.hidden_tests > 0);
         for name in offers {
             let may_be_elsewhere = is_handout
-                || patterns.iter().any(|fact| notation.relation_of(fact) == name.get_ref().split('/').next());
+                || patterns
+                    .iter()
+                    .any(|fact| notation.relation_of(fact).as_deref() == name.get_ref().split('/').next());
             if !self.private.offer(name.get_ref()) && !all.clone().offer(name.get_ref()) && !may_be_elsewhere {
                 let help = nearest(name.get_ref(), all.names())
                     .map_or("list the relations that students may use".to_owned(), |near| {

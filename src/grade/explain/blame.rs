@@ -36,7 +36,7 @@ pub fn blame(
     let diagnosis = Diagnosis {
         evidence: found.evidence,
         wrong_proof: found.wrong_proof,
-        relation: Some(name.to_owned()),
+        relation: Some(name.to_string()),
         finding: Finding::Traced,
         ..Diagnosis::default()
     };

@@ -63,12 +63,12 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     fn is_students(&self, goal: &Term) -> bool {
-        let Some(name) = self.notation.relation_of(goal) else { return false };
-        let indicator = Indicator { name: name.to_owned(), arity: goal.args().len() };
+        let Some(name) = &self.notation.relation_of(goal) else { return false };
+        let indicator = Indicator { name: name.to_string(), arity: goal.args().len() };
         let is_provided = if self.notation == Notation::Prolog {
             indicator.is_provided()
         } else {
-            matches!(name, "not" | "~" | "&" | "=" | "\\=" | "is" | "<" | ">" | "=<" | ">=")
+            matches!(&**name, "not" | "~" | "&" | "=" | "\\=" | "is" | "<" | ">" | "=<" | ">=")
         };
         self.failure.own.contains(&indicator)
             || (!is_provided && !name.starts_with("unit:") && self.staff_clauses(goal).next().is_none())
@@ -140,7 +140,7 @@ impl<'t> Narrower<'_, '_, 't> {
         }
         let helper: Vec<Clause> = self.staff_clauses(&goal).take(2).map(|clause| apart(clause, &goals)).collect();
         let arguments = self.notation.arguments_of(&goal);
-        let inner = match (self.notation.relation_of(&goal)?, &arguments[..], &helper[..]) {
+        let inner = match (&*self.notation.relation_of(&goal)?, &arguments[..], &helper[..]) {
             ("\\+" | "not" | "~", [inner], []) if has_failed => self.wrongly_proved(done, std::slice::from_ref(*inner)),
             ("\\+" | "not" | "~", [inner], []) | ("findall" | "setof" | "bagof", [_, inner, _], []) if !has_failed => {
                 self.stuck_in(done, inner, stuck)

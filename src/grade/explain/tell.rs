@@ -70,7 +70,7 @@ impl Grader {
         let notation = self.assignment.dialect.notation();
         let tests_it = |question: &&Question| {
             let goals = question.tests.iter().filter_map(|test| test.as_query()).flat_map(|test| &test.query.goals);
-            notation.calls(goals).iter().any(|call| notation.relation_of(&call.goal) == Some(relation))
+            notation.calls(goals).iter().any(|call| notation.is_about(&call.goal, &relation))
         };
         self.assignment
             .questions

@@ -1,5 +1,7 @@
 //! The changes that can be made to a question's clauses, by their cost.
 
+use std::borrow::Cow;
+
 use super::change::{Change, mentions};
 use super::problem::{Breadth, Problem, Row, Side};
 use crate::feedback::unify;
@@ -40,10 +42,11 @@ impl Changer<'_> {
     }
 
     /// The helpers that only this row calls, apart from their own clauses.
-    pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<&'r str> {
+    pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<Cow<'r, str>> {
         let name_of = |row: &'r Row| self.vocabulary.notation.relation_of(&row.clause.head);
-        let is_kept = |name: &&str| {
-            let mut callers = rows.iter().filter(|other| name_of(other) != Some(name) && mentions(&other.clause, name));
+        let is_kept = |name: &Cow<str>| {
+            let mut callers =
+                rows.iter().filter(|other| name_of(other).as_ref() != Some(name) && mentions(&other.clause, name));
             callers.next() == Some(row) && callers.next().is_none()
         };
         let helpers = rows.iter().filter(|other| self.is_suspect_helper(other)).filter_map(name_of);
@@ -202,9 +205,10 @@ impl Changer<'_> {
             |at: usize| self.doubt(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));
         match (cost, self.vocabulary.notation.relation_of(goal), rows.len().checked_sub(1)) {
             (0, Some(right), _) => {
-                let wrong = nearest(right, (0..rows.len()).filter_map(name_at).filter(|name| *name != right));
-                let misspelt = (0..rows.len()).find(|at| wrong.is_some() && name_at(*at) == wrong);
-                Vec::from_iter(misspelt.map(|at| (at, Change::Rename(right.to_owned()))))
+                let names: Vec<_> = (0..rows.len()).filter_map(name_at).filter(|name| *name != right).collect();
+                let wrong = nearest(&right, names.iter().map(|name| &**name));
+                let misspelt = (0..rows.len()).find(|at| wrong.is_some() && name_at(*at).as_deref() == wrong);
+                Vec::from_iter(misspelt.map(|at| (at, Change::Rename(right.to_string()))))
             }
             (2, _, Some(last)) => {
                 let facts = self.vocabulary.base_cases(goal).into_iter().filter(|fact| !fact.head.is_ground());

@@ -1,5 +1,7 @@
 //! One change to a program. There are many, so each is small until its turn comes to be tried.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::problem::{Candidate, Mark, Row, Side};
@@ -36,7 +38,7 @@ pub fn mentions(clause: &Clause, name: &str) -> bool {
 
 impl Change {
     /// Whether the row no longer calls one of these.
-    pub fn drops_any(&self, helpers: &[&str]) -> bool {
+    pub fn drops_any(&self, helpers: &[Cow<str>]) -> bool {
         match self {
             Change::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
             _ => false,

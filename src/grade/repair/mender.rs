@@ -13,7 +13,7 @@ use crate::feedback::is_too_large;
 use crate::grade::Grader;
 use crate::grade::report::Repair;
 use crate::logic::{Clause, Term, Var};
-use crate::syntax::{Dialect, Notation, Program};
+use crate::syntax::{Dialect, Names, Notation, Program};
 
 /// Larger programs get no search. Only the most suspect clauses are changed, and unasked only for the first questions.
 const MOST_CLAUSES: usize = 400;
@@ -102,7 +102,7 @@ impl<'a> Mender<'a> {
         (row.side == Side::Own).then(|| self.program.items[row.anchor].1.line)
     }
 
-    fn asked(&self, question: usize) -> IndexSet<&'a str> {
+    fn asked(&self, question: usize) -> Names<'a> {
         asked(&self.grader.assignment.questions[question], self.scope)
     }
 
@@ -112,8 +112,8 @@ impl<'a> Mender<'a> {
             .get_or_init(|| reached(assignment, self.scope, &assignment.questions[question], &self.rows))
     }
 
-    fn is_asked(&self, row: usize, asked: &IndexSet<&str>) -> bool {
-        self.notation().relation_of(&self.rows[row].clause.head).is_none_or(|name| asked.contains(name))
+    fn is_asked(&self, row: usize, asked: &Names) -> bool {
+        self.notation().relation_of(&self.rows[row].clause.head).is_none_or(|name| asked.contains(&*name))
     }
 
     /// The other questions that share a clause with this one, each with the rows that it reaches.

@@ -1,11 +1,9 @@
 //! Which of a program's clauses a question has to do with.
 
-use indexmap::IndexSet;
-
 use super::problem::{Row, Scope};
 use crate::course::{Assignment, Question};
 use crate::logic::{Clause, Term};
-use crate::syntax::{names_in, nearest};
+use crate::syntax::{Names, names_in, nearest};
 
 fn goals(question: &Question, scope: Scope) -> impl Iterator<Item = &Term> {
     let tests = question.tests.iter().filter(move |test| scope.has(test));
@@ -13,7 +11,7 @@ fn goals(question: &Question, scope: Scope) -> impl Iterator<Item = &Term> {
 }
 
 /// The names that the tests of a question mention.
-pub fn asked(question: &Question, scope: Scope) -> IndexSet<&str> {
+pub fn asked(question: &Question, scope: Scope) -> Names<'_> {
     goals(question, scope).flat_map(names_in).collect()
 }
 
@@ -27,18 +25,18 @@ pub fn reached(assignment: &Assignment, scope: Scope, question: &Question, rows:
     let clauses: Vec<&Clause> =
         rows.iter().map(|row| &row.clause).chain(given.filter(|clause| !clause.body.is_empty())).collect();
     notation.reach(&mut names, &clauses);
-    let defined: IndexSet<&str> = rows.iter().filter_map(|row| notation.relation_of(&row.clause.head)).collect();
-    let strays = || defined.iter().copied().filter(|name| !names.contains(name));
+    let defined: Names = rows.iter().filter_map(|row| notation.relation_of(&row.clause.head)).collect();
+    let strays = || defined.iter().map(|name| &**name).filter(|name| !names.contains(*name));
     // A mere value, such as the item `g` of a list, is no misspelling of a helper `gt`.
     let is_called = |name: &str| {
         let calls = notation.calls(goals(question, scope).chain(clauses.iter().flat_map(|clause| &clause.body)));
-        calls.iter().any(|call| notation.relation_of(&call.goal) == Some(name))
+        calls.iter().any(|call| notation.is_about(&call.goal, &name))
     };
     let undefined = names.difference(&defined).take(200);
     let meant: Vec<&str> = undefined.filter_map(|name| nearest(name, strays()).filter(|_| is_called(name))).collect();
-    names.extend(meant);
+    names.extend(meant.into_iter().map(Into::into));
     notation.reach(&mut names, &clauses);
     (0..rows.len())
-        .filter(|at| notation.relation_of(&rows[*at].clause.head).is_none_or(|name| names.contains(name)))
+        .filter(|at| notation.relation_of(&rows[*at].clause.head).is_none_or(|name| names.contains(&*name)))
         .collect()
 }

@@ -113,7 +113,7 @@ fn changer<'a>(grader: &Grader, problem: &'a Problem, trial: &Trial) -> Changer<
 /// The first goal about each relation.
 fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> {
     let mut seen = FxHashSet::default();
-    let key = |goal: &Term| (notation.relation_of(goal).map(str::to_owned), notation.arguments_of(goal).len());
+    let key = |goal: &Term| (notation.relation_of(goal).map(String::from), notation.arguments_of(goal).len());
     goals.filter(|goal| is_same(notation, goal, goal) && seen.insert(key(goal))).collect()
 }
 
@@ -150,7 +150,7 @@ impl Search<'_> {
     fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> Step {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
         let notation = self.changer.vocabulary.notation;
-        let helpers: Vec<Vec<&str>> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
+        let helpers: Vec<_> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
         for cost in costs.clone() {
             let changes = self.changer.changes(rows, cost);
             if self.trial.charge_for_making(changes.len()).is_err() {
