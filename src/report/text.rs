@@ -1,11 +1,11 @@
 //! The report for a terminal: short when all is well, and never a flood when all is wrong.
 
 use anstyle::{AnsiColor, Style};
-use similar::{ChangeTag, TextDiff};
+use similar::{ChangeTag, group_diff_ops};
 
 use crate::course::Points;
 use crate::grade::{Adjustment, Certainty, Change, QuestionReport, Repair, Report, TestReport};
-use crate::syntax::{Diagnostic, clip, count, visible};
+use crate::syntax::{Diagnostic, clip, count, diff, visible};
 
 const GOOD: Style = AnsiColor::Green.on_default();
 const BAD: Style = AnsiColor::Red.on_default();
@@ -202,9 +202,8 @@ fn styled_repair(changes: &[Change]) -> String {
     for Change { file, line, old, new } in changes {
         lines.extend(has_several.then(|| format!("  {}", one_line(file))));
         let [old, new] = [old, new].map(|text| text.lines().collect::<Vec<_>>());
-        for change in
-            TextDiff::from_slices(&old, &new).iter_all_changes().filter(|change| change.tag() != ChangeTag::Equal)
-        {
+        let edits = diff(&old, &new).into_iter().flat_map(|edit| edit.iter_changes(&old, &new));
+        for change in edits.filter(|change| change.tag() != ChangeTag::Equal) {
             let (style, number) = change.old_index().map_or((GOOD, String::new()), |at| (BAD, (line + at).to_string()));
             lines.push(format!("{number:>4} {style}{} {}{style:#}", change.tag(), one_line(change.value())));
         }
@@ -223,8 +222,9 @@ pub fn plain_explanation(question: &QuestionReport, test: &TestReport) -> String
 
 /// The changed lines with a little context, at most `most` of them.
 pub fn styled_diff(old: &str, new: &str, most: usize) -> String {
-    let diff = TextDiff::from_lines(old, new);
-    let changes: Vec<_> = diff.grouped_ops(1).iter().flatten().flat_map(|op| diff.iter_changes(op)).collect();
+    let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let edits = group_diff_ops(diff(&old, &new), 1);
+    let changes: Vec<_> = edits.iter().flatten().flat_map(|edit| edit.iter_changes(&old, &new)).collect();
     // Neither side may crowd the other out.
     let (mut removed, mut added) = (0, 0);
     let has_both =

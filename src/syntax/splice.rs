@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices};
+use similar::{DiffOp, DiffTag};
 
-use super::{Dialect, Notation, Source, Span, logic, prolog};
+use super::{Dialect, Notation, Source, Span, diff, logic, prolog};
 use crate::logic::Clause;
 
 struct Tokens<'t> {
@@ -17,7 +17,8 @@ struct Tokens<'t> {
 
 impl Tokens<'_> {
     fn diff(&self, other: &Tokens) -> Vec<DiffOp> {
-        capture_diff_slices(Algorithm::Myers, &self.words, &other.words)
+        let [old, new] = [self, other].map(|tokens| tokens.words.iter().map(String::as_str).collect::<Vec<_>>());
+        diff(&old, &new)
     }
 
     /// For each of these tokens, the same one in `other`.
