@@ -60,9 +60,9 @@ fn build(source: &Path, kit: &Path, announce: impl FnOnce()) -> Result<(), Diagn
     let web = source.join("web");
     run(Command::new(npm).args(["ci", "--omit=dev", "--no-audit", "--no-fund"]), &web)?;
     run(Command::new(npm).args(["run", "build"]), &web)?;
-    cargo.args(["--lib", "--crate-type=cdylib", "--release", "--locked", "--target-dir=target"]);
-    run(cargo.args(["--config=profile.release.strip=true", "--config=profile.release.panic='abort'"]), source)?;
-    let folders = [source.join("target").join(TARGET).join("release"), web.join("dist"), web.join("dist")];
+    cargo.args(["--lib", "--crate-type=cdylib", "--profile=packaged", "--locked", "--target-dir=target"]);
+    run(cargo.args(["--config=profile.packaged.strip=true", "--config=profile.packaged.panic='abort'"]), source)?;
+    let folders = [source.join("target").join(TARGET).join("packaged"), web.join("dist"), web.join("dist")];
     folders
         .iter()
         .zip(NAMES)
