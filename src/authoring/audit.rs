@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use toml::Table;
 
-use super::Progress;
+use super::ProgressSink;
 use super::bless::solution;
 use super::settings::test_tables;
 use crate::course::{Assignment, Course, Language};
@@ -18,7 +18,7 @@ const EFFORT: Effort = Effort { probes: 400, steps: 60_000_000 };
 
 /// A query on which submissions with a question's full marks differ from the solution.
 #[derive(Clone, Debug)]
-pub struct Gap {
+pub struct TestGap {
     /// The place of the question.
     pub question: usize,
     pub query: String,
@@ -33,14 +33,14 @@ pub fn audit(
     course: &Course,
     grader: &Grader,
     class: &[(String, Submission)],
-    progress: &dyn Progress,
-) -> Result<Vec<Gap>, Diagnostic> {
+    progress: &dyn ProgressSink,
+) -> Result<Vec<TestGap>, Diagnostic> {
     let assignment = &grader.assignment;
     if assignment.language == Language::Rust {
         return audit_with(grader, class, progress, |question, submission| {
             let source = Source::new(&submission.name, submission.text.as_deref().unwrap_or_default());
             let found = grader.hunt_algorithms(&source, &assignment.questions[question])?;
-            Ok(found.map(|found| Gap {
+            Ok(found.map(|found| TestGap {
                 question,
                 query: found.query,
                 message: found.message,
@@ -66,21 +66,21 @@ pub fn audit(
 fn audit_with(
     grader: &Grader,
     class: &[(String, Submission)],
-    progress: &dyn Progress,
-    hunt: impl Fn(usize, &Submission) -> Result<Option<Gap>, Diagnostic> + Sync,
-) -> Result<Vec<Gap>, Diagnostic> {
+    progress: &dyn ProgressSink,
+    hunt: impl Fn(usize, &Submission) -> Result<Option<TestGap>, Diagnostic> + Sync,
+) -> Result<Vec<TestGap>, Diagnostic> {
     let is_prolog = grader.assignment.language == Language::Rules(Notation::Prolog);
     let on_swipl = || Grader::new(Assignment::with_prolog(grader.assignment.clone(), Prolog::Swipl), grader.trust);
     let mut second_opinion = (is_prolog && Installation::get().is_some()).then(on_swipl).transpose()?;
     second_opinion.iter_mut().for_each(|swipl| swipl.feedback = Feedback::Off);
-    let audit_one = |submission: &Submission| -> Result<Vec<Gap>, Diagnostic> {
+    let audit_one = |submission: &Submission| -> Result<Vec<TestGap>, Diagnostic> {
         let report = grader.grade(submission)?;
         let passed = report
             .questions
             .iter()
             .enumerate()
             .filter(|(_, question)| question.is_passed() && !question.tests.is_empty());
-        let mut gaps: Vec<Gap> =
+        let mut gaps: Vec<TestGap> =
             passed.filter_map(|(question, _)| hunt(question, submission).transpose()).collect::<Result<_, _>>()?;
         if let Some(swipl) = second_opinion.as_ref().filter(|_| report.prolog == Some(Prolog::Builtin)) {
             gaps.extend(disagreements(grader, &report, &swipl.grade(submission)?));
@@ -89,7 +89,7 @@ fn audit_with(
     };
     progress.start(class.len());
     let found = class.par_iter().map(|(_, submission)| audit_one(submission).inspect(|_| progress.advance()));
-    let mut groups: IndexMap<(usize, String, String), Gap> = IndexMap::new();
+    let mut groups: IndexMap<(usize, String, String), TestGap> = IndexMap::new();
     for ((student, _), gaps) in class.iter().zip(found.collect::<Result<Vec<_>, _>>()?) {
         for gap in gaps {
             groups
@@ -99,13 +99,13 @@ fn audit_with(
                 .push(student.clone());
         }
     }
-    let mut gaps: Vec<Gap> = groups.into_values().collect();
+    let mut gaps: Vec<TestGap> = groups.into_values().collect();
     gaps.sort_by_key(|gap| (gap.question, std::cmp::Reverse(gap.students.len())));
     Ok(gaps)
 }
 
 /// For each question, the first test to which SWI-Prolog gives another verdict. It has no search but depth-first.
-fn disagreements(grader: &Grader, ours: &Report, theirs: &Report) -> Vec<Gap> {
+fn disagreements(grader: &Grader, ours: &Report, theirs: &Report) -> Vec<TestGap> {
     let questions = grader.assignment.questions.iter().zip(ours.questions.iter().zip(&theirs.questions)).enumerate();
     let first = questions.filter_map(|(at, (question, (ours, theirs)))| {
         let tests = question.tests.iter().zip(ours.tests.iter().zip(&theirs.tests));
@@ -119,13 +119,13 @@ fn disagreements(grader: &Grader, ours: &Report, theirs: &Report) -> Vec<Gap> {
             (ours, "passes in SWI-Prolog, but fails here")
         };
         let message = format!("The test `{}` {how}. {}", test.name, failed.mistake);
-        Some(Gap { question: at, query: failed.query.clone(), message, test: None, students: Vec::new() })
+        Some(TestGap { question: at, query: failed.query.clone(), message, test: None, students: Vec::new() })
     });
     first.collect()
 }
 
 /// `test` has the keys of the test in whose direction this was found.
-fn gap(grader: &Grader, question: usize, mut test: Table, found: &Counterexample) -> Gap {
+fn gap(grader: &Grader, question: usize, mut test: Table, found: &Counterexample) -> TestGap {
     let (dialect, failure) = (&grader.assignment.dialect, &found.failure);
     let query = dialect.print_goals(&failure.case.query.goals);
     test.retain(|key, _| {
@@ -138,7 +138,7 @@ fn gap(grader: &Grader, question: usize, mut test: Table, found: &Counterexample
             world.drawn.iter().map(|fact| dialect.print_clause(&crate::logic::Clause::fact(fact.clone())) + "\n");
         test.insert("facts".into(), facts.collect::<String>().into());
     }
-    Gap {
+    TestGap {
         question,
         query,
         message: failure.setting(dialect) + &failure.gist(dialect),

@@ -28,7 +28,7 @@ pub struct AnswerSets<'a> {
 }
 
 /// A snapshot file that is not as it should be. `new` is absent if no test needs the file.
-pub struct Change {
+pub struct SnapshotChange {
     pub path: PathBuf,
     pub old: Option<String>,
     pub new: Option<String>,
@@ -83,7 +83,7 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
 }
 
 /// What the solution gives for a test, and whether all its searches finish.
-pub fn snapshot_of(solution: &mut Loaded, test: &QueryTest) -> Result<(Snapshot, bool), Refusal> {
+pub fn snapshot_of(solution: &mut Loaded, test: &QueryTest) -> Result<(Snapshot, bool), BlessError> {
     let (assignment, own) = (solution.assignment, shadowed(&solution.program, test, solution.assignment));
     if !is_run(solution, test, &own)? {
         return Ok((Snapshot::default(), true));
@@ -96,7 +96,7 @@ pub fn snapshot_of(solution: &mut Loaded, test: &QueryTest) -> Result<(Snapshot,
 }
 
 /// Whether the condition of a plunit test, if it has one, holds beside this program.
-pub fn is_run(program: &mut Loaded, test: &QueryTest, own: &[Indicator]) -> Result<bool, Refusal> {
+pub fn is_run(program: &mut Loaded, test: &QueryTest, own: &[Indicator]) -> Result<bool, BlessError> {
     let Some(query) = test.judging.plunit.as_ref().and_then(|test| test.condition.as_ref()) else { return Ok(true) };
     let outcome =
         program.examiner(test, &test.cases[0], own).ask(QueryRequest { query, ..request_for(test, &test.cases[0]) });
@@ -168,7 +168,7 @@ pub fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -
 }
 
 /// What is wrong, and what to do about it.
-pub type Refusal = (String, &'static str);
+pub type BlessError = (String, &'static str);
 
 /// Finds the wrong guesses of each case, and checks that the solution itself stands every guess.
 fn add_near_misses(
@@ -176,7 +176,7 @@ fn add_near_misses(
     test: &QueryTest,
     snapshot: &mut Snapshot,
     assignment: &Assignment,
-) -> Result<(), Refusal> {
+) -> Result<(), BlessError> {
     if test.guess.is_empty() {
         return Ok(());
     }
@@ -192,7 +192,7 @@ fn add_near_misses(
     Ok(())
 }
 
-fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Expected, Ending), Refusal> {
+fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Expected, Ending), BlessError> {
     let test = solution.test;
     let (mut request, query) = (request_for(test, case), dialect.print_goals(&case.query.goals));
     request.take = request.take.or(Some(MOST_ANSWERS));
@@ -274,7 +274,7 @@ fn sorted(mut answers: Vec<Answer>, dialect: &Dialect) -> Vec<Answer> {
 }
 
 /// How the stored snapshots differ from these.
-pub fn changes(assignment: &Assignment, sets: &AnswerSets) -> Result<Vec<Change>, Diagnostic> {
+pub fn changes(assignment: &Assignment, sets: &AnswerSets) -> Result<Vec<SnapshotChange>, Diagnostic> {
     let stored =
         fs::read_dir(assignment.folder.join("snapshots")).into_iter().flatten().flatten().map(|file| file.path());
     let mut unclaimed: Vec<PathBuf> =
@@ -289,10 +289,10 @@ pub fn changes(assignment: &Assignment, sets: &AnswerSets) -> Result<Vec<Change>
         old.iter().try_for_each(|text| Layout::after_format(&path.display().to_string(), text).map(drop))?;
         let new = layout.file_text(snapshot);
         if old.as_ref().is_none_or(|old| Layout::body_of(old).trim_end() != Layout::body_of(&new).trim_end()) {
-            changes.push(Change { path, old, new: Some(new) });
+            changes.push(SnapshotChange { path, old, new: Some(new) });
         }
     }
-    changes.extend(unclaimed.into_iter().map(|path| Change {
+    changes.extend(unclaimed.into_iter().map(|path| SnapshotChange {
         old: read_source(&path).ok().map(|source| source.text().to_owned()),
         path,
         new: None,

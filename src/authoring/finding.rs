@@ -1,7 +1,7 @@
 //! What the staff's long checks have to say, as they run and when they are done.
 
 #[derive(Clone)]
-pub enum Finding {
+pub enum ValidationFinding {
     Holds(String),
     /// Worth a look.
     Note(String),
@@ -10,18 +10,18 @@ pub enum Finding {
     Fails(String),
 }
 
-impl Finding {
+impl ValidationFinding {
     pub fn gravity(&self) -> u8 {
         match self {
-            Finding::Holds(_) => 0,
-            Finding::Note(_) => 1,
-            Finding::Warning(_) => 2,
-            Finding::Fails(_) => 3,
+            ValidationFinding::Holds(_) => 0,
+            ValidationFinding::Note(_) => 1,
+            ValidationFinding::Warning(_) => 2,
+            ValidationFinding::Fails(_) => 3,
         }
     }
 }
 
-pub trait Progress: Sync {
+pub trait ProgressSink: Sync {
     fn start(&self, pieces_of_work: usize);
     fn advance(&self);
 }

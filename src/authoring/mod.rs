@@ -15,10 +15,10 @@ mod strength;
 mod validate;
 mod web;
 
-pub use audit::{Gap, audit};
-pub use bless::{Change, answer_sets, changes};
+pub use audit::{TestGap, audit};
+pub use bless::{SnapshotChange, answer_sets, changes};
 pub use export::gradescope_bundle;
-pub use finding::{Finding, Progress};
+pub use finding::{ProgressSink, ValidationFinding};
 pub use handout::{copy, handout};
 pub use import::import;
 pub use loose_tests::run_units;

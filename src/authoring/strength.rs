@@ -6,7 +6,7 @@ use std::convert::Infallible;
 
 use rayon::prelude::*;
 
-use super::{Finding, Progress};
+use super::{ProgressSink, ValidationFinding};
 use crate::course::{QueryTest, Snapshot};
 use crate::engine::{Ending, Search};
 use crate::grade::{Grader, Loaded, Submission};
@@ -25,7 +25,7 @@ const MOST_HANDED_OVER: usize = 40;
 const MOST_SHOWN: usize = 8;
 
 /// A test, with what the solution needs for it.
-struct Check<'a> {
+struct MeasuredTest<'a> {
     question: usize,
     test: &'a QueryTest,
     snapshot: &'a Snapshot,
@@ -36,14 +36,14 @@ struct Check<'a> {
     names: Names<'a>,
 }
 
-impl Check<'_> {
+impl MeasuredTest<'_> {
     fn reaches(&self, mutant: &Mutant) -> bool {
         mutant.relation.as_ref().is_none_or(|relation| self.names.contains(&**relation))
     }
 }
 
 /// Cheapest first, since the first failure settles a mutant.
-fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -> Vec<Check<'a>> {
+fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -> Vec<MeasuredTest<'a>> {
     let (assignment, notation, mut checks) = (&grader.assignment, grader.assignment.dialect.notation(), Vec::new());
     for (question, (tests, snapshots)) in
         assignment.questions.iter().map(|question| &question.tests).zip(&grader.key().0).enumerate()
@@ -67,14 +67,14 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
                 &mut names,
                 &programs().flat_map(Program::clauses).map(|(clause, _)| clause).collect::<Vec<_>>(),
             );
-            checks.push(Check { question, test, snapshot, longest, total, names });
+            checks.push(MeasuredTest { question, test, snapshot, longest, total, names });
         }
     }
     checks.sort_by_key(|check| check.total);
     checks
 }
 
-fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant, submission: &Submission) -> bool {
+fn survives(grader: &Grader, checks: &[MeasuredTest], mutant: &Mutant, submission: &Submission) -> bool {
     let (mut loaded, mut finished) = (grader.load(submission), true);
     let passes = checks.iter().filter(|check| check.reaches(mutant)).all(|check| {
         let steps = (check.longest * SLOWDOWN + SPARE_STEPS).min(check.test.limits.steps);
@@ -88,7 +88,7 @@ fn survives(grader: &Grader, checks: &[Check], mutant: &Mutant, submission: &Sub
 }
 
 /// The solution's relations that tests ask for a result, and never with one.
-fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -> BTreeSet<Cow<'a, str>> {
+fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[MeasuredTest]) -> BTreeSet<Cow<'a, str>> {
     let notation = grader.assignment.dialect.notation();
     let mut never: BTreeSet<_> =
         solution.clauses().filter_map(|(clause, _)| notation.relation_of(&clause.head)).collect();
@@ -108,7 +108,7 @@ fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[Check]) -
     never.into_iter().filter(|name| tested.contains(&**name)).collect()
 }
 
-pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -> Vec<Finding> {
+pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn ProgressSink) -> Vec<ValidationFinding> {
     let solution = &mut grader.load(staffs);
     let (assignment, program) = (&grader.assignment, solution.program.clone());
     let checks = checks(grader, &program, solution);
@@ -130,7 +130,7 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -
             checks.iter().filter(|check| check.reaches(mutant)).map(|check| check.question).collect();
         let change = mutant.describe(&program.source);
         let Some(found) = questions.into_iter().find_map(|question| hunt.counterexample(question, &mut loaded)) else {
-            return Finding::Note(match mutant.change {
+            return ValidationFinding::Note(match mutant.change {
                 Change::Unrolled(_) => format!("the tests still pass if {change}: none goes deeper"),
                 Change::Clauses(_) => format!("no query was found that tells if {change}"),
             });
@@ -146,7 +146,7 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -
             Change::Unrolled(levels) => levels == DEEP,
             Change::Clauses(_) => found.asking == Asking::WithGuesses && goals.iter().any(is_unasked),
         };
-        if is_excusable { Finding::Warning(text) } else { Finding::Fails(text) }
+        if is_excusable { ValidationFinding::Warning(text) } else { ValidationFinding::Fails(text) }
     };
     progress.start(mutants.len());
     let survivors = mutants.par_iter().filter_map(|mutant| {
@@ -155,26 +155,28 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn Progress) -
         progress.advance();
         finding
     });
-    let mut survivors: Vec<Finding> = survivors.collect();
+    let mut survivors: Vec<ValidationFinding> = survivors.collect();
     survivors.sort_by_key(|finding| std::cmp::Reverse(finding.gravity()));
 
     let caught = format!("the tests catch {} of {}", mutants.len() - survivors.len(), count(mutants.len(), "mutant"));
-    let mut findings = vec![Finding::Holds(caught)];
+    let mut findings = vec![ValidationFinding::Holds(caught)];
     for alike in survivors.chunk_by(|one, next| one.gravity() == next.gravity()) {
         findings.extend(alike.iter().take(MOST_SHOWN).cloned());
         findings.extend(
             (alike.len() > MOST_SHOWN)
-                .then(|| Finding::Note(format!("and {} more like those", alike.len() - MOST_SHOWN))),
+                .then(|| ValidationFinding::Note(format!("and {} more like those", alike.len() - MOST_SHOWN))),
         );
     }
     findings.extend(never_guessed.iter().map(|name| {
-        Finding::Warning(format!(
+        ValidationFinding::Warning(format!(
             "`{name}` is never given a guess, so a program that accepts a wrong one passes: add `guess` to a test"
         ))
     }));
     let unreached: BTreeSet<String> =
         unreached.iter().filter_map(|mutant| Some(format!("`{}`", mutant.relation.as_ref()?))).collect();
-    findings.extend((!unreached.is_empty()).then(|| Finding::Note(format!("no test reaches {}", listing(&unreached)))));
+    findings.extend(
+        (!unreached.is_empty()).then(|| ValidationFinding::Note(format!("no test reaches {}", listing(&unreached)))),
+    );
     findings
 }
 

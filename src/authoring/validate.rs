@@ -2,7 +2,7 @@
 
 use super::bless::{answer_sets, changes};
 use super::strength::strength;
-use super::{Finding, Progress};
+use super::{ProgressSink, ValidationFinding};
 use crate::course::{Assignment, Course, Language, Points, Task};
 use crate::grade::{Feedback, Grader, Patience, Submission};
 use crate::locate;
@@ -12,15 +12,19 @@ use crate::trust::Trust;
 /// A right program that is this many times slower than the solution should still pass.
 const MARGIN: u64 = 10;
 
-pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress) -> Result<Vec<Finding>, Diagnostic> {
+pub fn validate(
+    course: &Course,
+    assignment: Assignment,
+    progress: &dyn ProgressSink,
+) -> Result<Vec<ValidationFinding>, Diagnostic> {
     let mut grader = Grader::new(assignment.clone(), Trust::Trusted)?;
     grader.feedback = Feedback::Off;
     let assignment = &assignment;
     let sets = answer_sets(course, assignment)?;
     let stale = changes(assignment, &sets)?;
     let mut findings = vec![match stale.first() {
-        None => Finding::Holds("the snapshots are current".into()),
-        Some(first) => Finding::Fails(format!(
+        None => ValidationFinding::Holds("the snapshots are current".into()),
+        Some(first) => ValidationFinding::Fails(format!(
             "{} out of date, such as {}: run `grader bless {}`",
             count(stale.len(), "snapshot"),
             first.path.display(),
@@ -31,8 +35,8 @@ pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress
     let report = grader.grade(&solution)?;
     let failed = report.questions.iter().filter(|question| !question.is_passed()).map(|question| &question.name);
     findings.push(match report.is_success() {
-        true => Finding::Holds(format!("the solution gets {}/{}", report.score, report.max_score)),
-        false => Finding::Fails(format!(
+        true => ValidationFinding::Holds(format!("the solution gets {}/{}", report.score, report.max_score)),
+        false => ValidationFinding::Fails(format!(
             "the solution fails {}: see `grader check {} {}`",
             listing(failed),
             assignment.name,
@@ -47,24 +51,24 @@ pub fn validate(course: &Course, assignment: Assignment, progress: &dyn Progress
     Ok(findings)
 }
 
-fn check_starter(grader: &Grader) -> Result<Finding, Diagnostic> {
+fn check_starter(grader: &Grader) -> Result<ValidationFinding, Diagnostic> {
     let report = grader.grade(&locate::find(&grader.assignment.starter_path(), &grader.assignment))?;
     let earning =
         report.questions.iter().filter(|question| question.score > Points::default()).map(|question| &question.name);
     Ok(match report.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
-        Some(error) => Finding::Fails(format!(
+        Some(error) => ValidationFinding::Fails(format!(
             "the starter, {}, has an error at line {}: {}",
             error.file, error.line, error.message
         )),
-        None if report.score > Points::default() => Finding::Fails(format!(
+        None if report.score > Points::default() => ValidationFinding::Fails(format!(
             "the starter earns points for {}: add a test that only real work passes",
             listing(earning)
         )),
-        None => Finding::Holds("the starter gets 0".into()),
+        None => ValidationFinding::Holds("the starter gets 0".into()),
     })
 }
 
-fn check_margin(assignment: &Assignment, solution: &Submission) -> Result<Option<Finding>, Diagnostic> {
+fn check_margin(assignment: &Assignment, solution: &Submission) -> Result<Option<ValidationFinding>, Diagnostic> {
     let mut tight = assignment.clone();
     for test in tight.questions.iter_mut().flat_map(|question| &mut question.tests) {
         if let Task::Query(test) = &mut test.task {
@@ -80,5 +84,5 @@ fn check_margin(assignment: &Assignment, solution: &Submission) -> Result<Option
         "on {} the solution needs over a tenth of its `steps`: raise them, or a slower right program will fail",
         listing(&failed)
     );
-    Ok((!failed.is_empty()).then_some(Finding::Note(note)))
+    Ok((!failed.is_empty()).then_some(ValidationFinding::Note(note)))
 }

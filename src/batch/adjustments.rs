@@ -9,14 +9,14 @@ use super::names::normal;
 use super::record::Student;
 use super::ruling::Ruling;
 use super::store::Manifest;
-use super::table::{Page, Row, Table, as_text, number, unguarded};
+use super::table::{CsvEncoding, CsvRow, CsvTable, as_text, number, unguarded};
 use crate::grade::Adjustment;
 use crate::syntax::{Diagnostic, listing, nearest};
 
 const HEADINGS: [&str; 4] = ["student", "question", "points", "comment"];
 
-struct Reader<'a> {
-    table: Table,
+struct AdjustmentsReader<'a> {
+    table: CsvTable,
     columns: [usize; 4],
     manifest: &'a Manifest,
     directory: Directory<'a>,
@@ -25,22 +25,22 @@ struct Reader<'a> {
 /// Also gives what the TA should know of how it was read.
 pub fn read(path: &Path, manifest: &Manifest, students: &[&Student]) -> Result<(Vec<Ruling>, Vec<String>), Diagnostic> {
     let names: Vec<&str> = students.iter().map(|student| &*student.name).collect();
-    let recognise = |rows: &[Row]| {
+    let recognise = |rows: &[CsvRow]| {
         HEADINGS.iter().map(|heading| rows[0].column(heading)).collect::<Option<Vec<_>>>()?.try_into().ok()
     };
-    let (table, columns) = Table::open(path, &names, recognise)?.ok_or_else(|| {
+    let (table, columns) = CsvTable::open(path, &names, recognise)?.ok_or_else(|| {
         Diagnostic::about_file(&path.display().to_string(), "this file lacks a column of the adjustments")
             .help(format!("its first line should be `{}`", HEADINGS.join(",")))
     })?;
     let mut notices = Vec::new();
     match table.page {
-        Page::Guessed(page) if page == WINDOWS_1252 => {
+        CsvEncoding::Guessed(page) if page == WINDOWS_1252 => {
             notices.push(format!(
                 "{} is not in UTF-8, and was read as Windows-1252: check its accents in the feedback",
                 table.name
             ));
         }
-        Page::Guessed(_) => {
+        CsvEncoding::Guessed(_) => {
             return Err(Diagnostic::about_file(
                 &table.name,
                 "this file is in an unknown code page, which could garble its comments",
@@ -49,7 +49,7 @@ pub fn read(path: &Path, manifest: &Manifest, students: &[&Student]) -> Result<(
         }
         _ => {}
     }
-    let reader = Reader { table, columns, manifest, directory: Directory::of(students) };
+    let reader = AdjustmentsReader { table, columns, manifest, directory: Directory::of(students) };
     let (mut rulings, mut marks) = (Vec::new(), HashMap::new());
     for row in reader.table.rows[1..].iter().filter(|row| row.texts().any(|text| !text.is_empty())) {
         let Some(ruling) = reader.ruling(row, &mut notices)? else { continue };
@@ -66,9 +66,9 @@ pub fn read(path: &Path, manifest: &Manifest, students: &[&Student]) -> Result<(
     Ok((rulings, notices))
 }
 
-impl Reader<'_> {
+impl AdjustmentsReader<'_> {
     /// `None` for a row that has been listed, but not yet filled in.
-    fn ruling(&self, row: &Row, notices: &mut Vec<String>) -> Result<Option<Ruling>, Diagnostic> {
+    fn ruling(&self, row: &CsvRow, notices: &mut Vec<String>) -> Result<Option<Ruling>, Diagnostic> {
         let fault = |(message, help): (String, String)| self.table.error(row, message).help(help);
         let headings = self.table.headings();
         if row

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::output::{Output, Request, Summary};
+use super::output::{OutputRequest, OutputWriter, Summary};
 use super::record::Student;
 use super::ruling::Ruling;
-use super::store::{Manifest, Store};
+use super::store::{Manifest, ResultStore};
 use super::{Record, Shard};
 use crate::course::Points;
 use crate::files::unreserved;
@@ -16,7 +16,7 @@ fn fault(folder: &Path, message: impl Into<String>, help: &str) -> Diagnostic {
     Diagnostic::about_file(&folder.display().to_string(), message).help(help)
 }
 
-pub fn merge(shards: &[PathBuf], request: Request) -> Result<Summary, Diagnostic> {
+pub fn merge(shards: &[PathBuf], request: OutputRequest) -> Result<Summary, Diagnostic> {
     let (manifests, mut records) = read_shards(shards)?;
     let first = manifests
         .values()
@@ -45,7 +45,7 @@ pub fn merge(shards: &[PathBuf], request: Request) -> Result<Summary, Diagnostic
     let points = if first.points.is_empty() { points_in(&records) } else { first.points.clone() };
     let manifest = Manifest { shard: Shard::WHOLE, adjustments, points, ..first.clone() };
     let everyone: Vec<&Student> = records.iter().map(|record| &record.student).collect();
-    let output = Output::open(request, manifest, &everyone)?;
+    let output = OutputWriter::open(request, manifest, &everyone)?;
     records.iter().try_for_each(|record| output.store.save(record))?;
     output.publish(records)
 }
@@ -53,7 +53,7 @@ pub fn merge(shards: &[PathBuf], request: Request) -> Result<Summary, Diagnostic
 fn read_shards(shards: &[PathBuf]) -> Result<(BTreeMap<usize, Manifest>, Vec<Record>), Diagnostic> {
     let (mut manifests, mut records) = (BTreeMap::<usize, Manifest>::new(), Vec::new());
     for folder in shards {
-        let store = Store { folder };
+        let store = ResultStore { folder };
         let incomplete =
             || fault(folder, "this is not the output of a `batch` that ran to its end", "run that shard again");
         let manifest = store.manifest()?.ok_or_else(incomplete)?;

@@ -22,9 +22,9 @@ mod store;
 mod table;
 
 pub use gradebook::SheetRequest;
-pub use layout::Layout;
+pub use layout::DownloadLayout;
 pub use merge::merge;
-pub use output::{Request, Summary};
+pub use output::{OutputRequest, Summary};
 pub use record::{Record, Standing};
 pub use roster::Reason;
 pub use run::{Batch, submissions};

@@ -1,6 +1,6 @@
 //! The file of a submission that is graded, and whether its mark can be trusted.
 
-use super::download::{Place, unpack};
+use super::download::{FileLocation, unpack};
 use super::record::{Standing, version_of};
 use super::roster::Handin;
 use crate::course::Assignment;
@@ -26,7 +26,9 @@ impl Pick {
     pub fn of(handin: &Handin, assignment: &Assignment) -> Pick {
         let (files, troubles) = unpack(&handin.items);
         let (submission, standing) =
-            match gather(&files, assignment, |file| file.name.clone(), &|place: &Place| place.read(MAX_SUBMISSION)) {
+            match gather(&files, assignment, |file| file.name.clone(), &|place: &FileLocation| {
+                place.read(MAX_SUBMISSION)
+            }) {
                 Ok(submission) => {
                     let standing = if submission.text.is_ok() { Standing::Graded } else { Standing::Unreadable };
                     (submission, standing)
@@ -99,7 +101,7 @@ impl Pick {
 }
 
 /// Follows the text that is graded. Where a person may be marking from the other files, it follows those too.
-fn version(submission: &Submission, files: &[Candidate<Place>], assignment: &Assignment) -> String {
+fn version(submission: &Submission, files: &[Candidate<FileLocation>], assignment: &Assignment) -> String {
     match &submission.text {
         Ok(_) if files.len() == 1 || !assignment.questions.iter().any(|question| question.manual) => {
             version_of(submission.files().0.into_iter().map(|(.., text)| text))

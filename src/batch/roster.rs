@@ -5,8 +5,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::download::{self, Item, Node};
-use super::layout::{Claim, Layout, Owner, Part, Platform, Submitter, detect, open_sections};
+use super::download::{self, DownloadEntry, FileNode};
+use super::layout::{Claim, ClaimRole, DownloadLayout, Owner, Platform, Submitter, detect, open_sections};
 use super::record::Student;
 use crate::course::Assignment;
 use crate::files::{digest, safe_name, unreserved};
@@ -14,7 +14,7 @@ use crate::locate::{is_known_litter, is_litter};
 use crate::syntax::Diagnostic;
 
 pub struct Roster {
-    pub layout: Layout,
+    pub layout: DownloadLayout,
     /// In order of key.
     pub handins: Vec<Handin>,
     /// In order of path.
@@ -24,7 +24,7 @@ pub struct Roster {
 pub struct Handin {
     pub student: Student,
     /// By their paths inside the submission.
-    pub items: Vec<Item>,
+    pub items: Vec<DownloadEntry>,
     /// How many attempts came before this one.
     pub earlier_attempts: usize,
     /// The files and folders with work that were taken for one student's by their names alone, if there are several.
@@ -70,16 +70,16 @@ impl Roster {
     pub fn read(
         source: &Path,
         skipped: &Path,
-        layout: Option<Layout>,
+        layout: Option<DownloadLayout>,
         assignment: &Assignment,
     ) -> Result<Roster, Diagnostic> {
         Roster::of(download::list(source, skipped)?, &source.display().to_string(), layout, assignment)
     }
 
     pub fn of(
-        items: Vec<Item>,
+        items: Vec<DownloadEntry>,
         source: &str,
-        layout: Option<Layout>,
+        layout: Option<DownloadLayout>,
         assignment: &Assignment,
     ) -> Result<Roster, Diagnostic> {
         let root = open_sections(items, assignment);
@@ -103,9 +103,9 @@ impl Roster {
         let mut files = Vec::new();
         let mut handins: Vec<Handin> =
             students.into_iter().zip(&groups).map(|(student, claims)| handin(student, claims, &mut files)).collect();
-        let claimed = groups.iter().flatten().filter(|claim| claim.part != Part::Mention);
+        let claimed = groups.iter().flatten().filter(|claim| claim.part != ClaimRole::Mention);
         let claimed: HashSet<(&str, bool)> = claimed.map(|claim| (&*claim.node.path, claim.node.is_folder())).collect();
-        let is_claimed = |node: &Node| claimed.contains(&(&*node.path, node.is_folder()));
+        let is_claimed = |node: &FileNode| claimed.contains(&(&*node.path, node.is_folder()));
         for node in leaves(&root, &|node| is_claimed(node) || is_known_litter(&node.name))
             .into_iter()
             .filter(|node| !is_claimed(node))
@@ -126,14 +126,15 @@ impl Roster {
 }
 
 impl FileFate {
-    fn of(node: &Node, student: &str, passed_over: Option<Reason>) -> FileFate {
+    fn of(node: &FileNode, student: &str, passed_over: Option<Reason>) -> FileFate {
         FileFate { path: node.path.clone(), student: student.to_owned(), passed_over }
     }
 }
 
 /// The files below a folder, with each folder that `is_whole` standing for all that it holds.
-fn leaves<'a>(folder: &'a Node, is_whole: &impl Fn(&Node) -> bool) -> Vec<&'a Node> {
-    let below = |node: &'a Node| if node.is_folder() && !is_whole(node) { leaves(node, is_whole) } else { vec![node] };
+fn leaves<'a>(folder: &'a FileNode, is_whole: &impl Fn(&FileNode) -> bool) -> Vec<&'a FileNode> {
+    let below =
+        |node: &'a FileNode| if node.is_folder() && !is_whole(node) { leaves(node, is_whole) } else { vec![node] };
     folder.children.iter().flat_map(below).collect()
 }
 
@@ -145,20 +146,20 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
     attempts.sort();
     attempts.dedup();
     let mut items = Vec::new();
-    for Claim { node, part, attempt, .. } in claims.iter().filter(|claim| claim.part != Part::Mention) {
+    for Claim { node, part, attempt, .. } in claims.iter().filter(|claim| claim.part != ClaimRole::Mention) {
         let is_earlier = attempts.last().is_some_and(|latest| *attempt != Some(*latest));
-        let own_name = if let Part::Renamed(name) = part { name } else { &node.name };
+        let own_name = if let ClaimRole::Renamed(name) = part { name } else { &node.name };
         let inside = if node.is_folder() { leaves(node, &|node| is_litter(&node.name)) } else { vec![*node] };
         for file in inside {
             let reason = match part {
-                Part::Receipt => Some(Reason::Receipt),
+                ClaimRole::Receipt => Some(Reason::Receipt),
                 _ if is_earlier => Some(Reason::EarlierAttempt),
                 _ if node.is_folder() && is_litter(&file.name) => Some(Reason::Litter),
                 _ => None,
             };
             files.push(FileFate::of(file, &student.name, reason));
             let path = if node.is_folder() { &file.path[node.path.len() + 1..] } else { own_name };
-            items.extend(reason.is_none().then(|| Item { path: path.to_owned(), place: file.place.clone() }));
+            items.extend(reason.is_none().then(|| DownloadEntry { path: path.to_owned(), place: file.place.clone() }));
         }
     }
     let joined: Vec<&Claim> =

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::output::{Output, Request, Summary};
+use super::output::{OutputRequest, OutputWriter, Summary};
 use super::pick::Pick;
 use super::record::Student;
 use super::roster::{Handin, Roster};
 use super::store::Manifest;
-use super::{Layout, Record, Shard, Standing};
+use super::{DownloadLayout, Record, Shard, Standing};
 use crate::course::{Assignment, FORMAT, Language};
 use crate::files::digest;
 use crate::grade::{Grader, Report, Submission};
@@ -21,7 +21,7 @@ const SHOWN_SOURCE: usize = 30_000;
 
 pub struct Batch<'a> {
     grader: &'a Grader,
-    output: Output<'a>,
+    output: OutputWriter<'a>,
     handins: Vec<Handin>,
     /// Everything but the submission that a report depends on.
     context: String,
@@ -32,9 +32,9 @@ impl<'a> Batch<'a> {
     pub fn prepare(
         grader: &'a Grader,
         source: &Path,
-        layout: Option<Layout>,
+        layout: Option<DownloadLayout>,
         shard: Shard,
-        request: Request<'a>,
+        request: OutputRequest<'a>,
     ) -> Result<Batch<'a>, Diagnostic> {
         let assignment = &grader.assignment;
         let toolchain =
@@ -60,7 +60,7 @@ impl<'a> Batch<'a> {
         };
         let context = digest([&manifest.exam, &toolchain]);
         let everyone: Vec<&Student> = handins.iter().map(|handin| &handin.student).collect();
-        let output = Output::open(request, manifest, &everyone)?;
+        let output = OutputWriter::open(request, manifest, &everyone)?;
         let handins = handins.into_iter().skip(shard.index - 1).step_by(shard.count).collect();
         Ok(Batch { grader, output, handins, context })
     }
@@ -125,7 +125,7 @@ impl<'a> Batch<'a> {
 /// Each student's name and work, for a command that keeps no results.
 pub fn submissions(
     source: &Path,
-    layout: Option<Layout>,
+    layout: Option<DownloadLayout>,
     assignment: &Assignment,
 ) -> Result<Vec<(String, Submission)>, Diagnostic> {
     let handins = Roster::read(source, Path::new(""), layout, assignment)?.handins;

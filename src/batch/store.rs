@@ -47,7 +47,7 @@ pub struct Manifest {
     pub written: Option<BTreeMap<String, String>>,
 }
 
-pub struct Store<'a> {
+pub struct ResultStore<'a> {
     pub folder: &'a Path,
 }
 
@@ -71,7 +71,7 @@ fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Diagnostic> {
     write_atomically(path, serde_json::to_vec(value).map_err(|error| io_error("write", path, error))?)
 }
 
-impl Store<'_> {
+impl ResultStore<'_> {
     /// The manifest of the last complete run, if there was one.
     pub fn manifest(&self) -> Result<Option<Manifest>, Diagnostic> {
         read_json(&self.folder.join(MANIFEST))

@@ -17,18 +17,18 @@ const MAX_TABLE: u64 = 64 << 20;
 const LATEST_HEADING_ROW: usize = 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
-pub struct Table {
+pub struct CsvTable {
     pub name: String,
     /// The headings, and then every row that is not blank.
-    pub rows: Vec<Row>,
-    pub page: Page,
+    pub rows: Vec<CsvRow>,
+    pub page: CsvEncoding,
     separator: u8,
     line_end: &'static [u8],
     has_byte_order_mark: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Page {
+pub enum CsvEncoding {
     Utf8,
     Utf16,
     /// The file spells names that are known in this page.
@@ -36,21 +36,21 @@ pub enum Page {
     Guessed(&'static Encoding),
 }
 
-pub struct Row {
+pub struct CsvRow {
     /// Where it starts, counted from 1.
     pub line: usize,
-    cells: Vec<Cell>,
+    cells: Vec<CsvCell>,
 }
 
 #[derive(Clone, Default)]
-struct Cell {
+struct CsvCell {
     /// As in the file, with any quotes.
     written: Vec<u8>,
     /// Trimmed.
     text: String,
 }
 
-impl Row {
+impl CsvRow {
     /// Empty past the end of the row.
     pub fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
@@ -66,24 +66,24 @@ impl Row {
     }
 }
 
-impl Page {
-    fn of(bytes: &[u8], known_words: &[&str]) -> Page {
+impl CsvEncoding {
+    fn of(bytes: &[u8], known_words: &[&str]) -> CsvEncoding {
         if str::from_utf8(bytes).is_ok() {
-            return Page::Utf8;
+            return CsvEncoding::Utf8;
         }
         let accents = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
         let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
         match (code_page::attested(bytes, known_words), code_page::likeliest(bytes)) {
-            (_, likeliest) if accents >= strays * if likeliest.is_single_byte() { 1 } else { 2 } => Page::Utf8,
-            (Some(page), _) => Page::Attested(page),
-            (None, likeliest) => Page::Guessed(likeliest),
+            (_, likeliest) if accents >= strays * if likeliest.is_single_byte() { 1 } else { 2 } => CsvEncoding::Utf8,
+            (Some(page), _) => CsvEncoding::Attested(page),
+            (None, likeliest) => CsvEncoding::Guessed(likeliest),
         }
     }
 
     fn encoding(self) -> &'static Encoding {
         match self {
-            Page::Utf8 | Page::Utf16 => UTF_8,
-            Page::Attested(encoding) | Page::Guessed(encoding) => encoding,
+            CsvEncoding::Utf8 | CsvEncoding::Utf16 => UTF_8,
+            CsvEncoding::Attested(encoding) | CsvEncoding::Guessed(encoding) => encoding,
         }
     }
 
@@ -97,17 +97,17 @@ impl Page {
     }
 }
 
-impl Table {
+impl CsvTable {
     /// The table from the first row on that `recognise` takes for the headings, with what it made of them.
     ///
     /// `known_words`, such as the students' names, show which code page the file is in.
     pub fn open<T>(
         path: &Path,
         known_words: &[&str],
-        recognise: impl Fn(&[Row]) -> Option<T>,
-    ) -> Result<Option<(Table, T)>, Diagnostic> {
+        recognise: impl Fn(&[CsvRow]) -> Option<T>,
+    ) -> Result<Option<(CsvTable, T)>, Diagnostic> {
         let name = path.display().to_string();
-        let read = read_bytes(path, MAX_TABLE).and_then(|bytes| Table::read(&name, bytes, known_words, recognise));
+        let read = read_bytes(path, MAX_TABLE).and_then(|bytes| CsvTable::read(&name, bytes, known_words, recognise));
         read.map_err(|reason| {
             let message = match reason {
                 Unreadable::NotText(kind) => format!("this file is {kind}"),
@@ -121,12 +121,12 @@ impl Table {
         name: &str,
         bytes: Vec<u8>,
         known_words: &[&str],
-        recognise: impl Fn(&[Row]) -> Option<T>,
-    ) -> Result<Option<(Table, T)>, Unreadable> {
+        recognise: impl Fn(&[CsvRow]) -> Option<T>,
+    ) -> Result<Option<(CsvTable, T)>, Unreadable> {
         let (text, mark) = (decode(&bytes)?, Encoding::for_bom(&bytes));
         let is_wide = mark.map_or(bytes.iter().take(2).any(|byte| *byte == 0), |(encoding, _)| encoding != UTF_8);
         let bytes = if is_wide { text.into_bytes() } else { bytes[mark.map_or(0, |(_, length)| length)..].to_vec() };
-        let page = if is_wide { Page::Utf16 } else { Page::of(&bytes, known_words) };
+        let page = if is_wide { CsvEncoding::Utf16 } else { CsvEncoding::of(&bytes, known_words) };
         let bytes = with_straight_quotes(bytes);
         let first_end = bytes.iter().position(|byte| *byte == b'\r' || *byte == b'\n').unwrap_or(0);
         let line_end: &[u8] = if bytes[first_end..].starts_with(b"\r\n") { b"\r\n" } else { b"\n" };
@@ -136,16 +136,16 @@ impl Table {
             let (start, found) =
                 (0..rows.len().min(LATEST_HEADING_ROW)).find_map(|at| Some((at, recognise(&rows[at..])?)))?;
             let (name, rows, has_byte_order_mark) = (name.to_owned(), rows.split_off(start), mark.is_some());
-            Some((Table { name, rows, page, separator, line_end, has_byte_order_mark }, found))
+            Some((CsvTable { name, rows, page, separator, line_end, has_byte_order_mark }, found))
         }))
     }
 
-    pub fn headings(&self) -> &Row {
+    pub fn headings(&self) -> &CsvRow {
         &self.rows[0]
     }
 
     /// An error about one row.
-    pub fn error(&self, row: &Row, message: impl Into<String>) -> Diagnostic {
+    pub fn error(&self, row: &CsvRow, message: impl Into<String>) -> Diagnostic {
         let text = row.cells.iter().map(|cell| self.page.decode(&cell.written)).collect::<Vec<_>>();
         let text = text.join(&char::from(self.separator).to_string());
         let source = Source::verbatim(&self.name, text.lines().next().unwrap_or_default());
@@ -159,18 +159,18 @@ impl Table {
     /// The cell is quoted if it was, or has to be.
     pub fn set(&mut self, row: usize, column: usize, text: &str) {
         let cells = &mut self.rows[row].cells;
-        let is_quoted = |cell: &Cell| cell.written.starts_with(b"\"");
+        let is_quoted = |cell: &CsvCell| cell.written.starts_with(b"\"");
         let keeps_quotes = cells.get(column).is_some_and(is_quoted) || cells.iter().all(is_quoted);
-        cells.resize(cells.len().max(column + 1), Cell::default());
+        cells.resize(cells.len().max(column + 1), CsvCell::default());
         let bytes = self.page.encoding().encode(text).0;
         let written = if keeps_quotes || needs_quotes(&bytes, self.separator) { quoted(&bytes) } else { bytes.into() };
-        cells[column] = Cell { written, text: text.to_owned() };
+        cells[column] = CsvCell { written, text: text.to_owned() };
     }
 
     /// Turns tabs into commas and UTF-16 into UTF-8, for a platform that reads neither.
     pub fn make_plain(&mut self) {
-        if self.page == Page::Utf16 {
-            self.page = Page::Utf8;
+        if self.page == CsvEncoding::Utf16 {
+            self.page = CsvEncoding::Utf8;
         }
         if self.separator == b'\t' {
             self.separator = b',';
@@ -188,7 +188,7 @@ impl Table {
             bytes.extend(self.line_end);
         }
         match self.page {
-            Page::Utf16 => String::from_utf8_lossy(&bytes).encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            CsvEncoding::Utf16 => String::from_utf8_lossy(&bytes).encode_utf16().flat_map(u16::to_le_bytes).collect(),
             _ => bytes,
         }
     }
@@ -213,7 +213,7 @@ fn with_straight_quotes(bytes: Vec<u8>) -> Vec<u8> {
         .unwrap_or(bytes)
 }
 
-fn split(bytes: &[u8], separator: u8, page: Page) -> Vec<Row> {
+fn split(bytes: &[u8], separator: u8, page: CsvEncoding) -> Vec<CsvRow> {
     let (mut rows, mut cells, mut rest) = (Vec::new(), Vec::new(), bytes);
     let (mut first_line, mut line) = (1, 1);
     loop {
@@ -225,9 +225,9 @@ fn split(bytes: &[u8], separator: u8, page: Page) -> Vec<Row> {
         let (written, after) = rest.split_at(length);
         line += written.iter().filter(|byte| **byte == b'\n').count();
         let text = page.decode(&inside).trim_matches(|c: char| c.is_whitespace() || c == '\0').replace("\r\n", "\n");
-        cells.push(Cell { written: written.to_vec(), text });
+        cells.push(CsvCell { written: written.to_vec(), text });
         if after.first() != Some(&separator) {
-            rows.push(Row { line: first_line, cells: std::mem::take(&mut cells) });
+            rows.push(CsvRow { line: first_line, cells: std::mem::take(&mut cells) });
             line += 1;
             first_line = line;
         }

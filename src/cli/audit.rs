@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::progress::Bar;
-use super::{Context, Outcome, Verdict, console};
-use crate::authoring::{Gap, answer_sets, audit, changes, with_hidden_tests};
-use crate::batch::{self, Layout};
+use super::progress::WorkBar;
+use super::{CommandResult, ExitStatus, GlobalOptions, console};
+use crate::authoring::{TestGap, answer_sets, audit, changes, with_hidden_tests};
+use crate::batch::{self, DownloadLayout};
 use crate::course::{Assignment, Course};
 use crate::files::{io_error, write_atomically};
 use crate::grade::{Feedback, Grader};
@@ -17,62 +17,62 @@ use crate::trust::Trust;
 /// Hunt for queries on which submissions that pass a question differ from the solution
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader audit hw11 submissions.zip --add")]
-pub struct Audit {
+pub struct AuditCommand {
     assignment: String,
     /// The class's work, as `batch` takes it
     source: PathBuf,
     /// As for `batch`
     #[arg(long)]
-    layout: Option<Layout>,
+    layout: Option<DownloadLayout>,
     /// Keep what is found as hidden tests, with their snapshots
     #[arg(long)]
     add: bool,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = AuditFormat::Text)]
+    format: AuditFormat,
     /// Run Rust or SWI-Prolog even where it cannot be confined
     #[arg(long)]
     unconfined: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum AuditFormat {
     Text,
     Json,
 }
 
 const MOST_NAMED: usize = 6;
 
-impl Audit {
-    pub fn run(self, context: &Context) -> Outcome {
+impl AuditCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?.for_staff()?;
         let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
         let mut grader = Grader::new(course.assignment(&self.assignment)?, trust)?;
         grader.feedback = Feedback::Off;
         let assignment = &grader.assignment;
         let class = batch::submissions(&self.source, self.layout, assignment)?;
-        let gaps = audit(&course, &grader, &class, &Bar::new("submissions"))?;
+        let gaps = audit(&course, &grader, &class, &WorkBar::new("submissions"))?;
         match self.format {
-            Format::Text => console::line(text(assignment, &gaps, class.len())),
-            Format::Json => console::raw(&format!("{:#}\n", findings(assignment, &gaps))),
+            AuditFormat::Text => console::line(text(assignment, &gaps, class.len())),
+            AuditFormat::Json => console::raw(&format!("{:#}\n", findings(assignment, &gaps))),
         }?;
         match (self.add, gaps.iter().all(|gap| gap.test.is_none())) {
             (true, false) => console::remark(format!(
                 "Added {} as hidden tests. Read their snapshots, and run `grader batch` again to apply them.",
                 listing(add(&course, assignment, &gaps)?)
             )),
-            (false, false) if self.format == Format::Text => {
+            (false, false) if self.format == AuditFormat::Text => {
                 console::line(
                     "No mark has changed. If the assignment's text asks for these, `--add` keeps them as hidden tests.",
                 )?;
             }
             _ => {}
         }
-        Ok(Verdict::of(gaps.is_empty()))
+        Ok(ExitStatus::of(gaps.is_empty()))
     }
 }
 
-fn text(assignment: &Assignment, gaps: &[Gap], submissions: usize) -> String {
-    let describe = |gap: &Gap| {
+fn text(assignment: &Assignment, gaps: &[TestGap], submissions: usize) -> String {
+    let describe = |gap: &TestGap| {
         let more =
             gap.students.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!("{more} more"));
         let students = listing(gap.students.iter().take(MOST_NAMED).cloned().chain(more));
@@ -90,8 +90,8 @@ fn text(assignment: &Assignment, gaps: &[Gap], submissions: usize) -> String {
     format!("{}Of {}, {verdict}.", gaps.iter().map(describe).collect::<String>(), count(submissions, "submission"))
 }
 
-fn findings(assignment: &Assignment, gaps: &[Gap]) -> serde_json::Value {
-    let findings = gaps.iter().flat_map(|Gap { question, query, message, students, .. }| {
+fn findings(assignment: &Assignment, gaps: &[TestGap]) -> serde_json::Value {
+    let findings = gaps.iter().flat_map(|TestGap { question, query, message, students, .. }| {
         let question = &assignment.questions[*question].name;
         students
             .iter()
@@ -101,7 +101,7 @@ fn findings(assignment: &Assignment, gaps: &[Gap]) -> serde_json::Value {
 }
 
 /// If the new tests cannot be blessed, the settings are put back as they were.
-fn add(course: &Course, assignment: &Assignment, gaps: &[Gap]) -> Result<Vec<String>, Diagnostic> {
+fn add(course: &Course, assignment: &Assignment, gaps: &[TestGap]) -> Result<Vec<String>, Diagnostic> {
     let path = assignment.folder.join(Assignment::FILE);
     let before = std::fs::read(&path).map_err(|error| io_error("read", &path, error))?;
     let (text, names) =

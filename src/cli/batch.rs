@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Context, Outcome, Verdict, console};
-use crate::batch::{self, Layout, Reason, Record, Request, Shard, SheetRequest, Standing, Summary};
+use super::{CommandResult, ExitStatus, GlobalOptions, console};
+use crate::batch::{self, DownloadLayout, OutputRequest, Reason, Record, Shard, SheetRequest, Standing, Summary};
 use crate::course::Points;
 use crate::grade::{Feedback, Grader, Pictures};
 use crate::syntax::{Diagnostic, count, listing};
@@ -16,16 +16,16 @@ use crate::trust::Trust;
 /// Grade a class, from a folder or an archive as it was downloaded
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader batch hw10 submissions.zip --out graded --gradebook canvas.csv")]
-pub struct Batch {
+pub struct BatchCommand {
     assignment: String,
     /// A file or folder a student, or a platform's download: a folder, a zip or a tar.gz
     source: PathBuf,
     /// plain, canvas, moodle, gradescope, blackboard, brightspace, or a pattern such as 'hw10-{student}' [default: what
     /// the names make clear]
     #[arg(long)]
-    layout: Option<Layout>,
+    layout: Option<DownloadLayout>,
     #[command(flatten)]
-    output: Output,
+    output: OutputOptions,
     /// How many to grade at once [default: one a core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZero<u16>>,
@@ -40,16 +40,16 @@ pub struct Batch {
 /// Join the shards of a batch into what one run would have written
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader merge shard-1 shard-2 shard-3 --out graded")]
-pub struct Merge {
+pub struct MergeCommand {
     /// The --out folder of every shard
     #[arg(value_name = "SHARD", required = true)]
     shards: Vec<PathBuf>,
     #[command(flatten)]
-    output: Output,
+    output: OutputOptions,
 }
 
 #[derive(clap::Args)]
-struct Output {
+struct OutputOptions {
     /// Where grades.csv, report.html and each student's feedback go
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -70,8 +70,8 @@ struct Output {
     teams: Option<PathBuf>,
 }
 
-impl Batch {
-    pub fn run(self, context: &Context) -> Outcome {
+impl BatchCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
         let mut grader = Grader::new(assignment, if self.unconfined { Trust::Trusted } else { Trust::Untrusted })?;
         (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
@@ -94,21 +94,21 @@ impl Batch {
     }
 }
 
-impl Merge {
-    pub fn run(self) -> Outcome {
+impl MergeCommand {
+    pub fn run(self) -> CommandResult {
         let summary = batch::merge(&self.shards, self.output.request())?;
         self.output.conclude(&summary, &format!("from {}", count(self.shards.len(), "shard")))
     }
 }
 
-impl Output {
-    fn request(&self) -> Request<'_> {
+impl OutputOptions {
+    fn request(&self) -> OutputRequest<'_> {
         let (column, teams) = (self.column.as_deref(), self.teams.as_deref());
         let sheet = self.gradebook.as_deref().map(|path| SheetRequest { path, column, scale: self.scale, teams });
-        Request { out: &self.out, adjust: self.adjust.as_deref(), sheet }
+        OutputRequest { out: &self.out, adjust: self.adjust.as_deref(), sheet }
     }
 
-    fn conclude(&self, summary: &Summary, origin: &str) -> Outcome {
+    fn conclude(&self, summary: &Summary, origin: &str) -> CommandResult {
         let Summary { manifest, records, moved, .. } = summary;
         let mut lines = vec![format!("{}: {}, {origin}.", manifest.assignment, count(records.len(), "submission"))];
         let sections: BTreeSet<&str> =
@@ -137,7 +137,7 @@ impl Output {
         lines.push(format!("In {}: {written}, and each student's file in feedback.", self.out.display()));
         console::line(lines.join("\n"))?;
         match records.iter().filter(|record| record.standing == Standing::Error).count() {
-            0 => Ok(Verdict::Passed),
+            0 => Ok(ExitStatus::Passed),
             failed => {
                 Err(Diagnostic::about_file("batch", format!("the grader failed on {}", count(failed, "submission")))
                     .help("they have no score; run it again to retry them"))

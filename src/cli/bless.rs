@@ -1,7 +1,7 @@
 //! `grader bless`
 
-use super::{Context, Outcome, Verdict, console};
-use crate::authoring::{Change, answer_sets, changes};
+use super::{CommandResult, ExitStatus, GlobalOptions, console};
+use crate::authoring::{SnapshotChange, answer_sets, changes};
 use crate::course::{Assignment, Course, Layout};
 use crate::files::{remove, write_atomically};
 use crate::report::styled_diff;
@@ -10,17 +10,17 @@ use crate::syntax::{Diagnostic, count, listing};
 /// Write snapshots from the staff solution, and show what changed
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader bless hw10")]
-pub struct Bless {
+pub struct BlessCommand {
     /// [default: all]
     assignment: Option<String>,
 }
 
 const DIFF_LINES: usize = 12;
 
-impl Bless {
-    pub fn run(self, context: &Context) -> Outcome {
+impl BlessCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let (course, assignments) = context.staff_assignments(self.assignment)?;
-        assignments.iter().try_for_each(|assignment| bless(&course, assignment)).map(|()| Verdict::Passed)
+        assignments.iter().try_for_each(|assignment| bless(&course, assignment)).map(|()| ExitStatus::Passed)
     }
 }
 
@@ -28,13 +28,13 @@ impl Bless {
 pub fn bless(course: &Course, assignment: &Assignment) -> Result<(), Diagnostic> {
     let sets = answer_sets(course, assignment)?;
     let changes = changes(assignment, &sets)?;
-    for Change { path, new, .. } in &changes {
+    for SnapshotChange { path, new, .. } in &changes {
         match new {
             Some(text) => write_atomically(path, text)?,
             None => remove(path)?,
         }
     }
-    for Change { path, old, new } in &changes {
+    for SnapshotChange { path, old, new } in &changes {
         let verb = if old.is_none() { "new" } else { new.as_ref().map_or("removed", |_| "changed") };
         console::line(format!("{verb} {}", path.display()))?;
         if let Some(new) = new {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::{Context, Outcome, Verdict, console, rerun, watch};
+use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun, watch};
 use crate::course::{Assignment, Language, Question, Repairs};
 use crate::files::io_error;
 use crate::grade::{Feedback, Grader, Pictures, Report, Submission};
@@ -17,7 +17,7 @@ use crate::trust::Trust;
 /// Grade one file or folder
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader check hw10 -q append")]
-pub struct Check {
+pub struct CheckCommand {
     assignment: String,
     /// [default: the assignment's file in the working folder, else the one in the assignment's folder]
     path: Option<PathBuf>,
@@ -36,8 +36,8 @@ pub struct Check {
     /// Grade again whenever the file is saved
     #[arg(long)]
     watch: bool,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = CheckFormat::Text)]
+    format: CheckFormat,
     /// Which Prolog runs the file [default: what the assignment says, or else auto]
     #[arg(long, value_enum)]
     prolog: Option<Prolog>,
@@ -47,7 +47,7 @@ pub struct Check {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum CheckFormat {
     Text,
     Json,
     Junit,
@@ -56,8 +56,8 @@ enum Format {
     Html,
 }
 
-impl Check {
-    pub fn run(self, context: &Context) -> Outcome {
+impl CheckCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?;
         let mut assignment = course.assignment(&self.assignment)?;
         if self.repair && course.is_handout && assignment.repairs != Repairs::Students {
@@ -79,10 +79,10 @@ impl Check {
         }
         // On Gradescope, the file is someone else's.
         let trust =
-            if self.format == Format::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
+            if self.format == CheckFormat::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
         let submission = locate::find(&path, &assignment);
         let mut grader = Grader::expecting(&submission, assignment, trust)?;
-        if self.format == Format::Html {
+        if self.format == CheckFormat::Html {
             grader.pictures = Pictures::Drawn;
         }
         if self.show_hidden {
@@ -112,7 +112,7 @@ impl Check {
         Err(Diagnostic::about_file(&assignment.name, format!("the assignment has no question `{unknown}`")).help(help))
     }
 
-    fn check(&self, grader: &Grader, submission: &Submission, context: &Context) -> Outcome {
+    fn check(&self, grader: &Grader, submission: &Submission, context: &GlobalOptions) -> CommandResult {
         let is_wanted = |question: &Question| self.question.is_empty() || self.question.contains(&question.name);
         let report = match self.repair {
             true => grader.grade_and_repair(submission, is_wanted)?,
@@ -120,19 +120,21 @@ impl Check {
         };
         let report = if self.show_hidden { report } else { report.concealed() };
         match self.format {
-            Format::Text => console::styled(&report::text(&report, Some(&|question| self.rerun(context, question)))),
-            Format::Json => console::raw(&report::json(&report)),
-            Format::Junit => console::raw(&report::junit(&report)),
-            Format::Github => add_step_summary(&report).and_then(|()| console::raw(&report::annotations(&report))),
-            Format::Gradescope => console::raw(&report::gradescope(&report)),
-            Format::Html => {
+            CheckFormat::Text => {
+                console::styled(&report::text(&report, Some(&|question| self.rerun(context, question))))
+            }
+            CheckFormat::Json => console::raw(&report::json(&report)),
+            CheckFormat::Junit => console::raw(&report::junit(&report)),
+            CheckFormat::Github => add_step_summary(&report).and_then(|()| console::raw(&report::annotations(&report))),
+            CheckFormat::Gradescope => console::raw(&report::gradescope(&report)),
+            CheckFormat::Html => {
                 console::raw(&report::report_page(&report, submission.text.as_deref().unwrap_or_default())?)
             }
         }?;
-        Ok(Verdict::of(report.is_success()))
+        Ok(ExitStatus::of(report.is_success()))
     }
 
-    fn rerun(&self, context: &Context, question: &str) -> String {
+    fn rerun(&self, context: &GlobalOptions, question: &str) -> String {
         let path = |path: &PathBuf| path.display().to_string();
         let mut words = vec!["grader".to_owned(), "check".to_owned(), self.assignment.clone()];
         words.extend(self.path.iter().map(path));

@@ -6,11 +6,11 @@ use crate::course::{Assignment, Course};
 use crate::syntax::Diagnostic;
 
 /// Where the course is, for the commands that need one.
-pub struct Context {
+pub struct GlobalOptions {
     pub course: Option<PathBuf>,
 }
 
-impl Context {
+impl GlobalOptions {
     pub fn course(&self) -> Result<Course, Diagnostic> {
         self.course.as_deref().map_or_else(Course::find, Course::open)
     }

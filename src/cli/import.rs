@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::start::create;
-use super::{Context, Outcome, Verdict, console, rerun};
+use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun};
 use crate::authoring::import;
 use crate::course::{Course, is_plain_name, read_source};
 use crate::syntax::Diagnostic;
@@ -11,7 +11,7 @@ use crate::syntax::Diagnostic;
 /// Make an assignment of a plunit file, or of a Logic file with `; expect` lines
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader import lists.plt --name lists --solution lists.pl")]
-pub struct Import {
+pub struct ImportCommand {
     tests: PathBuf,
     /// The name of the new assignment
     #[arg(long)]
@@ -24,8 +24,8 @@ pub struct Import {
     argv: Vec<String>,
 }
 
-impl Import {
-    pub fn run(self, context: &Context) -> Outcome {
+impl ImportCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let (name, root) = (&self.name, context.course.clone().unwrap_or_default());
         if !is_plain_name(name) {
             return Err(Diagnostic::about_file(name, "this cannot be the name of a folder")
@@ -57,6 +57,6 @@ impl Import {
             folder.join("README.md").display(),
             rerun::command(["grader", "validate", name])
         ))?;
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }

@@ -28,8 +28,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::context::Context;
-use self::outcome::{Outcome, Verdict};
+use self::context::GlobalOptions;
+use self::outcome::{CommandResult, ExitStatus};
 
 /// An autograder for logic programming: it judges what the rules mean, and shows where they go wrong.
 #[derive(Parser)]
@@ -46,21 +46,21 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Check(check::Check),
-    Run(run::Run),
-    Unify(unify::Unify),
-    Repl(repl::Repl),
-    Bless(bless::Bless),
-    Validate(validate::Validate),
-    Audit(audit::Audit),
-    Batch(batch::Batch),
-    Merge(batch::Merge),
-    Init(start::Init),
-    New(start::New),
-    Import(import::Import),
-    Project(start::Project),
-    Handout(publish::Handout),
-    Export(publish::Export),
+    Check(check::CheckCommand),
+    Run(run::RunCommand),
+    Unify(unify::UnifyCommand),
+    Repl(repl::ReplCommand),
+    Bless(bless::BlessCommand),
+    Validate(validate::ValidateCommand),
+    Audit(audit::AuditCommand),
+    Batch(batch::BatchCommand),
+    Merge(batch::MergeCommand),
+    Init(start::InitCommand),
+    New(start::NewCommand),
+    Import(import::ImportCommand),
+    Project(start::ProjectCommand),
+    Handout(publish::HandoutCommand),
+    Export(publish::ExportCommand),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  grader completions bash > ~/.local/share/bash-completion/completions/grader")]
     Completions {
@@ -71,7 +71,7 @@ enum Command {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let Cli { course, command } = Cli::parse();
-    let context = Context { course };
+    let context = GlobalOptions { course };
     // A crash must not look like a student's failure, whose code is 1, nor get Rust's own code of 101.
     match std::panic::catch_unwind(|| dispatch(command, &context)) {
         Ok(Ok(verdict)) => return ExitCode::from(verdict as u8),
@@ -81,7 +81,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(2)
 }
 
-fn dispatch(command: Command, context: &Context) -> Outcome {
+fn dispatch(command: Command, context: &GlobalOptions) -> CommandResult {
     match command {
         Command::Check(command) => command.run(context),
         Command::Run(command) => command.run(),
@@ -101,7 +101,7 @@ fn dispatch(command: Command, context: &Context) -> Outcome {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "grader", &mut script);
-            console::raw(&String::from_utf8_lossy(&script)).map(|()| Verdict::Passed)
+            console::raw(&String::from_utf8_lossy(&script)).map(|()| ExitStatus::Passed)
         }
     }
 }

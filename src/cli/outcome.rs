@@ -4,16 +4,16 @@ use crate::syntax::Diagnostic;
 
 /// How a command that ran to its end turned out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum ExitStatus {
     Passed = 0,
     FellShort = 1,
 }
 
-impl Verdict {
-    pub fn of(has_passed: bool) -> Verdict {
-        if has_passed { Verdict::Passed } else { Verdict::FellShort }
+impl ExitStatus {
+    pub fn of(has_passed: bool) -> ExitStatus {
+        if has_passed { ExitStatus::Passed } else { ExitStatus::FellShort }
     }
 }
 
 /// An error is the fault of the call, the course or the grader, and exits with 2.
-pub type Outcome = Result<Verdict, Diagnostic>;
+pub type CommandResult = Result<ExitStatus, Diagnostic>;

@@ -2,19 +2,19 @@
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::authoring::Progress;
+use crate::authoring::ProgressSink;
 
-pub struct Bar(ProgressBar);
+pub struct WorkBar(ProgressBar);
 
-impl Bar {
-    pub fn new(counted: &'static str) -> Bar {
+impl WorkBar {
+    pub fn new(counted: &'static str) -> WorkBar {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg}, {eta} left");
         let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Bar(bar.with_message(counted).with_finish(ProgressFinish::AndClear))
+        WorkBar(bar.with_message(counted).with_finish(ProgressFinish::AndClear))
     }
 }
 
-impl Progress for Bar {
+impl ProgressSink for WorkBar {
     fn start(&self, pieces_of_work: usize) {
         self.0.set_length(pieces_of_work as u64);
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::start::write_all;
-use super::{Context, Outcome, Verdict, console};
+use super::{CommandResult, ExitStatus, GlobalOptions, console};
 use crate::authoring::{gradescope_bundle, handout, is_web_page, web_page};
 use crate::course::{Assignment, Course};
 use crate::files::{remove, write_atomically};
@@ -14,7 +14,7 @@ use crate::trust::Trust;
 /// Write the students' copy of an assignment: text, starter and public tests only
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader handout hw10 --out ../students")]
-pub struct Handout {
+pub struct HandoutCommand {
     assignment: String,
     /// A new folder, or an earlier handout to add to
     #[arg(long, value_name = "DIR")]
@@ -26,9 +26,9 @@ pub struct Handout {
 #[command(
     after_help = "Example:\n  grader export gradescope hw10 --out autograder.zip\n  grader export web hw10 --out site"
 )]
-pub struct Export {
+pub struct ExportCommand {
     #[arg(value_enum)]
-    platform: Platform,
+    platform: ExportTarget,
     assignment: String,
     /// The zip for Gradescope, or the folder for a page
     #[arg(long, value_name = "PATH")]
@@ -39,15 +39,15 @@ pub struct Export {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Platform {
+enum ExportTarget {
     /// It holds the hidden tests: never give it to students
     Gradescope,
     /// A static page for students, with the public tests
     Web,
 }
 
-impl Handout {
-    pub fn run(self, context: &Context) -> Outcome {
+impl HandoutCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?.for_staff()?;
         let assignment = course.assignment(&self.assignment)?;
         let files = handout(&course, &assignment)?;
@@ -82,7 +82,7 @@ impl Handout {
             "Wrote the students' copy to {}: {public}, and {hidden} left out as hidden.",
             self.out.display()
         ))
-        .map(|()| Verdict::Passed)
+        .map(|()| ExitStatus::Passed)
     }
 }
 
@@ -98,17 +98,17 @@ fn remark_on_install(course: &Course) {
     }
 }
 
-impl Export {
-    pub fn run(self, context: &Context) -> Outcome {
+impl ExportCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?.for_staff()?;
         let assignment = course.assignment(&self.assignment)?;
         match self.platform {
-            Platform::Gradescope => self.write_bundle(&course, &assignment),
-            Platform::Web => self.write_page(&course, &assignment),
+            ExportTarget::Gradescope => self.write_bundle(&course, &assignment),
+            ExportTarget::Web => self.write_page(&course, &assignment),
         }
     }
 
-    fn write_page(&self, course: &Course, assignment: &Assignment) -> Outcome {
+    fn write_page(&self, course: &Course, assignment: &Assignment) -> CommandResult {
         let page = self.out.join("index.html");
         if page.exists() && !is_web_page(&page) {
             let refusal = Diagnostic::about_file(
@@ -121,16 +121,16 @@ impl Export {
         write_all(&self.out, &web_page(course, assignment, announce)?)?;
         let public = count(assignment.tests().filter(|(_, test)| !test.hidden).count(), "public test");
         console::line(format!("Wrote {}, with {public}. Any site can host its folder.", page.display()))
-            .map(|()| Verdict::Passed)
+            .map(|()| ExitStatus::Passed)
     }
 
-    fn write_bundle(&self, course: &Course, assignment: &Assignment) -> Outcome {
+    fn write_bundle(&self, course: &Course, assignment: &Assignment) -> CommandResult {
         let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
         write_atomically(&self.out, gradescope_bundle(course, assignment, trust)?)?;
         let (out, points) = (self.out.display(), assignment.max_score());
         console::line(format!(
             "Wrote {out}. Set the autograder's points to {points}. For staff only: it holds the hidden tests."
         ))
-        .map(|()| Verdict::Passed)
+        .map(|()| ExitStatus::Passed)
     }
 }

@@ -8,7 +8,7 @@ use rustyline::error::ReadlineError;
 
 use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files};
-use super::{Outcome, Verdict, console};
+use super::{CommandResult, ExitStatus, console};
 use crate::engine::{Ending, Engine, INTERRUPT, Limits, Role, Stop};
 use crate::feedback::{Oracle, Subject, proof_tree};
 use crate::files::io_error;
@@ -18,7 +18,7 @@ use crate::toplevel::diagnostics;
 /// State facts, ask queries, and ask how or why not
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader repl hw10.logic")]
-pub struct Repl {
+pub struct ReplCommand {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -33,18 +33,18 @@ whynot [QUERY] show where each clause fails
 quit           leave, as does Ctrl-D. Ctrl-C stops a query.";
 
 /// Everything that has been loaded or told, as one text, so that each clause has a line number.
-struct Session<'a> {
+struct ReplSession<'a> {
     options: &'a SearchOptions,
     engine: Engine,
     program: Program,
     last_query: String,
 }
 
-impl Repl {
-    pub fn run(self) -> Outcome {
+impl ReplCommand {
+    pub fn run(self) -> CommandResult {
         let dialect = Dialect::new(self.options.notation_for(&self.files, Notation::Logic)?);
         let (notation, program) = (dialect.notation(), dialect.clone().read(&Source::new("input", "")));
-        let mut session = Session {
+        let mut session = ReplSession {
             options: &self.options,
             engine: self.options.engine(&dialect),
             program,
@@ -91,11 +91,11 @@ impl Repl {
                 session.obey(&text).unwrap_or_else(|fault| console::report(&fault));
             }
         }
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }
 
-impl Session<'_> {
+impl ReplSession<'_> {
     fn load(&mut self, files: &[PathBuf]) -> Result<(), Diagnostic> {
         let mut dialect = self.engine.dialect().clone();
         let program = read_files(files, &mut dialect)?;

@@ -9,7 +9,7 @@ use super::live::Live;
 use super::run_swipl::{OwnQueries, Swipl};
 use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files, remark_on_ending};
-use super::{Outcome, Verdict, console, run_units};
+use super::{CommandResult, ExitStatus, console, run_units};
 use crate::course::FORMAT;
 use crate::engine::{self, Ending, Engine, Fault, Limits, Listing, QueryRequest, Role, Search, UnsupportedFeature};
 use crate::feedback::{Inquiry, trace};
@@ -25,7 +25,7 @@ use crate::toplevel::{answer_lines, diagnostics, guess_notation};
 /// Answer the queries in some files, or a query of your own
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader run hw10.logic --query '(anagram (a r t) ?x)'")]
-pub struct Run {
+pub struct RunCommand {
     #[arg(value_name = "FILE", required_unless_present = "query")]
     files: Vec<PathBuf>,
     /// Ask this instead of the files' own queries
@@ -54,19 +54,19 @@ pub struct Run {
     /// Run the plunit tests, or check each query against the `; expect` comment after it
     #[arg(long, conflicts_with_all = ["query", "count", "draw"])]
     test: bool,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = RunFormat::Text)]
+    format: RunFormat,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum RunFormat {
     Text,
     Json,
 }
 
 /// The state of a run, as it goes through the files.
 struct Runner<'a> {
-    command: &'a Run,
+    command: &'a RunCommand,
     program: &'a Program,
     engine: Engine,
     /// Once it has taken over, it answers every query.
@@ -79,7 +79,7 @@ struct Runner<'a> {
     /// That of the last query, or why there is none.
     picture: Result<Picture, &'static str>,
     json: Vec<Value>,
-    verdict: Verdict,
+    verdict: ExitStatus,
     asked: usize,
     expectations: [usize; 2],
 }
@@ -89,8 +89,8 @@ const SHOWN_DIAGNOSTICS: usize = 20;
 const TRACED_ROUNDS: usize = 50;
 const TRACED_FACTS: usize = 40;
 
-impl Run {
-    pub fn run(self) -> Outcome {
+impl RunCommand {
+    pub fn run(self) -> CommandResult {
         let notation = self.options.notation_for(&self.files, guess_notation(self.query.as_deref().as_slice()))?;
         let mut dialect = Dialect::new(notation);
         let program = read_files(&self.files, &mut dialect)?;
@@ -98,8 +98,8 @@ impl Run {
             let roots: Vec<String> = self.files.iter().map(|file| file.display().to_string()).collect();
             let report = run_units::report(&program, &dialect, &roots, self.prolog, self.options.limits())?;
             return match self.format {
-                Format::Text => run_units::print(&report),
-                Format::Json => console::raw(&report::json(&report)).map(|()| Verdict::of(report.is_success())),
+                RunFormat::Text => run_units::print(&report),
+                RunFormat::Json => console::raw(&report::json(&report)).map(|()| ExitStatus::of(report.is_success())),
             };
         }
         let own_query = self.query.as_ref().map(|text| dialect.read_query(text)).transpose()?;
@@ -114,7 +114,7 @@ impl Run {
             clauses: Vec::new(),
             picture: Err("there is no query"),
             json: Vec::new(),
-            verdict: Verdict::Passed,
+            verdict: ExitStatus::Passed,
             asked: 0,
             expectations: [0, 0],
         };
@@ -162,7 +162,7 @@ impl Runner<'_> {
         diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
         diagnostics.iter().take(SHOWN_DIAGNOSTICS).for_each(console::report);
         Diagnostic::rest(&diagnostics, SHOWN_DIAGNOSTICS).into_iter().for_each(console::remark);
-        self.verdict = self.verdict.max(Verdict::of(!diagnostics.iter().any(Diagnostic::is_error)));
+        self.verdict = self.verdict.max(ExitStatus::of(!diagnostics.iter().any(Diagnostic::is_error)));
         self.diagnostics.extend(diagnostics);
     }
 
@@ -176,7 +176,7 @@ impl Runner<'_> {
 
     /// Starts SWI-Prolog, if it may and can, and brings it to where our own engine is.
     fn hand_over(&mut self) -> Result<(), Diagnostic> {
-        let Run { prolog, files, query, options, .. } = self.command;
+        let RunCommand { prolog, files, query, options, .. } = self.command;
         let Some(installation) = (*prolog != Prolog::Builtin).then(Installation::get).flatten() else {
             if *prolog != Prolog::Builtin {
                 console::remark(format!("This needs SWI-Prolog, which was not found: {INSTALL_ADVICE}."));
@@ -220,7 +220,7 @@ impl Runner<'_> {
         if command.test && query.expect.is_empty() {
             return Ok(());
         }
-        let is_prose = command.format == Format::Text && !command.count && !command.test;
+        let is_prose = command.format == RunFormat::Text && !command.count && !command.test;
         if is_prose && place.is_some() && dialect.notation() != Notation::Logic {
             console::line(format!("?- {}", dialect.print_goals(&query.goals)))?;
         }
@@ -244,8 +244,8 @@ impl Runner<'_> {
         };
         let has_passed =
             !command.test || self.is_as_expected(query, &outcome, request.search, &place.unwrap_or_default())?;
-        self.verdict = self.verdict.max(Verdict::of(has_passed && !matches!(outcome.ending, Ending::Failed(_))));
-        if command.format == Format::Json {
+        self.verdict = self.verdict.max(ExitStatus::of(has_passed && !matches!(outcome.ending, Ending::Failed(_))));
+        if command.format == RunFormat::Json {
             self.json.push(describe(&dialect, query, &outcome, trace, command.test.then_some(has_passed)));
             return Ok(());
         }
@@ -316,7 +316,7 @@ impl Runner<'_> {
         let has_passed = expected.to_lowercase() == actual.to_lowercase()
             && (outcome.ending == Ending::Finished || !search.is_depth_first());
         self.expectations[usize::from(!has_passed)] += 1;
-        if !has_passed && self.command.format == Format::Text {
+        if !has_passed && self.command.format == RunFormat::Text {
             console::line(format!(
                 "{place}: {} is not as expected (- expected, + found)",
                 dialect.print_goals(&query.goals)
@@ -326,7 +326,7 @@ impl Runner<'_> {
         Ok(has_passed)
     }
 
-    fn finish(mut self) -> Outcome {
+    fn finish(mut self) -> CommandResult {
         if let (Some(unsupported), 0) = (self.unsupported(), self.asked) {
             self.hand_over()?;
             if self.swipl.is_none() {
@@ -335,7 +335,7 @@ impl Runner<'_> {
             }
         }
         let [passed, failed] = self.expectations;
-        if self.command.format == Format::Json {
+        if self.command.format == RunFormat::Json {
             console::raw(&format!(
                 "{:#}\n",
                 json!({ "format": FORMAT, "queries": self.json, "diagnostics": self.diagnostics })

@@ -1,7 +1,7 @@
 //! `grader run --test` on plunit tests.
 
 use super::run_swipl::mirrored;
-use super::{Outcome, Verdict, console};
+use super::{CommandResult, ExitStatus, console};
 use crate::authoring::run_units;
 use crate::engine::Limits;
 use crate::grade::{Companion, Report, Submission};
@@ -35,7 +35,7 @@ pub fn report(
     run_units(program, dialect, &Submission { name, text, path, companions: files }, prolog, limits)
 }
 
-pub fn print(report: &Report) -> Outcome {
+pub fn print(report: &Report) -> CommandResult {
     report.diagnostics.iter().take(20).for_each(console::report);
     let tests = || report.questions.iter().flat_map(|question| question.tests.iter().map(move |test| (question, test)));
     for (question, test) in tests().filter(|(_, test)| !test.is_passed()) {
@@ -44,5 +44,5 @@ pub fn print(report: &Report) -> Outcome {
     }
     let passed = tests().filter(|(_, test)| test.is_passed()).count();
     console::line(format!("{passed} of {} passed.", count(tests().count(), "test")))?;
-    Ok(Verdict::of(report.is_success()))
+    Ok(ExitStatus::of(report.is_success()))
 }

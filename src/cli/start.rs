@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::bless::bless;
-use super::{Context, Outcome, Verdict, console, rerun};
+use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun};
 use crate::authoring::{Files, copy, editor_project, new_assignment, new_course};
 use crate::course::{Course, is_plain_name};
 use crate::files::{read_bytes, write_atomically};
@@ -12,7 +12,7 @@ use crate::syntax::{Diagnostic, Notation, listing};
 /// Start a course from the sample
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader init course")]
-pub struct Init {
+pub struct InitCommand {
     dir: PathBuf,
     /// Only write the CI files of the course that is there, from its [install], replacing the old ones
     #[arg(long)]
@@ -22,7 +22,7 @@ pub struct Init {
 /// Add a small working assignment to the course
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader new family --notation prolog")]
-pub struct New {
+pub struct NewCommand {
     name: String,
     #[arg(long, value_enum, default_value = "logic")]
     notation: Notation,
@@ -31,7 +31,7 @@ pub struct New {
 /// Set up a Cargo project for editing a Rust assignment
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader project inference --out my-inference")]
-pub struct Project {
+pub struct ProjectCommand {
     assignment: String,
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -56,22 +56,23 @@ pub fn write_all(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
     files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))
 }
 
-impl Init {
-    pub fn run(self) -> Outcome {
+impl InitCommand {
+    pub fn run(self) -> CommandResult {
         if self.ci { self.write_workflows() } else { self.start_course() }
     }
 
-    fn write_workflows(&self) -> Outcome {
+    fn write_workflows(&self) -> CommandResult {
         let course = Course::open(&self.dir).map_err(|error| match self.dir.join(Course::FILE).exists() {
             true => error,
             false => error.help("name the course's folder, or leave out `--ci` to start a course"),
         })?;
         let workflows = course.workflows()?;
         write_all(&self.dir, &workflows)?;
-        console::line(format!("Wrote {}.", listing(workflows.iter().map(|(name, _)| name)))).map(|()| Verdict::Passed)
+        console::line(format!("Wrote {}.", listing(workflows.iter().map(|(name, _)| name))))
+            .map(|()| ExitStatus::Passed)
     }
 
-    fn start_course(&self) -> Outcome {
+    fn start_course(&self) -> CommandResult {
         if self.dir.join(Course::FILE).exists() {
             return Err(Diagnostic::about_file(&self.dir.display().to_string(), "this is a course already")
                 .help("choose another folder"));
@@ -93,12 +94,12 @@ impl Init {
         console::line(
             "The samples' solutions are public, so write your own assignments for marks that count: grader new NAME",
         )
-        .map(|()| Verdict::Passed)
+        .map(|()| ExitStatus::Passed)
     }
 }
 
-impl New {
-    pub fn run(self, context: &Context) -> Outcome {
+impl NewCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let (course, name) = (context.course()?.for_staff()?, &self.name);
         let refusal = |message: &str| {
             Diagnostic::about_file(name, message).help("choose a new name of letters, digits, `-` and `_`")
@@ -113,12 +114,12 @@ impl New {
         bless(&course, &course.assignment(name)?)?;
         let [bless, validate] = ["bless", "validate"].map(|command| rerun::command(["grader", command, name]));
         console::line(format!("Edit assignments/{name} and solutions/{name}. Next: {bless}, and then {validate}"))
-            .map(|()| Verdict::Passed)
+            .map(|()| ExitStatus::Passed)
     }
 }
 
-impl Project {
-    pub fn run(self, context: &Context) -> Outcome {
+impl ProjectCommand {
+    pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let assignment = context.course()?.assignment(&self.assignment)?;
         let mut files = editor_project(&assignment);
         if files.is_empty() {
@@ -132,6 +133,6 @@ impl Project {
         create(&self.out, &files)?;
         let check = rerun::command(["grader", "check", &assignment.name, &own_file.display().to_string()]);
         console::line(format!("Open {} in your editor. To grade it: {check}", self.out.display()))
-            .map(|()| Verdict::Passed)
+            .map(|()| ExitStatus::Passed)
     }
 }

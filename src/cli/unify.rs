@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Outcome, Verdict, console};
+use super::{CommandResult, ExitStatus, console};
 use crate::feedback::Unification;
 use crate::files::write_atomically;
 use crate::logic::{Substitution, Term, Var};
@@ -13,7 +13,7 @@ use crate::toplevel::{guess_notation, read_pair};
 /// Print the most general unifier of two terms
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  grader unify '(?x ?x)' '((a ?y c) (a b ?z))' --trace")]
-pub struct Unify {
+pub struct UnifyCommand {
     #[arg(allow_negative_numbers = true)]
     a: String,
     #[arg(allow_negative_numbers = true)]
@@ -35,8 +35,8 @@ pub struct Unify {
 /// A unifier can be exponentially larger than the terms.
 const MOST_SYMBOLS: usize = 1_000_000;
 
-impl Unify {
-    pub fn run(self) -> Outcome {
+impl UnifyCommand {
+    pub fn run(self) -> CommandResult {
         let dialect = Dialect::new(self.notation.unwrap_or_else(|| guess_notation(&[&self.a, &self.b])));
         let [a, b] = read_pair(&dialect, &self.a, &self.b)?;
         if let Some(path) = &self.draw {
@@ -64,7 +64,7 @@ impl Unify {
                 }
                 (left, right) => format!("{} is not {}", dialect.print(&left), dialect.print(&right)),
             };
-            return console::line(format!("No unifier: {reason}.")).map(|()| Verdict::FellShort);
+            return console::line(format!("No unifier: {reason}.")).map(|()| ExitStatus::FellShort);
         }
         let mut lines = Vec::new();
         for var in Term::compound("", [a, b]).vars().into_iter().filter(|var| !var.name().starts_with("_#")) {
@@ -81,6 +81,6 @@ impl Unify {
             lines.push(dialect.print_answer(&[var], &[value]));
         }
         console::line(if lines.is_empty() { "They unify as they are.".to_owned() } else { lines.join("\n") })
-            .map(|()| Verdict::Passed)
+            .map(|()| ExitStatus::Passed)
     }
 }

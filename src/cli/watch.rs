@@ -7,14 +7,14 @@ use std::time::Duration;
 
 use notify::{Event, RecursiveMode, Watcher};
 
-use super::{Outcome, Verdict, console};
+use super::{CommandResult, ExitStatus, console};
 use crate::files::io_error;
 use crate::locate::is_litter;
 
 /// An editor saves in several steps, which should count as one change.
 const SETTLING: Duration = Duration::from_millis(60);
 
-pub fn watch(path: &Path, action: impl Fn() -> Outcome) -> Outcome {
+pub fn watch(path: &Path, action: impl Fn() -> CommandResult) -> CommandResult {
     // Many editors save by replacing the file, so it is the folder that has to be watched.
     let (folder, mode, file) = match path.is_dir() {
         true => (path, RecursiveMode::Recursive, None),
@@ -45,7 +45,7 @@ pub fn watch(path: &Path, action: impl Fn() -> Outcome) -> Outcome {
         action()?;
         console::remark(format!("\nWatching {}. Ctrl-C stops.", path.display()));
         if changes.recv().is_err() {
-            return Ok(Verdict::Passed);
+            return Ok(ExitStatus::Passed);
         }
         while changes.recv_timeout(SETTLING).is_ok() {}
     }

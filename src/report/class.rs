@@ -8,8 +8,8 @@ use minijinja::value::Serde;
 use serde::Serialize;
 use serde_json::json;
 
-use super::entry::{Entry, Made};
-use super::html::{Student, render};
+use super::entry::{AdjustmentRow, ClassEntry};
+use super::html::{StudentView, render};
 use super::text::plain_repair;
 use crate::course::Points;
 use crate::grade::Report;
@@ -20,9 +20,9 @@ pub struct Class<'a> {
     /// The name and points of each.
     pub questions: Vec<(&'a str, Points)>,
     pub max_score: Points,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<ClassEntry<'a>>,
     /// Those of students in other shards, which a saved file must not lose.
-    pub other_adjustments: Vec<Made<'a>>,
+    pub other_adjustments: Vec<AdjustmentRow<'a>>,
     /// Files that may be work, and are no one's.
     pub unclaimed: Vec<&'a str>,
 }
@@ -38,7 +38,7 @@ struct Group {
 }
 
 #[derive(Serialize)]
-struct Bar {
+struct ChartBar {
     label: String,
     count: usize,
     percent: usize,
@@ -60,7 +60,7 @@ pub fn class_page(class: &Class) -> Result<String, Diagnostic> {
         distribution => Serde(distribution(&scores, *max_score)),
         pass_rates => Serde(pass_rates(class, &reports)),
         groups => Serde(groups(entries)),
-        students => Serde(entries.iter().map(Student::of).collect::<Vec<_>>()),
+        students => Serde(entries.iter().map(StudentView::of).collect::<Vec<_>>()),
         data => script_data(class),
     };
     render("class.html", page)
@@ -68,7 +68,7 @@ pub fn class_page(class: &Class) -> Result<String, Diagnostic> {
 
 /// What the page's script works from, as JSON that cannot end the element that holds it.
 fn script_data(class: &Class) -> String {
-    let student = |entry: &Entry| {
+    let student = |entry: &ClassEntry| {
         let questions = entry.report.iter().flat_map(|report| &report.questions);
         let tested = questions.map(|own| own.manual_points.is_none().then(|| own.tested_score.unwrap_or(own.score)));
         json!({
@@ -86,18 +86,18 @@ fn script_data(class: &Class) -> String {
 }
 
 /// A question is passed with full marks, whoever gave them.
-fn pass_rates(class: &Class, reports: &[&Report]) -> Vec<Bar> {
+fn pass_rates(class: &Class, reports: &[&Report]) -> Vec<ChartBar> {
     let bar = |(at, (name, points)): (usize, &(&str, Points))| {
         let marked = reports.iter().filter_map(|report| report.questions.get(at));
         let count =
             marked.filter(|own| own.score >= *points && (own.is_passed() || own.tested_score.is_some())).count();
-        Bar { label: (*name).to_owned(), count, percent: 100 * count / reports.len().max(1) }
+        ChartBar { label: (*name).to_owned(), count, percent: 100 * count / reports.len().max(1) }
     };
     class.questions.iter().enumerate().map(bar).collect()
 }
 
 /// A bar for each whole score if there are few, and otherwise for each tenth of the maximum.
-fn distribution(scores: &[Points], max: Points) -> Vec<Bar> {
+fn distribution(scores: &[Points], max: Points) -> Vec<ChartBar> {
     let steps =
         if max.as_f64().fract() == 0.0 && (1.0..=20.0).contains(&max.as_f64()) { max.as_f64() as usize } else { 10 };
     let bucket = |step: usize| {
@@ -110,12 +110,13 @@ fn distribution(scores: &[Points], max: Points) -> Vec<Bar> {
     };
     let counts: Vec<usize> = (0..=steps).map(bucket).collect();
     let tallest = counts.iter().copied().fold(1, usize::max);
-    let bar = |(step, count)| Bar { label: max.share(step, steps).to_string(), count, percent: 100 * count / tallest };
+    let bar =
+        |(step, count)| ChartBar { label: max.share(step, steps).to_string(), count, percent: 100 * count / tallest };
     counts.into_iter().enumerate().map(bar).collect()
 }
 
 /// The students whom one repair mends, or else whose smallest counterexample is the same. Largest group first.
-fn groups(entries: &[Entry]) -> Vec<Group> {
+fn groups(entries: &[ClassEntry]) -> Vec<Group> {
     let mut groups: BTreeMap<(&str, &str), Group> = BTreeMap::new();
     for (at, report) in entries.iter().enumerate().filter_map(|(at, entry)| Some((at, entry.report?))) {
         // A question that fails only through another needs no comment of its own.

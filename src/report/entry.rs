@@ -6,7 +6,7 @@ use crate::grade::{Adjustment, Report};
 
 /// One submission of a class.
 #[derive(Default)]
-pub struct Entry<'a> {
+pub struct ClassEntry<'a> {
     pub student: &'a str,
     /// What the adjustments file calls the student.
     pub handle: &'a str,
@@ -20,12 +20,12 @@ pub struct Entry<'a> {
     pub is_unmarked: bool,
     pub source: &'a str,
     pub report: Option<&'a Report>,
-    pub adjustments: Vec<Made<'a>>,
+    pub adjustments: Vec<AdjustmentRow<'a>>,
 }
 
 /// A row of the adjustments file.
 #[derive(Serialize)]
-pub struct Made<'a> {
+pub struct AdjustmentRow<'a> {
     pub student: &'a str,
     #[serde(flatten)]
     pub adjustment: &'a Adjustment,

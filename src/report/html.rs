@@ -4,7 +4,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
 
-use super::Entry;
+use super::ClassEntry;
 use super::text::{awaited_mark, plain_explanation, plain_repair};
 use crate::course::Points;
 use crate::grade::Report;
@@ -14,7 +14,7 @@ use crate::syntax::{Diagnostic, visible};
 const MOST_DIAGNOSTICS: usize = 5;
 
 #[derive(Serialize)]
-pub(super) struct Student {
+pub(super) struct StudentView {
     name: String,
     is_late: bool,
     flag: Option<String>,
@@ -23,14 +23,14 @@ pub(super) struct Student {
     score: Option<Points>,
     max_score: Points,
     tests_withheld: usize,
-    questions: Vec<Question>,
+    questions: Vec<QuestionView>,
     diagnostics: Vec<String>,
     /// Runs of lines, and whether they are blamed.
     source: Vec<(String, bool)>,
 }
 
 #[derive(Serialize)]
-struct Question {
+struct QuestionView {
     name: String,
     score: Points,
     max_score: Points,
@@ -43,8 +43,8 @@ struct Question {
     picture: Option<String>,
 }
 
-impl Student {
-    pub(super) fn of(entry: &Entry) -> Student {
+impl StudentView {
+    pub(super) fn of(entry: &ClassEntry) -> StudentView {
         let questions = entry.report.iter().flat_map(|report| &report.questions);
         let diagnostics = entry.report.iter().flat_map(|report| &report.diagnostics);
         let suspects = questions.clone().filter_map(|question| question.lead_test()?.lines.first().copied());
@@ -58,7 +58,7 @@ impl Student {
         let numbered = |run: &[(usize, &str)]| {
             run.iter().map(|(number, line)| format!("{number:>4}  {}\n", visible(line))).collect()
         };
-        let question = |question: &crate::grade::QuestionReport| Question {
+        let question = |question: &crate::grade::QuestionReport| QuestionView {
             name: question.name.clone(),
             score: question.score,
             max_score: question.max_score,
@@ -72,7 +72,7 @@ impl Student {
                 .and_then(|test| Some(test.picture.as_ref()?.element())),
             repair: question.staff_repair.as_ref().or(question.repair.as_ref()).map(plain_repair),
         };
-        Student {
+        StudentView {
             name: visible(entry.student).into_owned(),
             is_late: entry.is_late,
             is_unmarked: entry.is_unmarked,
@@ -93,7 +93,12 @@ impl Student {
 }
 
 pub fn report_page(report: &Report, source: &str) -> Result<String, Diagnostic> {
-    let student = Student::of(&Entry { student: &report.assignment, source, report: Some(report), ..Entry::default() });
+    let student = StudentView::of(&ClassEntry {
+        student: &report.assignment,
+        source,
+        report: Some(report),
+        ..ClassEntry::default()
+    });
     render("report.html", context! { title => &report.title, student => Serde(&student) })
 }
 

@@ -17,7 +17,7 @@ mod text;
 #[cfg(not(target_family = "wasm"))]
 pub use class::{Class, class_page};
 #[cfg(not(target_family = "wasm"))]
-pub use entry::{Entry, Made};
+pub use entry::{AdjustmentRow, ClassEntry};
 #[cfg(not(target_family = "wasm"))]
 pub use github::{annotations, markdown_text, step_summary};
 #[cfg(not(target_family = "wasm"))]

@@ -23,9 +23,9 @@ const LIMITS: Limits = Limits { steps: 50_000_000, memory_bytes: 128 << 20, ..Li
 const MOST_ANSWERS: usize = 500;
 
 #[derive(Debug)]
-struct Handout(BTreeMap<String, String>);
+struct HandoutFiles(BTreeMap<String, String>);
 
-impl FileSource for Handout {
+impl FileSource for HandoutFiles {
     fn bytes(&self, path: &Path) -> Result<Vec<u8>, Unreadable> {
         self.0.get(&*path.to_string_lossy()).map(|text| text.clone().into_bytes()).ok_or(Unreadable::Missing)
     }
@@ -37,7 +37,7 @@ impl FileSource for Handout {
 
 /// What is typed into the box for queries, and what to draw of it.
 #[derive(Deserialize)]
-pub struct Question {
+pub struct PageQuery {
     query: String,
     search: Option<Search>,
     picture: Option<Kind>,
@@ -50,7 +50,7 @@ pub struct Desk(Grader);
 
 impl Desk {
     pub fn open(handout: BTreeMap<String, String>, name: &str) -> Result<Desk, Diagnostic> {
-        let assignment = Course::read_from(Arc::new(Handout(handout)), Path::new(""))?.read_assignment(name)?;
+        let assignment = Course::read_from(Arc::new(HandoutFiles(handout)), Path::new(""))?.read_assignment(name)?;
         let mut grader = Grader::new(assignment, Trust::Trusted)?;
         grader.pictures = Pictures::Drawn;
         Ok(Desk(grader))
@@ -85,7 +85,7 @@ impl Desk {
     }
 
     /// The program runs beside the given files of the first public test, and nothing is forbidden.
-    pub fn ask(&self, texts: &[String], question: &Question) -> Result<Value, Diagnostic> {
+    pub fn ask(&self, texts: &[String], question: &PageQuery) -> Result<Value, Diagnostic> {
         let mut loaded = self.0.load(&self.submission(texts));
         let Some(mut test) =
             self.0.assignment.public_queries().min_by_key(|test| test.cases[0].world.is_some()).cloned()

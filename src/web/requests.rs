@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::{Desk, Question};
+use super::desk::{Desk, PageQuery};
 use crate::syntax::Diagnostic;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum Request {
+enum PageRequest {
     /// The handout's files, by their paths.
     Open {
         assignment: String,
@@ -23,7 +23,7 @@ enum Request {
     },
     Ask {
         texts: Vec<String>,
-        question: Question,
+        question: PageQuery,
     },
     Unify {
         left: String,
@@ -36,14 +36,14 @@ pub fn answer(desk: &mut Option<Desk>, request: &[u8]) -> Value {
     let refusal = |why: String| Diagnostic::about_file("page", why);
     let reply = match (serde_json::from_slice(request), &desk) {
         (Err(fault), _) => Err(refusal(fault.to_string())),
-        (Ok(Request::Open { assignment, handout }), _) => Desk::open(handout, &assignment).map(|opened| {
+        (Ok(PageRequest::Open { assignment, handout }), _) => Desk::open(handout, &assignment).map(|opened| {
             *desk = Some(opened);
             json!({})
         }),
         (Ok(_), None) => Err(refusal("no assignment is open".to_owned())),
-        (Ok(Request::Check { texts, repair }), Some(desk)) => desk.check(&texts, repair),
-        (Ok(Request::Ask { texts, question }), Some(desk)) => desk.ask(&texts, &question),
-        (Ok(Request::Unify { left, right, occurs_check }), Some(desk)) => desk.unify(&left, &right, occurs_check),
+        (Ok(PageRequest::Check { texts, repair }), Some(desk)) => desk.check(&texts, repair),
+        (Ok(PageRequest::Ask { texts, question }), Some(desk)) => desk.ask(&texts, &question),
+        (Ok(PageRequest::Unify { left, right, occurs_check }), Some(desk)) => desk.unify(&left, &right, occurs_check),
     };
     reply.unwrap_or_else(|fault| json!({ "error": fault.to_string() }))
 }

@@ -3,22 +3,22 @@
 use std::fs;
 use std::path::Path;
 
-use super::download::{self, Item, Place};
+use super::download::{self, DownloadEntry, FileLocation};
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
 use super::roster::Roster;
 use super::store::Manifest;
-use super::{Layout, adjustments};
+use super::{DownloadLayout, adjustments};
 use crate::course::Assignment;
 
 /// As an archive, and as a layout followed by a path a line, each of which must be accounted for.
 pub fn download(bytes: &[u8], assignment: &Assignment) {
     download::read_archive(bytes);
     let text = String::from_utf8_lossy(bytes);
-    let layout = text.lines().next().and_then(|line| line.parse::<Layout>().ok());
+    let layout = text.lines().next().and_then(|line| line.parse::<DownloadLayout>().ok());
     let items = download::named(bytes.split(|byte| *byte == b'\n').skip(1));
     let paths: Vec<String> =
-        items.iter().filter(|item| !matches!(item.place, Place::Folder)).map(|item| item.path.clone()).collect();
+        items.iter().filter(|item| !matches!(item.place, FileLocation::Folder)).map(|item| item.path.clone()).collect();
     let Ok(roster) = Roster::of(items, "input", layout, assignment) else { return };
     for path in paths {
         assert!(
@@ -34,7 +34,7 @@ pub fn sheets(bytes: &[u8], folder: &Path, assignment: &Assignment) {
     fs::write(&path, bytes).unwrap();
     let manifest = Manifest { assignment: "hw10".into(), questions: vec!["lt".into()], ..Manifest::default() };
     for name in ["ab_5_88_hw10.logic", "A_4_assignsubmission_file_hw10.logic", "a.logic"] {
-        let items = vec![Item { path: name.into(), place: Place::Closed }];
+        let items = vec![DownloadEntry { path: name.into(), place: FileLocation::Closed }];
         let roster = Roster::of(items, "input", None, assignment).unwrap();
         let students: Vec<&Student> = roster.handins.iter().map(|handin| &handin.student).collect();
         let _ = adjustments::read(&path, &manifest, &students).map_err(|error| error.to_string());

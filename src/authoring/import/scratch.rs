@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::draft::Draft;
-use crate::authoring::bless::{Refusal, snapshot_of, solution};
+use crate::authoring::bless::{BlessError, snapshot_of, solution};
 use crate::course::{Assignment, Course, Snapshot};
 use crate::engine::Limits;
 use crate::files::{io_error, write_atomically};
@@ -14,7 +14,7 @@ use crate::syntax::Diagnostic;
 pub struct Tried {
     pub question: usize,
     pub name: String,
-    pub result: Result<Snapshot, Refusal>,
+    pub result: Result<Snapshot, BlessError>,
 }
 
 /// Heavy tests get so many times the usual steps, and this much memory.

@@ -9,14 +9,14 @@ use crate::syntax::Unreadable;
 pub const DEEPEST_FOLDER: usize = 32;
 
 #[derive(Clone)]
-pub struct Item {
+pub struct DownloadEntry {
     /// With `/` between its parts.
     pub path: String,
-    pub place: Place,
+    pub place: FileLocation,
 }
 
 #[derive(Clone)]
-pub enum Place {
+pub enum FileLocation {
     File(PathBuf),
     Member(Member),
     Folder,
@@ -24,12 +24,12 @@ pub enum Place {
     Closed,
 }
 
-impl Place {
+impl FileLocation {
     pub fn read(&self, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
         match self {
-            Place::File(path) => read_bytes(path, max_bytes),
-            Place::Member(member) => member.read(max_bytes),
-            Place::Folder | Place::Closed => Err(Unreadable::NotAFile),
+            FileLocation::File(path) => read_bytes(path, max_bytes),
+            FileLocation::Member(member) => member.read(max_bytes),
+            FileLocation::Folder | FileLocation::Closed => Err(Unreadable::NotAFile),
         }
     }
 }

@@ -16,39 +16,42 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 pub use endings::{is_archive, stem};
-pub use item::{Item, Place};
-pub use tree::Node;
+pub use item::{DownloadEntry, FileLocation};
+pub use tree::FileNode;
 
-use self::archive::Allowance;
+use self::archive::UnpackBudget;
 use self::item::DEEPEST_FOLDER;
 use crate::files::io_error;
 use crate::locate::{Candidate, is_litter};
 use crate::syntax::Diagnostic;
 
-const WHOLE_DOWNLOAD: Allowance = Allowance { files: 1_000_000, bytes: 8 << 30 };
+const WHOLE_DOWNLOAD: UnpackBudget = UnpackBudget { files: 1_000_000, bytes: 8 << 30 };
 /// For the archives inside one submission, taken together.
-const ONE_SUBMISSION: Allowance = Allowance { files: 10_000, bytes: 64 << 20 };
+const ONE_SUBMISSION: UnpackBudget = UnpackBudget { files: 10_000, bytes: 64 << 20 };
 const DEEPEST_ARCHIVE: usize = 3;
 
-impl Item {
+impl DownloadEntry {
     /// What this archive holds, under its path.
-    fn open(&self, allowance: &mut Allowance) -> Result<Vec<Item>, String> {
+    fn open(&self, budget: &mut UnpackBudget) -> Result<Vec<DownloadEntry>, String> {
         // How much came out before a failure is unknown, so assume the worst.
-        let most = std::mem::take(&mut allowance.bytes);
+        let most = std::mem::take(&mut budget.bytes);
         let bytes = self.place.read(most).map_err(|reason| reason.to_string())?;
-        allowance.bytes = most - bytes.len() as u64;
-        let inside = archive::members(Cursor::new(bytes), allowance).map_err(|why| format!("was not opened: {why}"))?;
-        Ok(inside.into_iter().map(|item| Item { path: format!("{}/{}", self.path, item.path), ..item }).collect())
+        budget.bytes = most - bytes.len() as u64;
+        let inside = archive::members(Cursor::new(bytes), budget).map_err(|why| format!("was not opened: {why}"))?;
+        Ok(inside
+            .into_iter()
+            .map(|item| DownloadEntry { path: format!("{}/{}", self.path, item.path), ..item })
+            .collect())
     }
 
     /// The same for an archive that may be a download in itself, unless it cannot be opened.
-    pub fn open_as_download(&self) -> Option<Vec<Item>> {
-        self.open(&mut Allowance { bytes: 1 << 30, ..WHOLE_DOWNLOAD }).ok()
+    pub fn open_as_download(&self) -> Option<Vec<DownloadEntry>> {
+        self.open(&mut UnpackBudget { bytes: 1 << 30, ..WHOLE_DOWNLOAD }).ok()
     }
 }
 
 /// Everything in `source` but the folder `skipped`.
-pub fn list(source: &Path, skipped: &Path) -> Result<Vec<Item>, Diagnostic> {
+pub fn list(source: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, Diagnostic> {
     let listed = if source.is_dir() {
         walk(source, skipped)
     } else if source.is_file() {
@@ -62,7 +65,7 @@ pub fn list(source: &Path, skipped: &Path) -> Result<Vec<Item>, Diagnostic> {
     })
 }
 
-fn walk(folder: &Path, skipped: &Path) -> Result<Vec<Item>, String> {
+fn walk(folder: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, String> {
     let (root, skipped) = (folder.canonicalize().unwrap_or(folder.to_owned()), skipped.canonicalize().ok());
     let (mut entries, mut found) = (WalkDir::new(&root).into_iter(), Vec::new());
     while let Some(entry) = entries.next() {
@@ -71,17 +74,17 @@ fn walk(folder: &Path, skipped: &Path) -> Result<Vec<Item>, String> {
             continue;
         }
         let place = match entry.file_type() {
-            kind if kind.is_file() => Place::File(entry.path().to_owned()),
-            kind if !kind.is_dir() => Place::Closed,
+            kind if kind.is_file() => FileLocation::File(entry.path().to_owned()),
+            kind if !kind.is_dir() => FileLocation::Closed,
             _ if Some(entry.path()) == skipped.as_deref() => {
                 entries.skip_current_dir();
                 continue;
             }
             _ if entry.depth() == DEEPEST_FOLDER || is_bulk(entry.path()) || entry.path().read_dir().is_err() => {
                 entries.skip_current_dir();
-                Place::Closed
+                FileLocation::Closed
             }
-            _ => Place::Folder,
+            _ => FileLocation::Folder,
         };
         found.push((entry.relative_path().as_os_str().as_encoded_bytes().to_vec(), place));
         if found.len() > WHOLE_DOWNLOAD.files {
@@ -99,19 +102,19 @@ fn is_bulk(folder: &Path) -> bool {
 }
 
 /// The files of one submission, with each archive replaced by what it holds, and what could not be opened.
-pub fn unpack(items: &[Item]) -> (Vec<Candidate<Place>>, Vec<String>) {
-    let (mut files, mut troubles, mut allowance) = (Vec::new(), Vec::new(), ONE_SUBMISSION);
-    let mut pending: Vec<(Item, usize)> = items.iter().rev().map(|item| (item.clone(), 0)).collect();
+pub fn unpack(items: &[DownloadEntry]) -> (Vec<Candidate<FileLocation>>, Vec<String>) {
+    let (mut files, mut troubles, mut budget) = (Vec::new(), Vec::new(), ONE_SUBMISSION);
+    let mut pending: Vec<(DownloadEntry, usize)> = items.iter().rev().map(|item| (item.clone(), 0)).collect();
     while let Some((item, depth)) = pending.pop() {
         let opened = match item.place {
-            Place::Folder => continue,
-            Place::Closed => Err("is a link, a device or a closed folder, which is never followed".to_owned()),
+            FileLocation::Folder => continue,
+            FileLocation::Closed => Err("is a link, a device or a closed folder, which is never followed".to_owned()),
             _ if !is_archive(&item.path) => {
                 files.push(Candidate { name: item.path, place: item.place });
                 continue;
             }
             _ if depth == DEEPEST_ARCHIVE => Err(format!("is nested more than {DEEPEST_ARCHIVE} archives deep")),
-            _ => item.open(&mut allowance),
+            _ => item.open(&mut budget),
         };
         match opened {
             Ok(inside) => {
@@ -133,6 +136,6 @@ pub fn read_archive(bytes: &[u8]) {
 
 /// Files of these names, which cannot be opened.
 #[cfg(fuzzing)]
-pub fn named<'a>(names: impl Iterator<Item = &'a [u8]>) -> Vec<Item> {
-    names::decoded(names.map(|name| (name.to_vec(), Place::Closed)).collect())
+pub fn named<'a>(names: impl Iterator<Item = &'a [u8]>) -> Vec<DownloadEntry> {
+    names::decoded(names.map(|name| (name.to_vec(), FileLocation::Closed)).collect())
 }

@@ -6,35 +6,36 @@
 use oem_cp::code_table::{DECODING_TABLE_CP437, DECODING_TABLE_CP850, DECODING_TABLE_CP852};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Item, Place};
+use super::{DownloadEntry, FileLocation};
 use crate::batch::code_page;
 
 #[derive(Clone, Copy)]
-enum Page {
+enum NameEncoding {
     /// What Windows writes into a zip wherever the alphabet is Latin.
     Dos(&'static [char; 128]),
     Other(&'static encoding_rs::Encoding),
 }
 
-impl Page {
+impl NameEncoding {
     fn decode(self, bytes: &[u8]) -> String {
         match self {
-            Page::Dos(table) => oem_cp::decode_string_complete_table(bytes, table),
-            Page::Other(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
+            NameEncoding::Dos(table) => oem_cp::decode_string_complete_table(bytes, table),
+            NameEncoding::Other(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
         }
     }
 
     /// The page in which the most words look like words. The zip specification's own wins a tie.
-    fn of(names: &[u8], has_slashes: bool) -> Page {
+    fn of(names: &[u8], has_slashes: bool) -> NameEncoding {
         let pages = [
-            Page::Dos(&DECODING_TABLE_CP437),
-            Page::Other(code_page::likeliest(names)),
-            Page::Dos(&DECODING_TABLE_CP850),
-            Page::Dos(&DECODING_TABLE_CP852),
-            Page::Other(encoding_rs::SHIFT_JIS),
+            NameEncoding::Dos(&DECODING_TABLE_CP437),
+            NameEncoding::Other(code_page::likeliest(names)),
+            NameEncoding::Dos(&DECODING_TABLE_CP850),
+            NameEncoding::Dos(&DECODING_TABLE_CP852),
+            NameEncoding::Other(encoding_rs::SHIFT_JIS),
         ];
-        let garbled_names = |page: &Page| {
-            let is_sound = |word: &str| is_latin_word(word) || (matches!(page, Page::Other(_)) && is_other_word(word));
+        let garbled_names = |page: &NameEncoding| {
+            let is_sound =
+                |word: &str| is_latin_word(word) || (matches!(page, NameEncoding::Other(_)) && is_other_word(word));
             // Where slashes part the folders, a backslash can only be half of a character.
             let is_break = |c: char| match c {
                 '\\' => !has_slashes,
@@ -79,20 +80,20 @@ fn is_other_word(word: &str) -> bool {
 }
 
 /// Gives each place its path, in one spelling whichever system it comes from, and with no way up or out.
-pub fn decoded(found: Vec<(Vec<u8>, Place)>) -> Vec<Item> {
+pub fn decoded(found: Vec<(Vec<u8>, FileLocation)>) -> Vec<DownloadEntry> {
     fn parts(name: &[u8]) -> impl Iterator<Item = &[u8]> {
         name.split(|byte| *byte == b'/')
     }
     let legacy = found.iter().flat_map(|(name, _)| parts(name)).filter(|part| str::from_utf8(part).is_err());
     let has_slashes = found.iter().any(|(name, _)| name.contains(&b'/'));
-    let page = Page::of(&legacy.collect::<Vec<_>>().join(&b'\n'), has_slashes);
-    let item = |(name, place): (Vec<u8>, Place)| {
+    let page = NameEncoding::of(&legacy.collect::<Vec<_>>().join(&b'\n'), has_slashes);
+    let item = |(name, place): (Vec<u8>, FileLocation)| {
         // Many tools write UTF-8 without saying so. A backslash is one only once it is decoded.
         let parts = parts(&name).map(|part| str::from_utf8(part).map_or_else(|_| page.decode(part), String::from));
         let name = parts.collect::<Vec<_>>().join("/");
         let kept: Vec<&str> = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | "..")).collect();
-        let place = if name.ends_with(['/', '\\']) { Place::Folder } else { place };
-        Item { path: kept.join("/").nfc().collect(), place }
+        let place = if name.ends_with(['/', '\\']) { FileLocation::Folder } else { place };
+        DownloadEntry { path: kept.join("/").nfc().collect(), place }
     };
     found.into_iter().map(item).filter(|item| !item.path.is_empty()).collect()
 }
@@ -106,7 +107,7 @@ mod tests {
 
     fn assert_read_back(names: &str, encode: impl Fn(&str) -> Vec<u8>) {
         let paths: Vec<String> = names.split(", ").map(|name| format!("{name}/hw.pl")).collect();
-        let read = decoded(paths.iter().map(|path| (encode(path), Place::Closed)).collect());
+        let read = decoded(paths.iter().map(|path| (encode(path), FileLocation::Closed)).collect());
         assert_eq!(read.into_iter().map(|item| item.path).collect::<Vec<_>>(), paths);
     }
 

@@ -3,38 +3,44 @@
 use std::collections::BTreeMap;
 
 use super::endings::{is_archive, stem};
-use super::item::{DEEPEST_FOLDER, Item, Place};
+use super::item::{DEEPEST_FOLDER, DownloadEntry, FileLocation};
 use crate::course::Assignment;
 use crate::locate::{has_extension_of, is_known_litter};
 
-pub struct Node {
+pub struct FileNode {
     pub name: String,
     /// From the top of the download.
     pub path: String,
-    pub place: Place,
+    pub place: FileLocation,
     /// In order of name.
-    pub children: Vec<Node>,
+    pub children: Vec<FileNode>,
     /// How many files here could hold work: those of the assignment's kind, and archives.
     pub works: usize,
 }
 
-impl Node {
-    pub fn root(items: Vec<Item>, assignment: &Assignment) -> Node {
-        Node::folder(String::new(), String::new(), items, 0, assignment)
+impl FileNode {
+    pub fn root(items: Vec<DownloadEntry>, assignment: &Assignment) -> FileNode {
+        FileNode::folder(String::new(), String::new(), items, 0, assignment)
     }
 
-    fn folder(name: String, path: String, items: Vec<Item>, depth: usize, assignment: &Assignment) -> Node {
+    fn folder(
+        name: String,
+        path: String,
+        items: Vec<DownloadEntry>,
+        depth: usize,
+        assignment: &Assignment,
+    ) -> FileNode {
         let start = if depth == 0 { 0 } else { path.len() + 1 };
-        let (mut folders, mut children) = (BTreeMap::<String, Vec<Item>>::new(), Vec::new());
+        let (mut folders, mut children) = (BTreeMap::<String, Vec<DownloadEntry>>::new(), Vec::new());
         for item in items {
             let rest = &item.path[start..];
             match rest.split_once('/').filter(|_| depth < DEEPEST_FOLDER) {
                 Some((folder, _)) => folders.entry(folder.to_owned()).or_default().push(item),
-                None if matches!(item.place, Place::Folder) => _ = folders.entry(rest.to_owned()).or_default(),
+                None if matches!(item.place, FileLocation::Folder) => _ = folders.entry(rest.to_owned()).or_default(),
                 None => {
                     let is_work = (has_extension_of(rest, assignment) || is_archive(rest)) && !is_known_litter(rest);
                     let name = rest.to_owned();
-                    children.push(Node {
+                    children.push(FileNode {
                         name,
                         path: item.path,
                         place: item.place,
@@ -46,15 +52,15 @@ impl Node {
         }
         children.extend(folders.into_iter().map(|(name, items)| {
             let path = if depth == 0 { name.clone() } else { format!("{path}/{name}") };
-            Node::folder(name, path, items, depth + 1, assignment)
+            FileNode::folder(name, path, items, depth + 1, assignment)
         }));
         children.sort_by(|one, other| one.name.cmp(&other.name));
         let works = if is_known_litter(&name) { 0 } else { children.iter().map(|child| child.works).sum() };
-        Node { name, path, place: Place::Folder, children, works }
+        FileNode { name, path, place: FileLocation::Folder, children, works }
     }
 
     pub fn is_folder(&self) -> bool {
-        matches!(self.place, Place::Folder)
+        matches!(self.place, FileLocation::Folder)
     }
 
     /// A folder's name, or a file's without its extension and a `.txt` that an editor added to that.
@@ -72,16 +78,16 @@ impl Node {
     }
 
     /// The children that are not litter.
-    pub fn contents(&self) -> impl Iterator<Item = &Node> {
+    pub fn contents(&self) -> impl Iterator<Item = &FileNode> {
         self.children.iter().filter(|child| !is_known_litter(&child.name))
     }
 
     /// The outermost nodes below this one that `is_wanted`. Litter is not searched.
-    pub fn find(&self, is_wanted: &impl Fn(&Node) -> bool) -> Vec<&Node> {
+    pub fn find(&self, is_wanted: &impl Fn(&FileNode) -> bool) -> Vec<&FileNode> {
         self.contents().flat_map(|child| if is_wanted(child) { vec![child] } else { child.find(is_wanted) }).collect()
     }
 
-    pub fn item(&self) -> Item {
-        Item { path: self.path.clone(), place: self.place.clone() }
+    pub fn item(&self) -> DownloadEntry {
+        DownloadEntry { path: self.path.clone(), place: self.place.clone() }
     }
 }

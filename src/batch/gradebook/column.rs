@@ -3,7 +3,7 @@
 use crate::batch::layout::Platform;
 use crate::batch::names::{folded, is_number, normal};
 use crate::batch::store::Manifest;
-use crate::batch::table::{Table, as_text};
+use crate::batch::table::{CsvTable, as_text};
 use crate::syntax::{Diagnostic, listing};
 
 /// The marks that a column takes, as the sheet states them.
@@ -36,7 +36,7 @@ pub fn title_in(heading: &str, platform: Platform) -> Option<String> {
 
 /// The column to fill, or `None` where Canvas will make a new one. A likeness is never enough.
 pub fn choose(
-    table: &Table,
+    table: &CsvTable,
     platform: Platform,
     chosen: Option<&str>,
     manifest: &Manifest,
@@ -74,12 +74,12 @@ pub fn choose(
     }
 }
 
-fn points_possible_row(table: &Table) -> Option<usize> {
+fn points_possible_row(table: &CsvTable) -> Option<usize> {
     table.rows.iter().position(|row| row.texts().any(|cell| folded(cell) == "pointspossible"))
 }
 
 /// Adds a column to a Canvas gradebook.
-pub fn add(table: &mut Table, manifest: &Manifest, remarks: &mut Vec<String>) -> usize {
+pub fn add(table: &mut CsvTable, manifest: &Manifest, remarks: &mut Vec<String>) -> usize {
     let column = table.rows.iter().map(|row| row.texts().count()).max().unwrap_or(0);
     let title = if table.can_spell(&manifest.title) { &manifest.title } else { &manifest.assignment };
     (1..table.rows.len()).for_each(|row| table.set(row, column, ""));
@@ -95,7 +95,7 @@ pub fn add(table: &mut Table, manifest: &Manifest, remarks: &mut Vec<String>) ->
 }
 
 /// `student_row` is any student's, since Moodle repeats the range in each.
-pub fn range(table: &Table, platform: Platform, column: usize, student_row: usize) -> Range {
+pub fn range(table: &CsvTable, platform: Platform, column: usize, student_row: usize) -> Range {
     let (headings, heading) = (table.headings(), table.headings().text(column));
     let first_number = |text: &str| {
         let mut runs = text.split(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | ','));

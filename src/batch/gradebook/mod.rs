@@ -12,14 +12,14 @@ pub use people::Person;
 
 use self::matching::Matches;
 use self::people::People;
-use self::spelling::Spelling;
+use self::spelling::MarkFormat;
 use self::teams::Teams;
 use super::Record;
 use super::layout::Platform;
 use super::names::normal;
 use super::record::Student;
 use super::store::Manifest;
-use super::table::{Table, number};
+use super::table::{CsvTable, number};
 use crate::syntax::{Diagnostic, count};
 
 /// What the TA asks to have filled in.
@@ -32,10 +32,10 @@ pub struct SheetRequest<'a> {
 }
 
 pub struct Gradebook {
-    table: Table,
+    table: CsvTable,
     pub platform: Platform,
     column: usize,
-    spelling: Spelling,
+    spelling: MarkFormat,
     people: People,
     matches: Matches,
     remarks: Vec<String>,
@@ -52,7 +52,7 @@ impl Gradebook {
     pub fn open(request: &SheetRequest, manifest: &Manifest, students: &[&Student]) -> Result<Gradebook, Diagnostic> {
         let names = students.iter().flat_map(|student| student.members.iter().flatten()).map(String::as_str);
         let known: Vec<&str> = request.column.into_iter().chain([&*manifest.title]).chain(names).collect();
-        let (mut table, platform) = Table::open(request.path, &known, people::platform_of)?.ok_or_else(|| {
+        let (mut table, platform) = CsvTable::open(request.path, &known, people::platform_of)?.ok_or_else(|| {
             let message = "this is neither a Canvas gradebook nor a Moodle grading worksheet, nor Blackboard's or Brightspace's grades";
             Diagnostic::about_file(&request.path.display().to_string(), message).help(
                 "download it again: Canvas's has the columns `Student` and `ID`, Moodle's has identifiers such as \
@@ -72,7 +72,7 @@ impl Gradebook {
             None => column::add(&mut table, manifest, &mut remarks),
         };
         let first_row = people.all.first().map_or(0, |person| person.rows[0]);
-        let spelling = Spelling::of(
+        let spelling = MarkFormat::of(
             &table,
             column::range(&table, platform, column, first_row),
             request.scale,

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::column::title_in;
 use crate::batch::layout::Platform;
 use crate::batch::names::{folded, normal};
-use crate::batch::table::{Row, Table};
+use crate::batch::table::{CsvRow, CsvTable};
 
 /// The columns of the school's own numbers for its students.
 const NUMBERS: [&str; 4] = ["SIS User ID", "ID number", "Student ID", "OrgDefinedId"];
@@ -43,13 +43,13 @@ fn participant(cell: &str) -> Option<&str> {
 }
 
 /// Whose sheet this is, if its first row is the headings.
-pub fn platform_of(rows: &[Row]) -> Option<Platform> {
+pub fn platform_of(rows: &[CsvRow]) -> Option<Platform> {
     let headings = rows.first()?;
     let has = |heading: &str| headings.column(heading).is_some();
     let has_column_of = |platform| headings.texts().any(|heading| title_in(heading, platform).is_some());
     let width = headings.texts().filter(|heading| !heading.is_empty()).count();
     let first_student = rows[1..].iter().find(|row| row.texts().any(|cell| !cell.is_empty()));
-    let starts_with_participant = |row: &Row| participant(row.text(0)).is_some();
+    let starts_with_participant = |row: &CsvRow| participant(row.text(0)).is_some();
     match () {
         () if has("ID") && (has("Student") || has("LastName")) => Some(Platform::Canvas),
         () if has("Identifier") && width > 1 => Some(Platform::Moodle),
@@ -67,7 +67,7 @@ pub fn platform_of(rows: &[Row]) -> Option<Platform> {
 }
 
 /// Where a sheet says who each row is. A translated one has the same columns in the same places.
-struct Columns {
+struct IdentityColumns {
     id: Option<usize>,
     /// One for the full name, or the last name and the first.
     name: Vec<usize>,
@@ -75,29 +75,31 @@ struct Columns {
     logins: Vec<usize>,
 }
 
-impl Columns {
-    fn of(table: &Table, platform: Platform) -> Columns {
+impl IdentityColumns {
+    fn of(table: &CsvTable, platform: Platform) -> IdentityColumns {
         let column = |heading: &str| table.headings().column(heading);
         let all = |headings: &[&str]| headings.iter().filter_map(|heading| column(heading)).collect::<Vec<_>>();
         let whole = column("Student").or(column("Full name"));
         let name = whole.map_or_else(|| all(&["Last Name", "First Name"]), |whole| vec![whole]);
-        let columns = Columns { id: None, name, numbers: all(&NUMBERS), logins: all(&LOGINS) };
+        let columns = IdentityColumns { id: None, name, numbers: all(&NUMBERS), logins: all(&LOGINS) };
         match platform {
-            Platform::Canvas => Columns { id: column("ID"), ..columns },
-            Platform::Moodle if column("Identifier").is_some() => Columns { id: column("Identifier"), ..columns },
+            Platform::Canvas => IdentityColumns { id: column("ID"), ..columns },
+            Platform::Moodle if column("Identifier").is_some() => {
+                IdentityColumns { id: column("Identifier"), ..columns }
+            }
             Platform::Moodle => {
                 let emails = (2..4).filter(|at| table.rows.iter().any(|row| row.text(*at).contains('@')));
-                Columns { id: Some(0), name: vec![1], logins: emails.collect(), ..columns }
+                IdentityColumns { id: Some(0), name: vec![1], logins: emails.collect(), ..columns }
             }
             Platform::Blackboard if columns.logins.is_empty() => {
-                Columns { name: vec![0, 1], logins: vec![2], ..columns }
+                IdentityColumns { name: vec![0, 1], logins: vec![2], ..columns }
             }
             _ => columns,
         }
     }
 
     /// `None` for a row that is no student's.
-    fn person(&self, row: &Row, platform: Platform) -> Option<Person> {
+    fn person(&self, row: &CsvRow, platform: Platform) -> Option<Person> {
         // Brightspace starts each with `#`, and a spreadsheet may have saved a number as a decimal.
         let tidy = |column: &usize| {
             let cell = row.text(*column);
@@ -142,8 +144,8 @@ impl Person {
 }
 
 impl People {
-    pub fn of(table: &Table, platform: Platform) -> People {
-        let (columns, mut all) = (Columns::of(table, platform), IndexMap::<Vec<String>, Person>::new());
+    pub fn of(table: &CsvTable, platform: Platform) -> People {
+        let (columns, mut all) = (IdentityColumns::of(table, platform), IndexMap::<Vec<String>, Person>::new());
         for (at, row) in table.rows.iter().enumerate().skip(1) {
             let Some(person) = columns.person(row, platform) else { continue };
             let key = if person.id.is_empty() {
@@ -153,7 +155,7 @@ impl People {
             };
             all.entry(key).or_insert(person).rows.push(at);
         }
-        let Columns { id, name, numbers, logins } = columns;
+        let IdentityColumns { id, name, numbers, logins } = columns;
         let identifying = id.into_iter().chain(name).chain(numbers).chain(logins).collect();
         let (mut by_id, mut by_login, mut by_name) =
             (HashMap::new(), HashMap::<_, BTreeSet<_>>::new(), HashMap::<_, BTreeSet<_>>::new());

@@ -1,17 +1,17 @@
 //! How a score is written into a sheet.
 
 use super::column::Range;
-use crate::batch::table::{Table, number};
+use crate::batch::table::{CsvTable, number};
 use crate::course::Points;
 use crate::syntax::{Diagnostic, listing};
 
-pub struct Spelling {
+pub struct MarkFormat {
     /// The assignment's.
     max_score: Points,
-    form: Form,
+    form: MarkForm,
 }
 
-enum Form {
+enum MarkForm {
     Number {
         maximum: Option<f64>,
         is_scaled: bool,
@@ -23,11 +23,11 @@ enum Form {
     Withheld(Vec<String>),
 }
 
-impl Spelling {
-    pub fn of(table: &Table, range: Range, scale: bool, max_score: Points) -> Result<Spelling, Diagnostic> {
+impl MarkFormat {
+    pub fn of(table: &CsvTable, range: Range, scale: bool, max_score: Points) -> Result<MarkFormat, Diagnostic> {
         let form = match range {
-            Range::Scale(words) if scale && !words.is_empty() => Form::Nearest(words),
-            Range::Scale(words) => Form::Withheld(words),
+            Range::Scale(words) if scale && !words.is_empty() => MarkForm::Nearest(words),
+            Range::Scale(words) => MarkForm::Withheld(words),
             Range::Maximum(stated) => {
                 let maximum = number(&stated).filter(|most| *most > 0.0);
                 if scale && maximum.is_none() {
@@ -40,26 +40,26 @@ impl Spelling {
                 }
                 let has_decimal_comma = stated.rfind(',') > stated.rfind('.');
                 let is_scaled = scale && maximum != Some(max_score.as_f64());
-                Form::Number { maximum, is_scaled, decimal_mark: if has_decimal_comma { "," } else { "." } }
+                MarkForm::Number { maximum, is_scaled, decimal_mark: if has_decimal_comma { "," } else { "." } }
             }
         };
-        Ok(Spelling { max_score, form })
+        Ok(MarkFormat { max_score, form })
     }
 
     pub fn remark(&self) -> Option<String> {
         let own = self.max_score;
         match &self.form {
-            Form::Number { maximum: Some(maximum), is_scaled, .. } if *maximum != own.as_f64() => {
+            MarkForm::Number { maximum: Some(maximum), is_scaled, .. } if *maximum != own.as_f64() => {
                 let advice = if *is_scaled { "the marks were converted" } else { "`--scale` converts" };
                 Some(format!("the sheet is out of {maximum} and the assignment out of {own}: {advice}"))
             }
-            Form::Number { .. } => None,
-            Form::Nearest(words) => {
+            MarkForm::Number { .. } => None,
+            MarkForm::Nearest(words) => {
                 let from = |at: usize| own.share((2 * at).saturating_sub(1), 2 * (words.len() - 1));
                 let steps = words.iter().enumerate().map(|(at, word)| format!("`{word}` from {}", from(at)));
                 Some(format!("the marks were converted to the sheet's scale: {}", listing(steps)))
             }
-            Form::Withheld(words) => Some(format!(
+            MarkForm::Withheld(words) => Some(format!(
                 "the sheet takes only the words of its scale ({}), so nothing was filled in: `--scale` gives each mark the nearest",
                 words.join("; ")
             )),
@@ -69,20 +69,20 @@ impl Spelling {
     pub fn spell(&self, score: Points) -> Option<String> {
         let share = score.as_f64() / self.max_score.as_f64().max(f64::MIN_POSITIVE);
         match &self.form {
-            Form::Number { maximum, is_scaled, decimal_mark } => {
+            MarkForm::Number { maximum, is_scaled, decimal_mark } => {
                 let scaled = maximum.filter(|_| *is_scaled).map(|maximum| format!("{:.2}", share * maximum));
                 Some(scaled.unwrap_or(score.to_string()).replace('.', decimal_mark))
             }
-            Form::Nearest(words) => {
+            MarkForm::Nearest(words) => {
                 let steps = words.len() - 1;
                 let reached = (1..=steps).take_while(|at| score >= self.max_score.share(2 * at - 1, 2 * steps));
                 words.get(reached.count()).cloned()
             }
-            Form::Withheld(_) => None,
+            MarkForm::Withheld(_) => None,
         }
     }
 
     pub fn is_above_maximum(&self, cell: &str) -> bool {
-        matches!(self.form, Form::Number { maximum: Some(maximum), .. } if number(cell).is_some_and(|mark| mark > maximum))
+        matches!(self.form, MarkForm::Number { maximum: Some(maximum), .. } if number(cell).is_some_and(|mark| mark > maximum))
     }
 }

@@ -8,7 +8,7 @@ use super::people::{People, agreed};
 use crate::batch::layout::Platform;
 use crate::batch::names::{folded, normal, speaks_of_a_team, words};
 use crate::batch::record::Student;
-use crate::batch::table::{Row, Table};
+use crate::batch::table::{CsvRow, CsvTable};
 use crate::syntax::Diagnostic;
 
 /// The columns of a list of teams that say who a member is, in the platforms' own exports and in a TA's.
@@ -44,7 +44,7 @@ fn is_team_heading(heading: &str) -> bool {
 
 impl Teams {
     pub fn of(
-        table: &Table,
+        table: &CsvTable,
         platform: Platform,
         people: &People,
         students: &[&Student],
@@ -79,13 +79,13 @@ impl Teams {
         students: &[&Student],
         remarks: &mut Vec<String>,
     ) -> Result<Teams, Diagnostic> {
-        let recognise = |rows: &[Row]| {
+        let recognise = |rows: &[CsvRow]| {
             let members: Vec<usize> = MEMBERS.iter().filter_map(|heading| rows[0].column(heading)).collect();
             Some((rows[0].texts().position(is_team_heading)?, members)).filter(|(_, members)| !members.is_empty())
         };
         let known: Vec<&str> =
             students.iter().map(|student| student.own_name()).chain(people.all.iter().map(|own| &*own.name)).collect();
-        let (table, (team, members)) = Table::open(path, &known, recognise)?.ok_or_else(|| {
+        let (table, (team, members)) = CsvTable::open(path, &known, recognise)?.ok_or_else(|| {
             Diagnostic::about_file(&path.display().to_string(), "this is not a list of teams")
                 .help("give it the columns `team` and `student`, with a row for each member")
         })?;

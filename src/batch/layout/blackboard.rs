@@ -7,15 +7,15 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
-use super::{Claim, Owner, Part};
-use crate::batch::download::Node;
+use super::{Claim, ClaimRole, Owner};
+use crate::batch::download::FileNode;
 use crate::batch::names::folded;
 use crate::course::Assignment;
 use crate::syntax::decode;
 
 const MAX_RECEIPT: u64 = 1 << 20;
 
-struct Name<'a> {
+struct BlackboardName<'a> {
     /// The title and the username.
     head: &'a str,
     attempt: Option<[u32; 6]>,
@@ -23,14 +23,14 @@ struct Name<'a> {
     file: Option<&'a str>,
 }
 
-fn read(name: &str) -> Option<Name<'_>> {
+fn read(name: &str) -> Option<BlackboardName<'_>> {
     static SHAPE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?s)^(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(?:\.txt|_(.+)|())$").expect("the expression is valid")
     });
     let parts = name.contains("_attempt_").then(|| SHAPE.captures(name))??;
     let numbers: Vec<u32> = parts[2].split('-').filter_map(|number| number.parse().ok()).collect();
     let file = parts.get(3).or(parts.get(4)).map(|file| file.as_str());
-    Some(Name { head: parts.get(1)?.as_str(), attempt: numbers.try_into().ok(), file })
+    Some(BlackboardName { head: parts.get(1)?.as_str(), attempt: numbers.try_into().ok(), file })
 }
 
 pub fn fits(name: &str) -> bool {
@@ -49,14 +49,15 @@ fn shared_starts(heads: &BTreeSet<&str>) -> Vec<usize> {
 }
 
 /// Where the username starts, by the receipt's first line: `Name: Ada Okafor (aokafor)`.
-fn stated_start(receipt: &Node, head: &str) -> Option<usize> {
+fn stated_start(receipt: &FileNode, head: &str) -> Option<usize> {
     let text = decode(&receipt.place.read(MAX_RECEIPT).ok()?).ok()?;
     let (_, username) = text.lines().next()?.trim_end().strip_suffix(')')?.rsplit_once('(')?;
     starts(head).find(|at| head[*at..] == *username)
 }
 
-pub fn claims<'a>(nodes: &[&'a Node], assignment: &Assignment) -> Vec<Claim<'a>> {
-    let names: Vec<(&Node, Name)> = nodes.iter().filter_map(|node| Some((*node, read(&node.name)?))).collect();
+pub fn claims<'a>(nodes: &[&'a FileNode], assignment: &Assignment) -> Vec<Claim<'a>> {
+    let names: Vec<(&FileNode, BlackboardName)> =
+        nodes.iter().filter_map(|node| Some((*node, read(&node.name)?))).collect();
     let heads: BTreeSet<&str> = names.iter().map(|(_, name)| name.head).collect();
     let receipts = names.iter().filter(|(_, name)| name.file.is_none());
     let stated: HashMap<&str, usize> =
@@ -67,19 +68,19 @@ pub fn claims<'a>(nodes: &[&'a Node], assignment: &Assignment) -> Vec<Claim<'a>>
     let is_title = |at: &&usize| heads.first().is_some_and(|head| titles.contains(&folded(&head[..**at])));
     let by_receipts = shared.iter().find(|at| stated.values().any(|start| start == *at));
     let common = by_receipts.or(shared.iter().rfind(is_title)).or(shared.last());
-    let claim = |(node, Name { head, attempt, file }): &(&'a Node, Name)| {
+    let claim = |(node, BlackboardName { head, attempt, file }): &(&'a FileNode, BlackboardName)| {
         let start = stated.get(head).or(common).copied().or(starts(head).last()).unwrap_or(0);
         let others = shared.iter().filter(|at| **at != start && by_receipts.is_none());
         let aliases = others.map(|at| head[*at..].to_owned()).collect();
         let owner = Owner { name: head[start..].to_owned(), id: head[start..].to_owned(), aliases, ..Owner::default() };
         let claim = Claim { attempt: *attempt, ..Claim::new(node, owner, file.unwrap_or_default()) };
-        if file.is_none() { Claim { part: Part::Receipt, ..claim } } else { claim }
+        if file.is_none() { Claim { part: ClaimRole::Receipt, ..claim } } else { claim }
     };
     names.iter().map(claim).collect()
 }
 
 /// Why these are not the files of one assignment.
-pub fn doubt(nodes: &[&Node]) -> Option<String> {
+pub fn doubt(nodes: &[&FileNode]) -> Option<String> {
     let heads: BTreeSet<&str> = nodes.iter().filter_map(|node| Some(read(&node.name)?.head)).collect();
     let (first, last) = (heads.first()?, heads.last()?);
     shared_starts(&heads).is_empty().then(|| format!("`{first}` and `{last}` start with different titles"))

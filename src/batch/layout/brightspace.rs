@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 
 use super::{Claim, Owner};
-use crate::batch::download::Node;
+use crate::batch::download::FileNode;
 use crate::batch::names::{is_number, normal, speaks_of_a_team};
 
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-struct Name<'a> {
+struct BrightspaceName<'a> {
     ids: [&'a str; 2],
     /// A team's name, or a student's number, may stand before the name of whoever handed in.
     who: Vec<&'a str>,
@@ -19,7 +19,7 @@ struct Name<'a> {
     file: String,
 }
 
-fn read(name: &str) -> Option<Name<'_>> {
+fn read(name: &str) -> Option<BrightspaceName<'_>> {
     let (ids, rest) = name.split_once(" - ")?;
     let (first, second) = ids.split_once('-').filter(|(first, second)| is_number(first) && is_number(second))?;
     let parts: Vec<&str> = rest.split(" - ").collect();
@@ -28,7 +28,12 @@ fn read(name: &str) -> Option<Name<'_>> {
         numbers.len() >= 3 && numbers.iter().any(|number| number.len() == 4 && number.starts_with("20"))
     };
     let at = 1 + parts.iter().skip(1).position(is_date)?;
-    Some(Name { ids: [first, second], who: parts[..at].to_vec(), date: parts[at], file: parts[at + 1..].join(" - ") })
+    Some(BrightspaceName {
+        ids: [first, second],
+        who: parts[..at].to_vec(),
+        date: parts[at],
+        file: parts[at + 1..].join(" - "),
+    })
 }
 
 pub fn fits(name: &str) -> bool {
@@ -50,17 +55,18 @@ fn moment(date: &str) -> Option<[u32; 6]> {
     Some([parts[5].parse().ok()?, month, day.parse().ok()?, hour, parts[7].parse().ok()?, 0])
 }
 
-pub fn claims<'a>(nodes: &[&'a Node]) -> Vec<Claim<'a>> {
-    let names: Vec<(&Node, Name)> = nodes.iter().filter_map(|node| Some((*node, read(&node.name)?))).collect();
+pub fn claims<'a>(nodes: &[&'a FileNode]) -> Vec<Claim<'a>> {
+    let names: Vec<(&FileNode, BrightspaceName)> =
+        nodes.iter().filter_map(|node| Some((*node, read(&node.name)?))).collect();
     // One number is the assignment's, and so the same for people of different names.
     let (firsts, people): (HashSet<&str>, HashSet<&str>) =
         names.iter().map(|(_, name)| (name.ids[0], name.who[0])).unzip();
     let own = usize::from(firsts.len() == 1 && people.len() > 1);
     let mut spellings = HashMap::<(&str, &str), HashSet<&[&str]>>::new();
-    for (_, Name { ids, who, .. }) in &names {
+    for (_, BrightspaceName { ids, who, .. }) in &names {
         spellings.entry((ids[own], who[0])).or_default().insert(who);
     }
-    let claim = |(node, Name { ids, who, date, file }): &(&'a Node, Name)| {
+    let claim = |(node, BrightspaceName { ids, who, date, file }): &(&'a FileNode, BrightspaceName)| {
         // Different members may hand in a team's attempts.
         let name = if spellings[&(ids[own], who[0])].len() > 1 { who[0].to_owned() } else { who.join(" - ") };
         let has_prefix = who.len() > 1 && (speaks_of_a_team(who[0]) || who[0].contains(char::is_numeric));

@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Claim, Owner};
-use crate::batch::download::Node;
+use crate::batch::download::FileNode;
 use crate::batch::names::is_number;
 
 /// Any further underscores are the file's own.
@@ -52,7 +52,7 @@ pub fn fits(name: &str) -> bool {
     !readings(name).is_empty()
 }
 
-pub fn claims<'a>(nodes: &[&'a Node]) -> Vec<Claim<'a>> {
+pub fn claims<'a>(nodes: &[&'a FileNode]) -> Vec<Claim<'a>> {
     let all: Vec<Vec<Reading>> = nodes.iter().map(|node| readings(&node.name)).collect();
     let certain = || all.iter().filter(|readings| readings.len() == 1).flatten();
     let owners: HashSet<(&str, &str)> = certain().map(|reading| (&*reading.name, reading.id)).collect();
@@ -63,7 +63,7 @@ pub fn claims<'a>(nodes: &[&'a Node]) -> Vec<Claim<'a>> {
     for first in all.iter().filter_map(|readings| readings.first()) {
         ids_by_name.entry(&first.name).or_default().insert(first.id);
     }
-    let claim = |(node, readings): (&&'a Node, &Vec<Reading>)| {
+    let claim = |(node, readings): (&&'a FileNode, &Vec<Reading>)| {
         let evidence = |(at, reading): &(usize, &Reading)| {
             let is_known = owners.contains(&(&*reading.name, reading.id));
             let is_group_number = *at + 1 < readings.len()
@@ -86,7 +86,7 @@ pub fn claims<'a>(nodes: &[&'a Node]) -> Vec<Claim<'a>> {
 }
 
 /// Why these are not Canvas's names, though each has the shape of one.
-pub fn doubt(nodes: &[&Node]) -> Option<String> {
+pub fn doubt(nodes: &[&FileNode]) -> Option<String> {
     let claims = claims(nodes);
     let (mut names, mut files) = (HashMap::new(), HashMap::new());
     for Claim { node, owner: Owner { name, id, attachment, .. }, .. } in &claims {

@@ -1,19 +1,19 @@
 //! Whose a file or folder of the download is.
 
-use crate::batch::download::Node;
+use crate::batch::download::FileNode;
 
 /// A file or folder of the download, and whose it is.
 pub struct Claim<'a> {
-    pub node: &'a Node,
+    pub node: &'a FileNode,
     pub owner: Owner,
-    pub part: Part,
+    pub part: ClaimRole,
     /// Later attempts compare greater. It is `None` where there are none, or the date cannot be read.
     pub attempt: Option<[u32; 6]>,
 }
 
 /// What a claimed file or folder is to its submission.
 #[derive(Debug, PartialEq)]
-pub enum Part {
+pub enum ClaimRole {
     /// It lies there under its own name.
     Itself,
     /// A file that the student gave this name, which the platform has put inside its own.
@@ -44,8 +44,8 @@ pub struct Owner {
 }
 
 impl<'a> Claim<'a> {
-    pub(super) fn new(node: &'a Node, owner: Owner, file: &str) -> Claim<'a> {
-        let part = if file.is_empty() { Part::Itself } else { Part::Renamed(file.to_owned()) };
+    pub(super) fn new(node: &'a FileNode, owner: Owner, file: &str) -> Claim<'a> {
+        let part = if file.is_empty() { ClaimRole::Itself } else { ClaimRole::Renamed(file.to_owned()) };
         Claim { node, owner, part, attempt: None }
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::{Claim, Owner, Part, Submitter};
-use crate::batch::download::Node;
+use super::{Claim, ClaimRole, Owner, Submitter};
+use crate::batch::download::FileNode;
 use crate::batch::names::is_number;
 use crate::syntax::{Diagnostic, decode};
 
@@ -16,11 +16,11 @@ fn id_in(name: &str) -> Option<&str> {
     name.strip_prefix("submission_").filter(|id| is_number(id))
 }
 
-pub fn id_of(node: &Node) -> Option<&str> {
+pub fn id_of(node: &FileNode) -> Option<&str> {
     id_in(&node.name)
 }
 
-pub fn claims<'a>(root: &'a Node, folders: &[&'a Node]) -> Result<Vec<Claim<'a>>, Diagnostic> {
+pub fn claims<'a>(root: &'a FileNode, folders: &[&'a FileNode]) -> Result<Vec<Claim<'a>>, Diagnostic> {
     // A student's own file of that name has no say.
     let lists = root.find(&|node| node.name == METADATA || id_of(node).is_some());
     let mut listed = BTreeMap::new();
@@ -42,7 +42,7 @@ pub fn claims<'a>(root: &'a Node, folders: &[&'a Node]) -> Result<Vec<Claim<'a>>
     });
     // An empty folder is absent from the zip, but its submitters need a row.
     let all = listed.iter().filter_map(|(name, (list, submitters))| {
-        Some(Claim { part: Part::Mention, ..Claim::new(list, owner(name, submitters)?, "") })
+        Some(Claim { part: ClaimRole::Mention, ..Claim::new(list, owner(name, submitters)?, "") })
     });
     Ok(present.chain(all).collect())
 }

@@ -11,6 +11,6 @@ mod pattern;
 mod plain;
 mod platform;
 
-pub use claim::{Claim, Owner, Part, Submitter};
+pub use claim::{Claim, ClaimRole, Owner, Submitter};
 pub use detect::{detect, open_sections};
-pub use platform::{Layout, Platform};
+pub use platform::{DownloadLayout, Platform};

@@ -7,27 +7,27 @@ use regex_lite::Regex;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Claim, Owner, plain};
-use crate::batch::download::Node;
+use crate::batch::download::FileNode;
 use crate::course::Assignment;
 
 const FIELDS: [&str; 3] = ["student", "id", "section"];
 
 #[derive(Clone, Debug)]
-pub struct Pattern {
+pub struct NamePattern {
     text: String,
     /// One for each level of folders.
     levels: Vec<Regex>,
 }
 
-impl FromStr for Pattern {
+impl FromStr for NamePattern {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<Pattern, String> {
+    fn from_str(text: &str) -> Result<NamePattern, String> {
         let text: String = text.trim_matches('/').nfc().collect();
         if !text.contains("{student}") || FIELDS.iter().any(|field| text.matches(&format!("{{{field}}}")).count() > 1) {
             return Err("a pattern has `{student}` once, and may have `{id}`, `{section}`, `*` and `/`".into());
         }
-        Ok(Pattern { levels: text.split('/').map(expression).collect::<Result<_, _>>()?, text })
+        Ok(NamePattern { levels: text.split('/').map(expression).collect::<Result<_, _>>()?, text })
     }
 }
 
@@ -49,18 +49,18 @@ fn expression(level: &str) -> Result<Regex, String> {
     Regex::new(&format!("{written}{}$", regex_lite::escape(rest))).map_err(|error| error.to_string())
 }
 
-impl fmt::Display for Pattern {
+impl fmt::Display for NamePattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
     }
 }
 
-impl Pattern {
+impl NamePattern {
     /// What fits at the first depth at which any work does.
-    pub fn claims<'a>(&self, root: &'a Node, assignment: &Assignment) -> Vec<Claim<'a>> {
+    pub fn claims<'a>(&self, root: &'a FileNode, assignment: &Assignment) -> Vec<Claim<'a>> {
         let mut folders = if self.levels.len() == 1 { plain::named_sections(root, assignment) } else { vec![root] };
         loop {
-            let in_folder = |folder: &&'a Node| {
+            let in_folder = |folder: &&'a FileNode| {
                 let section = if folders.len() > 1 { folder.path.clone() } else { String::new() };
                 self.claims_in(folder, 0, &Owner { section, ..Owner::default() }, assignment)
             };
@@ -72,9 +72,15 @@ impl Pattern {
         }
     }
 
-    fn claims_in<'a>(&self, folder: &'a Node, level: usize, outer: &Owner, assignment: &Assignment) -> Vec<Claim<'a>> {
+    fn claims_in<'a>(
+        &self,
+        folder: &'a FileNode,
+        level: usize,
+        outer: &Owner,
+        assignment: &Assignment,
+    ) -> Vec<Claim<'a>> {
         let (shape, is_last) = (&self.levels[level], level + 1 == self.levels.len());
-        let claims = |node: &'a Node| {
+        let claims = |node: &'a FileNode| {
             let fields = shape.captures(node.stem(assignment)).or_else(|| shape.captures(&node.name))?;
             let field = |name, otherwise: &str| fields.name(name).map_or(otherwise, |own| own.as_str()).to_owned();
             let name = field("student", &outer.name);

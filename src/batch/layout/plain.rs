@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Claim, Owner};
-use crate::batch::download::{Node, stem};
+use crate::batch::download::{FileNode, stem};
 use crate::batch::names::words;
 use crate::course::Assignment;
 use crate::locate::is_named_like;
@@ -21,7 +21,7 @@ const MOST_PARTS: usize = 8;
 
 /// What a folder with work in it looks like.
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum FolderShape {
     Student,
     Class,
     /// One file or folder of any name: a student's work, or a class of one.
@@ -42,7 +42,7 @@ pub fn is_named_as_section(name: &str) -> bool {
 }
 
 /// Whether this is one of the things that lie beside submissions, and holds no work.
-pub fn is_furniture(node: &Node) -> bool {
+pub fn is_furniture(node: &FileNode) -> bool {
     let name = node.name.to_lowercase();
     let is_paper = stem(&name) == "readme"
         || name == "index.html"
@@ -50,11 +50,11 @@ pub fn is_furniture(node: &Node) -> bool {
     node.works == 0 && (name.starts_with('.') || (is_paper && !node.is_folder()))
 }
 
-fn with_work(folder: &Node) -> Vec<&Node> {
+fn with_work(folder: &FileNode) -> Vec<&FileNode> {
     folder.contents().filter(|node| node.works > 0).collect()
 }
 
-fn is_part(node: &Node, assignment: &Assignment) -> bool {
+fn is_part(node: &FileNode, assignment: &Assignment) -> bool {
     let own_word = assignment.name.to_lowercase();
     let is_part_word = |word: &String| {
         is_listed(word, PART_WORDS)
@@ -65,30 +65,30 @@ fn is_part(node: &Node, assignment: &Assignment) -> bool {
     words.iter().all(is_part_word) && words.iter().any(|word| word.parse::<u8>().is_err())
 }
 
-fn shape_of(node: &Node, members: &[&Node], assignment: &Assignment) -> Shape {
+fn shape_of(node: &FileNode, members: &[&FileNode], assignment: &Assignment) -> FolderShape {
     let has_the_file = members.iter().any(|member| !member.is_folder() && is_named_like(&member.name, assignment));
     let parts = members.iter().filter(|member| is_part(member, assignment)).count();
     match members.len() {
-        size if !node.is_folder() || (has_the_file && size <= MOST_PARTS) || 2 * parts >= size => Shape::Student,
-        1 => Shape::Either,
-        _ => Shape::Class,
+        size if !node.is_folder() || (has_the_file && size <= MOST_PARTS) || 2 * parts >= size => FolderShape::Student,
+        1 => FolderShape::Either,
+        _ => FolderShape::Class,
     }
 }
 
-fn shape(node: &Node, assignment: &Assignment) -> Shape {
+fn shape(node: &FileNode, assignment: &Assignment) -> FolderShape {
     shape_of(node, &with_work(node), assignment)
 }
 
 /// The folder that holds the whole class, inside any that only wrap it.
-fn unwrapped<'a>(root: &'a Node, assignment: &Assignment) -> &'a Node {
+fn unwrapped<'a>(root: &'a FileNode, assignment: &Assignment) -> &'a FileNode {
     let (mut class, mut outer) = (root, root);
     while let [only] = outer.contents().filter(|node| !is_furniture(node)).collect::<Vec<_>>()[..] {
-        let members: Vec<&Node> =
+        let members: Vec<&FileNode> =
             only.contents().filter(|node| node.works > 0 || (node.is_folder() && !is_furniture(node))).collect();
         match shape_of(only, &members, assignment) {
-            Shape::Student => break,
-            Shape::Class => class = only,
-            Shape::Either => {}
+            FolderShape::Student => break,
+            FolderShape::Class => class = only,
+            FolderShape::Either => {}
         }
         outer = only;
     }
@@ -96,44 +96,47 @@ fn unwrapped<'a>(root: &'a Node, assignment: &Assignment) -> &'a Node {
 }
 
 /// Whether the folders hold things of the same names, as students' do and sections' do not.
-fn are_alike(folders: &[&Node]) -> bool {
+fn are_alike(folders: &[&FileNode]) -> bool {
     let names: Vec<&str> = folders.iter().flat_map(|folder| with_work(folder)).map(|node| &*node.name).collect();
     2 * names.iter().collect::<HashSet<_>>().len() <= names.len()
 }
 
 /// Those of `tops` whose names say that they are sections.
-fn sections_by_name<'a>(tops: &[&'a Node], assignment: &Assignment) -> Vec<&'a Node> {
+fn sections_by_name<'a>(tops: &[&'a FileNode], assignment: &Assignment) -> Vec<&'a FileNode> {
     let are_all_named = tops.iter().all(|top| is_named_as_section(&top.name));
-    let is_section = |top: &&Node| match shape(top, assignment) {
-        Shape::Student => false,
-        Shape::Either => are_all_named,
-        Shape::Class => are_all_named || has_word(&top.name, SECTION_WORDS),
+    let is_section = |top: &&FileNode| match shape(top, assignment) {
+        FolderShape::Student => false,
+        FolderShape::Either => are_all_named,
+        FolderShape::Class => are_all_named || has_word(&top.name, SECTION_WORDS),
     };
     tops.iter().copied().filter(is_section).collect()
 }
 
 /// The folder of the class, or its sections if all that it holds are named as such.
-pub fn named_sections<'a>(root: &'a Node, assignment: &Assignment) -> Vec<&'a Node> {
+pub fn named_sections<'a>(root: &'a FileNode, assignment: &Assignment) -> Vec<&'a FileNode> {
     let class = unwrapped(root, assignment);
     let tops = with_work(class);
     if !tops.is_empty() && sections_by_name(&tops, assignment).len() == tops.len() { tops } else { vec![class] }
 }
 
 /// The sections in a folder, and why a person should say which they are, if one should.
-fn sections<'a>(folder: &'a Node, assignment: &Assignment) -> (Vec<&'a Node>, Option<String>) {
+fn sections<'a>(folder: &'a FileNode, assignment: &Assignment) -> (Vec<&'a FileNode>, Option<String>) {
     let tops = with_work(folder);
     let named = sections_by_name(&tops, assignment);
-    let rest: Vec<&Node> = tops.iter().copied().filter(|top| !named.iter().any(|own| own.path == top.path)).collect();
-    let classes: Vec<&Node> = rest.iter().copied().filter(|top| shape(top, assignment) == Shape::Class).collect();
+    let rest: Vec<&FileNode> =
+        tops.iter().copied().filter(|top| !named.iter().any(|own| own.path == top.path)).collect();
+    let classes: Vec<&FileNode> =
+        rest.iter().copied().filter(|top| shape(top, assignment) == FolderShape::Class).collect();
     let classes = if classes.len() > 1 && are_alike(&classes) { Vec::new() } else { classes };
-    let is_small_section = |top: &&Node| has_word(&top.name, SECTION_WORDS) && shape(top, assignment) == Shape::Either;
-    let small: Vec<&Node> = rest.iter().copied().filter(is_small_section).collect();
+    let is_small_section =
+        |top: &&FileNode| has_word(&top.name, SECTION_WORDS) && shape(top, assignment) == FolderShape::Either;
+    let small: Vec<&FileNode> = rest.iter().copied().filter(is_small_section).collect();
     if !classes.is_empty() && classes.len() + small.len() == rest.len() && tops.len() > 1 {
         return (tops, None);
     }
-    let has_students = rest.iter().any(|top| shape(top, assignment) == Shape::Student);
+    let has_students = rest.iter().any(|top| shape(top, assignment) == FolderShape::Student);
     let are_many = 2 * classes.len() + usize::from(!has_students) > rest.len();
-    let is_crowded = |class: &Node| {
+    let is_crowded = |class: &FileNode| {
         let members = with_work(class);
         members.len() > 5 || members.iter().filter(|member| member.is_folder()).count() > 2
     };
@@ -146,7 +149,7 @@ fn sections<'a>(folder: &'a Node, assignment: &Assignment) -> (Vec<&'a Node>, Op
 }
 
 /// Also gives the first doubt, in spite of which a folder was taken for a student's.
-pub fn claims<'a>(root: &'a Node, assignment: &Assignment) -> (Vec<Claim<'a>>, Option<String>) {
+pub fn claims<'a>(root: &'a FileNode, assignment: &Assignment) -> (Vec<Claim<'a>>, Option<String>) {
     let class = unwrapped(root, assignment);
     let (mut folders, mut claims, mut first_doubt) = (vec![class], Vec::new(), None);
     while let Some(folder) = folders.pop() {

@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::pattern::Pattern;
+use super::pattern::NamePattern;
 use super::{Claim, blackboard, brightspace, canvas, gradescope, moodle, plain};
-use crate::batch::download::Node;
+use crate::batch::download::FileNode;
 use crate::course::Assignment;
 use crate::syntax::Diagnostic;
 
@@ -25,9 +25,9 @@ pub enum Platform {
 }
 
 #[derive(Clone, Debug)]
-pub enum Layout {
+pub enum DownloadLayout {
     Of(Platform),
-    Pattern(Pattern),
+    NamePattern(NamePattern),
 }
 
 impl Platform {
@@ -36,7 +36,7 @@ impl Platform {
         [Platform::Moodle, Platform::Blackboard, Platform::Brightspace, Platform::Gradescope, Platform::Canvas];
 
     /// Whether this platform could have given the file or folder its name.
-    pub(super) fn could_name(self, node: &Node) -> bool {
+    pub(super) fn could_name(self, node: &FileNode) -> bool {
         match self {
             Platform::Plain => false,
             Platform::Canvas => !node.is_folder() && canvas::fits(&node.name),
@@ -68,16 +68,16 @@ impl fmt::Display for Platform {
     }
 }
 
-impl Layout {
+impl DownloadLayout {
     pub fn platform(&self) -> Platform {
-        if let Layout::Of(platform) = self { *platform } else { Platform::Plain }
+        if let DownloadLayout::Of(platform) = self { *platform } else { Platform::Plain }
     }
 
     /// What is someone's. No claim lies inside another.
-    pub fn claims<'a>(&self, root: &'a Node, assignment: &Assignment) -> Result<Vec<Claim<'a>>, Diagnostic> {
+    pub fn claims<'a>(&self, root: &'a FileNode, assignment: &Assignment) -> Result<Vec<Claim<'a>>, Diagnostic> {
         let platform = match self {
-            Layout::Of(platform) => *platform,
-            Layout::Pattern(pattern) => return Ok(pattern.claims(root, assignment)),
+            DownloadLayout::Of(platform) => *platform,
+            DownloadLayout::NamePattern(pattern) => return Ok(pattern.claims(root, assignment)),
         };
         let named = || root.find(&|node| platform.could_name(node));
         Ok(match platform {
@@ -91,14 +91,14 @@ impl Layout {
     }
 }
 
-impl FromStr for Layout {
+impl FromStr for DownloadLayout {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<Layout, String> {
+    fn from_str(text: &str) -> Result<DownloadLayout, String> {
         let mut platforms = Platform::EXPORTING.into_iter().chain([Platform::Plain]);
         match platforms.find(|platform| platform.word().eq_ignore_ascii_case(text)) {
-            Some(platform) => Ok(Layout::Of(platform)),
-            None if text.contains('{') => text.parse().map(Layout::Pattern),
+            Some(platform) => Ok(DownloadLayout::Of(platform)),
+            None if text.contains('{') => text.parse().map(DownloadLayout::NamePattern),
             None => Err(format!("write {CHOICES}")),
         }
     }
@@ -107,11 +107,11 @@ impl FromStr for Layout {
 pub const CHOICES: &str =
     "plain, canvas, moodle, gradescope, blackboard, brightspace, or a pattern such as '{student}_*'";
 
-impl fmt::Display for Layout {
+impl fmt::Display for DownloadLayout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Layout::Of(platform) => f.write_str(&platform.word()),
-            Layout::Pattern(pattern) => pattern.fmt(f),
+            DownloadLayout::Of(platform) => f.write_str(&platform.word()),
+            DownloadLayout::NamePattern(pattern) => pattern.fmt(f),
         }
     }
 }

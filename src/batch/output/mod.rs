@@ -14,26 +14,26 @@ use self::upload::Upload;
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
 use super::ruling::Ruling;
-use super::store::{Manifest, Store};
+use super::store::{Manifest, ResultStore};
 use super::{Reason, Record, Shard, Standing, adjustments, rulings};
 use crate::course::Points;
 use crate::files::io_error;
-use crate::report::{Class, Entry, Made, class_page, comments, plain_text};
+use crate::report::{AdjustmentRow, Class, ClassEntry, class_page, comments, plain_text};
 use crate::syntax::{Diagnostic, count, visible};
 
 const GRADES: &str = "grades.csv";
 const UPLOAD: &str = "feedback.zip";
 
 /// What the TA asks for, beyond the grading.
-pub struct Request<'a> {
+pub struct OutputRequest<'a> {
     pub out: &'a Path,
     /// Without it, the adjustments of the shards or of the last run hold.
     pub adjust: Option<&'a Path>,
     pub sheet: Option<SheetRequest<'a>>,
 }
 
-pub struct Output<'a> {
-    pub store: Store<'a>,
+pub struct OutputWriter<'a> {
+    pub store: ResultStore<'a>,
     manifest: Manifest,
     previous: Option<Manifest>,
     gradebook: Option<Gradebook>,
@@ -56,10 +56,14 @@ pub struct Summary {
     pub written: Vec<&'static str>,
 }
 
-impl<'a> Output<'a> {
+impl<'a> OutputWriter<'a> {
     /// Reads and checks all that the TA gave. `everyone` is the whole class, even for a shard.
-    pub fn open(request: Request<'a>, mut manifest: Manifest, everyone: &[&Student]) -> Result<Output<'a>, Diagnostic> {
-        let store = Store { folder: request.out };
+    pub fn open(
+        request: OutputRequest<'a>,
+        mut manifest: Manifest,
+        everyone: &[&Student],
+    ) -> Result<OutputWriter<'a>, Diagnostic> {
+        let store = ResultStore { folder: request.out };
         let previous = store.reopen(&manifest.assignment)?;
         let kept = previous.as_ref().map_or(&[][..], |previous| &previous.adjustments);
         let of_shards = std::mem::take(&mut manifest.adjustments);
@@ -84,7 +88,7 @@ impl<'a> Output<'a> {
         let gradebook = request.sheet.map(|sheet| Gradebook::open(&sheet, &manifest, everyone)).transpose()?;
         let had_teams = previous.as_ref().is_some_and(|previous| previous.has_teams);
         manifest.has_teams = gradebook.as_ref().map_or(had_teams, Gradebook::has_teams);
-        Ok(Output { store, manifest, previous, gradebook, notices })
+        Ok(OutputWriter { store, manifest, previous, gradebook, notices })
     }
 
     /// `records` are in order of key, and have been stored.
@@ -94,7 +98,7 @@ impl<'a> Output<'a> {
         for ruling in self.manifest.adjustments.iter_mut().filter(|ruling| ruling.made_for().is_none()) {
             ruling.first_met = versions.get(&ruling.identity).cloned();
         }
-        let Output { store, mut manifest, previous, gradebook, mut notices } = self;
+        let OutputWriter { store, mut manifest, previous, gradebook, mut notices } = self;
         let noted = records.iter().filter(|record| record.flag().is_none() && !record.note.is_empty());
         let on_choices = noted.map(|record| format!("{}: {}", record.student.name, record.note)).collect();
         let by_identity = rulings::by_identity(&manifest.adjustments);
@@ -180,8 +184,8 @@ fn feedback(record: &Record, rulings: &[&Ruling]) -> String {
 }
 
 fn page(manifest: &Manifest, records: &[Record], rulings: &[Vec<&Ruling>]) -> Result<String, Diagnostic> {
-    fn made(ruling: &Ruling) -> Made<'_> {
-        Made {
+    fn made(ruling: &Ruling) -> AdjustmentRow<'_> {
+        AdjustmentRow {
             student: &ruling.student,
             adjustment: &ruling.adjustment,
             submission: ruling.made_for().unwrap_or_default(),
@@ -189,7 +193,7 @@ fn page(manifest: &Manifest, records: &[Record], rulings: &[Vec<&Ruling>]) -> Re
     }
     let mut bearers = HashMap::<&str, usize>::new();
     records.iter().for_each(|record| *bearers.entry(&record.student.name).or_default() += 1);
-    let entries = records.iter().zip(rulings).map(|(record, own)| Entry {
+    let entries = records.iter().zip(rulings).map(|(record, own)| ClassEntry {
         student: &record.student.name,
         handle: if bearers[&*record.student.name] == 1 { &record.student.name } else { &record.student.key },
         identity: record.student.identity(),
