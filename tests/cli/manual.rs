@@ -50,7 +50,22 @@ fn the_readmes_commands_do_what_it_shows() {
 
 #[test]
 fn the_guides_work_from_an_empty_folder() {
-    for page in ["docs/students.md", "docs/tas.md", "docs/authors.md", "docs/judging.md", "docs/web.md"] {
+    let pages = [
+        "docs/authors.md",
+        "docs/ci.md",
+        "docs/downloads.md",
+        "docs/feedback.md",
+        "docs/importing.md",
+        "docs/marks.md",
+        "docs/notations.md",
+        "docs/prolog.md",
+        "docs/searches.md",
+        "docs/students.md",
+        "docs/tas.md",
+        "docs/tests.md",
+        "docs/web.md",
+    ];
+    for page in pages {
         assert!(follow(page, &Scratch::new()) >= 3, "{page}");
     }
 }
