@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use crate::course::Course;
-use crate::grade::{Grader, Report, Submission};
+use crate::grade::{Grader, Submission};
+use crate::report::Report;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 use crate::{authoring, report};

@@ -20,28 +20,28 @@ mod course;
 mod engine;
 #[cfg(not(target_family = "wasm"))]
 mod exam;
-mod feedback;
+mod explain;
 mod files;
 #[cfg(fuzzing)]
 #[path = "../tests/fuzz/targets.rs"]
 pub mod fuzz;
 mod grade;
 #[cfg(not(target_family = "wasm"))]
-mod hunt;
-#[cfg(not(target_family = "wasm"))]
 mod locate;
 pub mod logic;
-mod mutation;
 mod picture;
+mod proof;
 pub mod reference;
 mod report;
+mod runner;
 #[cfg(not(target_family = "wasm"))]
 mod sandbox;
-mod swipl;
+mod search;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod toplevel;
+mod trace;
 mod trust;
 #[cfg_attr(
     not(any(target_family = "wasm", fuzzing)),

@@ -1,7 +1,7 @@
 //! What every way of asking queries by hand shares: its warnings, and its answers in words.
 
 use crate::engine::{Ending, Outcome, Stop};
-use crate::feedback::{KnownRelations, lint, singletons};
+use crate::explain::{KnownRelations, lint, singletons};
 use crate::grade::answer_line;
 use crate::logic::{Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, count};

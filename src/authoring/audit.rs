@@ -7,14 +7,15 @@ use toml::Table;
 use super::ProgressSink;
 use super::bless::solution;
 use super::settings::test_tables;
-use crate::course::{Assignment, Course, Language};
+use crate::course::{Assignment, Course, Language, Prolog};
 use crate::engine::Search;
-use crate::grade::{Feedback, Grader, Loaded, Report, Submission};
-use crate::hunt::{Asking, Counterexample, Effort, Hunt, Shapes};
-use crate::swipl::{Installation, Prolog};
+use crate::grade::{Feedback, Grader, Loaded, Submission};
+use crate::report::Report;
+use crate::runner::Installation;
+use crate::search::{Asking, Counterexample, ProbeBudget, QuerySearch, Shapes};
 use crate::syntax::{Diagnostic, Notation, Source};
 
-const EFFORT: Effort = Effort { probes: 400, steps: 60_000_000 };
+const EFFORT: ProbeBudget = ProbeBudget { probes: 400, steps: 60_000_000 };
 
 /// A query on which submissions with a question's full marks differ from the solution.
 #[derive(Clone, Debug)]
@@ -56,7 +57,7 @@ pub fn audit(
             .help(format!("mend it, or run `grader bless {}`", assignment.name)));
     }
     let (shapes, tables) = (Shapes::new(assignment, &solution), test_tables(assignment)?);
-    let hunt = Hunt::new(grader, &files, &solution, &shapes, EFFORT);
+    let hunt = QuerySearch::new(grader, &files, &solution, &shapes, EFFORT);
     audit_with(grader, class, progress, |question, submission| {
         let found = hunt.counterexample(question, &mut grader.load(submission));
         Ok(found.map(|found| gap(grader, question, tables[question][found.like].clone(), &found)))

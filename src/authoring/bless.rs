@@ -9,11 +9,13 @@ use crate::course::{
     Task, later_calls, read_source,
 };
 use crate::engine::{Answer, Ending, Fault, Indicator, Limits, QueryRequest, Stop};
-use crate::grade::{Difference, Examiner, Failure, Loaded, Submission, general_set, reference_answers, request_for};
-use crate::hunt::{Guesser, Shapes};
+use crate::grade::{
+    Difference, Examiner, Loaded, QueryFailure, Submission, general_set, reference_answers, request_for,
+};
 use crate::locate;
 use crate::logic::Term;
-use crate::swipl::INSTALL_ADVICE;
+use crate::runner::INSTALL_ADVICE;
+use crate::search::{Guesser, Shapes};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 
 /// More than this many answers are too many for a person to review.
@@ -257,7 +259,7 @@ fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Ex
         || test.judging.throws.is_some()
         || test.judging.choice_points == ChoicePoints::Refused
     {
-        let refusal = |failure: Box<Failure>| {
+        let refusal = |failure: Box<QueryFailure>| {
             (format!("the solution fails it: {}", failure.gist(dialect)), "mend the solution or the test")
         };
         solution.judge(case, &expected, test.limits.steps).map_err(refusal)?;

@@ -14,9 +14,8 @@ use zip::write::SimpleFileOptions;
 
 use super::handout::copy;
 use super::{Files, embedded};
-use crate::course::{AnswerKey, Assignment, Course, Language, Layout};
+use crate::course::{AnswerKey, Assignment, Course, Language, Layout, Prolog};
 use crate::files::io_error;
-use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Notation};
 use crate::trust::Trust;
 

@@ -4,10 +4,10 @@ use indexmap::IndexSet;
 
 use super::bless::{is_run, shadowed};
 use super::import::{Draft, Scratch};
-use crate::course::{AnswerKey, Expected, Snapshot};
+use crate::course::{AnswerKey, Expected, Prolog, Snapshot};
 use crate::engine::Limits;
-use crate::grade::{Grader, Loaded, Report, Submission};
-use crate::swipl::Prolog;
+use crate::grade::{Grader, Loaded, Submission};
+use crate::report::Report;
 use crate::syntax::{Diagnostic, Dialect, Item, Program, Source};
 use crate::trust::Trust;
 

@@ -10,15 +10,14 @@ use super::{ProgressSink, ValidationFinding};
 use crate::course::{QueryTest, Snapshot};
 use crate::engine::{Ending, Search};
 use crate::grade::{Grader, Loaded, Submission};
-use crate::hunt::{Asking, Effort, Hunt, Shapes};
 use crate::locate;
-use crate::mutation::{Change, DEEP, Mutant, mutants};
+use crate::search::{Asking, DEEP, Mutant, Mutation, ProbeBudget, QuerySearch, Shapes, mutants};
 use crate::syntax::{Names, Program, count, listing, names_in};
 
 /// A mutant that needs this many times the solution's steps, and these few more, is taken to loop.
 const SLOWDOWN: u64 = 50;
 const SPARE_STEPS: u64 = 20_000;
-const EFFORT: Effort = Effort { probes: 80, steps: 2_000_000 };
+const EFFORT: ProbeBudget = ProbeBudget { probes: 80, steps: 2_000_000 };
 /// In SWI-Prolog each mutant takes a process, so only a sample is tried.
 const MOST_HANDED_OVER: usize = 40;
 /// So many surviving mutants of each kind are shown.
@@ -122,7 +121,7 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn ProgressSin
     let stride = if solution.handover.is_done() { mutants.len().div_ceil(MOST_HANDED_OVER).max(1) } else { 1 };
     mutants = mutants.into_iter().step_by(stride).collect();
     let (never_guessed, shapes) = (never_guessed(grader, &program, &checks), Shapes::new(assignment, &program));
-    let hunt = Hunt::new(grader, staffs, &program, &shapes, EFFORT);
+    let hunt = QuerySearch::new(grader, staffs, &program, &shapes, EFFORT);
 
     let examine = |mutant: &Mutant, submission: &Submission| {
         let mut loaded = grader.load(submission);
@@ -131,8 +130,8 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn ProgressSin
         let change = mutant.describe(&program.source);
         let Some(found) = questions.into_iter().find_map(|question| hunt.counterexample(question, &mut loaded)) else {
             return ValidationFinding::Note(match mutant.change {
-                Change::Unrolled(_) => format!("the tests still pass if {change}: none goes deeper"),
-                Change::Clauses(_) => format!("no query was found that tells if {change}"),
+                Mutation::Unrolled(_) => format!("the tests still pass if {change}: none goes deeper"),
+                Mutation::Clauses(_) => format!("no query was found that tells if {change}"),
             });
         };
         let (goals, setting) = (&found.failure.case.query.goals, found.failure.setting(&assignment.dialect));
@@ -143,8 +142,8 @@ pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn ProgressSin
         // An assignment that never gives a guess may not be asking for any, and every test ends at some depth.
         let is_unasked = |goal| shapes.notation.relation_of(goal).is_some_and(|name| never_guessed.contains(&*name));
         let is_excusable = match mutant.change {
-            Change::Unrolled(levels) => levels == DEEP,
-            Change::Clauses(_) => found.asking == Asking::WithGuesses && goals.iter().any(is_unasked),
+            Mutation::Unrolled(levels) => levels == DEEP,
+            Mutation::Clauses(_) => found.asking == Asking::WithGuesses && goals.iter().any(is_unasked),
         };
         if is_excusable { ValidationFinding::Warning(text) } else { ValidationFinding::Fails(text) }
     };
@@ -202,7 +201,7 @@ mod tests {
         // A dropped clause has no line to blame.
         let verdicts = mutants
             .par_iter()
-            .filter(|mutant| matches!(&mutant.change, Change::Clauses(edits) if !edits[0].1.is_empty()))
+            .filter(|mutant| matches!(&mutant.change, Mutation::Clauses(edits) if !edits[0].1.is_empty()))
             .filter_map(|mutant| {
                 let report = grader.grade(&Submission::new(name.into(), Ok(mutant.text.clone()))).unwrap();
                 let lead = report.questions.iter().find_map(|question| question.lead_test())?;

@@ -10,7 +10,7 @@ use super::record::Student;
 use super::ruling::Ruling;
 use super::store::Manifest;
 use super::table::{CsvEncoding, CsvRow, CsvTable, as_text, number, unguarded};
-use crate::grade::Adjustment;
+use crate::report::Adjustment;
 use crate::syntax::{Diagnostic, listing, nearest};
 
 const HEADINGS: [&str; 4] = ["student", "question", "points", "comment"];

@@ -5,8 +5,9 @@ use super::record::{Standing, version_of};
 use super::roster::Handin;
 use crate::course::Assignment;
 use crate::files::digest;
-use crate::grade::{MAX_SUBMISSION, Report, Submission};
+use crate::grade::{MAX_SUBMISSION, Submission};
 use crate::locate::{Candidate, Contents, NoChoice, gather, is_named_like};
+use crate::report::Report;
 use crate::syntax::{Diagnostic, clip, count, listing};
 
 /// How much of the other files of a submission counts towards its version.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::layout::Platform;
 use crate::course::Points;
 use crate::files::digest;
-use crate::grade::Report;
+use crate::report::Report;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Student {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::record::Student;
-use crate::grade::Adjustment;
+use crate::report::Adjustment;
 
 /// An adjustment, with whom and what it was made for.
 #[derive(Clone, Debug, Serialize, Deserialize)]

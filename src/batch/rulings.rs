@@ -6,7 +6,7 @@ use super::record::{Record, Standing, Student};
 use super::ruling::Ruling;
 use super::store::Manifest;
 use crate::course::FORMAT;
-use crate::grade::{Adjustment, QuestionReport, Report};
+use crate::report::{Adjustment, QuestionReport, Report};
 use crate::syntax::listing;
 
 /// Ties each ruling to its student in this run, and gives a notice for each that has lost its student or question.

@@ -13,7 +13,8 @@ use super::store::Manifest;
 use super::{DownloadLayout, Record, Shard, Standing};
 use crate::course::{Assignment, FORMAT, Language};
 use crate::files::digest;
-use crate::grade::{Grader, Report, Submission};
+use crate::grade::{Grader, Submission};
+use crate::report::Report;
 use crate::syntax::{Diagnostic, clip};
 
 /// How much of each file the staff's report shows.

@@ -5,14 +5,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun, watch};
-use crate::course::{Assignment, Language, Question, Repairs};
+use crate::course::{Assignment, Language, Prolog, Question, Repairs};
 use crate::files::io_error;
-use crate::grade::{Feedback, Grader, Pictures, Report, Submission};
-use crate::locate;
-use crate::report;
-use crate::swipl::Prolog;
+use crate::grade::{Feedback, Grader, Pictures, Submission};
+use crate::report::Report;
 use crate::syntax::{Diagnostic, listing, nearest};
 use crate::trust::Trust;
+use crate::{locate, report};
 
 /// Grade one file or folder
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::console;
 use super::session::remark_on_ending;
 use crate::engine::{Answer, Ending, News, Outcome, Watcher};
-use crate::swipl::ended;
+use crate::runner::ended;
 use crate::syntax::{Diagnostic, Dialect, Notation, Query};
 use crate::toplevel::answer_lines;
 

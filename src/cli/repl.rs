@@ -10,8 +10,9 @@ use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files};
 use super::{CommandResult, ExitStatus, console};
 use crate::engine::{Ending, Engine, INTERRUPT, Limits, Role, Stop};
-use crate::feedback::{Oracle, Subject, proof_tree};
+use crate::explain::{Oracle, Subject};
 use crate::files::io_error;
+use crate::proof::proof_tree;
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Source};
 use crate::toplevel::diagnostics;
 

@@ -10,17 +10,17 @@ use super::run_swipl::{OwnQueries, Swipl};
 use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files, remark_on_ending};
 use super::{CommandResult, ExitStatus, console, run_units};
-use crate::course::FORMAT;
+use crate::course::{FORMAT, Prolog};
 use crate::engine::{self, Ending, Engine, Fault, Limits, Listing, QueryRequest, Role, Search, UnsupportedFeature};
-use crate::feedback::{Inquiry, trace};
 use crate::files::write_atomically;
 use crate::grade::bindings;
 use crate::logic::Clause;
 use crate::picture::{Kind, Picture, of_query};
 use crate::report::{self, styled_diff};
-use crate::swipl::{INSTALL_ADVICE, Installation, Prolog, ended};
+use crate::runner::{INSTALL_ADVICE, Installation, ended};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Query, clip, count};
 use crate::toplevel::{answer_lines, diagnostics, guess_notation};
+use crate::trace::{Inquiry, trace};
 
 /// Answer the queries in some files, or a query of your own
 #[derive(clap::Args)]

@@ -3,7 +3,7 @@
 use std::path::{Component, Path};
 
 use crate::engine::{Ending, Fault, Limits, Outcome, Policy, QueryRequest, Search, Stop, UnsupportedFeature};
-use crate::swipl::{Changes, Installation, Job, Process, Session, ended};
+use crate::runner::{Changes, Installation, Job, Process, Session, ended};
 use crate::syntax::{Diagnostic, Item, Program, Severity};
 use crate::trust::Trust;
 

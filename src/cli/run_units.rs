@@ -3,10 +3,11 @@
 use super::run_swipl::mirrored;
 use super::{CommandResult, ExitStatus, console};
 use crate::authoring::run_units;
+use crate::course::Prolog;
 use crate::engine::Limits;
-use crate::grade::{Companion, Report, Submission};
+use crate::grade::{Companion, Submission};
 use crate::report;
-use crate::swipl::Prolog;
+use crate::report::Report;
 use crate::syntax::{Diagnostic, Dialect, Program, count};
 
 pub fn has_units(program: &Program) -> bool {

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::{CommandResult, ExitStatus, console};
-use crate::feedback::Unification;
 use crate::files::write_atomically;
 use crate::logic::{Substitution, Term, Var};
 use crate::picture;
+use crate::proof::Unification;
 use crate::syntax::{Diagnostic, Dialect, Notation};
 use crate::toplevel::{guess_notation, read_pair};
 

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+use super::prolog::Prolog;
 use super::starter::Starter;
 use super::{AlgorithmTest, FileSource, Judging, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
-use crate::swipl::Prolog;
 use crate::syntax::{Dialect, Notation, Program, Query};
 
 #[derive(Clone, Debug)]

@@ -8,10 +8,10 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use super::install::InstallTable;
+use super::prolog::Prolog;
 use super::world::Shape;
 use super::{Algorithm, Compare, Points, Repairs, check_format};
 use crate::engine::{Indicator, Search};
-use crate::swipl::Prolog;
 use crate::syntax::{Diagnostic, Notation, Source, nearest, straighten};
 
 #[derive(Deserialize)]

@@ -5,15 +5,15 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 
 use super::answers::Answers;
-use super::builtins;
 use super::database::{Access, EVERY, Scope};
 use super::machine::{Machine, Mode};
 use super::program::Place;
 use super::program::form::Form;
 use super::state::Duty;
 use super::store::budget::{Halt, Step};
-use super::{Author, Ending, Engine, Fault, Limits, Policy, Settings, UnsupportedFeature};
+use super::{Ending, Engine, Fault, Limits, Policy, Settings, UnsupportedFeature, builtins};
 use crate::logic::{Clause, Term};
+use crate::proof::Author;
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 
 /// Whose file is being loaded.

@@ -23,13 +23,11 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-pub use database::Author;
 pub use load::Role;
 pub use outcome::{
     Answer, Asker, Care, ChoicePoint, Ending, Fault, Listing, News, Outcome, QueryRequest, Search, Stop,
     UnsupportedFeature, Watcher, canonical,
 };
 pub use policy::{Indicator, Policy};
-pub use proof::Proof;
 pub use state::{Engine, Settings};
 pub use store::budget::{INTERRUPT, Limits};

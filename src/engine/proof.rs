@@ -9,30 +9,14 @@ use super::query::Target;
 use super::solver::{Cause, Solver, Tables};
 use super::store::Cell;
 use super::store::budget::{Halt, Meter, Step};
-use super::{Asker, Author, Engine, Limits};
+use super::{Asker, Engine, Limits};
 use crate::logic::Term;
+use crate::proof::{Author, Derivation, Inference};
 use crate::syntax::Query;
-
-/// The uses of the program's own clauses that prove a query. Built-ins and the library are left out.
-#[derive(Clone, Debug, Default)]
-pub struct Proof {
-    pub inferences: Vec<Inference>,
-    /// The inferences that prove the query's own goals.
-    pub roots: Vec<usize>,
-}
-
-/// One use of one clause.
-#[derive(Clone, Debug)]
-pub struct Inference {
-    pub conclusion: Term,
-    pub author: Author,
-    /// Places in [`Proof::inferences`]. Two inferences may share a premise.
-    pub premises: Vec<usize>,
-}
 
 impl Engine {
     /// A proof of `query` as it stands, variables and all, or else of some answer to it.
-    pub fn prove(&self, query: &Query, limits: Limits) -> Option<Proof> {
+    pub fn prove(&self, query: &Query, limits: Limits) -> Option<Derivation> {
         let quarter = Limits { steps: limits.steps / 4, ..limits };
         let tabled =
             |answers| self.clone().metered(quarter, |engine| engine.prove_with_tables(query, answers)).ok().flatten();
@@ -42,7 +26,7 @@ impl Engine {
     }
 
     /// The proof by which depth-first search reaches its answer of this number, or else its first.
-    pub fn prove_depth_first(&self, query: &Query, number: Option<usize>, limits: Limits) -> Option<Proof> {
+    pub fn prove_depth_first(&self, query: &Query, number: Option<usize>, limits: Limits) -> Option<Derivation> {
         self.clone().metered(limits, |engine| {
             let (log, halt) = engine.run_logged(query, number.map_or(1, |number| number + 1)).ok()?;
             engine.store.meter.replace_limit(2 * limits.steps);
@@ -81,14 +65,14 @@ impl Engine {
         self.database.predicate(rule.predicate).scope == Scope::Student
     }
 
-    fn infer(&mut self, proof: &mut Proof, conclusion: Cell, rule: RuleId) -> Step<usize> {
+    fn infer(&mut self, proof: &mut Derivation, conclusion: Cell, rule: RuleId) -> Step<usize> {
         let conclusion = self.store.export(conclusion)?;
         proof.inferences.push(Inference { conclusion, author: self.database.rule(rule).author, premises: Vec::new() });
         Ok(proof.inferences.len() - 1)
     }
 
-    fn proof_from_log(&mut self, log: &Log) -> Step<Proof> {
-        let mut proof = Proof::default();
+    fn proof_from_log(&mut self, log: &Log) -> Step<Derivation> {
+        let mut proof = Derivation::default();
         // For each entry, its inference, or that of the nearest caller that has one.
         let mut nearest: Vec<Option<usize>> = Vec::new();
         for entry in &log.entries {
@@ -105,7 +89,7 @@ impl Engine {
         Ok(proof)
     }
 
-    fn prove_with_tables(&mut self, query: &Query, answers: fn(Cell) -> Answers) -> Step<Option<Proof>> {
+    fn prove_with_tables(&mut self, query: &Query, answers: fn(Cell) -> Answers) -> Step<Option<Derivation>> {
         let Target { goal, reach, predicate } = self.target(query, Asker::User)?;
         let mut tables = Tables::default();
         if reach.traits(predicate).purity != Purity::Pure
@@ -116,7 +100,7 @@ impl Engine {
         {
             return Ok(None);
         }
-        let (mut proof, mut done) = (Proof::default(), FxHashMap::default());
+        let (mut proof, mut done) = (Derivation::default(), FxHashMap::default());
         let mut pending: Vec<(usize, Option<usize>)> =
             tables.last_answer.map(|node| (node, None)).into_iter().collect();
         while let Some((answer, parent)) = pending.pop() {
@@ -142,14 +126,5 @@ impl Engine {
             pending.extend(used.into_iter().map(|premise| (premise, inference)));
         }
         Ok(Some(proof))
-    }
-}
-
-impl Proof {
-    fn premises_of(&mut self, inference: Option<usize>) -> &mut Vec<usize> {
-        match inference {
-            Some(at) => &mut self.inferences[at].premises,
-            None => &mut self.roots,
-        }
     }
 }

@@ -13,10 +13,11 @@ use super::solver::{Kind, Solver};
 use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, names};
 use super::{
-    Asker, Author, Care, Ending, Engine, Fault, Limits, Listing, Outcome, QueryRequest, Search, Stop,
-    UnsupportedFeature, Watcher,
+    Asker, Care, Ending, Engine, Fault, Limits, Listing, Outcome, QueryRequest, Search, Stop, UnsupportedFeature,
+    Watcher,
 };
 use crate::logic::{Clause, Term};
+use crate::proof::Author;
 use crate::syntax::{Notation, Query};
 
 /// A query as one frozen goal, whose slots are the variables that it shows.

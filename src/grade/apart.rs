@@ -2,9 +2,10 @@
 //!
 //! Its verdict is then the same for everyone who has those clauses, and a class pays for a slow search once.
 
+use super::grader::Grader;
+use super::loaded::Loaded;
 use super::results::QuestionResult;
 use super::verdict::{Failures, Judged, judge};
-use super::{Grader, Loaded};
 use crate::course::{Question, Snapshot};
 use crate::engine::canonical;
 use crate::logic::{Clause, Term};

@@ -1,18 +1,18 @@
 //! Puts one query to a program, on whichever engine can run it, and decides whether it passes.
 
 use super::agenda::{Agenda, Blessed, Due, Round};
-use super::compare::output_lines;
-use super::failure::{Demand, Failure};
+use super::compare::{Difference, output_lines};
+use super::failure::{Demand, QueryFailure};
 use super::handover::Handover;
+use super::loaded::Loaded;
 use super::request::{request_expecting, request_for};
 use super::sitting::Sitting;
-use super::{Difference, Loaded};
-use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, QueryTest, Setup, Snapshot};
+use crate::course::{Case, ChoicePoints, Compare, Expected, Judging, Prolog, QueryTest, Setup, Snapshot};
 use crate::engine::{Answer, Care, Ending, Fault, Indicator, Outcome, Policy, QueryRequest, Stop, UnsupportedFeature};
-use crate::feedback::is_too_large;
 use crate::logic::Term;
+use crate::proof::is_too_large;
 use crate::reference::subsumes;
-use crate::swipl::{Prolog, ended};
+use crate::runner::ended;
 use crate::syntax::Query;
 
 /// A program that is ready for the queries of one test, in one world. Those who ask do not know who answers.
@@ -116,7 +116,7 @@ impl<'t> Examiner<'_, '_, 't> {
         outcome
     }
 
-    pub fn judge(&mut self, case: &Case, expected: &Expected, steps: u64) -> Result<Outcome, Box<Failure<'t>>> {
+    pub fn judge(&mut self, case: &Case, expected: &Expected, steps: u64) -> Result<Outcome, Box<QueryFailure<'t>>> {
         let (test, own) = (self.test, self.sitting.own);
         let mut outcome =
             self.ask_as_tested(QueryRequest { care: self.care, ..request_expecting(test, case, expected, steps) });
@@ -150,7 +150,7 @@ impl<'t> Examiner<'_, '_, 't> {
             return Ok(outcome);
         }
         let (case, expected, raised_at) = (case.clone(), expected.clone(), self.sitting.raised_at.take());
-        Err(Box::new(Failure {
+        Err(Box::new(QueryFailure {
             test,
             own,
             case,

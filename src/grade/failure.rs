@@ -1,11 +1,11 @@
 //! A failed query: what was expected, what came, and the gist of it in a line.
 
-use super::compare::output_lines;
-use super::{Bindings, Difference, Status, TestReport, general_set};
+use super::compare::{Difference, general_set, output_lines};
 use crate::course::{Case, Compare, Expected, QueryTest, magnitude};
 use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, Stop};
 use crate::logic::Term;
-use crate::swipl::Place;
+use crate::report::{Bindings, Status, TestReport};
+use crate::runner::SourceLine;
 use crate::syntax::{Dialect, Notation, Query, clip};
 
 /// How many answers of each kind a report holds.
@@ -13,7 +13,7 @@ const MOST_ANSWERS: usize = 200;
 const LONGEST_LINE: usize = 2_000;
 
 /// A query that went wrong.
-pub struct Failure<'a> {
+pub struct QueryFailure<'a> {
     pub test: &'a QueryTest,
     pub own: &'a [Indicator],
     pub case: Case,
@@ -25,7 +25,7 @@ pub struct Failure<'a> {
     /// What was not met, if it is not a matter of which answers come.
     pub demand: Option<Demand>,
     /// Where SWI-Prolog says that the error arose.
-    pub raised_at: Option<Place>,
+    pub raised_at: Option<SourceLine>,
     /// The test's earlier calls to the student's predicates, if this call goes otherwise without them.
     pub earlier: Vec<Term>,
 }
@@ -69,7 +69,7 @@ pub fn bindings(dialect: &Dialect, query: &Query, answer: &[Term]) -> Bindings {
     query.vars.iter().zip(answer).map(|(var, value)| (var.name().to_owned(), dialect.print(value))).collect()
 }
 
-impl Failure<'_> {
+impl QueryFailure<'_> {
     /// Whether a longer search might pass: nothing found is wrong, and nothing missing is refuted.
     pub fn is_undecided(&self) -> bool {
         matches!(self.outcome.ending, Ending::Stopped(_))
@@ -207,7 +207,7 @@ impl Failure<'_> {
     }
 
     pub fn report(&self, dialect: &Dialect) -> TestReport {
-        let (query, Failure { test, expected, outcome, difference, .. }) = (&self.case.query, self);
+        let (query, QueryFailure { test, expected, outcome, difference, .. }) = (&self.case.query, self);
         let listed = |answers: &[Answer], places: &[usize]| {
             let mut chosen: Vec<&Answer> = places.iter().take(MOST_ANSWERS).map(|at| &answers[*at]).collect();
             chosen.sort_by_cached_key(|answer| size(answer));

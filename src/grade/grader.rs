@@ -2,16 +2,14 @@
 
 use std::sync::Mutex;
 
-use super::Patience;
-#[cfg(not(target_family = "wasm"))]
 use super::algorithms::Prepared;
 use super::explain::Knowledge;
 use super::memory::Memory;
-use super::repair::{Problem, Solution};
-use super::verdict::Judged;
+use super::repair::{RepairProblem, Solution};
+use super::verdict::{Judged, Patience};
 use crate::course::{AnswerKey, Assignment};
 use crate::logic::Clause;
-use crate::swipl::Process;
+use crate::runner::Process;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
@@ -28,7 +26,7 @@ pub struct Grader {
     pub(super) knowledge: Knowledge,
     /// By the place of a question and the clauses that it reaches.
     pub(super) verdicts: Memory<(usize, Vec<Clause>), Judged>,
-    pub(super) repairs: Memory<Problem, Solution>,
+    pub(super) repairs: Memory<RepairProblem, Solution>,
     #[cfg(not(target_family = "wasm"))]
     pub(super) algorithms: Prepared,
 }

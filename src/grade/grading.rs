@@ -1,8 +1,10 @@
 //! Grades a submission in whichever language it is.
 
+use super::grader::{Feedback, Grader};
 use super::results::Results;
-use super::{Feedback, Grader, Report, Submission};
+use super::submission::Submission;
 use crate::course::{Language, Question, Snapshot};
+use crate::report::Report;
 use crate::syntax::Diagnostic;
 
 impl Grader {
@@ -42,7 +44,7 @@ impl Grader {
             #[cfg(target_family = "wasm")]
             (Ok(_), Language::Rust) => {
                 let need = Diagnostic::about_file(&submission.name, "this needs rustc, so it has no mark yet");
-                Ok(Results::unrun(questions, vec![need.help(crate::swipl::INSTALL_ADVICE)]))
+                Ok(Results::unrun(questions, vec![need.help(crate::runner::INSTALL_ADVICE)]))
             }
         }
     }

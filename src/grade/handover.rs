@@ -1,12 +1,12 @@
 //! Hands a Prolog program over to SWI-Prolog, once our own engine is found to lack something that it needs.
 
-use super::Submission;
 use super::agenda::Agenda;
 use super::sitting::Sitting;
-use crate::course::{Assignment, QueryTest};
+use super::submission::Submission;
+use crate::course::{Assignment, Prolog, QueryTest};
 use crate::engine::{Ending, Fault, Indicator, Outcome, QueryRequest, Search, Stop, UnsupportedFeature};
 use crate::logic::Term;
-use crate::swipl::{Changes, INSTALL_ADVICE, Installation, Job, Place, Process, Prolog, Remark, Session, ended};
+use crate::runner::{Changes, INSTALL_ADVICE, Installation, Job, Process, Remark, Session, SourceLine, ended};
 use crate::syntax::{Diagnostic, Notation, Severity};
 use crate::trust::Trust;
 
@@ -237,7 +237,7 @@ impl<'a> Handover<'a> {
     }
 
     /// The name that reports give the file of this place.
-    pub fn name_of(&self, place: &Place) -> Option<&str> {
+    pub fn name_of(&self, place: &SourceLine) -> Option<&str> {
         self.files
             .files()
             .0

@@ -2,8 +2,8 @@
 
 use crate::course::Judging;
 use crate::engine::Answer;
-use crate::feedback::is_too_large;
 use crate::logic::{Const, Term};
+use crate::proof::is_too_large;
 
 /// No more pairs of answers than this are tried against one another.
 const MOST_PAIRS: usize = 4_000_000;

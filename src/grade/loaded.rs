@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::Submission;
 use super::handover::Handover;
-use crate::course::{Assignment, Case, QueryTest, Setup, Test, World};
+use super::submission::Submission;
+use crate::course::{Assignment, Case, Prolog, QueryTest, Setup, Test, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
 use crate::logic::Term;
-use crate::swipl::{self, Remark};
+use crate::runner::{Remark, SourceLine};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Severity};
 
 /// Loaded copies of a program are kept until they have this many clauses in all, or are this many.
@@ -69,7 +69,7 @@ impl<'a> Loaded<'a> {
     pub(super) fn for_trials(assignment: &'a Assignment, declarations: &[Term]) -> Loaded<'a> {
         let mut loaded = Loaded::new(assignment, &Submission::new(String::new(), Ok(String::new())));
         (loaded.handover.choice, loaded.grounds, loaded.warnings) =
-            (swipl::Prolog::Builtin, Some(Vec::new()), Some(Vec::new()));
+            (Prolog::Builtin, Some(Vec::new()), Some(Vec::new()));
         loaded.declarations = unplaced(declarations.iter().cloned().map(Item::Directive));
         loaded
     }
@@ -98,7 +98,7 @@ impl<'a> Loaded<'a> {
     }
 
     /// The line of the program that SWI-Prolog means.
-    pub(super) fn line_at(&self, place: &swipl::Place) -> Option<usize> {
+    pub(super) fn line_at(&self, place: &SourceLine) -> Option<usize> {
         let name = self.handover.name_of(place)?;
         self.program.source.files().find(|(_, own)| *own == name).map(|(before, _)| before + place.line)
     }

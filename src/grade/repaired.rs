@@ -1,10 +1,11 @@
 //! A report with the mended file in it. The file counts only if it passes when it is graded like any other.
 
+use super::grader::{Feedback, Grader};
 use super::repair::readable_versions;
-use super::report::{Change, Repaired};
 use super::results::Results;
-use super::{Feedback, Grader, Report, Submission};
+use super::submission::Submission;
 use crate::course::{Language, Question, Snapshot};
+use crate::report::{Change, Repaired, Report};
 use crate::syntax::Diagnostic;
 
 /// So many errors of syntax are mended, each by the best of so many ways.

@@ -1,8 +1,7 @@
 //! The verdicts on a submission, before they are turned into points.
 
-use super::report::{Repair, TestReport};
-use crate::course::{Question, Snapshot};
-use crate::swipl::Prolog;
+use crate::course::{Prolog, Question, Snapshot};
+use crate::report::{Repair, TestReport};
 use crate::syntax::Diagnostic;
 
 pub struct Results {

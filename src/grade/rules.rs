@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 
 use super::explain::Examined;
 use super::failure::Symptom;
+use super::grader::{Feedback, Grader};
+use super::loaded::Loaded;
 use super::results::{QuestionResult, Results};
+use super::submission::Submission;
 use super::verdict::{Failures, judge};
-use super::{Feedback, Grader, Loaded, Place, Submission};
-use crate::course::{Question, Snapshot};
+use crate::course::{Prolog, Question, Snapshot};
 use crate::engine::Indicator;
-use crate::swipl::Prolog;
+use crate::report::Place;
 use crate::syntax::{Diagnostic, Notation, Severity, listing};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.

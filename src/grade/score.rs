@@ -4,8 +4,8 @@ use serde::Deserialize;
 use serde::de::value::{Error, F64Deserializer};
 
 use super::results::Results;
-use super::{Adjustment, QuestionReport, Report, TestReport};
 use crate::course::{Assignment, FORMAT, Points, Question, Snapshot, Task, Test};
+use crate::report::{Adjustment, QuestionReport, Report, TestReport};
 
 impl Results {
     pub(super) fn into_report(

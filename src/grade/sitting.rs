@@ -7,7 +7,7 @@ use super::agenda::{Due, Round};
 use super::request::request_for;
 use crate::course::{Case, QueryTest, World};
 use crate::engine::{Indicator, QueryRequest};
-use crate::swipl::{Changes, Manner, Opening, Place, Step};
+use crate::runner::{Changes, Opening, QueryOptions, SourceLine, Step};
 
 pub struct Sitting<'t> {
     pub test: &'t QueryTest,
@@ -17,7 +17,7 @@ pub struct Sitting<'t> {
     pub has_begun: [bool; 2],
     /// Until a process is lost, and it cannot be told to which query.
     pub asks_ahead: bool,
-    pub raised_at: Option<Place>,
+    pub raised_at: Option<SourceLine>,
 }
 
 impl<'t> Sitting<'t> {
@@ -40,8 +40,9 @@ impl<'t> Sitting<'t> {
             }
             Due::Query(test, case, _) => {
                 let usual = QueryRequest { up_to_size: None, ..request_for(test, case) };
-                let manner = Manner::of(if ptr::eq(*test, self.test) { request } else { usual }, Changes::Undone);
-                Some(Step::Ask(manner, case.query.clone()))
+                let options =
+                    QueryOptions::of(if ptr::eq(*test, self.test) { request } else { usual }, Changes::Undone);
+                Some(Step::Ask(options, case.query.clone()))
             }
         }
     }

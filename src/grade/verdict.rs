@@ -1,12 +1,14 @@
 //! Runs the tests of a rule file, and reaches their verdicts.
 
 use super::agenda::Blessed;
-use super::failure::Demand;
+use super::compare::Difference;
+use super::failure::{Demand, QueryFailure};
+use super::loaded::Loaded;
 use super::results::QuestionResult;
-use super::{Difference, Failure, Loaded, Status, TestReport};
 use crate::course::{Case, ChoicePoints, Expected, Question, Snapshot};
 use crate::engine::{Ending, Outcome, Search};
 use crate::logic::Term;
+use crate::report::{Status, TestReport};
 use crate::syntax::Dialect;
 
 /// A second try has this many times the steps of the first, up to `LONGEST_TRY`.
@@ -23,7 +25,7 @@ pub enum Patience {
 }
 
 /// The failed tests of a question, each with its place.
-pub type Failures<'a> = Vec<(usize, Failure<'a>)>;
+pub type Failures<'a> = Vec<(usize, QueryFailure<'a>)>;
 
 /// A question's result and failures, without their ties to its tests.
 #[derive(Clone)]
@@ -32,12 +34,12 @@ pub struct Judged {
     failures: Vec<Untied>,
 }
 
-/// The place of a test, and the rest of a [`Failure`].
+/// The place of a test, and the rest of a [`QueryFailure`].
 type Untied = (usize, Case, Expected, Outcome, Difference, u64, Option<Demand>);
 
 impl Judged {
     pub fn of((result, failures): (QuestionResult, Failures)) -> Judged {
-        let untie = |(at, own): (usize, Failure)| {
+        let untie = |(at, own): (usize, QueryFailure)| {
             (at, own.case, own.expected, own.outcome, own.difference, own.steps, own.demand)
         };
         Judged { result, failures: failures.into_iter().map(untie).collect() }
@@ -49,7 +51,7 @@ impl Judged {
                 let (test, own) = (question.tests[at].as_query()?, &snapshots[at].own);
                 Some((
                     at,
-                    Failure {
+                    QueryFailure {
                         test,
                         own,
                         case,
@@ -79,7 +81,7 @@ enum Verdict<'t> {
         leaves_choice_point: bool,
     },
     /// After so many queries had passed.
-    Failed(usize, Box<Failure<'t>>),
+    Failed(usize, Box<QueryFailure<'t>>),
 }
 
 /// The tests of one question.
@@ -92,7 +94,7 @@ struct Judge<'t> {
     has_seen_answers: bool,
 }
 
-fn merits_second_try(failure: &Failure) -> bool {
+fn merits_second_try(failure: &QueryFailure) -> bool {
     failure.test.search == Search::Fair && failure.is_undecided()
 }
 
@@ -121,7 +123,7 @@ pub fn judge<'t>(
 }
 
 impl<'t> Judge<'t> {
-    fn failures(&self) -> impl Iterator<Item = &Failure<'t>> {
+    fn failures(&self) -> impl Iterator<Item = &QueryFailure<'t>> {
         self.verdicts
             .iter()
             .filter_map(|verdict| if let Verdict::Failed(_, failure) = verdict { Some(&**failure) } else { None })
@@ -144,7 +146,7 @@ impl<'t> Judge<'t> {
 
     /// Clauses that find answers and show no fault may be right but slow, so they get longer before they lose marks.
     fn second_try(&mut self, loaded: &mut Loaded) {
-        let could_earn = self.question.partial || self.failures().all(Failure::is_undecided);
+        let could_earn = self.question.partial || self.failures().all(QueryFailure::is_undecided);
         if !(self.has_seen_answers && could_earn && self.failures().any(merits_second_try)) {
             return;
         }

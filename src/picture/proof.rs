@@ -5,9 +5,8 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 
 use super::figure::{Node, Picture, Tone, short, substitution};
-use crate::engine::{Author, Proof};
-use crate::feedback::{is_too_large, unify};
 use crate::logic::{Substitution, Term, Var};
+use crate::proof::{Author, Derivation, is_too_large, unify};
 use crate::syntax::{Dialect, Program, count};
 
 type Bindings = Vec<(Var, Term)>;
@@ -18,7 +17,7 @@ enum Premise {
 }
 
 struct Artist<'a> {
-    proof: &'a Proof,
+    proof: &'a Derivation,
     program: &'a Program,
     dialect: &'a Dialect,
 }
@@ -31,7 +30,7 @@ pub struct Flaw<'a> {
     pub blamed_line: Option<usize>,
 }
 
-pub fn proof(proof: &Proof, flaw: Flaw, (program, dialect): (&Program, &Dialect), most: usize) -> Picture {
+pub fn proof(proof: &Derivation, flaw: Flaw, (program, dialect): (&Program, &Dialect), most: usize) -> Picture {
     let false_steps = flaw.false_steps;
     let artist = Artist { proof, program, dialect };
     let conclusions: Vec<Term> = proof.roots.iter().map(|root| proof.inferences[*root].conclusion.clone()).collect();

@@ -8,8 +8,8 @@ use super::rounds::rounds;
 use super::search::search;
 use super::unification::unification;
 use crate::engine::{Limits, QueryRequest, Search};
-use crate::feedback::Inquiry;
 use crate::syntax::{Program, Query};
+use crate::trace::Inquiry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]

@@ -6,9 +6,10 @@ use indexmap::IndexSet;
 
 use super::figure::{Node, Picture, Tone, short};
 use crate::engine::{Ending, Limits, Stop};
-use crate::feedback::{Inquiry, is_too_large, unify};
 use crate::logic::{Clause, Renamer, Term};
+use crate::proof::{is_too_large, unify};
 use crate::syntax::{Source, count};
+use crate::trace::Inquiry;
 
 const MOST_ROUNDS: usize = 12;
 const STEPS: u64 = 2_000_000;

@@ -1,14 +1,14 @@
 //! The search tree of a query, depth first: its answers, dead ends, cuts, and any branch that repeats.
 
 use super::figure::{Node, Picture, Tone, short, substitution};
-use crate::feedback::{AtRepeat, Derivation, Fate, Inquiry, Step};
 use crate::syntax::{Dialect, Query, Source, count};
+use crate::trace::{AtRepeat, Fate, Inquiry, SearchNode, SearchTree};
 
 const MOST_GOALS: usize = 4;
 
 pub fn search(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
-    let (dialect, Derivation { steps, cut_off, open, .. }) =
-        (inquiry.engine.dialect(), Derivation::of(inquiry, most, AtRepeat::Stop));
+    let (dialect, SearchTree { steps, cut_off, open, .. }) =
+        (inquiry.engine.dialect(), SearchTree::of(inquiry, most, AtRepeat::Stop));
     let title = format!("The depth-first search for {}", short(&dialect.print_goals(&inquiry.query.goals)));
     let mut picture = Picture { title, ..Picture::default() };
     for (at, step) in steps.iter().chain(cut_off.iter().take(most / 3)).enumerate() {
@@ -48,7 +48,7 @@ pub fn search(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
     picture
 }
 
-fn node(step: &Step, dialect: &Dialect, query: &Query) -> Node {
+fn node(step: &SearchNode, dialect: &Dialect, query: &Query) -> Node {
     let goals = step.goals();
     let mut lines: Vec<String> = goals.iter().take(MOST_GOALS).map(|goal| short(&dialect.print(goal))).collect();
     lines.extend((goals.len() > MOST_GOALS).then(|| format!("… {}", count(goals.len() - MOST_GOALS, "more goal"))));

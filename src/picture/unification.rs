@@ -1,8 +1,8 @@
 //! Unification, a binding at a time, with the occurs check.
 
 use super::figure::{Node, Picture, Tone, short, substitution};
-use crate::feedback::{Unification, is_too_large};
 use crate::logic::{Substitution, Term};
+use crate::proof::{Unification, is_too_large};
 use crate::syntax::{Dialect, count};
 
 const MOST_BINDINGS: usize = 12;

@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::engine::canonical;
-use crate::feedback;
 use crate::logic::{BackwardChainer, Clause, ForwardChainer, Substitution, Term, Unifier};
+use crate::proof;
 use crate::syntax::Notation::Prolog;
 use crate::testing::{goal, program, seeded, term};
 
@@ -23,7 +23,7 @@ proptest! {
     #[test]
     fn a_unifier_unifies(x in term(Prolog, 3), y in term(Prolog, 3)) {
         let theta = Unify.unify(&x, &y, &Substitution::new());
-        prop_assert_eq!(theta.is_some(), feedback::unify(&x, &y).is_some());
+        prop_assert_eq!(theta.is_some(), proof::unify(&x, &y).is_some());
         if let Some(theta) = theta {
             prop_assert_eq!(theta.apply(&x), theta.apply(&y));
         }

@@ -8,11 +8,11 @@ use minijinja::value::Serde;
 use serde::Serialize;
 use serde_json::json;
 
+use super::data::Report;
 use super::entry::{AdjustmentRow, ClassEntry};
 use super::html::{StudentView, render};
 use super::text::plain_repair;
 use crate::course::Points;
-use crate::grade::Report;
 use crate::syntax::{Diagnostic, visible};
 
 pub struct Class<'a> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::grade::{Adjustment, Report};
+use super::data::{Adjustment, Report};
 
 /// One submission of a class.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! GitHub Actions: annotations on the blamed lines, and a summary of the step.
 
+use super::data::Report;
 use super::text::{awaited_mark, plain_explanation, scope};
-use crate::grade::Report;
 use crate::syntax::{Diagnostic, clip, visible};
 
 /// GitHub drops the annotations of a level past this many.

@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
+use super::data::Report;
 use super::pretty;
 use super::text::{awaited_mark, plain_explanation};
-use crate::grade::Report;
 use crate::syntax::{Diagnostic, count, visible};
 
 pub fn gradescope(report: &Report) -> String {

@@ -5,9 +5,9 @@ use minijinja::{Environment, context};
 use serde::Serialize;
 
 use super::ClassEntry;
+use super::data::Report;
 use super::text::{awaited_mark, plain_explanation, plain_repair};
 use crate::course::Points;
-use crate::grade::Report;
 use crate::picture::STYLE;
 use crate::syntax::{Diagnostic, visible};
 
@@ -58,7 +58,7 @@ impl StudentView {
         let numbered = |run: &[(usize, &str)]| {
             run.iter().map(|(number, line)| format!("{number:>4}  {}\n", visible(line))).collect()
         };
-        let question = |question: &crate::grade::QuestionReport| QuestionView {
+        let question = |question: &super::QuestionReport| QuestionView {
             name: question.name.clone(),
             score: question.score,
             max_score: question.max_score,

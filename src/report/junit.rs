@@ -2,8 +2,8 @@
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
+use super::data::{Report, Status};
 use super::text::{awaited_mark, plain_explanation};
-use crate::grade::{Report, Status};
 use crate::syntax::visible;
 
 pub fn junit(report: &Report) -> String {

@@ -2,6 +2,7 @@
 
 #[cfg(not(target_family = "wasm"))]
 mod class;
+mod data;
 #[cfg(not(target_family = "wasm"))]
 mod entry;
 #[cfg(not(target_family = "wasm"))]
@@ -16,6 +17,10 @@ mod text;
 
 #[cfg(not(target_family = "wasm"))]
 pub use class::{Class, class_page};
+pub use data::Place;
+pub use data::{
+    Adjustment, Bindings, Caret, Certainty, Change, QuestionReport, Repair, Repaired, Report, Status, TestReport,
+};
 #[cfg(not(target_family = "wasm"))]
 pub use entry::{AdjustmentRow, ClassEntry};
 #[cfg(not(target_family = "wasm"))]
@@ -27,8 +32,6 @@ pub use html::report_page;
 #[cfg(not(target_family = "wasm"))]
 pub use junit::junit;
 pub use text::{comments, plain_details, plain_explanation, plain_repair, plain_text, styled_diff, text};
-
-use crate::grade::Report;
 
 pub fn json(report: &Report) -> String {
     pretty(report)

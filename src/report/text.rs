@@ -4,7 +4,7 @@ use anstyle::{AnsiColor, Style};
 use similar::{ChangeTag, group_diff_ops};
 
 use crate::course::Points;
-use crate::grade::{Adjustment, Certainty, Change, QuestionReport, Repair, Report, TestReport};
+use crate::report::data::{Adjustment, Certainty, Change, QuestionReport, Repair, Report, TestReport};
 use crate::syntax::{Diagnostic, clip, count, diff, visible};
 
 const GOOD: Style = AnsiColor::Green.on_default();

@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 
 use crate::course::{Course, FileSource, Repairs};
 use crate::engine::{Ending, Fault, Limits, Listing, Policy, QueryRequest, Search};
-use crate::feedback::Inquiry;
 use crate::grade::{Companion, Grader, Pictures, Submission};
 use crate::picture::{self, Kind, Picture};
 use crate::report::{plain_details, plain_repair};
-use crate::swipl::INSTALL_ADVICE;
+use crate::runner::INSTALL_ADVICE;
 use crate::syntax::{Diagnostic, Unreadable, clip};
 use crate::toplevel::{SHOWN_IF_STOPPED, answer_lines, read_pair, remark};
+use crate::trace::Inquiry;
 use crate::trust::Trust;
 
 /// A tab has less memory than a terminal, and its reader less patience.

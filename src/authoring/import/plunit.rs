@@ -9,7 +9,7 @@ use super::draft::{Draft, file_name};
 use super::scratch::{Scratch, Tried};
 use crate::course::{is_plain_name, read_source};
 use crate::logic::Term;
-use crate::swipl::Installation;
+use crate::runner::Installation;
 use crate::syntax::{Body, Diagnostic, Dialect, Item, Notation, Program, Source, Suite, clip, count, listing};
 
 const MOST_NAMED: usize = 5;

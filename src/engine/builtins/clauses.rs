@@ -2,12 +2,13 @@
 
 use super::builtin::{Builtin, action};
 use super::catalog::{Known, is_hook};
+use crate::engine::Engine;
 use crate::engine::database::{Access, CALL, Definition, EVERY, PredicateId, RuleId, Scope};
 use crate::engine::program::Place;
 use crate::engine::program::form::Form;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
-use crate::engine::{Author, Engine};
+use crate::proof::Author;
 
 pub const ALL: &[Builtin] = &[
     action("assert", 1, |e, a| assert(e, a[0], Place::Last)),

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub use rule::{Author, CALL, EVERY, PredicateId, Rule, RuleId, Scope};
+pub use rule::{CALL, EVERY, PredicateId, Rule, RuleId, Scope};
 
 use self::code::Op;
 use self::index::{Index, Key, Layout, RuleList};

@@ -1,6 +1,7 @@
 //! A rule, and the numbers by which rules and predicates go.
 
 use crate::engine::store::Cell;
+use crate::proof::Author;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(pub u32);
@@ -23,21 +24,6 @@ pub enum Scope {
     /// The library's, unless the staff define it or ask for it. So a submission cannot redefine what checks it.
     Staff,
     /// The library's, whatever the program defines.
-    Library,
-}
-
-/// Where a rule comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Author {
-    /// The clause that starts on this line of the submission.
-    Student {
-        line: usize,
-    },
-    /// `assert/1`, or the engine on the student's behalf.
-    Running,
-    /// A query that is no test, or the engine on its behalf.
-    User,
-    Staff,
     Library,
 }
 

@@ -6,11 +6,12 @@ pub use reach::Reach;
 
 use crate::engine::builtins::catalog::{self, Known};
 use crate::engine::builtins::{self, Provided};
-use crate::engine::database::{Author, Definition, PredicateId, Purity, Scope};
+use crate::engine::database::{Definition, PredicateId, Purity, Scope};
 use crate::engine::program::Place;
 use crate::engine::store::Tag;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::{Engine, Indicator};
+use crate::proof::Author;
 
 impl Indicator {
     /// Whether Prolog, ours or SWI's, has this predicate without being told.

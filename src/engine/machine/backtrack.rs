@@ -2,11 +2,11 @@
 
 use super::call::Next;
 use super::{Alternative, Choice, Machine, Saved};
+use crate::engine::ChoicePoint;
 use crate::engine::database::code::Address;
 use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, Mark};
-use crate::engine::{Author, ChoicePoint};
+use crate::engine::store::{Cell, Mark, weight};
+use crate::proof::Author;
 
 const FEW: usize = 8;
 

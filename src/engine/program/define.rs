@@ -6,11 +6,11 @@ use super::compile::compile;
 use super::form::Form;
 use crate::engine::Engine;
 use crate::engine::database::index::{Key, Layout, Listed};
-use crate::engine::database::{Author, Definition, EVERY, PredicateId, Rule, RuleId, Scope};
+use crate::engine::database::{Definition, EVERY, PredicateId, Rule, RuleId, Scope};
 use crate::engine::store::budget::Step;
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Tag, names, weight};
 use crate::logic::Clause;
+use crate::proof::Author;
 
 /// Where a new rule goes among the others.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -217,7 +217,7 @@ fn a_proof_names_the_clause_of_each_step() {
             load(&format!("edge(a,b).\nedge(b,c).\npath(X,Y) :- edge(X,Y){cut}.\npath(X,Z) :- edge(X,Y), path(Y,Z)."));
         let proof = engine.prove(&engine.dialect().read_query("path(a,c)").unwrap(), SMALL).unwrap();
         let tree =
-            crate::feedback::proof_tree(&proof, &proof.roots, engine.dialect(), |line| line.to_string(), 10, |_| "");
+            crate::proof::proof_tree(&proof, &proof.roots, engine.dialect(), |line| line.to_string(), 10, |_| "");
         assert_eq!(
             tree,
             "  path(a,c)       by line 4\n    edge(a,b)     by line 1\n    path(b,c)     by line 3\n      edge(b,c)   by line 2"

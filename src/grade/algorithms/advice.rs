@@ -1,22 +1,24 @@
 //! Describes a failure of an implementation.
 
-use super::judge::{Flaw, Scale, Trial};
+use super::judge::{Flaw, ProblemCase, Scale};
 use super::mistakes;
-use super::program::Failure;
+use super::program::ProblemFailure;
 use super::shrink::with_own_name;
 use crate::course::{Algorithm, Compare, Problem};
 use crate::engine::Answer;
-use crate::grade::{Difference, Status, TestReport, answer_line, bindings};
+use crate::grade::compare::Difference;
+use crate::grade::failure::{answer_line, bindings};
 use crate::logic::Term;
 use crate::picture;
+use crate::report::{Status, TestReport};
 use crate::sandbox::Crash;
 use crate::syntax::{Dialect, Query, clip, visible};
 
 /// Of a deep problem's clauses, or of what a program printed.
 const MOST_LINES: usize = 12;
 
-pub fn report(Failure { trial, flaw, .. }: &Failure, dialect: &Dialect) -> TestReport {
-    let Trial { problem, expected, .. } = trial;
+pub fn report(ProblemFailure { trial, flaw, .. }: &ProblemFailure, dialect: &Dialect) -> TestReport {
+    let ProblemCase { problem, expected, .. } = trial;
     let Problem { algorithm, clauses, .. } = problem;
     // An answer shows a variable by its name alone.
     let query = &Query { vars: problem.query.vars.iter().map(with_own_name).collect(), ..problem.query.clone() };

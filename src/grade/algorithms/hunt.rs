@@ -2,12 +2,12 @@
 
 use toml::{Table, Value};
 
-use super::judge::{Scale, Trial};
-use super::program::{Failure, Program};
+use super::judge::{ProblemCase, Scale};
+use super::program::{ProblemFailure, Program};
 use super::theme::{Theme, unification};
 use super::{advice, random, shrink};
 use crate::course::{Algorithm, AlgorithmTest, Draw, Problem, Question, Variety};
-use crate::grade::Grader;
+use crate::grade::grader::Grader;
 use crate::logic::Term;
 use crate::sandbox::Build;
 use crate::syntax::{Diagnostic, Dialect, Notation, Source, clip};
@@ -20,7 +20,7 @@ const PROBLEMS_A_DRAW: usize = 50;
 
 /// A problem that an implementation gets wrong.
 #[derive(Clone, Debug)]
-pub struct Counterexample {
+pub struct ProblemCounterexample {
     /// The problem, in one line.
     pub query: String,
     pub message: String,
@@ -30,7 +30,11 @@ pub struct Counterexample {
 
 impl Grader {
     /// Finds nothing in a file that does not compile, which has no marks to doubt.
-    pub fn hunt_algorithms(&self, source: &Source, question: &Question) -> Result<Option<Counterexample>, Diagnostic> {
+    pub fn hunt_algorithms(
+        &self,
+        source: &Source,
+        question: &Question,
+    ) -> Result<Option<ProblemCounterexample>, Diagnostic> {
         let sandbox = self.sandbox()?;
         let Build::Program(path) = self.build(sandbox, source)? else { return Ok(None) };
         let program = Program { sandbox, path };
@@ -43,7 +47,7 @@ impl Grader {
         Ok(None)
     }
 
-    fn counterexample(&self, draw: Draw, failure: &Failure) -> Counterexample {
+    fn counterexample(&self, draw: Draw, failure: &ProblemFailure) -> ProblemCounterexample {
         let (dialect, problem) = (Dialect::new(Notation::Prolog), &failure.trial.problem);
         let report = advice::report(failure, &dialect);
         let clauses: Vec<String> = problem.clauses.iter().map(|clause| dialect.print_clause(clause)).collect();
@@ -58,7 +62,7 @@ impl Grader {
         };
         let keys = [("algorithm", draw.algorithm.to_string().into())].into_iter().chain(keys);
         let test = keys.map(|(key, value)| (key.to_owned(), value)).collect();
-        Counterexample { query: clip(&query, 400).into_owned(), message: report.mistake, test }
+        ProblemCounterexample { query: clip(&query, 400).into_owned(), message: report.mistake, test }
     }
 }
 
@@ -106,7 +110,7 @@ fn varieties(algorithm: Algorithm, tests: Vec<&AlgorithmTest>) -> Vec<Variety> {
 }
 
 /// A stated test is small, and has no control.
-fn can_be_stated(trial: &Trial) -> bool {
+fn can_be_stated(trial: &ProblemCase) -> bool {
     trial.scale == Scale::Small && trial.control.is_none() && trial.problem.renamed_copy().is_none()
 }
 
@@ -163,7 +167,7 @@ mod tests {
         (grader, question)
     }
 
-    fn hunt(keys: &str, text: &str) -> Option<Counterexample> {
+    fn hunt(keys: &str, text: &str) -> Option<ProblemCounterexample> {
         let (grader, question) = asking(keys);
         grader.hunt_algorithms(&Source::new("a.rs", text), &question).unwrap()
     }
@@ -172,7 +176,7 @@ mod tests {
         let (grader, question) =
             asking(&keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect::<String>());
         let trials = match question.tests[0].as_algorithm().unwrap() {
-            AlgorithmTest::Stated { problem, .. } => vec![Trial::new(problem.clone()).unwrap()],
+            AlgorithmTest::Stated { problem, .. } => vec![ProblemCase::new(problem.clone()).unwrap()],
             AlgorithmTest::Random(draw) => random::trials(*draw),
         };
         let sandbox = grader.sandbox().unwrap();

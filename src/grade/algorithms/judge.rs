@@ -2,9 +2,9 @@
 
 use crate::course::{Algorithm, Compare, Problem};
 use crate::engine::{Answer, Ending, Engine, Limits, QueryRequest, Search, Stop, canonical};
-use crate::feedback::is_too_large;
-use crate::grade::{Difference, general_set};
+use crate::grade::compare::{Difference, general_set};
 use crate::logic::{BackwardChainer, ForwardChainer, Substitution, Term, Unifier};
+use crate::proof::is_too_large;
 use crate::reference::{Backward, Forward, Unify};
 use crate::sandbox::{Allowance, Call, Crash};
 use crate::syntax::Query;
@@ -18,12 +18,12 @@ pub const SMALL: Limits = Limits { steps: 30_000, ..Limits::TEST };
 
 /// A problem and its right answers.
 #[derive(Clone, Debug)]
-pub struct Trial {
+pub struct ProblemCase {
     pub problem: Problem,
     pub expected: Vec<Answer>,
     pub scale: Scale,
     /// The same without what it is meant to test. Whatever fails that too has another question's fault.
-    pub control: Option<Box<Trial>>,
+    pub control: Option<Box<ProblemCase>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,17 +101,17 @@ fn answer(query: &Query, theta: &Substitution) -> Option<Answer> {
     values.args().iter().all(is_settled).then(|| canonical(values.args()))
 }
 
-impl Trial {
-    pub fn expecting(problem: Problem, expected: Vec<Answer>) -> Trial {
-        Trial { problem, expected, scale: Scale::Small, control: None }
+impl ProblemCase {
+    pub fn expecting(problem: Problem, expected: Vec<Answer>) -> ProblemCase {
+        ProblemCase { problem, expected, scale: Scale::Small, control: None }
     }
 
-    pub fn new(problem: Problem) -> Option<Trial> {
-        reference_answers(&problem).map(|expected| Trial::expecting(problem, expected))
+    pub fn new(problem: Problem) -> Option<ProblemCase> {
+        reference_answers(&problem).map(|expected| ProblemCase::expecting(problem, expected))
     }
 
     /// The reference's chainers would take seconds over a deep problem, so the engine answers it.
-    pub fn deep(problem: Problem) -> Option<Trial> {
+    pub fn deep(problem: Problem) -> Option<ProblemCase> {
         let expected = if problem.algorithm == Algorithm::Unify {
             reference_answers(&problem)?
         } else {
@@ -119,7 +119,7 @@ impl Trial {
             let outcome = Engine::with_clauses(&problem.clauses).solve(request);
             (outcome.ending == Ending::Finished).then(|| general_set(&outcome.answers))?
         };
-        Some(Trial { scale: Scale::Deep, ..Trial::expecting(problem, expected) })
+        Some(ProblemCase { scale: Scale::Deep, ..ProblemCase::expecting(problem, expected) })
     }
 
     fn most_answers(&self) -> usize {

@@ -1,16 +1,16 @@
 //! Names the classic mistake, where a flaw looks like one.
 
-use super::judge::{Flaw, Scale, Trial};
+use super::judge::{Flaw, ProblemCase, Scale};
 use super::theme::unification;
 use crate::course::{Algorithm, Problem};
-use crate::feedback::{Unification, unify};
 use crate::logic::{Clause, Renamer, Term, Var};
+use crate::proof::{Unification, unify};
 use crate::reference::{Forward, Unify, subsumes};
 
 const RENAME_APART: &str =
     "Variables seem to be shared between uses of a clause: rename each clause apart every time you use it.";
 
-pub fn classic(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
+pub fn classic(trial: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     match (trial.scale, trial.problem.algorithm) {
         (Scale::Deep, _) => Some(deep_mistake(flaw)),
         (_, Algorithm::Unify) => unify_mistake(trial, flaw),
@@ -28,7 +28,7 @@ fn deep_mistake(flaw: &Flaw) -> &'static str {
     }
 }
 
-fn unify_mistake(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
+fn unify_mistake(trial: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     let [x, y] = &trial.problem.query.goals[..] else { return None };
     let Unification { steps, clash, .. } = unification(&trial.problem);
     let has_namesakes = trial.problem.renamed_copy().is_some();
@@ -87,7 +87,7 @@ fn has_variables(clauses: &[Clause]) -> bool {
     clauses.iter().flat_map(Clause::terms).any(|term| !term.is_ground())
 }
 
-fn backward_mistake(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
+fn backward_mistake(trial: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     let Problem { clauses, query, take, .. } = &trial.problem;
     Some(match flaw {
         Flaw::Crash(crash) if crash.is_runaway() && take.is_some() => {
@@ -109,7 +109,7 @@ fn backward_mistake(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
     })
 }
 
-fn forward_mistake(trial: &Trial, flaw: &Flaw) -> Option<&'static str> {
+fn forward_mistake(trial: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     let Problem { clauses, query, .. } = &trial.problem;
     // The rounds up to the first answer, which `reference_answers` has shown to be few.
     let (renamer, mut rounds) = (Renamer::new(), Vec::<Vec<Term>>::new());

@@ -11,17 +11,17 @@ mod random;
 mod shrink;
 mod theme;
 
+pub use judge::reference_answers;
+pub use prepared::Prepared;
+
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-pub use judge::reference_answers;
-pub use prepared::Prepared;
-
 use self::program::Program;
-use super::results::{QuestionResult, Results};
-use super::{Grader, Pictures};
 use crate::course::{Algorithm, Question, Snapshot};
+use crate::grade::grader::{Grader, Pictures};
+use crate::grade::results::{QuestionResult, Results};
 use crate::sandbox::{Build, Entry, Sandbox};
 use crate::syntax::{Diagnostic, Severity, Source, straighten};
 

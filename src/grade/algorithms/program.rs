@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::judge::{Flaw, Scale, Trial};
+use super::judge::{Flaw, ProblemCase, Scale};
 use crate::sandbox::{Allowance, Response, Sandbox};
 use crate::syntax::Diagnostic;
 
@@ -12,14 +12,14 @@ pub struct Program<'a> {
 }
 
 #[derive(Clone)]
-pub struct Failure {
-    pub trial: Trial,
+pub struct ProblemFailure {
+    pub trial: ProblemCase,
     pub flaw: Flaw,
     /// What the program printed during this trial.
     pub printed: String,
 }
 
-pub fn scale_of(trials: &[Trial]) -> Scale {
+pub fn scale_of(trials: &[ProblemCase]) -> Scale {
     trials.iter().map(|trial| trial.scale).max().unwrap_or(Scale::Small)
 }
 
@@ -27,21 +27,21 @@ impl Program<'_> {
     /// How each trial went in one process, up to the first that crashes.
     fn attempt<'t>(
         &self,
-        trials: Vec<&'t Trial>,
+        trials: Vec<&'t ProblemCase>,
         allowance: Allowance,
-    ) -> Result<impl Iterator<Item = Option<Failure>> + use<'t>, Diagnostic> {
+    ) -> Result<impl Iterator<Item = Option<ProblemFailure>> + use<'t>, Diagnostic> {
         let calls: Vec<_> = trials.iter().map(|trial| trial.call()).collect();
         let responses = self.sandbox.run(&self.path, &calls, allowance)?;
         Ok(trials.into_iter().zip(responses).map(|(trial, Response { answers, printed })| {
             let flaw = answers.map_or_else(|crash| Some(Flaw::Crash(crash)), |answers| trial.judge(&answers))?;
-            Some(Failure { trial: trial.clone(), flaw, printed })
+            Some(ProblemFailure { trial: trial.clone(), flaw, printed })
         }))
     }
 
     /// Which of these tests pass within a moment, all in one process. The others may yet pass.
     ///
     /// Nothing else leaves that process, which sees hidden problems beside public ones.
-    pub fn glance(&self, tests: &[&[Trial]]) -> Result<Vec<bool>, Diagnostic> {
+    pub fn glance(&self, tests: &[&[ProblemCase]]) -> Result<Vec<bool>, Diagnostic> {
         let mut outcomes = self.attempt(tests.iter().copied().flatten().collect(), Allowance::Glance)?;
         let mut passes = |count: usize| outcomes.by_ref().take(count).filter(Option::is_none).count() == count;
         Ok(tests.iter().map(|trials| passes(trials.len())).collect())
@@ -50,19 +50,19 @@ impl Program<'_> {
     /// The first of these trials that goes wrong in a way that `counts`.
     pub fn first_failure_like(
         &self,
-        trials: &[Trial],
+        trials: &[ProblemCase],
         counts: impl Fn(&Flaw) -> bool,
-    ) -> Result<Option<Failure>, Diagnostic> {
+    ) -> Result<Option<ProblemFailure>, Diagnostic> {
         let outcomes = self.attempt(trials.iter().collect(), scale_of(trials).allowance())?;
         Ok(outcomes.flatten().find(|failure| counts(&failure.flaw)))
     }
 
     /// The first of these trials that goes wrong although its control, if it has one, does not.
-    pub fn first_failure(&self, trials: &[Trial]) -> Result<Option<Failure>, Diagnostic> {
+    pub fn first_failure(&self, trials: &[ProblemCase]) -> Result<Option<ProblemFailure>, Diagnostic> {
         let Some(failure) = self.first_failure_like(trials, |_| true)? else { return Ok(None) };
         match &failure.trial.control {
             Some(control) if self.first_failure(std::slice::from_ref(control))?.is_some() => {
-                let rest: Vec<Trial> = trials.iter().filter(|trial| trial.control.is_none()).cloned().collect();
+                let rest: Vec<ProblemCase> = trials.iter().filter(|trial| trial.control.is_none()).cloned().collect();
                 self.first_failure(&rest)
             }
             _ => Ok(Some(failure)),

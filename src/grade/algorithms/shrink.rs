@@ -2,12 +2,12 @@
 
 use std::mem::discriminant;
 
-use super::judge::{Flaw, Scale, Trial};
-use super::program::{Failure, Program};
+use super::judge::{Flaw, ProblemCase, Scale};
+use super::program::{ProblemFailure, Program};
 use super::theme::Theme;
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Substitution, Term, Var};
-use crate::mutation::replacing;
+use crate::search::replacing;
 use crate::syntax::Diagnostic;
 
 const MOST_ROUNDS: usize = 30;
@@ -26,7 +26,7 @@ pub fn size(problem: &Problem) -> usize {
 }
 
 /// The result keeps its theme, so it still belongs in the same question. A deep problem's size is its point.
-pub(super) fn shrink(program: &Program, mut failure: Failure) -> Result<Failure, Diagnostic> {
+pub(super) fn shrink(program: &Program, mut failure: ProblemFailure) -> Result<ProblemFailure, Diagnostic> {
     if failure.flaw.is_slow() || failure.trial.scale == Scale::Deep {
         return Ok(failure);
     }
@@ -35,8 +35,8 @@ pub(super) fn shrink(program: &Program, mut failure: Failure) -> Result<Failure,
         let (mut candidates, limit) = (simpler(&failure.trial.problem), size(&failure.trial.problem));
         candidates.retain(|candidate| size(candidate) < limit);
         candidates.sort_by_cached_key(size);
-        let trials = candidates.into_iter().take(MOST_CANDIDATES).filter_map(Trial::new);
-        let trials: Vec<Trial> = trials.filter(|trial| Theme::of(&trial.problem) == theme).collect();
+        let trials = candidates.into_iter().take(MOST_CANDIDATES).filter_map(ProblemCase::new);
+        let trials: Vec<ProblemCase> = trials.filter(|trial| Theme::of(&trial.problem) == theme).collect();
         let is_alike = |other: &Flaw| match (&failure.flaw, other) {
             (Flaw::Crash(crash), Flaw::Crash(other)) => crash == other,
             (flaw, _) => discriminant(flaw) == discriminant(other),

@@ -3,8 +3,8 @@
 use super::judge::SMALL;
 use crate::course::{Algorithm, Problem};
 use crate::engine::{Ending, Engine};
-use crate::feedback::Unification;
 use crate::logic::Term;
+use crate::proof::Unification;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Theme {

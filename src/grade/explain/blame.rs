@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 
-use crate::feedback::{Diagnosis, Finding, uncovered};
-use crate::grade::repair::{Mark, Mending};
+use crate::explain::{Diagnosis, Finding, uncovered};
+use crate::grade::repair::{Mark, RepairResult};
 use crate::logic::Term;
-use crate::mutation::{Fault, put};
+use crate::search::{FaultKind, put};
 use crate::syntax::{Dialect, Program, Span, clip};
 
 /// How many tests a repair had to pass.
@@ -18,16 +18,16 @@ pub enum Tests {
 /// The evidence of `found` stays, with the conclusion that the experiment gives.
 pub fn blame(
     found: Option<Diagnosis>,
-    mending: Option<&Mending>,
+    result: Option<&RepairResult>,
     program: &Program,
     dialect: &Dialect,
     tests: Tests,
 ) -> Option<Diagnosis> {
-    let (marks, opening) = match mending {
+    let (marks, opening) = match result {
         _ if found.as_ref().is_some_and(|found| found.finding == Finding::Plain) => return found,
-        Some(Mending::Mended { marks, .. }) => (&marks[..], "The fault"),
-        Some(Mending::Begun(mark)) => (std::slice::from_ref(mark), "One fault"),
-        Some(Mending::Follows(_)) | None => return found,
+        Some(RepairResult::Repaired { marks, .. }) => (&marks[..], "The fault"),
+        Some(RepairResult::Begun(mark)) => (std::slice::from_ref(mark), "One fault"),
+        Some(RepairResult::Follows(_)) | None => return found,
     };
     let (notation, found) = (dialect.notation(), found.unwrap_or_default());
     let mut edits: Vec<&Mark> = marks.iter().filter(|mark| !mark.is_new_clause()).collect();
@@ -46,11 +46,11 @@ pub fn blame(
         let case = arguments.into_iter().find_map(|value| uncovered(value, dialect));
         let case = case.or_else(|| is_tie.then(|| "two values that are the same".to_owned()));
         let conclusion = match (fault, case) {
-            (Fault::MissingRecursion, _) => {
+            (FaultKind::MissingRecursion, _) => {
                 format!("no clause of `{name}` calls `{name}`, so only cases of a fixed size are covered")
             }
-            (Fault::MissingBaseCase, Some(case)) => format!("no clause of `{name}` covers {case}"),
-            (Fault::MissingBaseCase, None) => format!("no clause of `{name}` covers its simplest case"),
+            (FaultKind::MissingBaseCase, Some(case)) => format!("no clause of `{name}` covers {case}"),
+            (FaultKind::MissingBaseCase, None) => format!("no clause of `{name}` covers its simplest case"),
             _ => format!("the clauses of `{name}` are right as far as they go, but none covers this case"),
         };
         return Some(Diagnosis {

@@ -1,12 +1,18 @@
 //! Follows one failure back to its cause, by the way in which it failed.
 
 use crate::engine::{Ending, Engine, Fault, Listing, QueryRequest, Stop};
-use crate::feedback::{Diagnosis, Subject, is_too_large};
-use crate::grade::failure::Symptom;
-use crate::grade::{Failure, request_for};
+use crate::explain::{Diagnosis, Subject};
+use crate::grade::failure::{QueryFailure, Symptom};
+use crate::grade::request::request_for;
+use crate::proof::is_too_large;
 
 /// `is_ours` unless another engine ran the program, which may have told the line where an error was `raised_at`.
-pub fn diagnosis(subject: &Subject, failure: &Failure, is_ours: bool, raised_at: Option<usize>) -> Option<Diagnosis> {
+pub fn diagnosis(
+    subject: &Subject,
+    failure: &QueryFailure,
+    is_ours: bool,
+    raised_at: Option<usize>,
+) -> Option<Diagnosis> {
     let is_plain = failure.test.query.goals.len() == 1 && failure.test.judging.input.is_empty();
     match failure.symptom() {
         Symptom::ChoicePoint => {
@@ -23,7 +29,7 @@ pub fn diagnosis(subject: &Subject, failure: &Failure, is_ours: bool, raised_at:
 }
 
 /// Whether our engine, asked just this, goes wrong in the same way, so that it can be asked why.
-fn fails_alike(engine: &Engine, failure: &Failure) -> bool {
+fn fails_alike(engine: &Engine, failure: &QueryFailure) -> bool {
     let (theirs, mut request) = (&failure.outcome, request_for(failure.test, &failure.case));
     (request.take, request.input, request.limits.steps) = (Some(theirs.count.max(1)), "", failure.steps);
     if theirs.ending != Ending::Finished {
@@ -39,7 +45,7 @@ fn fails_alike(engine: &Engine, failure: &Failure) -> bool {
     }
 }
 
-fn diagnose(subject: &Subject, failure: &Failure) -> Option<Diagnosis> {
+fn diagnose(subject: &Subject, failure: &QueryFailure) -> Option<Diagnosis> {
     let (query, counterexample) = (&failure.case.query, failure.counterexample());
     match failure.symptom() {
         _ if counterexample.iter().any(is_too_large) => None,

@@ -1,16 +1,16 @@
 //! The picture of a failure.
 
 use crate::engine::Engine;
-use crate::feedback::{Diagnosis, Inquiry};
-use crate::grade::Failure;
-use crate::grade::failure::Symptom;
+use crate::explain::Diagnosis;
+use crate::grade::failure::{QueryFailure, Symptom};
 use crate::picture::{self, Flaw, Picture};
 use crate::syntax::Program;
+use crate::trace::Inquiry;
 
 /// A report is for a glance.
 const MOST_BOXES: usize = 15;
 
-pub fn picture(engine: &Engine, program: &Program, failure: &Failure, diagnosis: &Diagnosis) -> Option<Picture> {
+pub fn picture(engine: &Engine, program: &Program, failure: &QueryFailure, diagnosis: &Diagnosis) -> Option<Picture> {
     if let Some((proof, false_steps)) = &diagnosis.wrong_proof {
         let flaw = Flaw { false_steps, blamed_line: diagnosis.lines.first().copied() };
         return Some(picture::proof(proof, flaw, (program, engine.dialect()), MOST_BOXES));

@@ -1,8 +1,8 @@
 //! A question on its way from its verdicts to its explanation.
 
 use crate::course::Question;
-use crate::feedback::Diagnosis;
-use crate::grade::Failure;
+use crate::explain::Diagnosis;
+use crate::grade::failure::QueryFailure;
 use crate::grade::results::QuestionResult;
 use crate::grade::verdict::Failures;
 
@@ -17,7 +17,7 @@ pub struct Examined<'r, 't> {
 
 impl<'t> Examined<'_, 't> {
     /// The failure to explain. It is a hidden test's only if every public test passes.
-    pub fn lead(&self) -> Option<&Failure<'t>> {
+    pub fn lead(&self) -> Option<&QueryFailure<'t>> {
         self.failures.iter().find(|(at, _)| Some(*at) == self.result.lead).map(|(_, failure)| failure)
     }
 

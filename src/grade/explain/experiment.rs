@@ -2,15 +2,18 @@
 
 use crate::course::{Case, Compare, Expected};
 use crate::engine::{Answer, Ending, Outcome, QueryRequest, canonical};
-use crate::feedback::{is_too_large, unify};
-use crate::grade::failure::Demand;
-use crate::grade::{Difference, Examiner, Failure, Loaded, request_for};
+use crate::grade::compare::Difference;
+use crate::grade::examiner::Examiner;
+use crate::grade::failure::{Demand, QueryFailure};
+use crate::grade::loaded::Loaded;
+use crate::grade::request::request_for;
 use crate::logic::{Term, Var};
+use crate::proof::{is_too_large, unify};
 use crate::syntax::{Notation, Query};
 
 pub struct Experiments<'n, 'a, 't> {
     examiner: Examiner<'n, 'a, 't>,
-    failure: &'n Failure<'t>,
+    failure: &'n QueryFailure<'t>,
     notation: Notation,
     /// What is left for all of them.
     steps: u64,
@@ -19,7 +22,7 @@ pub struct Experiments<'n, 'a, 't> {
 }
 
 impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
-    pub fn new(loaded: &'n mut Loaded<'a>, failure: &'n Failure<'t>) -> Self {
+    pub fn new(loaded: &'n mut Loaded<'a>, failure: &'n QueryFailure<'t>) -> Self {
         Experiments {
             notation: loaded.assignment.dialect.notation(),
             examiner: loaded.examiner(failure.test, &failure.case, failure.own),
@@ -69,11 +72,11 @@ impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
         expected: Vec<Answer>,
         outcome: Outcome,
         demand: Option<Demand>,
-    ) -> Failure<'t> {
+    ) -> QueryFailure<'t> {
         let difference = Difference::between(&expected, &outcome.answers, Compare::Set);
         let case = Case { query: shown(call), ..self.failure.case.clone() };
-        let Failure { test, own, steps, .. } = *self.failure;
-        Failure {
+        let QueryFailure { test, own, steps, .. } = *self.failure;
+        QueryFailure {
             test,
             own,
             case,
@@ -88,7 +91,7 @@ impl<'n, 'a, 't> Experiments<'n, 'a, 't> {
     }
 
     /// The goals that ran before the call of `narrowed`, if it has other answers without them.
-    pub fn goals_that_matter_to(&mut self, narrowed: &Failure) -> Option<Vec<Term>> {
+    pub fn goals_that_matter_to(&mut self, narrowed: &QueryFailure) -> Option<Vec<Term>> {
         let (before, call, take) = self.latest.take()?;
         let may_matter = self.notation == Notation::Prolog && !before.is_empty();
         let alone =

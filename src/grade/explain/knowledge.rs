@@ -3,8 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::course::{AnswerKey, Assignment, Case, Compare, QueryTest, World};
-use crate::feedback::{Oracle, unify};
+use crate::explain::Oracle;
 use crate::logic::Term;
+use crate::proof::unify;
 
 /// The oracles so far, each for a list of given files and a world.
 #[derive(Default)]

@@ -3,10 +3,11 @@
 use super::experiment::{Experiments, shown, values_in};
 use crate::course::Compare;
 use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, canonical};
-use crate::feedback::unify;
-use crate::grade::failure::{Demand, Symptom};
-use crate::grade::{Difference, Failure, Loaded};
+use crate::grade::compare::Difference;
+use crate::grade::failure::{Demand, QueryFailure, Symptom};
+use crate::grade::loaded::Loaded;
 use crate::logic::{Clause, Term, Var};
+use crate::proof::unify;
 use crate::syntax::{Notation, Program, Query};
 
 /// So many goals of a test are looked into, through so many layers of constructs and of the staff's helpers.
@@ -16,13 +17,13 @@ const MOST_ANSWERS: usize = 200;
 
 struct Narrower<'n, 'a, 't> {
     lab: Experiments<'n, 'a, 't>,
-    failure: &'n Failure<'t>,
+    failure: &'n QueryFailure<'t>,
     notation: Notation,
     staff: Vec<&'a Clause>,
 }
 
 /// The failure of the student's own call, if the test's query is anything more than that.
-pub fn narrow<'t>(loaded: &mut Loaded, failure: &Failure<'t>) -> Option<Failure<'t>> {
+pub fn narrow<'t>(loaded: &mut Loaded, failure: &QueryFailure<'t>) -> Option<QueryFailure<'t>> {
     let (assignment, test) = (loaded.assignment, failure.test);
     let goals = test.judging.plunit.as_ref().map_or(&failure.case.query.goals, |plunit| &plunit.goals);
     let staff = test
@@ -53,7 +54,7 @@ pub fn narrow<'t>(loaded: &mut Loaded, failure: &Failure<'t>) -> Option<Failure<
         }
         _ => narrower.unproved(&[], goals, MOST_LAYERS),
     }?;
-    Some(Failure { earlier: narrower.earlier_calls(&narrowed).unwrap_or_default(), ..narrowed })
+    Some(QueryFailure { earlier: narrower.earlier_calls(&narrowed).unwrap_or_default(), ..narrowed })
 }
 
 impl<'t> Narrower<'_, '_, 't> {
@@ -75,7 +76,7 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// `None` too where the test itself sets something up, which is none of the student's doing.
-    fn earlier_calls(&mut self, narrowed: &Failure) -> Option<Vec<Term>> {
+    fn earlier_calls(&mut self, narrowed: &QueryFailure) -> Option<Vec<Term>> {
         let before = self.lab.goals_that_matter_to(narrowed)?;
         let calls: Vec<Term> = self.notation.calls(&before).into_iter().map(|call| call.goal).collect();
         calls.iter().all(|goal| self.is_students(goal)).then_some(calls)
@@ -97,7 +98,7 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// For a query whose answers are known: the first of the student's calls that does not give its part of one.
-    fn with_expected_values(&mut self, goals: &[Term]) -> Option<Failure<'t>> {
+    fn with_expected_values(&mut self, goals: &[Term]) -> Option<QueryFailure<'t>> {
         let (failure, goals) = (self.failure, self.flattened(goals));
         let wanted = &failure.expected.answers[*failure.difference.missing.first()?];
         let known = Query { goals: goals.clone(), ..failure.case.query.clone() }.goals_with(wanted);
@@ -125,7 +126,7 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// These goals, after those `before`, should hold and do not.
-    fn unproved(&mut self, before: &[Term], goals: &[Term], layers: usize) -> Option<Failure<'t>> {
+    fn unproved(&mut self, before: &[Term], goals: &[Term], layers: usize) -> Option<QueryFailure<'t>> {
         let goals = [before, &self.flattened(goals)].concat();
         let (at, stuck) = (before.len()..goals.len())
             .find_map(|at| Some((at, self.lab.after(&goals[..=at], &[]).err().map(|stuck| *stuck)?)))?;
@@ -178,7 +179,7 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// A call that fails. If its last argument was a guess, what it gives instead shows more.
-    fn missing(&mut self, before: &[Term], goal: &Term) -> Failure<'t> {
+    fn missing(&mut self, before: &[Term], goal: &Term) -> QueryFailure<'t> {
         let mut arguments: Vec<Term> = self.notation.arguments_of(goal).into_iter().cloned().collect();
         if let (true, [_, .., last]) = (goal.is_ground(), &mut arguments[..]) {
             let wanted =
@@ -201,7 +202,7 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// These goals hold, and should not.
-    fn wrongly_proved(&mut self, before: &[Term], goals: &[Term]) -> Option<Failure<'t>> {
+    fn wrongly_proved(&mut self, before: &[Term], goals: &[Term]) -> Option<QueryFailure<'t>> {
         let (_, call) = self.last_call(goals)?;
         let proved = self.lab.after(&[before, goals].concat(), &[call]).ok()?.pop()?;
         let outcome = self.lab.outcome_of(before, &proved, 1);
@@ -209,13 +210,13 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// The search for `goal` raised an error or did not end.
-    fn stuck_in(&mut self, before: &[Term], goal: &Term, stuck: Outcome) -> Option<Failure<'t>> {
+    fn stuck_in(&mut self, before: &[Term], goal: &Term, stuck: Outcome) -> Option<QueryFailure<'t>> {
         let (earlier, call) = self.last_call(std::slice::from_ref(goal))?;
         let call = self.lab.after(&[before, &earlier].concat(), &[call]).ok()?.pop()?;
         Some(self.lab.failure_of(&call, Vec::new(), stuck, None))
     }
 
-    fn unthrown(&mut self, before: &[Term], goal: &Term, comparison: Option<&Term>) -> Option<Failure<'t>> {
+    fn unthrown(&mut self, before: &[Term], goal: &Term, comparison: Option<&Term>) -> Option<QueryFailure<'t>> {
         let ([ball, _], (earlier, call)) = (comparison?.args(), self.last_call(std::slice::from_ref(goal))?) else {
             return None;
         };
@@ -226,7 +227,7 @@ impl<'t> Narrower<'_, '_, 't> {
     }
 
     /// The staff's `check` fails on what an earlier call gave.
-    fn rejected(&mut self, done: &[Term], check: &Term) -> Option<Failure<'t>> {
+    fn rejected(&mut self, done: &[Term], check: &Term) -> Option<QueryFailure<'t>> {
         let mut watched = check.vars();
         for at in (0..done.len()).rev() {
             let (before, goal) = (&done[..at], &done[at]);
@@ -258,7 +259,7 @@ impl<'t> Narrower<'_, '_, 't> {
                 return Some(match expected.filter(differs) {
                     Some(expected) => {
                         let difference = Difference::between(&expected, &outcome.answers, Compare::Ordered);
-                        Failure { difference, ..self.lab.failure_of(&call, expected, outcome, None) }
+                        QueryFailure { difference, ..self.lab.failure_of(&call, expected, outcome, None) }
                     }
                     None => self.lab.failure_of(&call, Vec::new(), outcome, Some(Demand::Satisfy(vec![wanted]))),
                 });

@@ -3,18 +3,20 @@
 use super::diagnose::diagnosis;
 use super::drawing::picture;
 use super::examined::Examined;
-use super::for_staff::mended_for_staff;
+use super::for_staff::repaired_for_staff;
 use super::knowledge::sets_up;
 use super::narrow::narrow;
 use super::warnings::{clause_of, known_relations, warnings};
 use crate::course::Repairs;
-use crate::feedback::{Diagnosis, KnownRelations, Subject};
-use crate::grade::repair::{Effort, Mender, Mending, Mendings, Scope};
-use crate::grade::report::Repair;
+use crate::explain::{Diagnosis, KnownRelations, Subject};
+use crate::grade::failure::QueryFailure;
+use crate::grade::grader::{Feedback, Grader, Pictures};
+use crate::grade::loaded::Loaded;
+use crate::grade::repair::{Effort, RepairResult, RepairResults, Repairer, Scope};
 use crate::grade::results::QuestionResult;
 use crate::grade::verdict::Failures;
-use crate::grade::{Failure, Feedback, Grader, Loaded, Pictures, TestReport};
 use crate::picture::Picture;
+use crate::report::{Repair, TestReport};
 use crate::syntax::{Diagnostic, Dialect, Program};
 
 /// Of a question's failures, so many are seen through.
@@ -92,55 +94,57 @@ impl Grader {
                 *failure = narrowed;
             }
         }
-        let weight =
-            |(at, failure): &&(usize, Failure)| (result.tests[*at].hidden, sets_up(failure.test), failure.weight());
+        let weight = |(at, failure): &&(usize, QueryFailure)| {
+            (result.tests[*at].hidden, sets_up(failure.test), failure.weight())
+        };
         result.lead = failures.iter().min_by_key(weight).map(|(at, _)| *at);
     }
 }
 
 impl Explainer<'_> {
     fn explain(&self, loaded: &mut Loaded, questions: &mut [Examined], feedback: Feedback) -> Vec<(String, String)> {
-        let mut public = self.mender(Scope::Public, questions);
+        let mut public = self.repairer(Scope::Public, questions);
         for question in &mut *questions {
             question.diagnosis = self.diagnose(loaded, question, public.as_mut());
         }
         let effort = if feedback == Feedback::Repairing { Effort::Thorough } else { Effort::Quick };
         let failing = questions.iter().filter(|own| own.fails_in_public()).map(|own| (own.place, own.first_line()));
-        let mendings = public.as_mut().map(|mender| mender.mend(&failing.collect(), effort)).unwrap_or_default();
+        let results =
+            public.as_mut().map(|repairer| repairer.repair_all(&failing.collect(), effort)).unwrap_or_default();
         let for_staff = public.filter(|_| feedback != Feedback::Full).and_then(|public| {
-            Some(mended_for_staff(public, &mendings, self.mender(Scope::All, questions)?, questions, effort))
+            Some(repaired_for_staff(public, &results, self.repairer(Scope::All, questions)?, questions, effort))
         });
-        let staffs = for_staff.as_ref().map(|(_, mendings)| mendings);
+        let staffs = for_staff.as_ref().map(|(_, results)| results);
         let may_see = feedback == Feedback::WithRepairs && self.grader.assignment.repairs == Repairs::Students;
         for question in questions {
-            let shown = if question.fails_in_public() { Some(&mendings) } else { staffs };
+            let shown = if question.fails_in_public() { Some(&results) } else { staffs };
             self.grader.tell(question, shown, self.program, self.dialect);
             if let Some(lead) = question.result.lead {
                 question.result.tests[lead].picture = self.draw(loaded, question);
             }
             question.result.staff_repair = staffs.and_then(|staffs| repair_of(staffs, question.place));
-            question.result.repair = repair_of(&mendings, question.place).filter(|_| may_see);
+            question.result.repair = repair_of(&results, question.place).filter(|_| may_see);
         }
-        for_staff.filter(|_| feedback == Feedback::Repairing).map(|(mender, _)| mender.texts()).unwrap_or_default()
+        for_staff.filter(|_| feedback == Feedback::Repairing).map(|(repairer, _)| repairer.texts()).unwrap_or_default()
     }
 
-    fn mender(&self, scope: Scope, questions: &[Examined]) -> Option<Mender<'_>> {
+    fn repairer(&self, scope: Scope, questions: &[Examined]) -> Option<Repairer<'_>> {
         self.known_relations.as_ref()?;
         let passes =
             |own: &Examined| if scope == Scope::All { own.failures.is_empty() } else { !own.fails_in_public() };
         let places = 0..self.grader.assignment.questions.len();
         let known = places.map(|place| questions.iter().find(|own| own.place == place).map(passes));
-        Mender::new(self.grader, (self.program, self.dialect), &self.starter, scope, known.collect())
+        Repairer::new(self.grader, (self.program, self.dialect), &self.starter, scope, known.collect())
     }
 
-    fn diagnose(&self, loaded: &mut Loaded, question: &Examined, mender: Option<&mut Mender>) -> Option<Diagnosis> {
+    fn diagnose(&self, loaded: &mut Loaded, question: &Examined, repairer: Option<&mut Repairer>) -> Option<Diagnosis> {
         let (failure, Grader { knowledge, assignment, key, .. }) = (question.lead()?, self.grader);
         let raised_at = failure.raised_at.as_ref().and_then(|place| loaded.line_at(place));
         let oracle = &knowledge.oracle(assignment, key, failure.test, &failure.case);
         let engine = loaded.engine(failure.test, &failure.case, failure.own);
         let mut subject = Subject::new(engine, self.program, oracle, failure.test.search);
         (subject.known_relations, subject.warned) = (self.known_relations.as_ref(), self.warned.clone());
-        subject.cleared = mender.map(|mender| mender.cleared_lines(question.place)).unwrap_or_default();
+        subject.cleared = repairer.map(|repairer| repairer.cleared_lines(question.place)).unwrap_or_default();
         subject.cleared.extend(&self.starter);
         diagnosis(&subject, failure, self.known_relations.is_some(), raised_at)
     }
@@ -157,9 +161,9 @@ impl Explainer<'_> {
     }
 }
 
-fn repair_of(mendings: &Mendings, question: usize) -> Option<Repair> {
-    match mendings.get(&question)? {
-        Mending::Mended { repair, .. } => Some(repair.clone()),
-        Mending::Follows(_) | Mending::Begun(_) => None,
+fn repair_of(results: &RepairResults, question: usize) -> Option<Repair> {
+    match results.get(&question)? {
+        RepairResult::Repaired { repair, .. } => Some(repair.clone()),
+        RepairResult::Follows(_) | RepairResult::Begun(_) => None,
     }
 }

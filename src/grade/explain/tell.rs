@@ -3,12 +3,12 @@
 use super::blame::{Tests, blame};
 use super::examined::Examined;
 use crate::course::Question;
-use crate::feedback::{Diagnosis, Finding};
-use crate::grade::failure::Symptom;
-use crate::grade::repair::{Mending, Mendings};
-use crate::grade::report::{Caret, Certainty};
-use crate::grade::{Failure, Grader};
+use crate::explain::{Diagnosis, Finding};
+use crate::grade::failure::{QueryFailure, Symptom};
+use crate::grade::grader::Grader;
+use crate::grade::repair::{RepairResult, RepairResults};
 use crate::logic::{Const, Term};
+use crate::report::{Caret, Certainty};
 use crate::syntax::{Dialect, Program};
 
 const FEW_QUERIES: usize = 12;
@@ -17,15 +17,15 @@ impl Grader {
     pub(super) fn tell(
         &self,
         examined: &mut Examined,
-        mendings: Option<&Mendings>,
+        results: Option<&RepairResults>,
         program: &Program,
         dialect: &Dialect,
     ) {
         let found = examined.diagnosis.take();
         let (Some(failure), Some(lead)) = (examined.lead(), examined.result.lead) else { return };
-        let (mending, cause) = match mendings.map(|mendings| (mendings, mendings.get(&examined.place))) {
-            Some((mendings, Some(Mending::Follows(cause)))) => (mendings.get(cause), Some(*cause)),
-            own => (own.and_then(|(_, mending)| mending), None),
+        let (result, cause) = match results.map(|results| (results, results.get(&examined.place))) {
+            Some((results, Some(RepairResult::Follows(cause)))) => (results.get(cause), Some(*cause)),
+            own => (own.and_then(|(_, result)| result), None),
         };
         let is_told = matches!(failure.symptom(), Symptom::Fault(_) | Symptom::ChoicePoint)
             || failure.unmet(&self.assignment.dialect).is_some();
@@ -33,7 +33,7 @@ impl Grader {
         let public = examined.question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
         let tests =
             if public.map(|test| test.cases.len()).sum::<usize>() < FEW_QUERIES { Tests::Few } else { Tests::Many };
-        examined.diagnosis = blame(found, mending, program, dialect, tests);
+        examined.diagnosis = blame(found, result, program, dialect, tests);
         let test = &mut examined.result.tests[lead];
         let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding, .. }) =
             &examined.diagnosis
@@ -43,10 +43,10 @@ impl Grader {
         let start = if is_told || evidence.is_empty() { format!("{}\n", test.feedback) } else { setting };
         let parts = [evidence, reason, conclusion].map(String::as_str).into_iter().filter(|part| !part.is_empty());
         test.feedback = start + &parts.collect::<Vec<_>>().join("\n") + quotes;
-        let certainty = match (mending, finding) {
+        let certainty = match (result, finding) {
             (_, Finding::Plain) => Certainty::Traced,
-            (Some(Mending::Mended { .. }), _) if tests == Tests::Few => Certainty::Likely,
-            (Some(Mending::Mended { .. }), _) => Certainty::Tested,
+            (Some(RepairResult::Repaired { .. }), _) if tests == Tests::Few => Certainty::Likely,
+            (Some(RepairResult::Repaired { .. }), _) => Certainty::Tested,
             (_, Finding::Traced | Finding::MissingClause) => Certainty::Traced,
             (_, Finding::Guessed) => Certainty::Guessed,
         };
@@ -59,7 +59,7 @@ impl Grader {
             let test = &mut examined.result.tests[*at];
             test.lines.clone_from(lines);
             (test.caret, test.missing_clause) = (caret, *finding == Finding::MissingClause);
-            test.certainty = (*at == lead && (!lines.is_empty() || mending.is_some())).then_some(certainty);
+            test.certainty = (*at == lead && (!lines.is_empty() || result.is_some())).then_some(certainty);
         }
         let cause = cause.map(|cause| self.assignment.questions[cause].name.clone());
         examined.result.caused_by = cause.or_else(|| self.question_about(relation.as_ref()?, examined.question));
@@ -82,7 +82,7 @@ impl Grader {
 }
 
 /// `run` reads a query as the file says, and a test does not, which would otherwise be a riddle.
-fn quotes_remark(students: &Dialect, failure: &Failure) -> &'static str {
+fn quotes_remark(students: &Dialect, failure: &QueryFailure) -> &'static str {
     let is_string = |term: &Term| matches!(term, Term::Const(Const::Text(_)));
     let terms =
         || failure.case.query.goals.iter().chain(failure.expected.answers.iter().flatten()).flat_map(Term::subterms);

@@ -1,7 +1,7 @@
 //! The warnings on a submission, and which of them bear on a failure.
 
 use crate::course::{Assignment, GivenAs};
-use crate::feedback::{KnownRelations, lint, singletons};
+use crate::explain::{KnownRelations, lint, singletons};
 use crate::syntax::{Diagnostic, Notation, Program};
 
 /// The first line of the clause that a diagnostic is about.

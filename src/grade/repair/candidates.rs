@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::change::{Change, mentions};
-use super::problem::{Breadth, Problem, Row, Side};
-use crate::feedback::unify;
+use super::change::{Alteration, mentions};
+use super::problem::{Breadth, RepairProblem, Row, Side};
 use crate::logic::{Clause, Term};
-use crate::mutation::{CALLS, Edit, Editor, Family, Fault, MENDS, Vocabulary, is_same};
+use crate::proof::unify;
+use crate::search::{CALLS, Edit, Editor, Family, FaultKind, REPAIRS, Vocabulary, is_same};
 use crate::syntax::nearest;
 
 const MOST_UNDEFINED: usize = 4;
 
 pub struct Changer<'a> {
-    pub problem: &'a Problem,
+    pub problem: &'a RepairProblem,
     pub vocabulary: Vocabulary,
     /// A goal about each relation that is called or tested, and that nothing defines.
     pub undefined: Vec<Term>,
@@ -28,8 +28,8 @@ fn is_datum(clause: &Clause) -> bool {
 }
 
 impl Changer<'_> {
-    fn doubt(&self, row: &Row) -> Option<usize> {
-        if row.side == Side::Own { self.problem.doubts[row.anchor] } else { Some(0) }
+    fn suspicion(&self, row: &Row) -> Option<usize> {
+        if row.side == Side::Own { self.problem.suspicions[row.anchor] } else { Some(0) }
     }
 
     fn is_helper(&self, row: &Row) -> bool {
@@ -38,7 +38,7 @@ impl Changer<'_> {
 
     /// One that no other question vouches for.
     fn is_suspect_helper(&self, row: &Row) -> bool {
-        self.is_helper(row) && self.doubt(row) == Some(0)
+        self.is_helper(row) && self.suspicion(row) == Some(0)
     }
 
     /// The helpers that only this row calls, apart from their own clauses.
@@ -50,7 +50,7 @@ impl Changer<'_> {
             callers.next() == Some(row) && callers.next().is_none()
         };
         let helpers = rows.iter().filter(|other| self.is_suspect_helper(other)).filter_map(name_of);
-        helpers.filter(|name| self.doubt(row).is_some() && mentions(&row.clause, name)).filter(is_kept).collect()
+        helpers.filter(|name| self.suspicion(row).is_some() && mentions(&row.clause, name)).filter(is_kept).collect()
     }
 
     /// A fact with no variable, made of more than the simplest values, would only list an answer.
@@ -60,17 +60,17 @@ impl Changer<'_> {
     }
 
     /// The changes that cost just so much, each with the place of its row.
-    pub fn changes(&self, rows: &[Row], cost: usize) -> Vec<(usize, Change)> {
+    pub fn changes(&self, rows: &[Row], cost: usize) -> Vec<(usize, Alteration)> {
         let mut suspects: Vec<(usize, usize)> =
-            (0..rows.len()).filter_map(|at| Some((self.doubt(&rows[at])?, at))).collect();
+            (0..rows.len()).filter_map(|at| Some((self.suspicion(&rows[at])?, at))).collect();
         // Where a helper and its caller disagree, either could give way. The caller goes by the helper's name.
-        suspects.sort_by_key(|(doubt, at)| (*doubt, !self.is_helper(&rows[*at])));
+        suspects.sort_by_key(|(suspicion, at)| (*suspicion, !self.is_helper(&rows[*at])));
         let (mut changes, mut additions, mut relations) = (Vec::new(), Vec::new(), Vec::new());
         if cost == 0 && self.problem.breadth == Breadth::Own {
             changes.extend(self.respellings(rows));
         }
-        for (cost, at) in suspects.into_iter().filter_map(|(doubt, at)| Some((cost.checked_sub(doubt)?, at))) {
-            changes.extend(self.edits(&rows[at].clause, cost).into_iter().map(|edit| (at, Change::Edit(edit))));
+        for (cost, at) in suspects.into_iter().filter_map(|(suspicion, at)| Some((cost.checked_sub(suspicion)?, at))) {
+            changes.extend(self.edits(&rows[at].clause, cost).into_iter().map(|edit| (at, Alteration::Edit(edit))));
             let is_sibling =
                 |other: &usize| is_same(self.vocabulary.notation, &rows[at].clause.head, &rows[*other].clause.head);
             let siblings: Vec<usize> = (0..rows.len()).filter(is_sibling).collect();
@@ -92,26 +92,27 @@ impl Changer<'_> {
     }
 
     /// Each at a clause of the tested relation, if one has such a name.
-    fn respellings(&self, rows: &[Row]) -> impl Iterator<Item = (usize, Change)> {
+    fn respellings(&self, rows: &[Row]) -> impl Iterator<Item = (usize, Alteration)> {
         self.vocabulary.respellings.iter().filter_map(|respelling| {
-            let changeable = (0..rows.len()).filter(|at| self.doubt(&rows[*at]).is_some());
+            let changeable = (0..rows.len()).filter(|at| self.suspicion(&rows[*at]).is_some());
             let places = changeable
                 .filter_map(|at| Some((at, respelling.place_in(&rows[at].clause, self.vocabulary.notation)?)));
             let (at, path) = places.min_by_key(|(at, _)| self.is_helper(&rows[*at]))?;
-            Some((at, Change::Respell(respelling.clone(), path)))
+            Some((at, Alteration::Respell(respelling.clone(), path)))
         })
     }
 
     fn edits(&self, clause: &Clause, cost: usize) -> Vec<Edit> {
-        let families: &[(usize, Family)] = if self.problem.breadth == Breadth::Own { &MENDS } else { &CALLS };
+        let families: &[(usize, Family)] = if self.problem.breadth == Breadth::Own { &REPAIRS } else { &CALLS };
         let editor = Editor::new(clause, self.vocabulary.notation);
         let edits =
             families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.vocabulary));
-        let is_about_order = |fault| matches!(fault, Fault::EarlyGoal | Fault::LateGoal | Fault::MissingCut);
+        let is_about_order =
+            |fault| matches!(fault, FaultKind::EarlyGoal | FaultKind::LateGoal | FaultKind::MissingCut);
         // Such a swap only happens to switch the clause off, which a few tests may not notice.
         let descents = self.descents(clause);
         edits
-            .filter(|edit| edit.fault != Fault::Swapped || descents == 0 || self.descents(&edit.clause) >= descents)
+            .filter(|edit| edit.fault != FaultKind::Swapped || descents == 0 || self.descents(&edit.clause) >= descents)
             .filter(|edit| !self.lists_an_answer(&edit.clause) && (self.is_ordered || !is_about_order(edit.fault)))
             .collect()
     }
@@ -127,26 +128,26 @@ impl Changer<'_> {
             .count()
     }
 
-    fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Change> {
+    fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Alteration> {
         let clause = &rows[at].clause;
         // A few tests are often got past by leaving out some of the data.
         let is_data = siblings.iter().all(|at| is_datum(&rows[*at].clause));
         let mut changes =
-            Vec::from_iter((siblings.len() > 1 && cost == if is_data { 5 } else { 1 }).then_some(Change::Drop));
+            Vec::from_iter((siblings.len() > 1 && cost == if is_data { 5 } else { 1 }).then_some(Alteration::Drop));
         if matches!(cost, 3 | 4) && clause.body.is_empty() && self.recursive(rows, siblings) > 0 {
-            let replace = |clause| Change::Edit(Edit { clause, at: vec![0], fault: Fault::BaseCase });
+            let replace = |clause| Alteration::Edit(Edit { clause, at: vec![0], fault: FaultKind::BaseCase });
             changes.extend(self.base_cases(&clause.head).filter(|case| 3 + case.body.len() == cost).map(replace));
         }
         if cost == 4 && self.is_ordered {
-            changes.extend(siblings.iter().filter(|later| **later > at).take(4).map(|later| Change::Move(*later)));
+            changes.extend(siblings.iter().filter(|later| **later > at).take(4).map(|later| Alteration::Move(*later)));
         }
         changes
     }
 
-    fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Change> {
+    fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Alteration> {
         let is_due = cost == if self.is_sound { 4 } else { 5 };
         let cases = is_due.then(|| Editor::new(clause, self.vocabulary.notation).other_cases(&self.vocabulary));
-        cases.into_iter().flatten().map(|case| Change::Add(Side::After, case, Fault::MissingCase)).collect()
+        cases.into_iter().flatten().map(|case| Alteration::Add(Side::After, case, FaultKind::MissingCase)).collect()
     }
 
     /// How many of these clauses call their own relation.
@@ -164,7 +165,7 @@ impl Changer<'_> {
     }
 
     /// What a relation has no clause of at all is tried first, so that no sound clause is bent to stand in for it.
-    fn new_clauses<'r>(&self, rows: &'r [Row], siblings: &[usize], cost: usize) -> Vec<(usize, Change)> {
+    fn new_clauses<'r>(&self, rows: &'r [Row], siblings: &[usize], cost: usize) -> Vec<(usize, Alteration)> {
         let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
         let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
         // A clause that goes round a faulty helper would pass too, so the helper is tried first.
@@ -185,34 +186,34 @@ impl Changer<'_> {
             let has_recursion = (0..rows.len()).any(|at| self.recursive(rows, &[at]) > 0);
             let cases = self.base_cases(head).filter(|case| has_recursion || !case.head.is_ground());
             let due = cases.filter(|case| is_urgent(case) == (cost == 0));
-            changes.extend(due.map(|case| (first, Change::Add(Side::Before, case, Fault::MissingBaseCase))));
+            changes.extend(due.map(|case| (first, Alteration::Add(Side::Before, case, FaultKind::MissingBaseCase))));
         }
         if cost == if may_only_lack_one && self.undefined.is_empty() { 0 } else { 5 } {
-            let fault = if recursive == 0 { Fault::MissingRecursion } else { Fault::MissingCase };
+            let fault = if recursive == 0 { FaultKind::MissingRecursion } else { FaultKind::MissingCase };
             changes.extend(
                 self.vocabulary
                     .recursive_cases(head)
                     .into_iter()
-                    .map(|case| (last, Change::Add(Side::After, case, fault))),
+                    .map(|case| (last, Alteration::Add(Side::After, case, fault))),
             );
         }
         changes
     }
 
     /// For a relation that nothing defines: the one that has nearly its name, or else a fact.
-    fn definitions(&self, rows: &[Row], goal: &Term, cost: usize) -> Vec<(usize, Change)> {
+    fn definitions(&self, rows: &[Row], goal: &Term, cost: usize) -> Vec<(usize, Alteration)> {
         let name_at =
-            |at: usize| self.doubt(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));
+            |at: usize| self.suspicion(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));
         match (cost, self.vocabulary.notation.relation_of(goal), rows.len().checked_sub(1)) {
             (0, Some(right), _) => {
                 let names: Vec<_> = (0..rows.len()).filter_map(name_at).filter(|name| *name != right).collect();
                 let wrong = nearest(&right, names.iter().map(|name| &**name));
                 let misspelt = (0..rows.len()).find(|at| wrong.is_some() && name_at(*at).as_deref() == wrong);
-                Vec::from_iter(misspelt.map(|at| (at, Change::Rename(right.to_string()))))
+                Vec::from_iter(misspelt.map(|at| (at, Alteration::Rename(right.to_string()))))
             }
             (2, _, Some(last)) => {
                 let facts = self.vocabulary.base_cases(goal).into_iter().filter(|fact| !fact.head.is_ground());
-                facts.map(|fact| (last, Change::Add(Side::After, fact, Fault::MissingBaseCase))).collect()
+                facts.map(|fact| (last, Alteration::Add(Side::After, fact, FaultKind::MissingBaseCase))).collect()
             }
             _ => Vec::new(),
         }

@@ -6,14 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::problem::{Candidate, Mark, Row, Side};
 use crate::logic::{Clause, Term, Var};
-use crate::mutation::{Edit, Fault, Path, Respelling};
+use crate::search::{Edit, FaultKind, Path, Respelling};
 use crate::syntax::{Notation, names_in};
 
 /// Each is made at the row of some place.
-pub enum Change {
+pub enum Alteration {
     Edit(Edit),
     Drop,
-    Add(Side, Clause, Fault),
+    Add(Side, Clause, FaultKind),
     /// To after the row of this later place.
     Move(usize),
     /// The row's relation gets this name, wherever it is defined or called.
@@ -36,11 +36,11 @@ pub fn mentions(clause: &Clause, name: &str) -> bool {
     clause.body.iter().flat_map(names_in).any(|other| other == name)
 }
 
-impl Change {
+impl Alteration {
     /// Whether the row no longer calls one of these.
     pub fn drops_any(&self, helpers: &[Cow<str>]) -> bool {
         match self {
-            Change::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
+            Alteration::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
             _ => false,
         }
     }
@@ -54,12 +54,12 @@ impl Change {
                 && uses(clause).values().all(|uses| *uses == 1);
             clause.body.iter().filter(is_reflexive).count() + usize::from(holds_of_all)
         };
-        matches!(self, Change::Edit(edit) if trivial(&edit.clause) > trivial(old))
+        matches!(self, Alteration::Edit(edit) if trivial(&edit.clause) > trivial(old))
     }
 
     /// Whether it leaves a variable of `old` that had a partner with none.
     pub fn makes_orphan(&self, old: &Clause) -> bool {
-        let Change::Edit(edit) = self else { return false };
+        let Alteration::Edit(edit) = self else { return false };
         let (before, after) = (uses(old), uses(&edit.clause));
         let alone = |uses: &FxHashMap<&Var, usize>| {
             uses.iter().filter(|(var, uses)| **uses == 1 && before.contains_key(*var)).count()
@@ -69,34 +69,34 @@ impl Change {
 }
 
 impl Candidate {
-    pub fn with(&self, at: usize, change: Change, notation: Notation) -> Candidate {
+    pub fn with(&self, at: usize, change: Alteration, notation: Notation) -> Candidate {
         let (Candidate { mut rows, mut marks }, row) = (self.clone(), self.rows[at].clone());
         marks.push(match change {
-            Change::Edit(Edit { clause, at: path, fault }) => {
+            Alteration::Edit(Edit { clause, at: path, fault }) => {
                 rows[at].clause = clause;
                 Mark { row, at: path, fault }
             }
-            Change::Drop => Mark { row: rows.remove(at), at: Vec::new(), fault: Fault::ExtraClause },
-            Change::Add(side, clause, fault) => {
+            Alteration::Drop => Mark { row: rows.remove(at), at: Vec::new(), fault: FaultKind::ExtraClause },
+            Alteration::Add(side, clause, fault) => {
                 let row = Row { side, clause, ..row };
                 rows.insert(at + usize::from(side == Side::After), row.clone());
                 Mark { row, at: Vec::new(), fault }
             }
-            Change::Move(later) => {
+            Alteration::Move(later) => {
                 rows.insert(later + 1, Row { anchor: rows[later].anchor, side: Side::After, ..row });
-                Mark { row: rows.remove(at), at: Vec::new(), fault: Fault::ClauseOrder }
+                Mark { row: rows.remove(at), at: Vec::new(), fault: FaultKind::ClauseOrder }
             }
-            Change::Rename(name) => {
+            Alteration::Rename(name) => {
                 let is_it = |goal: &Term| notation.relation_of(goal) == notation.relation_of(&row.clause.head);
                 let rename = |goal: Term| if is_it(&goal) { notation.with_relation(&goal, &name) } else { goal };
                 for Row { clause, .. } in &mut rows {
                     *clause = clause.map(|term| notation.map_calls(term, &mut |call| rename(call.goal)));
                 }
-                Mark { row, at: vec![0], fault: Fault::Relation }
+                Mark { row, at: vec![0], fault: FaultKind::Relation }
             }
-            Change::Respell(respelling, at) => {
+            Alteration::Respell(respelling, at) => {
                 rows.iter_mut().for_each(|row| row.clause = respelling.apply(&row.clause, notation));
-                Mark { row, at, fault: Fault::Spelling }
+                Mark { row, at, fault: FaultKind::Spelling }
             }
         });
         Candidate { rows, marks }

@@ -5,14 +5,14 @@
 
 mod candidates;
 mod change;
-mod mender;
 mod problem;
 mod reach;
 mod reading;
+mod repairer;
 mod search;
+mod tester;
 mod text;
-mod trial;
 
-pub use mender::{Mender, Mending, Mendings};
-pub use problem::{Effort, Mark, Problem, Scope, Solution};
+pub use problem::{Effort, Mark, RepairProblem, Scope, Solution};
 pub use reading::readable_versions;
+pub use repairer::{RepairResult, RepairResults, Repairer};

@@ -2,7 +2,7 @@
 
 use crate::course::Test;
 use crate::logic::{Clause, Term};
-use crate::mutation::{Fault, Path, is_test};
+use crate::search::{FaultKind, Path, is_test};
 
 /// The tests that are at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,7 +23,7 @@ pub enum Effort {
 
 /// All that the outcome depends on, so that it holds for whoever else has these clauses.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Problem {
+pub struct RepairProblem {
     /// The question to mend, and then those that pass and must go on passing.
     pub questions: Vec<usize>,
     pub scope: Scope,
@@ -31,7 +31,7 @@ pub struct Problem {
     /// With their variables named by their places.
     pub clauses: Vec<Clause>,
     /// For each clause, what a change to it costs besides, if it may change.
-    pub doubts: Vec<Option<usize>>,
+    pub suspicions: Vec<Option<usize>>,
     pub declarations: Vec<Term>,
     pub breadth: Breadth,
 }
@@ -66,7 +66,7 @@ pub struct Mark {
     pub row: Row,
     /// Empty for the clause as a whole.
     pub at: Path,
-    pub fault: Fault,
+    pub fault: FaultKind,
 }
 
 #[derive(Clone, Debug)]
@@ -78,7 +78,7 @@ pub struct Candidate {
 #[derive(Clone, Debug)]
 pub enum Solution {
     PassesAlready,
-    Mended(Candidate),
+    Repaired(Candidate),
     /// With a classic mistake whose mend came closer, if there is one.
     NotFound(Option<Mark>),
 }
@@ -89,7 +89,7 @@ impl Scope {
     }
 }
 
-impl Problem {
+impl RepairProblem {
     /// The budget in the engine's steps, with loading and judging counted as some.
     pub fn steps(&self) -> u64 {
         match (self.effort, self.breadth) {
@@ -106,7 +106,7 @@ impl Mark {
     pub fn is_classic(&self) -> bool {
         let goal = self.at.first().and_then(|at| self.row.clause.terms().nth(*at));
         let needs_values = goal.is_some_and(|goal| is_test(goal) || goal.name() == Some("is"));
-        self.fault.is_classic() && (self.fault != Fault::EarlyGoal || needs_values)
+        self.fault.is_classic() && (self.fault != FaultKind::EarlyGoal || needs_values)
     }
 
     pub fn is_new_clause(&self) -> bool {

@@ -6,12 +6,12 @@ use std::ops::{ControlFlow, RangeInclusive};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::candidates::Changer;
-use super::problem::{Breadth, Candidate, Mark, Problem, Row, Side, Solution};
-use super::trial::{Score, Spent, Trial};
+use super::problem::{Breadth, Candidate, Mark, RepairProblem, Row, Side, Solution};
+use super::tester::{CandidateTester, Score, Spent};
 use crate::engine::Indicator;
-use crate::grade::Grader;
+use crate::grade::grader::Grader;
 use crate::logic::{Clause, Term};
-use crate::mutation::{Fault, Vocabulary, is_same};
+use crate::search::{FaultKind, Vocabulary, is_same};
 use crate::syntax::{Notation, Program};
 
 const MOST_CHANGES: usize = 3;
@@ -19,7 +19,7 @@ const MOST_CHANGES: usize = 3;
 const ORPHAN_COST: usize = 2;
 const MOST_RELATIONS: usize = 12;
 
-type Step = ControlFlow<Result<Candidate, Spent>>;
+type SearchStep = ControlFlow<Result<Candidate, Spent>>;
 
 /// A program that came closer, from which to go on.
 struct Seed {
@@ -30,45 +30,45 @@ struct Seed {
     cost: usize,
 }
 
-struct Search<'a> {
+struct RepairSearch<'a> {
     changer: Changer<'a>,
-    trial: Trial<'a>,
+    tester: CandidateTester<'a>,
     seeds: Vec<Seed>,
     tried: FxHashSet<u64>,
     classic: Option<Mark>,
 }
 
-pub fn solve(grader: &Grader, problem: &Problem) -> Solution {
+pub fn solve(grader: &Grader, problem: &RepairProblem) -> Solution {
     let own = |(anchor, clause): (usize, &Clause)| Row { anchor, side: Side::Own, clause: clause.clone() };
     let candidate = Candidate { rows: problem.clauses.iter().enumerate().map(own).collect(), marks: Vec::new() };
-    let mut trial = Trial::new(grader, problem);
-    if problem.doubts.iter().all(Option::is_none) {
-        return if trial.passes(&candidate.rows) { Solution::PassesAlready } else { Solution::NotFound(None) };
+    let mut tester = CandidateTester::new(grader, problem);
+    if problem.suspicions.iter().all(Option::is_none) {
+        return if tester.passes(&candidate.rows) { Solution::PassesAlready } else { Solution::NotFound(None) };
     }
-    match trial.survey(&candidate.rows) {
+    match tester.survey(&candidate.rows) {
         Ok(false) => {}
         Ok(true) => return Solution::PassesAlready,
         Err(Spent) => return Solution::NotFound(None),
     }
     let tried = FxHashSet::from_iter([FxBuildHasher.hash_one(&candidate.rows)]);
     let mut search =
-        Search { changer: changer(grader, problem, &trial), trial, seeds: Vec::new(), tried, classic: None };
+        RepairSearch { changer: changer(grader, problem, &tester), tester, seeds: Vec::new(), tried, classic: None };
     match search.run(&Seed { candidate, failures: 0, stuck_at: 0, may_be_slow: false, cost: 0 }) {
         ControlFlow::Break(Ok(mut candidate)) => {
             // A sound clause that only has to be kept apart from a new one was not at fault.
             if search.changer.is_sound && candidate.marks.iter().any(Mark::is_new_clause) {
                 candidate.marks.retain(|mark| {
-                    mark.is_new_clause() || !matches!(mark.fault, Fault::MissingCut | Fault::MissingTest)
+                    mark.is_new_clause() || !matches!(mark.fault, FaultKind::MissingCut | FaultKind::MissingTest)
                 });
             }
-            Solution::Mended(candidate)
+            Solution::Repaired(candidate)
         }
         ControlFlow::Break(Err(Spent)) | ControlFlow::Continue(()) => Solution::NotFound(search.classic),
     }
 }
 
-fn changer<'a>(grader: &Grader, problem: &'a Problem, trial: &Trial) -> Changer<'a> {
-    let (assignment, truths) = (&grader.assignment, trial.truths());
+fn changer<'a>(grader: &Grader, problem: &'a RepairProblem, tester: &CandidateTester) -> Changer<'a> {
+    let (assignment, truths) = (&grader.assignment, tester.truths());
     let (notation, question) = (assignment.dialect.notation(), &assignment.questions[problem.questions[0]]);
     let tests = || question.tests.iter().filter(|test| !test.hidden).filter_map(|test| test.as_query());
     let given = tests().flat_map(|test| &test.setup.given).map(|place| &assignment.given[*place].1);
@@ -104,7 +104,7 @@ fn changer<'a>(grader: &Grader, problem: &'a Problem, trial: &Trial) -> Changer<
         ),
         undefined,
         tested: distinct(notation, truths.iter().cloned()),
-        is_sound: !trial.is_unsound,
+        is_sound: !tester.is_unsound,
         is_ordered: notation == Notation::Prolog
             || question.tests.iter().filter_map(|test| test.as_query()).any(|test| test.search.is_depth_first()),
     }
@@ -117,8 +117,8 @@ fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> 
     goals.filter(|goal| is_same(notation, goal, goal) && seen.insert(key(goal))).collect()
 }
 
-impl Search<'_> {
-    fn run(&mut self, start: &Seed) -> Step {
+impl RepairSearch<'_> {
+    fn run(&mut self, start: &Seed) -> SearchStep {
         self.try_changes(start, 0..=5)?;
         if self.changer.problem.breadth == Breadth::Calls {
             return self.try_changes(start, 6..=8);
@@ -127,7 +127,7 @@ impl Search<'_> {
         for _ in 0..3 {
             let Some(seed) = self.best_seed() else { break };
             // The sample's few steps may be all that is wrong with it.
-            if seed.may_be_slow && self.trial.passes(&seed.candidate.rows) {
+            if seed.may_be_slow && self.tester.passes(&seed.candidate.rows) {
                 return ControlFlow::Break(Ok(seed.candidate));
             }
             self.try_changes(&seed, 0..=4)?;
@@ -147,13 +147,13 @@ impl Search<'_> {
         Some(self.seeds.remove(best))
     }
 
-    fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> Step {
+    fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> SearchStep {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
         let notation = self.changer.vocabulary.notation;
         let helpers: Vec<_> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
         for cost in costs.clone() {
             let changes = self.changer.changes(rows, cost);
-            if self.trial.charge_for_making(changes.len()).is_err() {
+            if self.tester.charge_for_making(changes.len()).is_err() {
                 return ControlFlow::Break(Err(Spent));
             }
             waiting.extend(changes.into_iter().map(|(at, change)| {
@@ -172,16 +172,16 @@ impl Search<'_> {
         ControlFlow::Continue(())
     }
 
-    fn try_change(&mut self, from: &Seed, candidate: Candidate, cost: usize) -> Step {
+    fn try_change(&mut self, from: &Seed, candidate: Candidate, cost: usize) -> SearchStep {
         if !self.tried.insert(FxBuildHasher.hash_one(&candidate.rows)) {
             return ControlFlow::Continue(());
         }
-        match self.trial.score(&candidate.rows, from.stuck_at) {
+        match self.tester.score(&candidate.rows, from.stuck_at) {
             Ok(Score::Passes) => return ControlFlow::Break(Ok(candidate)),
             Err(Spent) => return ControlFlow::Break(Err(Spent)),
             Ok(Score::Closer { failures, stuck_at, may_be_slow }) if candidate.marks.len() < MOST_CHANGES => {
                 if let ([mark], None) = (&candidate.marks[..], &self.classic) {
-                    let ends_a_loop = self.trial.looped_at(from.stuck_at) && mark.fault == Fault::EarlyGoal;
+                    let ends_a_loop = self.tester.looped_at(from.stuck_at) && mark.fault == FaultKind::EarlyGoal;
                     self.classic = (mark.is_classic() || ends_a_loop).then(|| mark.clone());
                 }
                 self.seeds.push(Seed { candidate, failures, stuck_at, may_be_slow, cost: from.cost + cost });

@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashMap};
 use super::problem::{Row, Side};
 use crate::engine::canonical;
 use crate::files::digest;
-use crate::grade::report::{Change, Repair};
 use crate::logic::{Clause, Term, Var};
-use crate::mutation::variable;
+use crate::report::{Change, Repair};
+use crate::search::variable;
 use crate::syntax::{Dialect, Item, Notation, Program};
 
 pub fn rows_of(program: &Program) -> Vec<Row> {

@@ -4,7 +4,7 @@
 
 use super::choose::{Chooser, rule, unary};
 use crate::course::{Algorithm, Problem};
-use crate::grade::algorithms::judge::Trial;
+use crate::grade::algorithms::judge::ProblemCase;
 use crate::logic::{Clause, Term};
 
 fn x() -> Term {
@@ -12,14 +12,14 @@ fn x() -> Term {
 }
 
 /// A short chain of rules to the answer, shuffled among rules that fire for ever.
-pub fn forward(choose: &mut Chooser) -> Option<Trial> {
+pub fn forward(choose: &mut Chooser) -> Option<ProblemCase> {
     let steps = choose.pick(&[1, 1, 2, 3, 4]);
     let step = |number: usize, argument| unary(format!("step{number}"), argument);
     let mut clauses = vec![Clause::fact(step(0, Term::atom("k")))];
     clauses.extend((0..steps).map(|number| rule(step(number + 1, x()), [step(number, x())])));
     let problem = |clauses| Problem::new(Algorithm::Forward, clauses, vec![step(steps, Term::atom("k"))]);
     // A chainer that cannot take several steps at all is not thereby unfair.
-    let control = if steps > 1 { Some(Box::new(Trial::new(problem(clauses.clone()))?)) } else { None };
+    let control = if steps > 1 { Some(Box::new(ProblemCase::new(problem(clauses.clone()))?)) } else { None };
     for name in &["up", "down", "out"][..1 + choose.below(3)] {
         let (own, grown) = (|argument| unary(name, argument), unary("s", x()));
         let (other, start) = (unary(format!("{name}_again"), x()), Clause::fact(own(Term::int(0))));
@@ -34,7 +34,7 @@ pub fn forward(choose: &mut Chooser) -> Option<Trial> {
         });
     }
     choose.shuffle(&mut clauses);
-    Some(Trial { control, ..Trial::new(problem(clauses))? })
+    Some(ProblemCase { control, ..ProblemCase::new(problem(clauses))? })
 }
 
 /// A few answers, and after them either endlessly many or an endless search for one more.

@@ -13,29 +13,29 @@ mod programs;
 pub use deep::SHAPES as DEEP_SHAPES;
 
 use self::choose::Chooser;
-use super::judge::Trial;
-use super::shrink::size;
 use crate::course::{Algorithm, Draw, Variety};
+use crate::grade::algorithms::judge::ProblemCase;
+use crate::grade::algorithms::shrink::size;
 
 /// Smallest first.
-pub fn trials(Draw { algorithm, variety, count, seed }: Draw) -> Vec<Trial> {
+pub fn trials(Draw { algorithm, variety, count, seed }: Draw) -> Vec<ProblemCase> {
     let mut choose = Chooser::new(seed);
     let draw = |turn: usize| match (variety, algorithm) {
-        (Variety::Plain { occurs_check }, _) => Trial::new(plain::problem(&mut choose, algorithm, occurs_check)),
+        (Variety::Plain { occurs_check }, _) => ProblemCase::new(plain::problem(&mut choose, algorithm, occurs_check)),
         (Variety::Mixed, Algorithm::Unify) if turn.is_multiple_of(3) => {
-            Trial::new(pairs::constants(&mut choose, turn / 3))
+            ProblemCase::new(pairs::constants(&mut choose, turn / 3))
         }
-        (Variety::Mixed, Algorithm::Unify) => Trial::new(pairs::problem(&mut choose)),
-        (Variety::Mixed, _) if turn.is_multiple_of(5) => Trial::new(programs::constants(algorithm, turn / 5)),
-        (Variety::Mixed, _) => programs::problem(&mut choose, algorithm).and_then(Trial::new),
-        (Variety::Cycles, _) => Trial::new(cycles::problem(&mut choose)),
+        (Variety::Mixed, Algorithm::Unify) => ProblemCase::new(pairs::problem(&mut choose)),
+        (Variety::Mixed, _) if turn.is_multiple_of(5) => ProblemCase::new(programs::constants(algorithm, turn / 5)),
+        (Variety::Mixed, _) => programs::problem(&mut choose, algorithm).and_then(ProblemCase::new),
+        (Variety::Cycles, _) => ProblemCase::new(cycles::problem(&mut choose)),
         (Variety::Endless, Algorithm::Forward) => endless::forward(&mut choose),
-        (Variety::Endless, _) => Trial::new(endless::backward(&mut choose)),
+        (Variety::Endless, _) => ProblemCase::new(endless::backward(&mut choose)),
         (Variety::Deep | Variety::Deeper | Variety::DeepCycles, _) => {
-            Trial::deep(deep::problem(&mut choose, algorithm, variety, turn))
+            ProblemCase::deep(deep::problem(&mut choose, algorithm, variety, turn))
         }
     };
-    let mut trials: Vec<Trial> = (0..).filter_map(draw).take(count).collect();
+    let mut trials: Vec<ProblemCase> = (0..).filter_map(draw).take(count).collect();
     trials.sort_by_cached_key(|trial| size(&trial.problem));
     trials
 }

@@ -1,0 +1,154 @@
+//! The faults that need no experiment: a clause that cannot be read, and a call that no clause could match.
+
+use super::cause::{Diagnosis, Finding};
+use super::subject::Subject;
+use crate::explain::warnings::{Gap, misplaced};
+use crate::logic::Term;
+use crate::syntax::{Notation, Span, count};
+
+/// So many calls deep, and so many clauses wide, a failure is followed.
+const DEPTH: usize = 5;
+const WIDTH: usize = 6;
+/// In lines.
+const LONGEST_CLAUSE: usize = 20;
+
+impl Subject<'_> {
+    fn plain(&self, line: usize, marked: Span, sentence: String) -> Diagnosis {
+        let (source, span) = (&self.program.source, self.span_of(line));
+        Diagnosis {
+            conclusion: format!("{sentence}\n{}", source.quote(&span, Some(&marked))),
+            lines: vec![line],
+            marked: Some(marked),
+            relation: self
+                .clause_at(line)
+                .and_then(|clause| self.notation().relation_of(&clause.head))
+                .map(String::from),
+            finding: Finding::Plain,
+            ..Diagnosis::default()
+        }
+    }
+
+    /// For a call that the clause at `line` makes.
+    pub(super) fn broken_call(&self, line: usize, call: &Term) -> Option<Diagnosis> {
+        let name = &*self.notation().relation_of(call)?;
+        if let Some(unread) = self.unread_clause(name) {
+            return Some(unread);
+        }
+        // A recursive clause has the name in its head too.
+        let (source, mut within) = (&self.program.source, self.span_of(line));
+        if self.clause_at(line).is_some_and(|clause| self.notation().is_about(&clause.head, &name))
+            && self.notation() != Notation::Aima
+        {
+            within.start = source.find_word(name, &within).end;
+        }
+        let marked = source.find_word(name, &within);
+        let cited = self.cite(source.line_of(marked.start));
+        let sentence = match self.known_relations?.gap(self.notation(), call)? {
+            Gap::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
+            Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
+            Gap::Arity(given, taken) => format!(
+                "This call in line {cited} has the wrong number of arguments: `{name}` takes {taken}, and is given {given}."
+            ),
+        };
+        Some(self.plain(line, marked, sentence))
+    }
+
+    /// The first broken call that the search for `goal` comes to.
+    pub(super) fn broken_call_under(&self, goal: &Term, depth: usize) -> Option<Diagnosis> {
+        self.clauses_for(goal).into_iter().take(WIDTH).filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(
+            |(clause, origin)| {
+                let stuck = self.stuck_in(&self.body_for(clause, goal)?)?.0?;
+                self.broken_call(origin.line, &stuck)
+                    .or_else(|| self.misplaced_clause(&self.notation().relation_of(&stuck)?))
+                    .or_else(|| self.broken_call_under(&stuck, depth + 1))
+            },
+        )
+    }
+
+    /// A clause that was meant for the relation of `goal`, and is not about it.
+    pub(super) fn broken_head(&self, goal: &Term) -> Option<Diagnosis> {
+        let (notation, clauses) = (self.notation(), self.clauses_for(goal));
+        let name = &*notation.relation_of(goal)?;
+        let arity = |goal: &Term| notation.arguments_of(goal).len();
+        let is_closed = |goal: &Term| notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL);
+        let has_other_arity = |head: &Term| arity(head) != arity(goal) && is_closed(head) && is_closed(goal);
+        if let Some(lost) = self.unread_clause(name).or_else(|| self.misplaced_clause(name)) {
+            return Some(lost);
+        }
+        if let Some((clause, origin)) = clauses.first() {
+            let sentence = format!(
+                "Line {} gives `{name}` {}, but it is asked with {}.",
+                self.cite(origin.line),
+                count(arity(&clause.head), "argument"),
+                arity(goal)
+            );
+            let all_differ = clauses.iter().all(|(clause, _)| has_other_arity(&clause.head));
+            return all_differ
+                .then(|| self.plain(origin.line, self.program.source.find_word(name, &origin.span), sentence));
+        }
+        self.program.clauses().find_map(|(clause, origin)| {
+            let spelt = notation
+                .relation_of(&clause.head)
+                .filter(|spelt| self.known_relations.and_then(|known| known.meant_by(spelt)) == Some(name))?;
+            let sentence =
+                format!("Line {} spells the name `{spelt}`, but it is asked for as `{name}`.", self.cite(origin.line));
+            Some(Diagnosis {
+                relation: None,
+                ..self.plain(origin.line, self.program.source.find_word(&spelt, &origin.span), sentence)
+            })
+        })
+    }
+
+    /// A clause that was meant for this relation, and is part of another.
+    fn misplaced_clause(&self, name: &str) -> Option<Diagnosis> {
+        let mut warned = self.program.clauses().filter(|(_, origin)| self.warned.contains(&origin.line));
+        warned.find_map(|(_, origin)| {
+            let slip = misplaced(self.program, self.notation(), self.known_relations?, origin)?;
+            let sentence = format!("This was meant as a clause of `{name}`, it seems, but it is not read as one:");
+            (slip.robbed.as_deref() == Some(name)).then(|| self.plain(origin.line, slip.place, sentence))
+        })
+    }
+
+    fn errors(&self) -> impl Iterator<Item = usize> {
+        self.program.diagnostics.iter().filter(|error| error.is_error()).map(|error| error.line)
+    }
+
+    /// A clause of this relation that could not be read.
+    pub(super) fn unread_head(&self, name: &str) -> Option<Diagnosis> {
+        self.errors().find(|line| self.is_unread_head(name, *line)).map(|line| self.unread(name, line))
+    }
+
+    /// The same, or one that names the relation where it goes wrong.
+    fn unread_clause(&self, name: &str) -> Option<Diagnosis> {
+        let is_mentioned =
+            |line: &usize| (line.saturating_sub(1).max(1)..=*line).any(|line| self.is_unread_mention(name, line));
+        self.unread_head(name).or_else(|| self.errors().find(is_mentioned).map(|line| self.unread(name, line)))
+    }
+
+    fn unread(&self, name: &str, line: usize) -> Diagnosis {
+        let conclusion = format!(
+            "The clause at line {} could not be read, so it does not count. Mend that error first.",
+            self.cite(line)
+        );
+        let (lines, relation) = (vec![line], Some(name.to_owned()));
+        Diagnosis { conclusion, lines, relation, finding: Finding::Plain, ..Diagnosis::default() }
+    }
+
+    /// Whether the broken clause that has an error in this line starts with this name.
+    fn is_unread_head(&self, name: &str, line: usize) -> bool {
+        let source = &self.program.source;
+        let starts_with_it = |line: &usize| source.text()[source.line_span(*line)].starts_with(name);
+        let start = (line.saturating_sub(LONGEST_CLAUSE).max(1)..=line).rfind(starts_with_it);
+        start.is_some_and(|start| {
+            self.is_unread_mention(name, start)
+                && !self.program.items.iter().any(|(_, origin)| (start..line).contains(&origin.line))
+        })
+    }
+
+    /// Whether a line that belongs to no clause names this relation.
+    fn is_unread_mention(&self, name: &str, line: usize) -> bool {
+        let (source, span) = (&self.program.source, self.program.source.line_span(line));
+        let found = source.find_word(name, &span);
+        found != span && !self.program.items.iter().any(|(_, origin)| origin.span.contains(&found.start))
+    }
+}

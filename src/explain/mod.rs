@@ -1,0 +1,7 @@
+//! From a failure to its cause.
+
+mod diagnosis;
+mod warnings;
+
+pub use diagnosis::{Diagnosis, Finding, Oracle, Subject, uncovered};
+pub use warnings::{KnownRelations, lint, singletons};

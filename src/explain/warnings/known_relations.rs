@@ -1,0 +1,103 @@
+//! Which relations there are, and why a call fits none of them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::engine::Indicator;
+use crate::logic::Term;
+use crate::syntax::{Item, Notation, Program, listing, names_in, nearest};
+
+/// The relations that a program can use, and with how many arguments. `None` stands for any number.
+#[derive(Clone, Debug, Default)]
+pub struct KnownRelations {
+    pub(super) defined: BTreeMap<String, BTreeSet<Option<usize>>>,
+    /// Those that the assignment asks for.
+    pub(super) asked: BTreeMap<String, BTreeSet<Option<usize>>>,
+    /// Every name in a body or a directive.
+    mentioned: BTreeSet<String>,
+    has_wildcard: bool,
+}
+
+fn arity(notation: Notation, goal: &Term) -> Option<usize> {
+    (notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL)).then(|| notation.arguments_of(goal).len())
+}
+
+pub enum Gap {
+    Undefined,
+    /// How many arguments the call has, and how many its relation takes.
+    Arity(usize, String),
+}
+
+pub(super) fn arity_gap(notation: Notation, goal: &Term, arities: &BTreeSet<Option<usize>>) -> Option<Gap> {
+    let given = arity(notation, goal).filter(|given| !arities.contains(&None) && !arities.contains(&Some(*given)))?;
+    Some(Gap::Arity(given, listing(arities.iter().flatten())))
+}
+
+impl KnownRelations {
+    pub fn define(&mut self, notation: Notation, program: &Program) {
+        program.clauses().for_each(|(clause, _)| self.define_relation(notation, &clause.head));
+        let bodies = program.clauses().flat_map(|(clause, _)| &clause.body);
+        let directives = program.items.iter().filter_map(|(item, _)| item.as_directive());
+        let names: BTreeSet<_> = bodies.chain(directives).flat_map(names_in).collect();
+        self.mentioned.extend(names.into_iter().map(String::from));
+        // What we could not read or load may define anything.
+        self.has_wildcard |= program.unsupported().is_some();
+        // Whatever is declared or asserted may come to be defined.
+        let goals = program.items.iter().flat_map(|(item, _)| match item {
+            Item::Directive(goal) => std::slice::from_ref(goal),
+            Item::Clause(clause) if notation == Notation::Prolog => &clause.body,
+            Item::Query(query) if notation == Notation::Prolog => &query.goals,
+            _ => &[],
+        });
+        let changes = goals.flat_map(Term::subterms).filter(|goal| {
+            goal.name().is_some_and(|name| {
+                matches!(name, "dynamic" | "discontiguous" | "multifile")
+                    || name.starts_with("assert")
+                    || name.starts_with("retract")
+            })
+        });
+        for name in changes.flat_map(|change| names_in(change).take(1_000)) {
+            self.defined.entry(name.to_string()).or_default().insert(None);
+        }
+    }
+
+    pub fn define_relation(&mut self, notation: Notation, head: &Term) {
+        match notation.relation_of(head) {
+            Some(name) => self.defined.entry(name.to_string()).or_default().extend([arity(notation, head)]),
+            None => self.has_wildcard |= head.as_cons().is_none_or(|(first, _)| matches!(first, Term::Var(_))),
+        }
+    }
+
+    /// Why no clause could ever match a call.
+    pub fn gap(&self, notation: Notation, goal: &Term) -> Option<Gap> {
+        let name = &*notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
+        let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
+        let is_built_in = || match notation {
+            Notation::Prolog => provided(),
+            Notation::Ailog => provided() && (matches!(name, "is" | "true") || !name.contains(char::is_alphabetic)),
+            Notation::Logic => name == "not",
+            Notation::Aima => name == "~",
+        };
+        let gap = match self.defined.get(name).or(self.asked.get(name)) {
+            Some(arities) => arity_gap(notation, goal, arities),
+            None => Some(Gap::Undefined),
+        };
+        gap.filter(|_| !is_built_in())
+    }
+
+    /// The relation that the tests ask for and nothing defines, if `name` is nearly its name.
+    pub fn meant_by(&self, name: &str) -> Option<&str> {
+        let undefined = self.asked.keys().filter(|asked| !self.defined.contains_key(*asked));
+        nearest(name, undefined.map(String::as_str)).filter(|_| !self.asked.contains_key(name))
+    }
+
+    pub(super) fn is_used(&self, name: &str) -> bool {
+        self.mentioned.contains(name) || self.asked.contains_key(name)
+    }
+
+    /// Notes a relation that a test asks about.
+    pub fn expect(&mut self, notation: Notation, goal: &Term) {
+        if let Some(name) = notation.relation_of(goal) {
+            self.asked.entry(name.to_string()).or_default().insert(arity(notation, goal));
+        }
+    }
+}

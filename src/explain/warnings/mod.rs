@@ -1,0 +1,12 @@
+//! Finds likely mistakes in the text of a program, without running it.
+//!
+//! A program and the relations that it may call come in, and warnings go out, such as that `apend/3` is called and
+//! never defined. A warning costs no mark.
+
+mod known_relations;
+mod layout;
+mod lint;
+
+pub use known_relations::{Gap, KnownRelations};
+pub use layout::misplaced;
+pub use lint::{lint, singletons};

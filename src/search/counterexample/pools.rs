@@ -1,0 +1,240 @@
+//! The values that a relation is meant for.
+//!
+//! An assignment's text cannot be read here, so its tests stand in for it. What holds of every value that they
+//! use in some place, such as being positive or sorted, is taken to be promised of that place.
+
+use std::collections::HashMap;
+
+use indexmap::IndexSet;
+
+use super::shape::{Shape, Shapes, float, from_float, value_of};
+use crate::course::{RandomSource, magnitude};
+use crate::logic::{Const, Term};
+use crate::search::mutation::replacing;
+
+/// An argument of a relation, or the items or a field inside it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ValuePlace {
+    argument: (String, usize, usize),
+    field: Option<(String, usize)>,
+    lists_around: usize,
+}
+
+struct Pool {
+    seen: IndexSet<Term>,
+    has_symbols: bool,
+    has_floats: bool,
+    numbers: Option<[f64; 2]>,
+    lengths: Option<[usize; 2]>,
+    is_sorted: bool,
+    is_distinct: bool,
+}
+
+pub struct Pools<'a> {
+    shapes: &'a Shapes,
+    pools: HashMap<ValuePlace, Pool>,
+}
+
+/// Draws the values of one query, which often repeat one another.
+pub struct ValueDrawer<'d> {
+    pub random: &'d mut RandomSource,
+    /// Numbers that are worth trying wherever they fit.
+    pub favourites: &'d [Term],
+    pub leaves: Vec<Term>,
+}
+
+/// Values are drawn afresh until a query has this many leaves, and records down to this depth.
+const LEAVES: usize = 40;
+const DEPTH: usize = 24;
+
+impl ValuePlace {
+    pub fn of_arguments(shapes: &Shapes, goal: &Term) -> Vec<(ValuePlace, Term)> {
+        let (name, args) = (shapes.notation.relation_of(goal).unwrap_or_default(), shapes.notation.arguments_of(goal));
+        let place = |at| ValuePlace { argument: (name.to_string(), args.len(), at), field: None, lists_around: 0 };
+        args.iter().enumerate().map(|(at, arg)| (place(at), (*arg).clone())).collect()
+    }
+
+    fn inside(&self, shape: &Shape, at: usize) -> ValuePlace {
+        match shape {
+            Shape::Record(name, _) => {
+                ValuePlace { field: Some((name.to_string(), at)), lists_around: 0, ..self.clone() }
+            }
+            _ => ValuePlace { lists_around: self.lists_around + 1, ..self.clone() },
+        }
+    }
+}
+
+fn order(one: &Term, other: &Term) -> std::cmp::Ordering {
+    match (value_of(one), value_of(other)) {
+        (Some(one), Some(other)) => one.total_cmp(&other),
+        (x, y) => (x.is_none(), one.to_string()).cmp(&(y.is_none(), other.to_string())),
+    }
+}
+
+fn is_sorted(items: &[&Term]) -> bool {
+    items.is_sorted_by(|one, next| order(one, next).is_le())
+}
+
+fn is_distinct(items: &[&Term]) -> bool {
+    IndexSet::<&&Term>::from_iter(items).len() == items.len()
+}
+
+impl Pool {
+    fn new() -> Pool {
+        let seen = IndexSet::new();
+        Pool {
+            seen,
+            has_symbols: false,
+            has_floats: false,
+            numbers: None,
+            lengths: None,
+            is_sorted: true,
+            is_distinct: true,
+        }
+    }
+
+    fn note(&mut self, value: &Term, shape: &Shape) {
+        match (shape, value_of(value)) {
+            (Shape::List(items), _) => {
+                let [shortest, longest] = self.lengths.unwrap_or([usize::MAX, 0]);
+                self.lengths = Some([shortest.min(items.len()), longest.max(items.len())]);
+                (self.is_sorted, self.is_distinct) =
+                    (self.is_sorted && is_sorted(items), self.is_distinct && is_distinct(items));
+            }
+            (Shape::Number, Some(number)) => {
+                let [low, high] = self.numbers.unwrap_or([number; 2]);
+                self.numbers = Some([low.min(number), high.max(number)]);
+                self.has_floats |= float(value).is_some();
+            }
+            (Shape::Symbol, _) => self.has_symbols = true,
+            _ => {}
+        }
+    }
+
+    /// Nothing is negative unless something was, and nothing is zero unless something was that or less.
+    fn admits_number(&self, number: &Term) -> bool {
+        let is_in_range = |[low, _]: [f64; 2]| low < 0.0 || value_of(number) >= Some(low.min(1.0));
+        self.numbers.is_some_and(is_in_range) && (self.has_floats || float(number).is_none())
+    }
+}
+
+impl<'a> Pools<'a> {
+    pub fn new(shapes: &'a Shapes, goals: impl Iterator<Item = Term>) -> Pools<'a> {
+        let mut pools: HashMap<ValuePlace, Pool> = HashMap::new();
+        let arguments = goals.flat_map(|goal| ValuePlace::of_arguments(shapes, &goal));
+        let mut pending: Vec<(ValuePlace, Term)> = arguments.filter(|(_, value)| value.is_ground()).collect();
+        while let Some((place, value)) = pending.pop() {
+            let (pool, shape) = (pools.entry(place.clone()).or_insert_with(Pool::new), shapes.of(&value));
+            if pool.seen.insert(value.clone()) {
+                pool.note(&value, &shape);
+                pending.extend(
+                    shapes.parts(&value).into_iter().enumerate().map(|(at, part)| (place.inside(&shape, at), part)),
+                );
+            }
+        }
+        for pool in pools.values_mut() {
+            pool.seen.sort_by_cached_key(|value| (magnitude(std::slice::from_ref(value)), value.to_string()));
+        }
+        Pools { shapes, pools }
+    }
+
+    /// Whether `value` keeps what the tests promise of `place`. Where they use names, anything may stand for one.
+    pub fn admits(&self, place: &ValuePlace, value: &Term) -> bool {
+        let (Some(pool), shape) = (self.pools.get(place), self.shapes.of(value)) else { return false };
+        let admits_parts =
+            |parts: &[&Term]| parts.iter().enumerate().all(|(at, part)| self.admits(&place.inside(&shape, at), part));
+        match (&shape, pool.lengths) {
+            _ if pool.seen.contains(value) => true,
+            (Shape::List(items), Some([shortest, _])) => {
+                items.len() >= shortest.min(1)
+                    && (!pool.is_sorted || is_sorted(items))
+                    && (!pool.is_distinct || is_distinct(items))
+                    && admits_parts(items)
+            }
+            _ if pool.has_symbols && pool.seen.iter().any(|seen| self.shapes.is_mere_name(seen)) => true,
+            (Shape::Record(_, fields), _) => admits_parts(fields),
+            (Shape::Number, _) => pool.admits_number(value),
+            _ => false,
+        }
+    }
+
+    pub fn draw(&self, place: &ValuePlace, drawing: &mut ValueDrawer) -> Option<Term> {
+        self.draw_within(place, drawing, DEPTH)
+    }
+
+    fn draw_within(&self, place: &ValuePlace, drawing: &mut ValueDrawer, depth: usize) -> Option<Term> {
+        let pool = self.pools.get(place)?;
+        let model = &pool.seen[drawing.random.below(pool.seen.len())];
+        let shape = self.shapes.of(model);
+        let size = match (&shape, pool.lengths) {
+            (Shape::Number | Shape::Symbol, _) => return Some(drawing.leaf(pool, model, self.shapes)),
+            _ if depth == 0 || drawing.leaves.len() > LEAVES => return Some(model.clone()),
+            (Shape::Record(_, fields), _) => fields.len(),
+            (_, lengths) => {
+                let [shortest, longest] = lengths?;
+                let most = if drawing.random.one_in(2) { longest.min(4) } else { (2 * longest + 2).min(LEAVES) };
+                drawing.random.below(most + 1).max(shortest.min(1))
+            }
+        };
+        let mut parts: Vec<Term> =
+            (0..size).filter_map(|at| self.draw_within(&place.inside(&shape, at), drawing, depth - 1)).collect();
+        if matches!(shape, Shape::List(_)) && pool.is_distinct {
+            parts = IndexSet::<Term>::from_iter(parts).into_iter().collect();
+        }
+        if matches!(shape, Shape::List(_)) && pool.is_sorted {
+            parts.sort_by(order);
+        }
+        Some(self.shapes.with_parts(model, parts))
+    }
+
+    /// Simpler values than `value`, which `place` may or may not admit.
+    pub fn simpler(&self, place: &ValuePlace, value: &Term) -> Vec<Term> {
+        let (shape, parts) = (self.shapes.of(value), self.shapes.parts(value));
+        let mut simpler: Vec<Term> =
+            self.pools.get(place).into_iter().flat_map(|pool| pool.seen.iter().take(3)).cloned().collect();
+        if let (Shape::Number, Term::Const(Const::Int(number))) = (&shape, value) {
+            simpler.extend([0, 1, number / 2, number - number.signum()].map(Term::int));
+        }
+        for (at, part) in parts.iter().enumerate() {
+            simpler.push(match shape {
+                Shape::List(_) => self.shapes.with_parts(value, replacing(&parts, at, [])),
+                _ => part.clone(),
+            });
+            let inner = self.simpler(&place.inside(&shape, at), part).into_iter().take(8);
+            simpler.extend(inner.map(|part| self.shapes.with_parts(value, replacing(&parts, at, [part]))));
+        }
+        simpler
+    }
+}
+
+impl ValueDrawer<'_> {
+    fn leaf(&mut self, pool: &Pool, model: &Term, shapes: &Shapes) -> Term {
+        let other = match (self.random.below(8), shapes.of(model), pool.numbers) {
+            (0, ..) => self.leaves.last().cloned(),
+            (1 | 2, ..) => self.random.pick(&self.leaves).cloned(),
+            // The tests may have too few names for a long list without repeats.
+            (3..=5, Shape::Symbol, _) if pool.seen.len() < 8 && shapes.is_mere_name(model) => {
+                Some(Term::atom(format!("{model}{}", 1 + self.random.below(4))))
+            }
+            (3, Shape::Number, _) => self.random.pick(self.favourites).cloned(),
+            (4..=6, Shape::Number, Some([low, high])) => {
+                let whole = self.random.between((2.0 * low - 5.0) as i64, (2.0 * high + 5.0) as i64);
+                let is_float = pool.has_floats && self.random.one_in(3);
+                Some(if is_float {
+                    from_float(whole as f64 + [0.25, 0.5, 0.75][self.random.below(3)])
+                } else {
+                    Term::int(whole)
+                })
+            }
+            _ => None,
+        };
+        let fits = |other: &Term| {
+            pool.seen.contains(other)
+                || (shapes.is_mere_name(other) && shapes.is_mere_name(model))
+                || (value_of(other).is_some() && pool.admits_number(other))
+        };
+        let leaf = other.filter(fits).unwrap_or_else(|| model.clone());
+        self.leaves.push(leaf.clone());
+        leaf
+    }
+}

@@ -1,0 +1,11 @@
+//! Generates, mutates, shrinks and repairs.
+
+#[cfg(not(target_family = "wasm"))]
+mod counterexample;
+mod mutation;
+
+pub use counterexample::{Asking, Counterexample, Guesser, ProbeBudget, QuerySearch, Shapes};
+pub use mutation::{
+    CALLS, DEEP, Edit, Editor, Family, FaultKind, Mutant, Mutation, Path, REPAIRS, Respelling, Vocabulary, is_same,
+    is_test, mutants, put, replacing, variable,
+};

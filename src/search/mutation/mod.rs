@@ -1,0 +1,129 @@
+//! Small changes to a program: the slips that students make, and the mends for them.
+
+mod cases;
+mod clause;
+mod editor;
+mod fault;
+mod goals;
+mod relation;
+mod spelling;
+mod values;
+mod vocabulary;
+
+pub use clause::{CALLS, Family, REPAIRS};
+pub use editor::{Edit, Editor, Path, is_test, put, replacing, variable};
+pub use fault::FaultKind;
+pub use relation::is_same;
+pub use spelling::Respelling;
+pub use vocabulary::Vocabulary;
+
+use std::collections::HashSet;
+
+use self::relation::Replacement;
+use crate::engine::{Search, canonical};
+use crate::logic::{Clause, Term};
+use crate::syntax::{Dialect, Origin, Program, Source};
+
+/// Recursion is unrolled to each of these depths.
+const SHALLOW: usize = 3;
+pub const DEEP: usize = 5;
+
+pub struct Mutant {
+    pub change: Mutation,
+    /// The line of the first clause that was changed.
+    pub line: usize,
+    pub relation: Option<String>,
+    /// The whole program, with every other clause on the line where it was.
+    pub text: String,
+}
+
+pub enum Mutation {
+    /// The clause at each line, and what stands in its place, which may be nothing.
+    Clauses(Vec<(usize, String)>),
+    /// The relation calls itself only so many times over.
+    Unrolled(usize),
+}
+
+fn shape(clause: &Clause) -> Vec<Term> {
+    canonical(&clause.terms().cloned().collect::<Vec<_>>())
+}
+
+/// Clauses that `kept` holds too are left alone. Under an order-free `search`, so is the order of goals.
+pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, search: Search) -> Vec<Mutant> {
+    let notation = dialect.notation();
+    let kept: HashSet<Vec<Term>> =
+        kept.iter().flat_map(|kept| kept.clauses()).map(|(clause, _)| shape(clause)).collect();
+    let own: Vec<(&Clause, &Origin)> = program.clauses().filter(|(clause, _)| !kept.contains(&shape(clause))).collect();
+    let mut mutants = Vec::new();
+    for (at, (clause, origin)) in own.iter().enumerate() {
+        let mut edits: Vec<Vec<Replacement>> = vec![vec![(origin, Vec::new())]];
+        let mut seen = HashSet::from([shape(clause)]);
+        let variants =
+            clause::mutations(clause, notation, search).into_iter().filter(|variant| seen.insert(shape(variant)));
+        edits.extend(variants.map(|variant| vec![(*origin, vec![variant])]));
+        let mut alike = own[at + 1..].iter().filter(|(next, _)| relation::is_same(notation, &clause.head, &next.head));
+        if search.is_depth_first() {
+            edits.extend(relation::red_cuts((clause, origin), alike.next().copied(), notation));
+        }
+        let mutant = |edits: &[Replacement], change| Mutant {
+            change,
+            line: origin.line,
+            relation: notation.relation_of(&clause.head).map(String::from),
+            text: edited(program, dialect, edits),
+        };
+        for edits in edits {
+            let change = edits.iter().map(|(origin, clauses)| (origin.line, printed(dialect, clauses))).collect();
+            mutants.push(mutant(&edits, Mutation::Clauses(change)));
+        }
+        let is_its = |other: &Clause| relation::is_same(notation, &clause.head, &other.head);
+        if !own[..at].iter().any(|(earlier, _)| is_its(earlier)) {
+            let clauses: Vec<_> = program.clauses().filter(|(other, _)| is_its(other)).collect();
+            for levels in [SHALLOW, DEEP] {
+                mutants.extend(
+                    relation::unrolled(&clauses, levels, notation)
+                        .map(|edits| mutant(&edits, Mutation::Unrolled(levels))),
+                );
+            }
+        }
+    }
+    mutants
+}
+
+fn printed(dialect: &Dialect, clauses: &[Clause]) -> String {
+    clauses.iter().map(|clause| dialect.print_clause(clause)).collect::<Vec<_>>().join(" ")
+}
+
+fn edited(program: &Program, dialect: &Dialect, edits: &[Replacement]) -> String {
+    let mut edits: Vec<&Replacement> = edits.iter().collect();
+    edits.sort_by_key(|(origin, _)| origin.span.start);
+    let (old, mut text, mut done, mut added) = (program.source.text(), String::new(), 0, String::new());
+    for (origin, clauses) in edits {
+        // In AIMA's notation a line has room for one clause, so the others go at the end.
+        let room =
+            if dialect.notation() == crate::syntax::Notation::Aima { clauses.len().min(1) } else { clauses.len() };
+        text += &old[done..origin.span.start];
+        text += &printed(dialect, &clauses[..room]);
+        text += &"\n".repeat(old[origin.span.clone()].matches('\n').count());
+        added.extend(clauses[room..].iter().map(|clause| format!("\n{}", dialect.print_clause(clause))));
+        done = origin.span.end;
+    }
+    text + &old[done..] + &added
+}
+
+impl Mutant {
+    /// As in "the tests still pass if ...".
+    pub fn describe(&self, source: &Source) -> String {
+        match &self.change {
+            Mutation::Clauses(edits) => {
+                let describe = |(line, text): &(usize, String)| match &**text {
+                    "" => format!("line {} is dropped", source.cite(*line)),
+                    text => format!("line {} becomes {text}", source.cite(*line)),
+                };
+                edits.iter().map(describe).collect::<Vec<_>>().join(" and ")
+            }
+            Mutation::Unrolled(levels) => {
+                format!("the recursion at line {} stops after {levels} levels", source.cite(self.line))
+            }
+        }
+    }
+}

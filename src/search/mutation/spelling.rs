@@ -1,0 +1,80 @@
+//! Values that a program spells in one way and its tests in another, such as `suc` and `succ`.
+
+use indexmap::IndexSet;
+
+use super::editor::{Editor, Path, SiteRole, is_operation, put};
+use crate::logic::{Clause, Const, Term};
+use crate::syntax::{Notation, nearest};
+
+const MOST_COMPARED: usize = 60;
+const MOST_RESPELT: usize = 4;
+
+/// A constant, or the name of a structure, and its number of parts.
+type Symbol = (Term, usize);
+
+/// Each symbol as it is written, and the constant or name that is meant.
+#[derive(Clone)]
+pub struct Respelling(Vec<(Symbol, Term)>);
+
+fn symbol(value: &Term) -> Option<Symbol> {
+    match value {
+        _ if value.as_cons().is_some() || value.is_atom(Term::NIL) || is_operation(value) => None,
+        Term::Const(Const::Int(_)) => Some((value.clone(), 0)),
+        _ => Some((Term::atom(value.name()?), value.args().len())),
+    }
+}
+
+fn symbols(clauses: &[Clause], notation: Notation) -> IndexSet<Symbol> {
+    let sites = clauses.iter().flat_map(|clause| Editor::new(clause, notation).sites);
+    sites
+        .filter(|site| matches!(site.role, SiteRole::Value | SiteRole::Frame))
+        .filter_map(|site| symbol(site.term))
+        .collect()
+}
+
+impl Respelling {
+    /// One for each name that no test uses and that seems to stand for one that they do, and then one for all those.
+    pub fn all(clauses: &[Clause], truths: &[Clause], notation: Notation) -> Vec<Respelling> {
+        let (written, tested) = (symbols(clauses, notation), symbols(truths, notation));
+        let strays = || written.difference(&tested).filter(|(name, _)| name.name().is_some());
+        let pair = |stray @ (name, arity): &Symbol| {
+            let alike = || tested.iter().filter(|(_, other)| other == arity).take(MOST_COMPARED);
+            let near = nearest(name.name()?, alike().filter_map(|(other, _)| other.name())).map(Term::atom);
+            // Like `zero` and `0`, each is the only one of its kind that the other side lacks.
+            let lacking: Vec<&Symbol> = alike().filter(|other| !written.contains(*other)).collect();
+            let is_only = lacking.len() == 1 && strays().filter(|(_, other)| other == arity).count() == 1;
+            Some((stray.clone(), near.or_else(|| is_only.then(|| lacking[0].0.clone()))?))
+        };
+        let pairs: Vec<_> = strays().take(MOST_COMPARED).filter_map(pair).take(MOST_RESPELT).collect();
+        let together = (pairs.len() > 1).then(|| pairs.clone());
+        pairs.into_iter().map(|pair| vec![pair]).chain(together).map(Respelling).collect()
+    }
+
+    fn meant(&self, value: &Term) -> Option<&Term> {
+        let written = symbol(value)?;
+        self.0.iter().find(|(own, _)| *own == written).map(|(_, meant)| meant)
+    }
+
+    /// Where a clause first has one of the names.
+    pub fn place_in(&self, clause: &Clause, notation: Notation) -> Option<Path> {
+        let mut values = Editor::new(clause, notation).sites.into_iter();
+        let first = values
+            .find(|site| matches!(site.role, SiteRole::Value | SiteRole::Frame) && self.meant(site.term).is_some());
+        first.map(|site| site.path)
+    }
+
+    pub fn apply(&self, clause: &Clause, notation: Notation) -> Clause {
+        let arguments = Editor::new(clause, notation).sites.into_iter().filter(|site| site.is_argument);
+        arguments.fold(clause.clone(), |clause, site| put(&clause, &site.path, self.respelt(site.term)))
+    }
+
+    fn respelt(&self, value: &Term) -> Term {
+        let parts = value.args().iter().map(|part| self.respelt(part));
+        match (self.meant(value), value) {
+            (Some(meant), Term::Compound(..)) => Term::compound(meant.name().unwrap_or_default(), parts),
+            (Some(meant), _) => meant.clone(),
+            (None, Term::Compound(name, _)) => Term::compound(name.clone(), parts),
+            (None, _) => value.clone(),
+        }
+    }
+}
