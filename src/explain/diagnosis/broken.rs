@@ -1,4 +1,4 @@
-//! The faults that need no experiment: a clause that cannot be read, and a call that no clause could match.
+//! Diagnoses faults in the program's text: a clause that cannot be read, and a call that no clause could match.
 
 use super::cause::{Diagnosis, Finding};
 use super::subject::Subject;
@@ -6,10 +6,10 @@ use crate::explain::warnings::{Gap, misplaced};
 use crate::logic::Term;
 use crate::syntax::{Notation, Span, count};
 
-/// So many calls deep, and so many clauses wide, a failure is followed.
+/// A failure is followed this many calls deep, through this many clauses of each relation.
 const DEPTH: usize = 5;
 const WIDTH: usize = 6;
-/// In lines.
+/// A clause that cannot be read is taken to start at most this many lines above its error.
 const LONGEST_CLAUSE: usize = 20;
 
 impl Subject<'_> {
@@ -28,7 +28,7 @@ impl Subject<'_> {
         }
     }
 
-    /// For a call that the clause at `line` makes.
+    /// Diagnoses a call in the clause at `line`, if no clause could match it.
     pub(super) fn broken_call(&self, line: usize, call: &Term) -> Option<Diagnosis> {
         let name = &*self.notation().relation_of(call)?;
         if let Some(unread) = self.unread_clause(name) {
@@ -53,7 +53,7 @@ impl Subject<'_> {
         Some(self.plain(line, marked, sentence))
     }
 
-    /// The first broken call that the search for `goal` comes to.
+    /// Diagnoses the first broken call that the search for `goal` comes to.
     pub(super) fn broken_call_under(&self, goal: &Term, depth: usize) -> Option<Diagnosis> {
         self.clauses_for(goal).into_iter().take(WIDTH).filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(
             |(clause, origin)| {
@@ -65,7 +65,7 @@ impl Subject<'_> {
         )
     }
 
-    /// A clause that was meant for the relation of `goal`, and is not about it.
+    /// Diagnoses a clause that was meant for the relation of `goal`, but is misspelt, misplaced or of another arity.
     pub(super) fn broken_head(&self, goal: &Term) -> Option<Diagnosis> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let name = &*notation.relation_of(goal)?;
@@ -99,7 +99,6 @@ impl Subject<'_> {
         })
     }
 
-    /// A clause that was meant for this relation, and is part of another.
     fn misplaced_clause(&self, name: &str) -> Option<Diagnosis> {
         let mut warned = self.program.clauses().filter(|(_, origin)| self.warned.contains(&origin.line));
         warned.find_map(|(_, origin)| {
@@ -113,12 +112,12 @@ impl Subject<'_> {
         self.program.diagnostics.iter().filter(|error| error.is_error()).map(|error| error.line)
     }
 
-    /// A clause of this relation that could not be read.
+    /// Diagnoses a clause of this relation that could not be read.
     pub(super) fn unread_head(&self, name: &str) -> Option<Diagnosis> {
         self.errors().find(|line| self.is_unread_head(name, *line)).map(|line| self.unread(name, line))
     }
 
-    /// The same, or one that names the relation where it goes wrong.
+    /// Diagnoses a clause that could not be read, and that names this relation in its head or near its error.
     fn unread_clause(&self, name: &str) -> Option<Diagnosis> {
         let is_mentioned =
             |line: &usize| (line.saturating_sub(1).max(1)..=*line).any(|line| self.is_unread_mention(name, line));
@@ -134,7 +133,7 @@ impl Subject<'_> {
         Diagnosis { conclusion, lines, relation, finding: Finding::Plain, ..Diagnosis::default() }
     }
 
-    /// Whether the broken clause that has an error in this line starts with this name.
+    /// Tells whether the clause that has a syntax error in `line` starts with `name`.
     fn is_unread_head(&self, name: &str, line: usize) -> bool {
         let source = &self.program.source;
         let starts_with_it = |line: &usize| source.text()[source.line_span(*line)].starts_with(name);
@@ -145,7 +144,7 @@ impl Subject<'_> {
         })
     }
 
-    /// Whether a line that belongs to no clause names this relation.
+    /// Tells whether `line` has `name` outside every clause that was read.
     fn is_unread_mention(&self, name: &str, line: usize) -> bool {
         let (source, span) = (&self.program.source, self.program.source.line_span(line));
         let found = source.find_word(name, &span);

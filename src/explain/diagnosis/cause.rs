@@ -1,4 +1,4 @@
-//! What is wrong with a program, and where.
+//! A diagnosis says what is wrong with a program, and where.
 
 use crate::logic::{Const, Term};
 use crate::proof::Derivation;
@@ -6,34 +6,33 @@ use crate::syntax::{Dialect, Span, clip};
 
 #[derive(Clone, Debug, Default)]
 pub struct Diagnosis {
-    /// What was seen, which holds whatever is to blame.
+    /// The evidence describes what was seen, so it stays true whichever line is blamed.
     pub evidence: String,
-    /// What is known of the first of `lines`, which is said only as long as that one is blamed.
+    /// The reason is about the first of `lines`, so it is dropped if a repair blames another line.
     pub reason: String,
     pub conclusion: String,
-    /// The first lines of the suspected clauses, likeliest first.
+    /// The suspected clauses start on these lines, likeliest first.
     pub lines: Vec<usize>,
-    /// The part of the first that is at fault.
+    /// This part of the first suspected clause is at fault.
     pub marked: Option<Span>,
-    /// The relation in which the fault lies.
     pub relation: Option<String>,
     pub finding: Finding,
-    /// The proof of a wrong answer, and its false steps from the top down.
+    /// A wrong answer has this proof, in which these inferences are false, from the top down.
     pub wrong_proof: Option<(Derivation, Vec<usize>)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Finding {
-    /// A fault whatever else is, such as a call of something that nothing defines.
+    /// The fault is certain, as a call of an undefined relation is.
     Plain,
-    /// The failure leads to the first line.
+    /// The failure was traced to the first suspected line.
     Traced,
     #[default]
     Guessed,
     MissingClause,
 }
 
-/// The words for a value, as in "no clause covers ...", if it is of a kind that has any.
+/// Names a simple value for the message "no clause covers ...". Other values have no such name.
 pub fn uncovered(value: &Term, dialect: &Dialect) -> Option<String> {
     let (items, end) = value.as_list();
     match (items.len(), end) {

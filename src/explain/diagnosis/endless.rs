@@ -9,13 +9,13 @@ use crate::logic::Term;
 use crate::proof::{Author, proof_tree};
 use crate::syntax::{Notation, Query};
 
-/// Long enough for a loop to show, and short enough that its terms can still be read.
+/// This many steps let a loop show, while its terms are still small enough to read.
 const LOOP_STEPS: u64 = 20_000;
-/// How the names start of the built-ins that change or read something.
+/// A built-in whose name starts with one of these changes or reads some state.
 const EFFECTS: [&str; 7] = ["assert", "retract", "read", "get_", "random", "nb_", "flag"];
 
 impl Subject<'_> {
-    /// The student's own calls on the stack when the search halts, outermost first.
+    /// Gives the student's calls that are open when the search halts, outermost first, each with its clause's line.
     fn stack(&self, query: &Query, steps: u64) -> Vec<(Term, usize)> {
         let calls = self.engine.calls_at_halt(query, self.limits(steps)).into_iter();
         calls
@@ -37,7 +37,7 @@ impl Subject<'_> {
         }
     }
 
-    /// Where the innermost of `stack` is cleared, the fault is in how the last that is not has called it.
+    /// Blames the innermost clause on `stack` that is not cleared, for the way in which it calls the cleared ones.
     fn caller(&self, evidence: String, stack: &[(Term, usize)]) -> Diagnosis {
         let Some(at) = stack.iter().rposition(|(_, line)| !self.cleared.contains(line)) else {
             return Diagnosis { evidence, ..Diagnosis::default() };
@@ -50,14 +50,14 @@ impl Subject<'_> {
         )
     }
 
-    /// Whether the same call can go otherwise the second time.
+    /// Tells whether the program has side effects, in which case a repeated call does not prove a loop.
     fn has_effects(&self) -> bool {
         let mut names =
             self.program.clauses().flat_map(|(clause, _)| &clause.body).flat_map(Term::subterms).filter_map(Term::name);
         self.notation() == Notation::Prolog && names.any(|name| EFFECTS.iter().any(|start| name.starts_with(start)))
     }
 
-    /// Whether order-free search ends, with exactly the `expected` answers.
+    /// Tells whether fair search, which ignores order, ends with exactly the `expected` answers.
     pub fn is_right_but_for_order(&self, request: QueryRequest, expected: &[Vec<Term>]) -> bool {
         let outcome = self.run(QueryRequest { search: Search::Fair, limits: self.limits(200_000), ..request });
         let is_same = outcome.answers.iter().all(|answer| expected.contains(answer))
@@ -65,7 +65,7 @@ impl Subject<'_> {
         is_same && outcome.ending == Ending::Finished
     }
 
-    /// The call that keeps coming back, and its clause.
+    /// Blames the clause with the most calls on the stack of a search that was stopped.
     pub fn endless_search(&self, query: &Query, logic_is_right: bool) -> Option<Diagnosis> {
         let stack = self.stack(query, LOOP_STEPS);
         let mut calls_by_line: BTreeMap<usize, Vec<&Term>> = BTreeMap::new();
@@ -107,7 +107,7 @@ impl Subject<'_> {
         Some(Diagnosis { reason: reason.to_owned(), finding, ..self.diagnosis(evidence, advice.to_owned(), line) })
     }
 
-    /// The clause in which an error arose, or that uses what the exercise forbids.
+    /// Blames the clause in which an error arose, or which uses a forbidden or unsupported predicate.
     pub fn fault(&self, query: &Query, fault: &Fault) -> Option<Diagnosis> {
         if let Fault::Forbidden(predicate) | Fault::Unsupported(UnsupportedFeature { predicate: Some(predicate), .. }) =
             fault
@@ -162,12 +162,12 @@ impl Subject<'_> {
         self.diagnosis(String::new(), text, line)
     }
 
-    /// For an error whose place another engine has told.
+    /// Blames the line in which another engine says that an error was raised.
     pub fn raised_in(&self, line: usize) -> Diagnosis {
         self.diagnosis(String::new(), format!("It happens in line {}:", self.cite(line)), line)
     }
 
-    /// The two proofs of an answer that should come once: those of these numbers in the search.
+    /// Blames the clauses at which two proofs of one answer diverge. `numbers` are their positions among the answers.
     pub fn repeated_answer(&self, query: &Query, numbers: [usize; 2]) -> Option<Diagnosis> {
         let [first, second] =
             numbers.map(|number| self.engine.prove_depth_first(query, Some(number), self.limits(500_000)));

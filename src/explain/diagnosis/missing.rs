@@ -8,13 +8,12 @@ use crate::proof::unify;
 use crate::search::is_test;
 use crate::syntax::{Origin, count};
 
-/// How many goals deep the search for a smaller missing goal goes.
+/// The search for a smaller missing goal goes at most this many goals deep.
 const MOST_DESCENTS: usize = 40;
-/// How many clauses get a line of their own.
 const MOST_LISTED: usize = 5;
 
 impl Subject<'_> {
-    /// Why these goals, which should hold, are not among the answers of `asked`.
+    /// Explains why `goals`, which should hold, are not among the answers of `asked`.
     pub fn missing_answer(&self, asked: &[Term], goals: &[Term]) -> Diagnosis {
         let Some(unproved) = goals.iter().find(|goal| !self.proves(goal)) else {
             return self.found_only_directly(asked, goals);
@@ -54,7 +53,7 @@ impl Subject<'_> {
         Diagnosis { conclusion: lines.first().map(point).unwrap_or_default(), lines, ..diagnosis }
     }
 
-    /// The words for it, if the evidence is that no clause is wrong and one is missing.
+    /// Says which clause is missing, if the evidence clears all those that are there.
     fn missing_clause(&self, goal: &Term, name: &str) -> Option<String> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.is_about(goal, &name));
@@ -81,7 +80,7 @@ impl Subject<'_> {
                 self.show_one(goal)
             ));
         }
-        // Each clause is for another case, and does its work there.
+        // A clause is cleared if it is meant for another case, and works there.
         let is_for_others = |clause: &Clause| {
             let stuck = |body: Vec<Term>| self.stuck_in(&body).and_then(|(goal, _)| goal);
             // A recursive clause is no botched base case, even if the few tests that pass never use it.
@@ -102,7 +101,7 @@ impl Subject<'_> {
         Some(format!("A clause is missing: no clause of `{name}` covers {case}."))
     }
 
-    /// The first argument of `goal` that fits its place in no head.
+    /// Finds the first argument of `goal` that unifies with that argument of no head.
     fn unfitting_argument<'g>(&self, goal: &'g Term) -> Option<&'g Term> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let fits_no_head = |(at, value): &(usize, &Term)| {
@@ -114,12 +113,12 @@ impl Subject<'_> {
         notation.arguments_of(goal).into_iter().enumerate().find(fits_no_head).map(|(_, value)| value)
     }
 
-    /// The one clause for `goal` calls a helper whose clauses all do their work elsewhere, and none of which fits here.
+    /// Says that a helper lacks a clause, if `goal` needs it and its clauses all work elsewhere but do not match here.
     fn missing_in_helper(&self, goal: &Term) -> Option<String> {
         let bodies = self.clauses_for(goal).into_iter().filter_map(|(clause, _)| self.body_for(clause, goal));
         let [body] = <[Vec<Term>; 1]>::try_from(bodies.collect::<Vec<_>>()).ok()?;
         let call = self.stuck_in(&body)?.0.filter(|call| call.is_ground() && !self.oracle.knows(call))?;
-        // Where only the arguments together fit no head, the helper may be rightly saying no.
+        // If each argument fits some head, the helper may be right to fail.
         self.unfitting_argument(&call)?;
         let (clauses, helpful) = (self.clauses_for(&call), self.lines_in_passing_proofs(goal));
         let is_for_others = |(clause, origin): &(&Clause, &Origin)| {
@@ -130,7 +129,7 @@ impl Subject<'_> {
         Some(format!("A clause is missing: no clause of `{name}` covers {}.", self.show_one(&call)))
     }
 
-    /// A true goal that the last of `path` rests on by one of the student's clauses, and that is not proved.
+    /// Finds a true but unproved goal that the last goal of `path` needs, by one of the student's clauses.
     fn unproved_hypothesis(&self, path: &[Term]) -> Option<Term> {
         let goal = path.last()?;
         let bodies = self.clauses_for(goal).into_iter().filter_map(|(clause, _)| self.body_for(clause, goal));
@@ -146,7 +145,7 @@ impl Subject<'_> {
         hypotheses.into_iter().find(|hypothesis| !self.proves(hypothesis))
     }
 
-    /// Why a query has no answer, for someone who asks.
+    /// Explains why a query has no answer, to a person who asks.
     pub fn why_not_all(&self, goals: &[Term]) -> String {
         match goals {
             _ if !self.solutions(goals, 1).0.is_empty() => "It does hold. `how` shows a proof.".to_owned(),
@@ -156,7 +155,7 @@ impl Subject<'_> {
         }
     }
 
-    /// For each clause of the relation, a line that says where it fails on `goal`.
+    /// Says where each clause of the relation fails on `goal`, a line for each.
     fn why_not(&self, goal: &Term) -> String {
         let mut clauses: Vec<_> = self
             .clauses_for(goal)
@@ -164,7 +163,7 @@ impl Subject<'_> {
             .take(1_000)
             .map(|(clause, origin)| (origin.line, self.body_for(clause, goal)))
             .collect();
-        // With no effort left, every clause would seem not to match.
+        // Once the budget is spent, every clause would seem not to match.
         if !self.spend(1) {
             return String::new();
         }
@@ -191,7 +190,7 @@ impl Subject<'_> {
         }
     }
 
-    /// The answer holds when it is asked for, so the fault is in how the query runs.
+    /// Explains an answer that holds when it is asked directly, but that the query does not find.
     fn found_only_directly(&self, asked: &[Term], goals: &[Term]) -> Diagnosis {
         let evidence = format!(
             "{} succeeds when it is asked directly, but {} does not find it.",

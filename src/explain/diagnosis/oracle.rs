@@ -1,4 +1,4 @@
-//! What is known to be true and false, from the expected answers of tests alone.
+//! The oracle knows which goals are true and which are false, from the expected answers of tests alone.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use crate::proof::unify;
 use crate::reference::subsumes;
 use crate::syntax::Notation;
 
-/// A goal, with every true instance of it.
+/// A test gives all the true instances of this goal, so any other instance is false.
 struct Table {
     goal: Term,
     instances: Vec<Term>,
@@ -15,7 +15,7 @@ struct Table {
 
 #[derive(Default)]
 struct Relation {
-    /// Smallest first, as are the truths.
+    /// Both lists are sorted smallest first, so that feedback cites the smallest example.
     tables: Vec<Table>,
     truths: Vec<Term>,
 }
@@ -30,7 +30,7 @@ fn size(term: &Term) -> (usize, bool) {
 }
 
 impl Oracle {
-    /// Each entry is a goal, true instances of it, and whether those are all there are.
+    /// Each entry is a goal, true instances of it, and whether those are all that it has.
     pub fn new(notation: Notation, entries: impl Iterator<Item = (Term, Vec<Term>, bool)>) -> Oracle {
         let (mut relations, renamer) = (BTreeMap::<String, Relation>::new(), Renamer::new());
         // Names that no program can spell keep these variables apart from any other.
@@ -60,12 +60,12 @@ impl Oracle {
         self.relations.get(&*self.notation.relation_of(goal)?)
     }
 
-    /// Whether the tests say anything about the relation of `goal`. They say nothing of helpers.
+    /// Tells whether the tests say anything about the relation of `goal`. They say nothing of helpers.
     pub fn knows(&self, goal: &Term) -> bool {
         self.relation(goal).is_some()
     }
 
-    /// Everything known to hold of the relation of `goal`, smallest first.
+    /// Gives the known true goals of the relation of `goal`, smallest first.
     pub fn truths(&self, goal: &Term) -> &[Term] {
         self.relation(goal).map_or(&[], |relation| &relation.truths)
     }
@@ -74,7 +74,7 @@ impl Oracle {
         self.truths(goal).iter().any(|truth| subsumes(truth, goal))
     }
 
-    /// An instance of `goal` that is known to be false.
+    /// Finds an instance of `goal` that is known to be false.
     pub fn refutation(&self, goal: &Term) -> Option<Term> {
         self.relation(goal)?.tables.iter().find_map(|table| {
             let instance = unify(&table.goal, goal)?.apply(goal);

@@ -9,11 +9,11 @@ use crate::logic::{Clause, Term};
 use crate::proof::{Author, Derivation};
 use crate::search::is_same;
 
-/// How many of the smallest true goals serve as the passing cases.
+/// This many of the smallest true goals serve as the passing cases.
 const SAMPLE: usize = 16;
 const MOST_SUSPECTS: usize = 12;
 
-/// The weight of each kind of evidence.
+/// Each kind of evidence against a clause has a weight.
 const NEVER_HELPS: i32 = 4;
 const WARNED: i32 = 3;
 const MATCHES_GOAL: i32 = 3;
@@ -26,12 +26,12 @@ impl Subject<'_> {
         lines
     }
 
-    /// Whether a clause proves something that is known to be true of the relation of `goal`.
+    /// Tells whether `clause` proves some known true goal of the relation of `goal`.
     pub(super) fn helps(&self, clause: &Clause, goal: &Term) -> bool {
         self.sample(goal).any(|truth| self.body_for(clause, truth).is_some_and(|body| !self.witnesses(body).is_empty()))
     }
 
-    /// `involved` are the lines of a wrong proof that the oracle could not clear, starting with its last step.
+    /// Ranks `involved`, the lines of a wrong proof that the oracle could not clear, starting with its false step.
     pub(super) fn rank_for_wrong(&self, involved: &[usize], conclusion: Option<&Term>) -> Vec<usize> {
         let mut weights: IndexMap<usize, i32> =
             involved.iter().take(MOST_SUSPECTS).map(|line| (*line, IN_FAILING_PROOF)).collect();
@@ -68,7 +68,7 @@ impl Subject<'_> {
         self.clause_at(line).is_none_or(|clause| clause.body.is_empty())
     }
 
-    /// The earlier clauses of the same predicate, if the clause at `line` relies on one of them to cut.
+    /// Gives the lines of the earlier clauses of the same predicate that have a cut.
     fn guards_of(&self, line: usize) -> Vec<usize> {
         let Some(clause) = self.clause_at(line) else { return Vec::new() };
         let earlier: Vec<_> =
@@ -99,7 +99,7 @@ impl Subject<'_> {
         self.by_weight(weights)
     }
 
-    /// The lines of the untested relations that these clauses rest on.
+    /// Gives the lines of the untested relations that these clauses depend on.
     fn helpers_of<'c>(&'c self, mut pending: Vec<&'c Clause>) -> Vec<usize> {
         let mut lines = Vec::new();
         while let Some(clause) = pending.pop() {
@@ -119,7 +119,7 @@ impl Subject<'_> {
         self.oracle.truths(goal).iter().take(SAMPLE)
     }
 
-    /// Each line once for each proof that uses it.
+    /// Lists the lines that prove known true goals of the relation of `goal`, each once for every proof that uses it.
     pub(super) fn lines_in_passing_proofs(&self, goal: &Term) -> Vec<usize> {
         let lines = |proof: Derivation| -> IndexSet<usize> {
             let authors = proof.inferences.into_iter().map(|inference| inference.author);

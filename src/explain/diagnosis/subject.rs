@@ -1,4 +1,4 @@
-//! The program under examination, and the small experiments that can be run on it.
+//! The subject is the program under diagnosis. Its methods run small experiments on it, within a budget.
 
 use std::cell::Cell;
 
@@ -15,9 +15,9 @@ pub struct Subject<'a> {
     pub program: &'a Program,
     pub oracle: &'a Oracle,
     pub search: Search,
-    /// The lines of the clauses that have a warning.
+    /// The clauses at these lines have a warning.
     pub warned: Vec<usize>,
-    /// The lines that are not to be blamed: the staff wrote them, or a question that passes uses them.
+    /// These lines are never blamed, because the staff wrote them or a question that passes uses them.
     pub cleared: Vec<usize>,
     pub known_relations: Option<&'a KnownRelations>,
     /// Feedback has a budget of its own. When that is gone, every experiment is inconclusive.
@@ -25,7 +25,7 @@ pub struct Subject<'a> {
     renamer: Renamer,
 }
 
-/// What a whole diagnosis may use, and what one experiment may.
+/// A whole diagnosis may take `BUDGET` steps, and one experiment may take `EXPERIMENT`.
 const BUDGET: u64 = 3_000_000;
 const EXPERIMENT: u64 = 30_000;
 
@@ -69,7 +69,7 @@ impl<'a> Subject<'a> {
         outcome
     }
 
-    /// A few instances of `goals` that the program proves, and how the search for them ended.
+    /// Gives up to `take` instances of `goals` that the program proves, and how the search for them ended.
     pub(super) fn solutions(&self, goals: &[Term], take: usize) -> (Vec<Vec<Term>>, Ending) {
         let query = Query::new(goals.to_vec());
         let outcome = self
@@ -101,13 +101,13 @@ impl<'a> Subject<'a> {
         self.renamer.rename(clause)
     }
 
-    /// The student's clauses that are about the relation of `goal`, or about any relation.
+    /// Gives the student's clauses for the relation of `goal`, and those whose head names no relation.
     pub(super) fn clauses_for(&self, goal: &Term) -> Vec<(&'a Clause, &'a Origin)> {
         let (notation, name) = (self.notation(), self.notation().relation_of(goal));
         self.spend(self.program.items.len() as u64);
         let is_about = |clause: &Clause| notation.relation_of(&clause.head).is_none_or(|own| Some(own) == name);
         let mut clauses: Vec<_> = self.program.clauses().filter(|(clause, _)| is_about(clause)).collect();
-        // Beside `set/2`, a `set/3` is another predicate. By itself it is likelier a slip.
+        // Beside `set/2`, a `set/3` is another predicate. By itself it is more likely a mistake.
         let is_alike = |(clause, _): &(&Clause, _)| is_same(notation, &clause.head, goal);
         if notation == Notation::Prolog && clauses.iter().any(is_alike) {
             clauses.retain(is_alike);
@@ -119,7 +119,7 @@ impl<'a> Subject<'a> {
         self.program.clauses().find(|(_, origin)| origin.line == line).map(|(clause, _)| clause)
     }
 
-    /// The body of a clause whose head matches `goal`, under that match. Its variables keep their names.
+    /// Unifies the head of `clause` with `goal`, and gives the body under that unifier.
     pub(super) fn body_for(&self, clause: &Clause, goal: &Term) -> Option<Vec<Term>> {
         if clause.terms().any(is_too_large) || !self.spend(20 * clause.terms().flat_map(Term::subterms).count() as u64)
         {
@@ -130,7 +130,7 @@ impl<'a> Subject<'a> {
         apply_all(&theta, &clause.body)
     }
 
-    /// Instances of `goals` that hold, by the tests where they speak, and otherwise by the program.
+    /// Finds instances of `goals` that hold. The tests decide for a tested relation, and the program for any other.
     pub(super) fn witnesses(&self, goals: Vec<Term>) -> Vec<Vec<Term>> {
         const MOST: usize = 24;
         (0..goals.len()).fold(vec![goals], |instances, at| {
@@ -147,7 +147,7 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// Goals as a student would write them, cut short if need be.
+    /// Prints goals as a student would write them, cut short if need be.
     pub(super) fn show(&self, goals: &[Term]) -> String {
         let as_written =
             |goal: &Term| goal.map_vars(|var| Term::var(if var.name().starts_with("_#") { "_" } else { var.name() }));
@@ -158,12 +158,10 @@ impl<'a> Subject<'a> {
         self.show(std::slice::from_ref(goal))
     }
 
-    /// What follows the word "line".
     pub(super) fn cite(&self, line: usize) -> String {
         self.program.source.cite(line)
     }
 
-    /// A clause as it stands in the file, with line numbers in the margin.
     pub(super) fn quote(&self, line: usize) -> String {
         self.program.source.quote(&self.span_of(line), None)
     }
@@ -173,7 +171,7 @@ impl<'a> Subject<'a> {
         origin.map_or_else(|| self.program.source.line_span(line), |(_, origin)| origin.span.clone())
     }
 
-    /// The first goal of a body that fails, under the first answer to those before it, and how its search ended.
+    /// Finds the first goal of `body` that fails under the first answer to those before it, and how its search ended.
     pub(super) fn stuck_in(&self, body: &[Term]) -> Option<(Option<Term>, Ending)> {
         let mut reached = body.first().cloned();
         for end in 1..=body.len() {

@@ -8,20 +8,20 @@ use crate::logic::Term;
 use crate::proof::{Author, Derivation, is_too_large, proof_tree};
 use crate::syntax::{Notation, Query};
 
-/// How many inferences of one proof are put to the oracle.
+/// At most this many inferences of one proof are put to the oracle.
 const MOST_EXAMINED: usize = 200;
 
-/// What the oracle says of the inferences under a false one.
+/// The support is what the oracle says of the premises of a false inference.
 #[derive(Default)]
 struct Support {
-    /// A false inference, and an instance of its conclusion that is known to be false.
+    /// This inference is false, as this instance of its conclusion shows.
     culprit: Option<(usize, Term)>,
-    /// Inferences about which it says nothing.
+    /// The oracle says nothing about these inferences.
     unknown: Vec<usize>,
 }
 
 impl Subject<'_> {
-    /// Why `query` has the wrong answer `values`, which is the one of this number that its search found.
+    /// Explains the wrong answer `values`, which has position `number` among the answers of `query`.
     pub fn wrong_answer(&self, query: &Query, values: &[Term], number: usize) -> Option<Diagnosis> {
         let claim = query.goals_with(values);
         let proof = match self.search.is_depth_first() {
@@ -34,7 +34,7 @@ impl Subject<'_> {
         let (mut trail, mut witness) = (Vec::new(), None);
         let mut support = self.examine(&proof, &proof.roots);
         if let (None, [root], [_]) = (&support.culprit, &proof.roots[..], &claim[..]) {
-            // The test itself says that the claim is false, even where no table does.
+            // The failed test shows that the claim is false, even where the oracle does not.
             support.culprit = Some((*root, proof.inferences[*root].conclusion.clone()));
         }
         while let Some((culprit, instance)) = support.culprit.take().filter(|_| trail.len() < MOST_EXAMINED) {
@@ -129,7 +129,7 @@ impl Subject<'_> {
         support
     }
 
-    /// An earlier Prolog rule with no cut that answers the same call, its last argument aside.
+    /// Finds the Prolog rule before `line`, if it has no cut and answers the same call, its last argument aside.
     fn overlapping_rule(&self, line: usize, conclusion: Option<&Term>) -> Option<usize> {
         let conclusion = conclusion.filter(|_| self.notation() == Notation::Prolog && !self.warned.contains(&line))?;
         let mut arguments: Vec<Term> = self.notation().arguments_of(conclusion).into_iter().cloned().collect();

@@ -1,4 +1,4 @@
-//! Which relations there are, and why a call fits none of them.
+//! Records which relations exist, to tell why a call fits none of them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,13 +6,13 @@ use crate::engine::Indicator;
 use crate::logic::Term;
 use crate::syntax::{Item, Notation, Program, listing, names_in, nearest};
 
-/// The relations that a program can use, and with how many arguments. `None` stands for any number.
+/// Each relation that a program can use is kept with its arities. An arity of `None` stands for any number.
 #[derive(Clone, Debug, Default)]
 pub struct KnownRelations {
     pub(super) defined: BTreeMap<String, BTreeSet<Option<usize>>>,
-    /// Those that the assignment asks for.
+    /// The assignment asks for these relations.
     pub(super) asked: BTreeMap<String, BTreeSet<Option<usize>>>,
-    /// Every name in a body or a directive.
+    /// These names occur in a body or a directive.
     mentioned: BTreeSet<String>,
     has_wildcard: bool,
 }
@@ -23,7 +23,7 @@ fn arity(notation: Notation, goal: &Term) -> Option<usize> {
 
 pub enum Gap {
     Undefined,
-    /// How many arguments the call has, and how many its relation takes.
+    /// The call has this many arguments, and its relation takes those listed.
     Arity(usize, String),
 }
 
@@ -39,7 +39,7 @@ impl KnownRelations {
         let directives = program.items.iter().filter_map(|(item, _)| item.as_directive());
         let names: BTreeSet<_> = bodies.chain(directives).flat_map(names_in).collect();
         self.mentioned.extend(names.into_iter().map(String::from));
-        // What we could not read or load may define anything.
+        // Text that could not be read or loaded may define anything.
         self.has_wildcard |= program.unsupported().is_some();
         // Whatever is declared or asserted may come to be defined.
         let goals = program.items.iter().flat_map(|(item, _)| match item {
@@ -67,7 +67,7 @@ impl KnownRelations {
         }
     }
 
-    /// Why no clause could ever match a call.
+    /// Says why no clause could ever match a call, if none could.
     pub fn gap(&self, notation: Notation, goal: &Term) -> Option<Gap> {
         let name = &*notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
         let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
@@ -84,7 +84,7 @@ impl KnownRelations {
         gap.filter(|_| !is_built_in())
     }
 
-    /// The relation that the tests ask for and nothing defines, if `name` is nearly its name.
+    /// Finds a relation that the tests ask for and nothing defines, of which `name` may be a misspelling.
     pub fn meant_by(&self, name: &str) -> Option<&str> {
         let undefined = self.asked.keys().filter(|asked| !self.defined.contains_key(*asked));
         nearest(name, undefined.map(String::as_str)).filter(|_| !self.asked.contains_key(name))

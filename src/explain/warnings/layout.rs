@@ -1,4 +1,4 @@
-//! Slips that only the layout gives away: each clause can be read, but does not belong where it stands.
+//! Finds mistakes that only the layout shows: a clause can be read, but does not belong where it stands.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ pub struct Misplaced {
     pub place: Span,
     pub message: String,
     pub help: String,
-    /// The relation that has a clause less for it.
+    /// The text was meant as a clause of this relation.
     pub robbed: Option<String>,
 }
 
@@ -24,7 +24,6 @@ struct Setting<'p> {
     next: Option<&'p Clause>,
 }
 
-/// The slip in the clause at `origin`, if it has one.
 pub fn misplaced<'p>(
     program: &'p Program,
     notation: Notation,
@@ -51,7 +50,7 @@ impl<'p> Setting<'p> {
         self.notation.relation_of(&clause.head)
     }
 
-    /// Nothing calls it, and it stands beside a clause of nearly its name.
+    /// A head is probably misspelt if nothing calls it and a neighbouring clause has nearly its name.
     fn misspelt_head(&self, known_relations: &KnownRelations) -> Option<Misplaced> {
         let name = &*self.name(self.clause).filter(|name| !known_relations.is_used(name))?;
         let arity = |clause: &Clause| self.notation.arguments_of(&clause.head).len();

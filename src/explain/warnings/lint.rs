@@ -1,4 +1,4 @@
-//! Warnings about clauses that can be read but are unlikely to mean what was intended.
+//! Warns about clauses that can be read but are unlikely to mean what was intended.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use super::layout::misplaced;
 use crate::logic::{Clause, Const, Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Origin, Program, count, nearest};
 
-/// Each of these costs a search through the names, so there is a limit.
+/// Warnings are limited because each costs a search through the names.
 const MOST_WARNINGS: usize = 30;
 
 struct Linter<'a> {
@@ -19,7 +19,7 @@ struct Linter<'a> {
     origin: &'a Origin,
 }
 
-/// The slips that almost always are faults. `vocabulary` includes the program's own relations.
+/// Warns of mistakes that are almost always faults. `known_relations` must include the program's own.
 pub fn lint(program: &Program, notation: Notation, known_relations: &KnownRelations) -> Vec<Diagnostic> {
     let per_clause = program.clauses().flat_map(|(clause, origin)| {
         let linter = Linter { program, notation, known_relations, origin };
@@ -43,7 +43,7 @@ pub fn lint(program: &Program, notation: Notation, known_relations: &KnownRelati
     wrong_notation(program, notation).into_iter().chain(per_clause).take(MOST_WARNINGS).collect()
 }
 
-/// Variables that occur once. Right programs have these too.
+/// Warns of variables that occur once. These are kept apart from [`lint`] because right programs have them too.
 pub fn singletons(program: &Program, notation: Notation) -> Vec<Diagnostic> {
     let clauses = program.clauses().filter(|(clause, _)| notation != Notation::Aima || !clause.body.is_empty());
     let warnings = clauses.filter_map(|(clause, origin)| {
@@ -75,7 +75,7 @@ fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
     uses
 }
 
-/// A file that yields nothing, although another notation reads it without a fault.
+/// Reports a file that is mostly syntax errors, if another notation reads it without any.
 fn wrong_notation(program: &Program, notation: Notation) -> Option<Diagnostic> {
     let faults = program.diagnostics.len();
     if faults == 0 || program.unsupported().is_some() || program.items.len() > 3 * faults {
@@ -107,12 +107,12 @@ impl Linter<'_> {
         self.program.source.warning(self.program.source.find_word(word, &self.origin.span), message).help(help)
     }
 
-    /// Symbols that were meant as variables, and variables that have swallowed a dot.
+    /// Warns of symbols that were meant as variables, and of names that have swallowed a list's dot.
     fn misspelt_variables(&self, clause: &Clause) -> Vec<Diagnostic> {
         let uses = variable_uses(clause);
-        // The variable with this name, if it occurs so seldom that it must be missing a partner.
+        // A variable that occurs only once may have its other occurrence misspelt.
         let lonely = |name: &str| uses.get(&Var::new(name)) == Some(&1);
-        // A lone capital that recurs in a clause is a variable in the habit of another notation.
+        // In a clause with no variable, a repeated capital letter is probably a variable of another notation.
         let text = &self.program.source.text()[self.origin.span.clone()];
         let mut capitals = [0_usize; 26];
         for word in text.split(|c: char| !c.is_alphanumeric()).filter(|_| uses.is_empty()) {
@@ -168,7 +168,7 @@ impl Linter<'_> {
             .collect()
     }
 
-    /// Logic's `(fact add 0 ?y ?y)`, which lacks its inner parentheses.
+    /// Warns of Logic's `(fact add 0 ?y ?y)`, which lacks its inner parentheses.
     fn bare_conclusion(&self, Clause { head, body }: &Clause) -> Option<Diagnostic> {
         let is_bare = self.notation == Notation::Logic && head.args().is_empty();
         let name = head
@@ -178,7 +178,7 @@ impl Linter<'_> {
         Some(self.warn(name, message, format!("put the relation in parentheses: `(fact ({name} ...))`")))
     }
 
-    /// A head that is nearly, but not quite, one of the relations that the tests ask about.
+    /// Warns of a head whose name or arity is nearly that of a relation that the tests ask about.
     fn misshapen_head(&self, head: &Term) -> Option<Diagnostic> {
         let (name, asked) = (&*self.notation.relation_of(head)?, &self.known_relations.asked);
         if let Some(arities) = asked.get(name) {
@@ -220,7 +220,6 @@ impl Linter<'_> {
     }
 }
 
-/// `name` with its first letter in the other case.
 fn flip_case(name: &str) -> Option<String> {
     let first = name.chars().next().filter(|first| first.is_alphabetic())?;
     let flipped: String =
