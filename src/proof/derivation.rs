@@ -1,4 +1,4 @@
-//! A proof as data: steps, each with its premises.
+//! A derivation is a proof as data: a list of inferences, each with its premises.
 
 use crate::logic::Term;
 

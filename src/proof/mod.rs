@@ -1,4 +1,4 @@
-//! Reasoning as plain data, which the engine makes and which feedback and pictures read.
+//! Holds proofs and unifications as plain data, which the engine makes and which feedback and pictures read.
 //!
 //! A [`Derivation`] is a proof: inferences, each with its premises. A [`Unification`] is the bindings that make two
 //! terms the same, in order, or the clash that keeps them apart. `proof_tree` prints a derivation:

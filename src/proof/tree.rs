@@ -3,7 +3,7 @@
 use super::derivation::{Author, Derivation};
 use crate::syntax::{Dialect, clip};
 
-/// At most `max_lines` of the proof from `roots` down. `remark` may add a word to an inference's line.
+/// Prints at most `max_lines` of the proof, from `roots` down. `remark` may add a word to an inference's line.
 ///
 /// A given clause is shown by its conclusion alone, as its hypotheses may be the staff's secret.
 pub fn proof_tree(

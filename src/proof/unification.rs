@@ -1,4 +1,4 @@
-//! Unification that keeps its steps and its reason for failing, and copes with terms of any depth.
+//! This unifier records its steps and why it failed, so that both can be shown. It copes with terms of any depth.
 
 use std::collections::HashSet;
 
@@ -6,9 +6,9 @@ use crate::logic::{Substitution, Term, Var};
 
 #[derive(Debug, Default)]
 pub struct Unification {
-    /// Each binding, in the order in which it was made.
+    /// The bindings were made in this order.
     pub steps: Vec<(Var, Term)>,
-    /// The two terms that could not be made the same. If one is a variable, it occurs in the other.
+    /// These two terms could not be unified. If one is a variable, it occurs in the other.
     pub clash: Option<(Term, Term)>,
     pub theta: Substitution,
 }
@@ -20,7 +20,7 @@ impl Unification {
         while let Some((left, right)) = pending.pop() {
             match (result.look_up(left), result.look_up(right)) {
                 (Term::Compound(f, xs), Term::Compound(g, ys)) if f == g && xs.len() == ys.len() => {
-                    // Shared and cyclic terms come round again.
+                    // A pair is unified only once, since shared and cyclic terms bring it up again.
                     if met.insert((xs.as_ptr(), ys.as_ptr())) {
                         pending.extend(xs.iter().cloned().zip(ys.iter().cloned()).rev());
                     }
@@ -58,12 +58,12 @@ impl Unification {
     }
 }
 
-/// The most general unifier.
+/// Gives the most general unifier, with the occurs check.
 pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
     Some(Unification::of(left, right, true)).filter(|result| result.clash.is_none()).map(|result| result.theta)
 }
 
-/// Whether a term is too large to reason about or to show. Shared parts can make a small one vast.
+/// Tells whether a term is too large to reason about or to show. Sharing lets a few bindings make a huge term.
 pub fn is_too_large(term: &Term) -> bool {
     term.subterms().nth(2_000).is_some()
 }

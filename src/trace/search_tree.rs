@@ -1,14 +1,13 @@
-//! A depth-first derivation, step by step, as a textbook has it.
+//! Builds the SLD tree of a query depth first, one resolution step at a time.
 
 use crate::engine::{Ending, Engine, Limits, QueryRequest, Search, Settings, canonical};
 use crate::logic::{Clause, Substitution, Term, Var};
 use crate::proof::{Unification, apply_all, is_too_large};
 use crate::syntax::{Dialect, Notation, Origin, Query};
 
-/// Of the ways to resolve one goal.
+/// One goal gets at most this many branches.
 const MOST_WAYS: usize = 200;
 
-/// A search that a person is to follow.
 #[derive(Clone, Copy)]
 pub struct Inquiry<'a> {
     pub engine: &'a Engine,
@@ -24,17 +23,17 @@ pub struct Inquiry<'a> {
 struct Goal {
     term: Term,
     depth: usize,
-    /// How many open branches a cut here leaves.
+    /// A cut in this goal leaves this many open branches.
     cut: usize,
 }
 
-/// An answer clause, and how it came about.
+/// A node is an answer clause, such as `yes(X) :- goals`, with the step that made it.
 pub struct SearchNode {
     pub answer: Term,
     goals: Vec<Goal>,
-    /// The place of the step before it.
+    /// The parent is an index into [`SearchTree::steps`].
     pub parent: Option<usize>,
-    /// The clause that led here, renamed, and its line.
+    /// The parent was resolved with this renamed clause, from this line. A built-in has none.
     pub used: Option<(Clause, usize)>,
     pub bindings: Vec<(Var, Term)>,
     pub fate: Fate,
@@ -42,12 +41,12 @@ pub struct SearchNode {
 
 #[derive(PartialEq)]
 pub enum Fate {
-    /// The derivation stopped before it.
+    /// The search stopped before it came to this node.
     Unvisited,
     Resolved,
     Answer,
     DeadEnd(String),
-    /// Its first goal is that of this earlier step, which is still being proved.
+    /// The node's first goal is that of this earlier step, which is still being proved.
     Repeats(usize),
     CutOff,
 }
@@ -60,10 +59,10 @@ pub enum AtRepeat {
 
 pub struct SearchTree<'a> {
     inquiry: Inquiry<'a>,
-    /// In the order in which they were visited.
+    /// The nodes were visited in this order.
     pub steps: Vec<SearchNode>,
     pub cut_off: Vec<SearchNode>,
-    /// The next to visit is the last.
+    /// These nodes are still to be visited, the last one first.
     pub open: Vec<SearchNode>,
 }
 
@@ -115,7 +114,7 @@ impl<'a> SearchTree<'a> {
         let call = |step: &SearchNode| canonical(std::slice::from_ref(&step.goals[0].term));
         let (own, mut fewest) = (call(step), step.goals.len());
         std::iter::successors(step.parent, |at| self.steps[*at].parent).find(|at| {
-            // Had its goal been proved, there would have been fewer goals since.
+            // The earlier goal is still being proved unless some node since then has had fewer goals.
             let (earlier, is_open) = (&self.steps[*at], self.steps[*at].goals.len() <= fewest);
             fewest = fewest.min(earlier.goals.len());
             is_open && call(earlier) == own && self.defines(&own[0])
@@ -155,7 +154,7 @@ impl<'a> SearchTree<'a> {
         Ok(())
     }
 
-    /// The answers of a goal that no clause of the program defines, taken in one step.
+    /// Asks the engine for the answers of a goal that the student's clauses do not define.
     fn built_in(&self, goal: &Term, copy: u64) -> Result<Vec<Way>, String> {
         let query = Query::new(vec![goal.clone()]);
         let limits = Limits { steps: 1_000_000, ..Limits::TEST };

@@ -1,4 +1,4 @@
-//! A depth-first derivation in lines of text.
+//! Prints a search tree as numbered steps, in the order in which they were visited.
 
 use super::search_tree::{AtRepeat, Fate, Inquiry, SearchTree};
 use crate::logic::{Clause, Term};
