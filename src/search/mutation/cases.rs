@@ -1,4 +1,4 @@
-//! New clauses for a relation. They are made of variables and the simplest values, so none can list an answer.
+//! Makes new clauses for a relation, from variables and the simplest values only, so that none can list an answer.
 
 use std::collections::HashSet;
 
@@ -16,7 +16,7 @@ impl Vocabulary {
         names.map(|name| variable(self.notation, name))
     }
 
-    /// The values that are known to stand at this place of the relation of `goal`.
+    /// Gives the values that this argument of the relation of `goal` is known to take.
     fn seen_at(&self, goal: &Term, place: usize) -> Vec<&Term> {
         let examples = self.examples.iter().filter(|other| is_same(self.notation, goal, other));
         let values = examples.map(|other| self.notation.arguments_of(other)[place]);
@@ -35,7 +35,7 @@ impl Vocabulary {
         seen.iter().any(|value| self.is_list(value)) || (seen.is_empty() && self.has_lists)
     }
 
-    /// Whether a value is where its kind starts: `[]`, 0, 1, the numeral after 0, or a tree's `nil`.
+    /// Tells whether a value is among the smallest of its kind: `[]`, 0, 1, `s(0)`, or a tree's `nil`.
     pub fn is_simplest(&self, value: &Term) -> bool {
         let arguments = || self.examples.iter().flat_map(|goal| self.notation.arguments_of(goal));
         let is_leaf = || {
@@ -47,7 +47,7 @@ impl Vocabulary {
             || (matches!(value, Term::Const(Const::Atom(_))) && is_leaf())
     }
 
-    /// Facts for the smallest cases of the relation of `goal`, simplest first.
+    /// Makes facts for the smallest cases of the relation of `goal`, simplest first.
     pub fn base_cases(&self, goal: &Term) -> Vec<Clause> {
         let [x, y] = self.variables(["X", "Y"]);
         let options = |place: usize| {
@@ -79,7 +79,7 @@ impl Vocabulary {
         all.into_iter().map(|args| Clause::fact(self.notation.with_arguments(goal, args))).collect()
     }
 
-    /// Rules that take a part off some arguments, or that follow another relation a step.
+    /// Makes rules that recurse on a part of some arguments, or that follow another relation for one step.
     pub fn recursive_cases(&self, goal: &Term) -> Vec<Clause> {
         let ([first, x, y, z, w], arity) = (self.variables(["First", "X", "Y", "Z", "W"]), self.arity(goal));
         let of = |relation: &Term, args: &[&Term]| {
@@ -105,7 +105,7 @@ impl Vocabulary {
             .filter(|other| self.arity(other) == self.arity(goal) && !is_same(self.notation, goal, other))
     }
 
-    /// Rules by which the relation of `goal` holds wherever another does.
+    /// Makes rules by which the relation of `goal` holds wherever another relation does.
     pub fn single_steps(&self, goal: &Term) -> Vec<Clause> {
         let args: Vec<Term> = self.variables(["X", "Y", "Z"]).into_iter().take(self.arity(goal)).collect();
         let of = |relation: &Term| self.notation.with_arguments(relation, args.clone());
@@ -115,7 +115,7 @@ impl Vocabulary {
 }
 
 impl Editor<'_> {
-    /// The clause for the case in which one of this one's tests fails, with at most one more change.
+    /// Makes clauses for the case in which a test of this one fails, with at most one more change to the head.
     pub fn other_cases(&self, vocabulary: &Vocabulary) -> Vec<Clause> {
         const OPPOSITES: [&str; 6] = [">=", ">", "=<", "<", "=\\=", "=:="];
         const CONVERSES: [&str; 6] = [">", ">=", "<", "=<", "<", ">"];

@@ -1,4 +1,4 @@
-//! Which changes to one clause count as slips, and which as mends.
+//! Chooses the changes to one clause that imitate a student's mistakes.
 
 use super::editor::{Edit, Editor, SiteRole};
 use super::fault::FaultKind;
@@ -7,7 +7,7 @@ use crate::engine::Search;
 use crate::logic::{Clause, Term};
 use crate::syntax::Notation;
 
-/// Operators that are mistaken for one another.
+/// Students write the second operator of each pair when they mean the first.
 const CONFUSIONS: [(&str, &str); 8] =
     [("<", "=<"), ("=<", "<"), (">", ">="), (">=", ">"), ("is", "="), ("+", "-"), ("-", "+"), ("*", "+")];
 
@@ -58,12 +58,12 @@ pub const CALLS: [(usize, Family); 3] = [
     (7, |editor, vocabulary| editor.replaced_goals(vocabulary)),
 ];
 
-/// The clause as a student might get it wrong, from its head to its last goal.
+/// Gives the clause with one mistake at a time, from its head to its last goal.
 pub fn mutations(clause: &Clause, notation: Notation, search: Search) -> Vec<Clause> {
     let editor = Editor::new(clause, notation);
     let confused =
         |name: &str| CONFUSIONS.iter().filter(|(meant, _)| *meant == name).map(|(_, written)| *written).collect();
-    // A test that comes too late, or a goal that runs before its input is bound.
+    // Moving a goal makes a test come too late, or makes a goal run before its input is bound.
     let last = clause.body.len().saturating_sub(1);
     let moves =
         (0..last).filter(|_| search.is_depth_first()).flat_map(|at| [editor.moved(at, at + 1), editor.moved(at, last)]);

@@ -1,4 +1,4 @@
-//! The places in a clause, and how to put something else in one. Every change to a clause is made of these.
+//! The editor lists the sites of a clause, which are its goals and their parts, and replaces one at a time.
 
 use super::fault::FaultKind;
 use crate::logic::{Clause, Term};
@@ -10,10 +10,10 @@ const DEPTH: usize = 8;
 pub const COMPARISONS: [&str; 6] = ["<", "=<", ">", ">=", "=:=", "=\\="];
 pub const OPERATIONS: [&str; 6] = ["+", "-", "*", "/", "//", "mod"];
 
-/// The place of a term among those of its clause, and then that of an argument at each level down.
+/// A path starts with 0 for the head or n for the nth goal, and then has an argument's index for each level down.
 pub type Path = Vec<usize>;
 
-/// A changed clause, where the change is, and what was wrong there if it is a mend.
+/// An edit is a changed clause, with where it changed and which fault that would repair.
 #[derive(Clone, Debug)]
 pub struct Edit {
     pub clause: Clause,
@@ -27,7 +27,7 @@ pub enum SiteRole {
     Goal,
     Connective,
     Value,
-    /// In Logic's `(s ?n)`, all but `?n`: it stands for a functor.
+    /// In Logic's `(s ?n)`, every part but `?n` has this role, since together they stand for a functor.
     Frame,
 }
 
@@ -35,7 +35,7 @@ pub struct Site<'c> {
     pub path: Path,
     pub term: &'c Term,
     pub role: SiteRole,
-    /// The site of the head or the goal that this one is in.
+    /// This is the index of the site of the enclosing head or goal.
     pub goal: usize,
     pub is_argument: bool,
 }
@@ -47,12 +47,12 @@ pub struct Editor<'c> {
     pub sites: Vec<Site<'c>>,
 }
 
-/// `items` with `new` in place of the one at `at`.
+/// Copies `items`, with `new` in place of the one at `at`.
 pub fn replacing<T: Clone>(items: &[T], at: usize, new: impl IntoIterator<Item = T>) -> Vec<T> {
     items[..at].iter().cloned().chain(new).chain(items[at + 1..].iter().cloned()).collect()
 }
 
-/// `term` with each part for which `change` gives something replaced by that.
+/// Copies `term`, replacing each part for which `change` gives a term.
 pub fn rewrite(term: &Term, change: &impl Fn(&Term) -> Option<Term>) -> Term {
     change(term).unwrap_or_else(|| match term {
         Term::Compound(name, args) => Term::compound(name.clone(), args.iter().map(|arg| rewrite(arg, change))),
@@ -60,7 +60,7 @@ pub fn rewrite(term: &Term, change: &impl Fn(&Term) -> Option<Term>) -> Term {
     })
 }
 
-/// `clause` with `new` at `path`.
+/// Copies `clause`, with `new` at `path`.
 pub fn put(clause: &Clause, path: &[usize], new: Term) -> Clause {
     fn put_in(term: &Term, path: &[usize], new: Term) -> Term {
         match (term, path) {
@@ -76,7 +76,7 @@ pub fn put(clause: &Clause, path: &[usize], new: Term) -> Clause {
     changed
 }
 
-/// Whether a goal only tests what is bound already.
+/// Tells whether a goal only tests values that are bound already.
 pub fn is_test(goal: &Term) -> bool {
     let others = ["\\=", "==", "\\==", "@<", "@>", "\\+", "dif"];
     let kinds = ["number", "integer", "atom", "atomic", "is_list"];
@@ -89,7 +89,7 @@ pub fn is_operation(term: &Term) -> bool {
     term.args().len() == 2 && term.name().is_some_and(|name| OPERATIONS.contains(&name))
 }
 
-/// A variable in the case that the notation wants.
+/// Makes a variable, in lower case if the notation spells variables so.
 pub fn variable(notation: Notation, name: &str) -> Term {
     if notation.has_arithmetic() { Term::var(name) } else { Term::var(&name.to_lowercase()) }
 }
@@ -163,7 +163,7 @@ impl<'c> Editor<'c> {
         self.notation.arguments_of(goal).into_iter().cloned().collect()
     }
 
-    /// Whether arithmetic at this place is worked out.
+    /// Tells whether Prolog evaluates arithmetic at this site.
     pub fn is_computed(&self, site: &Site) -> bool {
         let goal = &self.sites[site.goal];
         let name = goal.term.name().filter(|_| goal.role == SiteRole::Goal && self.notation.has_arithmetic());
@@ -172,7 +172,7 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// A variable that the clause does not have.
+    /// Makes a variable that the clause does not have.
     pub fn fresh(&self, name: &str) -> Term {
         let mut name = name.to_owned();
         while self.variables.contains(&variable(self.notation, &name)) {
@@ -185,7 +185,7 @@ impl<'c> Editor<'c> {
         Edit { clause: put(self.clause, &site.path, new), at: site.path.clone(), fault }
     }
 
-    /// At each of `sites`, each term that `options` gives in turn.
+    /// Makes an edit for each of `sites` and each term that `options` gives for it.
     pub fn each<'s, Options: IntoIterator<Item = Term>>(
         &self,
         sites: impl Iterator<Item = &'s Site<'c>>,
@@ -199,7 +199,7 @@ impl<'c> Editor<'c> {
         edits.filter(|(site, new)| site.term != new).map(|(site, new)| self.edit(site, new, fault)).collect()
     }
 
-    /// `clause`, which has this one's goals, with `extra` before the goal of `site`. After a head, it comes last.
+    /// Inserts `extra` into an edited copy of this clause, before the goal of `site`, or last if `site` is in the head.
     pub fn preceded(&self, mut clause: Clause, site: &Site, extra: Term) -> Clause {
         let goal = &self.sites[site.goal];
         match goal.path[..] {
@@ -215,7 +215,7 @@ impl<'c> Editor<'c> {
         clause
     }
 
-    /// The clause with another body, which goes wrong at the term of this place.
+    /// Gives the clause another body, and marks the head (0) or the goal at `at` as the faulty place.
     pub fn with_body(&self, body: Vec<Term>, at: usize, fault: FaultKind) -> Edit {
         Edit { clause: Clause { head: self.clause.head.clone(), body }, at: vec![at], fault }
     }

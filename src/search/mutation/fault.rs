@@ -1,4 +1,4 @@
-//! The kinds of fault that a change mends, in words that do not give the change away.
+//! Names the kinds of fault that a repair corrects, and describes them in words that do not give the repair away.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FaultKind {
@@ -47,13 +47,13 @@ pub enum FaultKind {
 }
 
 impl FaultKind {
-    /// Whether it is a mistake wherever mending it helps, even if more is wrong.
+    /// A classic fault is worth reporting whenever correcting it helps, even if more is wrong.
     pub fn is_classic(self) -> bool {
         use FaultKind::*;
         matches!(self, NotEvaluated | OnlyCompared | NotComputed | Function | EarlyGoal | EarlyCut | Reassigned)
     }
 
-    /// `marked` is the student's own text at the place.
+    /// Describes the fault. `marked` is the student's own text at its place.
     pub fn explain(self, marked: &str) -> String {
         match self {
             FaultKind::Variable => format!("`{marked}` is not the variable that belongs here"),

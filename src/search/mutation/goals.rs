@@ -1,4 +1,4 @@
-//! Changes to which goals a clause has, and to their order.
+//! These edits change which goals a clause has, and their order.
 
 use super::editor::{Edit, Editor, Site, SiteRole, is_test, put, replacing, rewrite};
 use super::fault::FaultKind;
@@ -7,10 +7,10 @@ use super::vocabulary::{Vocabulary, choices};
 use crate::logic::{Clause, Term, Var};
 use crate::syntax::{Notation, joined};
 
-/// Of the goals that can be made from one relation and a clause's variables.
+/// At most this many new calls are made from one relation and a clause's variables.
 const MOST_CALLS: usize = 130;
 
-/// The parts of `a ; b ; c`, or of any other chain that nests to the right. A bracketed part stays whole.
+/// Splits `a ; b ; c`, or any other chain that nests to the right. A bracketed part stays whole.
 fn parts_of(name: &str, mut chain: &Term) -> Vec<Term> {
     let mut parts = Vec::new();
     while let (true, [first, rest]) = (chain.name() == Some(name), chain.args()) {
@@ -28,7 +28,7 @@ impl<'c> Editor<'c> {
         self.with_body(body, 0, fault)
     }
 
-    /// Inside a connective, one side is left.
+    /// Drops each goal in turn, and replaces each connective by one of its operands.
     pub fn dropped_goals(&self) -> Vec<Edit> {
         let body = &self.clause.body;
         let drop = |at: usize| {
@@ -46,7 +46,6 @@ impl<'c> Editor<'c> {
             .collect()
     }
 
-    /// The goal at `from` put at `to`.
     pub fn moved(&self, from: usize, to: usize) -> Edit {
         let mut body = self.clause.body.clone();
         let goal = body.remove(from);
@@ -66,7 +65,7 @@ impl<'c> Editor<'c> {
         moves.map(|(from, to)| self.moved(from, to)).collect()
     }
 
-    /// Only a test or an `is`, put later.
+    /// Moves a test or an `is` later, if a later goal may bind its input.
     pub fn later_tests(&self) -> Vec<Edit> {
         let (body, count) = (&self.clause.body, self.clause.body.len().min(12));
         let is_early = |at: &usize| {
@@ -84,7 +83,7 @@ impl<'c> Editor<'c> {
         (0..count).filter(is_early).flat_map(|at| (at + 1..count).map(move |to| self.moved(at, to))).collect()
     }
 
-    /// The first goals of a body's first alternative, or the last of its last, made to hold for all the alternatives.
+    /// Adds the brackets that turn `a, b ; c` into `a, (b ; c)`, or `a ; b, c` into `(a ; b), c`.
     pub fn bracketed(&self) -> Vec<Edit> {
         let ([whole], Notation::Prolog) = (&self.clause.body[..], self.notation) else { return Vec::new() };
         let ways = parts_of(";", whole);
@@ -106,7 +105,7 @@ impl<'c> Editor<'c> {
         places.map(|place| self.inserted(place, Term::atom("!"), FaultKind::MissingCut)).collect()
     }
 
-    /// The place in the body after which all these variables have been met.
+    /// Gives the first position in the body at which all these variables have occurred.
     fn place_after(&self, variables: &[Term]) -> usize {
         let first_use = |variable| self.values().find(|site| site.term == variable).map_or(0, |site| site.path[0]);
         variables.iter().map(first_use).max().unwrap_or(0)
@@ -150,7 +149,7 @@ impl<'c> Editor<'c> {
         self.goals().filter(is_call)
     }
 
-    /// A call of another relation with as many arguments, at one place and at all that call the same.
+    /// Calls another relation of the same arity, in one goal and then in all that call the same relation.
     pub fn other_relations(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (mut edits, notation) = (Vec::new(), self.notation);
         for site in self.calls() {
@@ -168,7 +167,7 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// Several calls of one relation of two arguments, all read the other way round.
+    /// Swaps the arguments in all the calls of a binary relation at once, if there are several.
     pub fn conversed(&self) -> Vec<Edit> {
         let pairs = || self.calls().filter(|site| self.arguments(site.term).len() == 2);
         let converse = |clause: Clause, site: &Site| {
@@ -184,7 +183,7 @@ impl<'c> Editor<'c> {
         pairs().filter_map(edit).collect()
     }
 
-    /// A head or a call with an argument more or less, where its relation has that many elsewhere.
+    /// Adds or removes an argument of a head or a call, if its relation has that arity elsewhere.
     pub fn other_arities(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each(self.with_role(SiteRole::Head).chain(self.calls()), FaultKind::Arity, |site| {
             let (args, notation) = (self.arguments(site.term), self.notation);
@@ -214,7 +213,7 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// A result that is matched before a cut or inside a condition, matched after it instead.
+    /// Delays the unification of a result until after the cut, or after the condition of an if-then-else.
     pub fn later_results(&self) -> Vec<Edit> {
         let (mut edits, result) = (Vec::new(), self.fresh("Result"));
         if let Some(cut) = self.clause.body.iter().position(|goal| goal.is_atom("!")) {
@@ -237,7 +236,7 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// A part of the result that is handed back as it is, put through the relation again.
+    /// Passes a part of the result through a recursive call, where the clause returned it unchanged.
     pub fn recursed(&self) -> Vec<Edit> {
         let (mut edits, args, done) = (Vec::new(), self.arguments(&self.clause.head), self.fresh("Done"));
         let Some((result, inputs)) = args.split_last() else { return edits };
@@ -260,7 +259,7 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// The goals that can be made of the clause's variables, each used once.
+    /// Makes the calls whose arguments are distinct variables of the clause.
     fn new_calls(&self, vocabulary: &Vocabulary) -> Vec<Term> {
         let calls =
             vocabulary.relations.iter().filter(|relation| vocabulary.arity(relation) <= 3).flat_map(|relation| {

@@ -1,4 +1,7 @@
-//! Small changes to a program: the slips that students make, and the mends for them.
+//! Makes small changes to clauses, both to put mistakes in and to take them out.
+//!
+//! [`mutants`] takes a solution and gives wrong programs, which show how strong the tests are. An [`Editor`] takes one
+//! clause and gives the edits that the repair search tries, such as `N = M + 1` to `N is M + 1`.
 
 mod cases;
 mod clause;
@@ -30,17 +33,17 @@ pub const DEEP: usize = 5;
 
 pub struct Mutant {
     pub change: Mutation,
-    /// The line of the first clause that was changed.
+    /// The first changed clause starts on this line.
     pub line: usize,
     pub relation: Option<String>,
-    /// The whole program, with every other clause on the line where it was.
+    /// This is the whole program, with every other clause on the line where it was.
     pub text: String,
 }
 
 pub enum Mutation {
-    /// The clause at each line, and what stands in its place, which may be nothing.
+    /// The clause at each line is replaced by this text, which may be empty.
     Clauses(Vec<(usize, String)>),
-    /// The relation calls itself only so many times over.
+    /// The relation recurses only to this depth.
     Unrolled(usize),
 }
 
@@ -48,7 +51,7 @@ fn shape(clause: &Clause) -> Vec<Term> {
     canonical(&clause.terms().cloned().collect::<Vec<_>>())
 }
 
-/// Clauses that `kept` holds too are left alone. Under an order-free `search`, so is the order of goals.
+/// Mutates every clause that `kept` lacks. Goals are moved and cuts are added only if `search` is depth-first.
 pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, search: Search) -> Vec<Mutant> {
     let notation = dialect.notation();
     let kept: HashSet<Vec<Term>> =
@@ -111,7 +114,7 @@ fn edited(program: &Program, dialect: &Dialect, edits: &[Replacement]) -> String
 }
 
 impl Mutant {
-    /// As in "the tests still pass if ...".
+    /// Completes the sentence "the tests still pass if ...".
     pub fn describe(&self, source: &Source) -> String {
         match &self.change {
             Mutation::Clauses(edits) => {

@@ -1,4 +1,4 @@
-//! The faults that take more than one clause of a relation.
+//! These mutations can change several clauses of a relation at once.
 
 use super::editor::{is_test, replacing};
 use crate::logic::{Clause, Term};
@@ -6,10 +6,10 @@ use crate::syntax::{Notation, Origin};
 
 type Placed<'p> = (&'p Clause, &'p Origin);
 
-/// A clause of the program, and those that take its place.
+/// A replacement is the origin of a clause, and the clauses that take its place.
 pub type Replacement<'p> = (&'p Origin, Vec<Clause>);
 
-/// Whether two goals are about one relation.
+/// Tells whether two goals have the same relation name and arity.
 pub fn is_same(notation: Notation, one: &Term, other: &Term) -> bool {
     let relation = |goal| (notation.relation_of(goal), notation.arguments_of(goal).len());
     relation(one) == relation(other) && notation.relation_of(one).is_some()
@@ -22,7 +22,7 @@ fn goals(body: &Term) -> Vec<Term> {
     }
 }
 
-/// With what the goal at `at` would bind written into the head instead, where it is bound before any cut.
+/// Substitutes away the `=` goal at `at`, so that its result is bound in the head, before any cut.
 fn bound_early(clause: &Clause, at: usize) -> Option<Clause> {
     let goal = clause.body.get(at)?;
     let (Some("="), [Term::Var(result), value] | [value, Term::Var(result)]) = (goal.name(), goal.args()) else {
@@ -32,7 +32,7 @@ fn bound_early(clause: &Clause, at: usize) -> Option<Clause> {
     Some(rest.map(|term| term.map_vars(|var| if var == result { value.clone() } else { Term::Var(var.clone()) })))
 }
 
-/// A cut in place of a test, which goes wrong only when the result is already bound.
+/// Makes red cuts, which stand in for a test and so go wrong when the result is already bound.
 pub fn red_cuts<'p>(
     (clause, origin): Placed<'p>,
     next: Option<Placed<'p>>,
@@ -68,7 +68,7 @@ pub fn red_cuts<'p>(
     edits
 }
 
-/// The clauses of a relation with its recursion written out so many levels deep, if it has any.
+/// Unrolls a recursive relation `levels` deep, so that it fails on any input that needs more.
 pub fn unrolled<'p>(clauses: &[Placed<'p>], levels: usize, notation: Notation) -> Option<Vec<Replacement<'p>>> {
     let head = &clauses.first()?.0.head;
     let at_level = |goal: &Term, level: usize| match notation.relation_of(goal) {

@@ -1,4 +1,4 @@
-//! Values that a program spells in one way and its tests in another, such as `suc` and `succ`.
+//! Finds names that a program spells in one way and its tests in another, such as `suc` and `succ`.
 
 use indexmap::IndexSet;
 
@@ -9,10 +9,10 @@ use crate::syntax::{Notation, nearest};
 const MOST_COMPARED: usize = 60;
 const MOST_RESPELT: usize = 4;
 
-/// A constant, or the name of a structure, and its number of parts.
+/// A symbol is a constant or a functor, with its arity.
 type Symbol = (Term, usize);
 
-/// Each symbol as it is written, and the constant or name that is meant.
+/// A respelling pairs each symbol as it is written with the constant or name that is meant.
 #[derive(Clone)]
 pub struct Respelling(Vec<(Symbol, Term)>);
 
@@ -33,14 +33,14 @@ fn symbols(clauses: &[Clause], notation: Notation) -> IndexSet<Symbol> {
 }
 
 impl Respelling {
-    /// One for each name that no test uses and that seems to stand for one that they do, and then one for all those.
+    /// Gives a respelling for each untested name that seems to stand for a tested one, and then one for all together.
     pub fn all(clauses: &[Clause], truths: &[Clause], notation: Notation) -> Vec<Respelling> {
         let (written, tested) = (symbols(clauses, notation), symbols(truths, notation));
         let strays = || written.difference(&tested).filter(|(name, _)| name.name().is_some());
         let pair = |stray @ (name, arity): &Symbol| {
             let alike = || tested.iter().filter(|(_, other)| other == arity).take(MOST_COMPARED);
             let near = nearest(name.name()?, alike().filter_map(|(other, _)| other.name())).map(Term::atom);
-            // Like `zero` and `0`, each is the only one of its kind that the other side lacks.
+            // Names such as `zero` and `0` are paired if each is the only one of its arity that the other side lacks.
             let lacking: Vec<&Symbol> = alike().filter(|other| !written.contains(*other)).collect();
             let is_only = lacking.len() == 1 && strays().filter(|(_, other)| other == arity).count() == 1;
             Some((stray.clone(), near.or_else(|| is_only.then(|| lacking[0].0.clone()))?))
@@ -55,7 +55,7 @@ impl Respelling {
         self.0.iter().find(|(own, _)| *own == written).map(|(_, meant)| meant)
     }
 
-    /// Where a clause first has one of the names.
+    /// Finds the first misspelt name in a clause.
     pub fn place_in(&self, clause: &Clause, notation: Notation) -> Option<Path> {
         let mut values = Editor::new(clause, notation).sites.into_iter();
         let first = values

@@ -1,4 +1,4 @@
-//! Changes to the arguments of a clause.
+//! These edits change the arguments and operators of a clause.
 
 use super::editor::{COMPARISONS, Edit, Editor, OPERATIONS, Site, SiteRole, is_operation, put, rewrite};
 use super::fault::FaultKind;
@@ -17,7 +17,7 @@ impl<'c> Editor<'c> {
         self.each(self.values().filter(is_variable), FaultKind::Variable, |_| self.variables.clone())
     }
 
-    /// One part made a variable of its own.
+    /// Replaces each site of this role, in turn, by a new variable.
     pub fn forgotten(&self, role: SiteRole) -> Vec<Edit> {
         let forget = |site: &Site| {
             self.edit(site, self.fresh("Other"), if is_variable(&site) { FaultKind::Shared } else { FaultKind::Fixed })
@@ -93,7 +93,7 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// `[H, T]` for `[H|T]` or the other way round, in one list and in all.
+    /// Changes `[H, T]` to `[H|T]` or the reverse, in one list. The first change is also made in all lists at once.
     pub fn dotted(&self) -> Vec<Edit> {
         let as_rest = |list: &Term| match list.as_list() {
             (items, end) if end.is_atom(Term::NIL) && items.len() > 1 && matches!(items[0], Term::Var(_)) => {
@@ -146,7 +146,7 @@ impl<'c> Editor<'c> {
         self.swapped(|one, other| [one, other].iter().all(|site| site.is_argument || is_variable(site)))
     }
 
-    /// The clause with `new` wherever it has `old`.
+    /// Replaces `old` by `new` throughout the clause's arguments.
     pub fn everywhere(&self, old: &Term, new: &Term) -> Clause {
         let change = |part: &Term| (part == old).then(|| new.clone());
         let arguments = self.sites.iter().filter(|site| site.is_argument);
@@ -164,7 +164,7 @@ impl<'c> Editor<'c> {
             .collect()
     }
 
-    /// A variable of the head that must not be empty, or zero.
+    /// Narrows a variable of the head to a successor or a non-empty list.
     pub fn narrowed(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each_everywhere(FaultKind::Open, |site| {
             let longer = vocabulary.has_lists.then(|| Term::cons(self.fresh("First"), site.term.clone()));
@@ -173,7 +173,7 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// A value that stands in several places made a variable, or the simplest constant.
+    /// Replaces a value that occurs several times by a variable, or by one of the simplest constants.
     pub fn generalised(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         self.each_everywhere(FaultKind::Fixed, |site| {
             let repeats = self.values().filter(|other| other.term == site.term).count() > 1;
@@ -182,7 +182,7 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// Two of the uses of a variable given a variable of their own.
+    /// Gives two occurrences of a variable a new variable, for a student who has tried to assign to it again.
     pub fn split(&self) -> Vec<Edit> {
         let (mut edits, new) = (Vec::new(), self.fresh("Next"));
         for variable in &self.variables {
@@ -198,7 +198,7 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// Each operator of two arguments changed into those that `others` gives for its name.
+    /// Replaces each binary operator by those that `others` gives for its name.
     pub fn operators(&self, fault: FaultKind, others: impl Fn(&str) -> Vec<&'static str>) -> Vec<Edit> {
         let is_hyphenated = |site: &Site| site.role == SiteRole::Goal && site.term.name() == Some("-");
         let sites = self
@@ -211,7 +211,7 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// `=` where `is` is meant, and the other way round.
+    /// Corrects confusions between `is`, unification and arithmetic comparison.
     pub fn evaluations(&self) -> Vec<Edit> {
         let computes = |site: &&Site| site.term.args().iter().any(is_operation);
         let mut edits = self.each(self.goals().filter(computes), FaultKind::NotEvaluated, |site| {
@@ -237,7 +237,7 @@ impl<'c> Editor<'c> {
     pub fn other_operators(&self) -> Vec<Edit> {
         let mut edits = self.operators(FaultKind::Comparison, |name| match name {
             _ if COMPARISONS.contains(&name) || EQUALITIES.contains(&name) => {
-                // `evaluations` has `is` for `=`, where there is something to work out.
+                // `evaluations` already tries `is` for `=`, where there is arithmetic to evaluate.
                 [&COMPARISONS[..], &EQUALITIES, if name == "=" { &[] } else { &["is"] }].concat()
             }
             _ => Vec::new(),
@@ -250,7 +250,7 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// Arithmetic in an argument, or a call inside arithmetic, worked out by a goal of its own.
+    /// Moves arithmetic out of an argument, or a call out of arithmetic, into a goal of its own.
     pub fn computed_first(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (mut edits, value) = (Vec::new(), self.fresh("Value"));
         for site in self.values().filter(|_| self.notation.has_arithmetic()) {
@@ -277,7 +277,7 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// A list that an accumulator hands back in the head, turned round first.
+    /// Reverses an accumulator before the head returns it.
     pub fn reversed(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (result, is_offered) = (self.fresh("Ordered"), self.notation == Notation::Prolog && vocabulary.has_lists);
         let arguments = || self.values().filter(|site| site.is_argument && site.path[0] == 0);
@@ -294,7 +294,7 @@ impl<'c> Editor<'c> {
         arguments().filter(is_handed_back).map(turn).collect()
     }
 
-    /// `[Front|Last]` or `[Front, Last]` in a head, where the lists are to be joined.
+    /// Replaces an argument `[Front|Back]` or `[Front, Back]` by the result of `append/3`.
     pub fn appended(&self) -> Vec<Edit> {
         let (mut edits, joined) = (Vec::new(), self.fresh("Joined"));
         for site in self.values().filter(|site| site.is_argument && self.notation.has_arithmetic()) {

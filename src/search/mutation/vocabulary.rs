@@ -1,4 +1,4 @@
-//! What a change may bring into a clause: only what the program or its tests speak of already.
+//! The vocabulary is what an edit may bring into a clause: only what the program or its tests already mention.
 
 use indexmap::IndexSet;
 
@@ -12,12 +12,12 @@ const MOST_CONSTANTS: usize = 7;
 pub struct Vocabulary {
     pub notation: Notation,
     pub constants: Vec<Term>,
-    /// The names of the terms with one part, such as `s`.
+    /// A successor is a functor of one argument, such as `s`.
     pub successors: Vec<Term>,
     pub has_lists: bool,
-    /// A goal about each relation that a clause may call.
+    /// Each relation that a clause may call has one goal here.
     pub relations: Vec<Term>,
-    /// Heads and true goals, which show what kind of value each argument takes.
+    /// These heads and true goals show what kind of value each argument takes.
     pub examples: Vec<Term>,
     pub respellings: Vec<Respelling>,
 }
@@ -71,7 +71,7 @@ impl Vocabulary {
         }
     }
 
-    /// `part` inside each term that has one.
+    /// Wraps `part` in each successor.
     pub fn successors_of(&self, part: &Term) -> Vec<Term> {
         let wrap = |name: &Term| match self.notation {
             Notation::Logic => Term::list(vec![name.clone(), part.clone()], Term::nil()),
@@ -85,7 +85,7 @@ impl Vocabulary {
     }
 }
 
-/// Each way to take one item from each of `options`, up to `most` ways.
+/// Lists up to `most` ways to take one item from each of `options`.
 pub fn choices(options: &[Vec<Term>], most: usize) -> Vec<Vec<Term>> {
     options.iter().fold(vec![Vec::new()], |chosen, options| {
         let longer = chosen
