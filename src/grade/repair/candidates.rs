@@ -1,4 +1,4 @@
-//! The changes that can be made to a question's clauses, by their cost.
+//! Lists the changes that can be made to a question's clauses at each cost.
 
 use std::borrow::Cow;
 
@@ -14,11 +14,11 @@ const MOST_UNDEFINED: usize = 4;
 pub struct Changer<'a> {
     pub problem: &'a RepairProblem,
     pub vocabulary: Vocabulary,
-    /// A goal about each relation that is called or tested, and that nothing defines.
+    /// Each relation that is called or tested, but not defined, has one goal here.
     pub undefined: Vec<Term>,
-    /// Goals about the relations that the question tests. The others are helpers.
+    /// Each relation that the question tests has one goal here. The others are helpers.
     pub tested: Vec<Term>,
-    /// Whether all that the program proves is right, as far as is known.
+    /// A sound program has given no wrong answer and no error so far.
     pub is_sound: bool,
     pub is_ordered: bool,
 }
@@ -36,12 +36,12 @@ impl Changer<'_> {
         !self.tested.iter().any(|goal| is_same(self.vocabulary.notation, goal, &row.clause.head))
     }
 
-    /// One that no other question vouches for.
+    /// A helper is suspect unless it is the staff's or another question shows that it works.
     fn is_suspect_helper(&self, row: &Row) -> bool {
         self.is_helper(row) && self.suspicion(row) == Some(0)
     }
 
-    /// The helpers that only this row calls, apart from their own clauses.
+    /// Names the suspect helpers that only this row calls, apart from their own clauses.
     pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<Cow<'r, str>> {
         let name_of = |row: &'r Row| self.vocabulary.notation.relation_of(&row.clause.head);
         let is_kept = |name: &Cow<str>| {
@@ -53,17 +53,17 @@ impl Changer<'_> {
         helpers.filter(|name| self.suspicion(row).is_some() && mentions(&row.clause, name)).filter(is_kept).collect()
     }
 
-    /// A fact with no variable, made of more than the simplest values, would only list an answer.
+    /// A ground fact with more than the simplest values would pass a test only by listing its answer.
     fn lists_an_answer(&self, clause: &Clause) -> bool {
         let is_simplest = |value: &&Term| self.vocabulary.is_simplest(value);
         is_datum(clause) && !self.vocabulary.notation.arguments_of(&clause.head).iter().all(is_simplest)
     }
 
-    /// The changes that cost just so much, each with the place of its row.
+    /// Lists the changes that cost exactly `cost`, each with the index of its row.
     pub fn changes(&self, rows: &[Row], cost: usize) -> Vec<(usize, Alteration)> {
         let mut suspects: Vec<(usize, usize)> =
             (0..rows.len()).filter_map(|at| Some((self.suspicion(&rows[at])?, at))).collect();
-        // Where a helper and its caller disagree, either could give way. The caller goes by the helper's name.
+        // Where a helper and its caller disagree, the helper is changed first: its name says what the caller expects.
         suspects.sort_by_key(|(suspicion, at)| (*suspicion, !self.is_helper(&rows[*at])));
         let (mut changes, mut additions, mut relations) = (Vec::new(), Vec::new(), Vec::new());
         if cost == 0 && self.problem.breadth == Breadth::Own {
@@ -91,7 +91,7 @@ impl Changer<'_> {
             .collect()
     }
 
-    /// Each at a clause of the tested relation, if one has such a name.
+    /// Places each respelling at a clause of the tested relation, if one has the misspelt name.
     fn respellings(&self, rows: &[Row]) -> impl Iterator<Item = (usize, Alteration)> {
         self.vocabulary.respellings.iter().filter_map(|respelling| {
             let changeable = (0..rows.len()).filter(|at| self.suspicion(&rows[*at]).is_some());
@@ -109,7 +109,7 @@ impl Changer<'_> {
             families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.vocabulary));
         let is_about_order =
             |fault| matches!(fault, FaultKind::EarlyGoal | FaultKind::LateGoal | FaultKind::MissingCut);
-        // Such a swap only happens to switch the clause off, which a few tests may not notice.
+        // A swap that breaks a recursion down a list only disables the clause, which a few tests may not notice.
         let descents = self.descents(clause);
         edits
             .filter(|edit| edit.fault != FaultKind::Swapped || descents == 0 || self.descents(&edit.clause) >= descents)
@@ -117,7 +117,7 @@ impl Changer<'_> {
             .collect()
     }
 
-    /// How often a clause takes an item off a list, and calls itself with the rest in that place.
+    /// Counts the arguments in which a clause takes a list and calls itself with the tail.
     fn descents(&self, Clause { head, body }: &Clause) -> usize {
         let notation = self.vocabulary.notation;
         let is_rest = |(list, passed): (&Term, &Term)| list.as_cons().is_some_and(|(_, rest)| rest == passed);
@@ -150,7 +150,7 @@ impl Changer<'_> {
         cases.into_iter().flatten().map(|case| Alteration::Add(Side::After, case, FaultKind::MissingCase)).collect()
     }
 
-    /// How many of these clauses call their own relation.
+    /// Counts the rows among `siblings` that call their own relation.
     fn recursive(&self, rows: &[Row], siblings: &[usize]) -> usize {
         let notation = self.vocabulary.notation;
         let recurses = |Clause { head, body }: &Clause| {
@@ -200,7 +200,7 @@ impl Changer<'_> {
         changes
     }
 
-    /// For a relation that nothing defines: the one that has nearly its name, or else a fact.
+    /// Defines an undefined relation, by renaming one that has nearly its name or by adding a fact.
     fn definitions(&self, rows: &[Row], goal: &Term, cost: usize) -> Vec<(usize, Alteration)> {
         let name_at =
             |at: usize| self.suspicion(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));

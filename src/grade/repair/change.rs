@@ -1,4 +1,4 @@
-//! One change to a program. There are many, so each is small until its turn comes to be tried.
+//! An alteration describes one change to a program. The changed program is built only when it is tried.
 
 use std::borrow::Cow;
 
@@ -9,16 +9,16 @@ use crate::logic::{Clause, Term, Var};
 use crate::search::{Edit, FaultKind, Path, Respelling};
 use crate::syntax::{Notation, names_in};
 
-/// Each is made at the row of some place.
+/// Each alteration applies to one row, whose index is kept beside it.
 pub enum Alteration {
     Edit(Edit),
     Drop,
     Add(Side, Clause, FaultKind),
-    /// To after the row of this later place.
+    /// The row moves to just after the row of this later index.
     Move(usize),
     /// The row's relation gets this name, wherever it is defined or called.
     Rename(String),
-    /// In every row. This one has the first of those names, at this place.
+    /// The names change in every row. The path leads to the first of them in this row.
     Respell(Respelling, Path),
 }
 
@@ -37,7 +37,7 @@ pub fn mentions(clause: &Clause, name: &str) -> bool {
 }
 
 impl Alteration {
-    /// Whether the row no longer calls one of these.
+    /// Tells whether the row no longer calls one of these helpers.
     pub fn drops_any(&self, helpers: &[Cow<str>]) -> bool {
         match self {
             Alteration::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
@@ -57,7 +57,7 @@ impl Alteration {
         matches!(self, Alteration::Edit(edit) if trivial(&edit.clause) > trivial(old))
     }
 
-    /// Whether it leaves a variable of `old` that had a partner with none.
+    /// Tells whether the change leaves more of the variables of `old` as singletons.
     pub fn makes_orphan(&self, old: &Clause) -> bool {
         let Alteration::Edit(edit) = self else { return false };
         let (before, after) = (uses(old), uses(&edit.clause));

@@ -1,36 +1,36 @@
-//! What a search for a repair is given, and what it gives.
+//! A repair search takes a [`RepairProblem`] and gives a [`Solution`].
 
 use crate::course::Test;
 use crate::logic::{Clause, Term};
 use crate::search::{FaultKind, Path, is_test};
 
-/// The tests that are at hand.
+/// The scope says which tests a repair must pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scope {
     Public,
-    /// For a program that is known to pass the others.
+    /// The hidden tests are enough for a program that is known to pass the public ones.
     Hidden,
     All,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effort {
-    /// So little that a check still feels instant.
+    /// A quick search is short enough that a check still feels instant.
     Quick,
-    /// For someone who has asked for the repair.
+    /// A thorough search is for someone who has asked for the repair.
     Thorough,
 }
 
-/// All that the outcome depends on, so that it holds for whoever else has these clauses.
+/// A problem holds all that its solution depends on, so students with the same clauses can share one search.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct RepairProblem {
-    /// The question to mend, and then those that pass and must go on passing.
+    /// The first question is to be repaired. The others pass, and must go on passing.
     pub questions: Vec<usize>,
     pub scope: Scope,
     pub effort: Effort,
-    /// With their variables named by their places.
+    /// Variables are named by position, so that students' own names do not keep equal problems apart.
     pub clauses: Vec<Clause>,
-    /// For each clause, what a change to it costs besides, if it may change.
+    /// A clause's suspicion is added to the cost of any change to it. A clause with `None` may not change.
     pub suspicions: Vec<Option<usize>>,
     pub declarations: Vec<Term>,
     pub breadth: Breadth,
@@ -38,13 +38,13 @@ pub struct RepairProblem {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Breadth {
-    /// Any change, to the clauses that the question reaches.
+    /// Any change is tried, with only the clauses that the question reaches.
     Own,
-    /// With the other questions' clauses at hand, only the changes that call them.
+    /// Other questions' clauses are loaded too, and only the changes that could call them are tried.
     Calls,
 }
 
-/// A clause of a program that is being changed: the one at `anchor`, or a new one beside it.
+/// A row is a clause of the program being changed: the original at `anchor`, or a new one beside it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Row {
     pub anchor: usize,
@@ -59,12 +59,12 @@ pub enum Side {
     After,
 }
 
-/// Where one change was made, and what it mends.
+/// A mark records where one change was made, and which fault it repairs.
 #[derive(Clone, Debug)]
 pub struct Mark {
-    /// As it was before the change, unless it is new.
+    /// The row is as it was before the change, unless it is new.
     pub row: Row,
-    /// Empty for the clause as a whole.
+    /// An empty path marks the whole clause.
     pub at: Path,
     pub fault: FaultKind,
 }
@@ -79,7 +79,7 @@ pub struct Candidate {
 pub enum Solution {
     PassesAlready,
     Repaired(Candidate),
-    /// With a classic mistake whose mend came closer, if there is one.
+    /// The mark is a classic mistake whose correction helped, if there is one.
     NotFound(Option<Mark>),
 }
 
@@ -102,7 +102,8 @@ impl RepairProblem {
 }
 
 impl Mark {
-    /// Whether it is a mistake even if more is wrong. Putting off a call of the student's own can help by chance.
+    /// A classic mistake is worth reporting alone. An early goal counts only if it is a test or an `is`, since delaying
+    /// any other call can help by chance.
     pub fn is_classic(&self) -> bool {
         let goal = self.at.first().and_then(|at| self.row.clause.terms().nth(*at));
         let needs_values = goal.is_some_and(|goal| is_test(goal) || goal.name() == Some("is"));

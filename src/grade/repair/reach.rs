@@ -1,4 +1,4 @@
-//! Which of a program's clauses a question has to do with.
+//! Finds the clauses of a program that a question depends on.
 
 use super::problem::{Row, Scope};
 use crate::course::{Assignment, Question};
@@ -10,12 +10,12 @@ fn goals(question: &Question, scope: Scope) -> impl Iterator<Item = &Term> {
     tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals)
 }
 
-/// The names that the tests of a question mention.
+/// Gives the names that the tests of a question mention.
 pub fn asked(question: &Question, scope: Scope) -> Names<'_> {
     goals(question, scope).flat_map(names_in).collect()
 }
 
-/// The places of the rows that a question reaches, or would reach but for a slip in a name.
+/// Gives the indices of the rows that a question reaches, or would reach but for a misspelt name.
 pub fn reached(assignment: &Assignment, scope: Scope, question: &Question, rows: &[Row]) -> Vec<usize> {
     let mut names = asked(question, scope);
     let notation = assignment.dialect.notation();

@@ -1,4 +1,4 @@
-//! Mends for a clause that cannot be read: a bracket or a stop more or less, or an operator of another language.
+//! Repairs syntax errors: a missing or extra bracket, comma or full stop, or an operator of another language.
 
 use std::cmp::Reverse;
 
@@ -6,11 +6,11 @@ use crate::syntax::{Dialect, Notation, Source};
 
 const FOREIGN: [(&str, &str); 7] =
     [("<=", "=<"), ("=>", ">="), ("!=", "\\="), ("<>", "\\="), ("/=", "\\="), ("&&", ","), (":=", ":-")];
-/// Each try reads the whole file.
+/// Files and tokens are limited because each attempt parses the whole file.
 const LONGEST_FILE: usize = 30_000;
 const MOST_TOKENS: usize = 150;
 
-/// The texts, one small change away, that have fewer errors, the nearest to the error first.
+/// Lists the texts, one small change away, that have fewer syntax errors. Likelier changes come first.
 pub fn readable_versions(text: &str, dialect: &Dialect) -> Vec<String> {
     let errors = |text: &str| {
         let program = dialect.clone().read(&Source::verbatim("", text));

@@ -21,7 +21,7 @@ const MOST_RELATIONS: usize = 12;
 
 type SearchStep = ControlFlow<Result<Candidate, Spent>>;
 
-/// A program that came closer, from which to go on.
+/// A partial repair passes the query that its parent failed, so more changes are tried on top of it.
 struct Seed {
     candidate: Candidate,
     failures: usize,
@@ -110,7 +110,7 @@ fn changer<'a>(grader: &Grader, problem: &'a RepairProblem, tester: &CandidateTe
     }
 }
 
-/// The first goal about each relation.
+/// Keeps the first goal about each relation.
 fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> {
     let mut seen = FxHashSet::default();
     let key = |goal: &Term| (notation.relation_of(goal).map(String::from), notation.arguments_of(goal).len());
@@ -123,7 +123,7 @@ impl RepairSearch<'_> {
         if self.changer.problem.breadth == Breadth::Calls {
             return self.try_changes(start, 6..=8);
         }
-        // Two small slips are likelier than one that takes a large change.
+        // Two small mistakes are likelier than one that takes a large change.
         for _ in 0..3 {
             let Some(seed) = self.best_seed() else { break };
             // The sample's few steps may be all that is wrong with it.

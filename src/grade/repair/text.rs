@@ -22,7 +22,8 @@ fn uses(clause: &Clause, var: &Var) -> usize {
     clause.terms().flat_map(Term::subterms).filter(|part| matches!(part, Term::Var(own) if own == var)).count()
 }
 
-/// `clause` with the student's `names`, and with a name or none for a variable that has gained or lost its partners.
+/// Restores the student's `names` in `clause`. In Prolog and AILog a new singleton becomes `_`, and a `_` that is now
+/// shared gets a name.
 pub fn named(clause: &Clause, names: &HashMap<Var, Var>, was: Option<&Clause>, notation: Notation) -> Clause {
     let vars = Term::compound("", clause.terms().cloned()).vars();
     let mut taken: Vec<Term> = vars.iter().filter_map(|var| names.get(var)).cloned().map(Term::Var).collect();
@@ -45,7 +46,7 @@ pub fn named(clause: &Clause, names: &HashMap<Var, Var>, was: Option<&Clause>, n
     clause.map(|term| term.map_vars(|var| chosen[var].clone()))
 }
 
-/// What stands in place of the item at `anchor`.
+/// Prints the rows that replace the item at `anchor`.
 fn text_at(program: &Program, dialect: &Dialect, rows: &[Row], anchor: usize) -> String {
     let (item, origin) = &program.items[anchor];
     let written = &program.source.text()[origin.span.clone()];
