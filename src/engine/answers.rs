@@ -9,7 +9,7 @@ use super::{Answer, ChoicePoint, News, Watcher};
 use crate::logic::Term;
 
 /// An answer is a frozen instance of the goal.
-pub struct Answers {
+pub struct AnswerPool {
     pub goal: Cell,
     /// Answers that hold more symbols than this do not count.
     pub max_size: Option<usize>,
@@ -96,10 +96,10 @@ impl Expectation {
     }
 }
 
-impl Answers {
+impl AnswerPool {
     /// Keeps every answer, in order.
-    pub fn sequence(goal: Cell) -> Answers {
-        Answers {
+    pub fn sequence(goal: Cell) -> AnswerPool {
+        AnswerPool {
             goal,
             max_size: None,
             take: usize::MAX,
@@ -112,12 +112,12 @@ impl Answers {
         }
     }
 
-    pub fn set(goal: Cell) -> Answers {
-        Answers { set: Some(GeneralSet::default()), ..Answers::sequence(goal) }
+    pub fn set(goal: Cell) -> AnswerPool {
+        AnswerPool { set: Some(GeneralSet::default()), ..AnswerPool::sequence(goal) }
     }
 
-    pub fn first(goal: Cell) -> Answers {
-        Answers { take: 1, ..Answers::sequence(goal) }
+    pub fn first(goal: Cell) -> AnswerPool {
+        AnswerPool { take: 1, ..AnswerPool::sequence(goal) }
     }
 
     /// From now on, keeps track of how the answers, earlier ones too, compare with these.

@@ -4,11 +4,11 @@
 //! starting afresh on a larger slice of the budget. Every one is sound, so their answers are pooled,
 //! and as soon as one of them runs to its end the pool is complete.
 
-use super::answers::Answers;
+use super::answers::AnswerPool;
 use super::database::{Purity, Traits};
 use super::link::Reach;
 use super::machine::{Coverage, Machine, Mode};
-use super::solver::{Kind, Solver, Tables, Ties, Verdict};
+use super::solver::{GoalKind, Provability, Solver, Tables, Ties};
 use super::store::Cell;
 use super::store::budget::{Halt, Step};
 use super::{Answer, Engine, QueryRequest, forward};
@@ -42,16 +42,16 @@ struct Portfolio {
 
 /// Whether the pool of answers is known to be complete.
 #[derive(Clone, Copy, PartialEq)]
-enum Progress {
+enum Completion {
     Complete,
     Open,
 }
 
 /// Roughly the least that is worth giving a method.
 const SMALLEST_SLICE: u64 = 4_000;
-const GLANCE: u64 = 1_000;
+const HASTY_SLICE: u64 = 1_000;
 /// The part of the budget that goes on looking for wrong answers once all right ones are found.
-const HUNTING_SHARE: u64 = 32;
+const EXTRA_ANSWER_SHARE: u64 = 32;
 
 impl Portfolio {
     fn new() -> Portfolio {
@@ -85,11 +85,11 @@ impl<'a> Solver<'a> {
     /// Finds the answers, giving depth-first search as many steps and as much memory as it would have by itself.
     ///
     /// `size` is that of the query and the program, to which a search that never branches is proportional.
-    pub fn solve(&mut self, answers: &mut Answers, request: QueryRequest, size: u64) -> Step {
+    pub fn solve(&mut self, answers: &mut AnswerPool, request: QueryRequest, size: u64) -> Step {
         let (mut portfolio, steps) = (Portfolio::new(), request.limits.steps);
         let stored = self.engine.store.bytes();
-        let opening = (SMALLEST_SLICE + 2 * size).min(steps);
-        if self.attempt(Method::EitherEnd, opening, &mut portfolio, answers)? == Progress::Complete {
+        let first_slice = (SMALLEST_SLICE + 2 * size).min(steps);
+        if self.attempt(Method::EitherEnd, first_slice, &mut portfolio, answers)? == Completion::Complete {
             return Ok(());
         }
         if let Some(expected) = request.expected {
@@ -97,20 +97,20 @@ impl<'a> Solver<'a> {
         }
         let mut last_slice = steps;
         for slice in slices(steps / 2) {
-            if self.round(slice, opening, &mut portfolio, answers)? == Progress::Complete {
+            if self.round(slice, first_slice, &mut portfolio, answers)? == Completion::Complete {
                 return Ok(());
             }
-            if self.is_settled(slice, 0, portfolio.ties, answers)? && slice * HUNTING_SHARE >= steps {
-                last_slice = steps / HUNTING_SHARE;
+            if self.is_settled(slice, 0, portfolio.ties, answers)? && slice * EXTRA_ANSWER_SHARE >= steps {
+                last_slice = steps / EXTRA_ANSWER_SHARE;
                 break;
             }
         }
         // Frozen terms are never freed, and those of the other methods must not crowd these two out.
-        let litter = self.engine.store.bytes().saturating_sub(stored);
-        self.engine.store.meter.forgive(litter);
+        let garbage = self.engine.store.bytes().saturating_sub(stored);
+        self.engine.store.meter.exclude(garbage);
         portfolio.methods = vec![Method::Classic, Method::DepthFirst];
         for method in [Method::Classic, Method::DepthFirst] {
-            if self.attempt(method, last_slice, &mut portfolio, answers)? == Progress::Complete {
+            if self.attempt(method, last_slice, &mut portfolio, answers)? == Completion::Complete {
                 return Ok(());
             }
         }
@@ -118,17 +118,18 @@ impl<'a> Solver<'a> {
     }
 
     /// Depth-first search gets only a glance, and the search stops as soon as the test seems to be decided.
-    pub fn solve_hastily(&mut self, answers: &mut Answers, expected: &[Answer], steps: u64, size: u64) -> Step {
+    pub fn solve_hastily(&mut self, answers: &mut AnswerPool, expected: &[Answer], steps: u64, size: u64) -> Step {
         let mut portfolio = Portfolio::new();
-        if self.attempt(Method::EitherEnd, GLANCE + size, &mut portfolio, answers)? == Progress::Complete {
+        if self.attempt(Method::EitherEnd, HASTY_SLICE + size, &mut portfolio, answers)? == Completion::Complete {
             return Ok(());
         }
         answers.expect(&mut self.engine.store, expected)?;
-        if answers.has_unexpected() || (self.is_settled(GLANCE, 0, portfolio.ties, answers)? && answers.is_refuted) {
+        if answers.has_unexpected() || (self.is_settled(HASTY_SLICE, 0, portfolio.ties, answers)? && answers.is_refuted)
+        {
             return Err(Halt::Steps);
         }
         for slice in slices(steps / 2) {
-            if self.round(slice, steps, &mut portfolio, answers)? == Progress::Complete {
+            if self.round(slice, steps, &mut portfolio, answers)? == Completion::Complete {
                 return Ok(());
             }
             if answers.has_unexpected() || self.is_settled(slice, steps, portfolio.ties, answers)? {
@@ -141,17 +142,17 @@ impl<'a> Solver<'a> {
     /// Gives each method a turn, but depth-first search only if the slice beats what it has had.
     ///
     /// The first two are by far the likeliest to end, so they get a whole slice and the others a quarter.
-    fn round(&mut self, slice: u64, had: u64, portfolio: &mut Portfolio, answers: &mut Answers) -> Step<Progress> {
+    fn round(&mut self, slice: u64, had: u64, portfolio: &mut Portfolio, answers: &mut AnswerPool) -> Step<Completion> {
         for method in portfolio.methods.clone() {
             let share = if matches!(method, Method::EitherEnd | Method::Tabling) { slice } else { slice / 4 };
             if (method != Method::EitherEnd || share > 2 * had)
-                && self.attempt(method, share, portfolio, answers)? == Progress::Complete
+                && self.attempt(method, share, portfolio, answers)? == Completion::Complete
             {
-                return Ok(Progress::Complete);
+                return Ok(Completion::Complete);
             }
         }
         portfolio.ties = portfolio.ties.flipped();
-        Ok(Progress::Open)
+        Ok(Completion::Open)
     }
 
     fn attempt(
@@ -159,15 +160,15 @@ impl<'a> Solver<'a> {
         method: Method,
         slice: u64,
         portfolio: &mut Portfolio,
-        answers: &mut Answers,
-    ) -> Step<Progress> {
+        answers: &mut AnswerPool,
+    ) -> Step<Completion> {
         if !portfolio.methods.contains(&method) || (method == Method::Mixed && self.finished.is_empty()) {
-            return Ok(Progress::Open);
+            return Ok(Completion::Open);
         }
         let ties = portfolio.ties;
         let halt = match self.within(slice, |solver| solver.run(method, ties, answers)) {
-            Ok(Coverage::Whole) | Err(Halt::Covered) => return Ok(Progress::Complete),
-            Ok(Coverage::CutOff) | Err(Halt::Steps) => return Ok(Progress::Open),
+            Ok(Coverage::Whole) | Err(Halt::Covered) => return Ok(Completion::Complete),
+            Ok(Coverage::CutOff) | Err(Halt::Steps) => return Ok(Completion::Open),
             Err(halt @ (Halt::Memory | Halt::Undecided | Halt::Thrown(_))) => halt,
             Err(halt) => return Err(halt),
         };
@@ -183,10 +184,10 @@ impl<'a> Solver<'a> {
                     .or(Some(halt)
                         .filter(|_| !matches!(method, Method::BottomUp | Method::Mixed | Method::TablingInOrder)));
         }
-        Ok(Progress::Open)
+        Ok(Completion::Open)
     }
 
-    fn run(&mut self, method: Method, ties: Ties, answers: &mut Answers) -> Step<Coverage> {
+    fn run(&mut self, method: Method, ties: Ties, answers: &mut AnswerPool) -> Step<Coverage> {
         let is_pure = self.traits_of(answers.goal)?.purity == Purity::Pure;
         let mode = Mode {
             depth_limit: None,
@@ -212,12 +213,12 @@ impl<'a> Solver<'a> {
     }
 
     /// Asks directly for each expected answer that is still missing, and says whether the test is decided.
-    fn is_settled(&mut self, slice: u64, had: u64, ties: Ties, answers: &mut Answers) -> Step<bool> {
+    fn is_settled(&mut self, slice: u64, had: u64, ties: Ties, answers: &mut AnswerPool) -> Step<bool> {
         // With a cut, asking for an answer is another question than the one that the test asks.
         let may_ask = self.traits_of(answers.goal)?.purity == Purity::Pure;
         let Some(expectation) = &answers.expectation else { return Ok(false) };
         for wanted in expectation.missing.clone().into_iter().filter(|_| may_ask) {
-            let mut proofs = Answers::set(wanted);
+            let mut proofs = AnswerPool::set(wanted);
             // Working upwards takes no notice of what is asked, so it would only repeat itself.
             let mut portfolio = Portfolio {
                 methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents],
@@ -227,7 +228,7 @@ impl<'a> Solver<'a> {
             let progress = self.round(slice, had, &mut portfolio, &mut proofs)?;
             if proofs.found() == [wanted] {
                 answers.add(&mut self.engine.store, wanted)?;
-            } else if progress == Progress::Complete {
+            } else if progress == Completion::Complete {
                 answers.is_refuted = true;
             } else if slice >= 4 * SMALLEST_SLICE {
                 // The test cannot pass without this answer, so the others can wait for it.
@@ -238,29 +239,32 @@ impl<'a> Solver<'a> {
         Ok(answers.is_refuted || has_all || answers.has_unexpected())
     }
 
-    fn look_for_proof(&mut self, goal: Cell, steps: u64) -> Step<Verdict> {
-        let (mut portfolio, mut answers) = (Portfolio::new(), Answers::first(goal));
+    fn look_for_proof(&mut self, goal: Cell, steps: u64) -> Step<Provability> {
+        let (mut portfolio, mut answers) = (Portfolio::new(), AnswerPool::first(goal));
         let end = self.engine.store.meter.spent + steps;
         for slice in slices(steps / 2) {
             for method in portfolio.methods.clone() {
                 let slice = slice.min(end.saturating_sub(self.engine.store.meter.spent));
                 match self.attempt(method, slice, &mut portfolio, &mut answers) {
-                    Ok(Progress::Open) => {}
-                    Ok(Progress::Complete) | Err(Halt::Enough) => {
-                        return Ok(answers.found().first().map_or(Verdict::Refuted, |answer| Verdict::Proved(*answer)));
+                    Ok(Completion::Open) => {}
+                    Ok(Completion::Complete) | Err(Halt::Enough) => {
+                        return Ok(answers
+                            .found()
+                            .first()
+                            .map_or(Provability::Refuted, |answer| Provability::Proved(*answer)));
                     }
                     Err(halt) => return Err(halt),
                 }
             }
             portfolio.ties = portfolio.ties.flipped();
         }
-        Ok(Verdict::Open { steps, halt: portfolio.obstacle.unwrap_or(Halt::Steps) })
+        Ok(Provability::Open { steps, halt: portfolio.obstacle.unwrap_or(Halt::Steps) })
     }
 
     fn traits_of(&mut self, goal: Cell) -> Step<Traits> {
         Ok(match self.kind(goal)? {
-            Kind::Relation(predicate) => self.reach.traits(predicate),
-            Kind::Ordered => Traits { purity: Purity::Ordered, ..Traits::default() },
+            GoalKind::Relation(predicate) => self.reach.traits(predicate),
+            GoalKind::Ordered => Traits { purity: Purity::Ordered, ..Traits::default() },
             // Only a negated goal is of another kind, and it is as pure as the query is.
             _ => self.reach.predicates().next().map(|query| self.reach.traits(query)).unwrap_or_default(),
         })

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
-use super::answers::Answers;
-use super::database::{Access, EVERY, Scope};
+use super::answers::AnswerPool;
+use super::database::{Access, EVERY, NameScope};
 use super::machine::{Machine, Mode};
-use super::program::Place;
-use super::program::form::Form;
-use super::state::Duty;
+use super::program::Insertion;
+use super::program::form::GoalForm;
+use super::state::LoadAction;
 use super::store::budget::{Halt, Step};
 use super::{Ending, Engine, Fault, Limits, Policy, Settings, UnsupportedFeature, builtins};
 use crate::logic::{Clause, Term};
@@ -36,13 +36,13 @@ const MOST_WARNINGS: usize = 100;
 
 /// Why a directive did not succeed.
 #[derive(PartialEq)]
-enum Trouble {
+enum DirectiveError {
     Failed,
-    Broke(String),
+    Aborted(String),
 }
 
 /// What the directives of a file may still use.
-struct Allowance {
+struct DirectiveBudget {
     each: Limits,
     steps: u64,
     /// How many more get enough for a declaration, whatever is left.
@@ -50,18 +50,18 @@ struct Allowance {
     start_bytes: usize,
 }
 
-impl Allowance {
+impl DirectiveBudget {
     const DECLARATION_STEPS: u64 = 20_000;
 
-    fn new(each: Limits, start_bytes: usize) -> Allowance {
-        Allowance { each, steps: each.steps.saturating_mul(4), reserve: 100, start_bytes }
+    fn new(each: Limits, start_bytes: usize) -> DirectiveBudget {
+        DirectiveBudget { each, steps: each.steps.saturating_mul(4), reserve: 100, start_bytes }
     }
 
     /// No directive gets more than half of the steps that are left, so one that loops cannot starve the next.
     fn next(&mut self, stored_bytes: usize) -> Limits {
         let mut steps = self.each.steps.min(self.steps / 2);
-        if steps < Allowance::DECLARATION_STEPS && self.reserve > 0 {
-            (steps, self.reserve) = (Allowance::DECLARATION_STEPS, self.reserve - 1);
+        if steps < DirectiveBudget::DECLARATION_STEPS && self.reserve > 0 {
+            (steps, self.reserve) = (DirectiveBudget::DECLARATION_STEPS, self.reserve - 1);
         }
         let used = stored_bytes.saturating_sub(self.start_bytes);
         Limits { steps, memory_bytes: self.each.memory_bytes.saturating_sub(used).max(1 << 16), ..self.each }
@@ -85,7 +85,7 @@ impl Engine {
         let _ = self.metered(LOADING, |engine| {
             for pattern in patterns {
                 let goal = engine.store.import(pattern, &mut IndexSet::default())?;
-                let id = engine.predicate_for(goal, Scope::Student);
+                let id = engine.predicate_for(goal, NameScope::Student);
                 engine.database.predicate_mut(id).access = Access::Given;
                 engine.claim(id);
             }
@@ -128,13 +128,13 @@ impl Engine {
         limits: Limits,
     ) -> Vec<Diagnostic> {
         let (mut warnings, mut rejected, mut deferred) = (Vec::new(), BTreeSet::new(), Vec::new());
-        let mut allowance = Allowance::new(limits, self.store.bytes());
+        let mut budget = DirectiveBudget::new(limits, self.store.bytes());
         let warn = |origin: &Origin, message: String, help: &str| {
             program.source.warning(origin.span.clone(), message).help(help)
         };
-        let trouble_at = |origin: &Origin, trouble: Trouble| {
-            let trouble = if let Trouble::Broke(how) = &trouble { how } else { "failed" };
-            warn(origin, format!("this directive {trouble}"), "the rest of the file is loaded all the same")
+        let warn_of = |origin: &Origin, error: DirectiveError| {
+            let error = if let DirectiveError::Aborted(how) = &error { how } else { "failed" };
+            warn(origin, format!("this directive {error}"), "the rest of the file is loaded all the same")
         };
         for (item, origin) in items {
             let warning = match item {
@@ -143,21 +143,21 @@ impl Engine {
                     None
                 }
                 Item::Directive(goal) => match self.sections.meet(goal) {
-                    Duty::Run if waits_for_the_file(goal) => {
+                    LoadAction::Run if waits_for_the_file(goal) => {
                         deferred.push((goal, origin));
                         None
                     }
-                    Duty::Run => {
-                        self.run_directive(goal, role, &mut allowance).err().map(|trouble| trouble_at(origin, trouble))
+                    LoadAction::Run => {
+                        self.run_directive(goal, role, &mut budget).err().map(|error| warn_of(origin, error))
                     }
-                    Duty::Test(condition) => match self.run_directive(condition, role, &mut allowance) {
+                    LoadAction::Test(condition) => match self.run_directive(condition, role, &mut budget) {
                         Ok(()) => {
                             self.sections.take_branch();
                             None
                         }
-                        Err(trouble) => (trouble != Trouble::Failed).then(|| trouble_at(origin, trouble)),
+                        Err(error) => (error != DirectiveError::Failed).then(|| warn_of(origin, error)),
                     },
-                    Duty::Nothing => None,
+                    LoadAction::Nothing => None,
                 },
                 _ if self.sections.is_skipping() => None,
                 Item::Clause(clause) => {
@@ -186,17 +186,16 @@ impl Engine {
                 Item::Query(query) if self.dialect.notation() == Notation::Prolog => {
                     let goal = query.goals.iter().cloned().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
                     // Such a query is often a student's own test, which may well be meant to fail.
-                    let trouble = goal.and_then(|goal| self.run_directive(&goal, role, &mut allowance).err());
-                    trouble.filter(|trouble| *trouble != Trouble::Failed).map(|trouble| trouble_at(origin, trouble))
+                    let error = goal.and_then(|goal| self.run_directive(&goal, role, &mut budget).err());
+                    error.filter(|error| *error != DirectiveError::Failed).map(|error| warn_of(origin, error))
                 }
                 Item::Query(_) | Item::Load(_) | Item::Include(_) => None,
             };
             warnings.extend(warning.filter(|_| warnings.len() < MOST_WARNINGS));
         }
         for (goal, origin) in deferred {
-            let trouble =
-                self.run_directive(goal, role, &mut allowance).err().filter(|_| warnings.len() < MOST_WARNINGS);
-            warnings.extend(trouble.map(|trouble| trouble_at(origin, trouble)));
+            let error = self.run_directive(goal, role, &mut budget).err().filter(|_| warnings.len() < MOST_WARNINGS);
+            warnings.extend(error.map(|error| warn_of(origin, error)));
         }
         warnings
     }
@@ -207,10 +206,10 @@ impl Engine {
 
     fn load_clause(&mut self, clause: &Clause, line: usize, role: Role) -> Step<Result<(), Rejection>> {
         let (head, body) = self.import_clause(clause)?;
-        if self.dialect.notation() != Notation::Logic && !matches!(self.form(head)?, Form::Relation) {
+        if self.dialect.notation() != Notation::Logic && !matches!(self.form(head)?, GoalForm::Relation) {
             return Ok(Err(Rejection::Control));
         }
-        let id = self.predicate_for(head, Scope::Student);
+        let id = self.predicate_for(head, NameScope::Student);
         match (role, self.database.predicate(id).access) {
             (Role::Submission, access) if access.is_given() => return Ok(Err(Rejection::Given)),
             (Role::Given, Access::Static) if id != EVERY => self.database.predicate_mut(id).access = Access::Given,
@@ -231,28 +230,28 @@ impl Engine {
         }
         self.claim(id);
         let author = if role == Role::Given { Author::Staff } else { Author::Student { line } };
-        self.add_rule(id, head, body, author, Place::Last).map(Ok)
+        self.add_rule(id, head, body, author, Insertion::Last).map(Ok)
     }
 
-    fn run_directive(&mut self, goal: &Term, role: Role, allowance: &mut Allowance) -> Result<(), Trouble> {
+    fn run_directive(&mut self, goal: &Term, role: Role, budget: &mut DirectiveBudget) -> Result<(), DirectiveError> {
         self.is_loading = true;
-        let (halt, ending) = self.metered(allowance.next(self.store.bytes()), |engine| {
+        let (halt, ending) = self.metered(budget.next(self.store.bytes()), |engine| {
             let halt = engine.call_once(goal, role).err();
             (halt, engine.ending(halt))
         });
         self.is_loading = false;
-        allowance.steps = allowance.steps.saturating_sub(self.store.meter.spent);
+        budget.steps = budget.steps.saturating_sub(self.store.meter.spent);
         match ending {
             _ if halt == Some(Halt::Enough) => Ok(()),
-            Ending::Finished => Err(Trouble::Failed),
+            Ending::Finished => Err(DirectiveError::Failed),
             Ending::Failed(Fault::Halted) => Ok(()),
             Ending::Failed(Fault::Unsupported(unsupported)) => {
                 self.unsupported.get_or_insert(unsupported);
                 Ok(())
             }
-            Ending::Stopped(stop) => Err(Trouble::Broke(format!("was stopped: {stop}"))),
+            Ending::Stopped(stop) => Err(DirectiveError::Aborted(format!("was stopped: {stop}"))),
             Ending::Failed(fault) => {
-                Err(Trouble::Broke(format!("ended in an error: {}", fault.describe(&self.dialect))))
+                Err(DirectiveError::Aborted(format!("ended in an error: {}", fault.describe(&self.dialect))))
             }
         }
     }
@@ -262,6 +261,6 @@ impl Engine {
         let is_exempt = role == Role::Given || goal.name().is_some_and(builtins::is_declaration);
         let goal = if is_exempt { goal.clone() } else { Term::compound("call", [goal.clone()]) };
         let goal = self.store.import(&goal, &mut IndexSet::default())?;
-        Machine::new(self, Mode::default()).run(&mut Answers::first(goal)).map(drop)
+        Machine::new(self, Mode::default()).run(&mut AnswerPool::first(goal)).map(drop)
     }
 }

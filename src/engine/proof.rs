@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::answers::Answers;
-use super::database::{Purity, RuleId, Scope};
+use super::answers::AnswerPool;
+use super::database::{NameScope, Purity, RuleId};
 use super::machine::{Log, Machine, Mode};
-use super::query::Target;
+use super::query::QueryGoal;
 use super::solver::{Cause, Solver, Tables};
 use super::store::Cell;
 use super::store::budget::{Halt, Meter, Step};
@@ -20,8 +20,8 @@ impl Engine {
         let quarter = Limits { steps: limits.steps / 4, ..limits };
         let tabled =
             |answers| self.clone().metered(quarter, |engine| engine.prove_with_tables(query, answers)).ok().flatten();
-        tabled(Answers::set as fn(Cell) -> Answers)
-            .or_else(|| tabled(Answers::first))
+        tabled(AnswerPool::set as fn(Cell) -> AnswerPool)
+            .or_else(|| tabled(AnswerPool::first))
             .or_else(|| self.prove_depth_first(query, None, quarter))
     }
 
@@ -54,7 +54,7 @@ impl Engine {
     }
 
     fn run_logged(&mut self, query: &Query, take: usize) -> Step<(Log, Option<Halt>)> {
-        let (mut log, mut answers) = (Log::default(), Answers::sequence(self.target(query, Asker::User)?.goal));
+        let (mut log, mut answers) = (Log::default(), AnswerPool::sequence(self.target(query, Asker::User)?.goal));
         answers.take = take;
         let halt = Machine::new(self, Mode::default()).logging(&mut log).run(&mut answers).err();
         Ok((log, halt))
@@ -62,7 +62,7 @@ impl Engine {
 
     fn is_own(&self, rule: RuleId) -> bool {
         let rule = self.database.rule(rule);
-        self.database.predicate(rule.predicate).scope == Scope::Student
+        self.database.predicate(rule.predicate).scope == NameScope::Student
     }
 
     fn infer(&mut self, proof: &mut Derivation, conclusion: Cell, rule: RuleId) -> Step<usize> {
@@ -89,8 +89,8 @@ impl Engine {
         Ok(proof)
     }
 
-    fn prove_with_tables(&mut self, query: &Query, answers: fn(Cell) -> Answers) -> Step<Option<Derivation>> {
-        let Target { goal, reach, predicate } = self.target(query, Asker::User)?;
+    fn prove_with_tables(&mut self, query: &Query, answers: fn(Cell) -> AnswerPool) -> Step<Option<Derivation>> {
+        let QueryGoal { goal, reach, predicate } = self.target(query, Asker::User)?;
         let mut tables = Tables::default();
         if reach.traits(predicate).purity != Purity::Pure
             || !matches!(

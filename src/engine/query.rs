@@ -2,14 +2,14 @@
 
 use indexmap::IndexSet;
 
-use super::answers::{Answers, export};
-use super::database::{Definition, PredicateId, Purity, Scope};
+use super::answers::{AnswerPool, export};
+use super::database::{Definition, NameScope, PredicateId, Purity};
 use super::forward::{self, Rounds};
 use super::link::Reach;
 use super::machine::{Machine, Mode};
-use super::program::Place;
-use super::program::form::Form;
-use super::solver::{Kind, Solver};
+use super::program::Insertion;
+use super::program::form::GoalForm;
+use super::solver::{GoalKind, Solver};
 use super::store::budget::{Halt, Meter, Step};
 use super::store::{Cell, names};
 use super::{
@@ -21,7 +21,7 @@ use crate::proof::Author;
 use crate::syntax::{Notation, Query};
 
 /// A query as one frozen goal, whose slots are the variables that it shows.
-pub(super) struct Target {
+pub(super) struct QueryGoal {
     pub goal: Cell,
     pub reach: Reach,
     pub predicate: PredicateId,
@@ -36,7 +36,7 @@ impl Engine {
     /// Answers queries one after another, each as if on a fresh copy of the database.
     pub fn series(&self) -> impl FnMut(QueryRequest) -> Outcome {
         /// Only Prolog can change its database. Otherwise a copy will do until queries have left this much in it.
-        const MOST_LITTER: usize = 1 << 18;
+        const MAX_GARBAGE: usize = 1 << 18;
         let (mut copy, mut linked, mut is_first) = (None::<Engine>, None::<Engine>, true);
         move |request| {
             let is_alone = std::mem::replace(&mut is_first, false);
@@ -47,7 +47,7 @@ impl Engine {
             };
             let outcome = engine.execute(request);
             let is_as_new = engine.dialect.notation() != Notation::Prolog
-                && engine.store.bytes() < self.store.bytes() + MOST_LITTER;
+                && engine.store.bytes() < self.store.bytes() + MAX_GARBAGE;
             copy = is_as_new.then_some(engine);
             outcome
         }
@@ -84,10 +84,10 @@ impl Engine {
     }
 
     fn answer(&mut self, request: QueryRequest, rounds: Option<&mut Rounds>) -> Outcome {
-        let mut answers = Answers::sequence(names::NIL);
-        self.world.feed(request.input);
+        let mut answers = AnswerPool::sequence(names::NIL);
+        self.env.feed(request.input);
         let halt = self.metered(request.limits, |engine| engine.search(request, &mut answers, rounds)).err();
-        let (steps, output) = (self.store.meter.spent, self.world.take_output());
+        let (steps, output) = (self.store.meter.spent, self.env.take_output());
         let mut ending = self.metered(request.limits, |engine| engine.ending(halt));
         let wanted = match request.listing {
             Listing::IfStoppedOnly(most) if matches!(ending, Ending::Stopped(stop) if stop != Stop::Enough) => most,
@@ -105,15 +105,15 @@ impl Engine {
                 ending = Ending::Stopped(if halt == Halt::Interrupted { Stop::Interrupted } else { Stop::TooLarge });
             }
         });
-        let Answers { is_refuted, choice_point, .. } = answers;
+        let AnswerPool { is_refuted, choice_point, .. } = answers;
         Outcome { answers: listed, count: answers.found().len(), ending, is_refuted, output, steps, choice_point }
     }
 
-    fn search(&mut self, request: QueryRequest, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
-        let Target { goal, reach, predicate } = self.target(request.query, request.asker)?;
+    fn search(&mut self, request: QueryRequest, answers: &mut AnswerPool, rounds: Option<&mut Rounds>) -> Step {
+        let QueryGoal { goal, reach, predicate } = self.target(request.query, request.asker)?;
         let (traits, size) = (reach.traits(predicate), self.store.meter.spent + 64 * self.database.rules.len() as u64);
         let search = request.search;
-        *answers = if search.is_depth_first() { Answers::sequence(goal) } else { Answers::set(goal) };
+        *answers = if search.is_depth_first() { AnswerPool::sequence(goal) } else { AnswerPool::set(goal) };
         (answers.max_size, answers.take) = (request.up_to_size, request.take.unwrap_or(usize::MAX));
         answers.watcher = self.watcher.clone();
         let is_fair = search == Search::Fair && traits.purity != Purity::Effects;
@@ -128,7 +128,9 @@ impl Engine {
                 (Care::Hasty, Some(expected)) => solver.solve_hastily(answers, expected, request.limits.steps, size),
                 _ => solver.solve(answers, request, size),
             },
-            Search::Forward if traits.purity != Purity::Effects && matches!(solver.kind(goal)?, Kind::Relation(_)) => {
+            Search::Forward
+                if traits.purity != Purity::Effects && matches!(solver.kind(goal)?, GoalKind::Relation(_)) =>
+            {
                 forward::search(&mut solver, answers, rounds)
             }
             Search::Classic => {
@@ -139,18 +141,18 @@ impl Engine {
         }
     }
 
-    pub(super) fn target(&mut self, query: &Query, asker: Asker) -> Step<Target> {
+    pub(super) fn target(&mut self, query: &Query, asker: Asker) -> Step<QueryGoal> {
         let (author, scope) =
-            if asker == Asker::Test { (Author::Staff, Scope::Staff) } else { (Author::User, Scope::Open) };
+            if asker == Asker::Test { (Author::Staff, NameScope::Staff) } else { (Author::User, NameScope::Open) };
         let mut vars = IndexSet::default();
         if let [goal] = &query.goals[..] {
             let goal = self.store.import(goal, &mut vars)?;
-            if vars.iter().eq(&query.vars) && matches!(self.form(goal)?, Form::Relation) {
+            if vars.iter().eq(&query.vars) && matches!(self.form(goal)?, GoalForm::Relation) {
                 // The searches look a goal up by its name, in the open scope.
-                let [meant, found] = [scope, Scope::Open].map(|scope| self.predicate_for(goal, scope));
+                let [meant, found] = [scope, NameScope::Open].map(|scope| self.predicate_for(goal, scope));
                 let predicate = self.resolve(found)?;
                 if self.resolve(meant)? == predicate {
-                    return Ok(Target { goal, reach: Reach::from(self, predicate)?, predicate });
+                    return Ok(QueryGoal { goal, reach: Reach::from(self, predicate)?, predicate });
                 }
             }
         }
@@ -161,8 +163,8 @@ impl Engine {
         let head = self.pack(names::QUERY, &variables)?;
         let name = if self.dialect.notation() == Notation::Logic { names::QUERY } else { self.store.functor(head) };
         let predicate = self.database.supersede(name);
-        self.add_rule(predicate, head, body, author, Place::Last)?;
-        Ok(Target { goal: self.store.freeze(head)?, reach: Reach::from(self, predicate)?, predicate })
+        self.add_rule(predicate, head, body, author, Insertion::Last)?;
+        Ok(QueryGoal { goal: self.store.freeze(head)?, reach: Reach::from(self, predicate)?, predicate })
     }
 
     pub(super) fn is_query_rule(&self, goal: Cell) -> bool {
@@ -177,7 +179,7 @@ impl Engine {
     /// The program's own predicates that can run bottom up.
     pub(super) fn own_relations(&self) -> Vec<PredicateId> {
         let own = self.database.predicates().filter(|(_, predicate)| {
-            predicate.scope == Scope::Student
+            predicate.scope == NameScope::Student
                 && matches!(predicate.definition, Definition::Rules)
                 && predicate.traits.purity == Purity::Pure
         });

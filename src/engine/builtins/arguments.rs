@@ -40,7 +40,7 @@ impl Accept {
 }
 
 /// The type that was expected, and what was found.
-type Misfit = (&'static str, Cell);
+type Mismatch = (&'static str, Cell);
 
 impl Engine {
     pub(super) fn unify(&mut self, left: Cell, right: Cell) -> Step<bool> {
@@ -91,7 +91,7 @@ impl Engine {
         self.try_text(cell, accept).map(Result::ok)
     }
 
-    fn try_text(&mut self, cell: Cell, accept: Accept) -> Step<Result<String, Misfit>> {
+    fn try_text(&mut self, cell: Cell, accept: Accept) -> Step<Result<String, Mismatch>> {
         let is_list = cell == names::NIL || self.store.functor(cell) == names::CONS;
         let is_fit = match (cell.tag(), self.store.bank.unbox(cell)) {
             _ if is_list && accept != Accept::Atomic => return self.list_text(cell, accept),
@@ -108,7 +108,7 @@ impl Engine {
     }
 
     /// The first item says whether they are all characters or all codes.
-    fn list_text(&mut self, list: Cell, accept: Accept) -> Step<Result<String, Misfit>> {
+    fn list_text(&mut self, list: Cell, accept: Accept) -> Step<Result<String, Mismatch>> {
         let (items, tail) = self.store.items(list)?;
         let are_chars = items.first().is_some_and(|first| self.as_char(*first).is_some());
         let text = items.into_iter().map(|item| match are_chars {
@@ -133,7 +133,7 @@ impl Engine {
     pub(super) fn written_plainly(&mut self, cell: Cell, quoting: Quoting) -> Step<String> {
         let term = self.exported(cell)?;
         if term.subterms().any(|part| part.name() == Some("$VAR")) {
-            return Err(self.unsupported_feature("a way to write `'$VAR'` as it is"));
+            return Err(self.not_supported("a way to write `'$VAR'` as it is"));
         }
         self.write(&term, quoting)
     }
@@ -161,7 +161,7 @@ impl Engine {
     pub(super) fn make_text(&mut self, text: &str, kind: TextAs) -> Step<Cell> {
         self.store.spend(8 + text.len())?;
         if matches!(kind, TextAs::Atom) && text == Term::NIL {
-            return Err(self.unsupported_feature("an atom `'[]'` that differs from `[]`"));
+            return Err(self.not_supported("an atom `'[]'` that differs from `[]`"));
         }
         let bank = &mut self.store.bank;
         let items: Vec<Cell> = match kind {

@@ -6,7 +6,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::arguments::Accept;
 use super::catalog::Known;
-use super::number::{self, Number, Trouble};
+use super::number::{self, MathError, Number};
 use crate::engine::Engine;
 use crate::engine::database::code::Comparison;
 use crate::engine::store::budget::Step;
@@ -128,32 +128,32 @@ impl Engine {
         self.store.spend_long(number::cost(&name, args))?;
         let result = match (&*name, args) {
             ("random", [Number::Int(bound)]) => match bound.to_u64().filter(|bound| *bound > 0) {
-                Some(bound) => Ok(Number::Int(self.world.random.u64(..bound).into())),
-                None if bound.is_positive() => Err(Trouble::UnsupportedFeature),
-                None => Err(Trouble::Domain("not_less_than_one", args[0].clone())),
+                Some(bound) => Ok(Number::Int(self.env.random.u64(..bound).into())),
+                None if bound.is_positive() => Err(MathError::UnsupportedFeature),
+                None => Err(MathError::Domain("not_less_than_one", args[0].clone())),
             },
-            ("random", [_]) => Err(Trouble::UnsupportedFeature),
-            ("random_float", []) => Ok(Number::Float(self.world.random.f64().max(f64::EPSILON))),
+            ("random", [_]) => Err(MathError::UnsupportedFeature),
+            ("random_float", []) => Ok(Number::Float(self.env.random.f64().max(f64::EPSILON))),
             _ => number::apply(&name, args),
         };
-        result.map_err(|trouble| match trouble {
-            Trouble::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
-            Trouble::UnsupportedFeature => {
-                self.unsupported_feature(&format!("the function `{name}/{}` for numbers such as these", args.len()))
+        result.map_err(|error| match error {
+            MathError::Evaluation(cause) => self.error("evaluation_error", &[cause], &[]),
+            MathError::UnsupportedFeature => {
+                self.not_supported(&format!("the function `{name}/{}` for numbers such as these", args.len()))
             }
-            Trouble::Domain(expected, culprit) => {
+            MathError::Domain(expected, culprit) => {
                 let culprit = self.number_cell(culprit);
                 self.domain_error(expected, culprit)
             }
-            Trouble::Unknown if Known::Function.has(&name, args.len()) => {
-                self.unsupported_feature(&format!("the function `{name}/{}`", args.len()))
+            MathError::Unknown if Known::Function.has(&name, args.len()) => {
+                self.not_supported(&format!("the function `{name}/{}`", args.len()))
             }
-            Trouble::Unknown if term == names::NIL => self.type_error("evaluable", term),
-            Trouble::Unknown => {
+            MathError::Unknown if term == names::NIL => self.type_error("evaluable", term),
+            MathError::Unknown => {
                 let culprit = self.indicator_term(functor);
                 self.type_error("evaluable", culprit)
             }
-            Trouble::Type(expected, culprit) => {
+            MathError::Type(expected, culprit) => {
                 let culprit = self.number_cell(culprit);
                 self.type_error(expected, culprit)
             }

@@ -2,14 +2,14 @@
 //!
 //! They come in batches that grow, so that taking the first of many costs little, and so does taking all.
 
-use super::builtin::{Builtin, action};
+use super::builtin::{Primitive, action};
 use super::catalog::{self, Known};
-use crate::engine::database::{Definition, RuleId, Scope};
+use crate::engine::database::{Definition, NameScope, RuleId};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag, names};
 use crate::engine::{Engine, Indicator};
 
-pub const ALL: &[Builtin] = &[action("$candidates", 4, candidates)];
+pub const ALL: &[Primitive] = &[action("$candidates", 4, candidates)];
 
 /// How far a call has come, and what the database was when it began.
 struct Cursor {
@@ -26,7 +26,7 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if functor.tag() != Tag::Atom {
         return Err(engine.type_error("callable", args[0]));
     }
-    let id = engine.predicate_named(functor, Scope::Student);
+    let id = engine.predicate_named(functor, NameScope::Student);
     let cursor = match *engine.store.args(args[1]) {
         [after, batch, rules, removals] => Cursor {
             after: after.as_int().unwrap_or_default(),
@@ -36,7 +36,7 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
         },
         _ => {
             if !matches!(engine.database.predicate(id).definition, Definition::Rules) {
-                refuse_the_librarys(engine, functor)?;
+                refuse_library_predicate(engine, functor)?;
             }
             Cursor {
                 after: i64::MIN,
@@ -50,16 +50,16 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let ((rules, key), order) = (database.candidates(store, database.predicate(id), &head), |rule: RuleId| {
         i64::from(database.rule(rule).order)
     });
-    let is_due = |rule: &RuleId| (rule.0 as usize) < cursor.rules && order(*rule) > cursor.after;
+    let is_visible = |rule: &RuleId| (rule.0 as usize) < cursor.rules && order(*rule) > cursor.after;
     let (mut found, mut next) = (Vec::new(), rules.partition_point(|listed| order(listed.id) <= cursor.after));
     while let Some((at, listed)) =
-        key.next_in(&rules, next, store).filter(|(_, listed)| found.len() <= cursor.batch && is_due(&listed.id))
+        key.next_in(&rules, next, store).filter(|(_, listed)| found.len() <= cursor.batch && is_visible(&listed.id))
     {
         found.push(listed.id);
         next = at + 1;
     }
     let gone = &database.removed[cursor.removals..];
-    found.extend(gone.iter().filter(|rule| is_due(rule) && database.rule(**rule).predicate == id));
+    found.extend(gone.iter().filter(|rule| is_visible(rule) && database.rule(**rule).predicate == id));
     found.sort_by_key(|rule| order(*rule));
     store.spend(found.len() + gone.len() / 4)?;
     let mut next = names::NIL;
@@ -73,14 +73,14 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     Ok(engine.unify_list(args[2], &found)? && engine.unify(args[3], next)?)
 }
 
-fn refuse_the_librarys(engine: &mut Engine, functor: Cell) -> Step {
+fn refuse_library_predicate(engine: &mut Engine, functor: Cell) -> Step {
     let Indicator { name, arity } = engine.indicator(functor);
     if Known::Private.has(&name, arity) {
         let indicator = engine.indicator_term(functor);
         return Err(engine.error("permission_error", &["access", "private_procedure"], &[indicator]));
     }
     if catalog::is_callable(&name, arity) || functor == names::COLON {
-        return Err(engine.unsupported_feature(&format!("the clauses of `{name}/{arity}`")));
+        return Err(engine.not_supported(&format!("the clauses of `{name}/{arity}`")));
     }
     Ok(())
 }

@@ -1,13 +1,13 @@
 //! The classes and cases of characters, for `char_type/2`.
 
 use super::arguments::{Accept, TextAs};
-use super::builtin::{Builtin, test};
+use super::builtin::{Primitive, test};
 use super::text::{lower, upper};
 use crate::engine::Engine;
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag};
 
-pub const ALL: &[Builtin] = &[test("$has_class", 3, has_class), test("$other_case", 4, other_case)];
+pub const ALL: &[Primitive] = &[test("$has_class", 3, has_class), test("$other_case", 4, other_case)];
 
 impl Engine {
     /// A character code, or any text of one character.
@@ -43,7 +43,7 @@ fn has_class(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     }
     let c = engine.character(args[1])?;
     if !c.is_ascii() && !c.is_alphabetic() {
-        return Err(engine.unsupported_feature("the classes of characters that are neither ASCII nor letters"));
+        return Err(engine.not_supported("the classes of characters that are neither ASCII nor letters"));
     }
     let related = engine.store.args(class).to_vec().into_iter().map(|arg| engine.store.deref(arg)).collect::<Vec<_>>();
     Ok(match (&*name, &related[..]) {
@@ -79,7 +79,7 @@ fn has_class(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
                 || engine.character(other).is_ok_and(|other| back(other) == c)
         }
         _ if name.starts_with("prolog_") || matches!(&*name, "paren" | "code" | "width") => {
-            return Err(engine.unsupported_feature(&format!("the class of characters `{name}`")));
+            return Err(engine.not_supported(&format!("the class of characters `{name}`")));
         }
         _ => return Err(engine.type_error("char_type", class)),
     })

@@ -1,19 +1,19 @@
 //! Reading and changing the database.
 
-use super::builtin::{Builtin, action};
+use super::builtin::{Primitive, action};
 use super::catalog::{Known, is_hook};
 use crate::engine::Engine;
-use crate::engine::database::{Access, CALL, Definition, EVERY, PredicateId, RuleId, Scope};
-use crate::engine::program::Place;
-use crate::engine::program::form::Form;
+use crate::engine::database::{Access, CALL, Definition, EVERY, NameScope, PredicateId, RuleId};
+use crate::engine::program::Insertion;
+use crate::engine::program::form::GoalForm;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
 use crate::proof::Author;
 
-pub const ALL: &[Builtin] = &[
-    action("assert", 1, |e, a| assert(e, a[0], Place::Last)),
-    action("assertz", 1, |e, a| assert(e, a[0], Place::Last)),
-    action("asserta", 1, |e, a| assert(e, a[0], Place::First)),
+pub const ALL: &[Primitive] = &[
+    action("assert", 1, |e, a| assert(e, a[0], Insertion::Last)),
+    action("assertz", 1, |e, a| assert(e, a[0], Insertion::Last)),
+    action("asserta", 1, |e, a| assert(e, a[0], Insertion::First)),
     action("$dynamic", 1, |e, a| {
         let id = own_predicate(e, a[0])?;
         if matches!(e.database.predicate(id).access, Access::Static | Access::Asserted) {
@@ -51,7 +51,7 @@ impl Engine {
     /// Whether the program defines this predicate.
     pub(super) fn has_own(&mut self, name: &str, arity: usize) -> bool {
         let functor = self.store.bank.atom(name).with_arity(arity);
-        let id = self.predicate_named(functor, Scope::Student);
+        let id = self.predicate_named(functor, NameScope::Student);
         matches!(self.database.predicate(id).definition, Definition::Rules)
     }
 }
@@ -65,10 +65,10 @@ fn refusal(engine: &mut Engine, action: &str, kind: &str, head: Cell) -> Halt {
 fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     match engine.form(head)? {
         _ if engine.store.functor(head) == names::COLON => {
-            Err(engine.unsupported_feature("modules, to change or read the database"))
+            Err(engine.not_supported("modules, to change or read the database"))
         }
-        Form::Relation if !engine.is_query_rule(head) => Ok(engine.predicate_for(head, Scope::Student)),
-        Form::Variable | Form::NotCallable => Err(engine.type_error("callable", head)),
+        GoalForm::Relation if !engine.is_query_rule(head) => Ok(engine.predicate_for(head, NameScope::Student)),
+        GoalForm::Variable | GoalForm::NotCallable => Err(engine.type_error("callable", head)),
         _ => Err(refusal(engine, "modify", "static_procedure", head)),
     }
 }
@@ -121,7 +121,7 @@ fn rule(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
         && first.is_some_and(|[x, y]| (is_argument(x) && !y.is_variable()) || (is_argument(y) && !x.is_variable()))
     {
         return Err(
-            engine.unsupported_feature("the way in which `clause/2` moves a first `=` of a static rule into its head")
+            engine.not_supported("the way in which `clause/2` moves a first `=` of a static rule into its head")
         );
     }
     let calls_variable = predicate.calls.contains(&CALL);
@@ -134,7 +134,7 @@ fn rule(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     Ok(engine.unify(args[1], head)? && engine.unify(args[2], body)?)
 }
 
-fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
+fn assert(engine: &mut Engine, clause: Cell, place: Insertion) -> Step<bool> {
     // A copy has no cycles, whatever the occurs check.
     let clause = engine.store.freeze(clause).and_then(|frozen| engine.store.thaw(frozen))?;
     let (head, body) =
@@ -148,7 +148,7 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
     let id = changeable(engine, head)?;
     let functor = engine.store.functor(head);
     if is_hook(engine.store.bank.name(functor), functor.arity()) {
-        return Err(engine.unsupported_feature(&format!("the hook `{}`", engine.indicator(functor))));
+        return Err(engine.not_supported(&format!("the hook `{}`", engine.indicator(functor))));
     }
     engine.store.spend(64)?;
     engine.add_rule(id, head, body, Author::Running, place).map(|()| true)
@@ -158,7 +158,7 @@ fn assert(engine: &mut Engine, clause: Cell, place: Place) -> Step<bool> {
 fn defined(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.store.spend(engine.database.predicates().count())?;
     let own = engine.database.predicates().filter(|(id, predicate)| {
-        *id != EVERY && predicate.scope == Scope::Student && matches!(predicate.definition, Definition::Rules)
+        *id != EVERY && predicate.scope == NameScope::Student && matches!(predicate.definition, Definition::Rules)
     });
     let functors: Vec<Cell> = own.map(|(_, predicate)| predicate.name).collect();
     let indicators: Vec<Cell> = functors.into_iter().map(|functor| engine.indicator_term(functor)).collect();

@@ -59,7 +59,7 @@ impl Formatter<'_> {
         if self.args.len() > 0 { Err(self.error("too many arguments")) } else { Ok(()) }
     }
 
-    fn misfit(&mut self, letter: char, arg: Cell) -> Halt {
+    fn mismatch(&mut self, letter: char, arg: Cell) -> Halt {
         self.engine.error("format_argument_type", &[&letter.to_string()], &[arg])
     }
 
@@ -80,7 +80,7 @@ impl Formatter<'_> {
             Some(count @ MAX_WIDTH..) if matches!(letter, 'c' | 'n') => {
                 self.engine.store.hold(count.min((1 << 30) - 1) * 4)?
             }
-            Some(MAX_WIDTH..) => return Err(self.engine.unsupported_feature("columns and precisions as wide as this")),
+            Some(MAX_WIDTH..) => return Err(self.engine.not_supported("columns and precisions as wide as this")),
             _ => {}
         }
         let text = match letter {
@@ -89,11 +89,11 @@ impl Formatter<'_> {
             'q' => self.next().and_then(|arg| self.engine.written(arg, Quoting::Quoted))?,
             'a' | 's' => {
                 let (arg, accept) = (self.next()?, if letter == 'a' { Accept::Atomic } else { Accept::Text });
-                self.engine.text_if_any(arg, accept)?.ok_or_else(|| self.misfit(letter, arg))?
+                self.engine.text_if_any(arg, accept)?.ok_or_else(|| self.mismatch(letter, arg))?
             }
             'c' => {
                 let arg = self.next()?;
-                Engine::as_code(arg).ok_or_else(|| self.misfit(letter, arg))?.to_string().repeat(number.unwrap_or(1))
+                Engine::as_code(arg).ok_or_else(|| self.mismatch(letter, arg))?.to_string().repeat(number.unwrap_or(1))
             }
             'd' | 'D' | 'r' | 'R' => self.integer(letter, number)?,
             'f' | 'e' | 'g' => self.float(letter, number.unwrap_or(6))?,
@@ -104,7 +104,7 @@ impl Formatter<'_> {
             '~' => "~".to_owned(),
             '|' | '+' => return self.column_stop(letter, number),
             '@' | 'k' | 'W' | 'I' | 'E' | 'G' | ':' => {
-                return Err(self.engine.unsupported_feature(&format!("the directive `~{letter}` of `format`")));
+                return Err(self.engine.not_supported(&format!("the directive `~{letter}` of `format`")));
             }
             _ => return Err(self.engine.error("existence_error", &["format_character", &letter.to_string()], &[])),
         };
@@ -115,7 +115,7 @@ impl Formatter<'_> {
     fn integer(&mut self, letter: char, number: Option<usize>) -> Step<String> {
         let arg = self.next()?;
         let Number::Int(value) = self.engine.evaluate(arg, &mut Vec::new())? else {
-            return Err(self.misfit(letter, arg));
+            return Err(self.mismatch(letter, arg));
         };
         self.engine.store.spend((value.bits() as usize / 64).pow(2))?;
         match (letter, number.unwrap_or(8)) {
@@ -163,7 +163,7 @@ impl Formatter<'_> {
             fills.push((self.out.len(), ' '));
         }
         if fills.len() > 3 && missing % fills.len() > 0 {
-            return Err(self.engine.unsupported_feature("a rule for uneven padding among so many `~t` of `format`"));
+            return Err(self.engine.not_supported("a rule for uneven padding among so many `~t` of `format`"));
         }
         for (place, (at, fill)) in fills.iter().enumerate().rev() {
             // What cannot be shared evenly goes out from the middle.

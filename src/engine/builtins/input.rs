@@ -1,23 +1,23 @@
 //! Reading. The input is a text that comes with the query.
 
 use super::arguments::TextAs;
-use super::builtin::{Builtin, action};
+use super::builtin::{Primitive, action};
 use super::text::parsed;
 use crate::engine::Engine;
 use crate::engine::store::Cell;
 use crate::engine::store::budget::Step;
 use crate::logic::Term;
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     action("read", 1, read),
     action("$peek", 1, |e, a| {
-        let code = e.world.input.rest().chars().next().map_or(-1, |c| i64::from(u32::from(c)));
+        let code = e.env.input.rest().chars().next().map_or(-1, |c| i64::from(u32::from(c)));
         let code = e.store.import_live(&Term::int(code))?;
         e.unify(a[0], code)
     }),
     action("$advance", 0, |e, _| {
-        let length = e.world.input.rest().chars().next().map_or(0, char::len_utf8);
-        e.world.input.take(length);
+        let length = e.env.input.rest().chars().next().map_or(0, char::len_utf8);
+        e.env.input.take(length);
         Ok(true)
     }),
     action("$line", 1, line),
@@ -25,8 +25,8 @@ pub const ALL: &[Builtin] = &[
 
 /// What follows the full stop stays, even a line break. A faulty sentence is used up too.
 fn read(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let end = engine.dialect.end_of_sentence(engine.world.input.rest());
-    let sentence = engine.world.input.take(end.unwrap_or(engine.world.input.rest().len()));
+    let end = engine.dialect.end_of_sentence(engine.env.input.rest());
+    let sentence = engine.env.input.take(end.unwrap_or(engine.env.input.rest().len()));
     let term = parsed(engine, &sentence)?;
     if end.is_none() && !term.is_atom("end_of_file") {
         return Err(engine.error("syntax_error", &["end_of_file"], &[]));
@@ -36,8 +36,8 @@ fn read(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
 }
 
 fn line(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    let length = engine.world.input.rest().split_inclusive('\n').next().map_or(0, str::len);
-    let line = engine.world.input.take(length);
+    let length = engine.env.input.rest().split_inclusive('\n').next().map_or(0, str::len);
+    let line = engine.env.input.take(length);
     let line = line.strip_suffix('\n').map_or(&*line, |line| line.strip_suffix('\r').unwrap_or(line));
     engine.unify_text(args[0], line, TextAs::String)
 }

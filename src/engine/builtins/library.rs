@@ -20,13 +20,13 @@ const FILES: [&str; 7] = [
 
 /// All that goes by one name.
 #[derive(Default)]
-struct Entry {
+struct LibraryEntry {
     lines: Vec<&'static str>,
     by_arity: OnceLock<Vec<Vec<Clause>>>,
 }
 
-static ENTRIES: LazyLock<FxHashMap<&str, Entry>> = LazyLock::new(|| {
-    let (mut entries, mut name) = (FxHashMap::<&str, Entry>::default(), "");
+static ENTRIES: LazyLock<FxHashMap<&str, LibraryEntry>> = LazyLock::new(|| {
+    let (mut entries, mut name) = (FxHashMap::<&str, LibraryEntry>::default(), "");
     for line in FILES.iter().flat_map(|file| file.lines()).filter(|line| !line.is_empty() && !line.starts_with('%')) {
         if !line.starts_with(' ') {
             name = line.split(['(', ' ', '.']).next().unwrap_or_default().trim_matches('\'');

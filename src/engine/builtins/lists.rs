@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use super::arithmetic;
-use super::builtin::{Builtin, calculation, test};
+use super::builtin::{Primitive, calculation, test};
 use super::order::order;
 use crate::engine::Engine;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     test("memberchk", 2, memberchk),
     test("$proper", 2, |e, a| match e.store.skip_items(a[0], usize::MAX)? {
         (_, names::NIL) => Ok(true),
@@ -82,7 +82,7 @@ fn fold(engine: &mut Engine, args: &[Cell], name: &str, function: &str, start: O
 fn set(engine: &mut Engine, list: Cell) -> Step<Vec<Cell>> {
     match engine.store.items(list)? {
         (items, names::NIL) => Ok(items),
-        _ => Err(engine.unsupported_feature("ordered sets that are not proper lists")),
+        _ => Err(engine.not_supported("ordered sets that are not proper lists")),
     }
 }
 
@@ -114,6 +114,6 @@ fn ord_memberchk(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     match since_found {
         None if rest == names::NIL => Ok(false),
         Some(count) if is_in_order && (count == STRIDE || rest == names::NIL) => Ok(true),
-        _ => Err(engine.unsupported_feature("`ord_memberchk/2` on what is not an ordered set")),
+        _ => Err(engine.not_supported("`ord_memberchk/2` on what is not an ordered set")),
     }
 }

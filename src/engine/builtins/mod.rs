@@ -25,7 +25,7 @@ mod text;
 
 pub use shortcuts::shortcut;
 
-use self::builtin::Builtin;
+use self::builtin::Primitive;
 use crate::engine::database::BuiltinId;
 use crate::logic::Clause;
 
@@ -39,7 +39,7 @@ pub enum Provided {
     Unsupported,
 }
 
-static BUILTINS: [&[Builtin]; 10] = [
+static BUILTINS: [&[Primitive]; 10] = [
     candidates::ALL,
     characters::ALL,
     clauses::ALL,
@@ -67,7 +67,7 @@ pub fn is_declaration(name: &str) -> bool {
 }
 
 #[inline(always)]
-pub fn get(BuiltinId(group, at): BuiltinId) -> &'static Builtin {
+pub fn get(BuiltinId(group, at): BuiltinId) -> &'static Primitive {
     &BUILTINS[usize::from(group)][usize::from(at)]
 }
 

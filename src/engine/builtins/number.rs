@@ -14,7 +14,7 @@ pub enum Number {
 }
 
 /// Why a function has no value.
-pub enum Trouble {
+pub enum MathError {
     Unknown,
     Evaluation(&'static str),
     /// This argument should have been of this type.
@@ -24,11 +24,11 @@ pub enum Trouble {
     UnsupportedFeature,
 }
 
-type Value = Result<Number, Trouble>;
+type Value = Result<Number, MathError>;
 
-const ZERO_DIVISOR: Trouble = Trouble::Evaluation("zero_divisor");
-const OVERFLOW: Trouble = Trouble::Evaluation("float_overflow");
-const UNDEFINED: Trouble = Trouble::Evaluation("undefined");
+const ZERO_DIVISOR: MathError = MathError::Evaluation("zero_divisor");
+const OVERFLOW: MathError = MathError::Evaluation("float_overflow");
+const UNDEFINED: MathError = MathError::Evaluation("undefined");
 
 impl Number {
     pub fn float(&self) -> f64 {
@@ -38,10 +38,10 @@ impl Number {
         }
     }
 
-    fn int(&self) -> Result<&BigInt, Trouble> {
+    fn int(&self) -> Result<&BigInt, MathError> {
         match self {
             Number::Int(value) => Ok(value),
-            Number::Float(_) => Err(Trouble::Type("integer", self.clone())),
+            Number::Float(_) => Err(MathError::Type("integer", self.clone())),
         }
     }
 
@@ -79,16 +79,16 @@ pub fn apply(name: &str, args: &[Number]) -> Value {
         [] => return constant(name),
         [x] => unary(name, x),
         [x, y] => binary(name, x, y),
-        _ => Err(Trouble::Unknown),
+        _ => Err(MathError::Unknown),
     };
     let is_finite = |number: &Number| number.int().is_ok() || number.float().is_finite();
     let are_finite = args.iter().all(is_finite);
     match (name, args, value) {
-        (_, _, Err(Trouble::Unknown)) => Err(Trouble::Unknown),
+        (_, _, Err(MathError::Unknown)) => Err(MathError::Unknown),
         ("-" | "+" | "abs", [_], value) => value,
         // An infinity is of use as a bound. What else it does varies from function to function.
         ("max" | "min", [x, y], value) if x.compare(y).is_some() && (is_finite(x) || is_finite(y)) => value,
-        _ if !are_finite && !matches!(name, "+" | "-" | "*") => Err(Trouble::UnsupportedFeature),
+        _ if !are_finite && !matches!(name, "+" | "-" | "*") => Err(MathError::UnsupportedFeature),
         (_, _, Ok(Number::Float(_))) if are_finite && args.iter().any(|arg| arg.float().is_infinite()) => Err(OVERFLOW),
         (_, _, Ok(Number::Float(value))) if value.is_nan() => Err(UNDEFINED),
         (_, _, Ok(Number::Float(value))) if value.is_infinite() => Err(OVERFLOW),
@@ -103,7 +103,7 @@ fn constant(name: &str) -> Value {
         "inf" => Number::Float(f64::INFINITY),
         "nan" => Number::Float(f64::NAN),
         "epsilon" => Number::Float(f64::EPSILON),
-        _ => return Err(Trouble::Unknown),
+        _ => return Err(MathError::Unknown),
     })
 }
 
@@ -120,8 +120,8 @@ fn unary(name: &str, x: &Number) -> Value {
         ("\\", _) => return Ok(Number::Int(!x.int()?.clone())),
         ("msb", _) if x.int()?.is_positive() => return Ok(Number::Int((x.int()?.bits() - 1).into())),
         ("lsb", _) if x.int()?.is_positive() => return Ok(Number::Int(x.int()?.trailing_zeros().unwrap_or(0).into())),
-        ("msb" | "lsb", _) => return Err(Trouble::Domain("not_less_than_one", x.clone())),
-        ("popcount", _) if x.int()?.is_negative() => return Err(Trouble::Domain("not_less_than_zero", x.clone())),
+        ("msb" | "lsb", _) => return Err(MathError::Domain("not_less_than_one", x.clone())),
+        ("popcount", _) if x.int()?.is_negative() => return Err(MathError::Domain("not_less_than_zero", x.clone())),
         ("popcount", _) => return Ok(Number::Int(x.int()?.magnitude().count_ones().into())),
         ("float_integer_part", Number::Int(_)) => return Ok(x.clone()),
         ("float_fractional_part", Number::Int(_)) => return Ok(Number::Int(BigInt::ZERO)),
@@ -149,7 +149,7 @@ fn unary(name: &str, x: &Number) -> Value {
         ("sinh", _) => f64::sinh,
         ("cosh", _) => f64::cosh,
         ("tanh", _) => f64::tanh,
-        _ => return Err(Trouble::Unknown),
+        _ => return Err(MathError::Unknown),
     };
     Ok(Number::Float(real(x.float())))
 }
@@ -181,7 +181,7 @@ fn binary(name: &str, x: &Number, y: &Number) -> Value {
         "**" | "^" => a.powf(b),
         "atan2" | "atan" => a.atan2(b),
         "copysign" => a.copysign(b),
-        _ => return Err(Trouble::Unknown),
+        _ => return Err(MathError::Unknown),
     }))
 }
 

@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::builtin::{Builtin, test};
+use super::builtin::{Primitive, test};
 use super::number::Number;
 use crate::engine::Engine;
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Tag, names};
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     test("==", 2, |e, a| e.store.identical(a[0], a[1])),
     test("\\==", 2, |e, a| Ok(!e.store.identical(a[0], a[1])?)),
     test("@<", 2, |e, a| Ok(order(e, a[0], a[1])?.is_lt())),
@@ -25,7 +25,7 @@ pub const ALL: &[Builtin] = &[
         let key = match a[0].as_int() {
             Some(key) => usize::try_from(key).map_err(|_| e.domain_error("not_less_than_one", a[0]))?,
             None if a[0].is_variable() => return Err(e.instantiation_error()),
-            None => return Err(e.unsupported_feature("`sort/4` by a key that is not a number")),
+            None => return Err(e.not_supported("`sort/4` by a key that is not a number")),
         };
         sort(e, key, &direction, a[2], a[3])
     }),

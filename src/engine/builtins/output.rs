@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::arguments::TextAs;
 use super::arithmetic;
-use super::builtin::{Builtin, action};
+use super::builtin::{Primitive, action};
 use super::format::format;
 use crate::engine::Engine;
 use crate::engine::store::budget::Step;
@@ -13,7 +13,7 @@ use crate::engine::store::{Cell, Tag};
 use crate::logic::Term;
 use crate::syntax::{Dialect, Quoting};
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     action("nl", 0, |e, _| e.emit("\n")),
     action("write", 1, |e, a| e.written(a[0], Quoting::Bare).and_then(|text| e.emit(&text))),
     action("writeq", 1, |e, a| e.written(a[0], Quoting::Quoted).and_then(|text| e.emit(&text))),
@@ -32,15 +32,15 @@ pub const ALL: &[Builtin] = &[
         ending.and_then(|()| e.unify_text(result, &text, kind))
     }),
     action("$format_to", 3, format_to),
-    action("$capturing", 0, |e, _| Ok(!e.world.captures.is_empty())),
+    action("$capturing", 0, |e, _| Ok(!e.env.captures.is_empty())),
     action("$begin_capture", 1, |e, a| {
         sink(e, a[0])?;
         e.store.hold(weight::STRING)?;
-        e.world.captures.push(String::new());
+        e.env.captures.push(String::new());
         Ok(true)
     }),
     action("$end_capture", 1, |e, a| {
-        let text = e.world.captures.pop().unwrap_or_default();
+        let text = e.env.captures.pop().unwrap_or_default();
         e.store.meter.held = e.store.meter.held.saturating_sub(text.len());
         sink(e, a[0]).and_then(|(result, kind)| e.unify_text(result, &text, kind))
     }),
@@ -61,7 +61,7 @@ fn sink(engine: &mut Engine, sink: Cell) -> Step<(Cell, TextAs)> {
     match (kind.filter(|_| sink.is_compound()).find(is_named), engine.store.args(sink)) {
         (Some(kind), &[result]) => Ok((result, kind)),
         (None, _) if sink.tag() != Tag::Atom => Err(engine.type_error("output", sink)),
-        _ => Err(engine.unsupported_feature("this way to redirect output")),
+        _ => Err(engine.not_supported("this way to redirect output")),
     }
 }
 
@@ -92,9 +92,9 @@ fn format_to(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     match &*engine.atom(stream)? {
         "current_output" => engine.emit_formatted(args[1], args[2]),
         "user_output" | "user" => {
-            let captures = std::mem::take(&mut engine.world.captures);
+            let captures = std::mem::take(&mut engine.env.captures);
             let ending = engine.emit_formatted(args[1], args[2]);
-            engine.world.captures = captures;
+            engine.env.captures = captures;
             ending
         }
         "user_error" => format(engine, "", args[1], args[2]).1.map(|()| true),
@@ -106,7 +106,7 @@ fn format_to(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
 impl Engine {
     pub(super) fn printed(&mut self, term: Cell) -> Step<String> {
         if self.has_own("portray", 1) {
-            Err(self.unsupported_feature("the hook `portray/1`"))
+            Err(self.not_supported("the hook `portray/1`"))
         } else {
             self.written(term, Quoting::Quoted)
         }
@@ -115,7 +115,7 @@ impl Engine {
     fn emit_formatted(&mut self, template: Cell, args: Cell) -> Step<bool> {
         /// Column stops count from the start of the line, unless that is further back than this.
         const LONGEST_LINE: usize = 200;
-        let written = self.world.captures.last().unwrap_or(&self.world.output);
+        let written = self.env.captures.last().unwrap_or(&self.env.output);
         let recent = &written[written.floor_char_boundary(written.len().saturating_sub(LONGEST_LINE))..];
         let line = recent.rsplit('\n').next().unwrap_or_default().to_owned();
         let (text, ending) = format(self, &line, template, args);
@@ -123,15 +123,15 @@ impl Engine {
     }
 
     fn emit(&mut self, text: &str) -> Step<bool> {
-        let world = &mut self.world;
-        match world.captures.last_mut() {
+        let env = &mut self.env;
+        match env.captures.last_mut() {
             Some(capture) => {
                 capture.push_str(text);
                 self.store.hold(text.len())?;
             }
-            None => world
+            None => env
                 .output
-                .push_str(&text[..text.floor_char_boundary(world.output_limit.saturating_sub(world.output.len()))]),
+                .push_str(&text[..text.floor_char_boundary(env.output_limit.saturating_sub(env.output.len()))]),
         }
         self.store.spend(text.len() / 8)?;
         Ok(true)

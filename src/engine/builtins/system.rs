@@ -1,18 +1,18 @@
 //! Halting, global variables, random seeds and operators.
 
-use super::builtin::{Builtin, action, test};
+use super::builtin::{Primitive, action, test};
 use super::format::format;
 use crate::engine::Engine;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::{Dialect, Fixity};
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     action("halt", 0, |_, _| Err(Halt::Quit)),
     action("halt", 1, |_, _| Err(Halt::Quit)),
-    test("$lack", 2, |e, a| {
+    test("$unsupported", 2, |e, a| {
         let (what, _) = format(e, "", a[0], a[1]);
-        Err(e.unsupported_feature(&what))
+        Err(e.not_supported(&what))
     }),
     test("$loading", 0, |e, _| Ok(e.is_loading)),
     test("$occurs_check", 0, |e, _| Ok(e.store.occurs_check)),
@@ -26,7 +26,7 @@ pub const ALL: &[Builtin] = &[
     action("nb_setval", 2, |e, a| {
         e.atom(a[0])?;
         let value = e.store.freeze(a[1])?;
-        e.world.globals.insert(a[0], value);
+        e.env.globals.insert(a[0], value);
         Ok(true)
     }),
     action("nb_getval", 2, |e, a| match global(e, a[0])? {
@@ -34,17 +34,17 @@ pub const ALL: &[Builtin] = &[
         None => Err(e.error("existence_error", &["variable"], &a[..1])),
     }),
     action("nb_current", 2, |e, a| match a[0].is_variable() {
-        true => Err(e.unsupported_feature("a list of the global variables")),
+        true => Err(e.not_supported("a list of the global variables")),
         false => global(e, a[0])?.map_or(Ok(false), |value| e.unify(a[1], value)),
     }),
     action("$is_new", 2, |e, a| {
         let key = e.store.compound(names::TUPLE, a);
         let key = e.store.freeze(key)?;
         e.store.hold(4 * size_of::<Cell>())?;
-        Ok(e.world.globals.insert(key, names::TRUE).is_none())
+        Ok(e.env.globals.insert(key, names::TRUE).is_none())
     }),
     action("$seed", 1, |e, a| {
-        e.world.random = fastrand::Rng::with_seed(e.integer(a[0])?.cast_unsigned());
+        e.env.random = fastrand::Rng::with_seed(e.integer(a[0])?.cast_unsigned());
         Ok(true)
     }),
     action("op", 3, define_operators),
@@ -63,10 +63,8 @@ pub const ALL: &[Builtin] = &[
 
 fn global(engine: &mut Engine, name: Cell) -> Step<Option<Cell>> {
     engine.atom(name)?;
-    match engine.world.globals.get(&name) {
-        Some(value) if !value.is_closed() => {
-            Err(engine.unsupported_feature("global variables that hold unbound variables"))
-        }
+    match engine.env.globals.get(&name) {
+        Some(value) if !value.is_closed() => Err(engine.not_supported("global variables that hold unbound variables")),
         value => Ok(value.copied()),
     }
 }
@@ -78,7 +76,7 @@ fn define_operators(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let fixity = Fixity::named(&fixity).ok_or_else(|| engine.domain_error("operator_specifier", args[1]))?;
     let names = match args[2] {
         name if engine.store.functor(name) == names::COLON => {
-            return Err(engine.unsupported_feature("modules, for an operator"));
+            return Err(engine.not_supported("modules, for an operator"));
         }
         name if name.tag() == Tag::Atom && name != names::NIL => vec![name],
         names => engine.list(names)?,

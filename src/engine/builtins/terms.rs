@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use num_traits::Signed;
 
-use super::builtin::{Builtin, calculation, test};
+use super::builtin::{Primitive, calculation, test};
 use super::number::Number;
 use crate::engine::Engine;
 use crate::engine::store::budget::{Halt, Step};
@@ -11,7 +11,7 @@ use crate::engine::store::{Boxed, Cell, Tag, names};
 use crate::logic::Term;
 use crate::syntax::translate_grammar_body;
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     test("var", 1, |_, a| Ok(a[0].is_variable())),
     test("nonvar", 1, |_, a| Ok(!a[0].is_variable())),
     test("atom", 1, |_, a| Ok(a[0].tag() == Tag::Atom && a[0] != names::NIL)),
@@ -132,14 +132,14 @@ fn lambda(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     {
         let (free, braces) = (engine.store.deref(free), engine.store.bank.atom("{}"));
         if free != braces && engine.store.functor(free) != braces.with_arity(1) {
-            return Err(engine.unsupported_feature("a lambda whose free variables are not in braces"));
+            return Err(engine.not_supported("a lambda whose free variables are not in braces"));
         }
         engine.unify(free, copied)?;
         parameters = rest;
     }
     let ((parameters, tail), given) = (engine.store.items(parameters)?, engine.store.args(args[1]).to_vec());
     let Some(extra) = given.get(parameters.len()..).filter(|_| tail == names::NIL) else {
-        return Err(engine.unsupported_feature("a lambda whose parameters do not fit its arguments"));
+        return Err(engine.not_supported("a lambda whose parameters do not fit its arguments"));
     };
     // While the goal is still small, its occurs check is cheap.
     let goal = if extra.is_empty() { body } else { engine.term("call", &[&[body], extra].concat()) };
@@ -158,7 +158,7 @@ fn grammar_goal(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let Some(goal) = translate_grammar_body(&body, &before, &after).filter(|_| !args[0].is_variable()) else {
         let is_list = engine.store.functor(args[0]) == names::CONS;
         return Err(if is_list {
-            engine.unsupported_feature("partial lists in grammars")
+            engine.not_supported("partial lists in grammars")
         } else {
             engine.type_error("callable", args[0])
         });

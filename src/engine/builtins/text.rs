@@ -1,14 +1,14 @@
 //! Converting and cutting atoms, strings and numbers.
 
 use super::arguments::{Accept, TextAs};
-use super::builtin::{Builtin, test};
+use super::builtin::{Primitive, test};
 use crate::engine::Engine;
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Tag, names};
 use crate::logic::Term;
 use crate::syntax::{Quoting, parse_number};
 
-pub const ALL: &[Builtin] = &[
+pub const ALL: &[Primitive] = &[
     test("atom_codes", 2, |e, a| spell(e, a, Spelled::Atom, TextAs::Codes)),
     test("atom_chars", 2, |e, a| spell(e, a, Spelled::Atom, TextAs::Chars)),
     test("number_codes", 2, |e, a| spell(e, a, Spelled::Number, TextAs::Codes)),
@@ -82,7 +82,7 @@ fn number(engine: &mut Engine, text: &str) -> Step<Option<Cell>> {
     let is_integer = |part: &str| parse_number(part).is_some() && !part.contains('.');
     match parse_number(text) {
         None if text.split_once('r').is_some_and(|(above, below)| is_integer(above) && is_integer(below)) => {
-            Err(engine.unsupported_feature("rational numbers"))
+            Err(engine.not_supported("rational numbers"))
         }
         number => Ok(number.map(|number| engine.store.constant(&number))),
     }
@@ -197,7 +197,7 @@ pub fn parsed(engine: &mut Engine, text: &str) -> Step<Term> {
     match engine.dialect.read_first_term(text) {
         Ok(Ok(term)) => Ok(term),
         Ok(Err(message)) => Err(engine.error("syntax_error", &[&message], &[])),
-        Err(what) => Err(engine.unsupported_feature(what)),
+        Err(what) => Err(engine.not_supported(what)),
     }
 }
 

@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::PredicateId;
-use super::pattern::Pattern;
+use super::pattern::TermPattern;
 use crate::engine::store::{Cell, names};
 
 pub type Register = u32;
@@ -33,7 +33,7 @@ pub enum Op {
     Let(Register, Cell),
     Unify(Cell, Cell),
     /// `X = f(Y, Z)`, as in a head, so that nothing is built only to be taken apart.
-    Match(Pattern),
+    Match(TermPattern),
     Dif(Cell, Cell),
     /// `X is Expression`, where `X` is new.
     LetValue(Register, Cell),

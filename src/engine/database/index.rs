@@ -10,58 +10,58 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::code::Address;
-use super::pattern::Pattern;
+use super::pattern::TermPattern;
 use super::{Rule, RuleId};
 use crate::engine::store::{Cell, Store, names};
 
 pub const WIDTH: usize = 8;
 
 /// Each column dereferenced, or [`Cell::UNSET`], which counts as a variable.
-pub type Columns = [Cell; WIDTH];
+pub type GoalColumns = [Cell; WIDTH];
 
 /// Rules in order. A search holds on to the list that it began with, whatever is asserted meanwhile.
-pub type RuleList = Rc<VecDeque<Listed>>;
+pub type RuleList = Rc<VecDeque<RuleEntry>>;
 
 /// A rule in a list, with all that is needed to try it.
 #[derive(Clone, Copy)]
-pub struct Listed {
+pub struct RuleEntry {
     pub key: Key,
-    pub pattern: Pattern,
+    pub pattern: TermPattern,
     pub entry: Address,
     pub id: RuleId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Layout {
+pub enum GoalLayout {
     Arguments,
     /// The one argument is the whole goal, a list.
     ListItems,
 }
 
-impl Layout {
+impl GoalLayout {
     /// The arguments with which `goal` calls its predicate.
     pub fn spread(self, store: &Store, goal: Cell, args: &mut Vec<Cell>) {
         args.clear();
         match self {
-            Layout::Arguments => args.extend(store.args(goal)),
-            Layout::ListItems => args.push(goal),
+            GoalLayout::Arguments => args.extend(store.args(goal)),
+            GoalLayout::ListItems => args.push(goal),
         }
     }
 
     /// How many of the first columns hold the name of the relation.
     pub fn name_columns(self) -> usize {
-        usize::from(self == Layout::ListItems)
+        usize::from(self == GoalLayout::ListItems)
     }
 
-    pub fn columns(self, store: &mut Store, args: &[Cell]) -> Columns {
+    pub fn columns(self, store: &mut Store, args: &[Cell]) -> GoalColumns {
         self.first_columns(store, args, WIDTH)
     }
 
     /// Those after the first `count` may be left unset.
     #[inline(always)]
-    pub fn first_columns(self, store: &mut Store, args: &[Cell], count: usize) -> Columns {
+    pub fn first_columns(self, store: &mut Store, args: &[Cell], count: usize) -> GoalColumns {
         let mut columns = [Cell::UNSET; WIDTH];
-        if self == Layout::Arguments {
+        if self == GoalLayout::Arguments {
             columns.iter_mut().zip(args).for_each(|(column, arg)| *column = store.deref(*arg));
             return columns;
         }
@@ -73,10 +73,10 @@ impl Layout {
         columns
     }
 
-    pub fn columns_of(self, store: &mut Store, goal: Cell) -> Columns {
+    pub fn columns_of(self, store: &mut Store, goal: Cell) -> GoalColumns {
         let mut args = [goal; WIDTH];
-        let arity = if self == Layout::Arguments { store.args(goal).len().min(WIDTH) } else { 1 };
-        if self == Layout::Arguments {
+        let arity = if self == GoalLayout::Arguments { store.args(goal).len().min(WIDTH) } else { 1 };
+        if self == GoalLayout::Arguments {
             args[..arity].copy_from_slice(&store.args(goal)[..arity]);
         }
         self.columns(store, &args[..arity])
@@ -116,7 +116,7 @@ impl Key {
 
     /// The first place in `rules`, from `start` on, whose key this one admits.
     #[inline(always)]
-    pub fn next_in<'r>(self, rules: &'r RuleList, start: usize, store: &mut Store) -> Option<(usize, &'r Listed)> {
+    pub fn next_in<'r>(self, rules: &'r RuleList, start: usize, store: &mut Store) -> Option<(usize, &'r RuleEntry)> {
         let mut at = start;
         while let Some(listed) = rules.get(at) {
             if self.admits(listed.key) {
@@ -138,30 +138,30 @@ impl Key {
 pub struct Index {
     pub all: RuleList,
     /// A bit for each column in which some head has something other than a variable.
-    pub telling: u8,
+    pub selective: u8,
     pub switch: Option<Switch>,
     /// Whether the rules are few and their keys all the same, so that keys cannot tell them apart.
     pub is_uniform: bool,
     /// Built when a goal first needs them.
-    tables: [OnceCell<Box<Table>>; WIDTH],
+    tables: [OnceCell<Box<ColumnTable>>; WIDTH],
 }
 
 /// An argument in which each of a few rules has a functor of its own, so that it picks the rule outright.
 #[derive(Clone)]
 pub struct Switch {
     pub argument: usize,
-    pub cases: Box<[(Cell, Listed)]>,
+    pub cases: Box<[(Cell, RuleEntry)]>,
 }
 
 /// The rules by the whole value of one column.
 #[derive(Clone, Default)]
-struct Table {
+struct ColumnTable {
     closed: FxHashMap<Cell, RuleList>,
     /// The rules with a variable somewhere in that column.
     open: RuleList,
 }
 
-impl Table {
+impl ColumnTable {
     fn list_for(&mut self, value: Cell) -> &mut RuleList {
         if value.is_closed() { self.closed.entry(value).or_default() } else { &mut self.open }
     }
@@ -174,8 +174,8 @@ impl Index {
     /// Applies `change` to each list that holds, or should hold, a rule with this head.
     ///
     /// Gives the number of entries that were copied because a running search still holds their list.
-    pub fn edit(&mut self, head: &Columns, key: Key, mut change: impl FnMut(&mut VecDeque<Listed>)) -> usize {
-        self.telling |= key.known_columns();
+    pub fn edit(&mut self, head: &GoalColumns, key: Key, mut change: impl FnMut(&mut VecDeque<RuleEntry>)) -> usize {
+        self.selective |= key.known_columns();
         let tables =
             self.tables.iter_mut().zip(head).filter_map(|(table, value)| Some(table.get_mut()?.list_for(*value)));
         let mut copied = 0;
@@ -189,11 +189,11 @@ impl Index {
     /// To be called after each edit of a predicate whose columns are its arguments.
     pub fn find_switch(&mut self, store: &Store, rules: &[Rule]) {
         self.is_uniform = self.all.len() <= Index::SHORT && self.all.iter().all(|listed| listed.key == self.all[0].key);
-        let mut arguments = (0..WIDTH).filter(|at| self.all.len() <= Index::SHORT && self.telling >> at & 1 == 1);
+        let mut arguments = (0..WIDTH).filter(|at| self.all.len() <= Index::SHORT && self.selective >> at & 1 == 1);
         self.switch = arguments.find_map(|argument| {
             let case =
-                |listed: &Listed| (store.functor(store.arg(rules[listed.id.0 as usize].head, argument)), *listed);
-            let cases: Box<[(Cell, Listed)]> = self.all.iter().map(case).collect();
+                |listed: &RuleEntry| (store.functor(store.arg(rules[listed.id.0 as usize].head, argument)), *listed);
+            let cases: Box<[(Cell, RuleEntry)]> = self.all.iter().map(case).collect();
             let is_own =
                 |at: usize| !cases[at].0.is_variable() && cases[..at].iter().all(|(other, _)| *other != cases[at].0);
             (0..cases.len()).all(is_own).then_some(Switch { argument, cases })
@@ -201,13 +201,13 @@ impl Index {
     }
 
     /// The shortest list that holds every rule that may match.
-    pub fn narrow(&self, store: &mut Store, layout: Layout, rules: &[Rule], goal: &Columns) -> RuleList {
+    pub fn narrow(&self, store: &mut Store, layout: GoalLayout, rules: &[Rule], goal: &GoalColumns) -> RuleList {
         let mut best = None;
         let mut fewest = self.all.len() / 2;
-        for at in (0..WIDTH).filter(|at| self.telling >> at & 1 == 1) {
+        for at in (0..WIDTH).filter(|at| self.selective >> at & 1 == 1) {
             let Some(value) = store.closed_form(goal[at], &[], 3).filter(|_| fewest > 1) else { continue };
             let table = self.tables[at].get_or_init(|| {
-                let mut table = Box::<Table>::default();
+                let mut table = Box::<ColumnTable>::default();
                 for listed in self.all.iter() {
                     let value = layout.columns_of(store, rules[listed.id.0 as usize].head)[at];
                     Rc::make_mut(table.list_for(value)).push_back(*listed);
@@ -226,7 +226,7 @@ impl Index {
             Some((Some(closed), open)) if open.is_empty() => closed.clone(),
             Some((Some(closed), open)) => {
                 store.meter.spent += 2 * fewest as u64;
-                let mut merged: Vec<Listed> = closed.iter().chain(open.iter()).copied().collect();
+                let mut merged: Vec<RuleEntry> = closed.iter().chain(open.iter()).copied().collect();
                 merged.sort_by_key(|listed| rules[listed.id.0 as usize].order);
                 Rc::new(merged.into())
             }

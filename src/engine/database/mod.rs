@@ -11,11 +11,11 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub use rule::{CALL, EVERY, PredicateId, Rule, RuleId, Scope};
+pub use rule::{CALL, EVERY, NameScope, PredicateId, Rule, RuleId};
 
 use self::code::Op;
-use self::index::{Index, Key, Layout, RuleList};
-use self::pattern::Patterns;
+use self::index::{GoalLayout, Index, Key, RuleList};
+use self::pattern::TermPatterns;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Store, names};
 
@@ -85,7 +85,7 @@ pub struct Predicate {
     /// The functor or, in Logic notation, the first item of the goal.
     pub name: Cell,
     pub arity: usize,
-    pub scope: Scope,
+    pub scope: NameScope,
     pub definition: Definition,
     pub access: Access,
     pub index: Index,
@@ -100,11 +100,11 @@ pub struct Predicate {
 /// Cloning one is cheap enough to give each test its own.
 #[derive(Clone)]
 pub struct Database {
-    pub layout: Layout,
+    pub layout: GoalLayout,
     pub rules: Vec<Rule>,
     /// The rules that have been taken out, in that order. Calls that began earlier still see them.
     pub removed: Vec<RuleId>,
-    pub patterns: Patterns,
+    pub patterns: TermPatterns,
     pub code: Vec<Op>,
     /// The arguments of the calls in `code`.
     pub operands: Vec<Cell>,
@@ -114,7 +114,7 @@ pub struct Database {
     pub redefined: Vec<Cell>,
     pub has_tables: bool,
     predicates: Vec<Rc<Predicate>>,
-    pub by_name: FxHashMap<(Cell, Scope), PredicateId>,
+    pub by_name: FxHashMap<(Cell, NameScope), PredicateId>,
     /// The predicates made for called control constructs, by their frozen clause.
     pub called: FxHashMap<Cell, PredicateId>,
     /// Whether some head has a variable for its relation, so that any goal may match any rule.
@@ -122,12 +122,12 @@ pub struct Database {
 }
 
 impl Database {
-    pub fn new(layout: Layout) -> Database {
+    pub fn new(layout: GoalLayout) -> Database {
         let mut database = Database {
             layout,
             rules: Vec::new(),
             removed: Vec::new(),
-            patterns: Patterns::default(),
+            patterns: TermPatterns::default(),
             code: vec![Op::Answer, Op::Proceed],
             operands: Vec::new(),
             registers: index::WIDTH,
@@ -138,14 +138,14 @@ impl Database {
             called: FxHashMap::default(),
             has_wildcard: false,
         };
-        database.create(names::TUPLE, Scope::Student, Definition::Rules);
-        database.create(names::TUPLE.with_arity(1), Scope::Library, Definition::Call);
+        database.create(names::TUPLE, NameScope::Student, Definition::Rules);
+        database.create(names::TUPLE.with_arity(1), NameScope::Library, Definition::Call);
         database
     }
 
     /// A new predicate, which no name leads to yet.
-    pub fn create(&mut self, name: Cell, scope: Scope, definition: Definition) -> PredicateId {
-        let arity = if self.layout == Layout::ListItems { 1 } else { name.arity() };
+    pub fn create(&mut self, name: Cell, scope: NameScope, definition: Definition) -> PredicateId {
+        let arity = if self.layout == GoalLayout::ListItems { 1 } else { name.arity() };
         self.registers = self.registers.max(arity);
         self.predicates.push(Rc::new(Predicate {
             name,
@@ -165,14 +165,14 @@ impl Database {
 
     /// A new predicate that takes over `name` from any earlier one.
     pub fn supersede(&mut self, name: Cell) -> PredicateId {
-        let id = self.create(name, Scope::Open, Definition::Rules);
-        self.by_name.extend([Scope::Student, Scope::Open, Scope::Staff].map(|scope| ((name, scope), id)));
+        let id = self.create(name, NameScope::Open, Definition::Rules);
+        self.by_name.extend([NameScope::Student, NameScope::Open, NameScope::Staff].map(|scope| ((name, scope), id)));
         id
     }
 
     /// A predicate that stops the search for using `functor`.
     pub fn refusal(&mut self, functor: Cell) -> PredicateId {
-        self.create(names::TUPLE, Scope::Student, Definition::Refused(Halt::Forbidden(functor)))
+        self.create(names::TUPLE, NameScope::Student, Definition::Refused(Halt::Forbidden(functor)))
     }
 
     #[inline(always)]
@@ -191,7 +191,7 @@ impl Database {
     }
 
     pub fn find_switch(&mut self, store: &Store, id: PredicateId) {
-        if self.layout == Layout::Arguments {
+        if self.layout == GoalLayout::Arguments {
             Rc::make_mut(&mut self.predicates[id.0 as usize]).index.find_switch(store, &self.rules);
         }
     }
@@ -216,10 +216,10 @@ impl Database {
         let index = &predicate.index;
         // Tables go by whole values, which the heads of rules seldom have.
         let short = if predicate.calls.is_empty() { Index::SHORT } else { 3 * Index::SHORT };
-        if self.layout == Layout::Arguments && index.all.len() <= short {
+        if self.layout == GoalLayout::Arguments && index.all.len() <= short {
             return (
                 Cow::Borrowed(&index.all),
-                if index.is_uniform { Key::default() } else { Key::of(store, args, index.telling) },
+                if index.is_uniform { Key::default() } else { Key::of(store, args, index.selective) },
             );
         }
         self.indexed_candidates(store, index, &args[..predicate.arity])
@@ -233,13 +233,13 @@ impl Database {
         args: &[Cell],
     ) -> (Cow<'d, RuleList>, Key) {
         store.meter.spent += 4;
-        let telling = (u8::BITS - index.telling.leading_zeros()) as usize;
-        let (columns, is_short) = (self.layout.first_columns(store, args, telling), index.all.len() <= Index::SHORT);
+        let selective = (u8::BITS - index.selective.leading_zeros()) as usize;
+        let (columns, is_short) = (self.layout.first_columns(store, args, selective), index.all.len() <= Index::SHORT);
         let rules = if is_short {
             Cow::Borrowed(&index.all)
         } else {
             Cow::Owned(index.narrow(store, self.layout, &self.rules, &columns))
         };
-        (rules, Key::of(store, &columns, index.telling))
+        (rules, Key::of(store, &columns, index.selective))
     }
 }

@@ -9,25 +9,25 @@ use crate::engine::store::budget::Step;
 use crate::engine::store::weight;
 use crate::engine::store::{Cell, Store, Tag};
 
-/// A range of the instructions in [`Patterns`].
+/// A range of the instructions in [`TermPatterns`].
 #[derive(Clone, Copy, Debug)]
-pub struct Pattern {
+pub struct TermPattern {
     start: u32,
     end: u32,
 }
 
 #[derive(Clone, Default)]
-pub struct Patterns {
+pub struct TermPatterns {
     instructions: Vec<Instruction>,
-    parts: Vec<Part>,
+    parts: Vec<PatternArg>,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Instruction {
     /// Unifies a register with a part.
-    Whole { register: u32, part: Part },
+    Whole { register: u32, part: PatternArg },
     /// Unifies a register with a term of two arguments. Most terms are list cells, so they get a shorter way.
-    Pair { register: u32, functor: Cell, parts: [Part; 2] },
+    Pair { register: u32, functor: Cell, parts: [PatternArg; 2] },
     /// A pair of two new variables, as in `[First|Rest]`.
     Split { register: u32, functor: Cell, first: u32, second: u32 },
     /// A pair of a known variable and a new one, as where a list is given out.
@@ -37,7 +37,7 @@ enum Instruction {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Part {
+enum PatternArg {
     /// Fills this register.
     First(u32),
     /// Unifies with what this register holds.
@@ -45,33 +45,42 @@ enum Part {
     Closed(Cell),
 }
 
-impl Patterns {
+impl TermPatterns {
     /// Prepares the unification of each register with its frozen template.
     ///
     /// `filled` has a flag for each register, and gains registers for nested terms.
-    pub fn prepare(&mut self, store: &mut Store, templates: &[(usize, Cell)], filled: &mut Vec<bool>) -> Step<Pattern> {
+    pub fn prepare(
+        &mut self,
+        store: &mut Store,
+        templates: &[(usize, Cell)],
+        filled: &mut Vec<bool>,
+    ) -> Step<TermPattern> {
         let start = self.instructions.len() as u32;
         let mut pending: VecDeque<(usize, Cell)> = templates.iter().copied().collect();
         while let Some((register, template)) = pending.pop_front() {
             store.hold(weight::INSTRUCTION + store.args(template).len() * weight::PART)?;
             let mut part_for = |term: Cell| match term.tag() {
-                Tag::Slot if std::mem::replace(&mut filled[term.index()], true) => Part::Again(term.index() as u32),
-                Tag::Slot => Part::First(term.index() as u32),
+                Tag::Slot if std::mem::replace(&mut filled[term.index()], true) => {
+                    PatternArg::Again(term.index() as u32)
+                }
+                Tag::Slot => PatternArg::First(term.index() as u32),
                 Tag::Open => {
                     pending.push_back((filled.len(), term));
                     filled.push(true);
-                    Part::First(filled.len() as u32 - 1)
+                    PatternArg::First(filled.len() as u32 - 1)
                 }
-                _ => Part::Closed(term),
+                _ => PatternArg::Closed(term),
             };
             if let (Tag::Open, &[first, second]) = (template.tag(), store.args(template)) {
                 let (functor, parts) = (store.functor(template), [part_for(first), part_for(second)]);
                 let register = register as u32;
                 self.instructions.push(match parts {
-                    [Part::First(first), Part::First(second)] => {
+                    [PatternArg::First(first), PatternArg::First(second)] => {
                         Instruction::Split { register, functor, first, second }
                     }
-                    [Part::Again(known), Part::First(new)] => Instruction::Extend { register, functor, known, new },
+                    [PatternArg::Again(known), PatternArg::First(new)] => {
+                        Instruction::Extend { register, functor, known, new }
+                    }
                     _ => Instruction::Pair { register, functor, parts },
                 });
             } else if template.tag() == Tag::Open {
@@ -82,17 +91,17 @@ impl Patterns {
                 self.instructions.push(Instruction::Whole { register: register as u32, part: part_for(template) });
             }
         }
-        Ok(Pattern { start, end: self.instructions.len() as u32 })
+        Ok(TermPattern { start, end: self.instructions.len() as u32 })
     }
 
     #[inline(always)]
-    pub fn unify(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
+    pub fn unify(&self, pattern: TermPattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
         if pattern.start == pattern.end { Ok(true) } else { self.run(pattern, store, registers) }
     }
 
     /// Inlined, it would crowd its callers' values out of the processor's registers.
     #[inline(never)]
-    fn run(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
+    fn run(&self, pattern: TermPattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
         store.meter.spent += 2 * u64::from(pattern.end - pattern.start);
         for instruction in &self.instructions[pattern.start as usize..pattern.end as usize] {
             let unifies = match instruction {
@@ -142,16 +151,16 @@ impl Patterns {
     }
 
     /// The same, where every register that the pattern reads is closed. Then nothing is bound, and it is only matching.
-    pub fn match_closed(&self, pattern: Pattern, store: &mut Store, registers: &mut [Cell]) -> bool {
+    pub fn match_closed(&self, pattern: TermPattern, store: &mut Store, registers: &mut [Cell]) -> bool {
         store.meter.spent += u64::from(pattern.end - pattern.start);
         self.instructions[pattern.start as usize..pattern.end as usize].iter().all(|instruction| match instruction {
             Instruction::Whole { register, part } => part.fits(registers[*register as usize], registers),
             &Instruction::Pair { register, functor, parts } => pair_fits(store, register, functor, parts, registers),
             &Instruction::Split { register, functor, first, second } => {
-                pair_fits(store, register, functor, [Part::First(first), Part::First(second)], registers)
+                pair_fits(store, register, functor, [PatternArg::First(first), PatternArg::First(second)], registers)
             }
             &Instruction::Extend { register, functor, known, new } => {
-                pair_fits(store, register, functor, [Part::Again(known), Part::First(new)], registers)
+                pair_fits(store, register, functor, [PatternArg::Again(known), PatternArg::First(new)], registers)
             }
             Instruction::Compound { register, functor, parts } => {
                 let cells = store.bank.ground(registers[*register as usize]);
@@ -165,41 +174,53 @@ impl Patterns {
 }
 
 #[inline(always)]
-fn pair_fits(store: &Store, register: u32, functor: Cell, [first, second]: [Part; 2], registers: &mut [Cell]) -> bool {
+fn pair_fits(
+    store: &Store,
+    register: u32,
+    functor: Cell,
+    [first, second]: [PatternArg; 2],
+    registers: &mut [Cell],
+) -> bool {
     let &[own, x, y, ..] = store.bank.ground(registers[register as usize]) else { return false };
     own == functor && first.fits(x, registers) && second.fits(y, registers)
 }
 
-impl Part {
+impl PatternArg {
     #[inline(always)]
     fn fits(self, closed: Cell, registers: &mut [Cell]) -> bool {
         match self {
-            Part::First(register) => {
+            PatternArg::First(register) => {
                 registers[register as usize] = closed;
                 true
             }
-            Part::Again(register) => registers[register as usize] == closed,
-            Part::Closed(constant) => constant == closed,
+            PatternArg::Again(register) => registers[register as usize] == closed,
+            PatternArg::Closed(constant) => constant == closed,
         }
     }
 
     #[inline(always)]
     fn unify(self, store: &mut Store, term: Cell, registers: &mut [Cell]) -> Step<bool> {
         match self {
-            Part::First(register) => {
+            PatternArg::First(register) => {
                 registers[register as usize] = term;
                 Ok(true)
             }
-            Part::Again(register) => {
+            PatternArg::Again(register) => {
                 Ok(registers[register as usize] == term || store.unify(registers[register as usize], term)?)
             }
-            Part::Closed(constant) => Ok(constant == term || (!term.is_closed() && store.unify(constant, term)?)),
+            PatternArg::Closed(constant) => Ok(constant == term || (!term.is_closed() && store.unify(constant, term)?)),
         }
     }
 }
 
 #[inline(always)]
-fn compound(store: &mut Store, register: u32, functor: Cell, parts: &[Part], registers: &mut [Cell]) -> Step<bool> {
+fn compound(
+    store: &mut Store,
+    register: u32,
+    functor: Cell,
+    parts: &[PatternArg],
+    registers: &mut [Cell],
+) -> Step<bool> {
     let term = store.deref(registers[register as usize]);
     if term.tag() == Tag::Var {
         return construct(store, term, functor, parts, registers);
@@ -220,13 +241,13 @@ fn compound(store: &mut Store, register: u32, functor: Cell, parts: &[Part], reg
 }
 
 #[inline(always)]
-fn construct(store: &mut Store, var: Cell, functor: Cell, parts: &[Part], registers: &mut [Cell]) -> Step<bool> {
+fn construct(store: &mut Store, var: Cell, functor: Cell, parts: &[PatternArg], registers: &mut [Cell]) -> Step<bool> {
     let term = store.begin(functor);
     for part in parts {
         match *part {
-            Part::First(register) => registers[register as usize] = store.fresh(),
-            Part::Closed(constant) => store.push(constant),
-            Part::Again(register) => {
+            PatternArg::First(register) => registers[register as usize] = store.fresh(),
+            PatternArg::Closed(constant) => store.push(constant),
+            PatternArg::Again(register) => {
                 let value = store.deref(registers[register as usize]);
                 if store.would_loop(var, value)? {
                     return Ok(false);

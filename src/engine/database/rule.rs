@@ -16,7 +16,7 @@ pub const CALL: PredicateId = PredicateId(1);
 
 /// Who wrote a goal, which decides what its name refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Scope {
+pub enum NameScope {
     /// The program's own predicate, or else the library's if the exercise allows it.
     Student,
     /// The same, whatever the exercise allows.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::engine::answers::any_subsumes;
-use crate::engine::database::index::{Layout, WIDTH};
+use crate::engine::database::index::{GoalLayout, WIDTH};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, CellSet, Store};
 
@@ -62,7 +62,7 @@ impl Facts {
     pub fn select(
         &mut self,
         store: &mut Store,
-        layout: Layout,
+        layout: GoalLayout,
         range: Range<usize>,
         known: &[(usize, Cell)],
         found: &mut Vec<Cell>,

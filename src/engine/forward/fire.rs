@@ -3,15 +3,21 @@
 use std::cmp::Ordering;
 
 use super::plan::{Join, Production};
-use super::{Chainer, Destination, Status};
-use crate::engine::answers::Answers;
+use super::{Chainer, Destination, RuleStatus};
+use crate::engine::answers::AnswerPool;
 use crate::engine::database::PredicateId;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 impl Chainer<'_, '_> {
     /// With `news`, that premise matches only recent facts, and those before it only old ones.
-    pub(super) fn fire(&mut self, production: &Production, join: &Join, news: Option<usize>, status: Status) -> Step {
+    pub(super) fn fire(
+        &mut self,
+        production: &Production,
+        join: &Join,
+        news: Option<usize>,
+        status: RuleStatus,
+    ) -> Step {
         let always_answers = self.solver.engine.store.subsumes(self.answers.goal, production.rule.head)?;
         let destination = Destination { homes: self.homes(production.rule.predicate)?, always_answers };
         self.registers.resize(join.registers, Cell::UNSET);
@@ -78,7 +84,7 @@ impl Chainer<'_, '_> {
 
     /// Every premise is matched: checks the other goals, and concludes the head.
     #[inline]
-    fn finish(&mut self, production: &Production, join: &Join, destination: Destination, status: Status) -> Step {
+    fn finish(&mut self, production: &Production, join: &Join, destination: Destination, status: RuleStatus) -> Step {
         let store = &mut self.solver.engine.store;
         store.spend(join.free.len())?;
         join.free.iter().for_each(|slot| self.registers[*slot] = Cell::UNSET);
@@ -97,11 +103,11 @@ impl Chainer<'_, '_> {
     }
 
     /// The frozen instances of `head` for which the rule's other goals hold.
-    fn meet_conditions(&mut self, production: &Production, head: Cell, status: Status) -> Step<Vec<Cell>> {
+    fn meet_conditions(&mut self, production: &Production, head: Cell, status: RuleStatus) -> Step<Vec<Cell>> {
         let mut resolvent = vec![head];
         for &condition in &production.conditions {
             let store = &mut self.solver.engine.store;
-            let negation = store.parts(condition, names::NEGATION).filter(|_| status == Status::Running);
+            let negation = store.parts(condition, names::NEGATION).filter(|_| status == RuleStatus::Running);
             let negation =
                 negation.and_then(|[_, goal, _]| production.negations.iter().find(|(_, own, _)| *own == goal));
             if let Some(&(inputs, goal, relation)) = negation
@@ -117,7 +123,7 @@ impl Chainer<'_, '_> {
         let store = &mut self.solver.engine.store;
         let resolvent = store.compound(names::TUPLE, &resolvent);
         let resolvent = store.freeze(resolvent)?;
-        let mut conclusions = Answers::sequence(store.arg(resolvent, 0));
+        let mut conclusions = AnswerPool::sequence(store.arg(resolvent, 0));
         match self.solver.search_resolvents(&mut conclusions, Some(resolvent)) {
             Err(halt @ (Halt::Undecided | Halt::Thrown(_))) => self.obstacle = self.obstacle.or(Some(halt)),
             other => other?,

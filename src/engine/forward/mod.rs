@@ -12,19 +12,19 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use self::facts::Facts;
 use self::plan::{Join, Production};
-use crate::engine::answers::Answers;
-use crate::engine::database::pattern::{Pattern, Patterns};
+use crate::engine::answers::AnswerPool;
+use crate::engine::database::pattern::{TermPattern, TermPatterns};
 use crate::engine::database::{EVERY, PredicateId, RuleId};
-use crate::engine::solver::{Kind, Solver};
+use crate::engine::solver::{GoalKind, Solver};
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::weight;
-use crate::engine::store::{Cell, Mark};
+use crate::engine::store::{Cell, StoreMark};
 
 /// The new facts of each round, starting with the stated ones.
 pub type Rounds = Vec<Vec<Cell>>;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Status {
+enum RuleStatus {
     Waiting,
     /// Its negations can be looked up, as their relations are complete.
     Running,
@@ -33,9 +33,9 @@ enum Status {
 }
 
 /// The query, prepared for matching with each new fact of its relation.
-struct Target {
+struct QueryPattern {
     relation: PredicateId,
-    pattern: Pattern,
+    pattern: TermPattern,
     /// Its variables, and then the fact.
     registers: Vec<Cell>,
     variables: usize,
@@ -52,29 +52,29 @@ struct Destination {
 
 struct Chainer<'a, 'b> {
     solver: &'a mut Solver<'b>,
-    answers: &'a mut Answers,
-    target: Target,
+    answers: &'a mut AnswerPool,
+    target: QueryPattern,
     relations: IndexMap<PredicateId, Facts, FxBuildHasher>,
-    patterns: Patterns,
+    patterns: TermPatterns,
     rounds: Option<&'a mut Rounds>,
     /// The relations that have gained a fact in this round.
     grown: Vec<usize>,
     obstacle: Option<Halt>,
     registers: Vec<Cell>,
     /// For each probe of the join under way, the facts that it has yet to try.
-    levels: Vec<(Vec<Cell>, Mark)>,
+    levels: Vec<(Vec<Cell>, StoreMark)>,
     /// The closed columns of the probe that is being opened.
     known: Vec<(usize, Cell)>,
 }
 
 /// Without `rounds` to fill, it runs only the rules that the query depends on.
-pub fn search(solver: &mut Solver, answers: &mut Answers, rounds: Option<&mut Rounds>) -> Step {
-    let Kind::Relation(predicate) = solver.kind(answers.goal)? else { return Err(Halt::Undecided) };
-    let (store, mut patterns) = (&mut solver.engine.store, Patterns::default());
+pub fn search(solver: &mut Solver, answers: &mut AnswerPool, rounds: Option<&mut Rounds>) -> Step {
+    let GoalKind::Relation(predicate) = solver.kind(answers.goal)? else { return Err(Halt::Undecided) };
+    let (store, mut patterns) = (&mut solver.engine.store, TermPatterns::default());
     let variables = store.occurrences(answers.goal)?.iter().map(|slot| slot.index() + 1).max().unwrap_or(0);
     let mut filled = vec![false; variables + 1];
     let pattern = patterns.prepare(store, &[(variables, answers.goal)], &mut filled)?;
-    let target = Target { relation: predicate, pattern, registers: vec![Cell::UNSET; filled.len()], variables };
+    let target = QueryPattern { relation: predicate, pattern, registers: vec![Cell::UNSET; filled.len()], variables };
     let (relations, grown, registers, levels, known) = Default::default();
     let mut chainer = Chainer {
         solver,
@@ -144,7 +144,7 @@ impl Chainer<'_, '_> {
     }
 
     fn run(&mut self, productions: &[Production]) -> Step {
-        let mut status = vec![Status::Waiting; productions.len()];
+        let mut status = vec![RuleStatus::Waiting; productions.len()];
         let mut joins: Vec<Vec<Option<Join>>> =
             productions.iter().map(|rule| (0..rule.premises.len().max(1)).map(|_| None).collect()).collect();
         let (mut recent, mut round) = (Vec::new(), 0_usize);
@@ -168,7 +168,7 @@ impl Chainer<'_, '_> {
                 self.solver.engine.store.spend(1 + production.premises.len())?;
                 let start = starting.binary_search_by_key(&at, |(rule, _)| *rule).ok().map(|found| starting[found].1);
                 status[at] = start.unwrap_or(status[at]);
-                for (first, join) in joins[at].iter_mut().enumerate().filter(|_| status[at] != Status::Waiting) {
+                for (first, join) in joins[at].iter_mut().enumerate().filter(|_| status[at] != RuleStatus::Waiting) {
                     // A rule's first firing takes in every fact. Later ones start from each premise's recent facts.
                     let has_news =
                         production.premises.get(first).is_some_and(|(_, id)| !self.relations[id].recent.is_empty());
@@ -188,26 +188,26 @@ impl Chainer<'_, '_> {
     fn ready_to_start(
         &mut self,
         productions: &[Production],
-        status: &[Status],
+        status: &[RuleStatus],
         recent: &[usize],
-    ) -> Step<Vec<(usize, Status)>> {
-        let waiting: Vec<usize> = (0..productions.len()).filter(|at| status[*at] == Status::Waiting).collect();
+    ) -> Step<Vec<(usize, RuleStatus)>> {
+        let waiting: Vec<usize> = (0..productions.len()).filter(|at| status[*at] == RuleStatus::Waiting).collect();
         if waiting.iter().all(|at| productions[*at].negations.is_empty()) {
-            return Ok(waiting.into_iter().map(|at| (at, Status::Running)).collect());
+            return Ok(waiting.into_iter().map(|at| (at, RuleStatus::Running)).collect());
         }
         let may_grow = self.may_grow(productions, status, recent)?;
         let is_complete = |id: &PredicateId| self.relations.get_index_of(id).is_some_and(|at| !may_grow[at]);
         let ready = waiting.iter().filter(|at| productions[**at].negations.iter().all(|(.., id)| is_complete(id)));
-        let ready: Vec<_> = ready.map(|at| (*at, Status::Running)).collect();
+        let ready: Vec<_> = ready.map(|at| (*at, RuleStatus::Running)).collect();
         Ok(if ready.is_empty() && recent.is_empty() {
-            waiting.into_iter().map(|at| (at, Status::Unstratified)).collect()
+            waiting.into_iter().map(|at| (at, RuleStatus::Unstratified)).collect()
         } else {
             ready
         })
     }
 
     /// A relation may yet grow if it has just grown, if one of its rules waits, or if it rests on one that may.
-    fn may_grow(&mut self, productions: &[Production], status: &[Status], recent: &[usize]) -> Step<Vec<bool>> {
+    fn may_grow(&mut self, productions: &[Production], status: &[RuleStatus], recent: &[usize]) -> Step<Vec<bool>> {
         let mut may_grow = vec![false; self.relations.len()];
         recent.iter().for_each(|relation| may_grow[*relation] = true);
         let mut is_settled = false;
@@ -222,7 +222,7 @@ impl Chainer<'_, '_> {
                     .homes(production.rule.predicate)?
                     .into_iter()
                     .flatten()
-                    .filter(|_| is_fed || *status == Status::Waiting)
+                    .filter(|_| is_fed || *status == RuleStatus::Waiting)
                 {
                     is_settled &= std::mem::replace(&mut may_grow[home], true);
                 }
@@ -262,7 +262,7 @@ impl Chainer<'_, '_> {
             if home == 0 && destination.always_answers {
                 self.answers.add(store, fact)?;
             } else if home == 0 {
-                let Target { pattern, registers, variables, .. } = &mut self.target;
+                let QueryPattern { pattern, registers, variables, .. } = &mut self.target;
                 let answer = store.tentatively(|store| {
                     let live = store.thaw(fact)?;
                     registers[*variables] = live;

@@ -1,8 +1,8 @@
 //! Turns a rule into the joins that fire it.
 
-use crate::engine::database::pattern::{Pattern, Patterns};
+use crate::engine::database::pattern::{TermPattern, TermPatterns};
 use crate::engine::database::{PredicateId, Purity, Rule};
-use crate::engine::solver::{Kind, Solver};
+use crate::engine::solver::{GoalKind, Solver};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Store, Tag};
 
@@ -17,17 +17,17 @@ pub struct Production {
 }
 
 /// One premise of a join.
-pub struct Probe {
+pub struct JoinStep {
     /// Its place among the premises.
     pub premise: usize,
     /// Unifies the premise with the fact in the register after the rule's variables.
-    pub pattern: Pattern,
+    pub pattern: TermPattern,
     /// The columns that hold no variable but those of earlier probes.
     pub known: Vec<(usize, Cell)>,
 }
 
 pub struct Join {
-    pub probes: Vec<Probe>,
+    pub probes: Vec<JoinStep>,
     pub registers: usize,
     /// The variables that no premise mentions.
     pub free: Vec<usize>,
@@ -37,7 +37,7 @@ impl Production {
     pub fn new(solver: &mut Solver, rule: Rule) -> Step<Production> {
         let mut production = Production { rule, premises: Vec::new(), negations: Vec::new(), conditions: Vec::new() };
         let relation = |solver: &mut Solver, goal| match solver.kind(goal)? {
-            Kind::Relation(id) if solver.reach.traits(id).purity == Purity::Pure => Ok(Some(id)),
+            GoalKind::Relation(id) if solver.reach.traits(id).purity == Purity::Pure => Ok(Some(id)),
             _ => Ok(None),
         };
         // What follows a goal that must run in order has to wait for it.
@@ -47,9 +47,9 @@ impl Production {
             match (relation(solver, goal)?, solver.kind(goal)?) {
                 (Some(id), _) if !is_held_up => production.premises.push((goal, id)),
                 (_, kind) => {
-                    is_held_up |= matches!(kind, Kind::Ordered | Kind::Relation(_));
+                    is_held_up |= matches!(kind, GoalKind::Ordered | GoalKind::Relation(_));
                     production.conditions.push(goal);
-                    if let Kind::Not { inputs, goal } = kind {
+                    if let GoalKind::Not { inputs, goal } = kind {
                         production.negations.extend(relation(solver, goal)?.map(|id| (inputs, goal, id)));
                     }
                 }
@@ -59,7 +59,7 @@ impl Production {
     }
 
     /// The join that starts at the premise `first`, and then always takes the one with most columns known.
-    pub fn join(&self, solver: &mut Solver, patterns: &mut Patterns, first: usize) -> Step<Join> {
+    pub fn join(&self, solver: &mut Solver, patterns: &mut TermPatterns, first: usize) -> Step<Join> {
         let (layout, store) = (solver.engine.database.layout, &mut solver.engine.store);
         let variables = self.rule.variables as usize;
         let mut filled = vec![false; variables + 1];
@@ -83,7 +83,7 @@ impl Production {
             let Some((place, known)) = best else { break };
             let premise = left.remove(place);
             let pattern = patterns.prepare(store, &[(variables, self.premises[premise].0)], &mut filled)?;
-            probes.push(Probe { premise, pattern, known });
+            probes.push(JoinStep { premise, pattern, known });
         }
         Ok(Join { probes, registers: filled.len(), free: (0..variables).filter(|slot| !filled[*slot]).collect() })
     }

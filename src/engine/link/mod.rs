@@ -6,8 +6,8 @@ pub use reach::Reach;
 
 use crate::engine::builtins::catalog::{self, Known};
 use crate::engine::builtins::{self, Provided};
-use crate::engine::database::{Definition, PredicateId, Purity, Scope};
-use crate::engine::program::Place;
+use crate::engine::database::{Definition, NameScope, PredicateId, Purity};
+use crate::engine::program::Insertion;
 use crate::engine::store::Tag;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::{Engine, Indicator};
@@ -49,27 +49,28 @@ impl Engine {
             return Ok(false);
         }
         let indicator = self.indicator(functor);
-        let is_private = indicator.name.starts_with('$') && scope != Scope::Library;
-        let own = self.predicate_named(functor, Scope::Student);
+        let is_private = indicator.name.starts_with('$') && scope != NameScope::Library;
+        let own = self.predicate_named(functor, NameScope::Student);
         let is_defined = matches!(self.database.predicate(own).definition, Definition::Rules);
         let is_the_staffs_choice =
             self.database.predicate(own).access.is_given() || self.policy.own.contains(&indicator);
         let provided = builtins::provided(&indicator.name, indicator.arity).filter(|_| !is_private).or_else(|| {
-            let is_wanted = !is_defined || scope == Scope::Library || (scope == Scope::Staff && !is_the_staffs_choice);
+            let is_wanted =
+                !is_defined || scope == NameScope::Library || (scope == NameScope::Staff && !is_the_staffs_choice);
             (is_wanted && catalog::is_callable(&indicator.name, indicator.arity)).then_some(Provided::Unsupported)
         });
         let definition = match (scope, provided) {
-            (Scope::Library, None) => return Ok(false),
-            (Scope::Library, Some(provided)) => {
+            (NameScope::Library, None) => return Ok(false),
+            (NameScope::Library, Some(provided)) => {
                 self.database.predicate_mut(id).shortcut = builtins::shortcut(&indicator.name, indicator.arity);
                 return self.provide(id, provided).map(|()| true);
             }
-            (Scope::Open, _) | (Scope::Staff, None) if is_defined => Definition::Alias(own),
-            (Scope::Staff, _) if is_defined && is_the_staffs_choice => Definition::Alias(own),
+            (NameScope::Open, _) | (NameScope::Staff, None) if is_defined => Definition::Alias(own),
+            (NameScope::Staff, _) if is_defined && is_the_staffs_choice => Definition::Alias(own),
             (_, None) => return Ok(false),
             _ if self.policy.own.contains(&indicator) => return Ok(false),
-            (Scope::Student, _) if !self.allows(functor) => Definition::Refused(Halt::Forbidden(functor)),
-            _ => Definition::Alias(self.predicate_named(functor, Scope::Library)),
+            (NameScope::Student, _) if !self.allows(functor) => Definition::Refused(Halt::Forbidden(functor)),
+            _ => Definition::Alias(self.predicate_named(functor, NameScope::Library)),
         };
         self.database.predicate_mut(id).definition = definition;
         Ok(true)
@@ -89,7 +90,7 @@ impl Engine {
         self.unmetered(|engine| {
             clauses.iter().try_for_each(|clause| {
                 let (head, body) = engine.import_clause(clause)?;
-                engine.add_rule(id, head, body, Author::Library, Place::Last)
+                engine.add_rule(id, head, body, Author::Library, Insertion::Last)
             })
         })
     }

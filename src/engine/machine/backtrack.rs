@@ -5,7 +5,7 @@ use super::{Alternative, Choice, Machine, Saved};
 use crate::engine::ChoicePoint;
 use crate::engine::database::code::Address;
 use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, Mark, weight};
+use crate::engine::store::{Cell, StoreMark, weight};
 use crate::proof::Author;
 
 const FEW: usize = 8;
@@ -54,7 +54,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn push_choice(&mut self, alternative: Alternative, registers: usize, mark: Mark) -> Step {
+    pub(super) fn push_choice(&mut self, alternative: Alternative, registers: usize, mark: StoreMark) -> Step {
         let saved = self.save(registers)?;
         let (frames, difs) = (self.frames.len() as u32, self.engine.difs.len() as u32);
         let log = self.log.as_ref().map_or(0, |log| log.entries.len() as u32);
@@ -128,7 +128,7 @@ impl Machine<'_> {
                 if self.engine.error_context(ball).is_some_and(|context| !context.is_variable())
                     && self.engine.error_context(thrown).is_some_and(Cell::is_variable)
                 {
-                    return Err(self.engine.unsupported_feature("the second argument of `error/2`"));
+                    return Err(self.engine.not_supported("the second argument of `error/2`"));
                 }
                 self.engine.store.unify(ball, thrown)?;
                 return Ok(recovery);

@@ -3,9 +3,9 @@
 use super::{Coverage, Machine, UNDER_NEGATION};
 use crate::engine::builtins;
 use crate::engine::database::code::{Address, CallSite, PROCEED};
-use crate::engine::database::index::Layout;
-use crate::engine::database::{Definition, EVERY, Predicate, PredicateId, Scope};
-use crate::engine::program::form::Form;
+use crate::engine::database::index::GoalLayout;
+use crate::engine::database::{Definition, EVERY, NameScope, Predicate, PredicateId};
+use crate::engine::program::form::GoalForm;
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::Notation;
@@ -53,7 +53,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn call_term(&mut self, goal: Cell, scope: Scope) -> Next {
+    pub(super) fn call_term(&mut self, goal: Cell, scope: NameScope) -> Next {
         let predicate = self.load_goal(goal, scope)?;
         self.enter(predicate)
     }
@@ -68,7 +68,7 @@ impl Machine<'_> {
             let &Predicate { name, arity, definition, is_tabled, .. } = predicate;
             match definition {
                 Definition::Rules if is_tabled && self.needs_tables() => {
-                    return Err(self.engine.unsupported_feature("tables under depth-first search"));
+                    return Err(self.engine.not_supported("tables under depth-first search"));
                 }
                 Definition::Rules if self.is_watched => return self.enter_rules(id),
                 Definition::Rules => return self.pick_rule(id),
@@ -85,7 +85,7 @@ impl Machine<'_> {
                 Definition::Call if let Some(known) = self.load_known_closure(arity)? => id = known,
                 Definition::Call => {
                     let goal = self.called_goal(arity)?;
-                    id = self.load_goal(goal, Scope::Student)?;
+                    id = self.load_goal(goal, NameScope::Student)?;
                 }
                 Definition::Refused(halt) => return Err(halt),
                 Definition::Unknown | Definition::Alias(_) => return Err(self.engine.unknown_procedure(name)),
@@ -101,7 +101,7 @@ impl Machine<'_> {
         if functor.tag() != Tag::Atom || functor == names::COLON || self.engine.dialect.notation() != Notation::Prolog {
             return Ok(None);
         }
-        let known = database.by_name.get(&(functor.with_arity(given.len() + arity - 1), Scope::Student)).copied();
+        let known = database.by_name.get(&(functor.with_arity(given.len() + arity - 1), NameScope::Student)).copied();
         let known =
             known.filter(|id| matches!(database.predicate(*id).definition, Definition::Rules | Definition::Alias(_)));
         if known.is_some() {
@@ -128,15 +128,15 @@ impl Machine<'_> {
     }
 
     /// Puts the arguments of a live goal in the registers, and gives its predicate.
-    fn load_goal(&mut self, goal: Cell, scope: Scope) -> Step<PredicateId> {
+    fn load_goal(&mut self, goal: Cell, scope: NameScope) -> Step<PredicateId> {
         let (engine, mut args) = (&mut *self.engine, Vec::new());
         let (goal, layout) = (engine.store.deref(goal), engine.database.layout);
         layout.spread(&engine.store, goal, &mut args);
         engine.store.spend(8 + args.len())?;
         let predicate = match engine.form(goal)? {
-            Form::Relation => engine.predicate_for(goal, scope),
-            Form::Variable if layout == Layout::ListItems => EVERY,
-            Form::Variable | Form::NotCallable => return Err(engine.type_error("callable", goal)),
+            GoalForm::Relation => engine.predicate_for(goal, scope),
+            GoalForm::Variable if layout == GoalLayout::ListItems => EVERY,
+            GoalForm::Variable | GoalForm::NotCallable => return Err(engine.type_error("callable", goal)),
             _ => {
                 let predicate;
                 (predicate, args) = engine.outline(goal, scope)?;

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Alternative, Frame, Machine, UNDER_NEGATION};
+use super::{Alternative, CallFrame, Machine, UNDER_NEGATION};
 use crate::engine::builtins::arithmetic;
 use crate::engine::database::code::{ANSWER, Address, Op, Register};
 use crate::engine::store::budget::{Halt, Step};
@@ -19,7 +19,7 @@ impl Machine<'_> {
                     Some(holds) => holds.then_some(address + 1),
                     None => {
                         let saved = self.save(live as usize)?;
-                        self.frames.push(Frame { resume: address + 1, context: self.context, saved });
+                        self.frames.push(CallFrame { resume: address + 1, context: self.context, saved });
                         self.context.frame = self.frames.len() as u32 - 1;
                         self.call(site)?
                     }
@@ -174,7 +174,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn return_to_caller(&mut self) -> Address {
-        let Frame { resume, context, saved } = self.frames[self.context.frame as usize];
+        let CallFrame { resume, context, saved } = self.frames[self.context.frame as usize];
         self.restore(saved);
         self.context = context;
         self.trim();

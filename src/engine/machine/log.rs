@@ -6,20 +6,20 @@ use crate::engine::store::Cell;
 #[derive(Default)]
 pub struct Log {
     /// Each rule after the one whose body called it.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<LogEntry>,
     /// The entry that was running when the search halted.
     pub current: u32,
 }
 
 #[derive(Clone, Copy)]
-pub struct Entry {
-    pub call: Call,
+pub struct LogEntry {
+    pub call: LoggedCall,
     pub rule: RuleId,
     pub parent: u32,
 }
 
 #[derive(Clone, Copy)]
-pub struct Call {
+pub struct LoggedCall {
     /// The goal, which goes on gaining bindings.
     pub live: Cell,
     /// The goal as it was called.
@@ -30,8 +30,8 @@ impl Log {
     /// The parent of the first entry.
     pub const ROOT: u32 = u32::MAX;
 
-    pub(super) fn record(&mut self, call: Call, rule: RuleId, parent: u32) -> u32 {
-        self.entries.push(Entry { call, rule, parent });
+    pub(super) fn record(&mut self, call: LoggedCall, rule: RuleId, parent: u32) -> u32 {
+        self.entries.push(LogEntry { call, rule, parent });
         self.entries.len() as u32 - 1
     }
 }

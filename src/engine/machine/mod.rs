@@ -13,12 +13,12 @@ mod rules;
 
 pub use log::Log;
 
-use crate::engine::answers::Answers;
+use crate::engine::answers::AnswerPool;
 use crate::engine::database::code::{ANSWER, Address};
 use crate::engine::database::index::{Key, RuleList};
-use crate::engine::database::{PredicateId, Scope};
+use crate::engine::database::{NameScope, PredicateId};
 use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, Mark};
+use crate::engine::store::{Cell, StoreMark};
 use crate::engine::{Engine, News};
 
 /// How a run differs from Prolog's.
@@ -43,7 +43,7 @@ pub enum Coverage {
 
 /// Where the rule being run stands in the proof.
 #[derive(Clone, Copy, Debug)]
-struct Context {
+struct Activation {
     /// The frame to return to.
     frame: u32,
     /// How many choice points a cut leaves.
@@ -56,9 +56,9 @@ struct Context {
 /// The depth inside a negation, where neither the depth limit nor pruning may apply.
 const UNDER_NEGATION: i32 = i32::MIN;
 
-struct Frame {
+struct CallFrame {
     resume: Address,
-    context: Context,
+    context: Activation,
     saved: Saved,
 }
 
@@ -71,9 +71,9 @@ struct Saved {
 
 struct Choice {
     alternative: Alternative,
-    context: Context,
+    context: Activation,
     saved: Saved,
-    mark: Mark,
+    mark: StoreMark,
     frames: u32,
     difs: u32,
     log: u32,
@@ -103,8 +103,8 @@ pub struct Machine<'a> {
     registers: Vec<Cell>,
     /// Where the arguments of the next call are built.
     arguments: Vec<Cell>,
-    context: Context,
-    frames: Vec<Frame>,
+    context: Activation,
+    frames: Vec<CallFrame>,
     choices: Vec<Choice>,
     saved: Vec<Cell>,
     /// The frozen results of each `findall/3` under way.
@@ -121,9 +121,9 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(engine: &'a mut Engine, mode: Mode) -> Machine<'a> {
-        let context = Context { frame: 0, cut: 0, depth: 0, entry: Log::ROOT };
+        let context = Activation { frame: 0, cut: 0, depth: 0, entry: Log::ROOT };
         let mut frames = Vec::with_capacity(16);
-        frames.push(Frame { resume: ANSWER, context, saved: Saved { start: 0, end: 0 } });
+        frames.push(CallFrame { resume: ANSWER, context, saved: Saved { start: 0, end: 0 } });
         Machine {
             registers: vec![Cell::UNSET; engine.database.registers],
             arguments: vec![Cell::UNSET; engine.database.registers],
@@ -147,7 +147,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Hands every answer to `answers`. The caller must undo the bindings that a halt leaves behind.
-    pub fn run(mut self, answers: &mut Answers) -> Step<Coverage> {
+    pub fn run(mut self, answers: &mut AnswerPool) -> Step<Coverage> {
         let mut variables = Vec::new();
         let goal = self.engine.store.build(answers.goal, &mut variables)?;
         self.size_limit = answers.max_size.filter(|_| self.mode.prune).map(|max| (variables, max));
@@ -169,8 +169,8 @@ impl<'a> Machine<'a> {
         self.engine.database.has_tables && !self.mode.logical && self.log.is_none()
     }
 
-    fn search(&mut self, goal: Cell, answers: &mut Answers) -> Step {
-        let mut next = self.call_term(goal, Scope::Open);
+    fn search(&mut self, goal: Cell, answers: &mut AnswerPool) -> Step {
+        let mut next = self.call_term(goal, NameScope::Open);
         loop {
             next = match next {
                 Ok(Some(address)) => match self.execute(address) {
@@ -186,11 +186,11 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn answer(&mut self, goal: Cell, answers: &mut Answers) -> Step {
+    fn answer(&mut self, goal: Cell, answers: &mut AnswerPool) -> Step {
         if answers.found().is_empty() {
             answers.choice_point = self.choice_point();
         }
-        answers.watcher.take_if(|watcher| !watcher(News::Output(&self.engine.world.output)));
+        answers.watcher.take_if(|watcher| !watcher(News::Output(&self.engine.env.output)));
         let store = &mut self.engine.store;
         for &(left, right) in self.engine.difs.iter().filter(|_| self.mode.logical) {
             if store.unifiable(left, right)? {

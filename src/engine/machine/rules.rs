@@ -1,11 +1,11 @@
 //! Picks the rule that a call starts on.
 
 use super::call::Next;
-use super::log::Call;
+use super::log::LoggedCall;
 use super::{Alternative, Machine};
 use crate::engine::database::PredicateId;
 use crate::engine::database::code::Op;
-use crate::engine::database::index::{Key, Layout, RuleList, Switch};
+use crate::engine::database::index::{GoalLayout, Key, RuleList, Switch};
 use crate::engine::store::Tag;
 use crate::engine::store::budget::Step;
 
@@ -79,12 +79,12 @@ impl Machine<'_> {
     }
 
     #[cold]
-    fn describe_call(&mut self, id: PredicateId) -> Step<Call> {
+    fn describe_call(&mut self, id: PredicateId) -> Step<LoggedCall> {
         let (predicate, store) = (self.engine.database.predicate(id), &mut self.engine.store);
         let live = match self.engine.database.layout {
-            Layout::Arguments => store.compound(predicate.name, &self.registers[..predicate.arity]),
-            Layout::ListItems => self.registers[0],
+            GoalLayout::Arguments => store.compound(predicate.name, &self.registers[..predicate.arity]),
+            GoalLayout::ListItems => self.registers[0],
         };
-        Ok(Call { live, frozen: store.freeze(live)? })
+        Ok(LoggedCall { live, frozen: store.freeze(live)? })
     }
 }

@@ -1,16 +1,16 @@
 //! Turns a rule's goals into instructions.
 
-use super::form::{Commit, Form};
+use super::form::{Commit, GoalForm};
 use crate::engine::Engine;
 use crate::engine::database::code::{Address, CallSite, Comparison, Op, PROCEED, Register};
-use crate::engine::database::{CALL, PredicateId, Purity, Scope, Traits};
+use crate::engine::database::{CALL, NameScope, PredicateId, Purity, Traits};
 use crate::engine::store::budget::Step;
 use crate::engine::store::weight;
 use crate::engine::store::{Cell, Store, Tag, names};
 use crate::syntax::Notation;
 
 /// A compiled body.
-pub struct Body {
+pub struct CompiledBody {
     pub entry: Address,
     pub registers: usize,
     pub calls: Vec<PredicateId>,
@@ -19,7 +19,7 @@ pub struct Body {
     pub cuts: bool,
 }
 
-enum Task {
+enum CodeTask {
     /// Compiles a goal, in which `!` means this instruction.
     Goal(Cell, Op),
     Emit(Op),
@@ -29,20 +29,25 @@ enum Task {
 
 struct Compiler<'a> {
     engine: &'a mut Engine,
-    scope: Scope,
-    body: Body,
+    scope: NameScope,
+    body: CompiledBody,
     ops: Vec<Op>,
     labels: Vec<Address>,
-    tasks: Vec<Task>,
+    tasks: Vec<CodeTask>,
     position: u16,
     /// For each variable, whether it occurs just once in the body, and that inside an argument.
     is_nested_once: Vec<bool>,
 }
 
 /// `filled` says which of the rule's variables its head has given a value.
-pub fn compile(engine: &mut Engine, goals: &[Cell], scope: Scope, filled: &mut [bool]) -> Step<Body> {
-    let body =
-        Body { entry: PROCEED, registers: filled.len(), calls: Vec::new(), traits: Traits::default(), cuts: false };
+pub fn compile(engine: &mut Engine, goals: &[Cell], scope: NameScope, filled: &mut [bool]) -> Step<CompiledBody> {
+    let body = CompiledBody {
+        entry: PROCEED,
+        registers: filled.len(),
+        calls: Vec::new(),
+        traits: Traits::default(),
+        cuts: false,
+    };
     if goals.is_empty() {
         return Ok(body);
     }
@@ -114,7 +119,7 @@ impl Compiler<'_> {
             var.tag() == Tag::Slot && !filled[var.index()] && slots.iter().filter(|slot| **slot == var).count() == 1
         };
         let form = self.engine.form(goal)?;
-        if let Form::Equal(var, term) = form
+        if let GoalForm::Equal(var, term) = form
             && self.is_match(var, term)
             && filled[var.index()]
         {
@@ -127,25 +132,25 @@ impl Compiler<'_> {
             return Ok(());
         }
         let shortcut = match form {
-            Form::Is(var, value) if is_new(var) => Some((var, Op::LetValue(var.index() as Register, value))),
-            Form::Equal(var, term) if is_new(var) => Some((var, Op::Let(var.index() as Register, term))),
+            GoalForm::Is(var, value) if is_new(var) => Some((var, Op::LetValue(var.index() as Register, value))),
+            GoalForm::Equal(var, term) if is_new(var) => Some((var, Op::Let(var.index() as Register, term))),
             _ => None,
         };
         for slot in slots {
             if !std::mem::replace(&mut filled[slot.index()], true) && shortcut.is_none_or(|(var, _)| var != slot) {
-                let is_left_to_call = matches!(form, Form::Relation) && self.is_nested_once[slot.index()];
+                let is_left_to_call = matches!(form, GoalForm::Relation) && self.is_nested_once[slot.index()];
                 self.ops.push(if is_left_to_call { Op::Unset } else { Op::Fresh }(slot.index() as Register));
             }
         }
         match shortcut {
             Some((_, op)) if self.admit(goal, form) => self.ops.push(op),
-            _ => self.tasks.push(Task::Goal(goal, Op::Cut)),
+            _ => self.tasks.push(CodeTask::Goal(goal, Op::Cut)),
         }
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Goal(goal, cut) => self.goal(goal, cut)?,
-                Task::Emit(op) => self.ops.push(op),
-                Task::Label(label) => self.labels[label as usize] = self.ops.len() as Address,
+                CodeTask::Goal(goal, cut) => self.goal(goal, cut)?,
+                CodeTask::Emit(op) => self.ops.push(op),
+                CodeTask::Label(label) => self.labels[label as usize] = self.ops.len() as Address,
             }
         }
         Ok(())
@@ -163,23 +168,27 @@ impl Compiler<'_> {
     }
 
     /// Notes what a control construct means for the searches, and says whether the exercise allows it.
-    fn admit(&mut self, goal: Cell, form: Form) -> bool {
+    fn admit(&mut self, goal: Cell, form: GoalForm) -> bool {
         match form {
-            Form::Not { .. } | Form::Dif(..) | Form::Is(..) | Form::Compare => self.body.traits.waits = true,
-            Form::Cut | Form::If { .. } | Form::FindAll { .. } | Form::Catch { .. } => {
+            GoalForm::Not { .. } | GoalForm::Dif(..) | GoalForm::Is(..) | GoalForm::Compare => {
+                self.body.traits.waits = true
+            }
+            GoalForm::Cut | GoalForm::If { .. } | GoalForm::FindAll { .. } | GoalForm::Catch { .. } => {
                 self.body.traits.purity = Purity::Ordered
             }
             _ => {}
         }
         let functor = match form {
-            Form::Relation | Form::Variable | Form::NotCallable | Form::And(..) | Form::True => return true,
-            Form::If { commit: Commit::OtherAnswersToo, .. } => names::IF_THEN,
-            Form::If { .. } => names::SOFT_IF_THEN,
-            Form::Or(..) => names::OR,
-            Form::Not { spelling, .. } => spelling,
+            GoalForm::Relation | GoalForm::Variable | GoalForm::NotCallable | GoalForm::And(..) | GoalForm::True => {
+                return true;
+            }
+            GoalForm::If { commit: Commit::OtherAnswersToo, .. } => names::IF_THEN,
+            GoalForm::If { .. } => names::SOFT_IF_THEN,
+            GoalForm::Or(..) => names::OR,
+            GoalForm::Not { spelling, .. } => spelling,
             _ => self.engine.store.functor(goal),
         };
-        let is_allowed = self.scope != Scope::Student || self.engine.allows(functor);
+        let is_allowed = self.scope != NameScope::Student || self.engine.allows(functor);
         if !is_allowed {
             let refusal = self.engine.database.refusal(functor);
             self.call(refusal, names::TRUE);
@@ -188,36 +197,36 @@ impl Compiler<'_> {
     }
 
     fn goal(&mut self, goal: Cell, cut: Op) -> Step {
-        use Task::{Emit, Goal, Label};
+        use CodeTask::{Emit, Goal, Label};
         self.engine.store.spend(8)?;
         let form = self.engine.form(goal)?;
         if !self.admit(goal, form) {
             return Ok(());
         }
         match form {
-            Form::Relation => {
+            GoalForm::Relation => {
                 let predicate = self.engine.predicate_for(goal, self.scope);
                 self.call(predicate, goal);
             }
-            Form::Variable | Form::NotCallable => {
+            GoalForm::Variable | GoalForm::NotCallable => {
                 let is_logic = self.engine.dialect.notation() == Notation::Logic;
                 let goal = if is_logic { goal } else { self.engine.store.bank.compound(names::TUPLE, &[goal]) };
                 self.call(CALL, goal);
             }
-            Form::True => {}
-            Form::Fail => self.ops.push(Op::Fail),
-            Form::Cut => {
+            GoalForm::True => {}
+            GoalForm::Fail => self.ops.push(Op::Fail),
+            GoalForm::Cut => {
                 self.body.cuts |= matches!(cut, Op::Cut);
                 self.ops.push(cut);
             }
-            Form::Equal(var, term) if self.is_match(var, term) => {
+            GoalForm::Equal(var, term) if self.is_match(var, term) => {
                 let op = self.matching(var, term, &mut vec![true; self.is_nested_once.len()])?;
                 self.ops.push(op);
             }
-            Form::Equal(left, right) => self.ops.push(Op::Unify(left, right)),
-            Form::Dif(left, right) => self.ops.push(Op::Dif(left, right)),
-            Form::Is(result, value) => self.ops.push(Op::Is(result, value)),
-            Form::Compare => {
+            GoalForm::Equal(left, right) => self.ops.push(Op::Unify(left, right)),
+            GoalForm::Dif(left, right) => self.ops.push(Op::Dif(left, right)),
+            GoalForm::Is(result, value) => self.ops.push(Op::Is(result, value)),
+            GoalForm::Compare => {
                 let store = &self.engine.store;
                 self.ops.push(Op::Compare(
                     Comparison::named(store.functor(goal)),
@@ -225,31 +234,31 @@ impl Compiler<'_> {
                     store.arg(goal, 1),
                 ));
             }
-            Form::And(first, second) => self.then([Goal(first, cut), Goal(second, cut)]),
-            Form::Or(first, second) => {
+            GoalForm::And(first, second) => self.then([Goal(first, cut), Goal(second, cut)]),
+            GoalForm::Or(first, second) => {
                 let ((_, otherwise), end) = (self.choice(), self.label());
                 self.then([Goal(first, cut), Emit(Op::Goto(end)), Label(otherwise), Goal(second, cut), Label(end)]);
             }
-            Form::If { condition, then, otherwise: alternative, commit } => {
+            GoalForm::If { condition, then, otherwise: alternative, commit } => {
                 let ((mark, otherwise), end) = (self.choice(), self.label());
                 let commit =
                     if matches!(commit, Commit::OtherAnswersToo) { Op::Commit(mark) } else { Op::Disarm(mark) };
                 self.then([Label(otherwise), Goal(alternative, cut), Label(end)]);
                 self.then([Goal(condition, Op::CutAbove(mark)), Emit(commit), Goal(then, cut), Emit(Op::Goto(end))]);
             }
-            Form::Not { inputs, goal, .. } => {
+            GoalForm::Not { inputs, goal, .. } => {
                 let (mark, otherwise) = self.choice();
                 self.ops.push(Op::Negate(inputs));
                 self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::Commit(mark)), Emit(Op::Fail), Label(otherwise)]);
             }
-            Form::FindAll { template, goal, results } => {
+            GoalForm::FindAll { template, goal, results } => {
                 let bag = self.register();
                 self.ops.push(Op::OpenBag(bag));
                 let (mark, done) = self.choice();
                 self.then([Label(done), Emit(Op::CloseBag(bag, results))]);
                 self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::Collect(bag, template)), Emit(Op::Fail)]);
             }
-            Form::Catch { goal, ball, recovery: handler } => {
+            GoalForm::Catch { goal, ball, recovery: handler } => {
                 let (mark, _exit_flag, recovery, end) = (self.register(), self.register(), self.label(), self.label());
                 self.ops.push(Op::Catch { ball, recovery, mark, live: 0 });
                 // The handler runs where the choice point of the catch stood.
@@ -261,7 +270,7 @@ impl Compiler<'_> {
     }
 
     /// Does these tasks before any that were set earlier.
-    fn then<const N: usize>(&mut self, tasks: [Task; N]) {
+    fn then<const N: usize>(&mut self, tasks: [CodeTask; N]) {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
@@ -294,7 +303,7 @@ impl Compiler<'_> {
     }
 
     /// Fills in addresses and register counts, and finds the last calls.
-    fn finish(mut self) -> Step<Body> {
+    fn finish(mut self) -> Step<CompiledBody> {
         self.engine.store.hold(self.ops.len() * weight::OP)?;
         let (entry, live) = (self.engine.database.code.len() as Address, self.body.registers as u32);
         // Jumps only go forwards, so from the back each instruction finds those after it finished.
@@ -318,6 +327,6 @@ impl Compiler<'_> {
             };
         }
         self.engine.database.code.extend(self.ops);
-        Ok(Body { entry, ..self.body })
+        Ok(CompiledBody { entry, ..self.body })
     }
 }

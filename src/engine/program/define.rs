@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 
 use super::compile::compile;
-use super::form::Form;
+use super::form::GoalForm;
 use crate::engine::Engine;
-use crate::engine::database::index::{Key, Layout, Listed};
-use crate::engine::database::{Definition, EVERY, PredicateId, Rule, RuleId, Scope};
+use crate::engine::database::index::{GoalLayout, Key, RuleEntry};
+use crate::engine::database::{Definition, EVERY, NameScope, PredicateId, Rule, RuleId};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag, names, weight};
 use crate::logic::Clause;
@@ -14,7 +14,7 @@ use crate::proof::Author;
 
 /// Where a new rule goes among the others.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Place {
+pub enum Insertion {
     First,
     Last,
 }
@@ -38,11 +38,11 @@ impl Engine {
     /// Makes `id` a predicate of the program's own, in place of anything from the library.
     pub(in crate::engine) fn claim(&mut self, id: PredicateId) {
         let predicate = self.database.predicate(id);
-        if matches!(predicate.definition, Definition::Rules) || self.database.layout == Layout::ListItems {
+        if matches!(predicate.definition, Definition::Rules) || self.database.layout == GoalLayout::ListItems {
             return;
         }
         // Whatever has been linked under this name is linked afresh when it is next called.
-        for other in [Scope::Open, Scope::Staff]
+        for other in [NameScope::Open, NameScope::Staff]
             .map(|scope| self.database.by_name.get(&(predicate.name, scope)).copied())
             .into_iter()
             .flatten()
@@ -59,7 +59,7 @@ impl Engine {
         head: Cell,
         body: Option<Cell>,
         author: Author,
-        place: Place,
+        place: Insertion,
     ) -> Step {
         let (layout, mut args) = (self.database.layout, Vec::new());
         layout.spread(&self.store, head, &mut args);
@@ -84,10 +84,10 @@ impl Engine {
         let is_query = self.database.predicate(id).name.index() == names::QUERY.index();
         let goals = self.goals_of(Some(head).filter(|_| !is_query), body, variables)?;
         let scope = match author {
-            Author::Student { .. } | Author::Running => Scope::Student,
-            Author::User => Scope::Open,
-            Author::Staff => Scope::Staff,
-            Author::Library => Scope::Library,
+            Author::Student { .. } | Author::Running => NameScope::Student,
+            Author::User => NameScope::Open,
+            Author::Staff => NameScope::Staff,
+            Author::Library => NameScope::Library,
         };
         let compiled = compile(self, &goals, scope, &mut filled[..variables])?;
         let registers = compiled.registers.max(filled.len());
@@ -96,7 +96,7 @@ impl Engine {
         let columns = layout.columns(&mut self.store, &args);
         let key = Key::of(&mut self.store, &columns, u8::MAX);
         let number = self.database.rules.len() as i32 + 1;
-        let listed = Listed { key, pattern, entry: compiled.entry, id: RuleId(self.database.rules.len() as u32) };
+        let listed = RuleEntry { key, pattern, entry: compiled.entry, id: RuleId(self.database.rules.len() as u32) };
         self.database.registers = self.database.registers.max(registers);
         self.database.rules.push(Rule {
             head,
@@ -106,14 +106,14 @@ impl Engine {
             registers: registers as u32,
             predicate: id,
             author,
-            order: if place == Place::First { -number } else { number },
+            order: if place == Insertion::First { -number } else { number },
         });
         let is_named_relation =
-            layout == Layout::ListItems && id != EVERY && self.database.predicate(id).scope == Scope::Student;
+            layout == GoalLayout::ListItems && id != EVERY && self.database.predicate(id).scope == NameScope::Student;
         for id in [Some(id), is_named_relation.then_some(EVERY)].into_iter().flatten() {
             let predicate = self.database.predicate_mut(id);
             let copied = predicate.index.edit(&columns, key, |rules| {
-                if place == Place::First { rules.push_front(listed) } else { rules.push_back(listed) }
+                if place == Insertion::First { rules.push_front(listed) } else { rules.push_back(listed) }
             });
             predicate.calls.extend(&compiled.calls);
             predicate.traits = predicate.traits.with(compiled.traits);
@@ -122,7 +122,7 @@ impl Engine {
             self.store.meter.spent += copied as u64;
             self.database.find_switch(&self.store, id);
         }
-        if layout == Layout::ListItems
+        if layout == GoalLayout::ListItems
             && (head.is_variable() || (head.is_compound() && columns[0].is_variable() && id == EVERY))
         {
             self.merge_relations();
@@ -168,8 +168,8 @@ impl Engine {
         while let Some(goal) = pending.pop() {
             self.store.spend(4)?;
             match self.form(goal)? {
-                Form::And(first, second) => pending.extend([second, first]),
-                Form::True => {}
+                GoalForm::And(first, second) => pending.extend([second, first]),
+                GoalForm::True => {}
                 _ => goals.push(self.mark_inputs(goal, &uses, 0)?),
             }
         }
@@ -183,10 +183,10 @@ impl Engine {
         self.store.spend(4)?;
         let args = match self.form(goal)? {
             _ if depth == MAX_DEPTH => return Ok(goal),
-            Form::And(left, right) | Form::Or(left, right) => {
+            GoalForm::And(left, right) | GoalForm::Or(left, right) => {
                 [self.mark_inputs(left, uses, depth + 1)?, self.mark_inputs(right, uses, depth + 1)?]
             }
-            Form::Not { goal: inner, spelling, .. } => {
+            GoalForm::Not { goal: inner, spelling, .. } => {
                 let mut slots = self.store.occurrences(inner)?;
                 slots.sort_by_key(|slot| slot.index());
                 let shared = slots.chunk_by(Cell::eq).filter(|inside| inside.len() < uses[inside[0].index()]);
@@ -203,13 +203,13 @@ impl Engine {
     /// A predicate, and its arguments, that runs a live control construct such as `(a, !, b)`.
     ///
     /// Only the construct's outline is compiled, so each outline is compiled once.
-    pub(in crate::engine) fn outline(&mut self, goal: Cell, scope: Scope) -> Step<(PredicateId, Vec<Cell>)> {
+    pub(in crate::engine) fn outline(&mut self, goal: Cell, scope: NameScope) -> Step<(PredicateId, Vec<Cell>)> {
         let is_junction =
             |functor| matches!(functor, names::AND | names::OR | names::BAR | names::IF_THEN | names::SOFT_IF_THEN);
         let (mut holes, mut fillings) = (Vec::new(), Vec::new());
         let body = self.store.fresh();
         let goal = match self.form(goal)? {
-            Form::Not { inputs, goal, spelling } => self.store.compound(names::NEGATION, &[inputs, goal, spelling]),
+            GoalForm::Not { inputs, goal, spelling } => self.store.compound(names::NEGATION, &[inputs, goal, spelling]),
             _ => goal,
         };
         let root = self.store.functor(goal);
@@ -239,13 +239,13 @@ impl Engine {
         if let Some(id) = self.database.called.get(&key) {
             return Ok((*id, fillings));
         }
-        let id = self.database.create(self.store.functor(head), Scope::Open, Definition::Rules);
+        let id = self.database.create(self.store.functor(head), NameScope::Open, Definition::Rules);
         self.add_rule(
             id,
             head,
             Some(body),
-            if scope == Scope::Student { Author::Running } else { Author::User },
-            Place::Last,
+            if scope == NameScope::Student { Author::Running } else { Author::User },
+            Insertion::Last,
         )?;
         self.database.called.insert(key, id);
         Ok((id, fillings))
@@ -253,7 +253,7 @@ impl Engine {
 
     /// A live goal with this name and these arguments, laid out as the notation's goals are.
     pub(in crate::engine) fn pack(&mut self, name: Cell, args: &[Cell]) -> Step<Cell> {
-        if self.database.layout == Layout::Arguments {
+        if self.database.layout == GoalLayout::Arguments {
             return Ok(self.store.compound(name, args));
         }
         let rest = self.store.list(args, names::NIL)?;

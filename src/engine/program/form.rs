@@ -6,7 +6,7 @@ use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Form {
+pub enum GoalForm {
     /// A call of a predicate, whoever defines it.
     Relation,
     Variable,
@@ -54,75 +54,75 @@ pub enum Commit {
 
 impl Engine {
     /// The form of a dereferenced goal, live or frozen.
-    pub(in crate::engine) fn form(&mut self, goal: Cell) -> Step<Form> {
+    pub(in crate::engine) fn form(&mut self, goal: Cell) -> Step<GoalForm> {
         if goal.is_variable() {
-            return Ok(Form::Variable);
+            return Ok(GoalForm::Variable);
         }
         let functor = self.store.functor(goal);
         if let Some([inputs, goal, spelling]) = self.store.parts(goal, names::NEGATION) {
-            return Ok(Form::Not { inputs, goal, spelling });
+            return Ok(GoalForm::Not { inputs, goal, spelling });
         }
         Ok(match (self.dialect.notation(), self.store.args(goal)) {
-            (_, &[left, right]) if functor == names::AND => Form::And(left, right),
+            (_, &[left, right]) if functor == names::AND => GoalForm::And(left, right),
             (Notation::Logic, _) => return self.logic_form(goal),
-            (Notation::Aima, _) => Form::Relation,
-            _ if functor.tag() != Tag::Atom => Form::NotCallable,
-            _ if self.database.redefined.contains(&functor) => Form::Relation,
-            (Notation::Ailog, &[left, right]) if functor == names::AMPERSAND => Form::And(left, right),
-            (Notation::Ailog, &[left, right]) if functor == names::NOT_EQUAL => Form::Dif(left, right),
+            (Notation::Aima, _) => GoalForm::Relation,
+            _ if functor.tag() != Tag::Atom => GoalForm::NotCallable,
+            _ if self.database.redefined.contains(&functor) => GoalForm::Relation,
+            (Notation::Ailog, &[left, right]) if functor == names::AMPERSAND => GoalForm::And(left, right),
+            (Notation::Ailog, &[left, right]) if functor == names::NOT_EQUAL => GoalForm::Dif(left, right),
             (Notation::Ailog, &[inner]) if functor == names::TILDE => {
-                Form::Not { inputs: inner, goal: inner, spelling: functor }
+                GoalForm::Not { inputs: inner, goal: inner, spelling: functor }
             }
-            (_, []) if functor == names::TRUE => Form::True,
-            (_, &[left, right]) if functor == names::EQUAL => Form::Equal(left, right),
-            (_, &[left, right]) if functor == names::IS => Form::Is(left, right),
-            _ if COMPARISONS.contains(&functor) => Form::Compare,
-            (Notation::Ailog, _) => Form::Relation,
+            (_, []) if functor == names::TRUE => GoalForm::True,
+            (_, &[left, right]) if functor == names::EQUAL => GoalForm::Equal(left, right),
+            (_, &[left, right]) if functor == names::IS => GoalForm::Is(left, right),
+            _ if COMPARISONS.contains(&functor) => GoalForm::Compare,
+            (Notation::Ailog, _) => GoalForm::Relation,
             (Notation::Prolog, _) => self.prolog_form(goal, functor),
         })
     }
 
-    fn logic_form(&mut self, goal: Cell) -> Step<Form> {
-        let Some([first, rest]) = self.store.parts(goal, names::CONS) else { return Ok(Form::Relation) };
+    fn logic_form(&mut self, goal: Cell) -> Step<GoalForm> {
+        let Some([first, rest]) = self.store.parts(goal, names::CONS) else { return Ok(GoalForm::Relation) };
         let first = self.store.deref(first);
         if ![names::NOT, names::TILDE].map(|name| name.with_arity(0)).contains(&first)
             || self.database.redefined.contains(&first)
         {
-            return Ok(Form::Relation);
+            return Ok(GoalForm::Relation);
         }
         let (goals, tail) = self.store.items(rest)?;
         let all = goals.into_iter().rev().reduce(|rest, first| self.compound_like(goal, names::AND, &[first, rest]));
-        Ok(all.filter(|_| tail == names::NIL).map_or(Form::Relation, |all| Form::Not {
+        Ok(all.filter(|_| tail == names::NIL).map_or(GoalForm::Relation, |all| GoalForm::Not {
             inputs: all,
             goal: all,
             spelling: first,
         }))
     }
 
-    fn prolog_form(&mut self, goal: Cell, spelling: Cell) -> Form {
+    fn prolog_form(&mut self, goal: Cell, spelling: Cell) -> GoalForm {
         match (spelling, self.store.args(goal)) {
-            (names::CUT, _) => Form::Cut,
-            (names::FAIL | names::FALSE, _) => Form::Fail,
+            (names::CUT, _) => GoalForm::Cut,
+            (names::FAIL | names::FALSE, _) => GoalForm::Fail,
             (names::OR | names::BAR, &[left, otherwise]) => {
                 let left = self.store.deref(left);
-                self.conditional(left, otherwise).unwrap_or(Form::Or(left, otherwise))
+                self.conditional(left, otherwise).unwrap_or(GoalForm::Or(left, otherwise))
             }
-            (names::NOT_PROVABLE | names::NOT, &[goal]) => Form::Not { inputs: goal, goal, spelling },
+            (names::NOT_PROVABLE | names::NOT, &[goal]) => GoalForm::Not { inputs: goal, goal, spelling },
             (names::NOT_EQUAL, &[left, right]) => {
                 let goal = self.compound_like(goal, names::EQUAL, &[left, right]);
-                Form::Not { inputs: goal, goal, spelling }
+                GoalForm::Not { inputs: goal, goal, spelling }
             }
-            (names::DIF, &[left, right]) => Form::Dif(left, right),
-            (names::FINDALL, &[template, goal, results]) => Form::FindAll { template, goal, results },
-            (names::CATCH, &[goal, ball, recovery]) => Form::Catch { goal, ball, recovery },
-            _ => self.conditional(goal, names::FAIL).unwrap_or(Form::Relation),
+            (names::DIF, &[left, right]) => GoalForm::Dif(left, right),
+            (names::FINDALL, &[template, goal, results]) => GoalForm::FindAll { template, goal, results },
+            (names::CATCH, &[goal, ball, recovery]) => GoalForm::Catch { goal, ball, recovery },
+            _ => self.conditional(goal, names::FAIL).unwrap_or(GoalForm::Relation),
         }
     }
 
-    fn conditional(&self, term: Cell, otherwise: Cell) -> Option<Form> {
+    fn conditional(&self, term: Cell, otherwise: Cell) -> Option<GoalForm> {
         let arrows = [(names::IF_THEN, Commit::OtherAnswersToo), (names::SOFT_IF_THEN, Commit::OnlyOtherwise)];
         arrows.into_iter().find_map(|(arrow, commit)| {
-            self.store.parts(term, arrow).map(|[condition, then]| Form::If { condition, then, otherwise, commit })
+            self.store.parts(term, arrow).map(|[condition, then]| GoalForm::If { condition, then, otherwise, commit })
         })
     }
 

@@ -1,8 +1,8 @@
 //! Finds the predicate that a goal names, whether or not anything defines it yet.
 
-use super::form::Form;
-use crate::engine::database::index::Layout;
-use crate::engine::database::{Definition, EVERY, PredicateId, Scope};
+use super::form::GoalForm;
+use crate::engine::database::index::GoalLayout;
+use crate::engine::database::{Definition, EVERY, NameScope, PredicateId};
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Tag, names};
 use crate::engine::{Engine, Indicator, Policy};
@@ -24,8 +24,8 @@ impl Engine {
     }
 
     /// The predicate that a dereferenced goal of the form `Relation` calls.
-    pub(in crate::engine) fn predicate_for(&mut self, goal: Cell, scope: Scope) -> PredicateId {
-        if self.database.layout == Layout::Arguments {
+    pub(in crate::engine) fn predicate_for(&mut self, goal: Cell, scope: NameScope) -> PredicateId {
+        if self.database.layout == GoalLayout::Arguments {
             return self.predicate_named(self.store.functor(goal), scope);
         }
         match self.store.parts(goal, names::CONS).map(|[first, _]| self.store.deref(first)) {
@@ -34,12 +34,12 @@ impl Engine {
         }
     }
 
-    pub(in crate::engine) fn predicate_named(&mut self, name: Cell, scope: Scope) -> PredicateId {
+    pub(in crate::engine) fn predicate_named(&mut self, name: Cell, scope: NameScope) -> PredicateId {
         // Only Prolog has a library, and so only Prolog needs scopes.
         let (scope, definition) = match self.dialect.notation() {
             Notation::Prolog => (scope, Definition::Unknown),
-            _ if self.database.has_wildcard => (Scope::Student, Definition::Alias(EVERY)),
-            _ => (Scope::Student, Definition::Rules),
+            _ if self.database.has_wildcard => (NameScope::Student, Definition::Alias(EVERY)),
+            _ => (NameScope::Student, Definition::Rules),
         };
         if let Some(id) = self.database.by_name.get(&(name, scope)) {
             return *id;
@@ -59,8 +59,8 @@ impl Engine {
         if self.modules.has(&module) {
             return Ok(());
         }
-        if FIRST_ORDER.contains(&&*module) && matches!(self.form(goal)?, Form::Relation) {
-            let own = self.predicate_named(functor, Scope::Student);
+        if FIRST_ORDER.contains(&&*module) && matches!(self.form(goal)?, GoalForm::Relation) {
+            let own = self.predicate_named(functor, NameScope::Student);
             if !matches!(self.database.predicate(own).definition, Definition::Rules) {
                 return Ok(());
             }
@@ -68,6 +68,6 @@ impl Engine {
                 return Err(Halt::Forbidden(functor));
             }
         }
-        Err(self.unsupported_feature(&format!("modules, for a call into `{module}`")))
+        Err(self.not_supported(&format!("modules, for a call into `{module}`")))
     }
 }

@@ -5,4 +5,4 @@ mod define;
 pub mod form;
 mod lookup;
 
-pub use define::Place;
+pub use define::Insertion;

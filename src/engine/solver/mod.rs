@@ -1,12 +1,12 @@
 //! Top-down search in which the order of goals is free, and what every order-free search shares.
 
+mod goals;
 mod negation;
 mod resolve;
 mod resolvents;
-mod side;
 mod tabling;
 
-pub use side::Kind;
+pub use goals::GoalKind;
 pub use tabling::{Cause, Tables, Ties};
 
 use std::rc::Rc;
@@ -21,7 +21,7 @@ use crate::engine::store::budget::{Halt, Step};
 
 /// Whether a frozen goal has an answer.
 #[derive(Clone, Copy, Debug)]
-pub enum Verdict {
+pub enum Provability {
     /// It has this answer.
     Proved(Cell),
     Refuted,
@@ -33,14 +33,14 @@ pub enum Verdict {
 }
 
 /// Searches for so many steps. A negation may need any of the searches, also those that stand on this floor.
-type Prover = fn(&mut Solver, Cell, u64) -> Step<Verdict>;
+type Prover = fn(&mut Solver, Cell, u64) -> Step<Provability>;
 
 /// The state that the searches for one query share.
 pub struct Solver<'a> {
     pub engine: &'a mut Engine,
     pub reach: &'a Reach,
     /// What is known of each negated goal.
-    negations: FxHashMap<Cell, Verdict>,
+    negations: FxHashMap<Cell, Provability>,
     /// All the facts of each small relation that bottom-up search has got to the end of.
     pub finished: FxHashMap<PredicateId, Rc<[Cell]>>,
     prover: Prover,

@@ -1,7 +1,7 @@
 //! One step of resolution, and the frozen lists of goals that the order-free searches queue.
 
 use super::Solver;
-use crate::engine::database::index::Listed;
+use crate::engine::database::index::RuleEntry;
 use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, names};
@@ -43,7 +43,7 @@ impl Solver<'_> {
         database.layout.spread(store, goal, &mut self.registers);
         let (rules, key) = database.candidates(store, predicate, &self.registers);
         let (rules, mut start) = (rules.into_owned(), 0);
-        while let Some((at, &Listed { id, pattern, .. })) = key.next_in(&rules, start, &mut self.engine.store) {
+        while let Some((at, &RuleEntry { id, pattern, .. })) = key.next_in(&rules, start, &mut self.engine.store) {
             let (database, store) = (&self.engine.database, &mut self.engine.store);
             let (registers, mark) = (database.rule(id).registers as usize, store.mark());
             store.spend(4 + registers / 4)?;

@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 
 use super::Solver;
-use super::side::Move;
-use crate::engine::answers::Answers;
+use super::goals::Move;
+use crate::engine::answers::AnswerPool;
 use crate::engine::database::PredicateId;
 use crate::engine::store::budget::Step;
 use crate::engine::store::weight;
@@ -17,34 +17,36 @@ use crate::engine::store::{Cell, CellSet, names};
 const PATIENCE: u32 = 12;
 
 /// A frozen resolvent, and how often each of its goals has been passed over.
-struct Branch {
+struct OpenBranch {
     resolvent: Cell,
     waited: Vec<u32>,
 }
 
 #[derive(Default)]
 struct Frontier {
-    queue: VecDeque<Branch>,
+    queue: VecDeque<OpenBranch>,
     /// A resolvent that comes up again has no answers but those of its first appearance.
     seen: CellSet,
 }
 
 impl Frontier {
-    fn extend(&mut self, resolvent: Cell, parent: &Branch, at: usize, new_goals: usize) {
+    fn extend(&mut self, resolvent: Cell, parent: &OpenBranch, at: usize, new_goals: usize) {
         if self.seen.insert(resolvent) {
             let mut waited: Vec<u32> = parent.waited.iter().map(|turns| turns + 1).collect();
             waited.splice(at..=at, std::iter::repeat_n(0, new_goals));
-            self.queue.push_back(Branch { resolvent, waited });
+            self.queue.push_back(OpenBranch { resolvent, waited });
         }
     }
 }
 
 impl Solver<'_> {
     /// Searches from the goal of `answers`, or from a frozen resolvent whose head is an instance of it.
-    pub fn search_resolvents(&mut self, answers: &mut Answers, start: Option<Cell>) -> Step {
+    pub fn search_resolvents(&mut self, answers: &mut AnswerPool, start: Option<Cell>) -> Step {
         let resolvent = start.unwrap_or_else(|| self.engine.store.bank.compound(names::TUPLE, &[answers.goal; 2]));
         let mut frontier = Frontier::default();
-        frontier.queue.push_back(Branch { resolvent, waited: vec![0; self.engine.store.args(resolvent).len() - 1] });
+        frontier
+            .queue
+            .push_back(OpenBranch { resolvent, waited: vec![0; self.engine.store.args(resolvent).len() - 1] });
         let mut obstacle = None;
         while let Some(branch) = frontier.queue.pop_front() {
             if branch.waited.is_empty() {
@@ -63,11 +65,8 @@ impl Solver<'_> {
             };
             match self.next_move(&live.goals)? {
                 Move::Stuck(halt) => obstacle = obstacle.or(Some(halt)),
-                Move::Replace(at, alternatives) => {
-                    self.each_alternative(live.goals[at], alternatives, |solver, goals| {
-                        follow(solver, at, goals).map(drop)
-                    })?
-                }
+                Move::Replace(at, expansions) => self
+                    .each_expansion(live.goals[at], expansions, |solver, goals| follow(solver, at, goals).map(drop))?,
                 Move::Choose(relations) => {
                     if let Some((at, predicate)) = self.choose_fairly(&live.goals, &relations, &branch.waited)? {
                         self.each_match(live.goals[at], predicate, |solver, rule| {

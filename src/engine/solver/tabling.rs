@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Solver;
+use super::goals::{Expansion, Move};
 use super::resolve::Resolvent;
-use super::side::{Alternative, Move};
-use crate::engine::answers::Answers;
+use crate::engine::answers::AnswerPool;
 use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::weight;
@@ -34,7 +34,7 @@ impl Ties {
 
 /// A frozen resolvent that works towards an answer for one table. With no goals left, it is that answer.
 #[derive(Clone, Copy)]
-pub struct Node {
+pub struct TableNode {
     table: usize,
     pub resolvent: Cell,
     pub cause: Cause,
@@ -53,7 +53,7 @@ pub enum Cause {
 }
 
 #[derive(Default)]
-struct Table {
+struct CallTable {
     /// Nodes with no goals left.
     answers: Vec<usize>,
     consumers: Vec<usize>,
@@ -70,7 +70,7 @@ struct Consumer {
     fed: usize,
 }
 
-enum Task {
+enum TableTask {
     Expand(usize),
     /// Gives a consumer its next answer. It is queued exactly while it has one to get.
     Feed(usize),
@@ -81,14 +81,14 @@ pub struct Tables {
     ties: Ties,
     /// Whether a finished relation is answered from its facts, which no proof can be read from.
     takes_facts: bool,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TableNode>,
     /// The node of the query's latest answer.
     pub last_answer: Option<usize>,
-    tables: Vec<Table>,
+    tables: Vec<CallTable>,
     by_call: FxHashMap<Cell, usize>,
     consumers: Vec<Consumer>,
     seen: FxHashSet<(usize, Cell)>,
-    queue: VecDeque<Task>,
+    queue: VecDeque<TableTask>,
     obstacle: Option<Halt>,
 }
 
@@ -104,16 +104,16 @@ impl Tables {
         Tables { takes_facts: true, ..Tables::new(ties) }
     }
 
-    pub fn run(&mut self, solver: &mut Solver, answers: &mut Answers) -> Step {
-        self.tables.push(Table::default());
+    pub fn run(&mut self, solver: &mut Solver, answers: &mut AnswerPool) -> Step {
+        self.tables.push(CallTable::default());
         let start = solver.engine.store.bank.compound(names::TUPLE, &[answers.goal; 2]);
-        self.add(solver, Node { table: QUERY, resolvent: start, cause: Cause::Query })?;
+        self.add(solver, TableNode { table: QUERY, resolvent: start, cause: Cause::Query })?;
         let mut reported = 0;
         while let Some(task) = self.queue.pop_front() {
             let mark = solver.engine.store.mark();
             match task {
-                Task::Expand(node) => self.expand(solver, node)?,
-                Task::Feed(consumer) => self.feed(solver, consumer)?,
+                TableTask::Expand(node) => self.expand(solver, node)?,
+                TableTask::Feed(consumer) => self.feed(solver, consumer)?,
             }
             solver.engine.store.undo(mark);
             while let Some(&node) = self.tables[QUERY].answers.get(reported) {
@@ -125,7 +125,7 @@ impl Tables {
         self.obstacle.map_or(Ok(()), Err)
     }
 
-    fn add(&mut self, solver: &mut Solver, node: Node) -> Step {
+    fn add(&mut self, solver: &mut Solver, node: TableNode) -> Step {
         let (store, table) = (&mut solver.engine.store, &mut self.tables[node.table]);
         store.hold(weight::NODE + 64)?;
         if table.is_covered || !self.seen.insert((node.table, node.resolvent)) {
@@ -133,12 +133,12 @@ impl Tables {
         }
         self.nodes.push(node);
         let [answer] = *store.args(node.resolvent) else {
-            self.queue.push_back(Task::Expand(self.nodes.len() - 1));
+            self.queue.push_back(TableTask::Expand(self.nodes.len() - 1));
             return Ok(());
         };
         store.spend(table.consumers.len())?;
         let idle = table.consumers.iter().filter(|consumer| self.consumers[**consumer].fed == table.answers.len());
-        self.queue.extend(idle.map(|consumer| Task::Feed(*consumer)));
+        self.queue.extend(idle.map(|consumer| TableTask::Feed(*consumer)));
         table.answers.push(self.nodes.len() - 1);
         table.is_covered = table.call == Some(answer);
         Ok(())
@@ -152,19 +152,17 @@ impl Tables {
         let live = solver.thaw_resolvent(node.resolvent)?;
         match solver.next_move(&live.goals)? {
             Move::Stuck(halt) => self.obstacle = self.obstacle.or(Some(halt)),
-            Move::Replace(at, alternatives) => {
-                solver.each_alternative(live.goals[at], alternatives, |solver, goals| {
-                    let resolvent = solver.freeze_resolvent(&live, at, goals)?;
-                    self.add(solver, Node { resolvent, cause: Cause::Step { previous: id, answer: None }, ..node })
-                })?
-            }
+            Move::Replace(at, expansions) => solver.each_expansion(live.goals[at], expansions, |solver, goals| {
+                let resolvent = solver.freeze_resolvent(&live, at, goals)?;
+                self.add(solver, TableNode { resolvent, cause: Cause::Step { previous: id, answer: None }, ..node })
+            })?,
             Move::Choose(relations) => {
                 let (at, predicate) = self.most_bound(solver, &live.goals, &relations)?;
                 let table = self.table_for(solver, live.goals[at], predicate)?;
                 self.consumers.push(Consumer { node: id, at, table, fed: 0 });
                 self.tables[table].consumers.push(self.consumers.len() - 1);
                 if !self.tables[table].answers.is_empty() {
-                    self.queue.push_back(Task::Feed(self.consumers.len() - 1));
+                    self.queue.push_back(TableTask::Feed(self.consumers.len() - 1));
                 }
             }
         }
@@ -179,21 +177,21 @@ impl Tables {
         }
         solver.engine.store.hold(weight::TABLE + 96)?;
         self.by_call.insert(call, table);
-        self.tables.push(Table { call: Some(call), ..Table::default() });
+        self.tables.push(CallTable { call: Some(call), ..CallTable::default() });
         let start = Resolvent { head: goal, goals: vec![goal] };
         if let Some(facts) = solver.finished.get(&predicate).filter(|_| self.takes_facts) {
             solver.engine.store.spend(facts.len())?;
-            let answers = facts.iter().map(|fact| Alternative::Answer(*fact)).collect();
-            solver.each_alternative(goal, answers, |solver, _| {
+            let answers = facts.iter().map(|fact| Expansion::Answer(*fact)).collect();
+            solver.each_expansion(goal, answers, |solver, _| {
                 let resolvent = solver.freeze_resolvent(&start, 0, &[])?;
-                self.add(solver, Node { table, resolvent, cause: Cause::Query })
+                self.add(solver, TableNode { table, resolvent, cause: Cause::Query })
             })?;
             return Ok(table);
         }
         solver.each_match(goal, predicate, |solver, rule| {
             let body = solver.body_of(rule)?;
             let resolvent = solver.freeze_resolvent(&start, 0, &body)?;
-            self.add(solver, Node { table, resolvent, cause: Cause::Rule(rule) })?;
+            self.add(solver, TableNode { table, resolvent, cause: Cause::Rule(rule) })?;
             Ok(!self.tables[table].is_covered)
         })?;
         Ok(table)
@@ -204,14 +202,14 @@ impl Tables {
         let (node, answer) = (self.nodes[previous], self.tables[table].answers[fed]);
         self.consumers[id].fed += 1;
         if fed + 1 < self.tables[table].answers.len() {
-            self.queue.push_back(Task::Feed(id));
+            self.queue.push_back(TableTask::Feed(id));
         }
         let live = solver.thaw_resolvent(node.resolvent)?;
         let store = &mut solver.engine.store;
         let proved = store.thaw(store.arg(self.nodes[answer].resolvent, 0))?;
         if store.unify(live.goals[at], proved)? {
             let resolvent = solver.freeze_resolvent(&live, at, &[])?;
-            self.add(solver, Node { resolvent, cause: Cause::Step { previous, answer: Some(answer) }, ..node })?;
+            self.add(solver, TableNode { resolvent, cause: Cause::Step { previous, answer: Some(answer) }, ..node })?;
         }
         Ok(())
     }

@@ -26,7 +26,7 @@ impl Engine {
     pub(in crate::engine) fn freeze_unconstrained(&mut self, term: Cell) -> Step<Cell> {
         let frozen = self.store.freeze(term)?;
         if !self.difs.is_empty() && !frozen.is_closed() && self.is_constrained(term)? {
-            return Err(self.unsupported_feature("a way to copy a variable together with its `dif/2`"));
+            return Err(self.not_supported("a way to copy a variable together with its `dif/2`"));
         }
         Ok(frozen)
     }

@@ -44,7 +44,7 @@ impl Engine {
     }
 
     /// Ends the query, past any `catch/3`, for want of something that SWI-Prolog has.
-    pub(in crate::engine) fn unsupported_feature(&mut self, what: &str) -> Halt {
+    pub(in crate::engine) fn not_supported(&mut self, what: &str) -> Halt {
         Halt::UnsupportedFeature(self.store.bank.atom(&clip(what, 200)))
     }
 

@@ -1,20 +1,20 @@
 //! A loaded program and all that running it can change. The floors above add what it can do.
 
 mod difs;
+mod env;
 mod errors;
 mod modules;
 mod sections;
-mod world;
 
 use std::rc::Rc;
 
-pub use sections::Duty;
+pub use sections::LoadAction;
 
+use self::env::Environment;
 use self::modules::Modules;
 use self::sections::Sections;
-use self::world::World;
 use crate::engine::database::Database;
-use crate::engine::database::index::Layout;
+use crate::engine::database::index::GoalLayout;
 use crate::engine::store::budget::{Limits, Meter};
 use crate::engine::store::{Cell, Store};
 use crate::engine::{Policy, UnsupportedFeature, Watcher};
@@ -42,7 +42,7 @@ pub struct Engine {
     pub(super) dialect: Dialect,
     pub(super) settings: Settings,
     pub(super) policy: Rc<Policy>,
-    pub(super) world: World,
+    pub(super) env: Environment,
     /// The open `dif/2` goals of the machine that is running.
     pub(super) difs: Vec<(Cell, Cell)>,
     pub(super) unsupported: Option<UnsupportedFeature>,
@@ -55,7 +55,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(dialect: Dialect, settings: Settings, policy: Policy) -> Engine {
-        let layout = if dialect.notation() == Notation::Logic { Layout::ListItems } else { Layout::Arguments };
+        let layout = if dialect.notation() == Notation::Logic { GoalLayout::ListItems } else { GoalLayout::Arguments };
         let (store, database) = (Store::new(settings.occurs_check), Database::new(layout));
         Engine {
             store,
@@ -63,7 +63,7 @@ impl Engine {
             dialect,
             settings,
             policy: Rc::new(policy),
-            world: World::default(),
+            env: Environment::default(),
             difs: Vec::new(),
             unsupported: None,
             modules: Modules::default(),
@@ -88,13 +88,13 @@ impl Engine {
 
     /// What directives have written since the last query.
     pub fn take_output(&mut self) -> String {
-        self.world.take_output()
+        self.env.take_output()
     }
 
     /// Runs `work` with a meter of its own, and then frees what it bound and built.
     pub(super) fn metered<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Engine) -> T) -> T {
         self.store.meter = Meter::new(limits.steps, self.store.bytes().saturating_add(limits.memory_bytes));
-        self.world.limit_output(limits.output_bytes);
+        self.env.limit_output(limits.output_bytes);
         let mark = self.store.mark();
         let result = work(self);
         self.store.undo(mark);

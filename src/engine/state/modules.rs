@@ -9,10 +9,10 @@ use crate::syntax::{Item, Program};
 
 /// The files that have been announced.
 #[derive(Clone, Default)]
-pub struct Modules(Rc<Vec<Rc<File>>>);
+pub struct Modules(Rc<Vec<Rc<ModuleFile>>>);
 
 #[derive(Default)]
-struct File {
+struct ModuleFile {
     name: String,
     module: Option<Name>,
     exported: FxHashSet<Name>,
@@ -28,9 +28,9 @@ fn name_of(term: &Term) -> Option<Name> {
     }
 }
 
-impl File {
-    fn of(program: &Program) -> File {
-        let mut file = File { name: program.source.name().to_owned(), ..File::default() };
+impl ModuleFile {
+    fn of(program: &Program) -> ModuleFile {
+        let mut file = ModuleFile { name: program.source.name().to_owned(), ..ModuleFile::default() };
         let names = |goal: &Term| goal.subterms().filter_map(name_of).collect::<Vec<_>>();
         for (item, _) in &program.items {
             match item {
@@ -54,7 +54,7 @@ impl File {
     }
 
     /// A predicate of this module that `other` defines too, or uses although it is not exported.
-    fn collision(&self, other: &File) -> Option<&Name> {
+    fn collision(&self, other: &ModuleFile) -> Option<&Name> {
         self.module.as_ref()?;
         let collides = |name: &&Name| {
             other.defined.contains(*name) || (other.used.contains(*name) && !self.exported.contains(*name))
@@ -66,7 +66,7 @@ impl File {
 impl Modules {
     /// Notes a file, and gives a name that it and an earlier one would not share in SWI-Prolog.
     pub fn add(&mut self, program: &Program) -> Option<Name> {
-        let (file, files) = (File::of(program), Rc::make_mut(&mut self.0));
+        let (file, files) = (ModuleFile::of(program), Rc::make_mut(&mut self.0));
         files.retain(|other| other.name != file.name);
         let collision =
             files.iter().find_map(|other| file.collision(other).or_else(|| other.collision(&file))).cloned();

@@ -4,10 +4,10 @@ use crate::logic::Term;
 
 /// The sections that are open, from the outermost in.
 #[derive(Clone, Default)]
-pub struct Sections(Vec<Branch>);
+pub struct Sections(Vec<BranchState>);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Branch {
+enum BranchState {
     Taken,
     /// A later branch may be taken.
     Refused,
@@ -15,7 +15,7 @@ enum Branch {
 }
 
 /// What is left to do about a directive.
-pub enum Duty<'a> {
+pub enum LoadAction<'a> {
     Run,
     /// If this holds, take the branch.
     Test(&'a Term),
@@ -24,29 +24,29 @@ pub enum Duty<'a> {
 
 impl Sections {
     pub fn is_skipping(&self) -> bool {
-        self.0.last().is_some_and(|branch| *branch != Branch::Taken)
+        self.0.last().is_some_and(|branch| *branch != BranchState::Taken)
     }
 
     pub fn take_branch(&mut self) {
-        self.0.last_mut().into_iter().for_each(|branch| *branch = Branch::Taken);
+        self.0.last_mut().into_iter().for_each(|branch| *branch = BranchState::Taken);
     }
 
-    pub fn meet<'a>(&mut self, directive: &'a Term) -> Duty<'a> {
+    pub fn meet<'a>(&mut self, directive: &'a Term) -> LoadAction<'a> {
         let is_skipping = self.is_skipping();
         match (directive.name(), directive.args(), self.0.last_mut()) {
             (Some("if"), [condition], _) if !is_skipping => {
-                self.0.push(Branch::Refused);
-                return Duty::Test(condition);
+                self.0.push(BranchState::Refused);
+                return LoadAction::Test(condition);
             }
-            (Some("elif"), [condition], Some(Branch::Refused)) => return Duty::Test(condition),
-            (Some("else"), [], Some(Branch::Refused)) => self.take_branch(),
-            (Some("elif"), [_], Some(branch)) | (Some("else"), [], Some(branch)) => *branch = Branch::Past,
+            (Some("elif"), [condition], Some(BranchState::Refused)) => return LoadAction::Test(condition),
+            (Some("else"), [], Some(BranchState::Refused)) => self.take_branch(),
+            (Some("elif"), [_], Some(branch)) | (Some("else"), [], Some(branch)) => *branch = BranchState::Past,
             // A unit is a module of its own, which no other clause sees.
-            (Some("if"), [_], _) | (Some("begin_tests"), [_] | [_, _], _) => self.0.push(Branch::Past),
+            (Some("if"), [_], _) | (Some("begin_tests"), [_] | [_, _], _) => self.0.push(BranchState::Past),
             (Some("endif"), [], _) | (Some("end_tests"), [_], _) => drop(self.0.pop()),
-            _ if !is_skipping => return Duty::Run,
+            _ if !is_skipping => return LoadAction::Run,
             _ => {}
         }
-        Duty::Nothing
+        LoadAction::Nothing
     }
 }

@@ -55,31 +55,31 @@ pub struct Meter {
     pub spent: u64,
     limit: u64,
     /// The count at which the slower checks are next due.
-    audit_at: u64,
+    check_at: u64,
     /// Bytes that a search holds outside the store.
     pub held: usize,
     memory_limit: usize,
 }
 
 impl Meter {
-    const AUDIT_INTERVAL: u64 = 1 << 14;
+    const CHECK_INTERVAL: u64 = 1 << 14;
 
     pub fn new(steps: u64, memory_limit: usize) -> Meter {
-        Meter { spent: 0, limit: steps, audit_at: 0, held: 0, memory_limit }
+        Meter { spent: 0, limit: steps, check_at: 0, held: 0, memory_limit }
     }
 
     pub fn unlimited() -> Meter {
-        Meter { audit_at: u64::MAX, ..Meter::new(u64::MAX, usize::MAX) }
+        Meter { check_at: u64::MAX, ..Meter::new(u64::MAX, usize::MAX) }
     }
 
     /// Counts `steps`, and says whether an audit is due.
     #[inline(always)]
     pub fn count(&mut self, steps: usize) -> bool {
         self.spent += steps as u64;
-        self.spent > self.audit_at
+        self.spent > self.check_at
     }
 
-    pub fn audit(&mut self, stored_bytes: usize) -> Step {
+    pub fn check(&mut self, stored_bytes: usize) -> Step {
         if self.spent > self.limit {
             return Err(Halt::Steps);
         }
@@ -89,12 +89,12 @@ impl Meter {
         if INTERRUPT.load(Ordering::Relaxed) {
             return Err(Halt::Interrupted);
         }
-        self.audit_at = self.limit.min(self.spent + Meter::AUDIT_INTERVAL);
+        self.check_at = self.limit.min(self.spent + Meter::CHECK_INTERVAL);
         Ok(())
     }
 
     /// Leaves this many stored bytes out of the count.
-    pub fn forgive(&mut self, bytes: usize) {
+    pub fn exclude(&mut self, bytes: usize) {
         self.memory_limit = self.memory_limit.saturating_add(bytes);
     }
 
@@ -104,7 +104,7 @@ impl Meter {
 
     /// Moves the limit, and gives the old one.
     pub fn replace_limit(&mut self, limit: u64) -> u64 {
-        self.audit_at = self.audit_at.min(limit);
+        self.check_at = self.check_at.min(limit);
         std::mem::replace(&mut self.limit, limit)
     }
 }

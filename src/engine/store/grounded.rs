@@ -1,14 +1,14 @@
 //! Remembers which live terms have no unbound variable, for as long as that holds.
 
 #[derive(Clone, Default)]
-pub struct Grounded {
+pub struct GroundCache {
     /// The places of those terms, each after all that it rests on: its parts, and the variables that were bound to them.
     log: Vec<u32>,
     /// For each place on the heap, one more than its place in the log, or else 0.
     entries: Vec<u32>,
 }
 
-impl Grounded {
+impl GroundCache {
     #[inline(always)]
     pub fn has(&self, at: usize) -> bool {
         self.entries.get(at).is_some_and(|entry| *entry != 0)

@@ -21,7 +21,7 @@ pub use bank::{Bank, Boxed};
 pub use cell::{Cell, CellSet, Tag};
 
 use self::budget::{Meter, Step};
-use self::grounded::Grounded;
+use self::grounded::GroundCache;
 
 #[derive(Clone)]
 pub struct Store {
@@ -31,7 +31,7 @@ pub struct Store {
     heap: Vec<Cell>,
     /// The places of the variables that have been bound, oldest first.
     trail: Vec<u32>,
-    grounded: Grounded,
+    grounded: GroundCache,
     // Work lists, kept so that the hot paths do not allocate.
     pairs: Vec<(Cell, Cell)>,
     cells: Vec<Cell>,
@@ -41,7 +41,7 @@ pub struct Store {
 
 /// A moment that [`Store::undo`] can return to.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
+pub struct StoreMark {
     heap: u32,
     trail: u32,
 }
@@ -54,7 +54,7 @@ impl Store {
             occurs_check,
             heap: Vec::new(),
             trail: Vec::new(),
-            grounded: Grounded::default(),
+            grounded: GroundCache::default(),
             pairs: Vec::new(),
             cells: Vec::new(),
             path: Vec::new(),
@@ -70,7 +70,7 @@ impl Store {
 
     #[inline(always)]
     pub fn spend(&mut self, steps: usize) -> Step {
-        if self.meter.count(steps) { self.audit() } else { Ok(()) }
+        if self.meter.count(steps) { self.check() } else { Ok(()) }
     }
 
     /// For a count that a program has chosen, which may fit in no budget and no `usize`.
@@ -86,18 +86,18 @@ impl Store {
     }
 
     #[cold]
-    fn audit(&mut self) -> Step {
-        self.meter.audit(self.bytes())
+    fn check(&mut self) -> Step {
+        self.meter.check(self.bytes())
     }
 
     #[inline(always)]
-    pub fn mark(&self) -> Mark {
-        Mark { heap: self.heap.len() as u32, trail: self.trail.len() as u32 }
+    pub fn mark(&self) -> StoreMark {
+        StoreMark { heap: self.heap.len() as u32, trail: self.trail.len() as u32 }
     }
 
     /// Takes back every binding and live term that was made since `mark`.
     #[inline(always)]
-    pub fn undo(&mut self, mark: Mark) {
+    pub fn undo(&mut self, mark: StoreMark) {
         let mut oldest = mark.heap;
         for at in &self.trail[mark.trail as usize..] {
             self.heap[*at as usize] = Cell::new(Tag::Var, *at as usize);

@@ -4,7 +4,7 @@ use super::budget::{Halt, Step};
 use super::{Cell, Store, Tag};
 
 /// A walk over no more compound terms than this is not worth remembering.
-const GLANCE: usize = 8;
+const SMALL: usize = 8;
 /// So many of the newest cells are quicker to scan than a large term is to walk.
 const YOUNG: usize = 192;
 
@@ -16,13 +16,13 @@ impl Store {
     }
 
     fn occurs_in(&mut self, var: Cell, term: Cell) -> Step<bool> {
-        if self.is_in_no_term(var, 2 * GLANCE) {
+        if self.is_in_no_term(var, 2 * SMALL) {
             return self.spend(1).map(|()| false);
         }
-        match self.glance(term, |found| found == var)? {
+        match self.scan_small(term, |found| found == var)? {
             Some(occurs) => Ok(occurs),
-            None if self.is_in_no_term(var, YOUNG) => self.spend(GLANCE).map(|()| false),
-            None => self.survey(term, |found| found == var),
+            None if self.is_in_no_term(var, YOUNG) => self.spend(SMALL).map(|()| false),
+            None => self.scan_large(term, |found| found == var),
         }
     }
 
@@ -31,7 +31,7 @@ impl Store {
         if term.tag() != Tag::Struct {
             return Ok(term.tag() != Tag::Var);
         }
-        Ok(!self.glance(term, |_| true)?.map_or_else(|| self.survey(term, |_| true), Ok)?)
+        Ok(!self.scan_small(term, |_| true)?.map_or_else(|| self.scan_large(term, |_| true), Ok)?)
     }
 
     /// Only a younger cell can refer to a variable, since of two variables the younger is bound.
@@ -48,8 +48,8 @@ impl Store {
 
     /// Whether some unbound variable of a compound term is `wanted`, unless the term is too large to tell at once.
     #[inline(always)]
-    fn glance(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<Option<bool>> {
-        let (mut terms, mut count, mut next, mut work) = ([term.index() as u32; GLANCE], 1, 0, 0);
+    fn scan_small(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<Option<bool>> {
+        let (mut terms, mut count, mut next, mut work) = ([term.index() as u32; SMALL], 1, 0, 0);
         while next < count {
             let term = terms[next] as usize;
             next += 1;
@@ -61,9 +61,9 @@ impl Store {
             for at in term + 1..=term + arity {
                 let arg = self.deref(self.heap[at]);
                 match arg.tag() {
-                    _ if work > 4 * GLANCE => return Ok(None),
+                    _ if work > 4 * SMALL => return Ok(None),
                     Tag::Var if wanted(arg) => return self.spend(work).map(|()| Some(true)),
-                    Tag::Struct if count == GLANCE => return Ok(None),
+                    Tag::Struct if count == SMALL => return Ok(None),
                     Tag::Struct => {
                         terms[count] = arg.index() as u32;
                         count += 1;
@@ -77,7 +77,7 @@ impl Store {
 
     /// The same for a term of any size. It notes each part that it finds ground.
     #[inline(never)]
-    fn survey(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<bool> {
+    fn scan_large(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<bool> {
         // A term is ground if no unbound variable was met while it was on the path.
         let mut open_up_to = 0;
         self.path.clear();

@@ -58,25 +58,25 @@ fn a_relation_that_ends_only_upwards_serves_one_that_ends_only_downwards() {
 fn the_occurs_check_agrees_with_a_plain_walk_through_bindings_and_backtracking() {
     let mut verdicts = [0, 0];
     for seed in 0..200 {
-        let (mut dice, mut store) = (fastrand::Rng::with_seed(seed), Store::new(true));
+        let (mut random, mut store) = (fastrand::Rng::with_seed(seed), Store::new(true));
         store.meter = Meter::unlimited();
         let (mut terms, mut marks) = (vec![names::NIL], Vec::new());
         for _ in 0..400 {
             let [near, any] =
-                [terms.len() - 1 - dice.usize(..terms.len().min(3)), dice.usize(..terms.len())].map(|at| terms[at]);
+                [terms.len() - 1 - random.usize(..terms.len().min(3)), random.usize(..terms.len())].map(|at| terms[at]);
             let variables = store.occurrences(any).unwrap();
-            match dice.u8(..20) {
+            match random.u8(..20) {
                 0 => marks.push((store.mark(), terms.len())),
                 1 if let Some((mark, count)) = marks.pop() => {
                     store.undo(mark);
                     terms.truncate(count);
                 }
                 2 | 3 => terms.push(store.fresh()),
-                4..8 if let Some(var) = dice.choice(variables) => {
+                4..8 if let Some(var) = random.choice(variables) => {
                     let (part, is_inside) = (store.deref(near), store.occurrences(near).unwrap().contains(&var));
                     assert_eq!(store.would_loop(var, part), Ok(is_inside), "seed {seed}");
                     verdicts[usize::from(is_inside)] += usize::from(part.tag() == Tag::Struct);
-                    store.unify(var, if dice.bool() { part } else { names::NIL }).unwrap();
+                    store.unify(var, if random.bool() { part } else { names::NIL }).unwrap();
                 }
                 8 | 9 => {
                     assert_eq!(store.is_ground(any), Ok(store.occurrences(any).unwrap().is_empty()), "seed {seed}")

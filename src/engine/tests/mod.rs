@@ -1,4 +1,4 @@
 mod costs;
 mod differential;
 mod searches;
-mod unsupported_feature;
+mod unsupported;

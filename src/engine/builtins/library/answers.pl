@@ -42,14 +42,14 @@ aggregate(Spec, Goal, Result) :-
     bagof(Template, Goal, Items),
     (   functor(Spec, Name, Arity), memberchk(Name, [max, min]),
         member(Item, Items), ( Arity =:= 2 -> Item = Key-_ ; Item = Key ), \+ number(Key)
-    ->  '$lack'('`aggregate/3` with the `~w` of what is not a number', [Name])
+    ->  '$unsupported'('`aggregate/3` with the `~w` of what is not a number', [Name])
     ;   '$sum_up'(Spec, Items, Result)
     ).
 
 '$aggregated'(Spec, Template) :-
     (   var(Spec) -> instantiation_error(Spec)
     ;   '$template'(Spec, Template) -> true
-    ;   '$lack'('the aggregate `~q`', [Spec])
+    ;   '$unsupported'('the aggregate `~q`', [Spec])
     ).
 
 '$template'(count, x).
@@ -67,8 +67,8 @@ aggregate(Spec, Goal, Result) :-
 '$sum_up'(set(_), Xs, Set) :- sort(Xs, Set).
 '$sum_up'(max(_), [X|Xs], Max) :- max_list([X, X|Xs], Max).
 '$sum_up'(min(_), [X|Xs], Min) :- min_list([X, X|Xs], Min).
-'$sum_up'(max(X), [], _) :- nonvar(X), '$lack'('the greatest `~q` of no answers', [X]).
-'$sum_up'(min(X), [], _) :- nonvar(X), '$lack'('the least `~q` of no answers', [X]).
+'$sum_up'(max(X), [], _) :- nonvar(X), '$unsupported'('the greatest `~q` of no answers', [X]).
+'$sum_up'(min(X), [], _) :- nonvar(X), '$unsupported'('the least `~q` of no answers', [X]).
 '$sum_up'(max(_, _), [X-W|Pairs], max(Max, Witness)) :- '$best'([X-W|Pairs], 1, X-W, Max-Witness).
 '$sum_up'(min(_, _), [X-W|Pairs], min(Min, Witness)) :- '$best'([X-W|Pairs], -1, X-W, Min-Witness).
 

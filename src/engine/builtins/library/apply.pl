@@ -41,7 +41,7 @@ partition(Goal, [X|Xs], Less, Equal, Greater) :-
     (   Order == (<) -> Less = [X|Ls], Equal = Es, Greater = Gs
     ;   Order == (=) -> Less = Ls, Equal = [X|Es], Greater = Gs
     ;   Order == (>) -> Less = Ls, Equal = Es, Greater = [X|Gs]
-    ;   '$lack'('`partition/5` by anything but `<`, `=` and `>`', [])
+    ;   '$unsupported'('`partition/5` by anything but `<`, `=` and `>`', [])
     ),
     partition(Goal, Xs, Ls, Es, Gs).
 

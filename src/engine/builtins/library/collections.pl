@@ -25,7 +25,7 @@ ord_empty([]).
 ord_add_element(Set, X, Larger) :- ord_union(Set, [X], Larger).
 ord_del_element(Set, X, Smaller) :- ord_subtract(Set, [X], Smaller).
 ord_selectchk(X, Set, Smaller) :-
-    ( ground(X), is_ordset(Set) -> selectchk(X, Set, Smaller) ; '$lack'('`ord_selectchk/3` in this mode', []) ).
+    ( ground(X), is_ordset(Set) -> selectchk(X, Set, Smaller) ; '$unsupported'('`ord_selectchk/3` in this mode', []) ).
 ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
 ord_disjoint(Xs, Ys) :- ord_intersection(Xs, Ys, []).
 ord_intersect(Xs, Ys) :- \+ ord_disjoint(Xs, Ys).
@@ -33,7 +33,7 @@ ord_seteq(Xs, Ys) :- Xs == Ys.
 ord_union(Sets, Union) :-
     (   is_list(Sets), \+ ( member(Set, Sets), \+ is_ordset(Set) )
     ->  append(Sets, All), sort(All, Union)
-    ;   '$lack'('`ord_union/2` on what are not ordered sets', [])
+    ;   '$unsupported'('`ord_union/2` on what are not ordered sets', [])
     ).
 
 % An association list is an AVL tree: t, or t(Key, Value, Lean, Left, Right). It leans `<`, `>` or `-`, for neither way.

@@ -35,9 +35,9 @@ instantiation_error(_) :- '$raise'(instantiation_error).
 
 must_be(Type, Term) :-
     (   nonvar(Type), '$has_type'(Type, Term) -> true
-    ;   var(Type) -> '$lack'('an unbound type', [])
+    ;   var(Type) -> '$unsupported'('an unbound type', [])
     ;   Type = list(Each) -> must_be(list, Term), \+ ( member(X, Term), \+ must_be(Each, X) )
-    ;   \+ '$is_type'(Type) -> '$lack'('the type `~q`', [Type])
+    ;   \+ '$is_type'(Type) -> '$unsupported'('the type `~q`', [Type])
     ;   var(Term) -> instantiation_error(Term)
     ;   Type == list, '$skip_list'(Term, _, Tail), var(Tail) -> instantiation_error(Tail)
     ;   Type == ground -> instantiation_error(Term)
@@ -98,7 +98,7 @@ compound_name_arguments(Term, Name, Args) :- '$compound'(Term, Name), Term =.. [
 compound_name_arity(Term, Name, Arity) :- '$compound'(Term, Name), functor(Term, Name, Arity), '$has_arguments'(Term).
 
 '$compound'(Term, Name) :- ( nonvar(Term) -> must_be(compound, Term) ; Name == [] -> true ; must_be(atom, Name) ).
-'$has_arguments'(Term) :- ( compound(Term) -> true ; '$lack'('terms with no arguments, such as `f()`', []) ).
+'$has_arguments'(Term) :- ( compound(Term) -> true ; '$unsupported'('terms with no arguments, such as `f()`', []) ).
 
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Arg), sub_term(Part, Arg).

@@ -19,7 +19,7 @@ retractall(Head) :-
 abolish(Indicator) :-
     (   nonvar(Indicator), Indicator = Name/Arity -> abolish(Name, Arity)
     ;   var(Indicator) -> instantiation_error(Indicator)
-    ;   Indicator = _:_ -> '$lack'('modules, to change or read the database', [])
+    ;   Indicator = _:_ -> '$unsupported'('modules, to change or read the database', [])
     ;   type_error(predicate_indicator, Indicator)
     ).
 abolish(Name, Arity) :-
@@ -36,7 +36,7 @@ current_predicate(Indicator) :-
     (   var(Indicator) -> '$own'(Indicator)
     ;   Indicator = Name/Arity, atom(Name), integer(Arity) -> ( '$own'(Indicator) -> true ; '$built_in'(Name, Arity) )
     ;   Indicator = Name/Arity, ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity) ) -> '$own'(Indicator)
-    ;   ( Indicator = _:_ ; Indicator = _//_ ) -> '$lack'('`current_predicate(~q)`', [Indicator])
+    ;   ( Indicator = _:_ ; Indicator = _//_ ) -> '$unsupported'('`current_predicate(~q)`', [Indicator])
     ;   type_error(predicate_indicator, Indicator)
     ).
 current_predicate(Name, Head) :-
@@ -52,7 +52,7 @@ multifile(Indicators) :- discontiguous(Indicators).
 table(Indicators) :-
     (   '$loading', catch(findall(Head, '$declared'(Indicators, Head), Heads), _, fail)
     ->  \+ ( member(Head, Heads), '$table'(Head), fail )
-    ;   '$lack'('this form of `table`', [])
+    ;   '$unsupported'('this form of `table`', [])
     ).
 
 '$declared'(Indicators, Head) :-
@@ -61,7 +61,7 @@ table(Indicators) :-
     ;   is_list(Indicators) -> member(One, Indicators), '$declared'(One, Head)
     ;   Indicators = Name/Arity -> '$head'(Name, Arity, Head)
     ;   Indicators = Name//Arity -> Full is Arity + 2, '$head'(Name, Full, Head)
-    ;   ( Indicators = _:_ ; Indicators = (_ as _) ) -> '$lack'('the declaration of `~q`', [Indicators])
+    ;   ( Indicators = _:_ ; Indicators = (_ as _) ) -> '$unsupported'('the declaration of `~q`', [Indicators])
     ;   type_error(predicate_indicator, Indicators)
     ).
 
@@ -80,30 +80,30 @@ initialization(Goal) :- call(Goal).
 initialization(Goal, When) :-
     (   When == main -> true
     ;   ( When == now ; When == after_load ) -> call(Goal)
-    ;   '$lack'('`initialization/2` with `~w`', [When])
+    ;   '$unsupported'('`initialization/2` with `~w`', [When])
     ).
 
 main :-
-    ( current_predicate(main/1) -> '$lack'('the library `main`', []) ; '$raise'(existence_error(procedure, main/0)) ).
+    ( current_predicate(main/1) -> '$unsupported'('the library `main`', []) ; '$raise'(existence_error(procedure, main/0)) ).
 
 % Loading. What can be autoloaded needs none: each predicate is ours or is a lack when it is called.
 
 use_module(Files) :-
     (   var(Files) -> instantiation_error(Files)
     ;   is_list(Files) -> \+ ( member(File, Files), \+ use_module(File) )
-    ;   Files \= library(_) -> '$lack'('a way to load `~q` from here', [Files])
-    ;   Files = library(Name), '$library'(Name, Kind) -> ( Kind == autoloaded -> true ; '$lack'('the library `~w`', [Name]) )
+    ;   Files \= library(_) -> '$unsupported'('a way to load `~q` from here', [Files])
+    ;   Files = library(Name), '$library'(Name, Kind) -> ( Kind == autoloaded -> true ; '$unsupported'('the library `~w`', [Name]) )
     ;   '$raise'(existence_error(source_sink, Files))
     ).
 use_module(File, Imports) :-
-    ( is_list(Imports), \+ member(_ as _, Imports) -> use_module(File) ; '$lack'('modules, to choose what is imported', []) ).
+    ( is_list(Imports), \+ member(_ as _, Imports) -> use_module(File) ; '$unsupported'('modules, to choose what is imported', []) ).
 ensure_loaded(Files) :- use_module(Files).
 consult(Files) :- use_module(Files).
 '[|]'(File, Files) :- use_module([File|Files]).
 
 set_prolog_flag(Flag, Value) :-
     must_be(atom, Flag),
-    ( nonvar(Value), '$changes_no_answer'(Flag, Value) -> true ; '$lack'('the flag `~w`', [Flag]) ).
+    ( nonvar(Value), '$changes_no_answer'(Flag, Value) -> true ; '$unsupported'('the flag `~w`', [Flag]) ).
 
 '$changes_no_answer'(Flag, _) :-
     memberchk(Flag, [color_term, debug, debug_on_error, encoding, gc, generate_debug_info, last_call_optimisation,
@@ -116,8 +116,8 @@ set_prolog_flag(Flag, Value) :-
 '$changes_no_answer'(occurs_check, Value) :- ( '$occurs_check' -> Value == true ; Value == false ).
 
 % A file's own tests are not run, which only a query could tell.
-run_tests :- ( '$loading' -> true ; '$lack'('`run_tests/0`', []) ).
-run_tests(_) :- ( '$loading' -> true ; '$lack'('`run_tests/1`', []) ).
+run_tests :- ( '$loading' -> true ; '$unsupported'('`run_tests/0`', []) ).
+run_tests(_) :- ( '$loading' -> true ; '$unsupported'('`run_tests/1`', []) ).
 
 % These only steer warnings and the debugger, or write to user_error.
 
@@ -135,7 +135,7 @@ time(Goal) :- call(Goal).
 % Global variables
 
 flag(Name, Old, New) :-
-    ( compound(Name) -> '$lack'('a flag whose key is a compound term', []) ; atom_concat('$flag ', Name, Key) ),
+    ( compound(Name) -> '$unsupported'('a flag whose key is a compound term', []) ; atom_concat('$flag ', Name, Key) ),
     ( nb_current(Key, Stored) -> Old = Stored ; Old = 0 ),
     ( atom(New) -> Value = New ; Value is New ),
     nb_setval(Key, Value).
@@ -146,7 +146,7 @@ gensym(Base, Atom) :-
 % Random numbers, from a fixed seed
 
 set_random(Option) :-
-    ( Option = seed(Seed) -> ( integer(Seed) -> '$seed'(Seed) ; true ) ; '$lack'('`set_random(~q)`', [Option]) ).
+    ( Option = seed(Seed) -> ( integer(Seed) -> '$seed'(Seed) ; true ) ; '$unsupported'('`set_random(~q)`', [Option]) ).
 
 random(X) :- X is random_float.
 random(Low, High, X) :-

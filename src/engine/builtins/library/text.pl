@@ -42,13 +42,13 @@ code_type(Code, Class) :- '$classify'(code, Code, Class).
 
 '$classify'(Kind, X, Class) :- nonvar(X), nonvar(Class), !, '$has_class'(Kind, X, Class).
 '$classify'(Kind, X, Class) :-
-    (   var(Class) -> ( var(X) -> instantiation_error(X) ; '$lack'('a list of the classes of characters', []) )
+    (   var(Class) -> ( var(X) -> instantiation_error(X) ; '$unsupported'('a list of the classes of characters', []) )
     ;   Class =.. [Name, Other], nonvar(Other), memberchk(Name, [upper, lower, to_lower, to_upper])
     ->  '$other_case'(Kind, Name, Other, X), '$has_class'(Kind, X, Class)
     ;   Class = xdigit(Weight), nonvar(Weight) -> ( '$ascii'(Kind, X, Class, lower) -> true )
     ;   '$ascii'(Kind, X, Class, any)
     ;   \+ memberchk(Class, [ascii, digit, digit(_), end_of_line, newline, white, xdigit(_)]),
-        '$lack'('a list of all the characters of a class', [])
+        '$unsupported'('a list of all the characters of a class', [])
     ).
 
 '$ascii'(Kind, X, Class, Case) :-
@@ -68,7 +68,7 @@ ttyflush.
 write_term(Term, Options) :-
     must_be(list, Options),
     (   member(Option, Options), \+ ( ground(Option), memberchk(Option, [quoted(true), quoted(false), numbervars(true)]) )
-    ->  '$lack'('the option `~q` of `write_term`', [Option])
+    ->  '$unsupported'('the option `~q` of `write_term`', [Option])
     ;   memberchk(numbervars(true), Options) -> ( memberchk(quoted(true), Options) -> writeq(Term) ; write(Term) )
     ;   memberchk(quoted(true), Options) -> '$writeq_plainly'(Term)
     ;   '$write_plainly'(Term)
@@ -96,26 +96,26 @@ writef(Template) :- writef(Template, []).
 writef(Template, Args) :-
     (   ( atom(Template) ; string(Template) ), is_list(Args)
     ->  string_chars(Template, Chars), '$writef'(Chars, Args)
-    ;   '$lack'('`writef` with anything but a text and a list', [])
+    ;   '$unsupported'('`writef` with anything but a text and a list', [])
     ).
 
 '$writef'([], _).
 '$writef'(['%', Letter|Chars], [Arg|Args]) :- memberchk(Letter, [w, d]), !, write(Arg), '$writef'(Chars, Args).
 '$writef'([\, Letter|Chars], Args) :- memberchk(Letter, [n, l]), !, nl, '$writef'(Chars, Args).
 '$writef'([Mark, Letter|_], _) :-
-    memberchk(Mark, ['%', \]), Letter \== ' ', !, '$lack'('`~w~w` in `writef`', [Mark, Letter]).
+    memberchk(Mark, ['%', \]), Letter \== ' ', !, '$unsupported'('`~w~w` in `writef`', [Mark, Letter]).
 '$writef'([Char|Chars], Args) :- put_char(Char), '$writef'(Chars, Args).
 
 % Input
 
-read_term(Term, Options) :- ( Options == [] -> read(Term) ; '$lack'('the options of `read_term`', []) ).
+read_term(Term, Options) :- ( Options == [] -> read(Term) ; '$unsupported'('the options of `read_term`', []) ).
 peek_code(Code) :- '$peek'(Code).
 peek_char(Char) :- '$peek'(Code), '$input_char'(Code, Char).
 get_code(Code) :- '$peek'(Next), '$advance', Code = Next.
 get_char(Char) :- get_code(Code), '$input_char'(Code, Char).
 get0(Code) :- get_code(Code).
 get(Code) :- get_code(Next), ( Next >= 0, code_type(Next, space) -> get(Code) ; Code = Next ).
-get_single_char(Code) :- ( '$peek'(-1) -> Code = -1 ; '$lack'('`get_single_char/1`, where there is input', []) ).
+get_single_char(Code) :- ( '$peek'(-1) -> Code = -1 ; '$unsupported'('`get_single_char/1`, where there is input', []) ).
 at_end_of_stream :- '$peek'(-1).
 read(Stream, Term) :- '$input'(Stream), read(Term).
 read_term(Stream, Term, Options) :- '$input'(Stream), read_term(Term, Options).

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::store::Cell;
 
 #[derive(Clone)]
-pub struct World {
+pub struct Environment {
     pub input: Input,
     pub output: String,
     pub output_limit: usize,
@@ -21,9 +21,9 @@ pub struct World {
 /// Cloning `fastrand::Rng` keeps its state, so every test draws the same numbers.
 type Random = fastrand::Rng;
 
-impl Default for World {
-    fn default() -> World {
-        World {
+impl Default for Environment {
+    fn default() -> Environment {
+        Environment {
             input: Input::default(),
             output: String::new(),
             output_limit: 0,
@@ -34,7 +34,7 @@ impl Default for World {
     }
 }
 
-impl World {
+impl Environment {
     pub fn limit_output(&mut self, bytes: usize) {
         self.output_limit = bytes;
         self.captures.clear();

@@ -1,17 +1,17 @@
 //! The goals that are not plain relations: connectives, negation, arithmetic, and what must run in order.
 
-use super::{Solver, Verdict};
-use crate::engine::answers::Answers;
-use crate::engine::database::index::Layout;
-use crate::engine::database::{Definition, EVERY, PredicateId, Purity, Scope};
+use super::{Provability, Solver};
+use crate::engine::answers::AnswerPool;
+use crate::engine::database::index::GoalLayout;
+use crate::engine::database::{Definition, EVERY, NameScope, PredicateId, Purity};
 use crate::engine::machine::{Machine, Mode};
-use crate::engine::program::form::Form;
+use crate::engine::program::form::GoalForm;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 /// How the order-free searches treat a goal.
 #[derive(Clone, Copy, Debug)]
-pub enum Kind {
+pub enum GoalKind {
     /// Resolved against the rules of this predicate.
     Relation(PredicateId),
     And(Cell, Cell),
@@ -32,14 +32,14 @@ pub enum Kind {
 /// What to do about a list of goals.
 pub enum Move {
     /// The goal at this place gives way to each of these alternatives.
-    Replace(usize, Vec<Alternative>),
+    Replace(usize, Vec<Expansion>),
     /// Any of these relations may be resolved next.
     Choose(Vec<(usize, PredicateId)>),
     /// The goals can be neither proved nor refuted.
     Stuck(Halt),
 }
 
-pub enum Alternative {
+pub enum Expansion {
     /// These live goals.
     Goals(Vec<Cell>),
     /// Nothing, once the goal is unified with this frozen answer.
@@ -49,32 +49,34 @@ pub enum Alternative {
 }
 
 impl Solver<'_> {
-    pub fn kind(&mut self, goal: Cell) -> Step<Kind> {
+    pub fn kind(&mut self, goal: Cell) -> Step<GoalKind> {
         let engine = &mut *self.engine;
         let goal = engine.store.deref(goal);
         Ok(match engine.form(goal)? {
-            Form::Relation => {
-                let named = engine.predicate_for(goal, Scope::Open);
+            GoalForm::Relation => {
+                let named = engine.predicate_for(goal, NameScope::Open);
                 let id = engine.resolve(named)?;
                 let predicate = engine.database.predicate(id);
                 match predicate.definition {
-                    Definition::Rules if predicate.scope != Scope::Library && !predicate.cuts => Kind::Relation(id),
-                    _ if self.reach.traits(id).purity == Purity::Pure => Kind::Waiting { inputs: goal },
-                    _ => Kind::Ordered,
+                    Definition::Rules if predicate.scope != NameScope::Library && !predicate.cuts => {
+                        GoalKind::Relation(id)
+                    }
+                    _ if self.reach.traits(id).purity == Purity::Pure => GoalKind::Waiting { inputs: goal },
+                    _ => GoalKind::Ordered,
                 }
             }
-            Form::Variable if engine.database.layout == Layout::ListItems => Kind::Relation(EVERY),
-            Form::And(first, second) => Kind::And(first, second),
-            Form::Or(first, second) => Kind::Or(first, second),
-            Form::Equal(left, right) => Kind::Equal(left, right),
-            Form::Not { inputs, goal, .. } => Kind::Not { inputs, goal },
-            Form::Dif(left, right) => {
-                Kind::Not { inputs: goal, goal: engine.compound_like(goal, names::EQUAL, &[left, right]) }
+            GoalForm::Variable if engine.database.layout == GoalLayout::ListItems => GoalKind::Relation(EVERY),
+            GoalForm::And(first, second) => GoalKind::And(first, second),
+            GoalForm::Or(first, second) => GoalKind::Or(first, second),
+            GoalForm::Equal(left, right) => GoalKind::Equal(left, right),
+            GoalForm::Not { inputs, goal, .. } => GoalKind::Not { inputs, goal },
+            GoalForm::Dif(left, right) => {
+                GoalKind::Not { inputs: goal, goal: engine.compound_like(goal, names::EQUAL, &[left, right]) }
             }
-            Form::True | Form::Fail => Kind::Waiting { inputs: names::NIL },
-            Form::Is(_, value) => Kind::Waiting { inputs: value },
-            Form::Compare => Kind::Waiting { inputs: goal },
-            _ => Kind::Ordered,
+            GoalForm::True | GoalForm::Fail => GoalKind::Waiting { inputs: names::NIL },
+            GoalForm::Is(_, value) => GoalKind::Waiting { inputs: value },
+            GoalForm::Compare => GoalKind::Waiting { inputs: goal },
+            _ => GoalKind::Ordered,
         })
     }
 
@@ -84,28 +86,28 @@ impl Solver<'_> {
         for (at, &goal) in goals.iter().enumerate() {
             self.engine.store.spend(4)?;
             let kind = self.kind(goal)?;
-            let alternatives = match kind {
-                Kind::Relation(id) if self.reach.traits(id).purity == Purity::Pure => {
+            let expansions = match kind {
+                GoalKind::Relation(id) if self.reach.traits(id).purity == Purity::Pure => {
                     relations.push((at, id));
                     continue;
                 }
-                Kind::Relation(id) if at == 0 => return Ok(Move::Choose(vec![(at, id)])),
-                Kind::Ordered if at == 0 => self.run_depth_first(goal)?,
-                Kind::Relation(_) | Kind::Ordered => break,
-                Kind::And(first, second) => vec![Alternative::Goals(vec![first, second])],
-                Kind::Or(first, second) => vec![Alternative::Goals(vec![first]), Alternative::Goals(vec![second])],
-                Kind::Equal(left, right) => vec![Alternative::Unify(left, right)],
-                Kind::Not { inputs, .. } | Kind::Waiting { inputs } => {
+                GoalKind::Relation(id) if at == 0 => return Ok(Move::Choose(vec![(at, id)])),
+                GoalKind::Ordered if at == 0 => self.run_depth_first(goal)?,
+                GoalKind::Relation(_) | GoalKind::Ordered => break,
+                GoalKind::And(first, second) => vec![Expansion::Goals(vec![first, second])],
+                GoalKind::Or(first, second) => vec![Expansion::Goals(vec![first]), Expansion::Goals(vec![second])],
+                GoalKind::Equal(left, right) => vec![Expansion::Unify(left, right)],
+                GoalKind::Not { inputs, .. } | GoalKind::Waiting { inputs } => {
                     let outcome =
                         if self.engine.store.is_ground(inputs)? { Some(self.force(goal, kind)?) } else { None };
-                    let Some(Ok(alternatives)) = outcome else {
+                    let Some(Ok(expansions)) = outcome else {
                         waiting.push((at, kind, outcome.and_then(Result::err)));
                         continue;
                     };
-                    alternatives
+                    expansions
                 }
             };
-            return Ok(Move::Replace(at, alternatives));
+            return Ok(Move::Replace(at, expansions));
         }
         if !relations.is_empty() {
             return Ok(Move::Choose(relations));
@@ -113,7 +115,7 @@ impl Solver<'_> {
         let mut first_obstacle = None;
         for (at, kind, obstacle) in waiting {
             match obstacle.map_or_else(|| self.force(goals[at], kind), |halt| Ok(Err(halt)))? {
-                Ok(alternatives) => return Ok(Move::Replace(at, alternatives)),
+                Ok(expansions) => return Ok(Move::Replace(at, expansions)),
                 Err(halt) => first_obstacle = first_obstacle.or(Some(halt)),
             }
         }
@@ -121,8 +123,8 @@ impl Solver<'_> {
     }
 
     /// Tries a waiting goal as it stands. An obstacle is no error yet: another goal may still fail.
-    fn force(&mut self, goal: Cell, kind: Kind) -> Step<Result<Vec<Alternative>, Halt>> {
-        let Kind::Not { inputs, goal } = kind else {
+    fn force(&mut self, goal: Cell, kind: GoalKind) -> Step<Result<Vec<Expansion>, Halt>> {
+        let GoalKind::Not { inputs, goal } = kind else {
             return match self.run_depth_first(goal) {
                 Err(halt @ Halt::Thrown(_)) => Ok(Err(halt)),
                 other => other.map(Ok),
@@ -130,10 +132,10 @@ impl Solver<'_> {
         };
         let frozen = self.engine.store.freeze(goal)?;
         Ok(match self.decide(frozen)? {
-            Verdict::Refuted => Ok(vec![Alternative::Goals(Vec::new())]),
-            Verdict::Open { halt, .. } => Err(halt),
+            Provability::Refuted => Ok(vec![Expansion::Goals(Vec::new())]),
+            Provability::Open { halt, .. } => Err(halt),
             // A proof for only some values of the inputs says nothing about the others.
-            Verdict::Proved(answer) => self.engine.store.tentatively(|store| {
+            Provability::Proved(answer) => self.engine.store.tentatively(|store| {
                 let (before, answer) = (store.freeze(inputs)?, store.thaw(answer)?);
                 store.unify(goal, answer)?;
                 Ok(if store.freeze(inputs)? == before { Ok(Vec::new()) } else { Err(Halt::Undecided) })
@@ -141,31 +143,31 @@ impl Solver<'_> {
         })
     }
 
-    fn run_depth_first(&mut self, goal: Cell) -> Step<Vec<Alternative>> {
-        let mut answers = Answers::sequence(self.engine.store.freeze(goal)?);
+    fn run_depth_first(&mut self, goal: Cell) -> Step<Vec<Expansion>> {
+        let mut answers = AnswerPool::sequence(self.engine.store.freeze(goal)?);
         let mark = self.engine.store.mark();
         self.engine.store.spend(32)?;
         let ending = Machine::new(self.engine, Mode::default()).run(&mut answers);
         self.engine.store.undo(mark);
-        ending.map(|_| answers.found().iter().map(|answer| Alternative::Answer(*answer)).collect())
+        ending.map(|_| answers.found().iter().map(|answer| Expansion::Answer(*answer)).collect())
     }
 
     /// Calls `visit`, with the bindings in place, on the goals that each alternative puts in the place of `goal`.
-    pub(super) fn each_alternative(
+    pub(super) fn each_expansion(
         &mut self,
         goal: Cell,
-        alternatives: Vec<Alternative>,
+        expansions: Vec<Expansion>,
         mut visit: impl FnMut(&mut Self, &[Cell]) -> Step,
     ) -> Step {
-        for alternative in alternatives {
+        for expansion in expansions {
             let store = &mut self.engine.store;
             let mark = store.mark();
-            let (holds, goals) = match alternative {
-                Alternative::Goals(goals) => (true, goals),
-                Alternative::Answer(answer) => {
+            let (holds, goals) = match expansion {
+                Expansion::Goals(goals) => (true, goals),
+                Expansion::Answer(answer) => {
                     (store.thaw(answer).and_then(|answer| store.unify(goal, answer))?, Vec::new())
                 }
-                Alternative::Unify(left, right) => (store.unify(left, right)?, Vec::new()),
+                Expansion::Unify(left, right) => (store.unify(left, right)?, Vec::new()),
             };
             if holds {
                 visit(self, &goals)?;

@@ -9,7 +9,7 @@ fn outcome(files: &[&str], query: &str, search: Search) -> String {
     let sources = files.iter().enumerate().map(|(at, text)| Source::new(format!("{at}.pl"), *text));
     let programs: Vec<_> = sources.map(|source| dialect.read(&source)).collect();
     if let Some(error) = programs.iter().find_map(|program| program.first_error()) {
-        return format!("slip: {}", error.help.as_deref().unwrap_or_default());
+        return format!("mistake: {}", error.help.as_deref().unwrap_or_default());
     }
     let query = dialect.read_query(query).unwrap();
     let mut engine = Engine::new(dialect, Settings::default(), Policy::default());
@@ -33,7 +33,7 @@ fn assert_each(cases: &[(&str, &str)]) {
 }
 
 #[test]
-fn what_only_swi_prolog_can_run_is_a_lack_that_nothing_catches() {
+fn what_only_swi_prolog_can_run_is_unsupported_and_cannot_be_caught() {
     assert_each(&[
         ("ok :- catch(open(f, read, _), _, true).", "lacks `open/3`"),
         ("ok :- atom_concat(rb_, new, Name), call(Name, _).", "lacks `rb_new/1`"),
@@ -96,21 +96,21 @@ fn syntax_errors_are_not_believed_where_swi_prolog_may_read_on() {
 }
 
 #[test]
-fn what_swi_prolog_does_not_know_either_is_a_slip() {
+fn what_swi_prolog_does_not_know_either_is_a_mistake() {
     assert_each(&[
         ("ok :- apend(_, _, _).", "`apend/3` is not defined"),
         ("ok :- append(_, _, _, _).", "`append/4` is not defined"),
         ("ok :- label([]).", "`label/1` is not defined"),
         ("ok :- _ is square(2).", "type error: `square/1` is not"),
         ("ok :- use_module(library(listz)).", "there is no `library(listz)`"),
-        ("ok :- X #= 1.", "slip: start the file with `:- use_module(library(clpfd)).`"),
-        ("a(1).a(2). ok.", "slip: put a space"),
-        (":- op(700, xfx, likes). a likes. ok.", "slip"),
+        ("ok :- X #= 1.", "mistake: start the file with `:- use_module(library(clpfd)).`"),
+        ("a(1).a(2). ok.", "mistake: put a space"),
+        (":- op(700, xfx, likes). a likes. ok.", "mistake"),
     ]);
 }
 
 #[test]
-fn ordinary_homework_lacks_nothing() {
+fn ordinary_homework_is_supported() {
     let extras = [
         ":- use_module(library(lists)), ensure_loaded(library(apply)). :- [library(rbtrees)].",
         ":- use_module(library(lists), [append/3]). :- use_module(library(plunit)). :- use_module(library(yall)).",
@@ -132,7 +132,7 @@ fn ordinary_homework_lacks_nothing() {
 }
 
 #[test]
-fn a_table_is_a_lack_wherever_depth_first_search_meets_it() {
+fn a_table_is_unsupported_wherever_depth_first_search_meets_it() {
     let text = ":- table reach/1. reach(X) :- reach(X). reach(a). reach(a).";
     let ask = |query, search| outcome(&[text], query, search);
     for query in ["reach(X)", "G = reach(X), call(G)", "findall(X, reach(X), L)"] {
