@@ -33,7 +33,7 @@ pub fn read(dialect: &Dialect, source: &Source) -> Program {
                     source.warning(span, "this is not a sentence, so it is ignored").help("start a comment with `#`"),
                 );
             }
-            Err(slip) => program.report(slip.error_in(source)),
+            Err(error) => program.report(error.error_in(source)),
         }
     }
     program

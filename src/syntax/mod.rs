@@ -32,7 +32,7 @@ pub use prolog::{Fixity, Quoting, joined, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
 pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
 pub use together::Opened;
-pub use units::{Body, Suite, Unit, UnitTest};
+pub use units::{Suite, TestBody, Unit, UnitTest};
 
 /// The deepest nesting of brackets that a reader accepts.
 const MAX_NESTING: usize = 100_000;

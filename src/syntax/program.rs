@@ -106,19 +106,23 @@ impl Query {
 
 /// A fault in one clause, before it is tied to a source.
 #[derive(Clone, Debug)]
-pub(super) struct Slip {
+pub(super) struct SyntaxError {
     pub span: Span,
     pub message: String,
     pub help: String,
 }
 
-impl Slip {
-    pub fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Slip {
-        Slip { span, message: message.into(), help: help.into() }
+impl SyntaxError {
+    pub fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> SyntaxError {
+        SyntaxError { span, message: message.into(), help: help.into() }
     }
 
-    pub fn too_deep(span: Span) -> Slip {
-        Slip::new(span, format!("this is nested more than {} deep", super::MAX_NESTING), "split it into smaller terms")
+    pub fn too_deep(span: Span) -> SyntaxError {
+        SyntaxError::new(
+            span,
+            format!("this is nested more than {} deep", super::MAX_NESTING),
+            "split it into smaller terms",
+        )
     }
 
     pub fn error_in(self, source: &Source) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! One door to the readers of every notation.
 
-use super::program::Slip;
+use super::program::SyntaxError;
 use super::prolog::{self, Parser};
 use super::{Diagnostic, Dialect, Item, Notation, Program, Query, Source, aima, logic};
 use crate::logic::Term;
@@ -25,18 +25,20 @@ impl Dialect {
         let term = match self.notation() {
             Notation::Logic => logic::read_terms(text).and_then(|terms| match <[Term; 1]>::try_from(terms) {
                 Ok([term]) => Ok(term),
-                Err(_) => Err(Slip::new(0..text.len(), "one term should come here", "put a list in parentheses")),
+                Err(_) => {
+                    Err(SyntaxError::new(0..text.len(), "one term should come here", "put a list in parentheses"))
+                }
             }),
             _ => Parser::new(self, text, 0).whole_term(),
         };
-        term.map_err(|slip| slip.error_in(&Source::verbatim("term", text)))
+        term.map_err(|error| error.error_in(&Source::verbatim("term", text)))
     }
 
     /// Reads a text as `term_to_atom/2` does: a term or a syntax error, or else what we lack to read it.
     pub fn read_first_term(&self, text: &str) -> Result<Result<Term, String>, &'static str> {
         let mut parser = Parser::new(self, text, 0);
         let term = if parser.is_at_end() { Ok(Term::atom("end_of_file")) } else { parser.first_term() };
-        parser.unsupported.map_or(Ok(term.map_err(|slip| slip.message)), Err)
+        parser.unsupported.map_or(Ok(term.map_err(|error| error.message)), Err)
     }
 
     /// Where the first full stop of a text ends.
@@ -60,14 +62,14 @@ impl Dialect {
             let start = text.trim_start();
             let goals = start.strip_prefix("?-").or(aima::question(start)).unwrap_or(start);
             let goals = Parser::new(self, text, text.len() - goals.len()).whole_term();
-            return goals.map(|goals| self.query(&goals)).map_err(|slip| slip.error_in(&source));
+            return goals.map(|goals| self.query(&goals)).map_err(|error| error.error_in(&source));
         }
         if logic::has_query_form(text)
             && let [(Item::Query(query), _)] = &logic::read(&source).items[..]
         {
             return Ok(query.clone());
         }
-        match logic::read_terms(text).map_err(|slip| slip.error_in(&source))? {
+        match logic::read_terms(text).map_err(|error| error.error_in(&source))? {
             goals if goals.is_empty() => {
                 Err(source.error(0..0, "the query is empty").help("write one like `(num ?n)`"))
             }

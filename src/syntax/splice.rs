@@ -49,7 +49,7 @@ impl Dialect {
     }
 
     /// A clause with spaces where people put them.
-    pub fn print_roomily(&self, clause: &Clause) -> String {
+    pub fn print_spaced(&self, clause: &Clause) -> String {
         const SPACED: [&str; 13] = ["->", ";", "is", "=", "\\=", "==", "\\==", "<", "=<", ">", ">=", "=:=", "=\\="];
         let mut text = self.print_clause(clause);
         for pair in self.token_spans(&text).windows(2).rev().filter(|pair| pair[0].end == pair[1].start) {
@@ -83,11 +83,11 @@ impl Dialect {
 
     /// `text`, which was read as `clause`, changed just enough to be read as `changed`.
     pub fn rewritten(&self, text: &str, clause: &Clause, changed: &Clause) -> String {
-        let (old, new) = (self.print_roomily(clause), self.print_roomily(changed));
+        let (old, new) = (self.print_spaced(clause), self.print_spaced(changed));
         let reads_right = |spliced: &String| {
             let program = self.clone().read(&Source::verbatim("", spliced));
             program.diagnostics.is_empty()
-                && program.clauses().map(|(read, _)| self.print_roomily(read)).eq([new.clone()])
+                && program.clauses().map(|(read, _)| self.print_spaced(read)).eq([new.clone()])
         };
         splice(&self.tokens(text), &self.tokens(&old), &self.tokens(&new)).filter(reads_right).unwrap_or(new)
     }

@@ -106,7 +106,7 @@ fn logic_folds_case_and_spells_numbers_and_lists_one_way() {
 }
 
 #[test]
-fn a_broken_clause_costs_only_itself_and_gets_the_likely_mend() {
+fn a_broken_clause_costs_only_itself_and_gets_the_likely_repair() {
     let logic = [
         ("(fact (b ?x) (a ?x)", "add a `)`, most likely at the end of line 2"),
         ("(fact (b ?x)\n      (a ?x", "add 2 more `)`, most likely at the end of line 3"),
@@ -130,9 +130,9 @@ fn a_broken_clause_costs_only_itself_and_gets_the_likely_mend() {
         (Notation::Logic, "(fact (a 1))", "(fact (c 'x))", &logic[..]),
         (Notation::Prolog, "a(1).", "c('X').", &prolog),
     ];
-    for (notation, before, after, slips) in cases {
+    for (notation, before, after, mistakes) in cases {
         let (whole, _) = read(notation, &format!("{before}\n{after}"));
-        for (broken, help) in slips {
+        for (broken, help) in mistakes {
             assert_eq!(
                 read(notation, &format!("{before}\n{broken}\n{after}")),
                 (whole.clone(), vec![(2, help.to_string())]),

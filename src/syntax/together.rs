@@ -18,18 +18,19 @@ pub enum Opened {
 /// Gets a name, and the name of the source that it stands in.
 pub type Opener<'a> = &'a mut dyn FnMut(&str, &str) -> Opened;
 
-struct File {
+struct LoadedFile {
     program: Program,
     is_included: bool,
     /// By the byte at which the load starts.
-    loaded: Vec<(usize, File)>,
+    loaded: Vec<(usize, LoadedFile)>,
 }
 
 impl Dialect {
     /// A source is read once, however often its name comes up.
     pub fn read_together(&mut self, roots: &[Source], open: Opener) -> Program {
         let mut seen = HashSet::new();
-        let mut files: Vec<File> = roots.iter().filter_map(|root| self.read_file(root, open, &mut seen, 0)).collect();
+        let mut files: Vec<LoadedFile> =
+            roots.iter().filter_map(|root| self.read_file(root, open, &mut seen, 0)).collect();
         if files.len() == 1 && files[0].loaded.is_empty() {
             return files.remove(0).program;
         }
@@ -42,7 +43,13 @@ impl Dialect {
         program
     }
 
-    fn read_file(&mut self, source: &Source, open: Opener, seen: &mut HashSet<String>, depth: usize) -> Option<File> {
+    fn read_file(
+        &mut self,
+        source: &Source,
+        open: Opener,
+        seen: &mut HashSet<String>,
+        depth: usize,
+    ) -> Option<LoadedFile> {
         if depth > DEEPEST_LOAD || !seen.insert(source.name().to_owned()) {
             return None;
         }
@@ -57,7 +64,7 @@ impl Dialect {
                 match open(name, source.name()) {
                     Opened::File(other) => {
                         let file = self.read_file(&other, open, seen, depth + 1);
-                        loaded.extend(file.map(|file| (span.start, File { is_included, ..file })));
+                        loaded.extend(file.map(|file| (span.start, LoadedFile { is_included, ..file })));
                     }
                     Opened::Missing(severity, why) => {
                         missing.push(Diagnostic { severity, ..source.error(span.clone(), why) })
@@ -71,7 +78,7 @@ impl Dialect {
             program = self.read(source);
         }
         missing.into_iter().for_each(|fault| program.report(fault));
-        Some(File { program, is_included: false, loaded })
+        Some(LoadedFile { program, is_included: false, loaded })
     }
 }
 
@@ -82,7 +89,7 @@ struct Joined {
 }
 
 impl Joined {
-    fn add(&mut self, File { program, is_included, loaded }: File, outer: Option<usize>) {
+    fn add(&mut self, LoadedFile { program, is_included, loaded }: LoadedFile, outer: Option<usize>) {
         let Program { source, items, diagnostics } = program;
         let (bytes, lines) = match &mut self.program {
             Some(joined) => joined.source.join(&source),

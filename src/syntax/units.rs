@@ -21,11 +21,11 @@ pub struct Unit<'p> {
 pub struct UnitTest {
     pub name: String,
     pub options: Vec<Term>,
-    pub body: Body,
+    pub body: TestBody,
     pub span: Span,
 }
 
-pub enum Body {
+pub enum TestBody {
     Goals(Vec<Term>),
     /// The text after `:-`, which only SWI-Prolog reads.
     Foreign(Span),
@@ -36,7 +36,7 @@ fn one_or_many(options: Option<&Term>) -> Vec<Term> {
     items.into_iter().flatten().chain(tail).filter(|option| !option.is_atom(Term::NIL)).cloned().collect()
 }
 
-fn test(dialect: &Dialect, head: &Term, body: Body, span: &Span) -> Option<UnitTest> {
+fn test(dialect: &Dialect, head: &Term, body: TestBody, span: &Span) -> Option<UnitTest> {
     let ([name] | [name, _], Some("test")) = (head.args(), head.name()) else { return None };
     let name = dialect.write(name, Quoting::Bare);
     Some(UnitTest { name, options: one_or_many(head.args().get(1)), body, span: span.clone() })
@@ -46,7 +46,7 @@ fn test(dialect: &Dialect, head: &Term, body: Body, span: &Span) -> Option<UnitT
 fn foreign_test(dialect: &Dialect, source: &Source, span: &Span) -> Option<UnitTest> {
     let text = Some(&source.text()[span.clone()]).filter(|text| text.starts_with("test("))?;
     let (neck, head) = text.match_indices(":-").find_map(|(at, _)| Some((at, dialect.read_term(&text[..at]).ok()?)))?;
-    test(dialect, &head, Body::Foreign(span.start + neck + 2..span.end), span)
+    test(dialect, &head, TestBody::Foreign(span.start + neck + 2..span.end), span)
 }
 
 impl Dialect {
@@ -87,7 +87,7 @@ impl Dialect {
                 }
                 (_, Some(unit)) => {
                     let found = match item {
-                        Item::Clause(Clause { head, body }) => test(self, head, Body::Goals(body.clone()), span),
+                        Item::Clause(Clause { head, body }) => test(self, head, TestBody::Goals(body.clone()), span),
                         _ => alike.iter().find(is_unsupported).and_then(|_| foreign_test(self, source, span)),
                     };
                     match found {

@@ -10,7 +10,7 @@ use super::scratch::{Scratch, Tried};
 use crate::course::{is_plain_name, read_source};
 use crate::logic::Term;
 use crate::runner::Installation;
-use crate::syntax::{Body, Diagnostic, Dialect, Item, Notation, Program, Source, Suite, clip, count, listing};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Source, Suite, TestBody, clip, count, listing};
 
 const MOST_NAMED: usize = 5;
 
@@ -219,7 +219,7 @@ fn starter(suite: &Suite, solved: &Program) -> String {
         .units
         .iter()
         .flat_map(|unit| &unit.tests)
-        .flat_map(|test| if let Body::Goals(goals) = &test.body { &goals[..] } else { &[] });
+        .flat_map(|test| if let TestBody::Goals(goals) = &test.body { &goals[..] } else { &[] });
     let called: IndexSet<&str> = bodies.flat_map(Term::subterms).filter_map(Term::name).collect();
     let heads = solved.clauses().filter_map(|(clause, _)| {
         Some((clause.head.name().filter(|name| called.contains(name))?, clause.head.args().len()))

@@ -12,7 +12,7 @@ use crate::course::{Case, Compare, QueryTest, Task, Test};
 use crate::engine::Search;
 use crate::logic::{Clause, Term};
 use crate::syntax::{
-    Body, Diagnostic, Dialect, Item, Notation, Origin, Program, Query, Source, Unit, UnitTest, joined, listing,
+    Diagnostic, Dialect, Item, Notation, Origin, Program, Query, Source, TestBody, Unit, UnitTest, joined, listing,
 };
 
 /// What runs a suite from the command line, or sets it up for that.
@@ -299,8 +299,8 @@ impl Resolver<'_> {
 /// A body that we cannot read becomes a clause among `helpers`, which shares its variables with the options by name.
 fn body_of(test: &UnitTest, source: &Source, number: usize, helpers: &mut String) -> Vec<Term> {
     match &test.body {
-        Body::Goals(goals) => goals.clone(),
-        Body::Foreign(span) => {
+        TestBody::Goals(goals) => goals.clone(),
+        TestBody::Foreign(span) => {
             let shared = call("", test.options.iter().cloned())
                 .vars()
                 .into_iter()

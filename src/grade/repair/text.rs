@@ -53,7 +53,7 @@ fn text_at(program: &Program, dialect: &Dialect, rows: &[Row], anchor: usize) ->
     let text = |row: &Row| match item {
         Item::Clause(clause) if row.side == Side::Own && *clause == row.clause => written.to_owned(),
         Item::Clause(clause) if row.side == Side::Own => dialect.rewritten(written, clause, &row.clause),
-        _ => dialect.print_roomily(&row.clause),
+        _ => dialect.print_spaced(&row.clause),
     };
     rows.iter().filter(|row| row.anchor == anchor).map(text).collect::<Vec<_>>().join("\n")
 }

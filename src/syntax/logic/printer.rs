@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::logic::{Const, Term};
 
-enum Piece<'a> {
+enum LogicPiece<'a> {
     Term(&'a Term),
     /// What follows an item of a list.
     Rest(&'a Term),
@@ -13,18 +13,22 @@ enum Piece<'a> {
 
 pub fn print(term: &Term) -> String {
     let (mut out, mut pending) = (String::with_capacity(32), Vec::with_capacity(16));
-    pending.push(Piece::Term(term));
+    pending.push(LogicPiece::Term(term));
     while let Some(piece) = pending.pop() {
         match piece {
-            Piece::Text(text) => out.push_str(text),
-            Piece::Term(term) => match term.as_cons() {
-                Some((first, rest)) => pending.extend([Piece::Rest(rest), Piece::Term(first), Piece::Text("(")]),
+            LogicPiece::Text(text) => out.push_str(text),
+            LogicPiece::Term(term) => match term.as_cons() {
+                Some((first, rest)) => {
+                    pending.extend([LogicPiece::Rest(rest), LogicPiece::Term(first), LogicPiece::Text("(")])
+                }
                 None => out += &leaf(term),
             },
-            Piece::Rest(rest) => match rest.as_cons() {
-                Some((next, rest)) => pending.extend([Piece::Rest(rest), Piece::Term(next), Piece::Text(" ")]),
+            LogicPiece::Rest(rest) => match rest.as_cons() {
+                Some((next, rest)) => {
+                    pending.extend([LogicPiece::Rest(rest), LogicPiece::Term(next), LogicPiece::Text(" ")])
+                }
                 None if rest.is_atom(Term::NIL) => out.push(')'),
-                None => pending.extend([Piece::Text(")"), Piece::Term(rest), Piece::Text(" . ")]),
+                None => pending.extend([LogicPiece::Text(")"), LogicPiece::Term(rest), LogicPiece::Text(" . ")]),
             },
         }
     }

@@ -1,16 +1,16 @@
 //! Reads a Logic file, one top-level form at a time. A broken form costs only itself.
 
-use super::lexer::{Kind, Token, tokens};
+use super::lexer::{LogicToken, TokenKind, tokens};
 use super::term::{build, extra_close};
 use crate::logic::{Clause, Const, Term};
-use crate::syntax::program::Slip;
+use crate::syntax::program::SyntaxError;
 use crate::syntax::{Diagnostic, Item, Program, Query, Source, Span, nearest};
 
 const KEYWORDS: [&str; 5] = ["fact", "query", "load", "!", "?"];
 
 pub fn read(source: &Source) -> Program {
-    let (comments, code): (Vec<_>, Vec<_>) = tokens(source.text()).partition(|token| token.kind == Kind::Comment);
-    let mut reader = Reader::new(source, &code, &comments);
+    let (comments, code): (Vec<_>, Vec<_>) = tokens(source.text()).partition(|token| token.kind == TokenKind::Comment);
+    let mut reader = LogicReader::new(source, &code, &comments);
     let mut at = 0;
     while at < code.len() {
         at = if reader.keyword_at(at).is_some() { reader.form(at) } else { reader.stray(at) };
@@ -23,28 +23,28 @@ pub fn has_query_form(text: &str) -> bool {
     tokens(text).any(|token| token.text == "?" || token.text.eq_ignore_ascii_case("query"))
 }
 
-fn promise<'t>(comment: &Token<'t>) -> Option<&'t str> {
+fn expected_text<'t>(comment: &LogicToken<'t>) -> Option<&'t str> {
     comment.text.trim_start_matches([';', ' ', '\t']).strip_prefix("expect ")
 }
 
 pub fn stray_expectations(program: &Program) -> Vec<Diagnostic> {
-    let follows_query = |comment: &Token| {
+    let follows_query = |comment: &LogicToken| {
         let before = program.items.iter().filter(|(_, origin)| origin.span.start < comment.start);
         matches!(before.max_by_key(|(_, origin)| origin.span.start), Some((Item::Query(_), _)))
     };
-    let promises =
-        tokens(program.source.text()).filter(|token| token.kind == Kind::Comment && promise(token).is_some());
-    let error = |comment: Token| {
+    let comments = tokens(program.source.text())
+        .filter(|token| token.kind == TokenKind::Comment && expected_text(token).is_some());
+    let error = |comment: LogicToken| {
         let error = program.source.error(comment.span(), "this expectation has no query");
         error.help("put it right after its `(query ...)`, and check that the query is not commented out")
     };
-    promises.take(1_000).filter(|comment| !follows_query(comment)).map(error).collect()
+    comments.take(1_000).filter(|comment| !follows_query(comment)).map(error).collect()
 }
 
-struct Reader<'a> {
+struct LogicReader<'a> {
     source: &'a Source,
-    tokens: &'a [Token<'a>],
-    comments: &'a [Token<'a>],
+    tokens: &'a [LogicToken<'a>],
+    comments: &'a [LogicToken<'a>],
     /// For each `(`, the token that closes it.
     closers: Vec<Option<usize>>,
     /// Keywords that the file also uses as relations, as in `(fact (fact 3 6))` for factorials.
@@ -52,18 +52,18 @@ struct Reader<'a> {
     program: Program,
 }
 
-impl<'a> Reader<'a> {
-    fn new(source: &'a Source, tokens: &'a [Token], comments: &'a [Token]) -> Reader<'a> {
+impl<'a> LogicReader<'a> {
+    fn new(source: &'a Source, tokens: &'a [LogicToken], comments: &'a [LogicToken]) -> LogicReader<'a> {
         let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
         for (at, token) in tokens.iter().enumerate() {
             match token.kind {
-                Kind::Open => open.push(at),
-                Kind::Close => open.pop().into_iter().for_each(|opener| closers[opener] = Some(at)),
+                TokenKind::Open => open.push(at),
+                TokenKind::Close => open.pop().into_iter().for_each(|opener| closers[opener] = Some(at)),
                 _ => {}
             }
         }
         let program = Program::new(source.clone());
-        let mut reader = Reader { source, tokens, comments, closers, relations: Vec::new(), program };
+        let mut reader = LogicReader { source, tokens, comments, closers, relations: Vec::new(), program };
         for at in 0..tokens.len() {
             if let (Some("fact" | "!"), Some(relation)) = (reader.keyword_at(at), reader.keyword_at(at + 2))
                 && !reader.starts_line(at + 2)
@@ -77,7 +77,7 @@ impl<'a> Reader<'a> {
 
     fn keyword_at(&self, at: usize) -> Option<&'static str> {
         match self.tokens.get(at..at + 2)? {
-            [Token { kind: Kind::Open, .. }, word] => {
+            [LogicToken { kind: TokenKind::Open, .. }, word] => {
                 KEYWORDS.into_iter().find(|key| word.text.eq_ignore_ascii_case(key))
             }
             _ => None,
@@ -100,8 +100,8 @@ impl<'a> Reader<'a> {
         self.tokens[first].start..self.tokens[last].span().end
     }
 
-    fn fail(&mut self, slip: Slip) {
-        self.program.report(slip.error_in(self.source));
+    fn fail(&mut self, error: SyntaxError) {
+        self.program.report(error.error_in(self.source));
     }
 
     /// Reads the form that starts at `start`, and gives the token after it.
@@ -119,7 +119,7 @@ impl<'a> Reader<'a> {
                 match build(&self.tokens[start..=end]).and_then(|terms| self.item(&terms[0], start, end)) {
                     Ok(Item::Clause(Clause { head: Term::Var(_), .. })) if self.continues_broken_clause(start) => {}
                     Ok(item) => self.program.push(item, self.span(start, end)),
-                    Err(slip) => self.fail(slip),
+                    Err(error) => self.fail(error),
                 }
                 end + 1
             }
@@ -134,31 +134,31 @@ impl<'a> Reader<'a> {
     /// Whether a form is indented under a `)` too many. If it concludes a mere variable, it would prove anything.
     fn continues_broken_clause(&self, start: usize) -> bool {
         let follows_extra =
-            |before: usize| self.tokens[before].kind == Kind::Close && !self.closers.contains(&Some(before));
+            |before: usize| self.tokens[before].kind == TokenKind::Close && !self.closers.contains(&Some(before));
         self.column(start) > 0
             && !self.program.diagnostics.is_empty()
             && start.checked_sub(1).is_some_and(follows_extra)
     }
 
-    fn unclosed(&self, start: usize, next: usize) -> Slip {
+    fn unclosed(&self, start: usize, next: usize) -> SyntaxError {
         let form = &self.tokens[start..next];
-        if let (true, Err(slip)) = (form.iter().any(|token| token.kind == Kind::UnclosedText), build(form)) {
-            return slip;
+        if let (true, Err(error)) = (form.iter().any(|token| token.kind == TokenKind::UnclosedText), build(form)) {
+            return error;
         }
         let count = |kind| form.iter().filter(|token| token.kind == kind).count();
-        let help = match count(Kind::Open) - count(Kind::Close) {
+        let help = match count(TokenKind::Open) - count(TokenKind::Close) {
             1 => "add a `)`".to_owned(),
             missing => format!("add {missing} more `)`"),
         };
         let help = format!("{help}, most likely at the end of line {}", self.line(next - 1));
-        Slip::new(self.span(start, start + 1), "this `(` is never closed, so its clause is left out", help)
+        SyntaxError::new(self.span(start, start + 1), "this `(` is never closed, so its clause is left out", help)
     }
 
-    fn item(&self, form: &Term, start: usize, end: usize) -> Result<Item, Slip> {
-        let slip = |message: &str, help: &str| Err(Slip::new(self.span(start, end), message, help));
+    fn item(&self, form: &Term, start: usize, end: usize) -> Result<Item, SyntaxError> {
+        let error = |message: &str, help: &str| Err(SyntaxError::new(self.span(start, end), message, help));
         let (parts, tail) = form.as_list();
         if !tail.is_atom(Term::NIL) {
-            return slip(
+            return error(
                 "a dot cannot join the parts of a fact or query",
                 "put the dot inside a relation's parentheses",
             );
@@ -173,8 +173,8 @@ impl<'a> Reader<'a> {
             }
             (Some("load"), [Term::Const(Const::Text(path))]) => Ok(Item::Load(vec![path.to_string()])),
             (Some("load"), [Term::Const(_)]) => Ok(Item::Load(vec![self.tokens[start + 2].text.to_owned()])),
-            (Some("load"), _) => slip("`load` takes one file name", "write `(load facts.logic)`"),
-            _ => slip("there is no relation here", "write `(fact CONCLUSION HYPOTHESIS...)` or `(query RELATION...)`"),
+            (Some("load"), _) => error("`load` takes one file name", "write `(load facts.logic)`"),
+            _ => error("there is no relation here", "write `(fact CONCLUSION HYPOTHESIS...)` or `(query RELATION...)`"),
         }
     }
 
@@ -184,8 +184,8 @@ impl<'a> Reader<'a> {
         let first = self.comments.partition_point(|comment| comment.start < self.tokens[end].start);
         let following = self.comments[first..].iter().take_while(|comment| comment.start < next);
         following
-            .filter_map(promise)
-            .flat_map(|promise| promise.split(';'))
+            .filter_map(expected_text)
+            .flat_map(|expected_text| expected_text.split(';'))
             .map(|line| line.trim().to_owned())
             .collect()
     }
@@ -194,41 +194,45 @@ impl<'a> Reader<'a> {
     fn stray(&mut self, start: usize) -> usize {
         let first = &self.tokens[start];
         let is_keyword = KEYWORDS.iter().any(|keyword| first.text.eq_ignore_ascii_case(keyword));
-        let is_prose = !matches!(first.kind, Kind::Open | Kind::Close) && !is_keyword;
+        let is_prose = !matches!(first.kind, TokenKind::Open | TokenKind::Close) && !is_keyword;
         let ends_run = |at: &usize| {
-            self.keyword_at(*at).is_some() || (is_prose && self.starts_line(*at) && self.tokens[*at].kind == Kind::Open)
+            self.keyword_at(*at).is_some()
+                || (is_prose && self.starts_line(*at) && self.tokens[*at].kind == TokenKind::Open)
         };
         let next = (start + 1..self.tokens.len()).find(ends_run).unwrap_or(self.tokens.len());
         let span = self.span(start, next - 1);
         if is_prose {
-            let slip = Slip::new(span, "this is not a fact or a query, so it is ignored", "start a comment with `;`");
-            self.program.report(slip.warning_in(self.source));
-        } else if first.kind == Kind::Close {
+            let error =
+                SyntaxError::new(span, "this is not a fact or a query, so it is ignored", "start a comment with `;`");
+            self.program.report(error.warning_in(self.source));
+        } else if first.kind == TokenKind::Close {
             self.fail(extra_close(first.span()));
         } else if is_keyword {
-            self.fail(Slip::new(first.span(), "a `(` is missing here", format!("write `({} ...)`", first.text)));
+            self.fail(SyntaxError::new(first.span(), "a `(` is missing here", format!("write `({} ...)`", first.text)));
         } else {
-            let slip = self.unknown_form(start, next);
-            self.fail(slip);
+            let error = self.unknown_form(start, next);
+            self.fail(error);
         }
         next
     }
 
-    fn unknown_form(&mut self, start: usize, next: usize) -> Slip {
+    fn unknown_form(&mut self, start: usize, next: usize) -> SyntaxError {
         let count = |kind| self.tokens[start..next].iter().filter(|token| token.kind == kind).count();
         let previous_end = start.checked_sub(1).map(|at| self.tokens[at].span());
-        if let Some(closer) = previous_end.filter(|_| count(Kind::Close) > count(Kind::Open))
+        if let Some(closer) = previous_end.filter(|_| count(TokenKind::Close) > count(TokenKind::Open))
             // Without its hypotheses the clause would prove too much.
             && self.program.items.pop_if(|(_, origin)| origin.span.end == closer.end).is_some()
         {
-            return Slip::new(closer, "this `)` ends the clause too early, so it is left out", "remove it");
+            return SyntaxError::new(closer, "this `)` ends the clause too early, so it is left out", "remove it");
         }
-        let word = self.tokens[start + 1..next].first().filter(|token| token.kind == Kind::Word);
+        let word = self.tokens[start + 1..next].first().filter(|token| token.kind == TokenKind::Word);
         match word.and_then(|word| Some((word, nearest(word.text, KEYWORDS[..3].iter().copied())?))) {
-            Some((word, keyword)) => {
-                Slip::new(word.span(), format!("`{}` starts no form", word.text), format!("did you mean `{keyword}`?"))
-            }
-            None => Slip::new(
+            Some((word, keyword)) => SyntaxError::new(
+                word.span(),
+                format!("`{}` starts no form", word.text),
+                format!("did you mean `{keyword}`?"),
+            ),
+            None => SyntaxError::new(
                 self.span(start, next - 1),
                 "this is not a fact or a query",
                 "state it with `(fact ...)`, or ask it with `(query ...)`",

@@ -4,96 +4,104 @@ use std::borrow::{Borrow, Cow};
 
 use num_bigint::BigInt;
 
-use super::lexer::{Kind, Token, tokens};
+use super::lexer::{LogicToken, TokenKind, tokens};
 use crate::logic::{Const, Term};
-use crate::syntax::program::Slip;
+use crate::syntax::program::SyntaxError;
 use crate::syntax::{MAX_DIGITS, MAX_NESTING, Span};
 
 /// A term that has begun and not yet ended.
-enum Unfinished {
+enum OpenTerm {
     List { open: Span, items: Vec<Term>, dot: Option<(Span, usize)> },
     Quote(Span),
 }
 
 /// All the terms of a text that holds nothing else.
-pub fn read_terms(text: &str) -> Result<Vec<Term>, Slip> {
+pub fn read_terms(text: &str) -> Result<Vec<Term>, SyntaxError> {
     build(tokens(text))
 }
 
-pub fn build<'t>(tokens: impl IntoIterator<Item = impl Borrow<Token<'t>>>) -> Result<Vec<Term>, Slip> {
+pub fn build<'t>(tokens: impl IntoIterator<Item = impl Borrow<LogicToken<'t>>>) -> Result<Vec<Term>, SyntaxError> {
     let (mut terms, mut unfinished) = (Vec::new(), Vec::new());
     for token in tokens {
         let token = token.borrow();
         if unfinished.len() > MAX_NESTING {
-            return Err(Slip::too_deep(token.span()));
+            return Err(SyntaxError::too_deep(token.span()));
         }
         let Some(mut term) = advance(token, &mut unfinished)? else { continue };
-        while unfinished.pop_if(|open| matches!(open, Unfinished::Quote(_))).is_some() {
+        while unfinished.pop_if(|open| matches!(open, OpenTerm::Quote(_))).is_some() {
             term = Term::list(vec![Term::atom("quote"), term], Term::nil());
         }
         match unfinished.last_mut() {
-            Some(Unfinished::List { items, .. }) => items.push(term),
+            Some(OpenTerm::List { items, .. }) => items.push(term),
             _ => terms.push(term),
         }
     }
     match unfinished.pop() {
         None => Ok(terms),
-        Some(Unfinished::List { open, .. }) => Err(Slip::new(open, "this `(` is never closed", "add a `)`")),
-        Some(Unfinished::Quote(span)) => Err(lone_quote(span)),
+        Some(OpenTerm::List { open, .. }) => Err(SyntaxError::new(open, "this `(` is never closed", "add a `)`")),
+        Some(OpenTerm::Quote(span)) => Err(lone_quote(span)),
     }
 }
 
 /// Takes in one token, and gives the term that it completes.
-fn advance(token: &Token, unfinished: &mut Vec<Unfinished>) -> Result<Option<Term>, Slip> {
+fn advance(token: &LogicToken, unfinished: &mut Vec<OpenTerm>) -> Result<Option<Term>, SyntaxError> {
     match token.kind {
-        Kind::Comment => {}
-        Kind::Open => unfinished.push(Unfinished::List { open: token.span(), items: Vec::new(), dot: None }),
-        Kind::Quote => unfinished.push(Unfinished::Quote(token.span())),
-        Kind::Dot => match unfinished.last_mut() {
-            Some(Unfinished::List { items, dot: dot @ None, .. }) if !items.is_empty() => {
+        TokenKind::Comment => {}
+        TokenKind::Open => unfinished.push(OpenTerm::List { open: token.span(), items: Vec::new(), dot: None }),
+        TokenKind::Quote => unfinished.push(OpenTerm::Quote(token.span())),
+        TokenKind::Dot => match unfinished.last_mut() {
+            Some(OpenTerm::List { items, dot: dot @ None, .. }) if !items.is_empty() => {
                 *dot = Some((token.span(), items.len()));
             }
             _ => return Err(misplaced_dot(token.span())),
         },
-        Kind::Word => {
+        TokenKind::Word => {
             return match word(token.text) {
                 Term::Const(Const::BigInt(digits)) if digits.len() > MAX_DIGITS => {
-                    Err(Slip::new(token.span(), "this number is too large to read", "use a shorter one"))
+                    Err(SyntaxError::new(token.span(), "this number is too large to read", "use a shorter one"))
                 }
                 term => Ok(Some(term)),
             };
         }
-        Kind::Text => return Ok(Some(string(token.text))),
-        Kind::UnclosedText => {
-            return Err(Slip::new(token.span(), "this string is never closed", "end it with `\"` on the same line"));
+        TokenKind::Text => return Ok(Some(string(token.text))),
+        TokenKind::UnclosedText => {
+            return Err(SyntaxError::new(
+                token.span(),
+                "this string is never closed",
+                "end it with `\"` on the same line",
+            ));
         }
-        Kind::Close => return close(unfinished.pop(), token).map(Some),
+        TokenKind::Close => return close(unfinished.pop(), token).map(Some),
     }
     Ok(None)
 }
 
-fn close(innermost: Option<Unfinished>, token: &Token) -> Result<Term, Slip> {
+fn close(innermost: Option<OpenTerm>, token: &LogicToken) -> Result<Term, SyntaxError> {
     match innermost {
-        Some(Unfinished::List { items, dot: None, .. }) => Ok(Term::list(items, Term::nil())),
-        Some(Unfinished::List { mut items, dot: Some((span, before)), .. }) => match items.pop() {
+        Some(OpenTerm::List { items, dot: None, .. }) => Ok(Term::list(items, Term::nil())),
+        Some(OpenTerm::List { mut items, dot: Some((span, before)), .. }) => match items.pop() {
             Some(tail) if items.len() == before => Ok(Term::list(items, tail)),
             _ => Err(misplaced_dot(span)),
         },
-        Some(Unfinished::Quote(span)) => Err(lone_quote(span)),
+        Some(OpenTerm::Quote(span)) => Err(lone_quote(span)),
         None => Err(extra_close(token.span())),
     }
 }
 
-pub fn extra_close(span: Span) -> Slip {
-    Slip::new(span, "this `)` closes nothing", "remove it")
+pub fn extra_close(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "this `)` closes nothing", "remove it")
 }
 
-fn misplaced_dot(span: Span) -> Slip {
-    Slip::new(span, "this dot is out of place", "a dot stands just before the last part of a list: `(?first . ?rest)`")
+fn misplaced_dot(span: Span) -> SyntaxError {
+    SyntaxError::new(
+        span,
+        "this dot is out of place",
+        "a dot stands just before the last part of a list: `(?first . ?rest)`",
+    )
 }
 
-fn lone_quote(span: Span) -> Slip {
-    Slip::new(span, "nothing follows this quote mark", "remove it: symbols need no quotes")
+fn lone_quote(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "nothing follows this quote mark", "remove it: symbols need no quotes")
 }
 
 fn word(text: &str) -> Term {

@@ -1,11 +1,11 @@
 //! The sentences of Poole and Mackworth's AILog.
 
 use super::chain::flatten;
-use super::clause::{Refusal, clause};
+use super::clause::{ClauseError, clause};
 use crate::logic::Term;
 use crate::syntax::{Dialect, Item};
 
-pub fn item(dialect: &Dialect, sentence: Term) -> Result<Item, Refusal> {
+pub fn item(dialect: &Dialect, sentence: Term) -> Result<Item, ClauseError> {
     let sentence = match sentence.args() {
         [told] if sentence.name() == Some("tell") => told,
         _ => &sentence,

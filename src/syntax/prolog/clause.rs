@@ -4,9 +4,9 @@ use crate::logic::{Clause, Term};
 use crate::syntax::Item;
 
 /// A sentence that parses but cannot stand in a program: what is wrong, and what to do.
-pub type Refusal = (String, &'static str);
+pub type ClauseError = (String, &'static str);
 
-pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, Refusal> {
+pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, ClauseError> {
     let refuse = |message: &str, help| Err((message.to_owned(), help));
     match (head.name(), head.args()) {
         (None, _) if matches!(head, Term::Var(_)) => {

@@ -8,7 +8,7 @@ use crate::syntax::text::{is_blank, straighten};
 use crate::syntax::{Notation, Span};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind<'a> {
+pub enum Lexeme<'a> {
     Name(Cow<'a, str>),
     Quoted(String),
     Var(&'a str),
@@ -26,7 +26,7 @@ pub enum Kind<'a> {
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind<'a>,
+    pub kind: Lexeme<'a>,
     pub span: Span,
 }
 
@@ -78,7 +78,7 @@ impl<'a> Lexer<'a> {
             } else if let Some(inside) = self.rest().strip_prefix("/*") {
                 let Some(len) = inside.find("*/") else {
                     self.at = self.text.len();
-                    let kind = Kind::Broken("this comment is never closed", "end it with `*/`");
+                    let kind = Lexeme::Broken("this comment is never closed", "end it with `*/`");
                     return Token { kind, span: start..start + 2 };
                 };
                 self.at += len + 4;
@@ -89,8 +89,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn kind(&mut self) -> Kind<'a> {
-        let Some(first) = self.rest().chars().next() else { return Kind::EndOfText };
+    fn kind(&mut self) -> Lexeme<'a> {
+        let Some(first) = self.rest().chars().next() else { return Lexeme::EndOfText };
         if first.is_ascii_digit() {
             return self.number();
         }
@@ -100,11 +100,11 @@ impl<'a> Lexer<'a> {
                 Notation::Aima => first.is_lowercase(),
                 _ => first.is_uppercase() || first == '_',
             };
-            return if is_var { Kind::Var(word) } else { Kind::Name(word.into()) };
+            return if is_var { Lexeme::Var(word) } else { Lexeme::Name(word.into()) };
         }
         if let Some(spelled) = self.book_symbol(first) {
             self.take();
-            return Kind::Name(spelled.into());
+            return Lexeme::Name(spelled.into());
         }
         if is_symbol(first) {
             // Outside Prolog, `a &~b` means what it looks like.
@@ -114,21 +114,21 @@ impl<'a> Lexer<'a> {
             let (symbols, after) = rest.split_at(len.unwrap_or(rest.len()));
             self.at += symbols.len();
             let ends_clause = symbols == "." && after.chars().next().is_none_or(|c| is_blank(c) || c == '%');
-            return if ends_clause { Kind::Stop } else { Kind::Name(symbols.into()) };
+            return if ends_clause { Lexeme::Stop } else { Lexeme::Name(symbols.into()) };
         }
         self.take();
         match straighten(first) {
-            '[' | '{' | '\'' | '"' | '`' if self.notation == Notation::Aima => Kind::Broken(
+            '[' | '{' | '\'' | '"' | '`' if self.notation == Notation::Aima => Lexeme::Broken(
                 "AIMA notation has no lists or quotes",
                 "write a constant with a capital letter, like `John`",
             ),
-            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Kind::Punct(first),
-            '!' => Kind::Name("!".into()),
-            ';' => Kind::Name(";".into()),
-            '\'' => self.quoted(first, Kind::Quoted),
-            '"' => self.quoted(first, Kind::Text),
-            '`' => self.quoted(first, Kind::Codes),
-            _ => Kind::Broken("this character means nothing here", "remove it"),
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Lexeme::Punct(first),
+            '!' => Lexeme::Name("!".into()),
+            ';' => Lexeme::Name(";".into()),
+            '\'' => self.quoted(first, Lexeme::Quoted),
+            '"' => self.quoted(first, Lexeme::Text),
+            '`' => self.quoted(first, Lexeme::Codes),
+            _ => Lexeme::Broken("this character means nothing here", "remove it"),
         }
     }
 
@@ -139,27 +139,27 @@ impl<'a> Lexer<'a> {
         SYMBOLS.iter().find(|(symbol, _)| *symbol == c && self.notation != Notation::Prolog).map(|(_, typed)| *typed)
     }
 
-    fn number(&mut self) -> Kind<'a> {
+    fn number(&mut self) -> Lexeme<'a> {
         if let Some(code) = self.rest().strip_prefix("0'") {
             self.at += if code.starts_with("''") { 3 } else { 2 };
             return match self.take().and_then(|c| if c == '\\' { self.escape().flatten() } else { Some(c) }) {
-                Some(c) => Kind::Number(Const::Int(i64::from(u32::from(c)))),
-                None => Kind::Broken("this character code is unfinished", "write it like `0'a`"),
+                Some(c) => Lexeme::Number(Const::Int(i64::from(u32::from(c)))),
+                None => Lexeme::Broken("this character code is unfinished", "write it like `0'a`"),
             };
         }
         match number::scan(self.rest(), self.notation == Notation::Prolog) {
             Some((number, len)) => {
                 self.at += len;
-                Kind::Number(number)
+                Lexeme::Number(number)
             }
             None => {
                 self.take_while(is_word);
-                Kind::Broken("this number is too large to read", "work it out with `is` instead")
+                Lexeme::Broken("this number is too large to read", "work it out with `is` instead")
             }
         }
     }
 
-    fn quoted(&mut self, opener: char, kind: fn(String) -> Kind<'a>) -> Kind<'a> {
+    fn quoted(&mut self, opener: char, kind: fn(String) -> Lexeme<'a>) -> Lexeme<'a> {
         /// More line ends than this inside quotes mean that the closing quote is lost.
         const MAX_LINES: usize = 50;
         let (start, mut text, mut lines, mut escapes_are_known) = (self.at, String::new(), 0, true);
@@ -173,7 +173,7 @@ impl<'a> Lexer<'a> {
                 _ if closes(c) && self.rest().starts_with(c) => text.extend(self.take()),
                 _ if closes(c) && escapes_are_known => return kind(text),
                 _ if closes(c) => {
-                    return Kind::Broken("this holds an unknown `\\` escape", "write a backslash as `\\\\`");
+                    return Lexeme::Broken("this holds an unknown `\\` escape", "write a backslash as `\\\\`");
                 }
                 _ => text.push(c),
             }
@@ -219,4 +219,4 @@ impl<'a> Lexer<'a> {
     }
 }
 
-pub const UNCLOSED_QUOTE: Kind = Kind::Broken("this quote is never closed", "add the closing quote");
+pub const UNCLOSED_QUOTE: Lexeme = Lexeme::Broken("this quote is never closed", "add the closing quote");

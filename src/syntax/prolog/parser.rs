@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexeme, Lexer, Token};
 use super::number::negate;
 use super::quotes::DoubleQuotes;
 use crate::logic::{Const, Name, Term, Var};
-use crate::syntax::program::Slip;
+use crate::syntax::program::SyntaxError;
 use crate::syntax::{Dialect, MAX_NESTING, Notation, Span};
 
 /// Each `_` gets a name that no one can type.
@@ -28,20 +28,20 @@ pub struct Parser<'a> {
     pub unsupported: Option<&'static str>,
     /// The first number such as `1 2`, which most likely lacks a comma.
     pub(super) spaced_number: Option<Span>,
-    unfinished: Vec<(Unfinished, Context)>,
-    context: Context,
+    unfinished: Vec<(Unfinished, OperandPlace)>,
+    context: OperandPlace,
     anonymous: usize,
 }
 
 /// What may follow in the place being read.
 #[derive(Clone, Copy)]
-struct Context {
+struct OperandPlace {
     max_priority: u16,
     /// Punctuation that separates here, and so is no operator.
     separators: &'static str,
 }
 
-const ANYTHING: Context = Context { max_priority: 1200, separators: "" };
+const ANYTHING: OperandPlace = OperandPlace { max_priority: 1200, separators: "" };
 
 /// A term that awaits its next part.
 enum Unfinished {
@@ -54,12 +54,12 @@ enum Unfinished {
 }
 
 /// A whole term and its priority, or `None` when an operand has to come next.
-type Progress = Result<Option<(Term, u16)>, Slip>;
+type Parsed = Result<Option<(Term, u16)>, SyntaxError>;
 
 impl<'a> Parser<'a> {
     /// A parser for `text` from the byte `at` on.
     pub fn new(dialect: &'a Dialect, text: &'a str, at: usize) -> Parser<'a> {
-        let start = Token { kind: Kind::Stop, span: at..at };
+        let start = Token { kind: Lexeme::Stop, span: at..at };
         let mut parser = Parser {
             dialect,
             lexer: Lexer { text, at, notation: dialect.notation() },
@@ -78,11 +78,11 @@ impl<'a> Parser<'a> {
 
     pub(super) fn advance(&mut self) {
         self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
-        let is_quoted = matches!(self.token.kind, Kind::Quoted(_) | Kind::Text(_) | Kind::Codes(_));
+        let is_quoted = matches!(self.token.kind, Lexeme::Quoted(_) | Lexeme::Text(_) | Lexeme::Codes(_));
         if is_quoted && self.long_quote.is_none() && self.lexer.text[self.token.span.clone()].contains('\n') {
             self.long_quote = Some(self.token.span.clone());
         }
-        if let (Kind::Number(_), None) = (&self.token.kind, &self.spaced_number) {
+        if let (Lexeme::Number(_), None) = (&self.token.kind, &self.spaced_number) {
             let text = &self.lexer.text[self.token.span.clone()];
             let is_odd = !text.starts_with("0'") && text.split(' ').skip(1).any(|group| group.len() != 3);
             self.spaced_number = is_odd.then(|| self.token.span.clone());
@@ -95,28 +95,28 @@ impl<'a> Parser<'a> {
         let mut ahead = self.lexer.clone();
         let starts_digits = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         match (&self.previous.kind, &self.token.kind) {
-            (_, Kind::Quoted(name)) if name == Term::NIL => Some("an atom `'[]'` that differs from `[]`"),
+            (_, Lexeme::Quoted(name)) if name == Term::NIL => Some("an atom `'[]'` that differs from `[]`"),
             _ if !self.touches() => None,
-            (Kind::Var(_), Kind::Name(dot)) if dot == "." => Some("dicts"),
-            (Kind::Quoted(dot), Kind::Punct('(')) if dot == "." => Some("dicts"),
-            (Kind::Var(_) | Kind::Name(_) | Kind::Quoted(_), Kind::Punct('{')) => {
+            (Lexeme::Var(_), Lexeme::Name(dot)) if dot == "." => Some("dicts"),
+            (Lexeme::Quoted(dot), Lexeme::Punct('(')) if dot == "." => Some("dicts"),
+            (Lexeme::Var(_) | Lexeme::Name(_) | Lexeme::Quoted(_), Lexeme::Punct('{')) => {
                 let (key, colon) = (ahead.next_token().kind, ahead.next_token().kind);
-                (key == Kind::Punct('}') || matches!(colon, Kind::Name(name) if name.starts_with(':')))
+                (key == Lexeme::Punct('}') || matches!(colon, Lexeme::Name(name) if name.starts_with(':')))
                     .then_some("dicts")
             }
-            (Kind::Name(_) | Kind::Quoted(_), Kind::Punct('(')) => {
-                (ahead.next_token().kind == Kind::Punct(')')).then_some("terms with no arguments, such as `f()`")
+            (Lexeme::Name(_) | Lexeme::Quoted(_), Lexeme::Punct('(')) => {
+                (ahead.next_token().kind == Lexeme::Punct(')')).then_some("terms with no arguments, such as `f()`")
             }
-            (Kind::Number(_), Kind::Name(name)) if name.strip_prefix('r').is_some_and(starts_digits) => {
+            (Lexeme::Number(_), Lexeme::Name(name)) if name.strip_prefix('r').is_some_and(starts_digits) => {
                 Some("rational numbers")
             }
-            (Kind::Punct('{'), Kind::Punct('|')) => Some("quasi quotations"),
+            (Lexeme::Punct('{'), Lexeme::Punct('|')) => Some("quasi quotations"),
             _ => None,
         }
     }
 
     fn eat(&mut self, punct: char) -> bool {
-        let found = self.token.kind == Kind::Punct(punct);
+        let found = self.token.kind == Lexeme::Punct(punct);
         if found {
             self.advance();
         }
@@ -124,33 +124,37 @@ impl<'a> Parser<'a> {
     }
 
     pub fn is_at_end(&self) -> bool {
-        self.token.kind == Kind::EndOfText
+        self.token.kind == Lexeme::EndOfText
     }
 
     pub fn end_of_sentence(&mut self) -> Option<usize> {
-        while self.token.kind != Kind::Stop && !self.is_at_end() {
+        while self.token.kind != Lexeme::Stop && !self.is_at_end() {
             self.advance();
         }
         (!self.is_at_end()).then_some(self.token.span.start + 1)
     }
 
     /// The one term that makes up the rest of the text. A full stop may follow it.
-    pub fn whole_term(&mut self) -> Result<Term, Slip> {
+    pub fn whole_term(&mut self) -> Result<Term, SyntaxError> {
         let term = self.term()?;
-        if self.token.kind == Kind::Stop {
+        if self.token.kind == Lexeme::Stop {
             self.advance();
         }
         if self.is_at_end() { Ok(term) } else { Err(self.unexpected("the end")) }
     }
 
     /// The term before the first full stop, or before the end.
-    pub fn first_term(&mut self) -> Result<Term, Slip> {
+    pub fn first_term(&mut self) -> Result<Term, SyntaxError> {
         let term = self.term()?;
-        if matches!(self.token.kind, Kind::Stop | Kind::EndOfText) { Ok(term) } else { Err(self.unexpected("the end")) }
+        if matches!(self.token.kind, Lexeme::Stop | Lexeme::EndOfText) {
+            Ok(term)
+        } else {
+            Err(self.unexpected("the end"))
+        }
     }
 
     /// The longest term that starts here.
-    pub(super) fn term(&mut self) -> Result<Term, Slip> {
+    pub(super) fn term(&mut self) -> Result<Term, SyntaxError> {
         let mut whole = None;
         loop {
             whole = match whole {
@@ -166,36 +170,36 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn begin(&mut self, unfinished: Unfinished, inner: Context) -> Progress {
+    fn begin(&mut self, unfinished: Unfinished, inner: OperandPlace) -> Parsed {
         if self.unfinished.len() > MAX_NESTING {
-            return Err(Slip::too_deep(self.previous.span.clone()));
+            return Err(SyntaxError::too_deep(self.previous.span.clone()));
         }
         self.unfinished.push((unfinished, std::mem::replace(&mut self.context, inner)));
         Ok(None)
     }
 
-    fn operand(&mut self) -> Progress {
+    fn operand(&mut self) -> Parsed {
         if !self.starts_term() {
             return Err(self.unexpected("a term"));
         }
         self.advance();
         let term = match self.previous.kind.clone() {
-            Kind::Name(name) => return self.after_name(name),
-            Kind::Quoted(name) => return self.atom_or_compound(&name),
-            Kind::Punct('(') => return self.begin(Unfinished::Parentheses, ANYTHING),
-            Kind::Punct('[') if self.eat(']') => return self.atom_or_compound(Term::NIL),
-            Kind::Punct('[') => {
-                return self.begin(Unfinished::Items(Vec::new()), Context { separators: ",|", ..ANYTHING });
+            Lexeme::Name(name) => return self.after_name(name),
+            Lexeme::Quoted(name) => return self.atom_or_compound(&name),
+            Lexeme::Punct('(') => return self.begin(Unfinished::Parentheses, ANYTHING),
+            Lexeme::Punct('[') if self.eat(']') => return self.atom_or_compound(Term::NIL),
+            Lexeme::Punct('[') => {
+                return self.begin(Unfinished::Items(Vec::new()), OperandPlace { separators: ",|", ..ANYTHING });
             }
-            Kind::Punct(_) if self.eat('}') => return self.atom_or_compound("{}"),
-            Kind::Var("_") => {
+            Lexeme::Punct(_) if self.eat('}') => return self.atom_or_compound("{}"),
+            Lexeme::Var("_") => {
                 self.anonymous += 1;
                 Term::var(&format!("{ANONYMOUS}{}", self.anonymous))
             }
-            Kind::Var(name) => Term::var(name),
-            Kind::Number(number) => Term::Const(number),
-            Kind::Text(text) => string(&text, self.dialect.double_quotes),
-            Kind::Codes(text) => string(&text, DoubleQuotes::Codes),
+            Lexeme::Var(name) => Term::var(name),
+            Lexeme::Number(number) => Term::Const(number),
+            Lexeme::Text(text) => string(&text, self.dialect.double_quotes),
+            Lexeme::Codes(text) => string(&text, DoubleQuotes::Codes),
             _ => return self.begin(Unfinished::Braces, ANYTHING),
         };
         Ok(Some((term, 0)))
@@ -211,12 +215,12 @@ impl<'a> Parser<'a> {
 
     fn opens_arguments(&self) -> bool {
         let space_is_allowed =
-            self.dialect.notation() == Notation::Aima && self.previous.kind != Kind::Name("~".into());
-        self.token.kind == Kind::Punct('(') && (self.touches() || space_is_allowed)
+            self.dialect.notation() == Notation::Aima && self.previous.kind != Lexeme::Name("~".into());
+        self.token.kind == Lexeme::Punct('(') && (self.touches() || space_is_allowed)
     }
 
-    fn after_name(&mut self, name: Cow<str>) -> Progress {
-        if let (Kind::Number(number), "-", true) = (&self.token.kind, &*name, self.touches()) {
+    fn after_name(&mut self, name: Cow<str>) -> Parsed {
+        if let (Lexeme::Number(number), "-", true) = (&self.token.kind, &*name, self.touches()) {
             let negative = Term::Const(negate(number.clone()));
             self.advance();
             return Ok(Some((negative, 0)));
@@ -229,14 +233,14 @@ impl<'a> Parser<'a> {
         let max_priority = self.context.max_priority;
         let operator =
             Unfinished::Operator { name: name.into(), left: None, priority: prefix.priority.min(max_priority) };
-        self.begin(operator, Context { max_priority: prefix.right().min(max_priority), ..self.context })
+        self.begin(operator, OperandPlace { max_priority: prefix.right().min(max_priority), ..self.context })
     }
 
     /// Whether the next token can only be an infix operator, as `=` is in `- = X` and `mod` is not in `dynamic mod/2`.
     fn is_only_infix(&self) -> bool {
         let operators = &self.dialect.operators;
-        let is_infix = |kind: &Kind, lexer: &Lexer| {
-            matches!(kind, Kind::Name(name) if operators.infix(name).is_some() && operators.prefix(name).is_none())
+        let is_infix = |kind: &Lexeme, lexer: &Lexer| {
+            matches!(kind, Lexeme::Name(name) if operators.infix(name).is_some() && operators.prefix(name).is_none())
                 && !lexer.text[lexer.at..].starts_with('(')
         };
         if !is_infix(&self.token.kind, &self.lexer) {
@@ -247,7 +251,7 @@ impl<'a> Parser<'a> {
         starts_term(&after) && !(is_infix(&after, &ahead) && starts_term(&ahead.next_token().kind))
     }
 
-    fn atom_or_compound(&mut self, name: &str) -> Progress {
+    fn atom_or_compound(&mut self, name: &str) -> Parsed {
         if !self.opens_arguments() {
             return Ok(Some((Term::atom(name), 0)));
         }
@@ -255,17 +259,17 @@ impl<'a> Parser<'a> {
         if self.eat(')') {
             return Ok(Some((Term::atom(name), 0)));
         }
-        self.begin(Unfinished::Arguments(name.into(), Vec::new()), Context { separators: ",", ..ANYTHING })
+        self.begin(Unfinished::Arguments(name.into(), Vec::new()), OperandPlace { separators: ",", ..ANYTHING })
     }
 
     /// The infix or postfix operator that may take a term of this priority as its left argument.
     fn operator_after(&self, priority: u16) -> Option<(Name, bool)> {
         let name = match &self.token.kind {
-            Kind::Name(name) => name,
-            Kind::Punct(c) if self.context.separators.contains(*c) => return None,
-            Kind::Punct(',') => ",",
-            Kind::Quoted(name) if name == "," => ",",
-            Kind::Punct('|') => "|",
+            Lexeme::Name(name) => name,
+            Lexeme::Punct(c) if self.context.separators.contains(*c) => return None,
+            Lexeme::Punct(',') => ",",
+            Lexeme::Quoted(name) if name == "," => ",",
+            Lexeme::Punct('|') => "|",
             _ => return None,
         };
         let fits = |operator: &super::operators::Operator| {
@@ -276,19 +280,19 @@ impl<'a> Parser<'a> {
             (None, None) => None,
             (Some(_), Some(_)) => {
                 let after = self.lexer.clone().next_token().kind;
-                Some((name.into(), !matches!(after, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop)))
+                Some((name.into(), !matches!(after, Lexeme::Punct(')' | ']' | '}' | ',' | '|') | Lexeme::Stop)))
             }
             (infix, _) => Some((name.into(), infix.is_some())),
         }
     }
 
-    fn operator(&mut self, left: Term, name: Name, is_infix: bool) -> Progress {
+    fn operator(&mut self, left: Term, name: Name, is_infix: bool) -> Parsed {
         self.advance();
         let operators = &self.dialect.operators;
         match operators.infix(&name).filter(|_| is_infix) {
             Some(infix) => self.begin(
                 Unfinished::Operator { name, left: Some(left), priority: infix.priority },
-                Context { max_priority: infix.right(), ..self.context },
+                OperandPlace { max_priority: infix.right(), ..self.context },
             ),
             None => {
                 Ok(operators.postfix(&name).map(|postfix| (Term::compound(name.clone(), [left]), postfix.priority)))
@@ -297,7 +301,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Hands `term` to the unfinished term that awaited it.
-    fn complete(&mut self, unfinished: Unfinished, outer: Context, term: Term) -> Progress {
+    fn complete(&mut self, unfinished: Unfinished, outer: OperandPlace, term: Term) -> Parsed {
         let inner = std::mem::replace(&mut self.context, outer);
         let with = |mut terms: Vec<Term>, term| {
             terms.push(term);
@@ -324,48 +328,54 @@ impl<'a> Parser<'a> {
     }
 
     /// The fault at the next token, with the mend for the slip that it most likely is.
-    pub(super) fn unexpected(&self, expected: &str) -> Slip {
+    pub(super) fn unexpected(&self, expected: &str) -> SyntaxError {
         let (span, text) = (self.token.span.clone(), self.lexer.text);
         let before = &text[self.previous.span.clone()];
         let help = match (&self.previous.kind, &self.token.kind) {
-            (_, Kind::Broken(message, help)) => return Slip::new(span, *message, *help),
-            (Kind::Var(_), Kind::Punct('(')) => match self.dialect.notation() {
+            (_, Lexeme::Broken(message, help)) => return SyntaxError::new(span, *message, *help),
+            (Lexeme::Var(_), Lexeme::Punct('(')) => match self.dialect.notation() {
                 Notation::Aima => {
                     format!("`{before}` is a variable: start a predicate or function with a capital letter")
                 }
                 _ => format!("`{before}` is a variable: start a predicate or functor with a lower-case letter"),
             },
-            (Kind::Name(_), Kind::Punct('(')) => format!("remove the space between `{before}` and `(`"),
-            (_, Kind::Name(name)) if let Some(right) = self.respelling(name) => format!("write `{right}` instead"),
-            (_, Kind::Name(name)) if name == "." => "put a space or a new line after the full stop".to_owned(),
-            (_, Kind::Name(name)) if self.is_constraint(name) => {
+            (Lexeme::Name(_), Lexeme::Punct('(')) => format!("remove the space between `{before}` and `(`"),
+            (_, Lexeme::Name(name)) if let Some(right) = self.respelling(name) => format!("write `{right}` instead"),
+            (_, Lexeme::Name(name)) if name == "." => "put a space or a new line after the full stop".to_owned(),
+            (_, Lexeme::Name(name)) if self.is_constraint(name) => {
                 "start the file with `:- use_module(library(clpfd)).`".to_owned()
             }
-            (_, Kind::Name(name)) if name == ":-" && expected != "a term" => {
+            (_, Lexeme::Name(name)) if name == ":-" && expected != "a term" => {
                 "if a new clause starts here, end the one before it with a full stop".to_owned()
             }
             // A Chinese editor's wide space, read as Latin-1.
-            (Kind::Name(name), _) if name.starts_with("¡¡") || name.starts_with('\u{FFFD}') => {
+            (Lexeme::Name(name), _) if name.starts_with("¡¡") || name.starts_with('\u{FFFD}') => {
                 let help = "remove them: they may be spaces that were saved in another encoding";
-                return Slip::new(self.previous.span.clone(), "these characters mean nothing here", help);
+                return SyntaxError::new(self.previous.span.clone(), "these characters mean nothing here", help);
             }
-            (_, Kind::Name(name)) if self.dialect.operators.infix(name).is_some() => {
+            (_, Lexeme::Name(name)) if self.dialect.operators.infix(name).is_some() => {
                 "add parentheses to say which operator comes first".to_owned()
             }
             (_, kind) if expected == "a term" => {
                 let help = format!("finish what `{before}` begins, or remove it");
-                if *kind == Kind::EndOfText {
-                    return Slip::new(self.previous.span.clone(), "a term should come after this", help);
+                if *kind == Lexeme::EndOfText {
+                    return SyntaxError::new(self.previous.span.clone(), "a term should come after this", help);
                 }
                 help
             }
-            (_, Kind::Punct(')' | ']' | '}') | Kind::Stop) => "check that the brackets of this clause match".to_owned(),
+            (_, Lexeme::Punct(')' | ']' | '}') | Lexeme::Stop) => {
+                "check that the brackets of this clause match".to_owned()
+            }
             _ => {
                 let help = format!("add {expected} after `{before}`");
-                return Slip::new(self.previous.span.clone(), format!("{expected} should come after this"), help);
+                return SyntaxError::new(
+                    self.previous.span.clone(),
+                    format!("{expected} should come after this"),
+                    help,
+                );
             }
         };
-        Slip::new(span, format!("{expected} should come here"), help)
+        SyntaxError::new(span, format!("{expected} should come here"), help)
     }
 
     fn is_constraint(&self, name: &str) -> bool {
@@ -388,8 +398,8 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn starts_term(kind: &Kind) -> bool {
-    !matches!(kind, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::Stop | Kind::EndOfText | Kind::Broken(..))
+fn starts_term(kind: &Lexeme) -> bool {
+    !matches!(kind, Lexeme::Punct(')' | ']' | '}' | ',' | '|') | Lexeme::Stop | Lexeme::EndOfText | Lexeme::Broken(..))
 }
 
 fn string(text: &str, kind: DoubleQuotes) -> Term {

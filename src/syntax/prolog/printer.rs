@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::lexer::{Kind, Lexer, is_symbol, is_word};
+use super::lexer::{Lexeme, Lexer, is_symbol, is_word};
 use super::{Operators, format_float, is_anonymous};
 use crate::logic::{Const, Term};
 use crate::syntax::Notation;
@@ -184,7 +184,7 @@ impl<'a> Printer<'a> {
         let is_name = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase()) && name.chars().all(is_word);
         let is_symbolic = || {
             name.chars().all(is_symbol)
-                && Lexer { text: name, at: 0, notation: self.notation }.next_token().kind == Kind::Name(name.into())
+                && Lexer { text: name, at: 0, notation: self.notation }.next_token().kind == Lexeme::Name(name.into())
         };
         let is_plain = is_name || matches!(name, "[]" | "{}" | "!" | ";") || is_symbolic();
         if is_plain || self.quoting == Quoting::Bare { name.into() } else { quote(name, '\'').into() }

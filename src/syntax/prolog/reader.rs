@@ -1,12 +1,12 @@
 //! Reads a file of clauses that end in full stops. A broken clause costs only itself.
 
 use super::chain::flatten;
-use super::clause::{Refusal, clause};
-use super::lexer::{Kind, UNCLOSED_QUOTE};
+use super::clause::{ClauseError, clause};
+use super::lexer::{Lexeme, UNCLOSED_QUOTE};
 use super::parser::Parser;
 use super::{ailog, directive, grammar, review};
 use crate::logic::{Const, Term};
-use crate::syntax::program::Slip;
+use crate::syntax::program::SyntaxError;
 use crate::syntax::text::is_title;
 use crate::syntax::{Dialect, Item, Notation, Program, Source};
 
@@ -51,8 +51,8 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
                     Err((message, help)) => program.report(source.error(start..at, message).help(help)),
                 }
             }
-            Err(slip) => {
-                let (slip, next) = recover(parser, slip, start, source);
+            Err(error) => {
+                let (error, next) = recover(parser, error, start, source);
                 at = next;
                 let skipped = source.text()[start..next].trim_end();
                 let (whole, help) = (start..start + skipped.len(), "start a comment with `%`");
@@ -61,7 +61,7 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
                 } else if skipped.starts_with('#') || skipped.starts_with("//") {
                     source.error(whole, "this is a comment in another language").help(help)
                 } else {
-                    slip.error_in(source)
+                    error.error_in(source)
                 });
             }
         }
@@ -72,35 +72,35 @@ pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
     program
 }
 
-fn sentence(parser: &mut Parser) -> Result<Term, Slip> {
+fn sentence(parser: &mut Parser) -> Result<Term, SyntaxError> {
     let term = parser.term()?;
-    if parser.token.kind == Kind::Stop { Ok(term) } else { Err(parser.unexpected("a comma or a full stop")) }
+    if parser.token.kind == Lexeme::Stop { Ok(term) } else { Err(parser.unexpected("a comma or a full stop")) }
 }
 
 /// The likeliest fault of the broken clause at `start`, and the byte at which the next clause begins.
-fn recover(mut parser: Parser, mut slip: Slip, start: usize, source: &Source) -> (Slip, usize) {
+fn recover(mut parser: Parser, mut error: SyntaxError, start: usize, source: &Source) -> (SyntaxError, usize) {
     let text = source.text();
     loop {
         let span = parser.token.span.clone();
         let lost_quote = parser.long_quote.clone().or((parser.token.kind == UNCLOSED_QUOTE).then(|| span.clone()));
-        if let (Some(quote), Kind::Broken(message, help)) = (lost_quote, UNCLOSED_QUOTE) {
+        if let (Some(quote), Lexeme::Broken(message, help)) = (lost_quote, UNCLOSED_QUOTE) {
             // The tokens after a lost quote are inside out, so go by the margin alone.
             let mut line_starts = text[quote.start..].match_indices('\n').map(|(at, _)| quote.start + at + 1);
             let next = line_starts.find(|at| text[*at..].starts_with(|c: char| !c.is_whitespace()));
-            if slip.span.end > quote.start {
-                slip = Slip::new(quote, message, help);
+            if error.span.end > quote.start {
+                error = SyntaxError::new(quote, message, help);
             }
-            return (slip, next.unwrap_or(text.len()));
+            return (error, next.unwrap_or(text.len()));
         }
         let goes_on = match &parser.previous.kind {
-            Kind::Punct(',' | '(' | '[' | '|') => true,
-            Kind::Name(name) => matches!(&**name, ":-" | "-->" | ";" | "->" | "<-" | "&"),
+            Lexeme::Punct(',' | '(' | '[' | '|') => true,
+            Lexeme::Name(name) => matches!(&**name, ":-" | "-->" | ";" | "->" | "<-" | "&"),
             _ => false,
         };
         let at_margin = span.start > start && text[..span.start].ends_with('\n');
         match parser.token.kind {
-            Kind::Stop | Kind::EndOfText => return (slip, span.end),
-            Kind::Name(_) if at_margin && !goes_on => return (slip, span.start),
+            Lexeme::Stop | Lexeme::EndOfText => return (error, span.end),
+            Lexeme::Name(_) if at_margin && !goes_on => return (error, span.start),
             _ => parser.advance(),
         }
     }
@@ -115,7 +115,7 @@ fn as_directive(sentence: &Term) -> Option<&Term> {
 }
 
 /// `module` is what the file's header calls it.
-fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Item, Refusal> {
+fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Item, ClauseError> {
     let foreign = || Ok(Item::Unsupported("modules, for a clause that belongs to another".to_owned()));
     let Some(sentence) = unqualified(sentence, module) else { return foreign() };
     let (head, body) = match (sentence.name(), sentence.args()) {

@@ -23,7 +23,7 @@ fn sections(program: &Program) -> Option<(&'static str, Span)> {
             (Some(("endif", 0)), Some("if")) | (Some(("end_tests", 1)), Some("begin_tests")) => {
                 let (opener, span) = open.pop()?;
                 let lines = program.source.line_of(span.start)..=origin.line;
-                if opener == "if" && program.diagnostics.iter().any(|slip| lines.contains(&slip.line)) {
+                if opener == "if" && program.diagnostics.iter().any(|error| lines.contains(&error.line)) {
                     return Some(("a way to skip broken clauses under `:- if`", span.clone()));
                 }
             }
@@ -60,7 +60,7 @@ fn steers_reader(goal: &Term) -> bool {
 
 /// The reader obeys only an `op/3` that is spelled out in a directive. Any other may be what a later clause needs.
 fn computed_operators(program: &Program) -> Option<(&'static str, Span)> {
-    let last_error = program.diagnostics.iter().rfind(|slip| slip.is_error())?.line;
+    let last_error = program.diagnostics.iter().rfind(|error| error.is_error())?.line;
     let is_op = |goal: &Term| goal.name() == Some("op") && goal.args().len() == 3;
     let hides_op =
         |goal: &Term| goal.name() != Some("module") && !(is_op(goal) && goal.is_ground()) && goal.subterms().any(is_op);

@@ -1,6 +1,6 @@
 //! What the tokens of a text tell without any parsing.
 
-use super::lexer::{Kind, Lexer, Token, UNCLOSED_QUOTE};
+use super::lexer::{Lexeme, Lexer, Token, UNCLOSED_QUOTE};
 use super::number::negate;
 use crate::logic::Const;
 use crate::syntax::{Notation, Span};
@@ -9,7 +9,7 @@ use crate::syntax::{Notation, Span};
 pub fn parse_number(text: &str) -> Option<Const> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let mut lexer = Lexer { text: unsigned, at: 0, notation: Notation::Prolog };
-    let Token { kind: Kind::Number(number), span } = lexer.next_token() else { return None };
+    let Token { kind: Lexeme::Number(number), span } = lexer.next_token() else { return None };
     if span != (0..unsigned.len()) || unsigned.starts_with("0'\\") && unsigned.len() > 3 {
         return None;
     }
@@ -18,10 +18,10 @@ pub fn parse_number(text: &str) -> Option<Const> {
 
 fn tokens(text: &str, notation: Notation) -> impl Iterator<Item = Token<'_>> {
     let mut lexer = Lexer { text, at: 0, notation };
-    std::iter::repeat_with(move || lexer.next_token()).take_while(|token| token.kind != Kind::EndOfText)
+    std::iter::repeat_with(move || lexer.next_token()).take_while(|token| token.kind != Lexeme::EndOfText)
 }
 
-fn kinds(text: &str, notation: Notation) -> impl Iterator<Item = Kind<'_>> {
+fn kinds(text: &str, notation: Notation) -> impl Iterator<Item = Lexeme<'_>> {
     tokens(text, notation).map(|token| token.kind)
 }
 
@@ -34,13 +34,13 @@ pub fn ends_in_stop(text: &str, notation: Notation) -> bool {
     // A lost quote swallows the full stop, and is better reported than waited on.
     kinds(text, notation)
         .last()
-        .is_none_or(|kind| kind == Kind::Stop || (kind == UNCLOSED_QUOTE && text.ends_with('.')))
+        .is_none_or(|kind| kind == Lexeme::Stop || (kind == UNCLOSED_QUOTE && text.ends_with('.')))
 }
 
 pub fn closes_brackets(text: &str, notation: Notation) -> bool {
     let step = |kind| match kind {
-        Kind::Punct('(' | '[') => 1,
-        Kind::Punct(')' | ']') => -1,
+        Lexeme::Punct('(' | '[') => 1,
+        Lexeme::Punct(')' | ']') => -1,
         _ => 0,
     };
     kinds(text, notation).map(step).sum::<isize>() <= 0
