@@ -5,8 +5,8 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::course::{
-    AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, Language, Layout, QueryTest, Snapshot,
-    Task, later_calls, read_source,
+    AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, Language, QueryTest, Snapshot,
+    SnapshotLayout, Task, later_calls, read_source,
 };
 use crate::engine::{Answer, Ending, Fault, Indicator, Limits, QueryRequest, Stop};
 use crate::grade::{
@@ -22,7 +22,7 @@ use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 const MOST_ANSWERS: usize = 100_000;
 
 pub struct AnswerSets<'a> {
-    pub snapshots: Vec<(Layout<'a>, Snapshot)>,
+    pub snapshots: Vec<(SnapshotLayout<'a>, Snapshot)>,
     /// The tests on which even the solution's search does not finish.
     pub unfinished: Vec<String>,
     /// Those whose query checks its own answer, and still has its bindings compared.
@@ -71,7 +71,7 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
             }
             _ => continue,
         };
-        sets.snapshots.push((Layout::of(assignment, question, test), snapshot));
+        sets.snapshots.push((SnapshotLayout::of(assignment, question, test), snapshot));
     }
     solution
         .and_then(|solution| {
@@ -288,9 +288,12 @@ pub fn changes(assignment: &Assignment, sets: &AnswerSets) -> Result<Vec<Snapsho
         unclaimed.retain(|other| *other != path);
         let old = read_source(&path).ok().map(|source| source.text().to_owned());
         // What a later release wrote must not be overwritten by this one.
-        old.iter().try_for_each(|text| Layout::after_format(&path.display().to_string(), text).map(drop))?;
+        old.iter().try_for_each(|text| SnapshotLayout::after_format(&path.display().to_string(), text).map(drop))?;
         let new = layout.file_text(snapshot);
-        if old.as_ref().is_none_or(|old| Layout::body_of(old).trim_end() != Layout::body_of(&new).trim_end()) {
+        if old
+            .as_ref()
+            .is_none_or(|old| SnapshotLayout::body_of(old).trim_end() != SnapshotLayout::body_of(&new).trim_end())
+        {
             changes.push(SnapshotChange { path, old, new: Some(new) });
         }
     }

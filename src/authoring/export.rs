@@ -14,7 +14,7 @@ use zip::write::SimpleFileOptions;
 
 use super::handout::copy;
 use super::{Files, embedded};
-use crate::course::{AnswerKey, Assignment, Course, Language, Layout, Prolog};
+use crate::course::{AnswerKey, Assignment, Course, Language, Prolog, SnapshotLayout};
 use crate::files::io_error;
 use crate::syntax::{Diagnostic, Notation};
 use crate::trust::Trust;
@@ -45,7 +45,7 @@ pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust)
         vec![("STAFF-ONLY.txt".into(), warning.into()), within("course", copy(&course.root, Course::FILE.into())?)];
     let snapshots = assignment
         .tests()
-        .map(|(question, test)| Layout::of(assignment, question, test))
+        .map(|(question, test)| SnapshotLayout::of(assignment, question, test))
         .filter(|layout| layout.path().is_some());
     let starter = assignment.files().filter(|name| assignment.folder.join(name).is_file()).map(String::from);
     let names = snapshots

@@ -10,7 +10,7 @@ use super::public_suites::public_suites;
 use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
-use crate::course::{AnswerKey, Assignment, Course, Language, Layout, is_plain_name, read_source};
+use crate::course::{AnswerKey, Assignment, Course, Language, SnapshotLayout, is_plain_name, read_source};
 use crate::files::read_bytes;
 use crate::syntax::Diagnostic;
 
@@ -32,7 +32,7 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
     let snapshots = assignment
         .tests()
         .filter(|(_, test)| !test.hidden)
-        .map(|(question, test)| Layout::of(assignment, question, test));
+        .map(|(question, test)| SnapshotLayout::of(assignment, question, test));
     let snapshots =
         snapshots.filter(|layout| layout.path().is_some()).map(|layout| format!("snapshots/{}.snap", layout.name));
     let given = assignment.given_files().filter(|(_, is_public)| *is_public).map(|(name, _)| name);

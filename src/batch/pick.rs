@@ -6,7 +6,7 @@ use super::roster::Handin;
 use crate::course::Assignment;
 use crate::files::digest;
 use crate::grade::{MAX_SUBMISSION, Submission};
-use crate::locate::{Candidate, Contents, NoChoice, gather, is_named_like};
+use crate::locate::{CandidateFile, Contents, NoChoice, gather, is_named_like};
 use crate::report::Report;
 use crate::syntax::{Diagnostic, clip, count, listing};
 
@@ -102,7 +102,7 @@ impl Pick {
 }
 
 /// Follows the text that is graded. Where a person may be marking from the other files, it follows those too.
-fn version(submission: &Submission, files: &[Candidate<FileLocation>], assignment: &Assignment) -> String {
+fn version(submission: &Submission, files: &[CandidateFile<FileLocation>], assignment: &Assignment) -> String {
     match &submission.text {
         Ok(_) if files.len() == 1 || !assignment.questions.iter().any(|question| question.manual) => {
             version_of(submission.files().0.into_iter().map(|(.., text)| text))

@@ -10,7 +10,7 @@ use super::layout::{Claim, ClaimRole, DownloadLayout, Owner, Platform, Submitter
 use super::record::Student;
 use crate::course::Assignment;
 use crate::files::{digest, safe_name, unreserved};
-use crate::locate::{is_known_litter, is_litter};
+use crate::locate::{is_garbage, is_known_garbage};
 use crate::syntax::Diagnostic;
 
 pub struct Roster {
@@ -106,12 +106,12 @@ impl Roster {
         let claimed = groups.iter().flatten().filter(|claim| claim.part != ClaimRole::Mention);
         let claimed: HashSet<(&str, bool)> = claimed.map(|claim| (&*claim.node.path, claim.node.is_folder())).collect();
         let is_claimed = |node: &FileNode| claimed.contains(&(&*node.path, node.is_folder()));
-        for node in leaves(&root, &|node| is_claimed(node) || is_known_litter(&node.name))
+        for node in leaves(&root, &|node| is_claimed(node) || is_known_garbage(&node.name))
             .into_iter()
             .filter(|node| !is_claimed(node))
         {
             let reason = match node.works {
-                _ if is_known_litter(&node.name) => Reason::Litter,
+                _ if is_known_garbage(&node.name) => Reason::Litter,
                 _ if layout.platform().adds(&node.name) => Reason::Receipt,
                 0 if node.path.split('/').any(|part| part.starts_with('.')) => Reason::Litter,
                 0 => Reason::NoWork,
@@ -149,12 +149,12 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
     for Claim { node, part, attempt, .. } in claims.iter().filter(|claim| claim.part != ClaimRole::Mention) {
         let is_earlier = attempts.last().is_some_and(|latest| *attempt != Some(*latest));
         let own_name = if let ClaimRole::Renamed(name) = part { name } else { &node.name };
-        let inside = if node.is_folder() { leaves(node, &|node| is_litter(&node.name)) } else { vec![*node] };
+        let inside = if node.is_folder() { leaves(node, &|node| is_garbage(&node.name)) } else { vec![*node] };
         for file in inside {
             let reason = match part {
                 ClaimRole::Receipt => Some(Reason::Receipt),
                 _ if is_earlier => Some(Reason::EarlierAttempt),
-                _ if node.is_folder() && is_litter(&file.name) => Some(Reason::Litter),
+                _ if node.is_folder() && is_garbage(&file.name) => Some(Reason::Litter),
                 _ => None,
             };
             files.push(FileFate::of(file, &student.name, reason));

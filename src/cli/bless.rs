@@ -2,7 +2,7 @@
 
 use super::{CommandResult, ExitStatus, GlobalOptions, console};
 use crate::authoring::{SnapshotChange, answer_sets, changes};
-use crate::course::{Assignment, Course, Layout};
+use crate::course::{Assignment, Course, SnapshotLayout};
 use crate::files::{remove, write_atomically};
 use crate::report::styled_diff;
 use crate::syntax::{Diagnostic, count, listing};
@@ -39,8 +39,11 @@ pub fn bless(course: &Course, assignment: &Assignment) -> Result<(), Diagnostic>
         console::line(format!("{verb} {}", path.display()))?;
         if let Some(new) = new {
             console::styled(
-                &(styled_diff(Layout::body_of(old.as_deref().unwrap_or_default()), Layout::body_of(new), DIFF_LINES)
-                    + "\n"),
+                &(styled_diff(
+                    SnapshotLayout::body_of(old.as_deref().unwrap_or_default()),
+                    SnapshotLayout::body_of(new),
+                    DIFF_LINES,
+                ) + "\n"),
             )?;
         }
     }

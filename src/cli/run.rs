@@ -15,7 +15,7 @@ use crate::engine::{self, Ending, Engine, Fault, Limits, Listing, QueryRequest, 
 use crate::files::write_atomically;
 use crate::grade::bindings;
 use crate::logic::Clause;
-use crate::picture::{Kind, Picture, of_query};
+use crate::picture::{Picture, PictureKind, of_query};
 use crate::report::{self, styled_diff};
 use crate::runner::{INSTALL_ADVICE, Installation, ended};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Query, clip, count};
@@ -47,7 +47,7 @@ pub struct RunCommand {
     draw: Option<PathBuf>,
     /// What to draw [default: rounds under --search forward, the search with --trace or where there is no answer, else the proof]
     #[arg(long, value_enum, requires = "draw")]
-    picture: Option<Kind>,
+    picture: Option<PictureKind>,
     /// Fold a picture at about this many boxes
     #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(4..=2_000))]
     boxes: u16,
@@ -230,7 +230,8 @@ impl Runner<'_> {
             Vec::new()
         };
         if command.draw.is_some() {
-            let kind = command.picture.or((command.trace && request.search != Search::Forward).then_some(Kind::Search));
+            let kind =
+                command.picture.or((command.trace && request.search != Search::Forward).then_some(PictureKind::Search));
             self.picture = of_query(self.inquiry(request), self.program, kind, command.boxes.into());
         }
         let is_watched = is_prose && trace.is_empty() && std::io::stdout().is_terminal();

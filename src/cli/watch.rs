@@ -9,7 +9,7 @@ use notify::{Event, RecursiveMode, Watcher};
 
 use super::{CommandResult, ExitStatus, console};
 use crate::files::io_error;
-use crate::locate::is_litter;
+use crate::locate::is_garbage;
 
 /// An editor saves in several steps, which should count as one change.
 const SETTLING: Duration = Duration::from_millis(60);
@@ -30,7 +30,7 @@ pub fn watch(path: &Path, action: impl Fn() -> CommandResult) -> CommandResult {
         let concerns_us = |changed: &Path| {
             changed
                 .file_name()
-                .is_some_and(|name| file.as_ref().map_or(!is_litter(&name.to_string_lossy()), |file| name == file))
+                .is_some_and(|name| file.as_ref().map_or(!is_garbage(&name.to_string_lossy()), |file| name == file))
         };
         if event.is_ok_and(|event| !event.kind.is_access() && event.paths.iter().any(|changed| concerns_us(changed))) {
             let _ = sender.send(());

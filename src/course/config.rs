@@ -9,7 +9,7 @@ use toml::Spanned;
 
 use super::install::InstallTable;
 use super::prolog::Prolog;
-use super::world::Shape;
+use super::world::RelationShape;
 use super::{Algorithm, Compare, Points, Repairs, check_format};
 use crate::engine::{Indicator, Search};
 use crate::syntax::{Diagnostic, Notation, Source, nearest, straighten};
@@ -187,7 +187,7 @@ pub struct WorldTable {
 pub struct FactTable {
     pub fact: Spanned<String>,
     #[serde(default)]
-    pub shape: Shape,
+    pub shape: RelationShape,
     pub chance: Option<f64>,
     #[serde(default)]
     pub at_most: BTreeMap<String, u16>,
@@ -208,7 +208,7 @@ pub fn parse_toml<T, E>(source: &Source, parse: impl Fn(&str) -> Result<T, E>) -
     // Padding keeps every byte in its place, for the sake of spans.
     let outside_strings = |line: &str| {
         let mut inside: Option<char> = None;
-        let mend = |c: char| match (inside, straighten(c)) {
+        let repair = |c: char| match (inside, straighten(c)) {
             (None, quote @ ('"' | '\'')) => {
                 inside = Some(c);
                 format!("{quote:>width$}", width = c.len_utf8())
@@ -220,12 +220,12 @@ pub fn parse_toml<T, E>(source: &Source, parse: impl Fn(&str) -> Result<T, E>) -
             (None, ' ') => plain(c).repeat(c.len_utf8()),
             _ => c.to_string(),
         };
-        line.chars().map(mend).collect::<String>()
+        line.chars().map(repair).collect::<String>()
     };
     parse(source.text()).or_else(|error| {
         match source.text().split_inclusive('\n').map(outside_strings).collect::<String>() {
-            mended if mended == source.text() => Err(error),
-            mended => parse(&mended),
+            repaired if repaired == source.text() => Err(error),
+            repaired => parse(&repaired),
         }
     })
 }

@@ -84,14 +84,14 @@ impl Domain {
 }
 
 /// Draws the values of one case. They often repeat one another, as chance alone would seldom have it.
-pub struct Drawing<'d> {
+pub struct Sampler<'d> {
     random: &'d mut RandomSource,
     drawn: Vec<(&'d Domain, Term)>,
 }
 
-impl<'d> Drawing<'d> {
-    pub fn new(random: &'d mut RandomSource) -> Drawing<'d> {
-        Drawing { random, drawn: Vec::new() }
+impl<'d> Sampler<'d> {
+    pub fn new(random: &'d mut RandomSource) -> Sampler<'d> {
+        Sampler { random, drawn: Vec::new() }
     }
 
     pub fn value(&mut self, domain: &'d Domain) -> Term {

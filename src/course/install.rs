@@ -8,15 +8,15 @@ use toml::Spanned;
 
 use crate::syntax::{Diagnostic, Source};
 
-type Setting = Option<Spanned<String>>;
+type InstallValue = Option<Spanned<String>>;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct InstallTable {
-    release: Setting,
-    version: Setting,
-    git: Setting,
-    tag: Setting,
+    release: InstallValue,
+    version: InstallValue,
+    git: InstallValue,
+    tag: InstallValue,
 }
 
 /// A course may name either, both or neither.
@@ -71,13 +71,13 @@ impl InstallTable {
     }
 }
 
-fn first_misfit(text: &str, also: &str) -> Option<char> {
+fn first_unsafe(text: &str, also: &str) -> Option<char> {
     text.chars().find(|c| !c.is_ascii_alphanumeric() && !"-._".contains(*c) && !also.contains(*c))
 }
 
 fn label(source: &Source, setting: Spanned<String>, also: &str, help: &str) -> Result<String, Diagnostic> {
     let text = setting.get_ref();
-    if text.starts_with(|c: char| c.is_ascii_alphanumeric()) && first_misfit(text, also).is_none() {
+    if text.starts_with(|c: char| c.is_ascii_alphanumeric()) && first_unsafe(text, also).is_none() {
         return Ok(setting.into_inner());
     }
     Err(source.error(setting.span(), "this must be letters and digits, with `.`, `-` or `_` between").help(help))
@@ -89,9 +89,9 @@ fn url(source: &Source, setting: Spanned<String>, schemes: &[&str]) -> Result<St
     let Some(rest) = schemes.iter().find_map(|scheme| text.strip_prefix(scheme)) else {
         return refuse("the grader cannot be installed from this", format!("start it with {}", schemes.join(" or ")));
     };
-    if let Some(misfit) = first_misfit(rest, "/:@%+~") {
-        let spelled: String = misfit.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect();
-        return refuse(&format!("this address cannot hold {misfit:?}"), format!("write `{spelled}` in its place"));
+    if let Some(character) = first_unsafe(rest, "/:@%+~") {
+        let spelled: String = character.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect();
+        return refuse(&format!("this address cannot hold {character:?}"), format!("write `{spelled}` in its place"));
     }
     // A token often stands alone in the place of the user's name, which only SSH has a use for.
     let login = rest.split('/').next().and_then(|host| host.rsplit_once('@'));

@@ -12,7 +12,7 @@ use crate::syntax::{Notation, Program};
 /// This list is part of the stored format, and never changes. `*` is any arity.
 const FIRST_LIBRARY: &str = include_str!("first_library.txt");
 
-pub fn was_always_there(Indicator { name, arity }: &Indicator) -> bool {
+pub fn is_in_first_library(Indicator { name, arity }: &Indicator) -> bool {
     let arities =
         FIRST_LIBRARY.split_ascii_whitespace().filter_map(|entry| entry.strip_prefix(&**name)?.strip_prefix('/'));
     arities.into_iter().any(|known| known == "*" || known.parse() == Ok(*arity))
@@ -39,6 +39,6 @@ pub fn later_calls(assignment: &Assignment, test: &QueryTest) -> BTreeSet<Indica
         given().any(|clause| clause.head.name() == Some(&called.name) && clause.head.args().len() == called.arity)
     };
     let mut called: BTreeSet<Indicator> = called.collect();
-    called.retain(|called| !was_always_there(called) && called.is_provided() && !is_given(called));
+    called.retain(|called| !is_in_first_library(called) && called.is_provided() && !is_given(called));
     called
 }

@@ -40,6 +40,6 @@ pub use private::without_staff_names;
 pub use prolog::Prolog;
 pub use random::RandomSource;
 pub use root::Course;
-pub use snapshot::{AnswerKey, Layout, Snapshot};
+pub use snapshot::{AnswerKey, Snapshot, SnapshotLayout};
 pub use sources::{FileSource, is_plain_name};
 pub use world::World;

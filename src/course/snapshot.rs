@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap as HashMap;
 
 use super::judging::{Check, ChoicePoints, Judging};
-use super::library::{later_calls, was_always_there};
+use super::library::{is_in_first_library, later_calls};
 use super::sources::digest;
 use super::{AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format};
 use crate::engine::{Answer, Indicator, Search, canonical};
@@ -50,14 +50,14 @@ impl AnswerKey {
 
     pub fn load(assignment: &Assignment) -> Result<AnswerKey, Diagnostic> {
         let load = |question: &Question| {
-            question.tests.iter().map(|test| Layout::of(assignment, question, test).load()).collect()
+            question.tests.iter().map(|test| SnapshotLayout::of(assignment, question, test).load()).collect()
         };
         assignment.questions.iter().map(load).collect::<Result<_, _>>().map(AnswerKey)
     }
 }
 
 /// Where and how one test's snapshot is written.
-pub struct Layout<'a> {
+pub struct SnapshotLayout<'a> {
     assignment: &'a Assignment,
     /// The file's name without `.snap`.
     pub name: String,
@@ -75,8 +75,8 @@ pub struct Layout<'a> {
     worlds: BTreeMap<usize, String>,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(assignment: &'a Assignment, question: &Question, test: &'a Test) -> Layout<'a> {
+impl<'a> SnapshotLayout<'a> {
+    pub fn of(assignment: &'a Assignment, question: &Question, test: &'a Test) -> SnapshotLayout<'a> {
         let mut plain_name = format!("{}.{}", safe_name(&question.name), safe_name(&test.name));
         if plain_name.len() > LONGEST_NAME {
             plain_name = format!(
@@ -85,7 +85,7 @@ impl<'a> Layout<'a> {
                 &files::digest([&plain_name])[..8]
             );
         }
-        let mut layout = Layout {
+        let mut layout = SnapshotLayout {
             assignment,
             name: unreserved(&plain_name),
             plain_name,
@@ -189,7 +189,7 @@ impl<'a> Layout<'a> {
                 let _ = writeln!(lines, "{inputs}{REJECTS}{}", guesses.trim_end_matches('\t'));
             }
         }
-        let defines = snapshot.own.iter().filter(|own| was_always_there(own)).map(|own| format!("defines: {own}\n"));
+        let defines = snapshot.own.iter().filter(|own| is_in_first_library(own)).map(|own| format!("defines: {own}\n"));
         let uses =
             self.later_calls.iter().filter(|call| !snapshot.own.contains(call)).map(|call| format!("uses: {call}\n"));
         let own: String = defines.chain(uses).collect();
@@ -208,7 +208,7 @@ impl<'a> Layout<'a> {
 
     /// The body after its format line, which may be left out. A newer format is refused.
     pub fn after_format<'t>(file: &str, file_text: &'t str) -> Result<&'t str, Diagnostic> {
-        let body = Layout::body_of(file_text);
+        let body = SnapshotLayout::body_of(file_text);
         let Some((format, rest)) = body.strip_prefix("format: ").and_then(|rest| rest.split_once('\n')) else {
             return Ok(body);
         };
@@ -227,7 +227,7 @@ impl<'a> Layout<'a> {
         let advice = format!("the course staff should run `grader bless {}`", self.assignment.name);
         let source = file_source.source(&path).map_err(|fault| fault.help(&advice))?;
         let error = |message: &str| Diagnostic::about_file(source.name(), message).help(&advice);
-        let body = Layout::after_format(source.name(), source.text())?;
+        let body = SnapshotLayout::after_format(source.name(), source.text())?;
         let answers = body.strip_prefix(&self.question);
         let answers = answers
             .ok_or_else(|| error("the test's query or settings have changed since this snapshot was written"))?;

@@ -16,14 +16,14 @@ use crate::syntax::Dialect;
 pub struct WorldKind {
     pub name: String,
     pub individuals: Vec<Term>,
-    pub relations: Vec<Relation>,
+    pub relations: Vec<WorldRelation>,
 }
 
 #[derive(Debug)]
-pub struct Relation {
+pub struct WorldRelation {
     /// A fact whose variables stand for individuals.
     pub pattern: Term,
-    pub shape: Shape,
+    pub shape: RelationShape,
     /// Without one, every fact of the shape holds.
     pub chance: Option<f64>,
     /// The most facts that may share a value of this variable.
@@ -33,7 +33,7 @@ pub struct Relation {
 /// Which individuals may stand in a fact together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Shape {
+pub enum RelationShape {
     #[default]
     Any,
     /// No one twice.
@@ -66,21 +66,21 @@ fn tuples(size: usize, length: usize) -> impl Iterator<Item = Vec<usize>> {
         .map(move |number| (0..length).rev().map(|digit| number / size.pow(digit as u32) % size).collect())
 }
 
-impl Shape {
+impl RelationShape {
     fn allows(self, ranks: &[Rank]) -> bool {
         match self {
-            Shape::Any => true,
-            Shape::Distinct => (1..ranks.len()).all(|at| !ranks[..at].contains(&ranks[at])),
-            Shape::Symmetric | Shape::Acyclic => ranks.is_sorted_by(|one, next| one.place < next.place),
-            Shape::Layered => ranks.is_sorted_by(|one, next| one.layer + 1 == next.layer),
+            RelationShape::Any => true,
+            RelationShape::Distinct => (1..ranks.len()).all(|at| !ranks[..at].contains(&ranks[at])),
+            RelationShape::Symmetric | RelationShape::Acyclic => ranks.is_sorted_by(|one, next| one.place < next.place),
+            RelationShape::Layered => ranks.is_sorted_by(|one, next| one.layer + 1 == next.layer),
         }
     }
 }
 
-impl Relation {
+impl WorldRelation {
     /// In words, for one that has no chance.
     pub fn describe(&self, dialect: &Dialect) -> String {
-        let whom = if self.shape == Shape::Distinct { "all who are not the same" } else { "all" };
+        let whom = if self.shape == RelationShape::Distinct { "all who are not the same" } else { "all" };
         format!("and {} for {whom}", dialect.print(&self.pattern))
     }
 
@@ -95,7 +95,7 @@ impl Relation {
         random.shuffle(&mut candidates);
         let (mut uses, mut chosen) = (HashMap::<(&Var, usize), usize>::new(), Vec::new());
         for tuple in candidates.into_iter().filter(|_| random.chance(chance)) {
-            let mirrored = (self.shape == Shape::Symmetric).then(|| tuple.iter().rev().copied().collect());
+            let mirrored = (self.shape == RelationShape::Symmetric).then(|| tuple.iter().rev().copied().collect());
             let both: Vec<Vec<usize>> = [tuple].into_iter().chain(mirrored).collect();
             let places: Vec<(&Var, usize)> =
                 both.iter().flat_map(|tuple| vars.iter().zip(tuple.iter().copied())).collect();
@@ -128,7 +128,7 @@ impl WorldKind {
                 // A narrow world is there for its depth, which a gap would halve.
                 let chance = relation
                     .chance
-                    .map(|chance| if widest == 1 && relation.shape == Shape::Layered { 1.0 } else { chance });
+                    .map(|chance| if widest == 1 && relation.shape == RelationShape::Layered { 1.0 } else { chance });
                 Some(relation.draw(individuals, &ranks, chance?, random))
             });
             World { kind: self.clone(), drawn: facts.flatten().collect() }
@@ -138,7 +138,7 @@ impl WorldKind {
 
     /// `facts` without the one at `at`, and without its mirror image where the relation is symmetric.
     pub fn without(&self, facts: &[Term], at: usize) -> Vec<Term> {
-        let symmetric = self.relations.iter().filter(|relation| relation.shape == Shape::Symmetric);
+        let symmetric = self.relations.iter().filter(|relation| relation.shape == RelationShape::Symmetric);
         let mut mirrors = symmetric.filter_map(|relation| {
             let (theta, vars) =
                 (Unify.unify(&relation.pattern, &facts[at], &Substitution::new())?, relation.pattern.vars());
@@ -150,7 +150,7 @@ impl WorldKind {
     }
 
     /// The relations that hold of all whom the drawn facts name.
-    pub fn certain(&self) -> impl Iterator<Item = &Relation> {
+    pub fn certain(&self) -> impl Iterator<Item = &WorldRelation> {
         self.relations.iter().filter(|relation| relation.chance.is_none())
     }
 }

@@ -8,7 +8,7 @@ pub type Read<'a, Place> = &'a dyn Fn(&Place) -> Result<Vec<u8>, Unreadable>;
 
 /// A file that may be the one, by its path inside the submission.
 #[derive(Clone, Debug)]
-pub struct Candidate<Place> {
+pub struct CandidateFile<Place> {
     pub name: String,
     pub place: Place,
 }

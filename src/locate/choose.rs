@@ -1,7 +1,7 @@
 //! Chooses among files by their names and what they define.
 
 use super::names::{self, has_extension_of, is_named_like};
-use super::{Candidate, Contents, NoChoice};
+use super::{CandidateFile, Contents, NoChoice};
 use crate::course::Assignment;
 use crate::syntax::decode;
 
@@ -10,10 +10,10 @@ const MOST_COMPARED: usize = 50;
 
 /// The file that holds the work: by its name if it has the right one, and otherwise by what it defines.
 pub fn choose<'a, Place>(
-    files: &'a [Candidate<Place>],
+    files: &'a [CandidateFile<Place>],
     assignment: &Assignment,
     read: impl Fn(&Place) -> Option<Vec<u8>>,
-) -> Result<&'a Candidate<Place>, NoChoice> {
+) -> Result<&'a CandidateFile<Place>, NoChoice> {
     // One file of the right kind, and nothing else, is the submission whatever it is called.
     if let [only] = files
         && has_extension_of(&only.name, assignment)
@@ -23,7 +23,7 @@ pub fn choose<'a, Place>(
     let of_the_kind = files.iter().filter(|file| has_extension_of(&file.name, assignment));
     let (named, mut others): (Vec<_>, Vec<_>) = of_the_kind.partition(|file| is_named_like(&file.name, assignment));
     others.retain(|file| !names::is_named_for_something_else(&file.name, assignment));
-    let those = |files: &[(&'a Candidate<Place>, Option<Contents>)], kinds: &[Option<Contents>]| -> Vec<_> {
+    let those = |files: &[(&'a CandidateFile<Place>, Option<Contents>)], kinds: &[Option<Contents>]| -> Vec<_> {
         files.iter().filter(|(_, contents)| kinds.contains(contents)).map(|(file, _)| *file).collect()
     };
     let named = distinct(&named, assignment, &read);
@@ -49,10 +49,10 @@ pub fn choose<'a, Place>(
 
 /// One file for each text, with what it holds if it can be read.
 pub fn distinct<'a, Place>(
-    files: &[&'a Candidate<Place>],
+    files: &[&'a CandidateFile<Place>],
     assignment: &Assignment,
     read: impl Fn(&Place) -> Option<Vec<u8>>,
-) -> Vec<(&'a Candidate<Place>, Option<Contents>)> {
+) -> Vec<(&'a CandidateFile<Place>, Option<Contents>)> {
     let (compared, rest) = files.split_at(files.len().min(MOST_COMPARED));
     let texts: Vec<_> = compared.iter().map(|file| read(&file.place).and_then(|bytes| decode(&bytes).ok())).collect();
     let new = (0..texts.len()).filter(|at| texts[*at].is_none() || !texts[..*at].contains(&texts[*at]));

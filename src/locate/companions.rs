@@ -1,6 +1,6 @@
 //! The other files of a submission: those that the assignment lists, and those that its files load.
 
-use super::candidate::{Candidate, NoChoice, Read};
+use super::candidate::{CandidateFile, NoChoice, Read};
 use super::choose::distinct;
 use super::names::{has_extension_of, is_like, without_copy_mark};
 use crate::course::{Assignment, Language};
@@ -11,10 +11,10 @@ const MOST_COMPANIONS: usize = 50;
 
 /// For each file that the assignment lists, the one that was handed in for it.
 pub fn listed<'a, Place>(
-    files: &'a [Candidate<Place>],
+    files: &'a [CandidateFile<Place>],
     assignment: &Assignment,
     read: Read<Place>,
-) -> Result<Vec<Option<&'a Candidate<Place>>>, NoChoice> {
+) -> Result<Vec<Option<&'a CandidateFile<Place>>>, NoChoice> {
     let choose = |wanted: &str| {
         let is_its = |name: &str| {
             is_like(name, wanted) && !assignment.files().any(|other| other.len() > wanted.len() && is_like(name, other))
@@ -44,13 +44,13 @@ pub fn may_load(text: &str, assignment: &Assignment) -> bool {
 
 /// `listed` has an entry for each of the assignment's files, and at least one of them was handed in.
 pub fn submission<Place>(
-    listed: &[Option<&Candidate<Place>>],
-    files: &[Candidate<Place>],
+    listed: &[Option<&CandidateFile<Place>>],
+    files: &[CandidateFile<Place>],
     assignment: &Assignment,
-    shown: impl Fn(&Candidate<Place>) -> String,
+    shown: impl Fn(&CandidateFile<Place>) -> String,
     read: Read<Place>,
 ) -> Submission {
-    let open = |file: &Candidate<Place>| Submission::from_bytes(shown(file), read(&file.place));
+    let open = |file: &CandidateFile<Place>| Submission::from_bytes(shown(file), read(&file.place));
     let mut parts = assignment
         .files()
         .zip(listed)
@@ -68,7 +68,7 @@ pub fn submission<Place>(
         .collect::<Vec<_>>();
     // The staff's own copy of a given file is what counts.
     let is_given = |path: &str| assignment.given.iter().any(|(given, _)| is_like(path, given));
-    let is_other = |file: &&Candidate<Place>| !listed.iter().flatten().any(|chosen| chosen.name == file.name);
+    let is_other = |file: &&CandidateFile<Place>| !listed.iter().flatten().any(|chosen| chosen.name == file.name);
     let mut others: Vec<_> = files
         .iter()
         .filter(is_other)
@@ -78,7 +78,7 @@ pub fn submission<Place>(
     while let Some(part) = parts.get(next) {
         let text =
             part.text.as_deref().ok().filter(|text| may_load(text, assignment)).unwrap_or_default().to_lowercase();
-        let is_mentioned = |file: &mut &Candidate<Place>| text.contains(&without_copy_mark(&file.name).1);
+        let is_mentioned = |file: &mut &CandidateFile<Place>| text.contains(&without_copy_mark(&file.name).1);
         for file in others.extract_if(.., is_mentioned).take(MOST_COMPANIONS.saturating_sub(parts.len())) {
             let (Submission { name, text, .. }, (plain, _)) = (open(file), without_copy_mark(&file.name));
             let path = if files.iter().any(|other| other.name == plain) { file.name.clone() } else { plain };

@@ -10,9 +10,9 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-pub use candidate::{Candidate, NoChoice};
+pub use candidate::{CandidateFile, NoChoice};
 pub use contents::Contents;
-pub use names::{has_extension_of, is_known_litter, is_litter, is_named_like};
+pub use names::{has_extension_of, is_garbage, is_known_garbage, is_named_like};
 
 use self::candidate::Read;
 use self::choose::choose;
@@ -23,9 +23,9 @@ use crate::syntax::Diagnostic;
 
 /// What to grade of `files`, which reports call what `shown` says.
 pub fn gather<Place>(
-    files: &[Candidate<Place>],
+    files: &[CandidateFile<Place>],
     assignment: &Assignment,
-    shown: impl Fn(&Candidate<Place>) -> String,
+    shown: impl Fn(&CandidateFile<Place>) -> String,
     read: Read<Place>,
 ) -> Result<Submission, NoChoice> {
     let mut listed =
@@ -39,7 +39,7 @@ pub fn gather<Place>(
 /// The file at `path` with those that go with it, or the assignment's files somewhere in the folder at `path`.
 pub fn find(path: &Path, assignment: &Assignment) -> Submission {
     let (name, read) = (path.display().to_string(), |place: &PathBuf| read_bytes(place, MAX_SUBMISSION));
-    let shown = |file: &Candidate<PathBuf>| file.place.display().to_string();
+    let shown = |file: &CandidateFile<PathBuf>| file.place.display().to_string();
     if path.is_dir() {
         return gather(&files_in(path, |_| true), assignment, shown, &read).unwrap_or_else(|problem| {
             let problem = Diagnostic::about_file(&name, problem.to_string()).help("name the file itself");
@@ -56,7 +56,7 @@ pub fn find(path: &Path, assignment: &Assignment) -> Submission {
     let folder = path.parent().unwrap_or(Path::new(""));
     let is_course = folder.join(Course::FILE).is_file();
     let files = files_in(folder, |entry| !(is_course && entry.file_type().is_dir()));
-    let (own, beside) = (Candidate { name: alone.path, place: path.to_owned() }, |wanted| {
+    let (own, beside) = (CandidateFile { name: alone.path, place: path.to_owned() }, |wanted| {
         files.iter().find(|file| file.name == wanted)
     });
     let place = assignment.files().position(|wanted| names::is_like(&own.name, wanted)).unwrap_or(0);
@@ -68,14 +68,17 @@ pub fn find(path: &Path, assignment: &Assignment) -> Submission {
     companions::submission(&listed, &files, assignment, shown, &read)
 }
 
-fn files_in(folder: &Path, is_wanted: impl Fn(&DirEntry) -> bool) -> Vec<Candidate<PathBuf>> {
+fn files_in(folder: &Path, is_wanted: impl Fn(&DirEntry) -> bool) -> Vec<CandidateFile<PathBuf>> {
     /// A home folder is not worth searching to the end.
     const MOST_ENTRIES: usize = 20_000;
     let walk = WalkDir::new(Path::new(".").join(folder)).max_depth(8).sort_by_file_name().into_iter();
-    let is_wanted =
-        |entry: &DirEntry| entry.depth() == 0 || (!is_litter(&entry.file_name().to_string_lossy()) && is_wanted(entry));
+    let is_wanted = |entry: &DirEntry| {
+        entry.depth() == 0 || (!is_garbage(&entry.file_name().to_string_lossy()) && is_wanted(entry))
+    };
     let files = walk.filter_entry(is_wanted).flatten().take(MOST_ENTRIES).filter(|entry| entry.file_type().is_file());
-    let candidate =
-        |path: &Path| Candidate { name: path.to_string_lossy().replace(MAIN_SEPARATOR, "/"), place: folder.join(path) };
+    let candidate = |path: &Path| CandidateFile {
+        name: path.to_string_lossy().replace(MAIN_SEPARATOR, "/"),
+        place: folder.join(path),
+    };
     files.map(|entry| candidate(entry.relative_path())).collect()
 }

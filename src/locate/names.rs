@@ -3,7 +3,7 @@
 use crate::course::Assignment;
 
 /// Whether a system, an editor or a tool is known to leave a file or folder of this name behind.
-pub fn is_known_litter(name: &str) -> bool {
+pub fn is_known_garbage(name: &str) -> bool {
     const KNOWN: [&str; 7] =
         ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", ".ipynb_checkpoints", "node_modules"];
     KNOWN.iter().any(|known| known.eq_ignore_ascii_case(name))
@@ -13,8 +13,8 @@ pub fn is_known_litter(name: &str) -> bool {
 }
 
 /// Whether this is no part of a student's work. It is not for the names of students, which may start with anything.
-pub fn is_litter(name: &str) -> bool {
-    is_known_litter(name) || name.starts_with('.') || name.eq_ignore_ascii_case("target")
+pub fn is_garbage(name: &str) -> bool {
+    is_known_garbage(name) || name.starts_with('.') || name.eq_ignore_ascii_case("target")
 }
 
 /// A file's stem and extension in lower case, without a `.txt` that an editor added.

@@ -13,7 +13,7 @@ const WIDTH: usize = 56;
 pub struct Picture {
     pub title: String,
     /// Each after those that it comes from.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<PictureNode>,
     /// The heading of each column. A tree has none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,
@@ -24,7 +24,7 @@ pub struct Picture {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Node {
+pub struct PictureNode {
     /// Small print on how it came about.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub above: Vec<String>,
@@ -60,15 +60,20 @@ impl Picture {
         self.nodes.iter().any(|node| node.tone == Tone::Absent && node.below.is_empty())
     }
 
-    pub(super) fn add(&mut self, node: Node) -> usize {
+    pub(super) fn add(&mut self, node: PictureNode) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
     }
 }
 
-impl Node {
-    pub(super) fn folded(words: String, from: Option<usize>) -> Node {
-        Node { lines: vec![format!("… {words}")], tone: Tone::Absent, from: Vec::from_iter(from), ..Node::default() }
+impl PictureNode {
+    pub(super) fn folded(words: String, from: Option<usize>) -> PictureNode {
+        PictureNode {
+            lines: vec![format!("… {words}")],
+            tone: Tone::Absent,
+            from: Vec::from_iter(from),
+            ..PictureNode::default()
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::figure::{Node, Picture};
+use super::figure::{Picture, PictureNode};
 
 /// In pixels: a character and a line of each size of print.
 pub const LARGE: [f32; 2] = [7.85, 18.0];
@@ -18,7 +18,7 @@ const TREE_GAP: [f32; 2] = [14.0, 30.0];
 const COLUMN_GAP: [f32; 2] = [70.0, 10.0];
 
 #[derive(Clone, Copy, Default)]
-pub struct Frame {
+pub struct Rect {
     pub x: f32,
     pub y: f32,
     pub width: f32,
@@ -33,7 +33,7 @@ fn largest(lengths: impl Iterator<Item = f32>) -> f32 {
     lengths.fold(0.0, f32::max)
 }
 
-fn sized(node: &Node) -> Frame {
+fn sized(node: &PictureNode) -> Rect {
     let lines = || {
         node.above
             .iter()
@@ -41,16 +41,16 @@ fn sized(node: &Node) -> Frame {
             .map(|text| (text, SMALL))
             .chain(node.lines.iter().map(|text| (text, LARGE)))
     };
-    Frame {
+    Rect {
         width: (largest(lines().map(|(text, size)| width_of(text, size))) + 2.0 * PADDING[0]).ceil(),
         height: lines().map(|(_, [_, height])| height).sum::<f32>() + 2.0 * PADDING[1],
-        ..Frame::default()
+        ..Rect::default()
     }
 }
 
 /// The frame of each node.
-pub fn frames(picture: &Picture) -> Vec<Frame> {
-    let mut frames: Vec<Frame> = picture.nodes.iter().map(sized).collect();
+pub fn frames(picture: &Picture) -> Vec<Rect> {
+    let mut frames: Vec<Rect> = picture.nodes.iter().map(sized).collect();
     if picture.columns.is_empty() {
         place_tree(&picture.nodes, &mut frames);
     } else {
@@ -82,7 +82,7 @@ fn packed(outlines: impl Iterator<Item = Outline>) -> (Vec<f32>, Outline) {
     )
 }
 
-fn place_tree(nodes: &[Node], frames: &mut [Frame]) {
+fn place_tree(nodes: &[PictureNode], frames: &mut [Rect]) {
     let parent = |at: usize| nodes[at].from.first().copied().filter(|parent| *parent < at);
     let (mut outlines, mut offsets) = (vec![Outline::new(); nodes.len()], vec![0.0; nodes.len()]);
     let mut pack = |of: Option<usize>, outlines: &mut [Outline]| {
@@ -110,12 +110,12 @@ fn place_tree(nodes: &[Node], frames: &mut [Frame]) {
     }
 }
 
-fn place_columns(picture: &Picture, frames: &mut [Frame]) {
+fn place_columns(picture: &Picture, frames: &mut [Rect]) {
     let mut x = MARGIN;
     for column in 0..picture.columns.len() {
         let mut own: Vec<usize> = (0..frames.len()).filter(|at| picture.nodes[*at].column == column).collect();
         // A fact goes level with its premises where there is room, which keeps the lines short and apart.
-        let wish = |at: usize, frames: &[Frame]| {
+        let wish = |at: usize, frames: &[Rect]| {
             let premises = picture.nodes[at].from.iter().filter_map(|premise| frames.get(*premise));
             let middles: Vec<f32> = premises.map(|frame| frame.y + frame.height / 2.0).collect();
             (!middles.is_empty()).then(|| middles.iter().sum::<f32>() / middles.len() as f32 - frames[at].height / 2.0)
@@ -135,7 +135,7 @@ fn place_columns(picture: &Picture, frames: &mut [Frame]) {
             let clear =
                 |top: f32, lane: &f32| if (top - gap..top + height + gap).contains(lane) { lane + gap } else { top };
             let top = lanes.iter().fold(wish(at, frames).map_or(y, |wish| wish.max(y)), clear);
-            frames[at] = Frame { x, y: top, width, height };
+            frames[at] = Rect { x, y: top, width, height };
             y = top + height + gap;
         }
         x += width + COLUMN_GAP[0];

@@ -12,8 +12,8 @@ mod svg;
 mod unification;
 
 pub use figure::Picture;
-pub use proof::{Flaw, proof};
-pub use query::{Kind, of_query};
+pub use proof::{ProofFault, proof};
+pub use query::{PictureKind, of_query};
 pub use search::search;
 pub use svg::STYLE;
 pub use unification::unification;

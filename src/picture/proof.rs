@@ -4,19 +4,19 @@ use std::collections::VecDeque;
 
 use indexmap::IndexSet;
 
-use super::figure::{Node, Picture, Tone, short, substitution};
+use super::figure::{Picture, PictureNode, Tone, short, substitution};
 use crate::logic::{Substitution, Term, Var};
 use crate::proof::{Author, Derivation, is_too_large, unify};
 use crate::syntax::{Dialect, Program, count};
 
-type Bindings = Vec<(Var, Term)>;
+type StepBindings = Vec<(Var, Term)>;
 
 enum Premise {
     Proved(usize),
     BuiltIn(Term),
 }
 
-struct Artist<'a> {
+struct ProofDrawer<'a> {
     proof: &'a Derivation,
     program: &'a Program,
     dialect: &'a Dialect,
@@ -24,24 +24,25 @@ struct Artist<'a> {
 
 /// What is known of a wrong proof.
 #[derive(Clone, Copy, Default)]
-pub struct Flaw<'a> {
+pub struct ProofFault<'a> {
     /// From a false conclusion down to the false step under which no other is known.
     pub false_steps: &'a [usize],
     pub blamed_line: Option<usize>,
 }
 
-pub fn proof(proof: &Derivation, flaw: Flaw, (program, dialect): (&Program, &Dialect), most: usize) -> Picture {
-    let false_steps = flaw.false_steps;
-    let artist = Artist { proof, program, dialect };
+pub fn proof(proof: &Derivation, fault: ProofFault, (program, dialect): (&Program, &Dialect), most: usize) -> Picture {
+    let false_steps = fault.false_steps;
+    let drawer = ProofDrawer { proof, program, dialect };
     let conclusions: Vec<Term> = proof.roots.iter().map(|root| proof.inferences[*root].conclusion.clone()).collect();
     let whose = if false_steps.is_empty() { "The proof" } else { "The wrong proof" };
     let mut picture =
         Picture { title: format!("{whose} of {}", short(&dialect.print_goals(&conclusions))), ..Picture::default() };
-    let culprit =
-        false_steps.last().map(|last| flaw.blamed_line.and_then(|line| artist.first_use(line, *last)).unwrap_or(*last));
+    let culprit = false_steps
+        .last()
+        .map(|last| fault.blamed_line.and_then(|line| drawer.first_use(line, *last)).unwrap_or(*last));
     // A long way down to the false step would crowd that out.
     let skipped = false_steps.len().saturating_sub(most / 3);
-    let top = (skipped > 0).then(|| picture.add(Node::folded(count(skipped, "false step") + " above", None)));
+    let top = (skipped > 0).then(|| picture.add(PictureNode::folded(count(skipped, "false step") + " above", None)));
     let roots = if skipped > 0 { &false_steps[skipped..=skipped] } else { &proof.roots[..] };
     let (mut pending, mut folded): (VecDeque<_>, _) =
         (roots.iter().take(most).map(|root| (Premise::Proved(*root), top)).collect(), skipped);
@@ -50,24 +51,24 @@ pub fn proof(proof: &Derivation, flaw: Flaw, (program, dialect): (&Program, &Dia
         let at = match premise {
             Premise::Proved(at) => at,
             Premise::BuiltIn(goal) => {
-                let (lines, below) = (vec![artist.show(&goal)], vec!["built in".to_owned()]);
-                picture.add(Node { lines, below, tone: Tone::Given, from, ..Node::default() });
+                let (lines, below) = (vec![drawer.show(&goal)], vec!["built in".to_owned()]);
+                picture.add(PictureNode { lines, below, tone: Tone::Given, from, ..PictureNode::default() });
                 continue;
             }
         };
-        let (mut node, premises) = artist.step(at);
+        let (mut node, premises) = drawer.step(at);
         match (culprit == Some(at), false_steps.contains(&at)) {
             (true, true) => (node.tone, node.above) = (Tone::Culprit, vec!["✗ the false step".to_owned()]),
             (true, false) => (node.tone, node.above) = (Tone::Culprit, vec!["✗ the blamed line".to_owned()]),
             (false, true) => (node.tone, node.above) = (Tone::Failed, vec!["false".to_owned()]),
             (false, false) => {}
         }
-        let drawn = picture.add(Node { from, ..node });
+        let drawn = picture.add(PictureNode { from, ..node });
         if false_steps.contains(&at) || picture.nodes.len() + pending.len() + premises.len() <= most {
             pending.extend(premises.into_iter().take(most).map(|premise| (premise, Some(drawn))));
         } else if !premises.is_empty() {
-            let steps = (artist.at_and_under(at).len() - 1).max(premises.len());
-            picture.add(Node::folded(count(steps, "more step"), Some(drawn)));
+            let steps = (drawer.at_and_under(at).len() - 1).max(premises.len());
+            picture.add(PictureNode::folded(count(steps, "more step"), Some(drawn)));
             folded += steps;
         }
     }
@@ -77,7 +78,7 @@ pub fn proof(proof: &Derivation, flaw: Flaw, (program, dialect): (&Program, &Dia
     picture
 }
 
-impl Artist<'_> {
+impl ProofDrawer<'_> {
     fn show(&self, goal: &Term) -> String {
         if is_too_large(goal) { "a term too large to show".to_owned() } else { short(&self.dialect.print(goal)) }
     }
@@ -103,22 +104,22 @@ impl Artist<'_> {
         steps
     }
 
-    fn step(&self, at: usize) -> (Node, Vec<Premise>) {
+    fn step(&self, at: usize) -> (PictureNode, Vec<Premise>) {
         let inference = &self.proof.inferences[at];
-        let node = Node { lines: vec![self.show(&inference.conclusion)], ..Node::default() };
+        let node = PictureNode { lines: vec![self.show(&inference.conclusion)], ..PictureNode::default() };
         let proved = || self.premises(at).iter().copied().map(Premise::Proved).collect();
         let Author::Student { line } = inference.author else {
             let how = if inference.author == Author::Running { "asserted" } else { "given" };
-            return (Node { below: vec![how.to_owned()], tone: Tone::Given, ..node }, proved());
+            return (PictureNode { below: vec![how.to_owned()], tone: Tone::Given, ..node }, proved());
         };
         let (bindings, premises) = self.instance(at, line).unwrap_or_else(|| (Vec::new(), proved()));
         let below = [vec![format!("by line {}", self.program.source.cite(line))], substitution(self.dialect, bindings)]
             .concat();
-        (Node { below, ..node }, premises)
+        (PictureNode { below, ..node }, premises)
     }
 
     /// What the variables of the clause at `line` stand for in this step, and its goals in their order.
-    fn instance(&self, at: usize, line: usize) -> Option<(Bindings, Vec<Premise>)> {
+    fn instance(&self, at: usize, line: usize) -> Option<(StepBindings, Vec<Premise>)> {
         // Each conclusion has variables of its own.
         let conclusion = |at: usize| {
             let conclusion = Some(&self.proof.inferences[at].conclusion).filter(|term| !is_too_large(term))?;

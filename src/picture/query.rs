@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::figure::Picture;
-use super::proof::{Flaw, proof};
+use super::proof::{ProofFault, proof};
 use super::rounds::rounds;
 use super::search::search;
 use super::unification::unification;
@@ -14,7 +14,7 @@ use crate::trace::Inquiry;
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum PictureKind {
     /// The proof of the first answer, or of the last that is taken
     Proof,
     /// The depth-first search tree
@@ -26,7 +26,12 @@ pub enum Kind {
 }
 
 /// With about `most` boxes. With no `kind`, whichever says most. An error says why there is nothing to draw.
-pub fn of_query(inquiry: Inquiry, program: &Program, kind: Option<Kind>, most: usize) -> Result<Picture, &'static str> {
+pub fn of_query(
+    inquiry: Inquiry,
+    program: &Program,
+    kind: Option<PictureKind>,
+    most: usize,
+) -> Result<Picture, &'static str> {
     let Inquiry { engine, query, settings, .. } = inquiry;
     let equation = match &query.goals[..] {
         [goal] if let ("=", [left, right]) = (goal.name().unwrap_or_default(), goal.args()) => {
@@ -36,10 +41,10 @@ pub fn of_query(inquiry: Inquiry, program: &Program, kind: Option<Kind>, most: u
     };
     let (searched, chained) = (|| search(inquiry, &program.source, most), || rounds(inquiry, &program.source, most));
     match kind {
-        Some(Kind::Unification) => equation,
-        Some(Kind::Search) => Ok(searched()),
-        Some(Kind::Rounds) => Ok(chained()),
-        Some(Kind::Proof) => proved(inquiry, program, most),
+        Some(PictureKind::Unification) => equation,
+        Some(PictureKind::Search) => Ok(searched()),
+        Some(PictureKind::Rounds) => Ok(chained()),
+        Some(PictureKind::Proof) => proved(inquiry, program, most),
         None if inquiry.search == Search::Forward => Ok(chained()),
         None => Ok(equation.or_else(|_| proved(inquiry, program, most)).unwrap_or_else(|_| searched())),
     }
@@ -59,5 +64,5 @@ fn proved(
     };
     let found =
         found.filter(|found| !found.roots.is_empty()).ok_or("no proof was found that uses a clause of the program")?;
-    Ok(proof(&found, Flaw::default(), (program, engine.dialect()), most))
+    Ok(proof(&found, ProofFault::default(), (program, engine.dialect()), most))
 }

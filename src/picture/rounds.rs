@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::figure::{Node, Picture, Tone, short};
+use super::figure::{Picture, PictureNode, Tone, short};
 use crate::engine::{Ending, Limits, Stop};
 use crate::logic::{Clause, Renamer, Term};
 use crate::proof::{is_too_large, unify};
@@ -17,7 +17,7 @@ const STEPS: u64 = 2_000_000;
 const TRIES: usize = 20_000;
 
 /// A fact's round, and its place there.
-type Place = (usize, usize);
+type FactIndex = (usize, usize);
 
 struct Finder<'a> {
     inquiry: Inquiry<'a>,
@@ -36,8 +36,7 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
     let mut finder = Finder { inquiry, rounds, renamer: Renamer::new(), tries: 0 };
     let places = || rounds.iter().enumerate().flat_map(|(round, facts)| (0..facts.len()).map(move |at| (round, at)));
     let apart = |fact: &Term| Renamer::new().rename(&Clause::fact(fact.clone())).head;
-    let answers =
-        |&(round, at): &Place| matches!(&query.goals[..], [goal] if unify(goal, &apart(&rounds[round][at])).is_some());
+    let answers = |&(round, at): &FactIndex| matches!(&query.goals[..], [goal] if unify(goal, &apart(&rounds[round][at])).is_some());
     // An answer from each round first, so that every round has something to show, and with each all that it rests on.
     let firsts = (1..rounds.len()).filter_map(|round| (0..rounds[round].len()).map(|at| (round, at)).find(answers));
     // Where there is no room for all, what the answers do not need would only be in the way.
@@ -67,7 +66,7 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
     for place @ &(round, at) in &shown {
         let (line, premises) = reasons.remove(place).flatten().unzip();
         let reason = line.map(|line| format!("by line {}", source.cite(line)));
-        picture.add(Node {
+        picture.add(PictureNode {
             lines: vec![short(&dialect.print(&rounds[round][at]))],
             below: reason.into_iter().chain(answers(place).then(|| "✓ an answer".to_owned())).collect(),
             tone: if answers(place) {
@@ -79,14 +78,16 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
             },
             from: premises.iter().flatten().filter_map(|premise| shown.get_index_of(premise)).collect(),
             column: round,
-            ..Node::default()
+            ..PictureNode::default()
         });
     }
     let drawn_rounds = shown.last().map_or(0, |(round, _)| round + 1);
     for (column, facts) in rounds[..drawn_rounds].iter().enumerate() {
         picture.columns.push(if column == 0 { "stated".to_owned() } else { format!("round {column}") });
         let more = facts.len() - shown.iter().filter(|(round, _)| *round == column).count();
-        picture.nodes.extend((more > 0).then(|| Node { column, ..Node::folded(count(more, "more fact"), None) }));
+        picture
+            .nodes
+            .extend((more > 0).then(|| PictureNode { column, ..PictureNode::folded(count(more, "more fact"), None) }));
     }
     let unshown = places().count() - shown.len();
     let goes_on = drawn_rounds < all.len() || matches!(ending, Ending::Stopped(stop) if stop != Stop::Enough);
@@ -99,7 +100,7 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
 
 impl Finder<'_> {
     /// The line of a rule, and the facts of earlier rounds from which it gives this one.
-    fn reason(&mut self, (round, at): Place) -> Option<(usize, Vec<Place>)> {
+    fn reason(&mut self, (round, at): FactIndex) -> Option<(usize, Vec<FactIndex>)> {
         let fact = Some(&self.rounds[round][at]).filter(|fact| round > 0 && !is_too_large(fact))?;
         self.tries = TRIES;
         let rules =
@@ -111,7 +112,7 @@ impl Finder<'_> {
         })
     }
 
-    fn premises(&mut self, mut goals: Vec<Term>, before: usize) -> Option<Vec<Place>> {
+    fn premises(&mut self, mut goals: Vec<Term>, before: usize) -> Option<Vec<FactIndex>> {
         let (notation, rounds) = (self.inquiry.engine.dialect().notation(), self.rounds);
         let is_about = |fact: &Term, goal: &Term| notation.relation_of(fact) == notation.relation_of(goal);
         let is_defined = |goal: &Term| self.inquiry.clauses.iter().any(|(clause, _)| is_about(&clause.head, goal));

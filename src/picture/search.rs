@@ -1,6 +1,6 @@
 //! The search tree of a query, depth first: its answers, dead ends, cuts, and any branch that repeats.
 
-use super::figure::{Node, Picture, Tone, short, substitution};
+use super::figure::{Picture, PictureNode, Tone, short, substitution};
 use crate::syntax::{Dialect, Query, Source, count};
 use crate::trace::{AtRepeat, Fate, Inquiry, SearchNode, SearchTree};
 
@@ -33,7 +33,7 @@ pub fn search(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
     let unshown = || open.iter().chain(cut_off.iter().skip(most / 3));
     for parent in 0..steps.len() {
         let branches = unshown().filter(|step| step.parent == Some(parent)).count();
-        picture.nodes.extend((branches > 0).then(|| Node::folded(count(branches, "more way"), Some(parent))));
+        picture.nodes.extend((branches > 0).then(|| PictureNode::folded(count(branches, "more way"), Some(parent))));
     }
     let notes = [
         unshown()
@@ -48,7 +48,7 @@ pub fn search(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
     picture
 }
 
-fn node(step: &SearchNode, dialect: &Dialect, query: &Query) -> Node {
+fn node(step: &SearchNode, dialect: &Dialect, query: &Query) -> PictureNode {
     let goals = step.goals();
     let mut lines: Vec<String> = goals.iter().take(MOST_GOALS).map(|goal| short(&dialect.print(goal))).collect();
     lines.extend((goals.len() > MOST_GOALS).then(|| format!("… {}", count(goals.len() - MOST_GOALS, "more goal"))));
@@ -68,5 +68,11 @@ fn node(step: &SearchNode, dialect: &Dialect, query: &Query) -> Node {
         Fate::CutOff => (Tone::Absent, Some("✂ cut off".to_owned())),
         Fate::Resolved | Fate::Unvisited => (Tone::Plain, None),
     };
-    Node { lines, below: Vec::from_iter(below), tone, from: Vec::from_iter(step.parent), ..Node::default() }
+    PictureNode {
+        lines,
+        below: Vec::from_iter(below),
+        tone,
+        from: Vec::from_iter(step.parent),
+        ..PictureNode::default()
+    }
 }

@@ -1,7 +1,7 @@
 //! Draws a picture as SVG. Whatever is in a box stays text.
 
-use super::figure::{Node, Picture, Tone};
-use super::layout::{Frame, HEADING, LARGE, MARGIN, PADDING, SMALL, frames, width_of};
+use super::figure::{Picture, PictureNode, Tone};
+use super::layout::{HEADING, LARGE, MARGIN, PADDING, Rect, SMALL, frames, width_of};
 use crate::syntax::visible;
 
 /// A page that holds many pictures needs it only once.
@@ -16,7 +16,7 @@ fn text(class: &str, x: f32, y: f32, words: &str) -> String {
     format!(r#"<text class="{class}" x="{x:.0}" y="{y:.0}">{}</text>"#, escaped(words))
 }
 
-fn boxed(node: &Node, Frame { x, y, width, height }: Frame) -> String {
+fn boxed(node: &PictureNode, Rect { x, y, width, height }: Rect) -> String {
     let mut drawn = format!(r#"<rect x="{x:.0}" y="{y:.0}" width="{width:.0}" height="{height:.0}" rx="6"/>"#);
     let mut top = y + PADDING[1];
     for (lines, class, [_, height]) in
@@ -31,7 +31,7 @@ fn boxed(node: &Node, Frame { x, y, width, height }: Frame) -> String {
 }
 
 impl Picture {
-    fn edge(&self, from: Frame, to: Frame) -> String {
+    fn edge(&self, from: Rect, to: Rect) -> String {
         let curve = if self.columns.is_empty() {
             let ([x1, y1], [x2, y2]) =
                 ([from.x + from.width / 2.0, from.y + from.height], [to.x + to.width / 2.0, to.y]);

@@ -1,6 +1,6 @@
 //! Unification, a binding at a time, with the occurs check.
 
-use super::figure::{Node, Picture, Tone, short, substitution};
+use super::figure::{Picture, PictureNode, Tone, short, substitution};
 use crate::logic::{Substitution, Term};
 use crate::proof::{Unification, is_too_large};
 use crate::syntax::{Dialect, count};
@@ -16,7 +16,7 @@ pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: b
     let pair = |theta: &Substitution| vec![show(left, theta), show(right, theta)];
     let (mut picture, mut so_far) =
         (Picture { title: "Unification, step by step".to_owned(), ..Picture::default() }, Substitution::new());
-    let mut last = picture.add(Node { lines: pair(&so_far), ..Node::default() });
+    let mut last = picture.add(PictureNode { lines: pair(&so_far), ..PictureNode::default() });
     for (var, value) in steps.iter().take(MOST_BINDINGS) {
         let (name, shown) = (dialect.print(&Term::Var(var.clone())), show(value, &so_far));
         let is_compound = !value.args().is_empty() && !value.is_ground();
@@ -26,10 +26,10 @@ pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: b
         };
         so_far.insert(var.clone(), value.clone());
         let above = [format!("bind {name} to {shown}")].into_iter().chain(check).collect();
-        last = picture.add(Node { above, lines: pair(&so_far), from: vec![last], ..Node::default() });
+        last = picture.add(PictureNode { above, lines: pair(&so_far), from: vec![last], ..PictureNode::default() });
     }
     if let Some(more) = steps.len().checked_sub(MOST_BINDINGS).filter(|more| *more > 0) {
-        last = picture.add(Node::folded(count(more, "more binding"), Some(last)));
+        last = picture.add(PictureNode::folded(count(more, "more binding"), Some(last)));
         picture.left_out = format!("{} left out.", count(more, "binding"));
     }
     let (lines, below, tone) = match clash {
@@ -51,6 +51,6 @@ pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: b
             )
         }
     };
-    picture.add(Node { lines, below: vec![below.to_owned()], tone, from: vec![last], ..Node::default() });
+    picture.add(PictureNode { lines, below: vec![below.to_owned()], tone, from: vec![last], ..PictureNode::default() });
     picture
 }

@@ -21,20 +21,20 @@ impl Backward {
 
 impl BackwardChainer for Backward {
     fn ask<'a>(&self, unifier: &'a dyn Unifier, clauses: &'a [Clause], goals: &'a [Term]) -> Answers<'a> {
-        let search = Search { unifier, clauses, renamer: Renamer::new(), max_depth: self.max_depth };
+        let search = BackwardSearch { unifier, clauses, renamer: Renamer::new(), max_depth: self.max_depth };
         search.and(goals.to_vec(), Substitution::new(), 0)
     }
 }
 
 #[derive(Clone)]
-struct Search<'a> {
+struct BackwardSearch<'a> {
     unifier: &'a dyn Unifier,
     clauses: &'a [Clause],
     renamer: Renamer,
     max_depth: Option<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> BackwardSearch<'a> {
     /// FOL-BC-OR: some clause proves the goal.
     fn or(self, goal: Term, theta: Substitution, depth: usize) -> Answers<'a> {
         if self.max_depth.is_some_and(|max| depth > max) {

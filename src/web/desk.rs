@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::course::{Course, FileSource, Repairs};
 use crate::engine::{Ending, Fault, Limits, Listing, Policy, QueryRequest, Search};
 use crate::grade::{Companion, Grader, Pictures, Submission};
-use crate::picture::{self, Kind, Picture};
+use crate::picture::{self, Picture, PictureKind};
 use crate::report::{plain_details, plain_repair};
 use crate::runner::INSTALL_ADVICE;
 use crate::syntax::{Diagnostic, Unreadable, clip};
@@ -40,7 +40,7 @@ impl FileSource for HandoutFiles {
 pub struct PageQuery {
     query: String,
     search: Option<Search>,
-    picture: Option<Kind>,
+    picture: Option<PictureKind>,
     /// Whose proof to draw, counted from 1.
     answer: Option<usize>,
     boxes: usize,

@@ -22,7 +22,7 @@ pub use tree::FileNode;
 use self::archive::UnpackBudget;
 use self::item::DEEPEST_FOLDER;
 use crate::files::io_error;
-use crate::locate::{Candidate, is_litter};
+use crate::locate::{CandidateFile, is_garbage};
 use crate::syntax::Diagnostic;
 
 const WHOLE_DOWNLOAD: UnpackBudget = UnpackBudget { files: 1_000_000, bytes: 8 << 30 };
@@ -102,7 +102,7 @@ fn is_bulk(folder: &Path) -> bool {
 }
 
 /// The files of one submission, with each archive replaced by what it holds, and what could not be opened.
-pub fn unpack(items: &[DownloadEntry]) -> (Vec<Candidate<FileLocation>>, Vec<String>) {
+pub fn unpack(items: &[DownloadEntry]) -> (Vec<CandidateFile<FileLocation>>, Vec<String>) {
     let (mut files, mut troubles, mut budget) = (Vec::new(), Vec::new(), ONE_SUBMISSION);
     let mut pending: Vec<(DownloadEntry, usize)> = items.iter().rev().map(|item| (item.clone(), 0)).collect();
     while let Some((item, depth)) = pending.pop() {
@@ -110,7 +110,7 @@ pub fn unpack(items: &[DownloadEntry]) -> (Vec<Candidate<FileLocation>>, Vec<Str
             FileLocation::Folder => continue,
             FileLocation::Closed => Err("is a link, a device or a closed folder, which is never followed".to_owned()),
             _ if !is_archive(&item.path) => {
-                files.push(Candidate { name: item.path, place: item.place });
+                files.push(CandidateFile { name: item.path, place: item.place });
                 continue;
             }
             _ if depth == DEEPEST_ARCHIVE => Err(format!("is nested more than {DEEPEST_ARCHIVE} archives deep")),
@@ -118,7 +118,7 @@ pub fn unpack(items: &[DownloadEntry]) -> (Vec<Candidate<FileLocation>>, Vec<Str
         };
         match opened {
             Ok(inside) => {
-                let wanted = inside.into_iter().filter(|own| !own.path[item.path.len()..].split('/').any(is_litter));
+                let wanted = inside.into_iter().filter(|own| !own.path[item.path.len()..].split('/').any(is_garbage));
                 pending.extend(wanted.rev().map(|item| (item, depth + 1)));
             }
             Err(trouble) => troubles.push(format!("{} {trouble}", item.path)),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::endings::{is_archive, stem};
 use super::item::{DEEPEST_FOLDER, DownloadEntry, FileLocation};
 use crate::course::Assignment;
-use crate::locate::{has_extension_of, is_known_litter};
+use crate::locate::{has_extension_of, is_known_garbage};
 
 pub struct FileNode {
     pub name: String,
@@ -38,7 +38,7 @@ impl FileNode {
                 Some((folder, _)) => folders.entry(folder.to_owned()).or_default().push(item),
                 None if matches!(item.place, FileLocation::Folder) => _ = folders.entry(rest.to_owned()).or_default(),
                 None => {
-                    let is_work = (has_extension_of(rest, assignment) || is_archive(rest)) && !is_known_litter(rest);
+                    let is_work = (has_extension_of(rest, assignment) || is_archive(rest)) && !is_known_garbage(rest);
                     let name = rest.to_owned();
                     children.push(FileNode {
                         name,
@@ -55,7 +55,7 @@ impl FileNode {
             FileNode::folder(name, path, items, depth + 1, assignment)
         }));
         children.sort_by(|one, other| one.name.cmp(&other.name));
-        let works = if is_known_litter(&name) { 0 } else { children.iter().map(|child| child.works).sum() };
+        let works = if is_known_garbage(&name) { 0 } else { children.iter().map(|child| child.works).sum() };
         FileNode { name, path, place: FileLocation::Folder, children, works }
     }
 
@@ -79,7 +79,7 @@ impl FileNode {
 
     /// The children that are not litter.
     pub fn contents(&self) -> impl Iterator<Item = &FileNode> {
-        self.children.iter().filter(|child| !is_known_litter(&child.name))
+        self.children.iter().filter(|child| !is_known_garbage(&child.name))
     }
 
     /// The outermost nodes below this one that `is_wanted`. Litter is not searched.

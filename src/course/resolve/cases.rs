@@ -8,7 +8,7 @@ use toml::Spanned;
 
 use super::resolver::Resolver;
 use crate::course::config::TestTable;
-use crate::course::domain::{Domain, Drawing, MAX_CASES};
+use crate::course::domain::{Domain, MAX_CASES, Sampler};
 use crate::course::{Case, Compare, RandomSource, World, magnitude};
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Query, Source, listing};
@@ -132,8 +132,8 @@ fn every(domains: &[Arc<Domain>]) -> Option<Vec<Vec<Term>>> {
 fn drawn(domains: &[Arc<Domain>], count: usize, random: &mut RandomSource) -> Vec<Vec<Term>> {
     let mut choices = IndexSet::new();
     for _ in 0..8 * count {
-        let mut drawing = Drawing::new(random);
-        choices.insert(domains.iter().map(|domain| drawing.value(domain)).collect::<Vec<_>>());
+        let mut sampler = Sampler::new(random);
+        choices.insert(domains.iter().map(|domain| sampler.value(domain)).collect::<Vec<_>>());
         if choices.len() == count {
             break;
         }

@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::resolver::Resolver;
 use crate::course::config::{DomainTable, FactTable, Sentinels};
 use crate::course::domain::{Domain, MAX_CASES, number_sentinels, symbol_sentinels};
-use crate::course::world::{Relation, Shape, WorldKind};
+use crate::course::world::{RelationShape, WorldKind, WorldRelation};
 use crate::logic::Term;
 use crate::syntax::Diagnostic;
 
@@ -104,7 +104,7 @@ impl Resolver<'_> {
         let table =
             table.ok_or_else(|| self.error(name, "there is no such world", "define it under `[world.NAME]`"))?;
         let individuals = self.ground_terms(&table.get_ref().individuals)?;
-        let relations: Vec<Relation> = table
+        let relations: Vec<WorldRelation> = table
             .get_ref()
             .facts
             .iter()
@@ -120,7 +120,7 @@ impl Resolver<'_> {
         Ok(Arc::new(WorldKind { name: name.get_ref().clone(), individuals, relations }))
     }
 
-    fn relation(&self, table: &FactTable, individuals: usize) -> Result<Relation, Diagnostic> {
+    fn relation(&self, table: &FactTable, individuals: usize) -> Result<WorldRelation, Diagnostic> {
         let FactTable { fact, shape, chance, at_most } = table;
         let (pattern, refusal) =
             (self.term(&self.dialect, fact)?, |message, help| Err(self.error(fact, message, help)));
@@ -142,14 +142,14 @@ impl Resolver<'_> {
             _ if individuals.saturating_pow(vars.len() as u32) > MAX_FACTS => {
                 refusal("this stands for too many facts", "use fewer individuals or variables")
             }
-            _ if *shape == Shape::Symmetric && vars.len() != 2 => {
+            _ if *shape == RelationShape::Symmetric && vars.len() != 2 => {
                 refusal("a symmetric fact has two variables", "choose another shape")
             }
             Some(chance) if !(0.0..=1.0).contains(chance) => refusal("a chance is from 0 to 1", "write one like 0.5"),
-            None if !matches!(shape, Shape::Any | Shape::Distinct) || !at_most.is_empty() => {
+            None if !matches!(shape, RelationShape::Any | RelationShape::Distinct) || !at_most.is_empty() => {
                 refusal("this fact needs a `chance`", "without one, every fact of the shape `any` or `distinct` holds")
             }
-            _ => Ok(Relation { pattern, shape: *shape, chance: *chance, at_most }),
+            _ => Ok(WorldRelation { pattern, shape: *shape, chance: *chance, at_most }),
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::engine::Engine;
 use crate::explain::Diagnosis;
 use crate::grade::failure::{QueryFailure, Symptom};
-use crate::picture::{self, Flaw, Picture};
+use crate::picture::{self, Picture, ProofFault};
 use crate::syntax::Program;
 use crate::trace::Inquiry;
 
@@ -12,7 +12,7 @@ const MOST_BOXES: usize = 15;
 
 pub fn picture(engine: &Engine, program: &Program, failure: &QueryFailure, diagnosis: &Diagnosis) -> Option<Picture> {
     if let Some((proof, false_steps)) = &diagnosis.wrong_proof {
-        let flaw = Flaw { false_steps, blamed_line: diagnosis.lines.first().copied() };
+        let flaw = ProofFault { false_steps, blamed_line: diagnosis.lines.first().copied() };
         return Some(picture::proof(proof, flaw, (program, engine.dialect()), MOST_BOXES));
     }
     let (test, clauses) = (failure.test, program.clauses().collect::<Vec<_>>());
