@@ -6,7 +6,6 @@ use crate::engine::store::{Boxed, Cell, Tag, names};
 use crate::logic::{Name, Term};
 use crate::syntax::Quoting;
 
-/// The four ways in which Prolog holds text.
 #[derive(Clone, Copy)]
 pub enum TextAs {
     Atom,
@@ -21,14 +20,11 @@ impl TextAs {
     }
 }
 
-/// Which terms a built-in takes for text. A string always will do.
+/// Each built-in accepts some terms as text. All of them accept strings.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Accept {
-    /// An atom or a number.
     Atomic,
-    /// A list of codes or characters.
     List,
-    /// Such a list, or an atom.
     Text,
     Anything,
 }
@@ -39,7 +35,6 @@ impl Accept {
     }
 }
 
-/// The type that was expected, and what was found.
 type Mismatch = (&'static str, Cell);
 
 impl Engine {
@@ -70,7 +65,6 @@ impl Engine {
         }
     }
 
-    /// The items of a proper list, dereferenced.
     pub(super) fn list(&mut self, cell: Cell) -> Step<Vec<Cell>> {
         match self.store.items(cell)? {
             (items, names::NIL) => Ok(items),
@@ -107,7 +101,7 @@ impl Engine {
         Ok(Err((if cell == names::NIL { "atom" } else { accept.name() }, cell)))
     }
 
-    /// The first item says whether they are all characters or all codes.
+    /// Reads a list as text. Its first item decides between characters and codes.
     fn list_text(&mut self, list: Cell, accept: Accept) -> Step<Result<String, Mismatch>> {
         let (items, tail) = self.store.items(list)?;
         let are_chars = items.first().is_some_and(|first| self.as_char(*first).is_some());
@@ -129,7 +123,7 @@ impl Engine {
         char::from_u32(cell.as_int()?.try_into().ok()?)
     }
 
-    /// The same as `written`, for a predicate that does not show `'$VAR'(1)` as `B`.
+    /// Writes a term for a predicate that does not show `'$VAR'(1)` as `B`.
     pub(super) fn written_plainly(&mut self, cell: Cell, quoting: Quoting) -> Step<String> {
         let term = self.exported(cell)?;
         if term.subterms().any(|part| part.name() == Some("$VAR")) {
@@ -153,7 +147,6 @@ impl Engine {
         Ok(text)
     }
 
-    /// A cyclic term, cut off where it comes round.
     fn acyclic(&mut self, cell: Cell) -> Step<Cell> {
         if self.store.deref(cell).tag() == Tag::Struct { self.store.freeze(cell) } else { Ok(cell) }
     }

@@ -12,7 +12,6 @@ use crate::engine::database::code::Comparison;
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Boxed, Cell, Store, Tag, names};
 
-/// The value of an expression whose slots are `registers`.
 #[inline(always)]
 pub fn value(engine: &mut Engine, expression: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
     match small(&mut engine.store, expression, registers, SMALL_DEPTH).and_then(Cell::int) {
@@ -21,7 +20,6 @@ pub fn value(engine: &mut Engine, expression: Cell, registers: &mut Vec<Cell>) -
     }
 }
 
-/// Whether a comparison such as `X < Y` holds.
 #[inline(always)]
 pub fn compare(
     engine: &mut Engine,
@@ -40,7 +38,7 @@ pub fn compare(
 
 const SMALL_DEPTH: u32 = 6;
 
-/// The quick way, for shallow sums of small integers. `None` leaves the rest, errors too, to `evaluate`.
+/// Evaluates shallow expressions of small integers quickly. It leaves all else, errors too, to `evaluate`.
 #[inline(always)]
 fn small(store: &mut Store, expression: Cell, registers: &[Cell], depth: u32) -> Option<i64> {
     let expression = if expression.has(Tag::Slot) { registers[expression.index()] } else { expression };

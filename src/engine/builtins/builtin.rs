@@ -1,11 +1,11 @@
-//! One predicate that is written in Rust.
+//! Describes a built-in predicate that is written in Rust.
 
 use crate::engine::Engine;
 use crate::engine::database::Purity;
 use crate::engine::store::Cell;
 use crate::engine::store::budget::Step;
 
-/// Gets its arguments dereferenced, and says whether the goal holds.
+/// A built-in gets its arguments dereferenced, and returns whether the goal holds.
 type BuiltinFn = fn(&mut Engine, &[Cell]) -> Step<bool>;
 
 pub struct Primitive {
@@ -15,17 +15,17 @@ pub struct Primitive {
     pub run: BuiltinFn,
 }
 
-/// A built-in whose result depends only on its arguments as they stand.
+/// Declares a built-in whose result depends on what is bound when it runs, such as `var/1`.
 pub const fn test(name: &'static str, arity: usize, run: BuiltinFn) -> Primitive {
     Primitive { name, arity, purity: Purity::Ordered, run }
 }
 
-/// A built-in that, like arithmetic, gives the same whenever it runs, or else an error for want of an input.
+/// Declares a built-in that, like `is/2`, gives the same result whenever its inputs are bound.
 pub const fn calculation(name: &'static str, arity: usize, run: BuiltinFn) -> Primitive {
     Primitive { name, arity, purity: Purity::Pure, run }
 }
 
-/// A built-in that changes something, or depends on something that changes.
+/// Declares a built-in that changes or reads state, such as `assert/1`.
 pub const fn action(name: &'static str, arity: usize, run: BuiltinFn) -> Primitive {
     Primitive { name, arity, purity: Purity::Effects, run }
 }

@@ -1,4 +1,4 @@
-//! The rules that `clause/2` and `retract/1` go through: those that were there when the call began.
+//! Lists the rules that `clause/2` and `retract/1` visit: those that existed when the call began.
 //!
 //! They come in batches that grow, so that taking the first of many costs little, and so does taking all.
 
@@ -11,16 +11,16 @@ use crate::engine::{Engine, Indicator};
 
 pub const ALL: &[Primitive] = &[action("$candidates", 4, candidates)];
 
-/// How far a call has come, and what the database was when it began.
+/// A cursor records how far a call has come, and the size of the database when it began.
 struct Cursor {
-    /// The `order` of the last rule so far.
+    /// This is the `order` of the last rule that was returned.
     after: i64,
     batch: usize,
     rules: usize,
     removals: usize,
 }
 
-/// `'$candidates'(Head, Cursor, Rules, Next)`. The first cursor is `[]`, and so is the one after the last.
+/// `'$candidates'(Head, Cursor, Rules, Next)` gives one batch. `[]` marks both the first cursor and the end.
 fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let functor = engine.store.functor(args[0]);
     if functor.tag() != Tag::Atom {

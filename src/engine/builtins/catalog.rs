@@ -1,37 +1,35 @@
-//! The names that SWI-Prolog knows. One that is missing here too is a slip, and not a lack of ours.
+//! Lists the names that SWI-Prolog knows, to tell an unsupported feature from a student's mistake.
 
 use std::sync::LazyLock;
 
 #[derive(Clone, Copy)]
 pub enum Known {
-    /// A built-in of the standard, which `assert/1` cannot replace.
+    /// `assert/1` cannot replace an ISO built-in.
     Iso,
     System,
     Autoload,
-    /// A predicate of a well-known library, which a program has to load.
+    /// A program has to load these predicates from a well-known library.
     Library,
     Function,
-    /// A built-in that `clause/2` may not read.
+    /// `clause/2` may not read these built-ins.
     Private,
 }
 
 impl Known {
     pub fn has(self, name: &str, arity: usize) -> bool {
-        /// Sorted. `tests/prolog/refresh` writes it.
+        /// `tests/prolog/refresh` writes the catalog, sorted.
         static LINES: LazyLock<Vec<&str>> = LazyLock::new(|| include_str!("catalog.txt").lines().collect());
-        /// Copying a name that is far longer than any here would be work that no budget counts.
+        /// Longer names are not looked up, because copying them would be work that no budget counts.
         const LONGEST: usize = 100;
         let kind = ["iso", "system", "autoload", "library", "function", "private"][self as usize];
         name.len() < LONGEST && LINES.binary_search(&format!("{kind} {name}/{arity}").as_str()).is_ok()
     }
 }
 
-/// Whether a program can call this in SWI-Prolog without loading or defining it.
 pub fn is_callable(name: &str, arity: usize) -> bool {
     [Known::Iso, Known::System, Known::Autoload].iter().any(|known| known.has(name, arity))
 }
 
-/// Whether SWI-Prolog calls a program's predicate of this name by itself.
 pub fn is_hook(name: &str, arity: usize) -> bool {
     matches!(
         (name, arity),

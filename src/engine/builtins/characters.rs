@@ -1,4 +1,4 @@
-//! The classes and cases of characters, for `char_type/2`.
+//! Implements the classes and cases of characters, for `char_type/2`.
 
 use super::arguments::{Accept, TextAs};
 use super::builtin::{Primitive, test};
@@ -10,7 +10,6 @@ use crate::engine::store::{Cell, Tag};
 pub const ALL: &[Primitive] = &[test("$has_class", 3, has_class), test("$other_case", 4, other_case)];
 
 impl Engine {
-    /// A character code, or any text of one character.
     pub(super) fn character(&mut self, cell: Cell) -> Step<char> {
         let known = match cell.tag() {
             Tag::Int => Engine::as_code(cell),
@@ -20,7 +19,7 @@ impl Engine {
         known.ok_or_else(|| self.type_error("character", cell))
     }
 
-    /// The library says `char` or `code`. A character that is already given may be in either form.
+    /// Unifies `cell` with `c` as a `char` or a `code`. A bound `cell` may be in either form.
     fn unify_character(&mut self, kind: Cell, cell: Cell, c: char) -> Step<bool> {
         match &*self.atom(kind)? {
             _ if !cell.is_variable() => Ok(self.character(cell).is_ok_and(|given| given == c)),
@@ -30,7 +29,7 @@ impl Engine {
     }
 }
 
-/// `'$has_class'(Kind, Character, Class)`
+/// `'$has_class'(Kind, Character, Class)` is `char_type/2` for a known character.
 fn has_class(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (kind, class) = (args[0], args[2]);
     if engine.store.functor(class).tag() != Tag::Atom {
@@ -72,7 +71,7 @@ fn has_class(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
         },
         ("upper", &[other]) => c.is_uppercase() && engine.unify_character(kind, other, lower(c))?,
         ("lower", &[other]) => c.is_lowercase() && engine.unify_character(kind, other, upper(c))?,
-        // The names say what `c` is of the other, and so it holds if either is the other in its new case.
+        // This holds if either character is the other one in its new case.
         ("to_lower" | "to_upper", &[other]) => {
             let [there, back] = if &*name == "to_lower" { [upper, lower] } else { [lower, upper] };
             engine.unify_character(kind, other, there(c))?

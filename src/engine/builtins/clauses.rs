@@ -1,4 +1,4 @@
-//! Reading and changing the database.
+//! Implements the built-ins that read and change the database.
 
 use super::builtin::{Primitive, action};
 use super::catalog::{Known, is_hook};
@@ -38,7 +38,7 @@ pub const ALL: &[Primitive] = &[
     action("$declare", 1, |e, a| own_predicate(e, a[0]).map(|id| e.claim(id)).map(|()| true)),
     action("$changeable", 1, |e, a| changeable(e, a[0]).map(|_| true)),
     action("$rule", 3, rule),
-    // A rule that has gone since the call began still counts as retracted.
+    // A rule that was removed since the call began still counts as retracted.
     action("$erase", 1, |e, a| e.remove_rule(RuleId(a[0].index() as u32)).map(|()| true)),
     action("$defined", 1, defined),
     action("$built_in", 2, |e, a| {
@@ -48,7 +48,6 @@ pub const ALL: &[Primitive] = &[
 ];
 
 impl Engine {
-    /// Whether the program defines this predicate.
     pub(super) fn has_own(&mut self, name: &str, arity: usize) -> bool {
         let functor = self.store.bank.atom(name).with_arity(arity);
         let id = self.predicate_named(functor, NameScope::Student);
@@ -61,7 +60,6 @@ fn refusal(engine: &mut Engine, action: &str, kind: &str, head: Cell) -> Halt {
     engine.error("permission_error", &[action, kind], &[indicator])
 }
 
-/// The program's own predicate for `head`, whether or not it is defined.
 fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     match engine.form(head)? {
         _ if engine.store.functor(head) == names::COLON => {
@@ -73,7 +71,7 @@ fn own_predicate(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     }
 }
 
-/// The same, made dynamic if it is new.
+/// Returns the predicate for `head` if it may be changed. A new one becomes dynamic.
 fn changeable(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     let id = own_predicate(engine, head)?;
     let predicate = engine.database.predicate(id);
@@ -89,7 +87,7 @@ fn changeable(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     Ok(id)
 }
 
-/// `body` with `change` made to each goal between its connectives. Those nested too deeply are left as they are.
+/// Applies `change` to each goal between the connectives of `body`, down to `MAX_DEPTH`.
 fn map_goals(
     engine: &mut Engine,
     body: Cell,
@@ -111,7 +109,7 @@ fn map_goals(
     Ok(engine.store.compound(functor, &parts))
 }
 
-/// `'$rule'(Rule, Head, Body)`
+/// `'$rule'(Rule, Head, Body)` unifies a fresh copy of the rule with `Head` and `Body`.
 fn rule(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (rule, mut registers) = (*engine.database.rule(RuleId(args[0].index() as u32)), Vec::new());
     let predicate = engine.database.predicate(rule.predicate);
@@ -154,7 +152,6 @@ fn assert(engine: &mut Engine, clause: Cell, place: Insertion) -> Step<bool> {
     engine.add_rule(id, head, body, Author::Running, place).map(|()| true)
 }
 
-/// `'$defined'(Indicators)`: the program's predicates.
 fn defined(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.store.spend(engine.database.predicates().count())?;
     let own = engine.database.predicates().filter(|(id, predicate)| {

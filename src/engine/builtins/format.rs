@@ -1,4 +1,4 @@
-//! `format/2`.
+//! Implements `format/2`.
 
 use num_traits::Signed;
 
@@ -9,21 +9,21 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 use crate::syntax::Quoting;
 
-/// A numeric argument from here on may be too much to ask.
+/// Widths and precisions from this size up are unsupported.
 const MAX_WIDTH: usize = 10_000;
 
 struct Formatter<'a> {
     engine: &'a mut Engine,
     args: std::vec::IntoIter<Cell>,
-    /// Starts with what is already on the current line, for the sake of column stops.
+    /// The output starts with what is already on the line, because column stops count it.
     out: String,
-    /// The column of the last stop.
+    /// This is the column of the last column stop.
     stop: usize,
-    /// Where `~t` allows padding since then, and with what.
+    /// Each `~t` since that stop adds a position and a padding character.
     fills: Vec<(usize, char)>,
 }
 
-/// The text that follows `written`, up to any error.
+/// Returns the text that follows `written`, up to any error, and that error.
 pub fn format(engine: &mut Engine, written: &str, template: Cell, args: Cell) -> (String, Step) {
     let mut formatter =
         Formatter { engine, args: Vec::new().into_iter(), out: written.to_owned(), stop: 0, fills: Vec::new() };
@@ -166,7 +166,7 @@ impl Formatter<'_> {
             return Err(self.engine.not_supported("a rule for uneven padding among so many `~t` of `format`"));
         }
         for (place, (at, fill)) in fills.iter().enumerate().rev() {
-            // What cannot be shared evenly goes out from the middle.
+            // Padding that cannot be shared evenly is handed out from the middle.
             let middle = fills.len() / 2;
             let rank = 2 * place.abs_diff(middle) - usize::from(place > middle);
             let count = missing / fills.len() + usize::from(rank < missing % fills.len());
@@ -184,7 +184,7 @@ fn scientific(value: f64, decimals: usize) -> (String, i32) {
     (mantissa.to_owned(), exponent.parse().unwrap_or(0))
 }
 
-/// As `%g` of C: so many digits, without the zeros at the end.
+/// Formats as C's `%g` does: `digits` significant digits, without trailing zeros.
 fn general(value: f64, digits: usize) -> String {
     let trim =
         |text: String| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text };

@@ -1,4 +1,4 @@
-//! Reading. The input is a text that comes with the query.
+//! Implements input, which reads a text that comes with the query.
 
 use super::arguments::TextAs;
 use super::builtin::{Primitive, action};
@@ -23,7 +23,7 @@ pub const ALL: &[Primitive] = &[
     action("$line", 1, line),
 ];
 
-/// What follows the full stop stays, even a line break. A faulty sentence is used up too.
+/// Reads up to and including the next full stop, even if the sentence has a syntax error.
 fn read(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let end = engine.dialect.end_of_sentence(engine.env.input.rest());
     let sentence = engine.env.input.take(end.unwrap_or(engine.env.input.rest().len()));

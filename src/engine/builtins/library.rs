@@ -1,4 +1,4 @@
-//! The part of the library that is written in Prolog. A predicate is read when it is first needed.
+//! Loads the part of the library that is written in Prolog. A predicate is parsed when first needed.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::logic::Clause;
 use crate::syntax::{Dialect, Source};
 
-/// Each clause starts at the margin with its name, and only comments start there besides.
+/// In these files each clause starts at the margin with its name, so they can be split without parsing.
 const FILES: [&str; 7] = [
     include_str!("library/answers.pl"),
     include_str!("library/apply.pl"),
@@ -18,7 +18,6 @@ const FILES: [&str; 7] = [
     include_str!("library/text.pl"),
 ];
 
-/// All that goes by one name.
 #[derive(Default)]
 struct LibraryEntry {
     lines: Vec<&'static str>,

@@ -1,4 +1,4 @@
-//! The work on lists and ordered sets that takes fewer steps here than in Prolog.
+//! Implements the predicates on lists and ordered sets that take fewer steps in Rust than in Prolog.
 
 use std::cmp::Ordering;
 
@@ -51,7 +51,7 @@ fn memberchk(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.unify(rest, longer)
 }
 
-/// The items of a list, without which no rule of SWI-Prolog's library matches `goal`.
+/// Returns the items of a proper list, or else SWI-Prolog's error that no rule matches `goal`.
 fn items(engine: &mut Engine, list: Cell, goal: Cell) -> Step<Vec<Cell>> {
     match engine.store.items(list)? {
         (items, names::NIL) => Ok(items),
@@ -78,7 +78,7 @@ fn fold(engine: &mut Engine, args: &[Cell], name: &str, function: &str, start: O
     engine.unify(args[1], result)
 }
 
-/// What SWI-Prolog makes of anything else depends on the order of its clauses.
+/// Returns the items of a proper list. SWI-Prolog's result for any other term depends on its clause order.
 fn set(engine: &mut Engine, list: Cell) -> Step<Vec<Cell>> {
     match engine.store.items(list)? {
         (items, names::NIL) => Ok(items),
@@ -86,7 +86,7 @@ fn set(engine: &mut Engine, list: Cell) -> Step<Vec<Cell>> {
     }
 }
 
-/// `keeps` is told whether an item is only in the first set (less), in both, or only in the second.
+/// Merges two ordered sets. `keeps` gets `Less` for an item only in the first, and `Equal` for one in both.
 fn merge(engine: &mut Engine, args: &[Cell], keeps: fn(Ordering) -> bool) -> Step<bool> {
     let (left, right, mut merged) = (set(engine, args[0])?, set(engine, args[1])?, Vec::new());
     let (mut left, mut right) = (&left[..], &right[..]);
@@ -101,7 +101,7 @@ fn merge(engine: &mut Engine, args: &[Cell], keeps: fn(Ordering) -> bool) -> Ste
 }
 
 fn ord_memberchk(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
-    /// SWI-Prolog strides along the list, so it can miss an item that stands this near to one out of order.
+    /// SWI-Prolog steps over this many items at a time, so it can miss one that is near a misplaced item.
     const STRIDE: usize = 4;
     let (mut rest, mut is_in_order, mut since_found) = (args[1], true, None);
     while let Some([item, tail]) = engine.store.parts(rest, names::CONS).filter(|_| since_found != Some(STRIDE)) {

@@ -1,8 +1,8 @@
-//! What Prolog provides: built-ins in Rust, and a library in Prolog.
+//! Provides Prolog's built-ins, in Rust, and its library, in Prolog.
 //!
-//! A built-in succeeds at most once. Whatever backtracks is in the library, on top of a built-in
-//! whose name starts with `$`, which only the library can call. Nothing here touches a file, a
-//! process, the network or the clock.
+//! [`provided`] takes a name and an arity, and returns the definition for `link` to install. A built-in succeeds at
+//! most once, so the machine needs no choice point for it. Whatever backtracks is in the library, on top of private
+//! built-ins whose names start with `$`. Nothing here touches a file, a process, the network or the clock.
 
 mod arguments;
 pub mod arithmetic;
@@ -33,9 +33,7 @@ use crate::logic::Clause;
 pub enum Provided {
     Builtin(BuiltinId),
     Clauses(&'static [Clause]),
-    /// `call/N`.
     Call,
-    /// Only SWI-Prolog has it.
     Unsupported,
 }
 
@@ -52,7 +50,6 @@ static BUILTINS: [&[Primitive]; 10] = [
     text::ALL,
 ];
 
-/// The constructs that the engine compiles itself.
 const CONTROL: &str = ",/2 ;/2 ->/2 *->/2 !/0 \\+/1 not/1 true/0 fail/0 false/0 =/2 \\=/2 dif/2 is/2 </2 >/2 =</2 >=/2 =:=/2 \
                        =\\=/2 findall/3 catch/3";
 
@@ -60,7 +57,7 @@ pub fn is_control(name: &str, arity: usize) -> bool {
     CONTROL.split(' ').any(|indicator| indicator == format!("{name}/{arity}"))
 }
 
-/// Whether a directive of this name only declares something, so that no exercise rules it out.
+/// Checks whether a directive of this name only declares something, so that no exercise rules it out.
 pub fn is_declaration(name: &str) -> bool {
     matches!(name, "dynamic" | "discontiguous" | "multifile" | "table" | "op" | "set_prolog_flag" | "style_check")
         || matches!(name, "module" | "use_module" | "ensure_loaded")
@@ -71,7 +68,6 @@ pub fn get(BuiltinId(group, at): BuiltinId) -> &'static Primitive {
     &BUILTINS[usize::from(group)][usize::from(at)]
 }
 
-/// What we have under this name.
 pub fn provided(name: &str, arity: usize) -> Option<Provided> {
     if name == "call" && arity > 0 {
         return Some(Provided::Call);
@@ -83,7 +79,6 @@ pub fn provided(name: &str, arity: usize) -> Option<Provided> {
     in_rust.map(Provided::Builtin).or_else(|| library::clauses(name, arity).map(Provided::Clauses))
 }
 
-/// Every predicate that a program can call without defining it, for checking the manual against.
 #[cfg(test)]
 pub fn public_indicators() -> Vec<String> {
     let in_rust = BUILTINS.iter().flat_map(|group| *group).map(|builtin| (builtin.name, builtin.arity));

@@ -1,4 +1,4 @@
-//! Unbounded integers and floats, and the functions on them.
+//! Implements unbounded integers and floats, and the functions on them.
 
 use std::cmp::Ordering;
 use std::f64::consts;
@@ -13,14 +13,12 @@ pub enum Number {
     Float(f64),
 }
 
-/// Why a function has no value.
 pub enum MathError {
     Unknown,
     Evaluation(&'static str),
-    /// This argument should have been of this type.
+    /// The argument should have been of the named type.
     Type(&'static str, Number),
     Domain(&'static str, Number),
-    /// SWI-Prolog has rules of its own for these arguments.
     UnsupportedFeature,
 }
 
@@ -57,7 +55,7 @@ impl Number {
     }
 }
 
-/// An upper bound on the work of `apply`, known before any of it is done.
+/// Returns an upper bound on the work of `apply`, so that it can be charged beforehand.
 pub fn cost(name: &str, args: &[Number]) -> u64 {
     let amount = |number: &Number| number.int().map_or(0, |value| value.abs().to_u64().unwrap_or(u64::MAX));
     match (name, args) {
@@ -86,7 +84,7 @@ pub fn apply(name: &str, args: &[Number]) -> Value {
     match (name, args, value) {
         (_, _, Err(MathError::Unknown)) => Err(MathError::Unknown),
         ("-" | "+" | "abs", [_], value) => value,
-        // An infinity is of use as a bound. What else it does varies from function to function.
+        // An infinity may serve as a bound. Its other uses vary from function to function in SWI-Prolog.
         ("max" | "min", [x, y], value) if x.compare(y).is_some() && (is_finite(x) || is_finite(y)) => value,
         _ if !are_finite && !matches!(name, "+" | "-" | "*") => Err(MathError::UnsupportedFeature),
         (_, _, Ok(Number::Float(_))) if are_finite && args.iter().any(|arg| arg.float().is_infinite()) => Err(OVERFLOW),
@@ -185,7 +183,7 @@ fn binary(name: &str, x: &Number, y: &Number) -> Value {
     }))
 }
 
-/// Of two equal values it is the float, and `-0.0` is less than any other zero.
+/// Picks the `max` or `min`. Of two equal values the float wins, and `-0.0` is the least zero.
 fn extreme<'n>(wanted: Ordering, x: &'n Number, y: &'n Number) -> &'n Number {
     let ordering = x.compare(y).unwrap_or(Ordering::Equal).then(x.float().total_cmp(&y.float()));
     if ordering == wanted || (ordering.is_eq() && y.int().is_ok()) { x } else { y }

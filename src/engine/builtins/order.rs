@@ -1,4 +1,4 @@
-//! The standard order of terms, and sorting by it.
+//! Implements the standard order of terms, and sorting by it.
 
 use std::cmp::Ordering;
 
@@ -47,7 +47,7 @@ fn compare(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.unify(args[0], symbol.with_arity(0))
 }
 
-/// Variables, numbers, strings, `[]`, atoms, and then compound terms by arity, name and arguments.
+/// Compares in the standard order: variables, numbers, strings, `[]`, atoms, then compound terms.
 pub fn order(engine: &mut Engine, left: Cell, right: Cell) -> Step<Ordering> {
     let (mut first, mut pending) = (Some((left, right)), Vec::new());
     while let Some((left, right)) = first.take().or_else(|| pending.pop()) {
@@ -68,7 +68,6 @@ pub fn order(engine: &mut Engine, left: Cell, right: Cell) -> Step<Ordering> {
     Ok(Ordering::Equal)
 }
 
-/// The order without regard to arguments, and the work of finding it.
 fn outer_order(engine: &Engine, left: Cell, right: Cell) -> (Ordering, usize) {
     let (store, bank) = (&engine.store, &engine.store.bank);
     if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
@@ -93,7 +92,7 @@ fn outer_order(engine: &Engine, left: Cell, right: Cell) -> (Ordering, usize) {
     (left.cmp(&right), left.2.len().min(right.2.len()) / 16)
 }
 
-/// `sort/4`: by this argument of each item, or by the whole item for 0.
+/// Implements `sort/4`: it sorts by argument `key` of each item, or by the whole item for 0.
 fn sort(engine: &mut Engine, key: usize, direction: &str, list: Cell, sorted: Cell) -> Step<bool> {
     if !matches!(direction, "@<" | "@=<" | "@>" | "@>=") {
         let culprit = engine.store.bank.atom(direction);
@@ -108,7 +107,7 @@ fn sort(engine: &mut Engine, key: usize, direction: &str, list: Cell, sorted: Ce
         false => engine.type_error("compound", item),
     })?;
     let out_of_order = if direction.contains('<') { Ordering::Greater } else { Ordering::Less };
-    // A merge sort by hand, because a comparison can run out of budget and `sort_by` cannot stop.
+    // This merge sort is written out because a comparison can run out of budget, and `sort_by` cannot stop.
     let mut width = 1;
     while width < items.len() {
         let mut merged = Vec::with_capacity(items.len());

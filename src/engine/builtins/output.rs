@@ -1,4 +1,4 @@
-//! Writing. What a program writes is captured, and capped.
+//! Implements output. What a program writes is captured, up to a limit.
 
 use indexmap::IndexMap;
 
@@ -54,7 +54,6 @@ fn tab(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.emit(&" ".repeat(count as usize))
 }
 
-/// What a term such as `atom(Result)` asks to have output turned into.
 fn sink(engine: &mut Engine, sink: Cell) -> Step<(Cell, TextAs)> {
     let is_named = |kind: &TextAs| **engine.store.bank.name(engine.store.functor(sink)) == *kind.name();
     let kind = [TextAs::Atom, TextAs::String, TextAs::Codes, TextAs::Chars].into_iter();
@@ -65,7 +64,7 @@ fn sink(engine: &mut Engine, sink: Cell) -> Step<(Cell, TextAs)> {
     }
 }
 
-/// Variables are lettered, apart from those that occur once.
+/// Names repeated variables `A`, `B` and so on, and the others `_`.
 fn write_canonical(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (term, mut uses) = (engine.exported(args[0])?, IndexMap::<_, usize>::new());
     for part in term.subterms() {
@@ -79,7 +78,7 @@ fn write_canonical(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.emit(&Dialect::write_canonical(&lettered))
 }
 
-/// `'$format_to'(Stream, Template, Arguments)`
+/// `'$format_to'(Stream, Template, Arguments)` is `format/3` for a stream's alias.
 fn format_to(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let stream = args[0];
     if stream.tag() != Tag::Atom {

@@ -1,4 +1,4 @@
-//! The commonest modes of library predicates that can backtrack in others. `None` leaves a goal to their clauses.
+//! Runs the commonest deterministic modes of library predicates. `None` leaves a goal to the library's clauses.
 
 use crate::engine::database::Shortcut;
 use crate::engine::store::budget::Step;

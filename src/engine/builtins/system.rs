@@ -1,4 +1,4 @@
-//! Halting, global variables, random seeds and operators.
+//! Implements halting, global variables, random seeds and operators.
 
 use super::builtin::{Primitive, action, test};
 use super::format::format;

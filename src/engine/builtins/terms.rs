@@ -1,4 +1,4 @@
-//! Testing the type of a term, taking it apart and building it.
+//! Implements the built-ins that test a term's type, take it apart and build it.
 
 use indexmap::IndexSet;
 use num_traits::Signed;
@@ -86,14 +86,14 @@ fn functor(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if arity == 0 || name.tag() != Tag::Atom {
         return construct(engine, name, &vec![name; arity.min(1)]).and_then(|built| engine.unify(term, built));
     }
-    // Its arguments are new variables, so it cannot hold the one that it is bound to.
+    // The new term's arguments are fresh variables, so no occurs check is needed.
     let built = engine.store.begin(name.with_arity(arity));
     (0..arity).for_each(|_| _ = engine.store.fresh());
     engine.store.bind(term, built);
     Ok(true)
 }
 
-/// Well within what a functor cell can say.
+/// This is well within the arity that a functor cell can hold.
 const MAX_ARITY: usize = 1 << 22;
 
 fn construct(engine: &mut Engine, name: Cell, args: &[Cell]) -> Step<Cell> {
@@ -122,7 +122,7 @@ fn univ(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     engine.unify(term, built)
 }
 
-/// `'$lambda'(Parameters>>Body, args(...), Goal)`: the goal is a copy of the body, with its parameters filled in.
+/// `'$lambda'(Parameters>>Body, args(...), Goal)` makes `Goal` a copy of the body, with its parameters bound.
 fn lambda(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let copy = engine.freeze_unconstrained(args[0]).and_then(|frozen| engine.store.thaw(frozen))?;
     let [own, mut parameters, body] =
@@ -141,7 +141,7 @@ fn lambda(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let Some(extra) = given.get(parameters.len()..).filter(|_| tail == names::NIL) else {
         return Err(engine.not_supported("a lambda whose parameters do not fit its arguments"));
     };
-    // While the goal is still small, its occurs check is cheap.
+    // The goal is bound before the parameters, while its occurs check is still cheap.
     let goal = if extra.is_empty() { body } else { engine.term("call", &[&[body], extra].concat()) };
     for (&left, &right) in [(&args[2], &goal)].into_iter().chain(parameters.iter().zip(&given)) {
         if !engine.unify(left, right)? {
@@ -151,7 +151,7 @@ fn lambda(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     Ok(true)
 }
 
-/// `'$grammar_goal'(Body, Before, After, Goal)`
+/// `'$grammar_goal'(Body, Before, After, Goal)` translates a grammar body for `phrase/3`.
 fn grammar_goal(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let frozen = engine.store.freeze(args[0])?;
     let (body, before, after) = (engine.store.export_briefly(frozen)?, Term::var("Before"), Term::var("After"));

@@ -1,4 +1,4 @@
-//! Converting and cutting atoms, strings and numbers.
+//! Implements the built-ins that convert and split atoms, strings and numbers.
 
 use super::arguments::{Accept, TextAs};
 use super::builtin::{Primitive, test};
@@ -43,7 +43,6 @@ pub const ALL: &[Primitive] = &[
     test("atom_to_term", 3, atom_to_term),
 ];
 
-/// What a list of characters stands for.
 #[derive(Clone, Copy, PartialEq)]
 enum Spelled {
     Atom,
@@ -59,7 +58,7 @@ fn spell(engine: &mut Engine, args: &[Cell], spelled: Spelled, kind: TextAs) -> 
             return Err(engine.type_error(["atom", "number", "atomic"][spelled as usize], whole));
         };
         let (mark, is_ground) = (engine.store.mark(), engine.store.is_ground(list)?);
-        // Another spelling may yet stand for the same, as `01` does for 1.
+        // Different text may still be the same number, as `01` is 1.
         match engine.unify_text(list, &text, kind)? {
             false if is_ground => engine.store.undo(mark),
             unifies => return Ok(unifies),
@@ -88,7 +87,7 @@ fn number(engine: &mut Engine, text: &str) -> Step<Option<Cell>> {
     }
 }
 
-/// A result that is already given only has to have the same text.
+/// Unifies `result` with `text`. A result that is already text only has to be spelled the same.
 fn agree(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bool> {
     match engine.text_if_any(result, Accept::Anything)? {
         Some(given) => Ok(given == text),
@@ -96,7 +95,7 @@ fn agree(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bo
     }
 }
 
-/// The same, where a result that is not atomic is an error.
+/// Works like `agree`, but a bound result that is not atomic is a type error.
 fn agree_atomic(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bool> {
     if result.is_variable() {
         engine.unify_text(result, text, kind)
@@ -223,12 +222,11 @@ fn recase(engine: &mut Engine, args: &[Cell], change: fn(char) -> char, kind: Te
     agree_atomic(engine, args[1], &text, kind)
 }
 
-/// The library says `atom` or `string`.
 fn named_kind(engine: &mut Engine, name: Cell) -> Step<TextAs> {
     Ok(if &*engine.atom(name)? == "atom" { TextAs::Atom } else { TextAs::String })
 }
 
-/// `'$glue'(Kind, Front, Back, Whole)` checks all three, and joins the parts if it has both.
+/// `'$glue'(Kind, Front, Back, Whole)` checks the types, and concatenates if both parts are bound.
 fn glue(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let kind = named_kind(engine, args[0])?;
     let mut known = |cell: Cell| (!cell.is_variable()).then(|| engine.text(cell, Accept::Atomic)).transpose();
@@ -239,7 +237,7 @@ fn glue(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     }
 }
 
-/// `'$join'(Kind, Parts, Separator, Whole)`
+/// `'$join'(Kind, Parts, Separator, Whole)` concatenates a list.
 fn join(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (kind, mut whole) = (named_kind(engine, args[0])?, String::new());
     let separator = if args[2].tag() == Tag::Atom && args[2] != names::NIL {
@@ -256,7 +254,7 @@ fn join(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     if tail == names::NIL { engine.unify_text(args[3], &whole, kind) } else { Err(engine.type_error("list", tail)) }
 }
 
-/// `'$measure'(Kind, Whole, Before, Length, After, Part, Total)` checks the arguments of `sub_atom/5`, and finds lengths.
+/// `'$measure'(Kind, Whole, Before, Length, After, Part, Total)` checks types and finds lengths for `sub_atom/5`.
 fn measure(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let expected = named_kind(engine, args[0])?.name();
     let total = atomic(engine, args[1], expected)?.chars().count();
@@ -268,14 +266,14 @@ fn measure(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     Ok(engine.unify(args[3], length)? && engine.unify(args[6], Cell::number(total))?)
 }
 
-/// `'$substring'(Kind, Whole, Before, Length, Part)`
+/// `'$substring'(Kind, Whole, Before, Length, Part)` takes one substring.
 fn substring(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let (kind, whole) = (named_kind(engine, args[0])?, engine.text(args[1], Accept::Atomic)?);
     let part: String = whole.chars().skip(engine.natural(args[2])?).take(engine.natural(args[3])?).collect();
     agree_atomic(engine, args[4], &part, kind)
 }
 
-/// `'$split'(Whole, Separator, Parts)`
+/// `'$split'(Whole, Separator, Parts)` splits text into atoms.
 fn split(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
     let separator = atomic(engine, args[1], "text")?;
     if separator.is_empty() {

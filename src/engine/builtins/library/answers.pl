@@ -1,4 +1,4 @@
-% Collecting, summing up and choosing among the answers of a goal.
+% These predicates collect, aggregate and choose among the answers of a goal.
 
 findall(Template, Goal, List, Tail) :- findall(Template, Goal, Found), append(Found, Tail, List).
 
@@ -72,7 +72,7 @@ aggregate(Spec, Goal, Result) :-
 '$sum_up'(max(_, _), [X-W|Pairs], max(Max, Witness)) :- '$best'([X-W|Pairs], 1, X-W, Max-Witness).
 '$sum_up'(min(_, _), [X-W|Pairs], min(Min, Witness)) :- '$best'([X-W|Pairs], -1, X-W, Min-Witness).
 
-% The first pair whose key, times the sign, is greatest.
+% Finds the first pair whose key, times Sign, is greatest.
 '$best'([], _, Best, Best).
 '$best'([X-W|Pairs], Sign, Y-V, Best) :-
     (   \+ number(X) -> must_be(number, X)

@@ -1,4 +1,4 @@
-% Applying a goal to the items of lists.
+% These predicates apply a goal to the items of lists.
 
 maplist(Goal, As) :- '$map'(As, Goal).
 maplist(Goal, As, Bs) :- '$map'(As, Bs, Goal).
@@ -53,7 +53,7 @@ map_list_to_pairs(Goal, Values, Pairs) :- '$map'(Values, Keys, Goal), pairs_keys
 predsort(Order, List, Sorted) :-
     must_be(list, List), length(List, Length), '$sort_front'(Length, Order, List, _, Result), Sorted = Result.
 
-% Sorts so many items from the front of a list, and leaves the rest.
+% Sorts the first Length items of a list, and leaves the rest.
 '$sort_front'(0, _, Rest, Rest, Sorted) :- !, Sorted = [].
 '$sort_front'(1, _, [X|Rest], Rest, Sorted) :- !, Sorted = [X].
 '$sort_front'(Length, Order, List, Rest, Sorted) :-
@@ -70,7 +70,7 @@ predsort(Order, List, Sorted) :-
 '$merge'(=, X, Xs, _, Ys, Order, [X|Rest]) :- '$merge'(Xs, Ys, Order, Rest).
 '$merge'(>, X, Xs, Y, Ys, Order, [Y|Rest]) :- '$merge'([X|Xs], Ys, Order, Rest).
 
-% Lambdas: [X,Y]>>Goal, and {Free}/[X,Y]>>Goal for variables that the calls share.
+% A lambda is [X,Y]>>Goal, or {Free}/[X,Y]>>Goal if its calls share variables.
 
 '>>'(Parameters, Body) :- '$lambda'(Parameters>>Body, args, Goal), call(Goal).
 '>>'(Parameters, Body, A) :- '$lambda'(Parameters>>Body, args(A), Goal), call(Goal).

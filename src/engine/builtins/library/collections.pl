@@ -1,4 +1,4 @@
-% Pairs, ordered sets and association lists.
+% These predicates work on pairs, ordered sets and association lists.
 
 pairs_keys_values([], [], []).
 pairs_keys_values([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- pairs_keys_values(Pairs, Keys, Values).
@@ -36,7 +36,7 @@ ord_union(Sets, Union) :-
     ;   '$unsupported'('`ord_union/2` on what are not ordered sets', [])
     ).
 
-% An association list is an AVL tree: t, or t(Key, Value, Lean, Left, Right). It leans `<`, `>` or `-`, for neither way.
+% An association list is an AVL tree: t, or t(Key, Value, Lean, Left, Right). Lean is `<`, `>` or `-` (balanced).
 
 empty_assoc(t).
 
@@ -93,7 +93,7 @@ list_to_assoc(Pairs, Tree) :-
     '$grow'(Count, Sorted, _, Grown, _),
     Tree = Grown.
 
-% A tree of so many pairs from the front of a list, and its height.
+% Builds a tree of the first Count pairs of a list, and gives its height.
 '$grow'(0, Rest, Rest, t, 0) :- !.
 '$grow'(Count, Pairs, Rest, t(K, V, Lean, Left, Right), Height) :-
     Before is Count // 2, After is Count - 1 - Before,

@@ -1,4 +1,4 @@
-% Calling goals, counting, and collecting answers.
+% These predicates call goals, raise errors, count, and take terms apart.
 
 once(Goal) :- call(Goal), !.
 
@@ -23,7 +23,6 @@ phrase(Body, List, Rest) :- ( var(Rest) -> true ; '$must_be_open_list'(Rest) ), 
 '$must_be_open_list'(List) :-
     ( \+ \+ List = [_|_] -> true ; List == [] -> true ; type_error(list, List) ).
 
-% Errors
 
 '$raise'(Error) :- throw(error(Error, _)).
 
@@ -66,7 +65,6 @@ must_be(Type, Term) :-
 '$has_type'(nonvar, X) :- nonvar(X).
 '$has_type'(ground, X) :- ground(X).
 
-% Integers
 
 between(Low, High, X) :-
     ( integer(Low) -> true ; must_be(integer, Low) ),
@@ -87,7 +85,6 @@ sqrt(X, Y) :- Y is sqrt(X).
 
 divmod(X, Y, Quotient, Remainder) :- '$integers'(f(X, Y)), Quotient is X div Y, Remainder is X mod Y.
 
-% Terms
 
 arg(N, Term, Arg) :-
     ( compound(Term) -> true ; must_be(compound, Term) ),

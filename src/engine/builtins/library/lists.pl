@@ -1,4 +1,4 @@
-% Lists.
+% These predicates work on lists.
 
 append([], List, List).
 append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
@@ -36,7 +36,7 @@ proper_length(List, Length) :- '$skip_list'(List, Known, Tail), Tail == [], Leng
 same_length([], []).
 same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
 
-% The last argument shrinks in step, so that it ends when either list is known.
+% The last argument shrinks in step, so that reverse/2 ends when either list is known.
 reverse(List, Reversed) :- '$reverse'(List, [], Reversed, Reversed).
 
 '$reverse'([], Reversed, Reversed, []).
@@ -102,7 +102,6 @@ clumped([X|Xs], [X-Count|Counts]) :- '$run'(Xs, X, 1, Count, Rest), clumped(Rest
 '$run'([Y|Ys], X, N, Count, Rest) :- X == Y, !, Next is N + 1, '$run'(Ys, X, Next, Count, Rest).
 '$run'(Rest, _, Count, Count, Rest).
 
-% Numbers
 
 numlist(Low, High, List) :-
     must_be(integer, Low), must_be(integer, High), findall(X, between(Low, High, X), Xs), Xs \== [], List = Xs.
@@ -120,7 +119,6 @@ min_member(Order, Min, List) :-
     ( ( End == max -> call(Order, X, SoFar) ; call(Order, SoFar, X) ) -> Next = SoFar ; Next = X ),
     '$extreme'(Xs, End, Order, Next, Best).
 
-% Lists as sets
 
 subtract(Xs, Ys, Kept) :- '$proper'(Xs, subtract(Xs, Ys, Kept)), '$subtract'(Xs, Ys, Kept, []).
 union(Xs, Ys, All) :- '$proper'(Xs, union(Xs, Ys, All)), '$subtract'(Xs, Ys, All, Ys).

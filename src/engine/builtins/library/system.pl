@@ -1,4 +1,4 @@
-% The database, declarations, global variables and random numbers.
+% These predicates handle the database, declarations, global variables and random numbers.
 
 clause(Head, Body) :- '$candidate'(Head, [], Rule), '$rule'(Rule, Head, Body).
 
@@ -44,7 +44,6 @@ current_predicate(Name, Head) :-
     current_predicate(Name/Arity),
     functor(Head, Name, Arity).
 
-% Declarations
 
 dynamic(Indicators) :- \+ ( '$declared'(Indicators, Head), '$dynamic'(Head), fail ).
 discontiguous(Indicators) :- \+ ( '$declared'(Indicators, Head), '$declare'(Head), fail ).
@@ -76,7 +75,7 @@ current_op(Priority, Type, Name) :-
     member(op(Priority, Type, Name), All).
 
 initialization(Goal) :- call(Goal).
-% With `main`, the goal is meant for the command line.
+% A `main` goal is meant for the command line, so it is not run.
 initialization(Goal, When) :-
     (   When == main -> true
     ;   ( When == now ; When == after_load ) -> call(Goal)
@@ -86,7 +85,7 @@ initialization(Goal, When) :-
 main :-
     ( current_predicate(main/1) -> '$unsupported'('the library `main`', []) ; '$raise'(existence_error(procedure, main/0)) ).
 
-% Loading. What can be autoloaded needs none: each predicate is ours or is a lack when it is called.
+% Loading an autoloaded library does nothing: each of its predicates is either here or unsupported when called.
 
 use_module(Files) :-
     (   var(Files) -> instantiation_error(Files)
@@ -111,15 +110,15 @@ set_prolog_flag(Flag, Value) :-
 '$changes_no_answer'(Flag, _) :- member(Start, [answer_, debugger_, toplevel_, verbose]), atom_concat(Start, _, Flag).
 '$changes_no_answer'(Flag, Value) :-
     memberchk(Flag-Value, [autoload-true, back_quotes-codes, iso-false, prefer_rationals-false, unknown-error]).
-% The reader has seen to this one.
+% The reader has already applied double_quotes.
 '$changes_no_answer'(double_quotes, Value) :- '$loading', memberchk(Value, [atom, chars, codes, string]).
 '$changes_no_answer'(occurs_check, Value) :- ( '$occurs_check' -> Value == true ; Value == false ).
 
-% A file's own tests are not run, which only a query could tell.
+% A file's own tests are skipped as it loads. A query that runs them is unsupported.
 run_tests :- ( '$loading' -> true ; '$unsupported'('`run_tests/0`', []) ).
 run_tests(_) :- ( '$loading' -> true ; '$unsupported'('`run_tests/1`', []) ).
 
-% These only steer warnings and the debugger, or write to user_error.
+% These do nothing here, as they only steer warnings and the debugger, or write to user_error.
 
 module(_, _).
 style_check(_).
@@ -132,7 +131,6 @@ garbage_collect.
 print_message(_, _).
 time(Goal) :- call(Goal).
 
-% Global variables
 
 flag(Name, Old, New) :-
     ( compound(Name) -> '$unsupported'('a flag whose key is a compound term', []) ; atom_concat('$flag ', Name, Key) ),
@@ -143,7 +141,6 @@ flag(Name, Old, New) :-
 gensym(Base, Atom) :-
     atom_concat('$gensym ', Base, Name), flag(Name, Old, Old + 1), N is Old + 1, atom_concat(Base, N, Atom).
 
-% Random numbers, from a fixed seed
 
 set_random(Option) :-
     ( Option = seed(Seed) -> ( integer(Seed) -> '$seed'(Seed) ; true ) ; '$unsupported'('`set_random(~q)`', [Option]) ).

@@ -1,4 +1,4 @@
-% Atoms, strings, characters and output.
+% These predicates handle atoms, strings, characters, input and output.
 
 atom_concat(Front, Back, Whole) :- '$concat'(atom, Front, Back, Whole).
 string_concat(Front, Back, Whole) :- '$concat'(string, Front, Back, Whole).
@@ -57,7 +57,6 @@ code_type(Code, Class) :- '$classify'(code, Code, Class).
     '$has_class'(Kind, Code, Class),
     ( Kind == char -> char_code(X, Code) ; X = Code ).
 
-% Output
 
 writeln(Term) :- write(Term), nl.
 put(Char) :- put_char(Char).
@@ -106,7 +105,6 @@ writef(Template, Args) :-
     memberchk(Mark, ['%', \]), Letter \== ' ', !, '$unsupported'('`~w~w` in `writef`', [Mark, Letter]).
 '$writef'([Char|Chars], Args) :- put_char(Char), '$writef'(Chars, Args).
 
-% Input
 
 read_term(Term, Options) :- ( Options == [] -> read(Term) ; '$unsupported'('the options of `read_term`', []) ).
 peek_code(Code) :- '$peek'(Code).
