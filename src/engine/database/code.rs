@@ -1,4 +1,4 @@
-//! The instructions that a rule's body becomes, for the depth-first machine.
+//! Defines the instructions that a rule's body becomes, for the depth-first machine.
 //!
 //! Terms in them are frozen templates, whose slots are the rule's registers.
 
@@ -9,14 +9,13 @@ use super::pattern::TermPattern;
 use crate::engine::store::{Cell, names};
 
 pub type Register = u32;
-/// A place in the code.
 pub type Address = u32;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
-    /// The query is proved.
+    /// Reports that the query is proved.
     Answer,
-    /// The body is proved.
+    /// Returns to the caller, as the body is proved.
     Proceed,
     Fail,
     /// Makes a call, and keeps `live` registers for afterwards.
@@ -24,25 +23,25 @@ pub enum Op {
         site: CallSite,
         live: u32,
     },
-    /// The same for a last goal, which needs nothing kept.
+    /// Makes the body's last call, which needs no registers kept.
     LastCall(CallSite),
     Fresh(Register),
-    /// Leaves a variable that is used once to be made in place, inside the argument that holds it.
+    /// Leaves a variable that occurs once to be created inside the argument that holds it.
     Unset(Register),
-    /// `X = Term`, where `X` is new.
+    /// Runs `X = Term` where `X` is new, by filling its register.
     Let(Register, Cell),
     Unify(Cell, Cell),
-    /// `X = f(Y, Z)`, as in a head, so that nothing is built only to be taken apart.
+    /// Runs `X = f(Y, Z)` as a head is matched, so that nothing is built only to be taken apart.
     Match(TermPattern),
     Dif(Cell, Cell),
-    /// `X is Expression`, where `X` is new.
+    /// Runs `X is Expression` where `X` is new.
     LetValue(Register, Cell),
     Is(Cell, Cell),
     Compare(Comparison, Cell, Cell),
     Goto(Address),
-    /// Where order is free: goes to the body's goals in reverse, if its last is better bound than its first.
+    /// Jumps to the reversed body if the mode allows it and the last goal is better bound than the first.
     ///
-    /// `ends` holds, for each of the two, how many variables it has and those that the head has filled.
+    /// For each of those two goals, `ends` holds the number of its variables and those that the head has filled.
     Mirror {
         ends: Cell,
         reversed: Address,
@@ -52,24 +51,24 @@ pub enum Op {
         otherwise: Address,
         mark: Register,
         live: u32,
-        /// How many instructions come before its `Commit`, if they are all tests and calls. Otherwise 0.
+        /// This counts the instructions before the `Commit` if they are all tests and calls, and is otherwise 0.
         plain: u8,
     },
     /// Drops the choice points made since the rule was called.
     Cut,
     /// Drops the marked choice point and those after it.
     Commit(Register),
-    /// Drops only those after it.
+    /// Drops only the choice points after the marked one.
     CutAbove(Register),
     /// Drops only the marked choice point.
     Disarm(Register),
-    /// A negation of a goal with these inputs begins.
+    /// Starts the negation of a goal with these inputs.
     Negate(Cell),
-    /// Starts a list of results for `findall/3`, and notes which it is.
+    /// Starts a list of results for `findall/3`, and notes its number.
     OpenBag(Register),
     Collect(Register, Cell),
     CloseBag(Register, Cell),
-    /// Like `Try`, but resumes only for a thrown term that unifies with `ball`. Uses `mark + 1` too.
+    /// Works like `Try`, but resumes only for a thrown term that unifies with `ball`. It also uses `mark + 1`.
     Catch {
         ball: Cell,
         recovery: Address,
@@ -82,15 +81,15 @@ pub enum Op {
 #[derive(Clone, Copy, Debug)]
 pub struct CallSite {
     pub predicate: PredicateId,
-    /// Where its arguments start among the operands.
+    /// The arguments start at this index of `Database::operands`.
     pub operands: u32,
-    /// The place of its goal in the body.
+    /// The goal's position in the body adds to its depth under `classic`.
     pub position: u16,
-    /// Whether an argument is a compound term with variables.
+    /// This is set if an argument is a compound term with variables.
     pub builds: bool,
 }
 
-/// The orders of two numbers in which a comparison such as `=<` holds, a bit for each.
+/// A comparison such as `=<` has one bit for each ordering in which it holds.
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison(u8);
 
@@ -117,6 +116,6 @@ impl Comparison {
     }
 }
 
-/// Where every program's code has [`Op::Answer`] and [`Op::Proceed`].
+/// Every program's code starts with [`Op::Answer`] and [`Op::Proceed`].
 pub const ANSWER: Address = 0;
 pub const PROCEED: Address = 1;

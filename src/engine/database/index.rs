@@ -16,13 +16,12 @@ use crate::engine::store::{Cell, Store, names};
 
 pub const WIDTH: usize = 8;
 
-/// Each column dereferenced, or [`Cell::UNSET`], which counts as a variable.
+/// Each column is dereferenced. A missing one is [`Cell::UNSET`], which counts as a variable.
 pub type GoalColumns = [Cell; WIDTH];
 
-/// Rules in order. A search holds on to the list that it began with, whatever is asserted meanwhile.
+/// A search keeps the list of rules that it began with, whatever is asserted meanwhile.
 pub type RuleList = Rc<VecDeque<RuleEntry>>;
 
-/// A rule in a list, with all that is needed to try it.
 #[derive(Clone, Copy)]
 pub struct RuleEntry {
     pub key: Key,
@@ -34,12 +33,11 @@ pub struct RuleEntry {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum GoalLayout {
     Arguments,
-    /// The one argument is the whole goal, a list.
+    /// In Logic notation the whole goal, a list, is the one argument.
     ListItems,
 }
 
 impl GoalLayout {
-    /// The arguments with which `goal` calls its predicate.
     pub fn spread(self, store: &Store, goal: Cell, args: &mut Vec<Cell>) {
         args.clear();
         match self {
@@ -48,7 +46,6 @@ impl GoalLayout {
         }
     }
 
-    /// How many of the first columns hold the name of the relation.
     pub fn name_columns(self) -> usize {
         usize::from(self == GoalLayout::ListItems)
     }
@@ -57,7 +54,7 @@ impl GoalLayout {
         self.first_columns(store, args, WIDTH)
     }
 
-    /// Those after the first `count` may be left unset.
+    /// Returns the columns of a call. Those after the first `count` may be left unset.
     #[inline(always)]
     pub fn first_columns(self, store: &mut Store, args: &[Cell], count: usize) -> GoalColumns {
         let mut columns = [Cell::UNSET; WIDTH];
@@ -83,16 +80,15 @@ impl GoalLayout {
     }
 }
 
-/// A digest of the outermost symbol in each column. If two keys clash, their terms cannot unify.
+/// A key digests the outermost symbol of each column. If two keys clash, their terms cannot unify.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Key {
     digests: u64,
-    /// All ones for each column that is no variable.
+    /// The byte of each column that is not a variable is all ones.
     known: u64,
 }
 
 impl Key {
-    /// The key of the columns whose bits are set in `wanted`.
     #[inline(always)]
     pub fn of(store: &mut Store, columns: &[Cell], mut wanted: u8) -> Key {
         let mut key = Key::default();
@@ -114,7 +110,6 @@ impl Key {
         (self.digests ^ other.digests) & self.known & other.known == 0
     }
 
-    /// The first place in `rules`, from `start` on, whose key this one admits.
     #[inline(always)]
     pub fn next_in<'r>(self, rules: &'r RuleList, start: usize, store: &mut Store) -> Option<(usize, &'r RuleEntry)> {
         let mut at = start;
@@ -133,31 +128,29 @@ impl Key {
     }
 }
 
-/// The rules of one predicate.
 #[derive(Clone, Default)]
 pub struct Index {
     pub all: RuleList,
-    /// A bit for each column in which some head has something other than a variable.
+    /// A column's bit is set if some head has something other than a variable there.
     pub selective: u8,
     pub switch: Option<Switch>,
-    /// Whether the rules are few and their keys all the same, so that keys cannot tell them apart.
+    /// This is set if the rules are few and have equal keys, so that comparing keys is useless.
     pub is_uniform: bool,
-    /// Built when a goal first needs them.
+    /// A column's table is built when a goal first needs it.
     tables: [OnceCell<Box<ColumnTable>>; WIDTH],
 }
 
-/// An argument in which each of a few rules has a functor of its own, so that it picks the rule outright.
+/// A switch is an argument in which each rule has a different functor, so that it picks the rule at once.
 #[derive(Clone)]
 pub struct Switch {
     pub argument: usize,
     pub cases: Box<[(Cell, RuleEntry)]>,
 }
 
-/// The rules by the whole value of one column.
 #[derive(Clone, Default)]
 struct ColumnTable {
     closed: FxHashMap<Cell, RuleList>,
-    /// The rules with a variable somewhere in that column.
+    /// These rules have a variable somewhere in the column.
     open: RuleList,
 }
 
@@ -173,7 +166,7 @@ impl Index {
 
     /// Applies `change` to each list that holds, or should hold, a rule with this head.
     ///
-    /// Gives the number of entries that were copied because a running search still holds their list.
+    /// Returns how many entries were copied because a running search still holds their list.
     pub fn edit(&mut self, head: &GoalColumns, key: Key, mut change: impl FnMut(&mut VecDeque<RuleEntry>)) -> usize {
         self.selective |= key.known_columns();
         let tables =
@@ -186,7 +179,7 @@ impl Index {
         copied
     }
 
-    /// To be called after each edit of a predicate whose columns are its arguments.
+    /// Updates `switch` and `is_uniform`, which every edit makes stale.
     pub fn find_switch(&mut self, store: &Store, rules: &[Rule]) {
         self.is_uniform = self.all.len() <= Index::SHORT && self.all.iter().all(|listed| listed.key == self.all[0].key);
         let mut arguments = (0..WIDTH).filter(|at| self.all.len() <= Index::SHORT && self.selective >> at & 1 == 1);
@@ -200,7 +193,6 @@ impl Index {
         });
     }
 
-    /// The shortest list that holds every rule that may match.
     pub fn narrow(&self, store: &mut Store, layout: GoalLayout, rules: &[Rule], goal: &GoalColumns) -> RuleList {
         let mut best = None;
         let mut fewest = self.all.len() / 2;

@@ -1,4 +1,7 @@
-//! The program: predicates, their rules prepared once, and the indexes that find them.
+//! Holds the program: its predicates, their compiled rules, and the indexes that find them.
+//!
+//! `program` adds the rules. A search passes in a call's arguments, and gets the few rules that may match. Each rule is
+//! a head pattern and body instructions, prepared once so that no call has to interpret a clause.
 
 pub mod code;
 pub mod index;
@@ -19,13 +22,12 @@ use self::pattern::TermPatterns;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, Store, names};
 
-/// A place in the table of built-ins: a group, and one of it.
+/// A built-in is identified by its group and its index in that group.
 #[derive(Clone, Copy)]
 pub struct BuiltinId(pub u8, pub u8);
 
 #[derive(Clone, Copy)]
 pub enum Definition {
-    /// Nothing so far. The library may yet supply it.
     Unknown,
     Rules,
     Builtin(BuiltinId),
@@ -34,16 +36,15 @@ pub enum Definition {
     Refused(Halt),
 }
 
-/// Who may add to a predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
     Static,
     Dynamic,
-    /// Dynamic only because it was changed before it had a clause.
+    /// The predicate is dynamic only because it was asserted to before it had a clause.
     Asserted,
-    /// The staff's: a submission cannot change it.
+    /// The staff defined the predicate, so a submission cannot change it.
     Given,
-    /// The staff's, and declared dynamic: a submission can change it, but only while it runs.
+    /// The staff declared the predicate dynamic, so a submission can change it, but only while it runs.
     GivenDynamic,
 }
 
@@ -53,21 +54,21 @@ impl Access {
     }
 }
 
-/// How far a goal depends on the order of the search, from least to most.
+/// Purity says how far a goal depends on the order of the search, from least to most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Purity {
     #[default]
     Pure,
-    /// Its answers depend on what is bound when it runs, as with a cut or `var/1`.
+    /// The goal's answers depend on what is bound when it runs, as with a cut or `var/1`.
     Ordered,
-    /// It may write, or change the database, so it must run exactly as in Prolog.
+    /// The goal may write, or change the database, so it must run exactly as in Prolog.
     Effects,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Traits {
     pub purity: Purity,
-    /// It uses negation or arithmetic, which need their inputs bound.
+    /// The goal uses negation or arithmetic, which must wait until their inputs are bound.
     pub waits: bool,
 }
 
@@ -77,12 +78,12 @@ impl Traits {
     }
 }
 
-/// Says whether a goal with these dereferenced arguments holds, where that needs none of the rules.
+/// A shortcut decides a goal from its dereferenced arguments, or returns `None` if the rules are needed.
 pub type Shortcut = fn(&mut Store, &[Cell]) -> Step<Option<bool>>;
 
 #[derive(Clone)]
 pub struct Predicate {
-    /// The functor or, in Logic notation, the first item of the goal.
+    /// The name is the functor or, in Logic notation, the first item of the goal.
     pub name: Cell,
     pub arity: usize,
     pub scope: NameScope,
@@ -90,34 +91,32 @@ pub struct Predicate {
     pub access: Access,
     pub index: Index,
     pub calls: IndexSet<PredicateId, FxBuildHasher>,
-    /// What its own rules use, apart from the predicates that they call.
+    /// These traits cover the predicate's own rules, but not the predicates that they call.
     pub traits: Traits,
     pub cuts: bool,
     pub is_tabled: bool,
     pub shortcut: Option<Shortcut>,
 }
 
-/// Cloning one is cheap enough to give each test its own.
+/// A database is cheap enough to clone for each test.
 #[derive(Clone)]
 pub struct Database {
     pub layout: GoalLayout,
     pub rules: Vec<Rule>,
-    /// The rules that have been taken out, in that order. Calls that began earlier still see them.
+    /// Retracted rules are listed in order, because calls that began earlier still see them.
     pub removed: Vec<RuleId>,
     pub patterns: TermPatterns,
     pub code: Vec<Op>,
-    /// The arguments of the calls in `code`.
     pub operands: Vec<Cell>,
-    /// The most registers that any rule or call needs.
     pub registers: usize,
-    /// Control constructs that the program defines for itself, such as `not`.
+    /// The program defines these control constructs, such as `not`, for itself.
     pub redefined: Vec<Cell>,
     pub has_tables: bool,
     predicates: Vec<Rc<Predicate>>,
     pub by_name: FxHashMap<(Cell, NameScope), PredicateId>,
-    /// The predicates made for called control constructs, by their frozen clause.
+    /// Each control construct that `call/1` compiles is cached under its frozen clause.
     pub called: FxHashMap<Cell, PredicateId>,
-    /// Whether some head has a variable for its relation, so that any goal may match any rule.
+    /// This is set if some head has a variable for its relation, so that any goal may match it.
     pub has_wildcard: bool,
 }
 
@@ -143,7 +142,6 @@ impl Database {
         database
     }
 
-    /// A new predicate, which no name leads to yet.
     pub fn create(&mut self, name: Cell, scope: NameScope, definition: Definition) -> PredicateId {
         let arity = if self.layout == GoalLayout::ListItems { 1 } else { name.arity() };
         self.registers = self.registers.max(arity);
@@ -163,14 +161,13 @@ impl Database {
         PredicateId(self.predicates.len() as u32 - 1)
     }
 
-    /// A new predicate that takes over `name` from any earlier one.
+    /// Creates a predicate that takes `name` over from any earlier one.
     pub fn supersede(&mut self, name: Cell) -> PredicateId {
         let id = self.create(name, NameScope::Open, Definition::Rules);
         self.by_name.extend([NameScope::Student, NameScope::Open, NameScope::Staff].map(|scope| ((name, scope), id)));
         id
     }
 
-    /// A predicate that stops the search for using `functor`.
     pub fn refusal(&mut self, functor: Cell) -> PredicateId {
         self.create(names::TUPLE, NameScope::Student, Definition::Refused(Halt::Forbidden(functor)))
     }
@@ -180,7 +177,6 @@ impl Database {
         &self.predicates[id.0 as usize]
     }
 
-    /// The predicate that a name has been linked to, or else itself.
     #[inline(always)]
     pub fn linked(&self, id: PredicateId) -> PredicateId {
         if let Definition::Alias(target) = self.predicate(id).definition { target } else { id }
@@ -205,7 +201,7 @@ impl Database {
         &self.rules[id.0 as usize]
     }
 
-    /// A list with every rule that may match a call with `args`, and the key that tells which do.
+    /// Returns a list with every rule that may match a call with `args`, and the key that tells which do.
     #[inline(always)]
     pub fn candidates<'d>(
         &'d self,
@@ -214,7 +210,7 @@ impl Database {
         args: &[Cell],
     ) -> (Cow<'d, RuleList>, Key) {
         let index = &predicate.index;
-        // Tables go by whole values, which the heads of rules seldom have.
+        // Tables need ground values, which the heads of rules seldom have, so rules are scanned for longer.
         let short = if predicate.calls.is_empty() { Index::SHORT } else { 3 * Index::SHORT };
         if self.layout == GoalLayout::Arguments && index.all.len() <= short {
             return (

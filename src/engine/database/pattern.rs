@@ -1,4 +1,4 @@
-//! A head or a premise, prepared once as the steps that unify it with a goal.
+//! Compiles a head or a premise into the instructions that unify it with a goal.
 //!
 //! The first occurrence of a variable only fills a register. That is the one place where the occurs
 //! check is skipped, and there it cannot fire.
@@ -9,7 +9,6 @@ use crate::engine::store::budget::Step;
 use crate::engine::store::weight;
 use crate::engine::store::{Cell, Store, Tag};
 
-/// A range of the instructions in [`TermPatterns`].
 #[derive(Clone, Copy, Debug)]
 pub struct TermPattern {
     start: u32,
@@ -26,13 +25,13 @@ pub struct TermPatterns {
 enum Instruction {
     /// Unifies a register with a part.
     Whole { register: u32, part: PatternArg },
-    /// Unifies a register with a term of two arguments. Most terms are list cells, so they get a shorter way.
+    /// Unifies a register with a term of two arguments. Most terms are list cells, so pairs have fast paths.
     Pair { register: u32, functor: Cell, parts: [PatternArg; 2] },
-    /// A pair of two new variables, as in `[First|Rest]`.
+    /// Unifies with a pair of two new variables, as in `[First|Rest]`.
     Split { register: u32, functor: Cell, first: u32, second: u32 },
-    /// A pair of a known variable and a new one, as where a list is given out.
+    /// Unifies with a pair of a known variable and a new one, as when an output list is built.
     Extend { register: u32, functor: Cell, known: u32, new: u32 },
-    /// Unifies a register with any other compound term, whose arguments start at this place among the parts.
+    /// Unifies with any other compound term, whose arguments start at index `parts`.
     Compound { register: u32, functor: Cell, parts: u32 },
 }
 
@@ -99,7 +98,7 @@ impl TermPatterns {
         if pattern.start == pattern.end { Ok(true) } else { self.run(pattern, store, registers) }
     }
 
-    /// Inlined, it would crowd its callers' values out of the processor's registers.
+    /// This is not inlined, as it would push its callers' values out of the processor's registers.
     #[inline(never)]
     fn run(&self, pattern: TermPattern, store: &mut Store, registers: &mut [Cell]) -> Step<bool> {
         store.meter.spent += 2 * u64::from(pattern.end - pattern.start);
@@ -150,7 +149,7 @@ impl TermPatterns {
         Ok(true)
     }
 
-    /// The same, where every register that the pattern reads is closed. Then nothing is bound, and it is only matching.
+    /// Matches like `unify` where every register that is read is closed, so that nothing has to be bound.
     pub fn match_closed(&self, pattern: TermPattern, store: &mut Store, registers: &mut [Cell]) -> bool {
         store.meter.spent += u64::from(pattern.end - pattern.start);
         self.instructions[pattern.start as usize..pattern.end as usize].iter().all(|instruction| match instruction {

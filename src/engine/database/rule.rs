@@ -1,4 +1,4 @@
-//! A rule, and the numbers by which rules and predicates go.
+//! Defines rules, and the ids of rules and predicates.
 
 use crate::engine::store::Cell;
 use crate::proof::Author;
@@ -9,35 +9,35 @@ pub struct PredicateId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RuleId(pub u32);
 
-/// In Logic notation: every rule, for a goal whose relation is not known by name.
+/// In Logic notation this predicate has every rule, for goals whose relation is not a known name.
 pub const EVERY: PredicateId = PredicateId(0);
-/// Calls the term that is its first argument.
+/// This predicate calls its first argument.
 pub const CALL: PredicateId = PredicateId(1);
 
-/// Who wrote a goal, which decides what its name refers to.
+/// The scope says who wrote a goal, which decides what its name refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NameScope {
-    /// The program's own predicate, or else the library's if the exercise allows it.
+    /// A name means the program's predicate, or else the library's if the exercise allows it.
     Student,
-    /// The same, whatever the exercise allows.
+    /// A name means the program's predicate, or else the library's, allowed or not.
     Open,
-    /// The library's, unless the staff define it or ask for it. So a submission cannot redefine what checks it.
+    /// A name means the library's predicate unless the staff define or assign it, so no submission redefines its
+    /// checks.
     Staff,
-    /// The library's, whatever the program defines.
+    /// A name means the library's predicate, whatever the program defines.
     Library,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
     pub head: Cell,
-    /// The body as it was written, for `clause/2`.
+    /// The body is kept as it was written, for `clause/2`.
     pub body: Cell,
-    /// A tuple of the body's goals, with the inputs of each negation marked.
     pub goals: Cell,
     pub variables: u32,
     pub registers: u32,
     pub predicate: PredicateId,
     pub author: Author,
-    /// Sorts the rules of a predicate.
+    /// A predicate's rules are sorted by `order`, which `asserta/1` makes negative.
     pub order: i32,
 }

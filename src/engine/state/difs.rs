@@ -1,4 +1,4 @@
-//! The pairs that `dif/2` has said must never become the same.
+//! Checks the pairs of terms that `dif/2` has said must never become identical.
 
 use crate::engine::Engine;
 use crate::engine::store::Cell;
@@ -21,7 +21,7 @@ impl Engine {
         Ok(true)
     }
 
-    /// Freezes a term where SWI-Prolog would copy the constraints on its variables too.
+    /// Freezes a term to copy it. A variable under `dif/2` is unsupported, as SWI-Prolog copies the constraint too.
     #[inline(always)]
     pub(in crate::engine) fn freeze_unconstrained(&mut self, term: Cell) -> Step<Cell> {
         let frozen = self.store.freeze(term)?;

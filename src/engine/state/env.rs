@@ -1,4 +1,4 @@
-//! The state around a program: its input and output, random numbers and global variables.
+//! Holds the state around a program: its input and output, random numbers and global variables.
 
 use std::rc::Rc;
 
@@ -11,10 +11,10 @@ pub struct Environment {
     pub input: Input,
     pub output: String,
     pub output_limit: usize,
-    /// Where output goes instead, for each `with_output_to/2` under way.
+    /// Each running `with_output_to/2` diverts the output to a string here.
     pub captures: Vec<String>,
     pub random: Random,
-    /// The global variables, and the answers that `distinct/2` has seen.
+    /// The answers that `distinct/2` has seen are kept among the global variables.
     pub globals: FxHashMap<Cell, Cell>,
 }
 

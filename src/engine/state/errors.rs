@@ -1,4 +1,4 @@
-//! The standard error terms.
+//! Builds the standard error terms.
 
 use crate::engine::Engine;
 use crate::engine::store::budget::Halt;
@@ -6,7 +6,6 @@ use crate::engine::store::{Cell, names};
 use crate::syntax::clip;
 
 impl Engine {
-    /// The live term `name(args...)`.
     pub(in crate::engine) fn term(&mut self, name: &str, args: &[Cell]) -> Cell {
         let name = self.store.bank.atom(name);
         self.store.compound(name, args)
@@ -25,7 +24,7 @@ impl Engine {
         self.error("instantiation_error", &[], &[])
     }
 
-    /// An unbound culprit makes it an instantiation error.
+    /// Throws a type error, or an instantiation error if the culprit is unbound.
     pub(in crate::engine) fn type_error(&mut self, expected: &str, culprit: Cell) -> Halt {
         if self.store.deref(culprit).is_variable() {
             self.instantiation_error()
@@ -43,18 +42,16 @@ impl Engine {
         self.error("existence_error", &["procedure"], &[indicator])
     }
 
-    /// Ends the query, past any `catch/3`, for want of something that SWI-Prolog has.
+    /// Ends the query, past any `catch/3`, because it needs a feature that only SWI-Prolog has.
     pub(in crate::engine) fn not_supported(&mut self, what: &str) -> Halt {
         Halt::UnsupportedFeature(self.store.bank.atom(&clip(what, 200)))
     }
 
-    /// The second argument of `error/2`, in which SWI-Prolog says where the error arose.
     pub(in crate::engine) fn error_context(&mut self, ball: Cell) -> Option<Cell> {
         let (error, ball) = (self.store.bank.atom("error").with_arity(2), self.store.deref(ball));
         self.store.parts(ball, error).map(|[_, context]| self.store.deref(context))
     }
 
-    /// `Name/Arity`.
     pub(in crate::engine) fn indicator_term(&mut self, functor: Cell) -> Cell {
         self.store.compound(names::SLASH, &[functor.with_arity(0), Cell::number(functor.arity())])
     }

@@ -1,4 +1,7 @@
-//! A loaded program and all that running it can change. The floors above add what it can do.
+//! Defines [`Engine`]: a loaded program, and all that running it can change.
+//!
+//! It is made from a dialect, settings and a policy, and the higher layers add its methods. All state is in this one
+//! value, so that a clone gives each test a fresh database, input and random seed.
 
 mod difs;
 mod env;
@@ -20,7 +23,6 @@ use crate::engine::store::{Cell, Store};
 use crate::engine::{Policy, UnsupportedFeature, Watcher};
 use crate::syntax::{Dialect, Notation};
 
-/// What holds for every query of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
     pub occurs_check: bool,
@@ -34,7 +36,6 @@ impl Default for Settings {
     }
 }
 
-/// A loaded program, ready for queries.
 #[derive(Clone)]
 pub struct Engine {
     pub(super) store: Store,
@@ -43,13 +44,12 @@ pub struct Engine {
     pub(super) settings: Settings,
     pub(super) policy: Rc<Policy>,
     pub(super) env: Environment,
-    /// The open `dif/2` goals of the machine that is running.
+    /// These `dif/2` goals of the running machine are still undecided.
     pub(super) difs: Vec<(Cell, Cell)>,
     pub(super) unsupported: Option<UnsupportedFeature>,
     pub(super) modules: Modules,
     pub(super) sections: Sections,
     pub(super) watcher: Option<Watcher>,
-    /// Whether the goal being run is a directive.
     pub(super) is_loading: bool,
 }
 
@@ -77,7 +77,7 @@ impl Engine {
         &self.dialect
     }
 
-    /// The first thing that loading called for in vain. Queries still run, but no mark may rest on their answers.
+    /// Returns the first unsupported feature that loading met. Queries still run, but no mark may rest on them.
     pub fn unsupported(&self) -> Option<&UnsupportedFeature> {
         self.unsupported.as_ref()
     }
@@ -86,7 +86,6 @@ impl Engine {
         &mut self.dialect
     }
 
-    /// What directives have written since the last query.
     pub fn take_output(&mut self) -> String {
         self.env.take_output()
     }

@@ -1,4 +1,4 @@
-//! There is one name space here. This finds where SWI-Prolog's modules would make a difference.
+//! Finds where SWI-Prolog's modules would make a difference, since this engine has one name space.
 
 use std::rc::Rc;
 
@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 use crate::logic::{Const, Name, Term};
 use crate::syntax::{Item, Program};
 
-/// The files that have been announced.
 #[derive(Clone, Default)]
 pub struct Modules(Rc<Vec<Rc<ModuleFile>>>);
 
@@ -53,7 +52,7 @@ impl ModuleFile {
         file
     }
 
-    /// A predicate of this module that `other` defines too, or uses although it is not exported.
+    /// Returns a predicate of this module that `other` defines too, or uses although it is not exported.
     fn collision(&self, other: &ModuleFile) -> Option<&Name> {
         self.module.as_ref()?;
         let collides = |name: &&Name| {
@@ -64,7 +63,7 @@ impl ModuleFile {
 }
 
 impl Modules {
-    /// Notes a file, and gives a name that it and an earlier one would not share in SWI-Prolog.
+    /// Records a file, and returns a name that it and an earlier file would not share in SWI-Prolog.
     pub fn add(&mut self, program: &Program) -> Option<Name> {
         let (file, files) = (ModuleFile::of(program), Rc::make_mut(&mut self.0));
         files.retain(|other| other.name != file.name);

@@ -1,23 +1,22 @@
-//! The parts of a file that loading leaves out: branches of `:- if` that do not hold, and units of tests.
+//! Tracks the parts of a file that loading skips: false branches of `:- if`, and plunit units.
 
 use crate::logic::Term;
 
-/// The sections that are open, from the outermost in.
+/// The open sections are listed from the outermost in.
 #[derive(Clone, Default)]
 pub struct Sections(Vec<BranchState>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum BranchState {
     Taken,
-    /// A later branch may be taken.
+    /// This branch is skipped, but a later one may be taken.
     Refused,
     Past,
 }
 
-/// What is left to do about a directive.
 pub enum LoadAction<'a> {
     Run,
-    /// If this holds, take the branch.
+    /// The branch is taken if this goal holds.
     Test(&'a Term),
     Nothing,
 }

@@ -1,4 +1,4 @@
-//! Frozen terms, each kept once, so that two are equal exactly when their cells are.
+//! Stores each frozen term once, so that two are equal exactly when their cells are.
 
 use hashbrown::HashTable;
 use indexmap::IndexSet;
@@ -8,7 +8,6 @@ use rustc_hash::FxBuildHasher;
 use super::{Cell, Tag, names};
 use crate::logic::{Name, Term};
 
-/// A constant that does not fit in a cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Boxed {
     Big(BigInt),
@@ -18,24 +17,24 @@ pub enum Boxed {
 
 #[derive(Clone)]
 pub struct Bank {
-    /// Each compound term as its functor and then its arguments.
+    /// Each compound term is stored as its functor and then its arguments.
     pub(super) cells: Vec<Cell>,
-    /// At half the place of each compound term, which has two cells or more, the place of the first term that had it as its youngest argument.
+    /// Entry `i / 2` locates the first term whose youngest argument was the term at `i`.
     ///
-    /// Most terms are built from the inside out, around something new, and so never need the table.
+    /// Most terms are built around something new, so this finds them without hashing.
     first_parents: Vec<u32>,
-    /// The hash and the place of every other compound term.
+    /// Every other compound term is found here, by its hash and its index.
     compounds: HashTable<(u32, u32)>,
     symbols: IndexSet<Name, FxBuildHasher>,
     boxed: IndexSet<Boxed, FxBuildHasher>,
     constant_bytes: usize,
 }
 
-/// About what a table entry and an allocation cost beside their contents.
+/// A table entry and an allocation cost about this many bytes beside their contents.
 const OVERHEAD: usize = 64;
 /// A parent always comes after its child, so none is at place 0.
 const NO_PARENT: u32 = 0;
-/// An odd number whose multiples spread evenly.
+/// The multiples of this odd number spread evenly, which makes a cheap hash.
 const MIX: u64 = 0x9E37_79B9_7F4A_7C15;
 
 impl Default for Bank {
@@ -53,7 +52,7 @@ impl Default for Bank {
 }
 
 impl Bank {
-    /// The engine's private names start with NUL, and a program is kept from spelling them.
+    /// Interns an atom. The engine's private names start with NUL, and no program can spell them.
     pub fn atom(&mut self, name: &str) -> Cell {
         if name == Term::CONS {
             return names::CONS.with_arity(0);
@@ -68,7 +67,6 @@ impl Bank {
         Cell::new(Tag::Atom, index)
     }
 
-    /// The name of an atom or a functor.
     pub fn name(&self, atom: Cell) -> &Name {
         &self.symbols[atom.index()]
     }
@@ -88,13 +86,12 @@ impl Bank {
         i64::try_from(&value).ok().and_then(Cell::int).unwrap_or_else(|| self.boxed(Boxed::Big(value)))
     }
 
-    /// The cells from the functor of a ground compound term on. Any other term has none.
+    /// Returns the cells from the functor of a ground compound term on. Any other term has none.
     #[inline(always)]
     pub fn ground(&self, term: Cell) -> &[Cell] {
         if term.tag() == Tag::Ground { &self.cells[term.index()..] } else { &[] }
     }
 
-    /// The term with the name of `functor` and these frozen arguments.
     pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
         match *args {
             [] => functor.with_arity(0),

@@ -1,13 +1,13 @@
-//! Bounds on work and memory. They count steps, not seconds, so a grade is the same on every machine.
+//! Bounds work and memory. Work is counted in steps, not seconds, so a mark is the same on every machine.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Cell;
 
-/// Set from outside, as Ctrl-C does in the `repl`, to stop the search that is running.
+/// Setting this, as Ctrl-C does in the `repl`, stops the running search.
 pub static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
-/// What one search may use. A step is a few nanoseconds of work, such as visiting one part of a term.
+/// Limits bound one search. A step is a few nanoseconds of work, such as visiting one part of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub steps: u64,
@@ -17,13 +17,12 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// For each query of a test, unless the course says otherwise.
+    /// These limits apply to each query of a test, unless the course says otherwise.
     pub const TEST: Limits = Limits { steps: 20_000_000, memory_bytes: 64 << 20, output_bytes: 64 << 10 };
-    /// For `run` and `repl`.
+    /// These limits apply to `run` and `repl`.
     pub const RUN: Limits = Limits { steps: 500_000_000, memory_bytes: 512 << 20, output_bytes: 16 << 20 };
 }
 
-/// Why a search broke off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Steps,
@@ -35,7 +34,7 @@ pub enum Halt {
     Enough,
     /// An answer was found that covers every other.
     Covered,
-    /// A frozen term that no `catch/3` has caught yet.
+    /// No `catch/3` has caught this frozen term yet.
     Thrown(Cell),
     /// The exercise rules out this predicate.
     Forbidden(Cell),
@@ -49,14 +48,13 @@ pub enum Halt {
 
 pub type Step<T = ()> = Result<T, Halt>;
 
-/// The running count against [`Limits`].
 #[derive(Clone, Debug)]
 pub struct Meter {
     pub spent: u64,
     limit: u64,
-    /// The count at which the slower checks are next due.
+    /// The slower checks are next due at this count.
     check_at: u64,
-    /// Bytes that a search holds outside the store.
+    /// The search holds this many bytes outside the store.
     pub held: usize,
     memory_limit: usize,
 }
@@ -72,7 +70,6 @@ impl Meter {
         Meter { check_at: u64::MAX, ..Meter::new(u64::MAX, usize::MAX) }
     }
 
-    /// Counts `steps`, and says whether an audit is due.
     #[inline(always)]
     pub fn count(&mut self, steps: usize) -> bool {
         self.spent += steps as u64;
@@ -102,7 +99,6 @@ impl Meter {
         self.limit.saturating_sub(self.spent)
     }
 
-    /// Moves the limit, and gives the old one.
     pub fn replace_limit(&mut self, limit: u64) -> u64 {
         self.check_at = self.check_at.min(limit);
         std::mem::replace(&mut self.limit, limit)

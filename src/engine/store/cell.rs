@@ -1,6 +1,6 @@
-//! A term in one machine word.
+//! Represents a term in one machine word.
 
-/// Three bits of [`Tag`], and a payload whose meaning the tag gives.
+/// A cell has three bits of [`Tag`], and a payload whose meaning the tag gives.
 ///
 /// A *live* term is made of anything but `Open` and `Slot`, and unification may bind its variables.
 /// A *frozen* term is made of anything but `Var` and `Struct`, and never changes.
@@ -10,25 +10,24 @@ pub struct Cell(u64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tag {
-    /// A place on the heap, which points to itself while it is unbound.
+    /// A variable is an index into the heap, and points to itself while it is unbound.
     Var,
-    /// A symbol. With an arity beside the symbol it is a functor, the first cell of a compound term.
+    /// An atom with an arity beside it is a functor, the first cell of a compound term.
     Atom,
     Int,
-    /// A float, a string or a large integer in the bank.
+    /// `Boxed` is a float, a string or a large integer in the bank.
     Boxed,
-    /// A compound term on the heap.
+    /// `Struct` is a compound term on the heap.
     Struct,
-    /// A compound term in the bank, with no variables.
+    /// `Ground` is a compound term in the bank, with no variables.
     Ground,
-    /// A compound term in the bank, with slots.
+    /// `Open` is a compound term in the bank, with slots.
     Open,
-    /// The numbered variable of a frozen term.
+    /// `Slot` is the numbered variable of a frozen term.
     Slot,
 }
 
 impl Cell {
-    /// Marks a register that holds no term yet.
     pub const UNSET: Cell = Cell(u64::MAX);
 
     #[inline(always)]
@@ -36,13 +35,11 @@ impl Cell {
         Cell((index as u64) << 3 | tag as u64)
     }
 
-    /// An integer, if it fits.
     #[inline(always)]
     pub fn int(value: i64) -> Option<Cell> {
         (value << 3 >> 3 == value).then_some(Cell((value << 3) as u64 | Tag::Int as u64))
     }
 
-    /// A count or a position, which always fits.
     pub const fn number(count: usize) -> Cell {
         Cell::new(Tag::Int, count)
     }
@@ -61,7 +58,7 @@ impl Cell {
         }
     }
 
-    /// Unlike a `match` on the tag, this never becomes a jump table.
+    /// Tests the tag. Unlike a `match`, this never becomes a jump table.
     #[inline(always)]
     pub fn has(self, tag: Tag) -> bool {
         self.0 & 7 == tag as u64
@@ -77,7 +74,6 @@ impl Cell {
         self.has(Tag::Int).then_some(self.0 as i64 >> 3)
     }
 
-    /// The functor with this atom's or functor's name. At arity 0 that is the atom.
     pub const fn with_arity(self, arity: usize) -> Cell {
         Cell((arity as u64) << 35 | Cell::new(Tag::Atom, self.index()).0)
     }
@@ -99,7 +95,7 @@ impl Cell {
         (self.0 & 7).wrapping_sub(Tag::Struct as u64) < 3
     }
 
-    /// Whether the tag alone shows that there is no variable. Two such terms are equal only as cells.
+    /// Checks whether the tag alone shows that the term is ground. Two closed terms are equal only if their cells are.
     #[inline(always)]
     pub fn is_closed(self) -> bool {
         const CLOSED: u64 = 1 << Tag::Atom as u8 | 1 << Tag::Int as u8 | 1 << Tag::Boxed as u8 | 1 << Tag::Ground as u8;
@@ -112,7 +108,7 @@ impl Cell {
     }
 }
 
-/// A set of frozen terms. Terms that were frozen at about the same time share a word of it.
+/// This is a bit set of frozen terms. Terms that were frozen at about the same time share a word of it.
 #[derive(Clone, Debug, Default)]
 pub struct CellSet(rustc_hash::FxHashMap<u64, u64>);
 
@@ -121,7 +117,6 @@ impl CellSet {
         (cell.0 & !(63 << 3), 1 << (cell.0 >> 3 & 63))
     }
 
-    /// Says whether `cell` is new.
     #[inline]
     pub fn insert(&mut self, cell: Cell) -> bool {
         let (word, bit) = CellSet::word_and_bit(cell);

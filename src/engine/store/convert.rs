@@ -1,4 +1,4 @@
-//! Between cells and the terms that the rest of the grader uses.
+//! Converts between cells and the [`Term`]s that the rest of the grader uses.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -7,11 +7,11 @@ use super::budget::Step;
 use super::{Boxed, Cell, Store, Tag};
 use crate::logic::{Const, Term, Var};
 
-/// What one part of an exported term takes up, and later its text.
+/// Each part of an exported term is charged this many bytes, which covers its text too.
 const EXPORTED_BYTES: usize = 64;
 
 impl Store {
-    /// The frozen form of `term`. Slot *n* is the *n*th of `vars`, to which new variables are added.
+    /// Freezes `term`. Slot *n* is the *n*th of `vars`, to which new variables are added.
     pub fn import(&mut self, term: &Term, vars: &mut IndexSet<Var, FxBuildHasher>) -> Step<Cell> {
         let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
         pending.push((term, 0));
@@ -36,7 +36,6 @@ impl Store {
         Ok(built[0])
     }
 
-    /// A live copy of `term`.
     pub fn import_live(&mut self, term: &Term) -> Step<Cell> {
         let frozen = self.import(term, &mut IndexSet::default())?;
         self.thaw(frozen)
@@ -55,7 +54,7 @@ impl Store {
         }
     }
 
-    /// The term for a live or frozen cell. Slots become `_1`, `_2` and so on.
+    /// Converts a live or frozen cell. Slots become `_1`, `_2` and so on.
     pub fn export(&mut self, cell: Cell) -> Step<Term> {
         let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
         pending.push((cell, 0));
@@ -102,7 +101,7 @@ impl Store {
         }))
     }
 
-    /// Exports a term that the caller will not keep.
+    /// Exports a term that the caller will not keep, so its memory is not charged.
     pub fn export_briefly(&mut self, cell: Cell) -> Step<Term> {
         let held = self.meter.held;
         let term = self.export(cell);
@@ -111,7 +110,6 @@ impl Store {
     }
 }
 
-/// The cost of turning an integer of this size into digits or back.
 fn quadratic_steps(bytes: usize) -> usize {
     (bytes / 8).saturating_pow(2) / 4
 }

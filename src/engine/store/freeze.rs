@@ -1,21 +1,20 @@
-//! Copying between live terms and frozen ones.
+//! Copies between live terms and frozen ones.
 
 use rustc_hash::FxHashSet;
 
 use super::budget::Step;
 use super::{Cell, Store, Tag, names};
 
-/// What finding or adding a compound term in the bank costs, beside its arguments.
+/// Interning a compound term costs this many steps, beside its arguments.
 const INTERNING_STEPS: usize = 8;
 
 impl Store {
-    /// A live copy of a frozen term, with fresh variables.
     #[inline(always)]
     pub fn thaw(&mut self, frozen: Cell) -> Step<Cell> {
         if frozen.is_closed() { Ok(frozen) } else { self.build(frozen, &mut Vec::with_capacity(16)) }
     }
 
-    /// A live copy of `template`, with `registers[n]` for slot *n*. An unset register gets a fresh variable.
+    /// Returns a live copy of `template`, with `registers[n]` for slot *n*. An unset register gets a fresh variable.
     #[inline(always)]
     pub fn build(&mut self, template: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {
         match template.tag() {
@@ -44,7 +43,7 @@ impl Store {
         Ok(root)
     }
 
-    /// Copies a term's own cells and, along a list, those of its rest. Says whether that leaves nothing frozen in the copy.
+    /// Copies a term's own cells and, along a list, those of its tail. Returns whether the copy is wholly live.
     #[inline(always)]
     fn copy_spine(&mut self, mut open: Cell, registers: &[Cell]) -> Step<bool> {
         let mut is_finished = true;
@@ -72,14 +71,14 @@ impl Store {
         self.spend(arity).map(|()| is_finished)
     }
 
-    /// The frozen form of a live term. Terms that differ only in their variables freeze to the same cell.
+    /// Freezes a live term. Variants freeze to the same cell.
     #[inline]
     pub fn freeze(&mut self, term: Cell) -> Step<Cell> {
         let term = self.deref(term);
         if term.is_closed() { Ok(term) } else { self.tentatively(|store| store.number_and_freeze(term, &mut 0)) }
     }
 
-    /// What building `template` and freezing it would give, if that is closed and small. It needs no heap.
+    /// Builds and freezes `template` without using the heap, if the result is closed and small.
     #[inline(always)]
     pub fn closed_form(&mut self, template: Cell, registers: &[Cell], depth: usize) -> Option<Cell> {
         let term = self.deref(if template.tag() == Tag::Slot { *registers.get(template.index())? } else { template });
@@ -102,7 +101,7 @@ impl Store {
 
     /// Freezes `term`, binding each of its variables to the next slot. The caller must undo that.
     ///
-    /// Where a cyclic term comes round again, `...` stands in.
+    /// Where a cyclic term repeats, `...` stands in for it.
     pub fn number_and_freeze(&mut self, term: Cell, slots: &mut usize) -> Step<Cell> {
         let mut on_path = (!self.occurs_check).then(FxHashSet::default);
         self.path.clear();
@@ -142,7 +141,6 @@ impl Store {
     }
 }
 
-/// The live form of a frozen term, if that needs no heap.
 #[inline(always)]
 fn known(term: Cell, registers: &[Cell]) -> Option<Cell> {
     if term.has(Tag::Slot) {

@@ -2,9 +2,9 @@
 
 #[derive(Clone, Default)]
 pub struct GroundCache {
-    /// The places of those terms, each after all that it rests on: its parts, and the variables that were bound to them.
+    /// Each ground term is logged after all that it depends on: its parts, and the variables bound to them.
     log: Vec<u32>,
-    /// For each place on the heap, one more than its place in the log, or else 0.
+    /// Each heap index maps to its position in the log plus one, or to 0.
     entries: Vec<u32>,
 }
 
@@ -27,7 +27,7 @@ impl GroundCache {
         (place as usize) < self.entries.len()
     }
 
-    /// Forgets what may rest on one of these bindings, or on a heap longer than this.
+    /// Forgets the terms that may depend on these bindings, or on a heap longer than `heap`.
     #[inline(never)]
     pub fn undo(&mut self, heap: u32, bindings: &[u32]) {
         self.entries.truncate(heap as usize);
@@ -36,7 +36,7 @@ impl GroundCache {
             self.forget_from(first as usize);
         }
         while self.log.pop_if(|at| *at >= heap).is_some() {}
-        // Terms that are gone can be buried in the log.
+        // Entries for freed terms can be buried in the log, so an overgrown log is cleared.
         if self.log.len() > 2 * heap as usize {
             self.forget_from(0);
         }

@@ -1,10 +1,9 @@
-//! Questions about terms that bind nothing.
+//! Inspects terms without binding anything.
 
 use super::budget::Step;
 use super::{Cell, Store, Tag, names};
 
 impl Store {
-    /// Every occurrence of a variable or a slot in `term`, from left to right.
     pub fn occurrences(&mut self, term: Cell) -> Step<Vec<Cell>> {
         let (mut found, mut pending) = (Vec::new(), vec![term]);
         while let Some(term) = pending.pop() {
@@ -19,7 +18,6 @@ impl Store {
         Ok(found)
     }
 
-    /// The items of a list, dereferenced, and what it ends in.
     pub fn items(&mut self, list: Cell) -> Step<(Vec<Cell>, Cell)> {
         let (mut items, mut rest) = (Vec::new(), self.deref(list));
         while let Some([first, tail]) = self.parts(rest, names::CONS) {
@@ -30,7 +28,7 @@ impl Store {
         Ok((items, rest))
     }
 
-    /// How many items of a dereferenced list can be skipped, up to `most`, and what comes after them.
+    /// Returns how many items of a dereferenced list can be skipped, up to `most`, and what comes after them.
     pub fn skip_items(&mut self, mut list: Cell, most: usize) -> Step<(usize, Cell)> {
         let mut count = 0;
         while let Some([_, rest]) = self.parts(list, names::CONS).filter(|_| count < most) {
@@ -40,7 +38,7 @@ impl Store {
         Ok((count, list))
     }
 
-    /// What the slots of a frozen `general` stand for in `special`, if that is an instance of it.
+    /// Matches the frozen `general` with `special`, and returns what its slots stand for.
     ///
     /// A slot that occurs twice is compared as a cell, which is exact only if `special` is frozen too.
     fn matches(
@@ -76,17 +74,16 @@ impl Store {
         Ok(Some(values))
     }
 
-    /// Whether one frozen term is an instance of another.
+    /// Checks whether the frozen term `special` is an instance of `general`.
     pub fn subsumes(&mut self, general: Cell, special: Cell) -> Step<bool> {
         Ok(self.matches(general, special, |left, right| left == right)?.is_some())
     }
 
-    /// What each slot of a frozen goal has become in a term that is known to be an instance of it.
     pub fn values(&mut self, goal: Cell, instance: Cell) -> Step<Vec<Cell>> {
         Ok(self.matches(goal, instance, |_, _| true)?.unwrap_or_default())
     }
 
-    /// Whether these terms hold more than `max` symbols. Binding a variable never makes them hold fewer.
+    /// Checks whether these terms hold more than `max` symbols. Binding a variable never makes them hold fewer.
     ///
     /// A list counts as its items, or as one symbol if it is empty.
     pub fn exceed(&mut self, terms: &[Cell], max: usize) -> Step<bool> {

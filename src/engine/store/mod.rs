@@ -1,7 +1,15 @@
-//! Where terms live. Every search shares this one heap, bank, unifier and meter.
+//! Stores terms. Every search shares this one heap, bank, unifier and meter.
 //!
-//! Nothing here recurses on the depth of a term, and every walk is charged to the meter as it goes:
-//! a term that doubles at each step is small to hold but endless to visit.
+//! A term comes in as a `logic::Term` and becomes a one-word [`Cell`]. A *live* term is on the heap, where unification
+//! binds its variables and backtracking frees it. A *frozen* term is in the bank, which keeps each once, so that
+//! variants are equal cells. A *closed* term is a constant or a frozen term with no variables.
+//!
+//! ```text
+//! live f(X, Y, X)   --freeze-->   frozen f(#0, #1, #0)   --thaw-->   live f(A, B, A)
+//! ```
+//!
+//! Nothing here recurses on the depth of a term, and every walk is charged to the meter as it goes: a term that doubles
+//! at each step is small to hold but endless to visit.
 
 mod bank;
 pub mod budget;
@@ -29,17 +37,17 @@ pub struct Store {
     pub meter: Meter,
     pub occurs_check: bool,
     heap: Vec<Cell>,
-    /// The places of the variables that have been bound, oldest first.
+    /// The trail lists the variables that have been bound, oldest first.
     trail: Vec<u32>,
     grounded: GroundCache,
-    // Work lists, kept so that the hot paths do not allocate.
+    // These work lists are kept so that the hot paths do not allocate.
     pairs: Vec<(Cell, Cell)>,
     cells: Vec<Cell>,
     path: Vec<(u32, u32)>,
     met: FxHashSet<(Cell, Cell)>,
 }
 
-/// A moment that [`Store::undo`] can return to.
+/// A mark is a state of the store that [`Store::undo`] can return to.
 #[derive(Clone, Copy, Debug)]
 pub struct StoreMark {
     heap: u32,
@@ -73,13 +81,13 @@ impl Store {
         if self.meter.count(steps) { self.check() } else { Ok(()) }
     }
 
-    /// For a count that a program has chosen, which may fit in no budget and no `usize`.
+    /// Charges a count that a program has chosen, which may fit in no budget and no `usize`.
     pub fn spend_long(&mut self, steps: u64) -> Step {
         self.meter.spent += steps.min(1 << 40);
         self.spend(0)
     }
 
-    /// Charges for filling this many bytes that the caller then keeps.
+    /// Charges for filling this many bytes, which the caller then keeps.
     pub fn hold(&mut self, bytes: usize) -> Step {
         self.meter.held = self.meter.held.saturating_add(bytes);
         self.spend(bytes / size_of::<Cell>())
@@ -167,7 +175,6 @@ impl Store {
         self.heap.push(arg);
     }
 
-    /// The variable that will be so many cells past the end of the heap.
     #[inline(always)]
     pub fn variable_ahead(&self, distance: usize) -> Cell {
         Cell::new(Tag::Var, self.heap.len() + distance)
@@ -181,7 +188,6 @@ impl Store {
         self.bind(var, pair);
     }
 
-    /// The live term with the name of `functor` and these arguments.
     pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
         let functor = functor.with_arity(args.len());
         if args.is_empty() {
@@ -202,7 +208,6 @@ impl Store {
         if compound.tag() == Tag::Struct { &self.heap } else { &self.bank.cells }
     }
 
-    /// The cells from the functor of a compound term on. Any other term has none.
     #[inline(always)]
     pub fn cells_from(&self, term: Cell) -> &[Cell] {
         if term.has(Tag::Struct) {
@@ -214,7 +219,6 @@ impl Store {
         }
     }
 
-    /// The functor of a compound term. Any other term stands for itself.
     #[inline(always)]
     pub fn functor(&self, term: Cell) -> Cell {
         if term.has(Tag::Struct) {
@@ -226,7 +230,6 @@ impl Store {
         }
     }
 
-    /// An argument of a compound term, counted from 0.
     #[inline(always)]
     pub fn arg(&self, compound: Cell, position: usize) -> Cell {
         self.cells_of(compound)[compound.index() + 1 + position]
@@ -241,7 +244,6 @@ impl Store {
         &cells[1..=cells[0].arity()]
     }
 
-    /// The arguments of `term`, if this is its functor.
     #[inline(always)]
     pub fn parts<const N: usize>(&self, term: Cell, functor: Cell) -> Option<[Cell; N]> {
         let cells = match term.tag() {

@@ -1,4 +1,4 @@
-//! The atoms and functors that the engine itself must recognise.
+//! Names the atoms and functors that the engine itself must recognise.
 
 use super::{Cell, Tag};
 

@@ -1,15 +1,15 @@
-//! The occurs check, which does not walk again what cannot hold the variable.
+//! Implements the occurs check, which skips the terms that cannot hold the variable.
 
 use super::budget::{Halt, Step};
 use super::{Cell, Store, Tag};
 
 /// A walk over no more compound terms than this is not worth remembering.
 const SMALL: usize = 8;
-/// So many of the newest cells are quicker to scan than a large term is to walk.
+/// This many of the newest cells are quicker to scan than a large term is to walk.
 const YOUNG: usize = 192;
 
 impl Store {
-    /// The occurs check: whether putting `part`, which is dereferenced, inside `var` is ruled out.
+    /// Checks whether the occurs check rules out putting the dereferenced `part` inside `var`.
     #[inline(always)]
     pub fn would_loop(&mut self, var: Cell, part: Cell) -> Step<bool> {
         Ok(self.occurs_check && (part == var || (part.tag() == Tag::Struct && self.occurs_in(var, part)?)))
@@ -34,8 +34,8 @@ impl Store {
         Ok(!self.scan_small(term, |_| true)?.map_or_else(|| self.scan_large(term, |_| true), Ok)?)
     }
 
-    /// Only a younger cell can refer to a variable, since of two variables the younger is bound.
-    /// It looks no further than `reach` cells either way.
+    /// Checks that no term holds `var`, looking at most `reach` cells either way. Only a younger cell can refer to a
+    /// variable, since of two variables the younger is bound.
     #[inline(always)]
     fn is_in_no_term(&self, var: Cell, reach: usize) -> bool {
         let (older, younger) = (&self.heap[..var.index()], &self.heap[var.index() + 1..]);
@@ -46,7 +46,7 @@ impl Store {
             && older.iter().rev().take(reach).position(is_functor).is_some_and(is_no_argument)
     }
 
-    /// Whether some unbound variable of a compound term is `wanted`, unless the term is too large to tell at once.
+    /// Checks whether a compound term has an unbound variable that is `wanted`. Returns `None` for a large term.
     #[inline(always)]
     fn scan_small(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<Option<bool>> {
         let (mut terms, mut count, mut next, mut work) = ([term.index() as u32; SMALL], 1, 0, 0);
@@ -75,7 +75,7 @@ impl Store {
         self.spend(work).map(|()| Some(false))
     }
 
-    /// The same for a term of any size. It notes each part that it finds ground.
+    /// Works like `scan_small` on a term of any size, and caches each part that it finds ground.
     #[inline(never)]
     fn scan_large(&mut self, term: Cell, wanted: impl Fn(Cell) -> bool) -> Step<bool> {
         // A term is ground if no unbound variable was met while it was on the path.

@@ -1,4 +1,4 @@
-//! Unification of live terms.
+//! Unifies live terms.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +6,7 @@ use super::budget::Step;
 use super::{Cell, Store, Tag};
 
 impl Store {
-    /// Bindings that were made before a failure stay until the caller undoes them.
+    /// Unifies two terms. Bindings that were made before a failure stay until the caller undoes them.
     #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> Step<bool> {
         let (left, right) = (self.deref(left), self.deref(right));
@@ -17,7 +17,7 @@ impl Store {
         }
     }
 
-    /// Two compound terms on the heap. Most are flat and most clash, which a glance shows before anything is bound.
+    /// Unifies two compound terms on the heap. Most are flat and clash, which shows before anything is bound.
     fn unify_records(&mut self, left: usize, right: usize) -> Step<bool> {
         let (functor, arity) = (self.heap[left], self.heap[left].arity());
         if functor != self.heap[right] {
@@ -53,7 +53,7 @@ impl Store {
         true
     }
 
-    /// At least one of the two is a `Struct`, and both are dereferenced.
+    /// Unifies two dereferenced terms of which at least one is a `Struct`.
     fn unify_deeply(&mut self, mut left: Cell, mut right: Cell) -> Step<bool> {
         self.pairs.clear();
         if !self.occurs_check {
@@ -87,19 +87,17 @@ impl Store {
         }
     }
 
-    /// Without the occurs check terms can be cyclic, and a pair that comes round again is settled.
+    /// Records a pair. Without the occurs check terms can be cyclic, and a pair that repeats is taken to unify.
     #[cold]
     fn is_first_meeting(&mut self, left: Cell, right: Cell) -> bool {
         self.meter.spent += 8;
         self.met.insert((left, right))
     }
 
-    /// Whether two terms would unify. Nothing stays bound.
     pub fn unifiable(&mut self, left: Cell, right: Cell) -> Step<bool> {
         self.tentatively(|store| store.unify(left, right))
     }
 
-    /// Whether two terms are the same as they stand: `==`.
     pub fn identical(&mut self, left: Cell, right: Cell) -> Step<bool> {
         let (left, right) = (self.deref(left), self.deref(right));
         if !left.is_compound() || !right.is_compound() {

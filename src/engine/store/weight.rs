@@ -1,7 +1,7 @@
-//! What each of the engine's records counts for, in bytes.
+//! States how many bytes each of the engine's records is charged.
 //!
-//! These are their sizes with 64-bit pointers. They are stated and not asked of the compiler, since holding one costs
-//! steps, and a verdict must be the same in a browser.
+//! These are their sizes with 64-bit pointers. They are fixed here because holding a record costs steps, and a verdict
+//! must be the same in a 32-bit browser.
 
 pub const INSTRUCTION: usize = 48;
 pub const PART: usize = 16;
