@@ -8,32 +8,29 @@ use super::store::{Cell, CellSet, Store};
 use super::{Answer, ChoicePoint, News, Watcher};
 use crate::logic::Term;
 
-/// An answer is a frozen instance of the goal.
+/// A pool collects the answers to a goal. Each answer is a frozen instance of the goal.
 pub struct AnswerPool {
     pub goal: Cell,
     /// Answers that hold more symbols than this do not count.
     pub max_size: Option<usize>,
-    /// The search stops once it has this many.
     pub take: usize,
     pub expectation: Option<Expectation>,
-    /// An expected answer is known not to follow.
     pub is_refuted: bool,
     pub choice_point: Option<ChoicePoint>,
     pub watcher: Option<Watcher>,
     found: Vec<Cell>,
-    /// Present when the answers are a set, from which repeats and instances drop out.
+    /// Only a pool that drops duplicates and instances has a `set`.
     set: Option<GeneralSet>,
 }
 
 #[derive(Default)]
 struct GeneralSet {
-    /// The ground answers so far.
     seen: CellSet,
-    /// The others, of which none is an instance of another.
+    /// These answers have variables, and none is an instance of another.
     open: Vec<Cell>,
 }
 
-/// What a test expects. It steers the search, but the verdict is not reached here.
+/// The answers that a test expects steer the search. They do not decide the verdict here.
 pub struct Expectation {
     pub missing: IndexSet<Cell, FxBuildHasher>,
     pub unexpected: usize,
@@ -51,21 +48,19 @@ pub fn any_subsumes(store: &mut Store, generals: &[Cell], special: Cell) -> Step
     Ok(false)
 }
 
-/// Drops the instances of `general`, and nothing if the budget runs out first.
 fn without_instances(store: &mut Store, general: Cell, terms: impl Iterator<Item = Cell>) -> Step<Vec<Cell>> {
     let kept = terms
         .filter_map(|term| store.subsumes(general, term).map(|is_instance| (!is_instance).then_some(term)).transpose());
     kept.collect()
 }
 
-/// The frozen instance of `goal` that an answer stands for.
+/// Returns the frozen instance of `goal` that an answer stands for.
 fn instance(store: &mut Store, goal: Cell, answer: &Answer) -> Step<Cell> {
     let values = store.import_live(&Term::compound("", answer.iter().cloned()))?;
     let instance = store.build(goal, &mut store.args(values).to_vec())?;
     store.freeze(instance)
 }
 
-/// The answer that a frozen instance of `goal` stands for.
 pub fn export(store: &mut Store, goal: Cell, instance: Cell) -> Step<Answer> {
     store.hold(64)?;
     store.values(goal, instance)?.into_iter().map(|value| store.export(value)).collect()
@@ -97,7 +92,6 @@ impl Expectation {
 }
 
 impl AnswerPool {
-    /// Keeps every answer, in order.
     pub fn sequence(goal: Cell) -> AnswerPool {
         AnswerPool {
             goal,
@@ -120,7 +114,7 @@ impl AnswerPool {
         AnswerPool { take: 1, ..AnswerPool::sequence(goal) }
     }
 
-    /// From now on, keeps track of how the answers, earlier ones too, compare with these.
+    /// Starts comparing the answers, earlier ones too, with `expected`.
     pub fn expect(&mut self, store: &mut Store, expected: &[Answer]) -> Step {
         let meter = std::mem::replace(&mut store.meter, Meter::unlimited());
         let instances = expected
@@ -140,14 +134,13 @@ impl AnswerPool {
         &self.found
     }
 
-    /// Whether an instance of the goal, live or frozen, is already too large to count.
     pub fn is_too_large(&self, store: &mut Store, instance: Cell) -> Step<bool> {
         let Some(max) = self.max_size else { return Ok(false) };
         let values = store.values(self.goal, instance)?;
         store.exceed(&values, max)
     }
 
-    /// Being watched costs the search no steps.
+    /// Reports an answer on a separate meter, so that a watcher costs the search no steps.
     #[cold]
     fn tell_watcher(&mut self, store: &mut Store, answer: Cell) {
         const STEPS_TO_WRITE: u64 = 1_000_000;
@@ -157,7 +150,7 @@ impl AnswerPool {
         self.watcher.take_if(|watcher| !values.is_ok_and(|values| watcher(News::Answer(values))));
     }
 
-    /// Halts the search if it need not go on.
+    /// Adds an answer, and halts the search if it need not go on.
     pub fn add(&mut self, store: &mut Store, answer: Cell) -> Step {
         if self.is_too_large(store, answer)? {
             return Ok(());

@@ -1,8 +1,7 @@
-//! The answers that follow from the clauses, whatever their order and the order of their goals.
+//! Finds the answers that follow from the clauses, whatever the order of clauses and goals.
 //!
-//! No one way of searching ends on every program that another ends on. So several take turns, each
-//! starting afresh on a larger slice of the budget. Every one is sound, so their answers are pooled,
-//! and as soon as one of them runs to its end the pool is complete.
+//! No one method terminates on every program that another does. So several take turns, each restarting on a larger
+//! slice of the budget. All are sound, so their answers are pooled, and the pool is complete once one terminates.
 
 use super::answers::AnswerPool;
 use super::database::{Purity, Traits};
@@ -15,42 +14,40 @@ use super::{Answer, Engine, QueryRequest, forward};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
-    /// Depth first, from the better-bound end of each body. The quickest, where it ends.
+    /// Searches depth first, from the better-bound end of each body. It is the quickest where it terminates.
     EitherEnd,
-    /// Ends on left recursion and cyclic data.
+    /// Tabling terminates on left recursion and cyclic data.
     Tabling,
-    /// Tabling that takes goals as they are written, where a better-bound one leads to ever new calls.
+    /// Tables goals from left to right, for programs in which the best-bound goal leads to ever larger calls.
     TablingInOrder,
-    /// Ends if any way of choosing goals would.
+    /// Interleaves the goals of a resolvent, for goals that terminate only together.
     Resolvents,
-    /// Ends if finitely many facts follow.
+    /// Works up from the facts, which terminates if finitely many follow, even where the calls grow without end.
     BottomUp,
-    /// Tabling, on top of the relations that bottom-up search has finished.
+    /// Tables on top of the relations that `BottomUp` has completed, for programs that need both directions.
     Mixed,
-    /// These two come last, so that nothing is missed that Prolog or the Logic interpreter would find.
+    /// These two run last, so that `fair` misses nothing that the Logic interpreter or Prolog would find.
     Classic,
     DepthFirst,
 }
 
-/// The methods that may still get further on one goal.
 struct Portfolio {
     methods: Vec<Method>,
-    /// Why the goal is still open, if not for want of steps.
+    /// This is the first reason, other than the steps, for which a method gave up.
     obstacle: Option<Halt>,
     ties: Ties,
 }
 
-/// Whether the pool of answers is known to be complete.
 #[derive(Clone, Copy, PartialEq)]
 enum Completion {
     Complete,
     Open,
 }
 
-/// Roughly the least that is worth giving a method.
+/// A method gets little done in fewer steps than this.
 const SMALLEST_SLICE: u64 = 4_000;
 const HASTY_SLICE: u64 = 1_000;
-/// The part of the budget that goes on looking for wrong answers once all right ones are found.
+/// Once every expected answer is found, the budget divided by this goes on looking for wrong ones.
 const EXTRA_ANSWER_SHARE: u64 = 32;
 
 impl Portfolio {
@@ -70,21 +67,19 @@ impl Portfolio {
     }
 }
 
-/// Slices that grow fourfold up to `largest`.
 fn slices(largest: u64) -> impl Iterator<Item = u64> {
     let rounds = (largest / SMALLEST_SLICE).max(1).ilog(4);
     (0..=rounds).rev().map(move |shrink| largest >> (2 * shrink))
 }
 
 impl<'a> Solver<'a> {
-    /// One that decides its negations by fair search.
     pub fn fair(engine: &'a mut Engine, reach: &'a Reach) -> Solver<'a> {
         Solver::new(engine, reach, |solver, goal, steps| solver.look_for_proof(goal, steps))
     }
 
     /// Finds the answers, giving depth-first search as many steps and as much memory as it would have by itself.
     ///
-    /// `size` is that of the query and the program, to which a search that never branches is proportional.
+    /// `size` measures the query and the program. A search that never branches takes time in proportion to it.
     pub fn solve(&mut self, answers: &mut AnswerPool, request: QueryRequest, size: u64) -> Step {
         let (mut portfolio, steps) = (Portfolio::new(), request.limits.steps);
         let stored = self.engine.store.bytes();
@@ -105,7 +100,7 @@ impl<'a> Solver<'a> {
                 break;
             }
         }
-        // Frozen terms are never freed, and those of the other methods must not crowd these two out.
+        // Frozen terms are never freed, so the other methods' garbage is not charged to these two.
         let garbage = self.engine.store.bytes().saturating_sub(stored);
         self.engine.store.meter.exclude(garbage);
         portfolio.methods = vec![Method::Classic, Method::DepthFirst];
@@ -117,7 +112,7 @@ impl<'a> Solver<'a> {
         Err(portfolio.obstacle.unwrap_or(Halt::Steps))
     }
 
-    /// Depth-first search gets only a glance, and the search stops as soon as the test seems to be decided.
+    /// Searches like `solve`, but with one short depth-first turn, and stops once the test seems decided.
     pub fn solve_hastily(&mut self, answers: &mut AnswerPool, expected: &[Answer], steps: u64, size: u64) -> Step {
         let mut portfolio = Portfolio::new();
         if self.attempt(Method::EitherEnd, HASTY_SLICE + size, &mut portfolio, answers)? == Completion::Complete {
@@ -139,9 +134,9 @@ impl<'a> Solver<'a> {
         Err(portfolio.obstacle.unwrap_or(Halt::Steps))
     }
 
-    /// Gives each method a turn, but depth-first search only if the slice beats what it has had.
+    /// Gives each method a turn. `EitherEnd` is skipped unless the slice is over twice the steps that it `had`.
     ///
-    /// The first two are by far the likeliest to end, so they get a whole slice and the others a quarter.
+    /// `EitherEnd` and `Tabling` are by far the likeliest to terminate, so the others get a quarter of a slice.
     fn round(&mut self, slice: u64, had: u64, portfolio: &mut Portfolio, answers: &mut AnswerPool) -> Step<Completion> {
         for method in portfolio.methods.clone() {
             let share = if matches!(method, Method::EitherEnd | Method::Tabling) { slice } else { slice / 4 };
@@ -214,12 +209,12 @@ impl<'a> Solver<'a> {
 
     /// Asks directly for each expected answer that is still missing, and says whether the test is decided.
     fn is_settled(&mut self, slice: u64, had: u64, ties: Ties, answers: &mut AnswerPool) -> Step<bool> {
-        // With a cut, asking for an answer is another question than the one that the test asks.
+        // With a cut, binding the query's variables would change its meaning.
         let may_ask = self.traits_of(answers.goal)?.purity == Purity::Pure;
         let Some(expectation) = &answers.expectation else { return Ok(false) };
         for wanted in expectation.missing.clone().into_iter().filter(|_| may_ask) {
             let mut proofs = AnswerPool::set(wanted);
-            // Working upwards takes no notice of what is asked, so it would only repeat itself.
+            // Bottom-up search ignores the query's bindings, so it would only repeat its work.
             let mut portfolio = Portfolio {
                 methods: vec![Method::EitherEnd, Method::Tabling, Method::Resolvents],
                 ties,

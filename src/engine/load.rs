@@ -16,15 +16,13 @@ use crate::logic::{Clause, Term};
 use crate::proof::Author;
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 
-/// Whose file is being loaded.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    /// The staff's. A submission cannot add to the relations that it defines.
+    /// The file is the staff's, so a submission cannot add to its relations.
     Given,
     Submission,
 }
 
-/// Why a clause is left out.
 enum Rejection {
     Given,
     Control,
@@ -34,18 +32,17 @@ enum Rejection {
 const LOADING: Limits = Limits { steps: 4_000_000_000, memory_bytes: 2 << 30, output_bytes: 0 };
 const MOST_WARNINGS: usize = 100;
 
-/// Why a directive did not succeed.
 #[derive(PartialEq)]
 enum DirectiveError {
     Failed,
     Aborted(String),
 }
 
-/// What the directives of a file may still use.
+/// The directives of a file share one budget.
 struct DirectiveBudget {
     each: Limits,
     steps: u64,
-    /// How many more get enough for a declaration, whatever is left.
+    /// This many more directives get enough steps for a declaration, even when the budget is spent.
     reserve: usize,
     start_bytes: usize,
 }
@@ -73,13 +70,12 @@ fn waits_for_the_file(directive: &Term) -> bool {
 }
 
 impl Engine {
-    /// Loads a whole file, and gives warnings. `limits` are those of each directive.
     pub fn load(&mut self, program: &Program, role: Role, limits: Limits) -> Vec<Diagnostic> {
         self.announce(program);
         self.load_items(program, &program.items, role, limits)
     }
 
-    /// Adds facts of the staff's. The relations of `patterns` are theirs too, even if no fact is about one.
+    /// Adds the staff's facts. The relations of `patterns` become theirs too, even those without facts.
     pub fn give(&mut self, patterns: &[&Term], facts: Vec<Term>) {
         // Only a fact of billions of symbols could fail to load.
         let _ = self.metered(LOADING, |engine| {
@@ -93,7 +89,7 @@ impl Engine {
         });
     }
 
-    /// An engine for definite clauses from any notation, in which no name has a built-in meaning.
+    /// Creates an engine for definite clauses from any notation, in which no name has a built-in meaning.
     pub fn with_clauses(clauses: &[Clause]) -> Engine {
         let mut engine = Engine::new(Dialect::new(Notation::Aima), Settings::default(), Policy::default());
         for clause in clauses {
@@ -185,7 +181,7 @@ impl Engine {
                 }
                 Item::Query(query) if self.dialect.notation() == Notation::Prolog => {
                     let goal = query.goals.iter().cloned().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
-                    // Such a query is often a student's own test, which may well be meant to fail.
+                    // A query in a file is often the student's own test, which may be meant to fail.
                     let error = goal.and_then(|goal| self.run_directive(&goal, role, &mut budget).err());
                     error.filter(|error| *error != DirectiveError::Failed).map(|error| warn_of(origin, error))
                 }

@@ -1,7 +1,16 @@
-//! The fast searches, with their budgets, built-ins and proofs.
+//! Answers queries about a program, within a budget of steps and memory.
 //!
-//! Its floors, from the ground up: `store`; `database`; `state`; `program`; `builtins`; `link`; `machine`, which
-//! searches depth first; `solver`, `forward` and `fair`, the order-free searches; and `load`, `query` and `proof`.
+//! An [`Engine`] loads a parsed program. It then takes a [`QueryRequest`], and returns an [`Outcome`]: the answers, and
+//! why the search ended. It counts steps and not seconds, so the outcome is the same on every machine.
+//!
+//! ```text
+//! path(X,Z) :- path(X,Y), edge(Y,Z).     ?- path(a,W).
+//! path(X,Y) :- edge(X,Y).                dfs:  no answers, stopped at a limit
+//! edge(a,b). edge(b,c).                  fair: W = b, W = c, finished
+//! ```
+//!
+//! Each layer uses only those before it: `store`; `database`; `state`; `program`; `builtins`; `link`; `machine`, which
+//! searches depth first; `solver`, `forward` and `fair`, the order-free searches; `load` and `query`.
 
 mod answers;
 mod builtins;

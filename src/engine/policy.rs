@@ -1,11 +1,10 @@
-//! Predicates by name, and which of them an exercise allows.
+//! Names predicates, and says which of them an exercise allows.
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::Deserialize;
 
-/// A predicate's name and arity, such as `append/3`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Indicator {
@@ -13,13 +12,13 @@ pub struct Indicator {
     pub arity: usize,
 }
 
-/// Which built-in and library predicates a submission may use. Its own definitions are always allowed.
+/// A policy limits the built-in and library predicates that a submission may use, but not its own definitions.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Policy {
     pub forbid: Vec<Indicator>,
-    /// If given, all others are forbidden, apart from `,`, `true` and `=`.
+    /// If `allow` is given, all others are forbidden, apart from `,`, `true` and `=`.
     pub allow: Option<Vec<Indicator>>,
-    /// What the submission is asked to define, so that not even a test may reach the library's.
+    /// The submission has to define these, so not even a test may reach the library's.
     pub own: Vec<Indicator>,
 }
 

@@ -20,7 +20,7 @@ use crate::logic::{Clause, Term};
 use crate::proof::Author;
 use crate::syntax::{Notation, Query};
 
-/// A query as one frozen goal, whose slots are the variables that it shows.
+/// A query is run as one frozen goal, whose slots are the variables that it shows.
 pub(super) struct QueryGoal {
     pub goal: Cell,
     pub reach: Reach,
@@ -35,7 +35,8 @@ impl Engine {
 
     /// Answers queries one after another, each as if on a fresh copy of the database.
     pub fn series(&self) -> impl FnMut(QueryRequest) -> Outcome {
-        /// Only Prolog can change its database. Otherwise a copy will do until queries have left this much in it.
+        /// Only Prolog can change its database. In other notations a copy is reused until it holds this many bytes of
+        /// garbage.
         const MAX_GARBAGE: usize = 1 << 18;
         let (mut copy, mut linked, mut is_first) = (None::<Engine>, None::<Engine>, true);
         move |request| {
@@ -53,7 +54,7 @@ impl Engine {
         }
     }
 
-    /// A copy that has what this query needs of the library, which takes longer to link than most queries do to run.
+    /// Returns a copy with the library linked for this query, since linking takes longer than most queries do.
     fn linked_for(&self, request: QueryRequest) -> Engine {
         let mut engine = self.clone();
         // Whatever goes wrong here does so again when a query is answered.
@@ -66,12 +67,11 @@ impl Engine {
         self.answer(request, None)
     }
 
-    /// Who is to hear of the answers to the queries that follow.
     pub fn watch(&mut self, watcher: Option<Watcher>) {
         self.watcher = watcher;
     }
 
-    /// The new facts of each round of a bottom-up run over the whole program, starting with the stated ones.
+    /// Runs the whole program bottom up, and returns the new facts of each round, starting with the stated ones.
     pub fn rounds(&self, query: &Query, take: Option<usize>, limits: Limits) -> (Vec<Vec<Term>>, Ending) {
         let (mut engine, mut rounds) = (self.clone(), Rounds::new());
         let request =
@@ -94,7 +94,7 @@ impl Engine {
             Listing::All | Listing::IfStoppedOnly(_) => usize::MAX,
             Listing::None => 0,
         };
-        // An answer that was cheap to find can be vast to write out, so that has a budget too.
+        // An answer that was cheap to find can be too large to write out, so that has a budget too.
         let mut listed = Vec::new();
         self.metered(request.limits, |engine| {
             let mut found = answers.found().iter().take(wanted);
@@ -176,7 +176,6 @@ impl Engine {
         self.is_query_rule(self.database.predicate(id).name)
     }
 
-    /// The program's own predicates that can run bottom up.
     pub(super) fn own_relations(&self) -> Vec<PredicateId> {
         let own = self.database.predicates().filter(|(_, predicate)| {
             predicate.scope == NameScope::Student

@@ -1,4 +1,4 @@
-//! The facts known about one relation.
+//! Stores the facts that are known about one relation.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::engine::database::index::{GoalLayout, WIDTH};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, CellSet, Store};
 
-/// Frozen facts, in the order in which they were concluded.
+/// The facts are frozen, and kept in the order in which they were concluded.
 ///
 /// A fact is *pending* in the round that concludes it, *recent* in the next, and *old* ever after.
 /// A round joins only where some premise matches a recent fact, so no join is made twice.
@@ -23,7 +23,7 @@ pub struct Facts {
     columns: [ColumnIndex; WIDTH],
 }
 
-/// The places of the facts by the value in one column. It catches up only when it is used.
+/// An index finds facts by their value in one column. It is brought up to date only when used.
 #[derive(Default)]
 struct ColumnIndex {
     indexed: usize,
@@ -32,7 +32,6 @@ struct ColumnIndex {
 }
 
 impl Facts {
-    /// Says whether `fact` is news.
     #[inline]
     pub fn insert(&mut self, store: &mut Store, fact: Cell) -> Step<bool> {
         if any_subsumes(store, &self.open, fact)? || (fact.is_closed() && !self.closed.insert(fact)) {
@@ -44,7 +43,6 @@ impl Facts {
         Ok(true)
     }
 
-    /// Whether a closed term is among the facts, or an instance of one.
     pub fn covers(&self, store: &mut Store, term: Cell) -> Step<bool> {
         Ok(self.closed.contains(term) || any_subsumes(store, &self.open, term)?)
     }

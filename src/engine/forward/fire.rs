@@ -10,7 +10,7 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 impl Chainer<'_, '_> {
-    /// With `news`, that premise matches only recent facts, and those before it only old ones.
+    /// Fires a rule. The premise `news` matches only recent facts, and those before it only old ones.
     pub(super) fn fire(
         &mut self,
         production: &Production,
@@ -59,7 +59,6 @@ impl Chainer<'_, '_> {
         }
     }
 
-    /// Finds the facts for one probe, under the bindings of those before it.
     #[inline]
     fn open_level(&mut self, join: &Join, depth: usize, relations: &[usize], news: Option<usize>) -> Step {
         let (probe, store) = (&join.probes[depth], &mut self.solver.engine.store);
@@ -77,12 +76,11 @@ impl Chainer<'_, '_> {
         let (found, mark) = &mut self.levels[depth];
         *mark = store.mark();
         facts.select(store, self.solver.engine.database.layout, range, &self.known, found)?;
-        // They are taken from the back, and the oldest should come first.
+        // Facts are popped from the back, and the oldest should come first.
         found.reverse();
         Ok(())
     }
 
-    /// Every premise is matched: checks the other goals, and concludes the head.
     #[inline]
     fn finish(&mut self, production: &Production, join: &Join, destination: Destination, status: RuleStatus) -> Step {
         let store = &mut self.solver.engine.store;
@@ -102,7 +100,6 @@ impl Chainer<'_, '_> {
         Ok(())
     }
 
-    /// The frozen instances of `head` for which the rule's other goals hold.
     fn meet_conditions(&mut self, production: &Production, head: Cell, status: RuleStatus) -> Step<Vec<Cell>> {
         let mut resolvent = vec![head];
         for &condition in &production.conditions {
@@ -131,7 +128,7 @@ impl Chainer<'_, '_> {
         Ok(conclusions.found().to_vec())
     }
 
-    /// Whether some fact of a complete relation unifies with a goal of the rule being fired.
+    /// Checks whether some fact of a complete relation unifies with a goal of the rule being fired.
     fn is_known(&mut self, goal: Cell, relation: PredicateId) -> Step<bool> {
         let (store, layout) = (&mut self.solver.engine.store, self.solver.engine.database.layout);
         let goal = store.build(goal, &mut self.registers)?;

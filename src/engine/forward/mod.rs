@@ -1,7 +1,15 @@
-//! Bottom-up search in fair rounds, to a fixed point.
+//! Searches bottom up, in semi-naive rounds, until no new fact follows.
 //!
-//! A rule that negates a relation starts only once that relation is complete. Where that never comes
-//! about, because the program is not stratified, the negation is decided top down instead.
+//! [`search`] takes a goal, and adds each fact that matches it to the pool of answers:
+//!
+//! ```text
+//! edge(a,b). edge(b,c).                  stated
+//! path(X,Y) :- edge(X,Y).                round 1: path(a,b), path(b,c)
+//! path(X,Z) :- path(X,Y), edge(Y,Z).     round 2: path(a,c)
+//! ```
+//!
+//! A rule that negates a relation starts only once that relation is complete. In a program that is not stratified this
+//! never happens, and the negation is decided top down instead.
 
 mod facts;
 mod fire;
@@ -20,33 +28,30 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::weight;
 use crate::engine::store::{Cell, StoreMark};
 
-/// The new facts of each round, starting with the stated ones.
 pub type Rounds = Vec<Vec<Cell>>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum RuleStatus {
     Waiting,
-    /// Its negations can be looked up, as their relations are complete.
+    /// The rule's negations can be looked up, as their relations are complete.
     Running,
-    /// Its negations must be searched for.
     Unstratified,
 }
 
-/// The query, prepared for matching with each new fact of its relation.
+/// The query is compiled once, to be matched with each new fact of its relation.
 struct QueryPattern {
     relation: PredicateId,
     pattern: TermPattern,
-    /// Its variables, and then the fact.
+    /// The registers hold the query's variables, and then the fact.
     registers: Vec<Cell>,
     variables: usize,
 }
 
-/// Where the conclusions of one rule go.
 #[derive(Clone, Copy)]
 struct Destination {
-    /// Places in [`Chainer::relations`]: the rule's own relation, and that of all facts.
+    /// These index [`Chainer::relations`]: the rule's own relation, and that of all facts.
     homes: [Option<usize>; 2],
-    /// Whether the rule's head is an instance of the query, so that no conclusion has to be matched with it.
+    /// This is set if the rule's head is an instance of the query, so that every conclusion is an answer.
     always_answers: bool,
 }
 
@@ -57,17 +62,14 @@ struct Chainer<'a, 'b> {
     relations: IndexMap<PredicateId, Facts, FxBuildHasher>,
     patterns: TermPatterns,
     rounds: Option<&'a mut Rounds>,
-    /// The relations that have gained a fact in this round.
     grown: Vec<usize>,
     obstacle: Option<Halt>,
     registers: Vec<Cell>,
-    /// For each probe of the join under way, the facts that it has yet to try.
+    /// Each step of the current join keeps the facts that it has yet to try.
     levels: Vec<(Vec<Cell>, StoreMark)>,
-    /// The closed columns of the probe that is being opened.
     known: Vec<(usize, Cell)>,
 }
 
-/// Without `rounds` to fill, it runs only the rules that the query depends on.
 pub fn search(solver: &mut Solver, answers: &mut AnswerPool, rounds: Option<&mut Rounds>) -> Step {
     let GoalKind::Relation(predicate) = solver.kind(answers.goal)? else { return Err(Halt::Undecided) };
     let (store, mut patterns) = (&mut solver.engine.store, TermPatterns::default());
@@ -95,7 +97,6 @@ pub fn search(solver: &mut Solver, answers: &mut AnswerPool, rounds: Option<&mut
 }
 
 impl Chainer<'_, '_> {
-    /// Concludes the stated facts of every relation that is needed, and gives the rules.
     fn state_facts(&mut self) -> Step<Vec<Production>> {
         self.relations.entry(self.target.relation).or_default();
         if let Some(rounds) = &mut self.rounds {
@@ -127,7 +128,7 @@ impl Chainer<'_, '_> {
         facts.sort_by_key(|id| id.0);
         for id in facts {
             let (rule, store) = (*self.solver.engine.database.rule(id), &mut self.solver.engine.store);
-            // The slots of a head are numbered for the machine, not from the left.
+            // A head's slots are numbered by register, so the fact is renumbered from the left.
             let fact = store.tentatively(|store| store.thaw(rule.head).and_then(|head| store.freeze(head)))?;
             let destination = Destination { homes: self.homes(rule.predicate)?, always_answers: false };
             self.conclude(destination, fact)?;
@@ -136,7 +137,6 @@ impl Chainer<'_, '_> {
         Ok(productions.into_iter().map(|(_, production)| production).collect())
     }
 
-    /// The relations that hold the conclusions of a predicate's rules.
     fn homes(&mut self, predicate: PredicateId) -> Step<[Option<usize>; 2]> {
         let own = self.solver.engine.resolve(predicate)?;
         let is_general = own != EVERY && !self.solver.engine.is_query_predicate(own);
@@ -184,7 +184,6 @@ impl Chainer<'_, '_> {
         }
     }
 
-    /// The waiting rules that start in this round, in order.
     fn ready_to_start(
         &mut self,
         productions: &[Production],
@@ -206,7 +205,7 @@ impl Chainer<'_, '_> {
         })
     }
 
-    /// A relation may yet grow if it has just grown, if one of its rules waits, or if it rests on one that may.
+    /// Finds the relations that may still grow: those that just did, have a waiting rule, or depend on one that may.
     fn may_grow(&mut self, productions: &[Production], status: &[RuleStatus], recent: &[usize]) -> Step<Vec<bool>> {
         let mut may_grow = vec![false; self.relations.len()];
         recent.iter().for_each(|relation| may_grow[*relation] = true);
@@ -231,9 +230,9 @@ impl Chainer<'_, '_> {
         Ok(may_grow)
     }
 
-    /// Leaves the relations that are finished to the top-down searches, in case some other never is.
+    /// Hands the completed relations to the top-down searches, in case another relation never completes.
     fn share_finished(&mut self, may_grow: &[bool]) {
-        /// They go through the facts one by one.
+        /// Those searches scan the facts one by one, so large relations are not shared.
         const MOST_FACTS: usize = 2_000;
         for ((id, facts), may_grow) in self.relations.iter().zip(may_grow) {
             let has_rules = !self.solver.engine.database.predicate(*id).calls.is_empty();

@@ -6,30 +6,27 @@ use crate::engine::solver::{GoalKind, Solver};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Store, Tag};
 
-/// A rule, sorted into what is joined and what is checked afterwards.
+/// A production splits a rule's goals into premises to join and conditions to check afterwards.
 pub struct Production {
     pub rule: Rule,
     pub premises: Vec<(Cell, PredicateId)>,
-    /// Negations of single relations, as their inputs, their goal and its predicate.
+    /// Each negation of a single relation is listed with its inputs, its goal and its predicate.
     pub negations: Vec<(Cell, Cell, PredicateId)>,
-    /// Every goal that is no premise, negations included.
     pub conditions: Vec<Cell>,
 }
 
-/// One premise of a join.
 pub struct JoinStep {
-    /// Its place among the premises.
     pub premise: usize,
     /// Unifies the premise with the fact in the register after the rule's variables.
     pub pattern: TermPattern,
-    /// The columns that hold no variable but those of earlier probes.
+    /// These columns have no variables but those that earlier steps bind.
     pub known: Vec<(usize, Cell)>,
 }
 
 pub struct Join {
     pub probes: Vec<JoinStep>,
     pub registers: usize,
-    /// The variables that no premise mentions.
+    /// No premise mentions these variables.
     pub free: Vec<usize>,
 }
 
@@ -40,7 +37,7 @@ impl Production {
             GoalKind::Relation(id) if solver.reach.traits(id).purity == Purity::Pure => Ok(Some(id)),
             _ => Ok(None),
         };
-        // What follows a goal that must run in order has to wait for it.
+        // The goals after an order-dependent one have to wait for it.
         let mut is_held_up = false;
         for goal in solver.engine.store.args(rule.goals).to_vec() {
             solver.engine.store.hold(64)?;
@@ -58,7 +55,7 @@ impl Production {
         Ok(production)
     }
 
-    /// The join that starts at the premise `first`, and then always takes the one with most columns known.
+    /// Plans a join that starts at the premise `first`, and then always takes the one with most known columns.
     pub fn join(&self, solver: &mut Solver, patterns: &mut TermPatterns, first: usize) -> Step<Join> {
         let (layout, store) = (solver.engine.database.layout, &mut solver.engine.store);
         let variables = self.rule.variables as usize;
@@ -71,7 +68,7 @@ impl Production {
                 left.iter().enumerate().filter(|(_, premise)| !probes.is_empty() || **premise == first)
             {
                 let mut columns = layout.columns_of(store, self.premises[premise].0);
-                // The facts of a named relation all have the same name, so it tells nothing.
+                // The facts of a named relation all share its name, so that column selects nothing.
                 if self.premises[premise].1 != crate::engine::database::EVERY {
                     columns[..layout.name_columns()].fill(Cell::UNSET);
                 }

@@ -1,4 +1,7 @@
-//! Decides what a name refers to: the program, the library, or nothing that the exercise allows.
+//! Decides what a name refers to: the program's predicate, the library's, or one that the exercise forbids.
+//!
+//! `resolve` takes a predicate that may be undefined, and returns the one to run. Linking waits for the first use, so
+//! that a student's own `append/3` wins and the unused library is never compiled.
 
 mod reach;
 
@@ -14,7 +17,7 @@ use crate::engine::{Engine, Indicator};
 use crate::proof::Author;
 
 impl Indicator {
-    /// Whether Prolog, ours or SWI's, has this predicate without being told.
+    /// Checks whether this engine or SWI-Prolog has the predicate without loading anything.
     pub fn is_callable(&self) -> bool {
         let Indicator { name, arity } = self;
         builtins::is_control(name, *arity)
@@ -22,7 +25,7 @@ impl Indicator {
             || catalog::is_callable(name, *arity)
     }
 
-    /// The same, or once a well-known library is loaded.
+    /// Checks whether the predicate is callable, or becomes so when a well-known library is loaded.
     pub fn is_provided(&self) -> bool {
         self.is_callable() || Known::Library.has(&self.name, self.arity)
     }
@@ -41,7 +44,6 @@ impl Engine {
         }
     }
 
-    /// Says whether it found a definition.
     fn link(&mut self, id: PredicateId) -> Step<bool> {
         self.store.spend(8)?;
         let (functor, scope) = (self.database.predicate(id).name, self.database.predicate(id).scope);

@@ -1,4 +1,4 @@
-//! What a query can come to call, worked out before it runs.
+//! Works out, before a query runs, which predicates it can reach and how pure they are.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -8,19 +8,18 @@ use crate::engine::database::{CALL, Definition, EVERY, PredicateId, Purity, Trai
 use crate::engine::store::budget::{Halt, Step};
 use crate::syntax::Notation;
 
-/// The predicates that a query can reach.
 #[derive(Default)]
 pub struct Reach(IndexMap<PredicateId, Reached, FxBuildHasher>);
 
 #[derive(Default)]
 struct Reached {
-    /// Its own traits with those of everything that it reaches.
+    /// These traits include those of everything that the predicate reaches.
     traits: Traits,
     callers: Vec<PredicateId>,
 }
 
 impl Reach {
-    /// Fails if the rules that a query can reach use what the exercise forbids, run or not.
+    /// Fails if a reachable rule uses what the exercise forbids, even if that rule would never run.
     pub fn from(engine: &mut Engine, root: PredicateId) -> Step<Reach> {
         let mut reach = Reach([(root, Reached::default())].into_iter().collect());
         let mut next = 0;

@@ -1,4 +1,4 @@
-//! The stacks of frames and choice points: failure, cut and exceptions.
+//! Manages the stacks of frames and choice points, for failure, cut and exceptions.
 
 use super::call::Next;
 use super::{Alternative, Choice, Machine, Saved};
@@ -15,7 +15,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn save(&mut self, count: usize) -> Step<Saved> {
         let start = self.saved.len() as u32;
-        // Few registers are saved at a time, and a copy of fixed size needs no call.
+        // Few registers are saved at a time, and a copy of fixed size is inlined.
         match self.registers.first_chunk::<FEW>() {
             Some(few) if count <= FEW => self.saved.extend_from_slice(few),
             _ => self.saved.extend_from_slice(&self.registers[..count]),
@@ -68,7 +68,6 @@ impl Machine<'_> {
         self.trim();
     }
 
-    /// Takes off the newest choice point, and puts everything back as it was there.
     #[inline(always)]
     fn rewind(&mut self) -> Option<Alternative> {
         let choice = self.choices.pop()?;
@@ -81,7 +80,6 @@ impl Machine<'_> {
         Some(choice.alternative)
     }
 
-    /// The newest of the choices that are still open.
     pub(super) fn choice_point(&self) -> Option<ChoicePoint> {
         self.choices.iter().rev().find_map(|choice| match &choice.alternative {
             Alternative::Rules { rules, next, .. } => {
@@ -95,7 +93,6 @@ impl Machine<'_> {
         })
     }
 
-    /// Where the newest untried alternative starts.
     pub(super) fn backtrack(&mut self) -> Next {
         while let Some(alternative) = self.rewind() {
             self.engine.store.spend(3)?;
@@ -113,7 +110,7 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    /// Where the handler for a frozen ball starts. With none, the machine stays where the ball was thrown.
+    /// Finds the handler for a thrown ball, and returns its address, or else `Halt::Thrown`.
     pub(super) fn unwind(&mut self, thrown: Cell) -> Step<Address> {
         for at in (0..self.choices.len()).rev() {
             self.engine.store.spend(1)?;

@@ -1,4 +1,4 @@
-//! Calls predicates, of every kind.
+//! Calls predicates of every kind.
 
 use super::{Coverage, Machine, UNDER_NEGATION};
 use crate::engine::builtins;
@@ -10,7 +10,7 @@ use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, Tag, names};
 use crate::syntax::Notation;
 
-/// Where to go on, or `None` to backtrack.
+/// The machine goes on at this address, or backtracks on `None`.
 pub(super) type Next = Step<Option<Address>>;
 
 impl Machine<'_> {
@@ -58,7 +58,6 @@ impl Machine<'_> {
         self.enter(predicate)
     }
 
-    /// Enters any kind of predicate, whose arguments are in the registers.
     #[inline(never)]
     fn enter(&mut self, mut id: PredicateId) -> Next {
         loop {
@@ -93,7 +92,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Where `call/N` leads to a predicate that is linked already, its goal need not be built.
+    /// Sets up `call/N` of a predicate that is already linked, without building its goal.
     fn load_known_closure(&mut self, arity: usize) -> Step<Option<PredicateId>> {
         let (database, store) = (&self.engine.database, &mut self.engine.store);
         let closure = store.deref(self.registers[0]);
@@ -112,7 +111,6 @@ impl Machine<'_> {
         Ok(known)
     }
 
-    /// The goal that `call/N` makes of the registers.
     fn called_goal(&mut self, arity: usize) -> Step<Cell> {
         let store = &mut self.engine.store;
         let (mut goal, mut module) = (store.deref(self.registers[0]), None);
@@ -127,7 +125,6 @@ impl Machine<'_> {
         module.map_or(Ok(()), |module| self.engine.admit_qualified(module, goal)).map(|()| goal)
     }
 
-    /// Puts the arguments of a live goal in the registers, and gives its predicate.
     fn load_goal(&mut self, goal: Cell, scope: NameScope) -> Step<PredicateId> {
         let (engine, mut args) = (&mut *self.engine, Vec::new());
         let (goal, layout) = (engine.store.deref(goal), engine.database.layout);

@@ -1,4 +1,4 @@
-//! Runs what needs no frame and no choice point: a built-in, and a condition that is made of them.
+//! Runs built-ins, and conditions made of them, without a frame or a choice point.
 
 use super::Machine;
 use crate::engine::builtins;
@@ -7,14 +7,13 @@ use crate::engine::database::{Definition, Predicate};
 use crate::engine::store::budget::Step;
 
 impl Machine<'_> {
-    /// What a call leads to as things stand. A program may yet define that name for itself.
     #[inline(always)]
     fn target(&self, site: CallSite) -> &Predicate {
         let database = &self.engine.database;
         database.predicate(database.linked(site.predicate))
     }
 
-    /// Whether the goal holds, if that can be told on the spot.
+    /// Decides a goal at once if it is a built-in or has a shortcut.
     #[inline(always)]
     pub(super) fn call_directly(&mut self, site: CallSite) -> Step<Option<bool>> {
         match self.engine.database.predicate(site.predicate).definition {
@@ -48,7 +47,7 @@ impl Machine<'_> {
         holds.map(|holds| Ok(holds && self.engine.difs_hold()?)).transpose()
     }
 
-    /// Runs the instructions that open a body, up to the first that may search, and gives its address unless one fails.
+    /// Runs the tests that open a body. Returns the address after them, or `None` if one fails.
     #[inline(always)]
     pub(super) fn run_guard(&mut self, entry: Address) -> Step<Option<Address>> {
         match self.engine.database.code[entry as usize] {
@@ -79,7 +78,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether the instructions of a condition succeed, unless they may do so in several ways.
+    /// Decides a condition at once, unless it may succeed in several ways.
     #[inline(always)]
     pub(super) fn test_directly(&mut self, start: Address, length: u8) -> Step<Option<bool>> {
         let places = start as usize..start as usize + usize::from(length);

@@ -9,7 +9,7 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
 impl Machine<'_> {
-    /// Runs from `address` until the query is proved, or gives `None` when no choice is left.
+    /// Runs from `address` until the query is proved. Returns `None` when no choice is left.
     pub(super) fn execute(&mut self, mut address: Address) -> Step<Option<Address>> {
         loop {
             let next = match self.engine.database.code[address as usize] {
@@ -57,7 +57,7 @@ impl Machine<'_> {
     /// Carries out an instruction after which the next one runs, unless it fails.
     #[inline(always)]
     pub(super) fn perform(&mut self, address: Address) -> Step<bool> {
-        // No loop is made of these alone, so the budget can wait to be looked at.
+        // These instructions cannot loop by themselves, so the budget is checked later.
         self.engine.store.meter.spent += 1;
         match self.engine.database.code[address as usize] {
             Op::Fresh(register) => self.registers[register as usize] = self.engine.store.fresh(),
@@ -157,7 +157,7 @@ impl Machine<'_> {
         Ok(self.engine.store.unify(built, term)? && self.engine.difs_hold()?)
     }
 
-    /// Whether one of the two `ends` of a body has a bound variable, and then how few unbound ones.
+    /// Ranks one end of a body: first by having a bound variable, then by having few unbound ones.
     fn boundness(&mut self, ends: Cell, which: usize) -> (bool, Reverse<usize>) {
         let store = &mut self.engine.store;
         let end = store.arg(ends, which);

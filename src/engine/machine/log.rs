@@ -1,13 +1,13 @@
-//! A record of the rules on the current branch, kept only when someone asks for a proof.
+//! Records the rules on the current branch. The log is kept only when a proof is asked for.
 
 use crate::engine::database::RuleId;
 use crate::engine::store::Cell;
 
 #[derive(Default)]
 pub struct Log {
-    /// Each rule after the one whose body called it.
+    /// Each rule comes after the one whose body called it.
     pub entries: Vec<LogEntry>,
-    /// The entry that was running when the search halted.
+    /// This entry was running when the search halted.
     pub current: u32,
 }
 
@@ -20,14 +20,13 @@ pub struct LogEntry {
 
 #[derive(Clone, Copy)]
 pub struct LoggedCall {
-    /// The goal, which goes on gaining bindings.
+    /// The live goal goes on gaining bindings.
     pub live: Cell,
-    /// The goal as it was called.
+    /// The frozen goal stays as it was called.
     pub frozen: Cell,
 }
 
 impl Log {
-    /// The parent of the first entry.
     pub const ROOT: u32 = u32::MAX;
 
     pub(super) fn record(&mut self, call: LoggedCall, rule: RuleId, parent: u32) -> u32 {

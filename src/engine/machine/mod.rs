@@ -1,8 +1,9 @@
-//! Depth-first search, left to right, as Prolog does it.
+//! Searches depth first, left to right, as Prolog does.
 //!
-//! The rule being run keeps its variables in registers. A call that is not the rule's last saves them
-//! in a *frame*, and a *choice point* saves what it takes to try another way. Both live in vectors, so
-//! the depth of a proof is bounded by the memory limit and not by the native stack.
+//! [`Machine::run`] takes a goal, runs the compiled rules, and adds each answer to a pool. The current rule keeps its
+//! variables in registers. A call that is not the rule's last saves them in a *frame*, and a *choice point* saves what
+//! it takes to try another way. Both live in vectors, so the memory limit bounds the depth of a proof, and the native
+//! stack does not.
 
 mod backtrack;
 mod call;
@@ -21,39 +22,36 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, StoreMark};
 use crate::engine::{Engine, News};
 
-/// How a run differs from Prolog's.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mode {
     /// A goal deeper than this fails.
     pub depth_limit: Option<i32>,
-    /// Give up rather than negate a goal whose inputs are unbound, or one that the depth limit cut short.
+    /// The run gives up rather than negate a goal with unbound inputs. The depth limit is off inside a negation.
     pub logical: bool,
-    /// Abandon a branch once its answer is too large. That would change what a cut commits to.
+    /// A branch is abandoned once its answer is too large. Only pure programs allow it, as it would change a cut.
     pub prune: bool,
-    /// Run each body from whichever end is better bound.
+    /// Each body runs from whichever end is better bound.
     pub either_end: bool,
 }
 
-/// Whether a search that ran to its end met the depth limit on the way.
+/// Coverage says whether a finished search met the depth limit on the way.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Coverage {
     Whole,
     CutOff,
 }
 
-/// Where the rule being run stands in the proof.
 #[derive(Clone, Copy, Debug)]
 struct Activation {
-    /// The frame to return to.
     frame: u32,
-    /// How many choice points a cut leaves.
+    /// A cut leaves this many choice points.
     cut: u32,
     depth: i32,
-    /// Its entry in the log, if one is kept.
+    /// This is the rule's entry in the log, if one is kept.
     entry: u32,
 }
 
-/// The depth inside a negation, where neither the depth limit nor pruning may apply.
+/// This depth marks the inside of a negation, where neither the depth limit nor pruning may apply.
 const UNDER_NEGATION: i32 = i32::MIN;
 
 struct CallFrame {
@@ -62,7 +60,6 @@ struct CallFrame {
     saved: Saved,
 }
 
-/// A range of [`Machine::saved`].
 #[derive(Clone, Copy)]
 struct Saved {
     start: u32,
@@ -80,7 +77,7 @@ struct Choice {
 }
 
 enum Alternative {
-    /// Try the rules from this place on.
+    /// Tries the rules from index `next` on.
     Rules {
         predicate: PredicateId,
         rules: RuleList,
@@ -101,20 +98,18 @@ pub struct Machine<'a> {
     engine: &'a mut Engine,
     mode: Mode,
     registers: Vec<Cell>,
-    /// Where the arguments of the next call are built.
+    /// The arguments of the next call are built here.
     arguments: Vec<Cell>,
     context: Activation,
     frames: Vec<CallFrame>,
     choices: Vec<Choice>,
     saved: Vec<Cell>,
-    /// The frozen results of each `findall/3` under way.
     bags: Vec<Vec<Cell>>,
-    /// The variables of the query, and how many symbols they may hold.
     size_limit: Option<(Vec<Cell>, usize)>,
-    /// Whether each call has to be logged or checked against a limit.
+    /// This is set if each call has to be logged or checked against a limit.
     is_watched: bool,
     coverage: Coverage,
-    /// The most that the stacks have held, which is what has been charged for them.
+    /// The stacks are charged for the most that they have held.
     stack_bytes: usize,
     log: Option<&'a mut Log>,
 }
@@ -164,7 +159,7 @@ impl<'a> Machine<'a> {
         ending.map(|()| self.coverage)
     }
 
-    /// Whether tables could change the outcome. They do not change the set of answers of a pure program.
+    /// Checks whether `:- table` could change the outcome. It cannot change a pure program's set of answers.
     fn needs_tables(&self) -> bool {
         self.engine.database.has_tables && !self.mode.logical && self.log.is_none()
     }

@@ -38,7 +38,7 @@ impl Machine<'_> {
 
     /// Enters the first of `rules`, from `first` on, whose head unifies with the registers.
     ///
-    /// It leaves a choice point only if another may match, and the tests that open the body neither fail nor end in a cut.
+    /// It leaves a choice point only if another rule may match, and the opening tests neither fail nor end in a cut.
     #[inline(always)]
     pub(super) fn try_rules(&mut self, predicate: PredicateId, rules: RuleList, key: Key, first: usize) -> Next {
         let call = if self.log.is_some() { Some(self.describe_call(predicate)?) } else { None };

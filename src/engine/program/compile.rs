@@ -9,13 +9,12 @@ use crate::engine::store::weight;
 use crate::engine::store::{Cell, Store, Tag, names};
 use crate::syntax::Notation;
 
-/// A compiled body.
 pub struct CompiledBody {
     pub entry: Address,
     pub registers: usize,
     pub calls: Vec<PredicateId>,
     pub traits: Traits,
-    /// Whether a cut commits the predicate to this rule.
+    /// This is set if a cut commits the predicate to this rule.
     pub cuts: bool,
 }
 
@@ -23,7 +22,6 @@ enum CodeTask {
     /// Compiles a goal, in which `!` means this instruction.
     Goal(Cell, Op),
     Emit(Op),
-    /// Puts this label at the next instruction.
     Label(Address),
 }
 
@@ -35,11 +33,11 @@ struct Compiler<'a> {
     labels: Vec<Address>,
     tasks: Vec<CodeTask>,
     position: u16,
-    /// For each variable, whether it occurs just once in the body, and that inside an argument.
+    /// A variable's flag is set if it occurs just once in the body, inside an argument.
     is_nested_once: Vec<bool>,
 }
 
-/// `filled` says which of the rule's variables its head has given a value.
+/// Compiles a body. `filled` says which of the rule's variables its head has given a value.
 pub fn compile(engine: &mut Engine, goals: &[Cell], scope: NameScope, filled: &mut [bool]) -> Step<CompiledBody> {
     let body = CompiledBody {
         entry: PROCEED,
@@ -156,7 +154,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// A deeper term would need registers for its parts, and every call would have to save them.
+    /// Checks whether `var = term` can be a `Match`. A nested term would need registers that every call must save.
     fn is_match(&self, var: Cell, term: Cell) -> bool {
         let is_open = |term: &Cell| term.tag() == Tag::Open;
         var.tag() == Tag::Slot && is_open(&term) && !self.engine.store.args(term).iter().any(is_open)
@@ -167,7 +165,7 @@ impl Compiler<'_> {
         database.patterns.prepare(store, &[(var.index(), term)], filled).map(Op::Match)
     }
 
-    /// Notes what a control construct means for the searches, and says whether the exercise allows it.
+    /// Records a control construct's traits, and returns whether the exercise allows it.
     fn admit(&mut self, goal: Cell, form: GoalForm) -> bool {
         match form {
             GoalForm::Not { .. } | GoalForm::Dif(..) | GoalForm::Is(..) | GoalForm::Compare => {
@@ -269,7 +267,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Does these tasks before any that were set earlier.
+    /// Schedules these tasks ahead of all others.
     fn then<const N: usize>(&mut self, tasks: [CodeTask; N]) {
         self.tasks.extend(tasks.into_iter().rev());
     }
@@ -285,7 +283,6 @@ impl Compiler<'_> {
         self.ops.push(Op::Call { site, live: 0 });
     }
 
-    /// Emits a choice point, and gives its register and the label at which it resumes.
     fn choice(&mut self) -> (Register, Address) {
         let (mark, otherwise) = (self.register(), self.label());
         self.ops.push(Op::Try { otherwise, mark, live: 0, plain: 0 });
@@ -306,7 +303,7 @@ impl Compiler<'_> {
     fn finish(mut self) -> Step<CompiledBody> {
         self.engine.store.hold(self.ops.len() * weight::OP)?;
         let (entry, live) = (self.engine.database.code.len() as Address, self.body.registers as u32);
-        // Jumps only go forwards, so from the back each instruction finds those after it finished.
+        // Jumps only go forwards, so working backwards finishes each target before the jump to it.
         for at in (0..self.ops.len()).rev() {
             let is_end = |at: usize| matches!(self.ops[at], Op::Proceed);
             let address = |label: Address| entry + self.labels[label as usize];

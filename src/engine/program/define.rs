@@ -12,7 +12,6 @@ use crate::engine::store::{Cell, Tag, names, weight};
 use crate::logic::Clause;
 use crate::proof::Author;
 
-/// Where a new rule goes among the others.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Insertion {
     First,
@@ -20,7 +19,6 @@ pub enum Insertion {
 }
 
 impl Engine {
-    /// A clause's head and body as live terms. A fact has no body.
     pub(in crate::engine) fn import_clause(&mut self, clause: &Clause) -> Step<(Cell, Option<Cell>)> {
         let (mut vars, mut registers) = (IndexSet::default(), Vec::new());
         let mut live = Vec::with_capacity(clause.body.len() + 1);
@@ -52,7 +50,6 @@ impl Engine {
         self.database.predicate_mut(id).definition = Definition::Rules;
     }
 
-    /// Prepares a rule, given as live terms, and adds it to a predicate.
     pub(in crate::engine) fn add_rule(
         &mut self,
         id: PredicateId,
@@ -130,7 +127,7 @@ impl Engine {
         Ok(())
     }
 
-    /// From now on every named relation stands for all rules, and the index alone tells them apart.
+    /// Makes every named relation stand for all rules, because a head now has a variable for its relation.
     fn merge_relations(&mut self) {
         if !std::mem::replace(&mut self.database.has_wildcard, true) {
             for id in self.database.by_name.values().copied().collect::<Vec<_>>() {
@@ -139,7 +136,6 @@ impl Engine {
         }
     }
 
-    /// Takes a rule out, if it is still there.
     pub(in crate::engine) fn remove_rule(&mut self, id: RuleId) -> Step {
         let rule = *self.database.rule(id);
         let columns = self.database.layout.columns_of(&mut self.store, rule.head);
@@ -157,7 +153,6 @@ impl Engine {
         self.store.spend(16 + copied + work)
     }
 
-    /// The goals of a frozen body, with the inputs of each negation marked.
     fn goals_of(&mut self, head: Option<Cell>, body: Option<Cell>, variables: usize) -> Step<Vec<Cell>> {
         let Some(body) = body else { return Ok(Vec::new()) };
         let mut uses = vec![0; variables];
@@ -176,7 +171,7 @@ impl Engine {
         Ok(goals)
     }
 
-    /// The inputs of a negation are its variables that also occur outside it. The others mean "any".
+    /// Marks the inputs of each negation: its variables that also occur outside it. The others mean "any".
     fn mark_inputs(&mut self, goal: Cell, uses: &[usize], depth: usize) -> Step<Cell> {
         /// Deeper negations treat all their variables as inputs, which is safe.
         const MAX_DEPTH: usize = 32;
@@ -200,9 +195,9 @@ impl Engine {
         Ok(self.store.bank.compound(self.store.functor(goal), &args))
     }
 
-    /// A predicate, and its arguments, that runs a live control construct such as `(a, !, b)`.
+    /// Returns a predicate and arguments that run a live control construct such as `(a, !, b)`.
     ///
-    /// Only the construct's outline is compiled, so each outline is compiled once.
+    /// The goals become arguments, so constructs with the same outline are compiled only once.
     pub(in crate::engine) fn outline(&mut self, goal: Cell, scope: NameScope) -> Step<(PredicateId, Vec<Cell>)> {
         let is_junction =
             |functor| matches!(functor, names::AND | names::OR | names::BAR | names::IF_THEN | names::SOFT_IF_THEN);
@@ -251,7 +246,6 @@ impl Engine {
         Ok((id, fillings))
     }
 
-    /// A live goal with this name and these arguments, laid out as the notation's goals are.
     pub(in crate::engine) fn pack(&mut self, name: Cell, args: &[Cell]) -> Step<Cell> {
         if self.database.layout == GoalLayout::Arguments {
             return Ok(self.store.compound(name, args));

@@ -1,4 +1,4 @@
-//! What kind of goal a term is. This is the only place where the notations differ in meaning.
+//! Classifies goals. This is the only place where the notations differ in meaning.
 
 use crate::engine::Engine;
 use crate::engine::store::budget::Step;
@@ -7,7 +7,6 @@ use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug)]
 pub enum GoalForm {
-    /// A call of a predicate, whoever defines it.
     Relation,
     Variable,
     NotCallable,
@@ -22,7 +21,7 @@ pub enum GoalForm {
         otherwise: Cell,
         commit: Commit,
     },
-    /// Negation as failure, which is logical only once `inputs` is ground. `spelling` is its functor.
+    /// Negation as failure is logical only once `inputs` is ground. `spelling` is its functor.
     Not {
         inputs: Cell,
         goal: Cell,
@@ -31,7 +30,7 @@ pub enum GoalForm {
     Equal(Cell, Cell),
     Dif(Cell, Cell),
     Is(Cell, Cell),
-    /// The goal itself says which comparison, and of what.
+    /// The goal itself says which comparison this is.
     Compare,
     FindAll {
         template: Cell,
@@ -45,7 +44,7 @@ pub enum GoalForm {
     },
 }
 
-/// What success of the condition rules out: `->` or `*->`.
+/// A condition that succeeds rules out its other answers too with `->`, but only the else branch with `*->`.
 #[derive(Clone, Copy, Debug)]
 pub enum Commit {
     OtherAnswersToo,
@@ -53,7 +52,6 @@ pub enum Commit {
 }
 
 impl Engine {
-    /// The form of a dereferenced goal, live or frozen.
     pub(in crate::engine) fn form(&mut self, goal: Cell) -> Step<GoalForm> {
         if goal.is_variable() {
             return Ok(GoalForm::Variable);
@@ -126,7 +124,6 @@ impl Engine {
         })
     }
 
-    /// A new term that is live or frozen as `model` is.
     pub(in crate::engine) fn compound_like(&mut self, model: Cell, functor: Cell, args: &[Cell]) -> Cell {
         if model.tag() == Tag::Struct {
             self.store.compound(functor, args)

@@ -8,7 +8,7 @@ use crate::engine::store::{Cell, Tag, names};
 use crate::engine::{Engine, Indicator, Policy};
 use crate::syntax::Notation;
 
-/// Libraries that take no goals, so that it cannot matter in which module their predicates are called.
+/// These libraries take no goals, so it cannot matter in which module they are called.
 const FIRST_ORDER: [&str; 6] = ["lists", "pairs", "ordsets", "random", "error", "gensym"];
 
 impl Engine {
@@ -23,7 +23,6 @@ impl Engine {
             && (functor == names::EQUAL || allow.as_ref().is_none_or(|allow| allow.iter().any(is_it)))
     }
 
-    /// The predicate that a dereferenced goal of the form `Relation` calls.
     pub(in crate::engine) fn predicate_for(&mut self, goal: Cell, scope: NameScope) -> PredicateId {
         if self.database.layout == GoalLayout::Arguments {
             return self.predicate_named(self.store.functor(goal), scope);

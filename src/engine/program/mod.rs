@@ -1,4 +1,11 @@
-//! Makes rules of terms: what each goal is, which predicate it names, and the instructions that run it.
+//! Compiles clauses into the database.
+//!
+//! A head and a body come in as live terms. `form` classifies each goal, `lookup` finds the predicate that it names,
+//! and `compile` emits the machine's instructions:
+//!
+//! ```text
+//! max(X,Y,X) :- X >= Y, !.     becomes     Compare(>=, X, Y); Cut; Proceed
+//! ```
 
 mod compile;
 mod define;

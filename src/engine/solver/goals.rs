@@ -1,4 +1,4 @@
-//! The goals that are not plain relations: connectives, negation, arithmetic, and what must run in order.
+//! Handles the goals that are not plain relations: connectives, negation, arithmetic, and order-dependent goals.
 
 use super::{Provability, Solver};
 use crate::engine::answers::AnswerPool;
@@ -9,10 +9,9 @@ use crate::engine::program::form::GoalForm;
 use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::{Cell, names};
 
-/// How the order-free searches treat a goal.
 #[derive(Clone, Copy, Debug)]
 pub enum GoalKind {
-    /// Resolved against the rules of this predicate.
+    /// The goal is resolved against the rules of this predicate.
     Relation(PredicateId),
     And(Cell, Cell),
     Or(Cell, Cell),
@@ -21,17 +20,16 @@ pub enum GoalKind {
         inputs: Cell,
         goal: Cell,
     },
-    /// Run depth first, once `inputs` is ground or nothing else is left to do.
+    /// The goal runs depth first, once `inputs` is ground or nothing else is left to do.
     Waiting {
         inputs: Cell,
     },
-    /// Run depth first, after every goal to its left and before any to its right.
+    /// The goal runs depth first, after every goal to its left and before any to its right.
     Ordered,
 }
 
-/// What to do about a list of goals.
 pub enum Move {
-    /// The goal at this place gives way to each of these alternatives.
+    /// The goal at this index is replaced by each of these expansions in turn.
     Replace(usize, Vec<Expansion>),
     /// Any of these relations may be resolved next.
     Choose(Vec<(usize, PredicateId)>),
@@ -40,11 +38,11 @@ pub enum Move {
 }
 
 pub enum Expansion {
-    /// These live goals.
+    /// The goal is replaced by these live goals.
     Goals(Vec<Cell>),
-    /// Nothing, once the goal is unified with this frozen answer.
+    /// The goal is proved by unifying it with this frozen answer.
     Answer(Cell),
-    /// Nothing, once these are unified.
+    /// The goal is proved by unifying these two terms.
     Unify(Cell, Cell),
 }
 
@@ -122,7 +120,7 @@ impl Solver<'_> {
         Ok(Move::Stuck(first_obstacle.unwrap_or(Halt::Undecided)))
     }
 
-    /// Tries a waiting goal as it stands. An obstacle is no error yet: another goal may still fail.
+    /// Tries a waiting goal as it stands. An error is only returned for now, since another goal may still fail.
     fn force(&mut self, goal: Cell, kind: GoalKind) -> Step<Result<Vec<Expansion>, Halt>> {
         let GoalKind::Not { inputs, goal } = kind else {
             return match self.run_depth_first(goal) {
@@ -152,7 +150,7 @@ impl Solver<'_> {
         ending.map(|_| answers.found().iter().map(|answer| Expansion::Answer(*answer)).collect())
     }
 
-    /// Calls `visit`, with the bindings in place, on the goals that each alternative puts in the place of `goal`.
+    /// Calls `visit`, with the bindings in place, on the goals that each expansion puts in the place of `goal`.
     pub(super) fn each_expansion(
         &mut self,
         goal: Cell,

@@ -1,4 +1,8 @@
-//! Top-down search in which the order of goals is free, and what every order-free search shares.
+//! Searches top down with a free order of goals, and holds what all order-free searches share.
+//!
+//! A frozen goal comes in, and its answers go to a pool. `tabling` solves each distinct call once, and `resolvents`
+//! takes branches and goals in turn. Both delay negation and arithmetic until their inputs are bound, so `X > 1, p(X)`
+//! has the answers of `p(X), X > 1`.
 
 mod goals;
 mod negation;
@@ -19,29 +23,25 @@ use crate::engine::link::Reach;
 use crate::engine::store::Cell;
 use crate::engine::store::budget::{Halt, Step};
 
-/// Whether a frozen goal has an answer.
 #[derive(Clone, Copy, Debug)]
 pub enum Provability {
-    /// It has this answer.
     Proved(Cell),
     Refuted,
-    /// A search of so many steps ended for this reason.
+    /// A search of `steps` steps ended undecided, for this reason.
     Open {
         steps: u64,
         halt: Halt,
     },
 }
 
-/// Searches for so many steps. A negation may need any of the searches, also those that stand on this floor.
+/// A prover decides a negated goal within some steps. It is passed in, as it may use searches from higher layers.
 type Prover = fn(&mut Solver, Cell, u64) -> Step<Provability>;
 
-/// The state that the searches for one query share.
 pub struct Solver<'a> {
     pub engine: &'a mut Engine,
     pub reach: &'a Reach,
-    /// What is known of each negated goal.
     negations: FxHashMap<Cell, Provability>,
-    /// All the facts of each small relation that bottom-up search has got to the end of.
+    /// These are all the facts of each small relation that bottom-up search has completed.
     pub finished: FxHashMap<PredicateId, Rc<[Cell]>>,
     prover: Prover,
     nesting: usize,
@@ -61,7 +61,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Runs `work` on so many steps, and then frees what it bound, built and held.
+    /// Runs `work` with a budget of `steps`, and then frees what it bound, built and held.
     pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
         let store = &mut self.engine.store;
         let (mark, held) = (store.mark(), store.meter.held);

@@ -8,7 +8,6 @@ use crate::engine::store::budget::{Halt, Step};
 const MAX_NESTING: usize = 64;
 
 impl Solver<'_> {
-    /// Whether a frozen goal has an answer.
     pub(super) fn decide(&mut self, goal: Cell) -> Step<Provability> {
         // One hard negation must leave enough for the other branches.
         let left = self.engine.store.meter.left();

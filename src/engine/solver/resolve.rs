@@ -1,4 +1,4 @@
-//! One step of resolution, and the frozen lists of goals that the order-free searches queue.
+//! Performs one step of resolution, on the frozen lists of goals that the order-free searches queue.
 
 use super::Solver;
 use crate::engine::database::index::RuleEntry;
@@ -6,7 +6,7 @@ use crate::engine::database::{PredicateId, RuleId};
 use crate::engine::store::budget::Step;
 use crate::engine::store::{Cell, names};
 
-/// An answer clause: `head` is an answer once `goals` are proved. All its terms are live.
+/// A resolvent says that `head` is an answer once `goals` are proved. All its terms are live.
 pub struct Resolvent {
     pub head: Cell,
     pub goals: Vec<Cell>,
@@ -31,7 +31,7 @@ impl Solver<'_> {
 
     /// Calls `visit`, with the bindings in place, for each rule whose head unifies with a live goal.
     ///
-    /// It stops once `visit` gives `false`.
+    /// It stops once `visit` returns `false`.
     pub(super) fn each_match(
         &mut self,
         goal: Cell,
@@ -60,13 +60,11 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// The live goals of the rule that [`Self::each_match`] has just matched.
     pub(super) fn body_of(&mut self, rule: RuleId) -> Step<Vec<Cell>> {
         let goals = self.engine.store.build(self.engine.database.rule(rule).goals, &mut self.registers)?;
         Ok(self.engine.store.args(goals).to_vec())
     }
 
-    /// How many rules match a live goal: 0, 1, or 2 for more.
     pub(super) fn count_matches(&mut self, goal: Cell, predicate: PredicateId) -> Step<usize> {
         let mut count = 0;
         self.each_match(goal, predicate, |_, _| {

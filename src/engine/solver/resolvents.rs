@@ -1,4 +1,4 @@
-//! Resolution that is fair twice over: branches take turns, and no goal of a branch waits for ever.
+//! Implements fair resolution: branches take turns, and no goal of a branch waits for ever.
 //!
 //! If any rule for choosing goals makes a query end, every fair rule does (Ruggieri, "∃-universal
 //! termination of logic programs", 2001).
@@ -16,7 +16,7 @@ use crate::engine::store::{Cell, CellSet, names};
 /// A goal that has been passed over this often is chosen next.
 const PATIENCE: u32 = 12;
 
-/// A frozen resolvent, and how often each of its goals has been passed over.
+/// A branch is a frozen resolvent, with how often each of its goals has been passed over.
 struct OpenBranch {
     resolvent: Cell,
     waited: Vec<u32>,
@@ -81,7 +81,7 @@ impl Solver<'_> {
         obstacle.map_or(Ok(()), Err)
     }
 
-    /// An overdue goal, else one that matches a single rule, else the oldest. `None` if one matches no rule.
+    /// Picks an overdue goal, else one that matches a single rule, else the oldest. Returns `None` if one must fail.
     fn choose_fairly(
         &mut self,
         goals: &[Cell],

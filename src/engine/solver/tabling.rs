@@ -1,4 +1,4 @@
-//! Resolution with tables: each distinct call is solved once, and whoever makes it again shares its answers.
+//! Implements tabling: each distinct call is solved once, and repeated calls share its answers.
 //!
 //! So a call that leads back to itself waits for answers instead of looping. Work is done first come,
 //! first served, so every answer is found in time, even when some table grows for ever.
@@ -16,13 +16,12 @@ use crate::engine::store::budget::{Halt, Step};
 use crate::engine::store::weight;
 use crate::engine::store::{Cell, names};
 
-/// Which of two equally promising goals is called first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Ties {
     #[default]
     Leftmost,
     Rightmost,
-    /// All count as equally promising.
+    /// Goals are not ranked at all, but called from left to right.
     AsWritten,
 }
 
@@ -32,7 +31,7 @@ impl Ties {
     }
 }
 
-/// A frozen resolvent that works towards an answer for one table. With no goals left, it is that answer.
+/// A node is a frozen resolvent that works towards an answer for one table. With no goals left, it is that answer.
 #[derive(Clone, Copy)]
 pub struct TableNode {
     table: usize,
@@ -40,7 +39,7 @@ pub struct TableNode {
     pub cause: Cause,
 }
 
-/// How a node came about, which is all that a proof needs.
+/// The cause records how a node came about, which is all that a proof needs.
 #[derive(Clone, Copy)]
 pub enum Cause {
     Query,
@@ -54,15 +53,15 @@ pub enum Cause {
 
 #[derive(Default)]
 struct CallTable {
-    /// Nodes with no goals left.
+    /// These nodes have no goals left.
     answers: Vec<usize>,
     consumers: Vec<usize>,
-    /// It has the call itself as an answer, which covers any other.
+    /// This is set once the call itself is an answer, which covers any other.
     is_covered: bool,
     call: Option<Cell>,
 }
 
-/// A node that waits for the answers of its goal `at`.
+/// A consumer is a node that waits for the answers of its goal `at`.
 struct Consumer {
     node: usize,
     at: usize,
@@ -79,10 +78,9 @@ enum TableTask {
 #[derive(Default)]
 pub struct Tables {
     ties: Ties,
-    /// Whether a finished relation is answered from its facts, which no proof can be read from.
+    /// If this is set, a completed relation is answered from its facts, which leaves no proof.
     takes_facts: bool,
     pub nodes: Vec<TableNode>,
-    /// The node of the query's latest answer.
     pub last_answer: Option<usize>,
     tables: Vec<CallTable>,
     by_call: FxHashMap<Cell, usize>,
@@ -92,7 +90,6 @@ pub struct Tables {
     obstacle: Option<Halt>,
 }
 
-/// The table whose answers are the query's.
 const QUERY: usize = 0;
 
 impl Tables {
@@ -169,7 +166,6 @@ impl Tables {
         Ok(())
     }
 
-    /// The table for a live goal. A new one starts with a node for each matching rule.
     fn table_for(&mut self, solver: &mut Solver, goal: Cell, predicate: PredicateId) -> Step<usize> {
         let (call, table) = (solver.engine.store.freeze(goal)?, self.tables.len());
         if let Some(known) = self.by_call.get(&call) {
@@ -214,7 +210,7 @@ impl Tables {
         Ok(())
     }
 
-    /// The goal whose table is likeliest to be small. Any choice gives the same answers.
+    /// Picks the goal whose table is likeliest to be small. Any choice gives the same answers.
     fn most_bound(
         &self,
         solver: &mut Solver,

@@ -5,7 +5,6 @@ use crate::engine::store::{Cell, Store, Tag, names};
 use crate::engine::{Ending, Engine, Limits, Policy, QueryRequest, Role, Search, Settings};
 use crate::syntax::{Dialect, Notation, Source};
 
-/// The steps in which `query` finds its one answer and ends, under the budget of a test.
 fn steps(notation: Notation, program: &str, query: &str) -> u64 {
     let mut dialect = Dialect::new(notation);
     let (program, query) = (dialect.read(&Source::new("program", program)), dialect.read_query(query).unwrap());

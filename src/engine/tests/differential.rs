@@ -1,4 +1,4 @@
-//! The engine beside the reference, on random programs.
+//! Compares the engine with the reference, on random programs.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -36,7 +36,6 @@ fn case(depth: u32) -> impl Strategy<Value = (Notation, Vec<Clause>, Query)> {
     })
 }
 
-/// The reference's answers from the facts at its fixed point.
 fn bottom_up(clauses: &[Clause], query: &Query) -> Vec<Answer> {
     let (facts, renamer): (Vec<Term>, _) = (Forward.rounds(&Unify, clauses).flatten().collect(), Renamer::new());
     let extend = |thetas: Vec<Substitution>, goal: &Term| {

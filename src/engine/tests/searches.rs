@@ -1,4 +1,4 @@
-//! What each search promises, in the logic's own notation.
+//! Tests what each search promises.
 
 use crate::engine::*;
 use crate::syntax::{Dialect, Notation, Source};
@@ -18,7 +18,6 @@ fn load(text: &str) -> Engine {
     engine
 }
 
-/// The sorted answers, and then how the search ended if it did not finish.
 fn ask_with(text: &str, query: &str, search: Search, adjust: impl Fn(&mut QueryRequest)) -> String {
     let engine = load(text);
     let query = engine.dialect().read_query(query).unwrap();

@@ -1,9 +1,9 @@
-//! What is a lack of ours, and what is not.
+//! Tests which programs need an unsupported feature, and which are simply wrong.
 
 use crate::engine::*;
 use crate::syntax::{Dialect, Source};
 
-/// The first lack that these files and then the query meet, or else how the query ends.
+/// Returns the first unsupported feature that these files or the query meet, or else how the query ends.
 fn outcome(files: &[&str], query: &str, search: Search) -> String {
     let mut dialect = Dialect::prolog();
     let sources = files.iter().enumerate().map(|(at, text)| Source::new(format!("{at}.pl"), *text));
