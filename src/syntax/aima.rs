@@ -1,4 +1,4 @@
-//! Russell and Norvig's notation as aima-python spells it: one sentence a line.
+//! Reads and prints Russell and Norvig's notation as aima-python spells it: one sentence a line.
 
 use super::prolog::{Parser, flatten};
 use super::text::is_title;
@@ -39,7 +39,6 @@ pub fn read(dialect: &Dialect, source: &Source) -> Program {
     program
 }
 
-/// What follows `ask`.
 pub fn question(line: &str) -> Option<&str> {
     line.strip_prefix("ask").filter(|rest| rest.starts_with(char::is_whitespace))
 }
@@ -54,7 +53,7 @@ fn definite_clause(sentence: &Term) -> Option<Clause> {
     Some(clause).filter(|clause| clause.terms().all(is_atomic))
 }
 
-/// Whether a sentence is a predicate applied to terms, with no connective or other symbol anywhere in it.
+/// Checks whether a sentence is a predicate applied to terms, with no connective or other symbol anywhere in it.
 fn is_atomic(sentence: &Term) -> bool {
     let is_plain = |term: &Term| match term {
         Term::Const(Const::Float(bits)) => f64::from_bits(*bits).is_finite(),

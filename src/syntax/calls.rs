@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::{Notation, hyphenated};
 use crate::logic::{Clause, Const, Term};
 
-/// A goal, or a closure to which its caller adds `extra` arguments.
+/// A call is a goal, or a closure to which its caller adds `extra` arguments.
 #[derive(Clone, Debug)]
 pub struct Call {
     pub goal: Term,
@@ -17,21 +17,17 @@ pub struct Call {
 /// Goals that are nested deeper are taken as they stand.
 const MAX_DEPTH: usize = 200;
 
-/// Names of relations, nearly all of them borrowed from terms.
 pub type Names<'t> = IndexSet<Cow<'t, str>>;
 
-/// Every name in a term, be it called or only mentioned.
 pub fn names_in(term: &Term) -> impl Iterator<Item = Cow<'_, str>> {
     term.subterms().filter_map(hyphenated::name)
 }
 
 impl Notation {
-    /// `goal` with each call in it replaced by what `change` gives.
     pub fn map_calls(self, goal: &Term, change: &mut impl FnMut(Call) -> Term) -> Term {
         self.map_call(goal, 0, 0, change)
     }
 
-    /// The calls in these goals, from left to right.
     pub fn calls<'t>(self, goals: impl IntoIterator<Item = &'t Term>) -> Vec<Call> {
         let mut calls = Vec::new();
         for goal in goals {
@@ -57,7 +53,6 @@ impl Notation {
         }
     }
 
-    /// A goal about the same relation as `goal`, with other arguments.
     pub fn with_arguments(self, goal: &Term, args: Vec<Term>) -> Term {
         match goal.as_cons() {
             Some((name, rest)) if self == Notation::Logic => {
@@ -69,7 +64,6 @@ impl Notation {
         }
     }
 
-    /// A goal with the arguments of `goal`, about another relation.
     pub fn with_relation(self, goal: &Term, name: &str) -> Term {
         match goal.as_cons() {
             Some((_, rest)) if self == Notation::Logic => Term::cons(Term::atom(name), rest.clone()),
@@ -85,7 +79,7 @@ impl Notation {
         let (name, args) = (self.relation_of(goal).unwrap_or_default(), self.arguments_of(goal));
         let name = &*name;
         if let (Notation::Prolog, "/" | "//", [named, Term::Const(Const::Int(arity @ 0..))]) = (self, name, &args[..]) {
-            // As in `:- dynamic seen/1`.
+            // An indicator names a predicate too, as in `:- dynamic seen/1`.
             let extra = *arity as usize + if name == "//" { 2 } else { 0 };
             return Term::compound(name, [change(Call { goal: (*named).clone(), extra }), args[1].clone()]);
         }
@@ -99,7 +93,7 @@ impl Notation {
         self.with_arguments(goal, args.collect())
     }
 
-    /// The arguments of a construct that are called, each with the number of arguments that it is given.
+    /// Returns the arguments of a construct that are called, each with the number of arguments that it is given.
     fn goal_places(self, name: &str, arity: usize, extra: usize) -> Option<Vec<(usize, usize)>> {
         Some(match (name, arity) {
             ("not" | "~", 1) | ("&", 2) => (0..arity).map(|at| (at, extra)).collect(),

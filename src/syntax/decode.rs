@@ -4,7 +4,7 @@ use std::io;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Why a file gave no text. Each message follows the file's name.
+/// `Unreadable` says why a file gave no text. Each message follows the file's name.
 #[derive(Debug, thiserror::Error)]
 pub enum Unreadable {
     #[error("does not exist")]
@@ -49,19 +49,19 @@ pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
 }
 
-/// As `decode`, for a file whose words are shown or written back, and so must not be garbled.
+/// Decodes a file whose words are shown or written back, and so refuses one that may be garbled.
 pub fn decode_faithfully(bytes: &[u8]) -> Result<String, Unreadable> {
     let text = decode(bytes)?;
     if str::from_utf8(bytes).is_ok() || evident_encoding(bytes).is_some() {
         return Ok(text);
     }
-    // No Western word has four accented letters in a row, while other alphabets read as little else.
+    // No Western word has four accented letters in a row, but other alphabets decode to little else.
     let is_plain = |c: char| !('\u{A1}'..='\u{2C6}').contains(&c);
     let garbled = text.lines().position(|line| line.split(is_plain).any(|run| run.chars().count() >= 4));
     garbled.map_or(Ok(text), |at| Err(Unreadable::OtherCodePage(at + 1)))
 }
 
-/// Windows-1252, or UTF-8 into which a little of that was pasted.
+/// Decodes Windows-1252, or UTF-8 into which a little of that was pasted.
 fn western(bytes: &[u8]) -> String {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let accents = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();

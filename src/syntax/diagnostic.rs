@@ -1,4 +1,4 @@
-//! An error or a warning about a place in a file.
+//! Defines errors and warnings that point at a place in a file, and say what to do.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -8,19 +8,18 @@ use serde::{Deserialize, Serialize};
 
 use super::{clip, count, listing, visible};
 
-/// Says where, why, and what to do.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub file: String,
-    /// Counted from 1. It is 1 for a remark about the whole file, which has no excerpt.
+    /// Lines count from 1. A remark about the whole file has line 1 and no excerpt.
     pub line: usize,
     pub message: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub excerpt: Option<Box<Excerpt>>,
-    /// Whether it is about the clause that a failure is blamed on.
+    /// This is set if the diagnostic is about the clause that a failure is blamed on.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_cause: bool,
 }
@@ -34,7 +33,6 @@ pub enum Severity {
     Warning,
 }
 
-/// The line in question, and the bytes of it to underline.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Excerpt {
     pub text: String,
@@ -43,7 +41,6 @@ pub struct Excerpt {
 }
 
 impl Diagnostic {
-    /// An error about a file as a whole.
     pub fn about_file(file: &str, message: impl Into<String>) -> Diagnostic {
         let message = clip(&message.into(), 500).into_owned();
         Diagnostic {
@@ -61,7 +58,6 @@ impl Diagnostic {
         Diagnostic { help: Some(clip(help.as_ref(), 1000).into_owned()), ..self }
     }
 
-    /// The words for those of `all` that come after the first `shown`.
     pub fn rest(all: &[Diagnostic], shown: usize) -> Option<String> {
         let rest = all.get(shown..).filter(|rest| !rest.is_empty())?;
         let errors = rest.iter().filter(|diagnostic| diagnostic.is_error()).count();
@@ -79,7 +75,6 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
-    /// The line with a caret under it, in the colours of a terminal.
     pub fn styled(&self) -> String {
         self.render(Renderer::styled())
     }

@@ -1,10 +1,10 @@
-//! The state that reading and printing depend on: a notation, its operators and its flags.
+//! Holds the state that reading and printing depend on.
 
 use super::prolog::{DoubleQuotes, Operators, flatten};
 use super::{Notation, Query};
 use crate::logic::Term;
 
-/// A notation, with whatever the files read so far have declared about their own syntax.
+/// A dialect is a notation, with the operators and flags that the files read so far have declared.
 #[derive(Clone, Debug)]
 pub struct Dialect {
     notation: Notation,
@@ -31,7 +31,6 @@ impl Dialect {
         self.notation
     }
 
-    /// The query for goals that are joined by an operator. It hides variables that start with `_`.
     pub(super) fn query(&self, goals: &Term) -> Query {
         let mut query = Query::new(flatten(goals, self.notation.conjunction().unwrap_or(",")));
         query.vars.retain(|var| !var.name().starts_with('_'));

@@ -1,6 +1,6 @@
 //! Prolog reads `sum-up(L, N)` as `-(sum, up(L, N))`, and runs it well. Some courses name their predicates so.
 //!
-//! The engine sees `-/2`, as Prolog does. Whatever speaks of relations sees `sum-up`, as the student does.
+//! The engine sees `-/2`, as Prolog does. Feedback and reports see `sum-up`, as the student does.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,6 @@ use crate::logic::{Const, Term};
 
 const MOST_WORDS: usize = 12;
 
-/// The words of such a goal, and its last part, which has the arguments.
 fn parts(goal: &Term) -> Option<(Vec<&str>, &Term)> {
     let (Some("-"), [start, last @ Term::Compound(word, _)]) = (goal.name(), goal.args()) else { return None };
     let (mut start, mut words) = (start, vec![&**word]);
@@ -26,23 +25,20 @@ fn is_word(word: &str) -> bool {
     word.starts_with(char::is_lowercase) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
-/// The part of such a goal that has the arguments.
 pub fn last_part(goal: &Term) -> Option<&Term> {
     parts(goal).map(|(_, last)| last)
 }
 
-/// Such a goal, with other arguments.
 pub fn with_arguments(goal: &Term, args: &[Term]) -> Option<Term> {
     let last = Term::compound(last_part(goal)?.name()?, args.iter().cloned());
     Some(Term::compound("-", [goal.args()[0].clone(), last]))
 }
 
-/// The name of a term. A hyphenated one stands in no part of the term, so it has to be put together.
+/// Returns the name of a term, with the words of a hyphenated one joined.
 pub fn name(term: &Term) -> Option<Cow<'_, str>> {
     parts(term).map(|(words, _)| words.join("-").into()).or_else(|| term.name().map(Cow::Borrowed))
 }
 
-/// The goal with this name, if the name is one of these.
 pub fn goal(name: &str, args: &[Term]) -> Option<Term> {
     let (start, last) = name.rsplit_once('-').filter(|_| !args.is_empty() && name.split('-').all(is_word))?;
     let parts = start.split('-').map(Term::atom).chain([Term::compound(last, args.iter().cloned())]);

@@ -1,4 +1,13 @@
-//! From bytes to clauses and back: decoding, one reader and printer a notation, and source spans.
+//! Turns bytes into clauses and back, in each of the four notations.
+//!
+//! [`decode()`] makes text of a file, however it was saved. [`Dialect::read`] makes a [`Program`] of that: the clauses
+//! that parse, and a [`Diagnostic`] for each that does not, so that one typo does not cost a student the file. Every
+//! notation gives the same terms, and printing goes back to the student's own:
+//!
+//! ```text
+//! Prolog  mortal(X) :- man(X).      Logic  (fact (mortal ?x) (man ?x))
+//! AILog   mortal(X) <- man(X).      AIMA   Man(x) ==> Mortal(x)
+//! ```
 
 mod aima;
 mod calls;
@@ -34,7 +43,6 @@ pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
 pub use together::Opened;
 pub use units::{Suite, TestBody, Unit, UnitTest};
 
-/// The deepest nesting of brackets that a reader accepts.
 const MAX_NESTING: usize = 100_000;
-/// Converting digits takes quadratic time, so a number has a limit too.
+/// Converting digits takes quadratic time, so the length of a number is limited.
 const MAX_DIGITS: usize = 20_000;

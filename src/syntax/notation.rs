@@ -1,4 +1,4 @@
-//! The ways of writing clauses, and what a goal looks like in each.
+//! Defines the ways of writing clauses, and what a goal looks like in each.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use super::hyphenated;
 use crate::logic::Term;
 
-/// A way of writing clauses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
@@ -36,7 +35,6 @@ impl Notation {
         }
     }
 
-    /// The notation that a file's name stands for, also when an editor has added `.txt`.
     pub fn of_file(path: impl AsRef<Path>) -> Option<Notation> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
         let (_, extension) = name.strip_suffix(".txt").unwrap_or(&name).rsplit_once('.')?;
@@ -47,7 +45,6 @@ impl Notation {
         matches!(self, Notation::Prolog | Notation::Ailog)
     }
 
-    /// The operator that joins goals, where there is one.
     pub fn conjunction(self) -> Option<&'static str> {
         match self {
             Notation::Logic => None,
@@ -56,7 +53,7 @@ impl Notation {
         }
     }
 
-    /// The name of the relation that a goal or a conclusion is about, if it is written out.
+    /// Returns the name of the relation that a goal or a conclusion is about, if it is written out.
     pub fn relation_of(self, goal: &Term) -> Option<Cow<'_, str>> {
         match goal.as_cons() {
             Some((first, _)) if self == Notation::Logic => {
@@ -66,12 +63,11 @@ impl Notation {
         }
     }
 
-    /// Whether a goal or a conclusion is about the relation of this name.
     pub fn is_about(self, goal: &Term, name: &str) -> bool {
         self.relation_of(goal).is_some_and(|own| own == name)
     }
 
-    /// What a goal says of its relation.
+    /// Returns what a goal says of its relation.
     pub fn arguments_of(self, goal: &Term) -> Vec<&Term> {
         match goal.as_cons() {
             Some((_, rest)) if self == Notation::Logic => rest.as_list().0,

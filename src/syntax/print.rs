@@ -1,11 +1,10 @@
-//! One door to the printers of every notation.
+//! Chooses the printer for each notation.
 
 use super::prolog::{self, Operators, Quoting};
 use super::{Dialect, Notation, aima, logic};
 use crate::logic::{Clause, Term, Var};
 
 impl Dialect {
-    /// A term as it reads back.
     pub fn print(&self, term: &Term) -> String {
         self.print_within(term, 1200)
     }
@@ -20,12 +19,10 @@ impl Dialect {
         }
     }
 
-    /// A term as Prolog's output predicates write it.
     pub fn write(&self, term: &Term, quoting: Quoting) -> String {
         prolog::print(term, self.notation(), &self.operators, quoting, 1200)
     }
 
-    /// A term as `write_canonical` writes it.
     pub fn write_canonical(term: &Term) -> String {
         prolog::print(term, Notation::Prolog, &Operators::default(), Quoting::Exact, 1200)
     }
@@ -59,7 +56,7 @@ impl Dialect {
         }
     }
 
-    /// An answer as the notation's own interpreter shows it: `left: (e b)` or `Left = [e,b]`.
+    /// Prints an answer as the notation's own interpreter does: `left: (e b)` or `Left = [e,b]`.
     pub fn print_answer(&self, vars: &[Var], values: &[Term]) -> String {
         let (equals, separator) = if self.notation() == Notation::Logic { (": ", "\t") } else { (" = ", ", ") };
         let bindings = vars

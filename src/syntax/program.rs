@@ -1,9 +1,9 @@
-//! What a reader makes of a file.
+//! Defines what a reader makes of a file.
 
 use super::{Diagnostic, Source, Span};
 use crate::logic::{Clause, Term, Var};
 
-/// Everything in a file that could be read, and what is wrong with the rest.
+/// A program is everything in a file that could be read, and what is wrong with the rest.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub source: Source,
@@ -15,17 +15,16 @@ pub struct Program {
 pub enum Item {
     Clause(Clause),
     Query(Query),
-    /// A goal to run as the file loads, such as Prolog's `:- dynamic seen/1.`
+    /// The goal runs as the file loads, as Prolog's `:- dynamic seen/1.` does.
     Directive(Term),
-    /// Other files to read.
+    /// These other files are to be loaded.
     Load(Vec<String>),
-    /// A file whose clauses count as this one's own.
+    /// The clauses of this file count as the including file's own.
     Include(String),
-    /// Something that SWI-Prolog reads and we do not, as in "the grader lacks ...".
+    /// Only SWI-Prolog reads this. The text completes "the grader lacks ...".
     Unsupported(String),
 }
 
-/// Where an item stands in its file.
 #[derive(Clone, Debug)]
 pub struct Origin {
     pub line: usize,
@@ -35,9 +34,9 @@ pub struct Origin {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     pub goals: Vec<Term>,
-    /// The variables that an answer shows, in order of first appearance.
+    /// An answer shows these variables, in order of first appearance.
     pub vars: Vec<Var>,
-    /// The lines of the `; expect` comments that follow the query.
+    /// `expect` holds the lines of the `; expect` comments that follow the query.
     pub expect: Vec<String>,
 }
 
@@ -51,7 +50,7 @@ impl Item {
 }
 
 impl Program {
-    /// Past this many, more diagnostics would only bury the first.
+    /// More diagnostics than this would only bury the first.
     const MAX_DIAGNOSTICS: usize = 100;
 
     pub(super) fn new(source: Source) -> Program {
@@ -77,7 +76,7 @@ impl Program {
         })
     }
 
-    /// If there is anything that we lack to read this, its errors may be ours.
+    /// Returns the first unsupported feature. With one, the syntax errors may be the reader's and not the student's.
     pub fn unsupported(&self) -> Option<&str> {
         self.items.iter().find_map(|(item, _)| if let Item::Unsupported(what) = item { Some(&**what) } else { None })
     }
@@ -88,13 +87,11 @@ impl Program {
 }
 
 impl Query {
-    /// The query that shows every variable of `goals`.
     pub fn new(goals: Vec<Term>) -> Query {
         let vars = Term::compound("", goals.iter().cloned()).vars();
         Query { goals, vars, expect: Vec::new() }
     }
 
-    /// The goals with `values` in place of the shown variables.
     pub fn goals_with(&self, values: &[Term]) -> Vec<Term> {
         let value_of = |var: &Var| match self.vars.iter().position(|shown| shown == var) {
             Some(at) => values[at].clone(),
@@ -104,7 +101,7 @@ impl Query {
     }
 }
 
-/// A fault in one clause, before it is tied to a source.
+/// A syntax error becomes a [`Diagnostic`] once it is tied to its source.
 #[derive(Clone, Debug)]
 pub(super) struct SyntaxError {
     pub span: Span,

@@ -1,4 +1,4 @@
-//! One door to the readers of every notation.
+//! Chooses the reader for each notation.
 
 use super::program::SyntaxError;
 use super::prolog::{self, Parser};
@@ -15,12 +15,11 @@ impl Dialect {
         }
     }
 
-    /// An error for each `; expect` comment that follows no query, and so could never fail.
+    /// Returns an error for each `; expect` comment that follows no query, and so could never fail.
     pub fn stray_expectations(&self, program: &Program) -> Vec<Diagnostic> {
         if self.notation() == Notation::Logic { logic::stray_expectations(program) } else { Vec::new() }
     }
 
-    /// Reads a text that holds just one term.
     pub fn read_term(&self, text: &str) -> Result<Term, Diagnostic> {
         let term = match self.notation() {
             Notation::Logic => logic::read_terms(text).and_then(|terms| match <[Term; 1]>::try_from(terms) {
@@ -34,19 +33,18 @@ impl Dialect {
         term.map_err(|error| error.error_in(&Source::verbatim("term", text)))
     }
 
-    /// Reads a text as `term_to_atom/2` does: a term or a syntax error, or else what we lack to read it.
+    /// Reads a term or a syntax error as `term_to_atom/2` does. The outer error is an unsupported feature.
     pub fn read_first_term(&self, text: &str) -> Result<Result<Term, String>, &'static str> {
         let mut parser = Parser::new(self, text, 0);
         let term = if parser.is_at_end() { Ok(Term::atom("end_of_file")) } else { parser.first_term() };
         parser.unsupported.map_or(Ok(term.map_err(|error| error.message)), Err)
     }
 
-    /// Where the first full stop of a text ends.
     pub fn end_of_sentence(&self, text: &str) -> Option<usize> {
         Parser::new(self, text, 0).end_of_sentence()
     }
 
-    /// Whether what has been typed so far is a whole entry, or else more lines must follow.
+    /// Checks whether the text typed so far is a whole entry, or more lines must follow.
     pub fn is_complete(&self, text: &str) -> bool {
         match self.notation() {
             Notation::Logic => logic::closes_brackets(text),
@@ -55,7 +53,6 @@ impl Dialect {
         }
     }
 
-    /// Reads goals, with or without the notation's way of asking them.
     pub fn read_query(&self, text: &str) -> Result<Query, Diagnostic> {
         let source = Source::verbatim("query", text);
         if self.notation() != Notation::Logic {
@@ -77,7 +74,7 @@ impl Dialect {
         }
     }
 
-    /// `None` if SWI-Prolog has no library of this name, and otherwise whether its predicates are there without it.
+    /// Returns whether SWI-Prolog autoloads a library, or `None` if it has none of this name.
     pub fn is_autoloaded(library: &Term) -> Option<bool> {
         prolog::is_autoloaded(library)
     }

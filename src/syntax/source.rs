@@ -1,19 +1,18 @@
-//! A named text, and places in it.
+//! Holds a file's text, and maps byte offsets in it to lines.
 
 use std::ops::Range;
 
 use super::{Diagnostic, Excerpt, Severity, clip};
 
-/// A range of bytes in a [`Source`].
 pub type Span = Range<usize>;
 
-/// The decoded text of one file, or of several joined end to end.
+/// A source is the decoded text of one file, or of several joined end to end.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
     line_starts: Vec<usize>,
-    /// The files after the first, each with the number of lines before it.
+    /// Each file after the first is listed with the number of lines before it.
     joined: Vec<(usize, String)>,
 }
 
@@ -22,14 +21,14 @@ impl Source {
         Source::verbatim(name, without_paste_marks(text.into()))
     }
 
-    /// A source whose bytes keep their places exactly.
+    /// Creates a source without removing pasted prompts, so that every byte keeps its offset.
     pub fn verbatim(name: impl Into<String>, text: impl Into<String>) -> Source {
         let text: String = text.into();
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         Source { name: name.into(), text, line_starts, joined: Vec::new() }
     }
 
-    /// Appends another file, and gives the bytes and the lines that come before it.
+    /// Appends another file, and returns how many bytes and lines come before it.
     pub fn join(&mut self, other: &Source) -> (usize, usize) {
         let (bytes, lines) = (self.text.len() + 1, self.line_starts.len());
         self.text = format!("{}\n{}", self.text, other.text);
@@ -38,19 +37,17 @@ impl Source {
         (bytes, lines)
     }
 
-    /// The name of each file, with the lines before it.
     pub fn files(&self) -> impl DoubleEndedIterator<Item = (usize, &str)> {
         [(0, &*self.name)].into_iter().chain(self.joined.iter().map(|(before, name)| (*before, &**name)))
     }
 
-    /// The file that a line is in, and its number there.
     pub fn place(&self, line: usize) -> (&str, usize) {
         self.files()
             .rfind(|(before, _)| *before < line)
             .map_or((&self.name, line), |(before, name)| (name, line - before))
     }
 
-    /// What follows the word "line" in a message.
+    /// Returns a line's number for a message, with its file's name if there are several.
     pub fn cite(&self, line: usize) -> String {
         match self.place(line) {
             (name, line) if !self.joined.is_empty() => {
@@ -60,13 +57,13 @@ impl Source {
         }
     }
 
-    /// A diagnostic about this source, as one about the file that it falls in.
+    /// Moves a diagnostic from the joined source to the file that it falls in.
     pub fn localised(&self, diagnostic: Diagnostic) -> Diagnostic {
         let (file, line) = self.place(diagnostic.line);
         Diagnostic { file: file.to_owned(), line, ..diagnostic }
     }
 
-    /// Each file's name and its part of `text`, which has this source's lines and perhaps more at its end.
+    /// Splits `text`, which has this source's lines and perhaps more at its end, into its files.
     pub fn split<'t>(&self, text: &'t str) -> Vec<(&str, &'t str)> {
         let (edited, mut end) = (Source::verbatim("", text), text.len());
         let parts = self.files().rev().map(|(before, name)| {
@@ -84,23 +81,20 @@ impl Source {
         &self.text
     }
 
-    /// The line, counted from 1, that holds the byte at `offset`.
     pub fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|start| *start <= offset)
     }
 
-    /// The bytes of a line, without its end.
     pub fn line_span(&self, line: usize) -> Span {
         let start = self.line_starts.get(line.saturating_sub(1)).map_or(self.text.len(), |start| *start);
         start..self.line_starts.get(line.max(1)).map_or(self.text.len(), |next| next - 1)
     }
 
-    /// The text of the line before `offset`.
     pub fn before_on_line(&self, offset: usize) -> &str {
         &self.text[self.line_span(self.line_of(offset)).start..offset]
     }
 
-    /// Where `word` first stands whole inside `within`, or else all of `within`.
+    /// Returns where `word` first stands whole inside `within`, or else all of `within`.
     pub fn find_word(&self, word: &str, within: &Span) -> Span {
         let joins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '?');
         let text = &self.text[within.clone()];
@@ -110,7 +104,7 @@ impl Source {
         found.map_or(within.clone(), |at| within.start + at..within.start + at + word.len())
     }
 
-    /// The lines of `span` with their numbers in the margin, and carets under the first line of `marked`.
+    /// Quotes the lines of `span` with their numbers, and puts carets under the first line of `marked`.
     pub fn quote(&self, span: &Span, marked: Option<&Span>) -> String {
         const MOST_LINES: usize = 6;
         const WIDTH: usize = 160;
@@ -141,7 +135,7 @@ impl Source {
     }
 
     fn diagnostic(&self, severity: Severity, span: Span, message: String) -> Diagnostic {
-        /// How many characters are quoted on each side, for a line may be a whole megabyte.
+        /// Only this many characters are quoted on each side, as a line may be a whole megabyte.
         const CONTEXT: usize = 100;
         let line = self.line_of(span.start);
         let bounds = self.line_span(line);

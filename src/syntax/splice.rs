@@ -1,6 +1,6 @@
-//! Carries a change to a clause over to the text that it was read from, in its author's layout.
+//! Applies a change in a clause to the text that it was read from, and keeps the author's layout.
 //!
-//! Terms do not know their places. So the clause is printed before and after, and the tokens are lined up.
+//! Terms have no source positions, so the clause is printed before and after, and the tokens are lined up.
 
 use std::ops::Range;
 
@@ -21,10 +21,9 @@ impl Tokens<'_> {
         diff(&old, &new)
     }
 
-    /// For each of these tokens, the same one in `other`.
     fn matches(&self, other: &Tokens) -> Vec<Option<Span>> {
         let mut matches = vec![None; self.spans.len()];
-        // A token that is only spelt otherwise, such as an operator or a number, is one for one.
+        // Tokens that are only spelled differently, such as operators or numbers, are paired one for one.
         for op in self.diff(other).iter().filter(|op| op.old_range().len() == op.new_range().len()) {
             op.old_range()
                 .zip(op.new_range())
@@ -48,7 +47,6 @@ impl Dialect {
         Tokens { text, words: spans.iter().map(|span| fold(&text[span.clone()])).collect(), spans }
     }
 
-    /// A clause with spaces where people put them.
     pub fn print_spaced(&self, clause: &Clause) -> String {
         const SPACED: [&str; 13] = ["->", ";", "is", "=", "\\=", "==", "\\==", "<", "=<", ">", ">=", "=:=", "=\\="];
         let mut text = self.print_clause(clause);
@@ -64,7 +62,7 @@ impl Dialect {
         text
     }
 
-    /// The part of `text`, which was read as `clause`, that would have to change to give `changed`.
+    /// Returns the part of `text`, which was read as `clause`, that would have to change to give `changed`.
     pub fn place_of_change(&self, text: &str, clause: &Clause, changed: &Clause) -> Option<Span> {
         let (old, new) = (self.print_clause(clause), self.print_clause(changed));
         let (old, new) = (self.tokens(&old), self.tokens(&new));
@@ -81,7 +79,7 @@ impl Dialect {
         Some(first.start..changing.last().unwrap_or(first).end)
     }
 
-    /// `text`, which was read as `clause`, changed just enough to be read as `changed`.
+    /// Edits `text`, which was read as `clause`, just enough to be read as `changed`.
     pub fn rewritten(&self, text: &str, clause: &Clause, changed: &Clause) -> String {
         let (old, new) = (self.print_spaced(clause), self.print_spaced(changed));
         let reads_right = |spliced: &String| {

@@ -1,8 +1,8 @@
-//! Small tools for the text that people write and read.
+//! Provides small tools for the text that people write and read.
 
 use std::borrow::Cow;
 
-/// The plain character that a word processor has replaced with this one.
+/// Returns the plain character that a word processor has replaced with this one.
 #[inline]
 pub fn straighten(c: char) -> char {
     match c {
@@ -13,19 +13,19 @@ pub fn straighten(c: char) -> char {
     }
 }
 
-/// White space, with the invisible characters that come along in a paste.
+/// Checks for white space, including the invisible characters that come along in a paste.
 pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}' | '\u{1A}')
 }
 
-/// Whether text that could not be read at the top of a file is a heading in plain words, and not a broken clause.
+/// Checks whether unreadable text at the top of a file is a heading in plain words, and not a broken clause.
 pub fn is_title(text: &str) -> bool {
     let starts_with_words =
         text.split_whitespace().take(2).all(|word| word.starts_with(char::is_alphanumeric) && !word.contains('('));
     starts_with_words && ![":-", "<-", "=>", "/*"].iter().any(|mark| text.contains(mark))
 }
 
-/// `text` with whatever could steer a terminal, or reorder what it shows, spelled out.
+/// Escapes whatever could control a terminal or reorder what it shows.
 pub fn visible(text: &str) -> Cow<'_, str> {
     let steers = |c: char| {
         (c.is_control() && !matches!(c, '\n' | '\t'))
@@ -37,7 +37,7 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     text.chars().map(|c| if steers(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
 }
 
-/// At most `max` characters of `text`, with a mark where the rest was left out.
+/// Cuts `text` to `max` characters, and marks the cut.
 pub fn clip(text: &str, max: usize) -> Cow<'_, str> {
     match text.char_indices().nth(max) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
@@ -45,12 +45,12 @@ pub fn clip(text: &str, max: usize) -> Cow<'_, str> {
     }
 }
 
-/// "1 answer", "2 answers".
+/// Writes "1 answer" or "2 answers".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// "a", "a and b", "a, b and c".
+/// Writes "a", "a and b" or "a, b and c".
 pub fn listing(items: impl IntoIterator<Item = impl ToString>) -> String {
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.pop() {
@@ -59,14 +59,14 @@ pub fn listing(items: impl IntoIterator<Item = impl ToString>) -> String {
     }
 }
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// Returns the candidate that `word` is most likely a typo for, if any is close.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_WORD: usize = 64;
     if word.len() > LONGEST_WORD {
         return None;
     }
     let (word, allowed) = (word.to_lowercase(), (word.chars().count() / 3).max(1));
-    // Any two very short names are one slip apart, so those must also start alike.
+    // Any two very short names are one edit apart, so those must also start alike.
     let starts_alike =
         |candidate: &str| word.len() > 2 || candidate.to_lowercase().chars().next() == word.chars().next();
     let similar = candidates

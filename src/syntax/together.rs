@@ -7,21 +7,20 @@ use crate::logic::Term;
 
 const DEEPEST_LOAD: usize = 64;
 
-/// What the name in a load leads to.
 pub enum Opened {
     File(Source),
-    /// It is loaded in some other way, or not at all.
+    /// The file is loaded in some other way, or not at all.
     Nothing,
     Missing(Severity, String),
 }
 
-/// Gets a name, and the name of the source that it stands in.
+/// An opener gets the name to load, and the name of the source that loads it.
 pub type Opener<'a> = &'a mut dyn FnMut(&str, &str) -> Opened;
 
 struct LoadedFile {
     program: Program,
     is_included: bool,
-    /// By the byte at which the load starts.
+    /// Each loaded file comes with the byte at which its directive starts.
     loaded: Vec<(usize, LoadedFile)>,
 }
 
@@ -84,7 +83,7 @@ impl Dialect {
 
 struct Joined {
     program: Option<Program>,
-    /// For each item, the first line of the file that it counts as part of.
+    /// Each item maps to the first line of the file that it counts as part of.
     units: Vec<usize>,
 }
 

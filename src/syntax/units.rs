@@ -1,9 +1,8 @@
-//! The units of a plunit file.
+//! Splits a plunit file into its units and their tests.
 
 use super::{Diagnostic, Dialect, Item, Origin, Program, Quoting, Source, Span};
 use crate::logic::{Clause, Term};
 
-/// A file's items, sorted by the unit that they stand in.
 pub struct Suite<'p> {
     pub outside: Vec<&'p (Item, Origin)>,
     pub units: Vec<Unit<'p>>,
@@ -12,7 +11,6 @@ pub struct Suite<'p> {
 pub struct Unit<'p> {
     pub name: String,
     pub options: Vec<Term>,
-    /// From `begin_tests` to `end_tests`.
     pub span: Span,
     pub tests: Vec<UnitTest>,
     pub helpers: Vec<&'p (Item, Origin)>,
@@ -27,7 +25,7 @@ pub struct UnitTest {
 
 pub enum TestBody {
     Goals(Vec<Term>),
-    /// The text after `:-`, which only SWI-Prolog reads.
+    /// Only SWI-Prolog reads this body, so its text after `:-` is kept.
     Foreign(Span),
 }
 
@@ -55,13 +53,13 @@ impl Dialect {
             (&program.source, Suite { outside: Vec::new(), units: Vec::new() }, None::<Unit>);
         let is_unsupported = |(item, _): &&(Item, Origin)| matches!(item, Item::Unsupported(_));
         let items = match &program.items[..] {
-            // What the file lacks as a whole comes last, and points back.
+            // An unsupported feature of the whole file comes last, and points back.
             [.., (_, before), (Item::Unsupported(_), last)] if last.span.start < before.span.start => {
                 &program.items[..program.items.len() - 1]
             }
             items => items,
         };
-        // A sentence that we read only in part has several items, of which the first says so.
+        // A sentence that is read only in part has several items, of which the first is `Unsupported`.
         for alike in items.chunk_by(|(_, one), (_, next)| one.span.start == next.span.start) {
             let (entry @ (item, Origin { span, .. }), last) = (&alike[0], &alike[alike.len() - 1]);
             let directive = last.0.as_directive().map(|goal| (goal.name().unwrap_or_default(), goal.args()));

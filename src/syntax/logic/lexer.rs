@@ -51,7 +51,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = LogicToken<'_>> {
     })
 }
 
-/// A string ends on its own line, so that a lost quote costs only its clause.
+/// A string ends on the line where it starts, so that a missing quote breaks only one clause.
 fn string(text: &str, opener: char) -> (TokenKind, usize) {
     let mut escaped = false;
     for (at, c) in text.char_indices().skip(1) {

@@ -1,4 +1,7 @@
-//! The Logic notation of *Composing Programs*: `(fact (parent abraham barack))`.
+//! Reads and prints the Logic notation of *Composing Programs*.
+//!
+//! Text comes in, and clauses go out. A goal is a list, so its relation may be a variable. `(fact (parent ?x barack))`
+//! has the head `[parent, X, barack]`.
 
 mod lexer;
 mod printer;

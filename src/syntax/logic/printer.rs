@@ -6,7 +6,7 @@ use crate::logic::{Const, Term};
 
 enum LogicPiece<'a> {
     Term(&'a Term),
-    /// What follows an item of a list.
+    /// This is the tail of a list, after an item.
     Rest(&'a Term),
     Text(&'static str),
 }

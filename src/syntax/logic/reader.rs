@@ -1,4 +1,4 @@
-//! Reads a Logic file, one top-level form at a time. A broken form costs only itself.
+//! Reads a Logic file, one top-level form at a time. A syntax error loses only its own form.
 
 use super::lexer::{LogicToken, TokenKind, tokens};
 use super::term::{build, extra_close};
@@ -18,7 +18,7 @@ pub fn read(source: &Source) -> Program {
     reader.program
 }
 
-/// A text that has none need not be read as a file to see whether it is one query.
+/// Checks for a query keyword. A text without one need not be parsed as a file to see whether it is a query.
 pub fn has_query_form(text: &str) -> bool {
     tokens(text).any(|token| token.text == "?" || token.text.eq_ignore_ascii_case("query"))
 }
@@ -45,9 +45,9 @@ struct LogicReader<'a> {
     source: &'a Source,
     tokens: &'a [LogicToken<'a>],
     comments: &'a [LogicToken<'a>],
-    /// For each `(`, the token that closes it.
+    /// Each `(` maps to the token that closes it.
     closers: Vec<Option<usize>>,
-    /// Keywords that the file also uses as relations, as in `(fact (fact 3 6))` for factorials.
+    /// The file also uses these keywords as relations, as in `(fact (fact 3 6))` for factorials.
     relations: Vec<&'static str>,
     program: Program,
 }
@@ -104,7 +104,6 @@ impl<'a> LogicReader<'a> {
         self.program.report(error.error_in(self.source));
     }
 
-    /// Reads the form that starts at `start`, and gives the token after it.
     fn form(&mut self, start: usize) -> usize {
         let closer = self.closers[start];
         let starts_another = |at: &usize| {
@@ -131,7 +130,8 @@ impl<'a> LogicReader<'a> {
         }
     }
 
-    /// Whether a form is indented under a `)` too many. If it concludes a mere variable, it would prove anything.
+    /// Checks whether a form is indented after an extra `)`. As a fact whose head is a variable, it would prove
+    /// anything.
     fn continues_broken_clause(&self, start: usize) -> bool {
         let follows_extra =
             |before: usize| self.tokens[before].kind == TokenKind::Close && !self.closers.contains(&Some(before));
@@ -178,7 +178,6 @@ impl<'a> LogicReader<'a> {
         }
     }
 
-    /// The lines that `; expect` comments promise for the query that ends at `end`.
     fn expectation(&self, end: usize) -> Vec<String> {
         let next = self.tokens.get(end + 1).map_or(usize::MAX, |token| token.start);
         let first = self.comments.partition_point(|comment| comment.start < self.tokens[end].start);
@@ -190,7 +189,6 @@ impl<'a> LogicReader<'a> {
             .collect()
     }
 
-    /// Reports the tokens from `start` up to the next form, and gives that form's first token.
     fn stray(&mut self, start: usize) -> usize {
         let first = &self.tokens[start];
         let is_keyword = KEYWORDS.iter().any(|keyword| first.text.eq_ignore_ascii_case(keyword));

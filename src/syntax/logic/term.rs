@@ -9,13 +9,11 @@ use crate::logic::{Const, Term};
 use crate::syntax::program::SyntaxError;
 use crate::syntax::{MAX_DIGITS, MAX_NESTING, Span};
 
-/// A term that has begun and not yet ended.
 enum OpenTerm {
     List { open: Span, items: Vec<Term>, dot: Option<(Span, usize)> },
     Quote(Span),
 }
 
-/// All the terms of a text that holds nothing else.
 pub fn read_terms(text: &str) -> Result<Vec<Term>, SyntaxError> {
     build(tokens(text))
 }
@@ -43,7 +41,6 @@ pub fn build<'t>(tokens: impl IntoIterator<Item = impl Borrow<LogicToken<'t>>>) 
     }
 }
 
-/// Takes in one token, and gives the term that it completes.
 fn advance(token: &LogicToken, unfinished: &mut Vec<OpenTerm>) -> Result<Option<Term>, SyntaxError> {
     match token.kind {
         TokenKind::Comment => {}

@@ -1,4 +1,4 @@
-//! The sentences of Poole and Mackworth's AILog.
+//! Interprets the sentences of Poole and Mackworth's AILog.
 
 use super::chain::flatten;
 use super::clause::{ClauseError, clause};

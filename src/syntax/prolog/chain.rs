@@ -2,7 +2,6 @@
 
 use crate::logic::Term;
 
-/// The operands of a chain of one binary operator, from left to right.
 pub fn flatten(term: &Term, operator: &str) -> Vec<Term> {
     let (mut operands, mut pending) = (Vec::new(), vec![term]);
     while let Some(term) = pending.pop() {
@@ -14,7 +13,7 @@ pub fn flatten(term: &Term, operator: &str) -> Vec<Term> {
     operands
 }
 
-/// The chain of `operands` that nests to the right. With none it is `true`.
+/// Joins `operands` into a chain that nests to the right. An empty chain is `true`.
 pub fn joined(operands: &[Term], operator: &str) -> Term {
     let chain = operands.iter().cloned().rev().reduce(|rest, first| Term::compound(operator, [first, rest]));
     chain.unwrap_or_else(|| Term::atom("true"))

@@ -1,9 +1,9 @@
-//! What may be the head and the body of a clause.
+//! Checks what may be the head and the body of a clause.
 
 use crate::logic::{Clause, Term};
 use crate::syntax::Item;
 
-/// A sentence that parses but cannot stand in a program: what is wrong, and what to do.
+/// A sentence that parses but is not a valid clause gets a message and advice.
 pub type ClauseError = (String, &'static str);
 
 pub fn clause(head: &Term, body: Vec<Term>) -> Result<Item, ClauseError> {

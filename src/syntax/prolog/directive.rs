@@ -1,16 +1,16 @@
-//! What a directive means for the reading of its file.
+//! Applies the directives that change how the rest of a file is read.
 
 use super::chain::flatten;
 use super::{DoubleQuotes, Operators, Parser};
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Item};
 
-/// Each of SWI-Prolog's libraries, with `autoload` or else its operators. `tests/prolog/refresh` writes it.
+/// Each line names an SWI-Prolog library, then `autoload` or its operators. `tests/prolog/refresh` writes the file.
 const LIBRARIES: &str = include_str!("libraries.txt");
 
 const LOADERS: [&str; 7] = ["use_module", "ensure_loaded", "consult", "load_files", "reexport", "autoload", Term::CONS];
 
-/// Each flag but `double_quotes` that changes how text is read, with the value that we read by.
+/// These flags change how text is read, and only the values given here are supported.
 const SYNTAX_FLAGS: [(&str, &str); 8] = [
     ("allow_dot_in_atom", "false"),
     ("allow_variable_name_as_functor", "false"),
@@ -22,7 +22,7 @@ const SYNTAX_FLAGS: [(&str, &str); 8] = [
     ("var_prefix", "false"),
 ];
 
-/// `None` if SWI-Prolog has no library of this name, and otherwise whether its predicates are there without it.
+/// Returns whether SWI-Prolog autoloads a library, or `None` if it has none of this name.
 pub fn is_autoloaded(library: &Term) -> Option<bool> {
     entry(&path(library)?).map(|entry| entry == "autoload")
 }
@@ -32,7 +32,6 @@ fn entry(library: &str) -> Option<&'static str> {
     LIBRARIES.lines().find_map(|line| line.strip_prefix(library)?.strip_prefix(' '))
 }
 
-/// The path that is written as `'dcg/basics'` or as `dcg/basics`.
 fn path(term: &Term) -> Option<String> {
     let parts = flatten(term, "/").into_iter().map(|part| match part {
         Term::Const(Const::Atom(name) | Const::Text(name)) => Some(name),
@@ -41,13 +40,11 @@ fn path(term: &Term) -> Option<String> {
     Some(parts.collect::<Option<Vec<_>>>()?.join("/"))
 }
 
-/// The items of a list, or else the term itself.
 fn one_or_many(term: &Term) -> impl Iterator<Item = &Term> {
     let (listed, last) = term.as_list();
     listed.into_iter().chain([last]).filter(|item| !item.is_atom(Term::NIL))
 }
 
-/// The files and libraries that a goal loads.
 fn loaded_by(goal: &Term) -> impl Iterator<Item = &Term> {
     let files = match (goal.name(), goal.args()) {
         (Some(Term::CONS), _) => Some(goal),
@@ -57,7 +54,7 @@ fn loaded_by(goal: &Term) -> impl Iterator<Item = &Term> {
     files.into_iter().flat_map(one_or_many)
 }
 
-/// Whether a goal that follows `?-` is there to be obeyed, and not to be answered.
+/// Checks whether a goal after `?-` is a directive to obey, and not a query to answer.
 pub fn is_declaration(goal: &Term) -> bool {
     goal.name().is_some_and(|name| {
         LOADERS.contains(&name)
@@ -66,7 +63,7 @@ pub fn is_declaration(goal: &Term) -> bool {
     })
 }
 
-/// Applies whatever changes how the rest of the file reads, and names what we lack for that.
+/// Applies whatever changes how the rest of the file reads, and returns any unsupported feature.
 pub fn obey(dialect: &mut Dialect, directive: &Term) -> Option<String> {
     let mut unsupported = None;
     for goal in flatten(directive, ",") {
@@ -87,7 +84,7 @@ pub fn obey(dialect: &mut Dialect, directive: &Term) -> Option<String> {
     unsupported
 }
 
-/// A library's operators are declared all the same, for the sake of the queries that use them.
+/// An unsupported library's operators are still declared, so that the queries that use them parse.
 fn unsupported_in(operators: &mut Operators, goal: &Term) -> Option<String> {
     match (goal.name(), goal.args()) {
         (Some("expects_dialect"), [dialect]) if !dialect.is_atom("swi") => Some("`expects_dialect/1`".to_owned()),
@@ -110,7 +107,7 @@ fn unsupported_in(operators: &mut Operators, goal: &Term) -> Option<String> {
     }
 }
 
-/// A directive that only names files is left to whoever has them.
+/// A directive that only names files becomes a `Load` or an `Include`, for the caller who has the files.
 pub fn item(directive: &Term) -> Item {
     let files = match (directive.name(), directive.args()) {
         (Some("include"), [file]) => path(file).map(Item::Include),

@@ -3,10 +3,9 @@
 use super::chain::flatten;
 use crate::logic::{Const, Term};
 
-/// How deeply the alternatives of one rule may nest.
+/// The alternatives of one rule may nest this deeply.
 const MAX_DEPTH: usize = 500;
 
-/// The head and body of the clause for `head --> body`, if that is a grammar rule.
 pub fn translate_rule(head: &Term, body: &Term) -> Option<(Term, Term)> {
     let mut positions = Positions(0);
     let (before, after) = (positions.fresh(), positions.fresh());
@@ -20,7 +19,6 @@ pub fn translate_rule(head: &Term, body: &Term) -> Option<(Term, Term)> {
     Some((extend(head, &before, &after)?, body))
 }
 
-/// The goal that parses `body` between `before` and `after`.
 pub fn translate_grammar_body(body: &Term, before: &Term, after: &Term) -> Option<Term> {
     Positions(0).body(body, before, after, 0)
 }

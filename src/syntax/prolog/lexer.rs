@@ -15,12 +15,9 @@ pub enum Lexeme<'a> {
     Number(Const),
     Text(String),
     Codes(String),
-    /// One of `( ) [ ] { } , |`.
     Punct(char),
-    /// The full stop after a clause.
     Stop,
     EndOfText,
-    /// What is wrong, and the likely mend.
     Broken(&'static str, &'static str),
 }
 
@@ -132,7 +129,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// How a connective that is copied from a textbook is typed.
+    /// Returns the typed form of a connective that was copied from a textbook.
     fn book_symbol(&self, c: char) -> Option<&'static str> {
         const SYMBOLS: [(char, &str); 7] =
             [('←', "<-"), ('∧', "&"), ('∨', "|"), ('¬', "~"), ('∼', "~"), ('⇒', "==>"), ('⇔', "<=>")];
@@ -184,7 +181,7 @@ impl<'a> Lexer<'a> {
         UNCLOSED_QUOTE
     }
 
-    /// What the escape after a backslash stands for, which may be nothing. `None` if it is unknown.
+    /// Reads the escape after a backslash, which may stand for nothing. Returns `None` if it is unknown.
     fn escape(&mut self) -> Option<Option<char>> {
         const LETTERS: &str = "abefnrstv\\'\"`";
         const MEANINGS: &[u8] = b"\x07\x08\x1B\x0C\n\r \t\x0B\\'\"`";

@@ -1,4 +1,7 @@
-//! Prolog's tokens and operator grammar, which AILog and AIMA notation borrow.
+//! Reads and prints Prolog, and lends its tokens and operator grammar to AILog and AIMA notation.
+//!
+//! Text goes through `lexer` and `parser` to terms, and `reader` makes clauses and directives of those. The syntax is
+//! SWI-Prolog's. What only it can read, such as a dict, is reported as unsupported and never as an error.
 
 mod ailog;
 mod chain;

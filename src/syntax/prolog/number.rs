@@ -1,4 +1,4 @@
-//! Prolog's numbers as text.
+//! Reads and prints Prolog's numbers.
 
 use num_bigint::BigInt;
 
@@ -17,7 +17,6 @@ pub fn negate(number: Const) -> Const {
     }
 }
 
-/// The unsigned number at the start of `text`, and its length.
 pub fn scan(text: &str, spaces_group: bool) -> Option<(Const, usize)> {
     let whole = grouped_digits(text, 10, spaces_group);
     if whole == 0 {
@@ -49,12 +48,11 @@ pub fn scan(text: &str, spaces_group: bool) -> Option<(Const, usize)> {
     }
 }
 
-/// The length of the digits at the start of `text`.
 fn digits(text: &str, radix: u32) -> usize {
     text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len())
 }
 
-/// The same, with the further groups that follow a space, or `_` and any white space.
+/// Measures digits together with the further groups that follow a space, or `_` and any white space.
 fn grouped_digits(text: &str, radix: u32, spaces_group: bool) -> usize {
     let mut len = digits(text, radix);
     loop {
@@ -67,7 +65,6 @@ fn grouped_digits(text: &str, radix: u32, spaces_group: bool) -> usize {
     }
 }
 
-/// The length of the fraction and exponent at the start of `text`.
 fn float_tail(text: &str) -> usize {
     let marked = |mark: usize, rest: &str| Some(digits(rest, 10)).filter(|len| *len > 0).map_or(0, |len| mark + len);
     let fraction = text.strip_prefix('.').map_or(0, |rest| marked(1, rest));
@@ -87,7 +84,7 @@ fn integer(digits: &str, radix: u32) -> Option<Const> {
     Some(i64::try_from(&value).map_or_else(|_| Const::BigInt(value.to_string().into()), Const::Int))
 }
 
-/// The shortest text that reads back as `value`, in SWI-Prolog's style.
+/// Returns the shortest text that reads back as `value`, in SWI-Prolog's style.
 pub fn format_float(value: f64) -> String {
     if value.is_nan() {
         return "1.5NaN".to_owned();

@@ -1,11 +1,11 @@
-//! The operator table.
+//! Defines the operator table.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
 use crate::logic::{Const, Name, Term};
 
-/// Where an operator stands, and which of its arguments may be of its own priority (`y`).
+/// Fixity says where an operator stands, and which arguments (`y`) may have its own priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
     Fx,
@@ -23,7 +23,7 @@ pub struct Operator {
     pub fixity: Fixity,
 }
 
-/// For each name, what it is as a prefix, an infix and a postfix operator.
+/// Each name has a slot for its prefix, infix and postfix definitions.
 #[derive(Clone, Debug, Default)]
 pub struct Operators(Arc<BTreeMap<Name, [Option<Operator>; 3]>>);
 
@@ -95,12 +95,10 @@ impl Fixity {
 }
 
 impl Operator {
-    /// The highest priority that the left argument may have.
     pub fn left(self) -> u16 {
         self.priority - u16::from(!matches!(self.fixity, Fixity::Yfx | Fixity::Yf))
     }
 
-    /// The highest priority that the right argument may have.
     pub fn right(self) -> u16 {
         self.priority - u16::from(!matches!(self.fixity, Fixity::Xfy | Fixity::Fy))
     }
@@ -127,7 +125,7 @@ impl Operators {
         self
     }
 
-    /// Priority 0 takes the operator away.
+    /// Priority 0 removes the operator.
     pub fn define(&mut self, priority: u16, fixity: Fixity, name: &str) {
         let uses = Arc::make_mut(&mut self.0).entry(name.into()).or_default();
         uses[fixity.position()] = (priority > 0).then_some(Operator { priority, fixity });

@@ -1,4 +1,4 @@
-//! Operator-precedence parsing, with a stack of its own so that nesting cannot overflow the real one.
+//! Parses by operator precedence, with an explicit stack so that deep nesting cannot overflow the native one.
 
 use std::borrow::Cow;
 
@@ -19,31 +19,29 @@ pub fn is_anonymous(var: &Var) -> bool {
 pub struct Parser<'a> {
     dialect: &'a Dialect,
     lexer: Lexer<'a>,
-    /// The token that is next to be used.
     pub(super) token: Token<'a>,
     pub(super) previous: Token<'a>,
-    /// The first quoted token that ran over a line end, which may be the real fault.
+    /// The first quoted token that spans lines is kept, as a missing quote may be the real error.
     pub(super) long_quote: Option<Span>,
-    /// The first syntax that SWI-Prolog reads and we do not, or not in its way.
+    /// This names the first syntax that only SWI-Prolog reads correctly.
     pub unsupported: Option<&'static str>,
-    /// The first number such as `1 2`, which most likely lacks a comma.
+    /// The first number such as `1 2` is kept for a warning, as a comma is probably missing.
     pub(super) spaced_number: Option<Span>,
     unfinished: Vec<(Unfinished, OperandPlace)>,
     context: OperandPlace,
     anonymous: usize,
 }
 
-/// What may follow in the place being read.
+/// The place of an operand limits the operators that it may contain.
 #[derive(Clone, Copy)]
 struct OperandPlace {
     max_priority: u16,
-    /// Punctuation that separates here, and so is no operator.
+    /// This punctuation separates items here, and so is not an operator.
     separators: &'static str,
 }
 
 const ANYTHING: OperandPlace = OperandPlace { max_priority: 1200, separators: "" };
 
-/// A term that awaits its next part.
 enum Unfinished {
     Operator { name: Name, left: Option<Term>, priority: u16 },
     Parentheses,
@@ -53,11 +51,10 @@ enum Unfinished {
     Tail(Vec<Term>),
 }
 
-/// A whole term and its priority, or `None` when an operand has to come next.
+/// A parsing step gives a whole term and its priority, or `None` if an operand has to come next.
 type Parsed = Result<Option<(Term, u16)>, SyntaxError>;
 
 impl<'a> Parser<'a> {
-    /// A parser for `text` from the byte `at` on.
     pub fn new(dialect: &'a Dialect, text: &'a str, at: usize) -> Parser<'a> {
         let start = Token { kind: Lexeme::Stop, span: at..at };
         let mut parser = Parser {
@@ -90,7 +87,7 @@ impl<'a> Parser<'a> {
         self.unsupported = self.unsupported.or_else(|| self.foreign_syntax());
     }
 
-    /// What the last two tokens begin, if it is something that only SWI-Prolog has.
+    /// Names the unsupported syntax that the last two tokens begin, if any.
     fn foreign_syntax(&self) -> Option<&'static str> {
         let mut ahead = self.lexer.clone();
         let starts_digits = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
@@ -134,7 +131,6 @@ impl<'a> Parser<'a> {
         (!self.is_at_end()).then_some(self.token.span.start + 1)
     }
 
-    /// The one term that makes up the rest of the text. A full stop may follow it.
     pub fn whole_term(&mut self) -> Result<Term, SyntaxError> {
         let term = self.term()?;
         if self.token.kind == Lexeme::Stop {
@@ -143,7 +139,6 @@ impl<'a> Parser<'a> {
         if self.is_at_end() { Ok(term) } else { Err(self.unexpected("the end")) }
     }
 
-    /// The term before the first full stop, or before the end.
     pub fn first_term(&mut self) -> Result<Term, SyntaxError> {
         let term = self.term()?;
         if matches!(self.token.kind, Lexeme::Stop | Lexeme::EndOfText) {
@@ -153,7 +148,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The longest term that starts here.
     pub(super) fn term(&mut self) -> Result<Term, SyntaxError> {
         let mut whole = None;
         loop {
@@ -236,7 +230,7 @@ impl<'a> Parser<'a> {
         self.begin(operator, OperandPlace { max_priority: prefix.right().min(max_priority), ..self.context })
     }
 
-    /// Whether the next token can only be an infix operator, as `=` is in `- = X` and `mod` is not in `dynamic mod/2`.
+    /// Checks whether the next token can only be infix, as `=` is in `- = X` and `mod` is not in `dynamic mod/2`.
     fn is_only_infix(&self) -> bool {
         let operators = &self.dialect.operators;
         let is_infix = |kind: &Lexeme, lexer: &Lexer| {
@@ -262,7 +256,6 @@ impl<'a> Parser<'a> {
         self.begin(Unfinished::Arguments(name.into(), Vec::new()), OperandPlace { separators: ",", ..ANYTHING })
     }
 
-    /// The infix or postfix operator that may take a term of this priority as its left argument.
     fn operator_after(&self, priority: u16) -> Option<(Name, bool)> {
         let name = match &self.token.kind {
             Lexeme::Name(name) => name,
@@ -327,7 +320,7 @@ impl<'a> Parser<'a> {
         if self.eat(closer) { Ok(Some((whole, 0))) } else { Err(self.unexpected(expected)) }
     }
 
-    /// The fault at the next token, with the mend for the slip that it most likely is.
+    /// Reports the next token as unexpected, with advice for the likeliest mistake.
     pub(super) fn unexpected(&self, expected: &str) -> SyntaxError {
         let (span, text) = (self.token.span.clone(), self.lexer.text);
         let before = &text[self.previous.span.clone()];
@@ -348,7 +341,7 @@ impl<'a> Parser<'a> {
             (_, Lexeme::Name(name)) if name == ":-" && expected != "a term" => {
                 "if a new clause starts here, end the one before it with a full stop".to_owned()
             }
-            // A Chinese editor's wide space, read as Latin-1.
+            // `¡¡` is a Chinese editor's wide space, read as Latin-1.
             (Lexeme::Name(name), _) if name.starts_with("¡¡") || name.starts_with('\u{FFFD}') => {
                 let help = "remove them: they may be spaces that were saved in another encoding";
                 return SyntaxError::new(self.previous.span.clone(), "these characters mean nothing here", help);
@@ -384,7 +377,6 @@ impl<'a> Parser<'a> {
             && matches!(name, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins")
     }
 
-    /// How an operator from another language is written in this one.
     fn respelling(&self, name: &str) -> Option<&'static str> {
         Some(match (self.dialect.notation(), name) {
             (Notation::Aima, "->" | "<-" | ":-") => "PREMISES ==> CONCLUSION",

@@ -9,27 +9,26 @@ use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quoting {
-    /// For people: `write`.
+    /// Atoms are never quoted, as with `write`.
     Bare,
-    /// So that it reads back, but with `'$VAR'(1)` as `B`: `writeq`.
+    /// The text reads back, except that `'$VAR'(1)` is `B`, as with `writeq`.
     Quoted,
-    /// So that it reads back as exactly the same term.
+    /// The text reads back as exactly the same term.
     Exact,
 }
 
 enum Piece<'a> {
-    /// A term in a place that allows this priority.
+    /// The term is bracketed if its priority is above this one.
     Term(&'a Term, u16),
-    /// The same, next to an operator, where an atom that is an operator needs brackets.
+    /// Next to an operator, an atom that is itself an operator needs brackets too.
     Operand(&'a Term, u16),
-    /// What follows an item of a list.
+    /// This is the tail of a list, after an item.
     Rest(&'a Term),
-    /// What follows an argument.
     Arguments(&'a [Term]),
     Token(Cow<'a, str>),
-    /// A prefix operator, which must not run into a bracket or (for `-`) a digit.
+    /// A prefix operator must not run into a bracket or (for `-`) a digit.
     Prefix(Cow<'a, str>),
-    /// An infix operator, which gets a space on both sides or on neither: `a rem -1`, but `f(x)is[a]`.
+    /// An infix operator gets a space on both sides or on neither: `a rem -1`, but `f(x)is[a]`.
     Infix(Cow<'a, str>),
 }
 
@@ -74,13 +73,12 @@ struct Printer<'a> {
     operators: &'a Operators,
     quoting: Quoting,
     out: String,
-    /// The prefix operator that was written last, if nothing has followed it.
+    /// This is the prefix operator that was written last, if nothing has followed it.
     prefix: Option<Cow<'a, str>>,
     pending: Vec<Piece<'a>>,
 }
 
 impl<'a> Printer<'a> {
-    /// Prints these pieces next.
     fn then<const N: usize>(&mut self, pieces: [Piece<'a>; N]) {
         for piece in pieces.into_iter().rev() {
             self.pending.push(piece);
@@ -94,7 +92,7 @@ impl<'a> Printer<'a> {
         self.then(pieces);
     }
 
-    /// Says whether it took a space to keep the token apart from the last.
+    /// Writes a token, and returns whether it needed a space before it.
     fn write(&mut self, token: &str) -> bool {
         let prefix = self.prefix.take();
         let is_apart = self.out.chars().next_back().zip(token.chars().next()).is_some_and(|(last, first)| {
@@ -145,7 +143,7 @@ impl<'a> Printer<'a> {
                 let name = if matches!(name, "," | "|") { name.into() } else { self.atom(name) };
                 let name = match self.quoting {
                     Quoting::Bare | Quoting::Quoted => Piece::Infix(name),
-                    // Snapshots hold this text, so it goes by a rule that never changes.
+                    // Snapshots hold this text, so its spacing must never change.
                     _ if name.starts_with(is_word) && !matches!(left, Term::Compound(..)) => {
                         Piece::Token(format!("{name} ").into())
                     }

@@ -1,6 +1,5 @@
-//! The flag `double_quotes`.
+//! Defines the values of the flag `double_quotes`, which says what `"text"` is read as.
 
-/// What `"text"` is read as.
 #[derive(Clone, Copy, Debug, Default)]
 pub enum DoubleQuotes {
     #[default]

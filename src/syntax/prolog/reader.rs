@@ -1,4 +1,4 @@
-//! Reads a file of clauses that end in full stops. A broken clause costs only itself.
+//! Reads a file of clauses that end in full stops. A syntax error loses only its own clause.
 
 use super::chain::flatten;
 use super::clause::{ClauseError, clause};
@@ -13,7 +13,7 @@ use crate::syntax::{Dialect, Item, Notation, Program, Source};
 pub fn read(dialect: &mut Dialect, source: &Source) -> Program {
     let mut program = Program::new(source.clone());
     let is_prolog = dialect.notation() == Notation::Prolog;
-    // SWI-Prolog takes any first line that starts with `#` for a script's.
+    // SWI-Prolog skips any first line that starts with `#`, as in a script.
     let is_script = is_prolog && source.text().starts_with('#');
     let (mut at, mut module) = (if is_script { source.line_span(1).end } else { 0 }, None);
     loop {
@@ -77,14 +77,14 @@ fn sentence(parser: &mut Parser) -> Result<Term, SyntaxError> {
     if parser.token.kind == Lexeme::Stop { Ok(term) } else { Err(parser.unexpected("a comma or a full stop")) }
 }
 
-/// The likeliest fault of the broken clause at `start`, and the byte at which the next clause begins.
+/// Returns the likeliest error in the broken clause at `start`, and the byte at which the next clause begins.
 fn recover(mut parser: Parser, mut error: SyntaxError, start: usize, source: &Source) -> (SyntaxError, usize) {
     let text = source.text();
     loop {
         let span = parser.token.span.clone();
         let lost_quote = parser.long_quote.clone().or((parser.token.kind == UNCLOSED_QUOTE).then(|| span.clone()));
         if let (Some(quote), Lexeme::Broken(message, help)) = (lost_quote, UNCLOSED_QUOTE) {
-            // The tokens after a lost quote are inside out, so go by the margin alone.
+            // After a missing quote, code and quoted text swap places, so only the margin shows the next clause.
             let mut line_starts = text[quote.start..].match_indices('\n').map(|(at, _)| quote.start + at + 1);
             let next = line_starts.find(|at| text[*at..].starts_with(|c: char| !c.is_whitespace()));
             if error.span.end > quote.start {
@@ -106,7 +106,6 @@ fn recover(mut parser: Parser, mut error: SyntaxError, start: usize, source: &So
     }
 }
 
-/// The goal after `:-`, or after `?-`, which means the same in a file.
 fn as_directive(sentence: &Term) -> Option<&Term> {
     match (sentence.name(), sentence.args()) {
         (Some(":-" | "?-"), [goal]) => Some(goal),
@@ -114,7 +113,7 @@ fn as_directive(sentence: &Term) -> Option<&Term> {
     }
 }
 
-/// `module` is what the file's header calls it.
+/// `module` is the name in the file's `:- module` header.
 fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Item, ClauseError> {
     let foreign = || Ok(Item::Unsupported("modules, for a clause that belongs to another".to_owned()));
     let Some(sentence) = unqualified(sentence, module) else { return foreign() };
@@ -133,7 +132,7 @@ fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Ite
     unqualified(&head, module).map_or_else(foreign, |head| clause(head, body))
 }
 
-/// A clause or a head without the name of its file's own module, or `None` if it names another.
+/// Strips the file's own module from a clause or a head. Returns `None` if it names another module.
 fn unqualified<'t>(mut term: &'t Term, own: Option<&Term>) -> Option<&'t Term> {
     while let (Some(":"), [module @ Term::Const(Const::Atom(_)), inner]) = (term.name(), term.args()) {
         term = own.map_or(module.is_atom("user"), |own| own == module).then_some(inner)?;

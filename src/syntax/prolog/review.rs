@@ -1,4 +1,4 @@
-//! Finds what we lack to read a file that no single clause of it shows.
+//! Finds the unsupported features that show only in a file as a whole.
 
 use crate::logic::Term;
 use crate::syntax::{Item, Program, Span};
@@ -8,7 +8,7 @@ pub fn unsupported(program: &Program) -> Option<(String, Span)> {
     Some((what.to_owned(), span))
 }
 
-/// Which branch of an `:- if` counts is known only as the file loads, which is too late for what steers the reader.
+/// The branch of an `:- if` is chosen as the file loads, which is too late for a directive that changes the syntax.
 fn sections(program: &Program) -> Option<(&'static str, Span)> {
     let mut open: Vec<(&str, &Span)> = Vec::new();
     for (item, origin) in &program.items {
@@ -58,7 +58,7 @@ fn steers_reader(goal: &Term) -> bool {
     }
 }
 
-/// The reader obeys only an `op/3` that is spelled out in a directive. Any other may be what a later clause needs.
+/// The reader obeys only an `op/3` that is spelled out, so a later syntax error may be due to a computed one.
 fn computed_operators(program: &Program) -> Option<(&'static str, Span)> {
     let last_error = program.diagnostics.iter().rfind(|error| error.is_error())?.line;
     let is_op = |goal: &Term| goal.name() == Some("op") && goal.args().len() == 3;

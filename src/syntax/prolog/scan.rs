@@ -1,11 +1,11 @@
-//! What the tokens of a text tell without any parsing.
+//! Answers the questions about a text that need only its tokens.
 
 use super::lexer::{Lexeme, Lexer, Token, UNCLOSED_QUOTE};
 use super::number::negate;
 use crate::logic::Const;
 use crate::syntax::{Notation, Span};
 
-/// The number that all of `text` spells, with an optional sign, as `atom_number/2` reads it.
+/// Reads all of `text` as a number with an optional sign, as `atom_number/2` does.
 pub fn parse_number(text: &str) -> Option<Const> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let mut lexer = Lexer { text: unsigned, at: 0, notation: Notation::Prolog };
@@ -29,9 +29,9 @@ pub fn token_spans(text: &str, notation: Notation) -> Vec<Span> {
     tokens(text, notation).map(|token| token.span).collect()
 }
 
-/// Whether the last token, if there is any, is a full stop.
+/// Checks whether the text is empty or ends in a full stop.
 pub fn ends_in_stop(text: &str, notation: Notation) -> bool {
-    // A lost quote swallows the full stop, and is better reported than waited on.
+    // A missing quote swallows the full stop. It is better to report that than to wait for more input.
     kinds(text, notation)
         .last()
         .is_none_or(|kind| kind == Lexeme::Stop || (kind == UNCLOSED_QUOTE && text.ends_with('.')))
