@@ -1,4 +1,4 @@
-//! `grader.toml` and `assignment.toml`, as they are written.
+//! Defines the keys of `grader.toml` and `assignment.toml`, as they are written.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZero;
@@ -50,13 +50,13 @@ pub struct AssignmentFile {
     #[serde(default)]
     pub checkers: Vec<Spanned<String>>,
     pub tolerance: Option<f64>,
-    /// What plunit tests find in the flag `argv`.
+    /// plunit tests find these words in the flag `argv`.
     #[serde(default)]
     pub argv: Vec<String>,
     pub prolog: Option<Spanned<Prolog>>,
     #[serde(default)]
     pub repairs: Repairs,
-    /// Written into a handout: a digest of each clause of the starter.
+    /// A handout records a digest of each clause of the starter.
     #[serde(default)]
     pub starter_clauses: BTreeSet<String>,
     pub offers: Option<Vec<Spanned<String>>>,
@@ -103,7 +103,7 @@ pub struct QuestionTable {
     #[serde(default)]
     pub forbid: Vec<Spanned<Indicator>>,
     pub allow: Option<Vec<Spanned<Indicator>>>,
-    /// Written into a handout, in place of the tests themselves.
+    /// A handout records this count in place of the hidden tests.
     #[serde(default)]
     pub hidden_tests: u32,
     #[serde(default)]
@@ -194,7 +194,7 @@ pub struct FactTable {
 }
 
 pub fn read<T: DeserializeOwned>(source: &Source) -> Result<T, Diagnostic> {
-    // A newer format may have keys that this release would call unknown, so its number comes first.
+    // A newer format may have keys that this release would call unknown, so its number is checked first.
     let numbered = source.text().lines().any(|line| line.trim_start().starts_with("format"));
     if let Some(table) = numbered.then(|| parse_toml(source, str::parse::<toml::Table>).ok()).flatten() {
         check_format(source.name(), table.get("format").and_then(toml::Value::as_integer))?;
@@ -205,7 +205,7 @@ pub fn read<T: DeserializeOwned>(source: &Source) -> Result<T, Diagnostic> {
 /// Parses TOML as it is or, failing that, with a word processor's quotes and spaces made plain.
 pub fn parse_toml<T, E>(source: &Source, parse: impl Fn(&str) -> Result<T, E>) -> Result<T, E> {
     let plain = |c: char| straighten(c).to_string();
-    // Padding keeps every byte in its place, for the sake of spans.
+    // Padding keeps every byte at its offset, so that spans stay right.
     let outside_strings = |line: &str| {
         let mut inside: Option<char> = None;
         let repair = |c: char| match (inside, straighten(c)) {

@@ -1,4 +1,4 @@
-//! A course in a folder of this machine.
+//! Reads a course from a folder of this machine.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,6 @@ use super::{Assignment, Course, FileSource, is_plain_name};
 use crate::files::read_bytes;
 use crate::syntax::{Diagnostic, Source, Unreadable, listing, nearest};
 
-/// The largest file that is read from a course.
 const MAX_COURSE_FILE: u64 = 64 << 20;
 
 #[derive(Debug)]
@@ -24,7 +23,6 @@ impl FileSource for Disk {
     }
 }
 
-/// One of the course's own files.
 pub fn read_source(path: &Path) -> Result<Source, Diagnostic> {
     Disk.source(path)
 }
@@ -34,7 +32,7 @@ impl Course {
         Course::read_from(Arc::new(Disk), root)
     }
 
-    /// The nearest course at or above the working folder. Its root is relative, which keeps messages short.
+    /// Finds the nearest course at or above the working folder. Its root is relative, which keeps messages short.
     pub fn find() -> Result<Course, Diagnostic> {
         let depth = std::env::current_dir().map_or(1, |here| here.ancestors().count());
         let mut roots = (0..depth).map(|up| std::iter::repeat_n("..", up).collect::<PathBuf>());

@@ -1,4 +1,4 @@
-//! Sets of terms, from which a test takes every value or draws some.
+//! Defines domains: the sets of terms from which a test takes every value or draws some.
 
 use std::sync::Arc;
 
@@ -8,14 +8,14 @@ use super::RandomSource;
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Notation};
 
-/// The most values that are listed of a domain, and the most cases in a test.
+/// This limits both the values listed from a domain and the cases of a test.
 pub const MAX_CASES: usize = 10_000;
 
 #[derive(Debug)]
 pub enum Domain {
     Values(Vec<Term>),
     Integers([i64; 2]),
-    /// The odd eighths between these. They add up exactly in any order, and none is equal to an integer.
+    /// The values are the odd eighths in this range. They add up exactly in any order, and none equals an integer.
     Floats([i64; 2]),
     Lists {
         items: Arc<Domain>,
@@ -24,7 +24,7 @@ pub enum Domain {
     AnyOf(Vec<Arc<Domain>>),
 }
 
-/// What people pick to stand for "nothing yet", which goes wrong once the data holds it too.
+/// Returns the symbols that students use for "nothing yet", which goes wrong once the data holds them too.
 pub fn symbol_sentinels(dialect: &Dialect) -> Vec<Term> {
     let words = "0 -1 [] nil none null '' empty nothing start end first init dummy unknown undefined false true no x z";
     let spell = |word: &str| match dialect.notation() {
@@ -35,7 +35,7 @@ pub fn symbol_sentinels(dialect: &Dialect) -> Vec<Term> {
     terms.filter(|term| matches!(term, Term::Const(_))).collect::<IndexSet<_>>().into_iter().collect()
 }
 
-/// What people pick for "smaller than anything" or "larger", and what lies beyond.
+/// Returns the numbers that students use for "smaller than anything" or "larger", and some beyond those.
 pub fn number_sentinels() -> Vec<Term> {
     let far = [1, 1_000, 100_000, 10_000_000, 1 << 40, (1 << 53) + 1].into_iter().flat_map(|far: i64| [far, -far]);
     [0].into_iter().chain(far).map(Term::int).collect()
@@ -46,7 +46,6 @@ fn odd_eighth(quarters: i64) -> Term {
 }
 
 impl Domain {
-    /// Every value, unless there are too many.
     pub fn all(&self) -> Option<Vec<Term>> {
         let range = |low: i64, high: i64, term: fn(i64) -> Term| (low..=high).take(MAX_CASES + 1).map(term).collect();
         let all: IndexSet<Term> = match self {
@@ -73,7 +72,6 @@ impl Domain {
         (all.len() <= MAX_CASES).then(|| all.into_iter().collect())
     }
 
-    /// The most symbols in a value, where each listed value counts as one.
     pub fn largest(&self) -> usize {
         match self {
             Domain::Lists { items, up_to } => items.largest().saturating_mul(*up_to),
@@ -83,7 +81,7 @@ impl Domain {
     }
 }
 
-/// Draws the values of one case. They often repeat one another, as chance alone would seldom have it.
+/// A sampler draws the values of one case. It repeats values on purpose, which chance alone would seldom do.
 pub struct Sampler<'d> {
     random: &'d mut RandomSource,
     drawn: Vec<(&'d Domain, Term)>,

@@ -1,4 +1,4 @@
-//! What one case should give, and what follows from that for guesses.
+//! Holds what one case should give, and derives from that what its guesses should give.
 
 use indexmap::IndexSet;
 
@@ -10,9 +10,9 @@ use crate::syntax::Query;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expected {
     pub answers: Vec<Answer>,
-    /// `None` unless the test compares output.
+    /// The output is kept only if the test compares it.
     pub output: Option<String>,
-    /// Values for the guessed variables, which the solution rejects.
+    /// The solution rejects these values for the guessed variables.
     pub near_misses: Vec<Vec<Term>>,
 }
 
@@ -21,7 +21,6 @@ impl Expected {
         Expected { answers, ..Expected::default() }
     }
 
-    /// What the answers give the variables at these places.
     pub fn values_at(&self, places: &[usize]) -> IndexSet<Vec<Term>> {
         self.answers.iter().map(|answer| places.iter().map(|at| answer[*at].clone()).collect()).collect()
     }
@@ -41,7 +40,7 @@ impl Expected {
         right
     }
 
-    /// The case again, with each right value and each near miss filled in at `places`.
+    /// Returns the case once for each right value and each near miss, filled in at `places`.
     pub fn guesses<'a>(
         &'a self,
         test: &QueryTest,

@@ -1,8 +1,8 @@
-//! The version of what is stored.
+//! Checks the version of a stored file.
 
 use crate::syntax::Diagnostic;
 
-/// The newest version of every stored format. A file that names none is of version 1.
+/// This is the newest version of every stored format. A file that names none is of version 1.
 pub const FORMAT: u32 = 1;
 
 /// Refuses a file that a later release wrote.

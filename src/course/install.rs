@@ -1,4 +1,4 @@
-//! Where a course's students and workflows get the grader: `[install]` in `grader.toml`.
+//! Checks `[install]` in `grader.toml`, which says where a course's students and workflows get the grader.
 //!
 //! These values are repeated in YAML, in Markdown and in commands for three shells, so they may hold only
 //! characters that none of those would read as anything but text.
@@ -19,23 +19,19 @@ pub struct InstallTable {
     tag: InstallValue,
 }
 
-/// A course may name either, both or neither.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Install {
     pub release: Option<Release>,
     pub git: Option<Repository>,
 }
 
-/// A folder of ready-made archives and wheels, with their checksums.
 #[derive(Clone, Debug, Serialize)]
 pub struct Release {
-    /// With no slash at its end.
+    /// The address has no slash at its end.
     pub url: String,
-    /// It is part of each file's name.
     pub version: String,
 }
 
-/// The grader's source.
 #[derive(Clone, Debug, Serialize)]
 pub struct Repository {
     pub url: String,
@@ -93,7 +89,7 @@ fn url(source: &Source, setting: Spanned<String>, schemes: &[&str]) -> Result<St
         let spelled: String = character.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect();
         return refuse(&format!("this address cannot hold {character:?}"), format!("write `{spelled}` in its place"));
     }
-    // A token often stands alone in the place of the user's name, which only SSH has a use for.
+    // A token often stands in place of the user's name, so only SSH may have a login.
     let login = rest.split('/').next().and_then(|host| host.rsplit_once('@'));
     if login.is_some_and(|(login, _)| login.contains(':') || !text.starts_with("ssh://")) {
         return refuse(

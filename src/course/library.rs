@@ -1,4 +1,4 @@
-//! Tells a test's calls of the library from its calls of the student's predicates of the same names.
+//! Tells a test's calls to the library from its calls to the student's predicates of the same names.
 //!
 //! A snapshot cannot name what the library gained after it was written. So it lists under `defines` the student's
 //! predicates among those that the first format's library had, and under `uses` the library's among all later ones.
@@ -18,7 +18,6 @@ pub fn is_in_first_library(Indicator { name, arity }: &Indicator) -> bool {
     arities.into_iter().any(|known| known == "*" || known.parse() == Ok(*arity))
 }
 
-/// The later additions to the library that a test calls, in its query or through a given rule.
 pub fn later_calls(assignment: &Assignment, test: &QueryTest) -> BTreeSet<Indicator> {
     let notation = assignment.dialect.notation();
     let given = || {

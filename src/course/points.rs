@@ -1,19 +1,19 @@
-//! Exact marks.
+//! Represents marks exactly, so that sums do not depend on rounding.
 
 use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// A number of points, exact to four decimal places.
+/// Points are exact to four decimal places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Points(u64);
 
 const UNIT: u64 = 10_000;
-/// Far inside the range in which a JSON number holds four decimals exactly.
+/// This is far inside the range in which a JSON number holds four decimals exactly.
 const MAX: f64 = 1e9;
 
 impl Points {
-    /// `part` of `whole` equal shares, rounded down, so that only all shares make full marks.
+    /// Returns `part` of `whole` equal shares, rounded down, so that only all shares make full marks.
     pub fn share(self, part: usize, whole: usize) -> Points {
         Points((u128::from(self.0) * part as u128).checked_div(whole as u128).unwrap_or(0) as u64)
     }

@@ -9,7 +9,7 @@ const PREFIX: &str = "staff:";
 /// The helpers of a plunit unit keep their new names in every engine.
 const UNIT_PREFIX: &str = "unit:";
 
-/// The relations that given files define and the assignment does not offer. In Logic, arity does not matter.
+/// Relations that given files define and the assignment does not offer are private. Logic ignores their arity.
 #[derive(Clone, Debug, Default)]
 pub struct Private(BTreeSet<(String, Option<usize>)>, &'static str);
 
@@ -19,7 +19,6 @@ fn relation(notation: Notation, call: &Call) -> Option<(String, Option<usize>)> 
 }
 
 impl Private {
-    /// All that these files define or declare dynamic.
     pub fn all_of<'p>(notation: Notation, programs: impl Iterator<Item = &'p Program>) -> Private {
         Private::of(notation, programs.flat_map(|program| &program.items).map(|(item, _)| item), PREFIX)
     }
@@ -37,7 +36,7 @@ impl Private {
         Private(defined.filter_map(|call| relation(notation, &call)).collect(), prefix)
     }
 
-    /// Takes out the relations that `name` or `name/arity` stands for, and says whether there were any.
+    /// Makes the relations that `name` or `name/arity` stands for public, and returns whether there were any.
     pub fn offer(&mut self, offered: &str) -> bool {
         let is_meant = |(name, arity): &(String, Option<usize>)| {
             offered == name || arity.is_some_and(|arity| offered == format!("{name}/{arity}"))
@@ -49,7 +48,7 @@ impl Private {
         self.0.iter().map(|(name, _)| name.as_str())
     }
 
-    /// A goal that the staff wrote, as it has to run beside a submission.
+    /// Renames the private relations in a goal that the staff wrote.
     pub fn goal(&self, notation: Notation, goal: &Term) -> Term {
         if self.0.is_empty() {
             return goal.clone();
@@ -74,7 +73,7 @@ impl Private {
     }
 }
 
-/// A Prolog goal as the staff wrote it, for an engine that has modules.
+/// Undoes the renaming in a Prolog goal, for an engine that has modules.
 pub fn without_staff_names(goal: &Term) -> Term {
     Notation::Prolog.map_calls(goal, &mut |call| match call.goal.name().and_then(|name| name.strip_prefix(PREFIX)) {
         Some(name) => Notation::Prolog.with_relation(&call.goal, name),

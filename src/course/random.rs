@@ -1,4 +1,4 @@
-//! Seeded chance, the same on every machine.
+//! Draws seeded random numbers, the same on every machine.
 //!
 //! Snapshots hold the answers to drawn cases, so what a seed draws is part of the stored format.
 
@@ -9,7 +9,7 @@ impl RandomSource {
         RandomSource(fastrand::Rng::with_seed(seed))
     }
 
-    /// A number below `bound`, or 0. It is drawn at a fixed width, as that of `usize` varies.
+    /// Draws a number below `bound`, or 0. It uses 64 bits, as the width of `usize` varies.
     pub fn below(&mut self, bound: usize) -> usize {
         self.0.u64(..bound.max(1) as u64) as usize
     }

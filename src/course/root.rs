@@ -1,4 +1,4 @@
-//! A course as a whole, wherever its files are.
+//! Opens a course: a folder that holds a `grader.toml`, on a disk or in a page.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,12 +7,11 @@ use super::config::{self, CourseFile, LimitsTable};
 use super::{Assignment, FileSource, Install, resolve};
 use crate::syntax::Diagnostic;
 
-/// A folder that holds a `grader.toml`.
 #[derive(Clone, Debug)]
 pub struct Course {
     pub root: PathBuf,
     pub name: String,
-    /// Whether this is the students' copy, without solutions or hidden tests.
+    /// A handout is the students' copy, without solutions or hidden tests.
     pub is_handout: bool,
     pub install: Install,
     limits: LimitsTable,

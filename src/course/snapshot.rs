@@ -1,4 +1,4 @@
-//! The expected answers of a test, stored in insta's file format.
+//! Stores the expected answers of a test in insta's file format.
 //!
 //! What was asked stands in the snapshot's body, above the answers. So insta asserts it too, and a
 //! snapshot that no longer fits its test is noticed.
@@ -20,17 +20,16 @@ use crate::syntax::{Diagnostic, Dialect, Query, listing};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
-    /// The predicates of the query that the solution defines although the library has them too.
+    /// The solution defines these predicates of the query, although the library has them too.
     pub own: Vec<Indicator>,
-    /// Empty for a plunit test whose condition fails, which is no test.
+    /// There are no cases for a plunit test whose condition fails, as it is not run.
     pub cases: Vec<Expected>,
 }
 
-/// For each question of an assignment, the snapshot of each of its tests.
 #[derive(Clone, Debug)]
 pub struct AnswerKey(pub Vec<Vec<Snapshot>>);
 
-/// The line of an answer that binds no variable.
+/// An answer that binds no variable is written like this.
 const YES: &str = "yes";
 const REJECTS: &str = "rejects ";
 const NOT_RUN: &str = "not run: its condition fails";
@@ -39,7 +38,7 @@ const LONGEST_NAME: usize = 240;
 const FACTS: &str = "facts: ";
 
 impl AnswerKey {
-    /// Takes the plunit tests whose conditions fail out of both.
+    /// Removes the plunit tests whose conditions fail, from both the key and the assignment.
     pub fn drop_tests_not_run(&mut self, assignment: &mut Assignment) {
         for (question, snapshots) in assignment.questions.iter_mut().zip(&mut self.0) {
             let all = std::mem::take(&mut question.tests).into_iter().zip(std::mem::take(snapshots));
@@ -56,22 +55,22 @@ impl AnswerKey {
     }
 }
 
-/// Where and how one test's snapshot is written.
+/// A layout says where and how one test's snapshot is written.
 pub struct SnapshotLayout<'a> {
     assignment: &'a Assignment,
-    /// The file's name without `.snap`.
+    /// This is the file's name without `.snap`.
     pub name: String,
-    /// The same, even if Windows reserves it, as in a course that was blessed before that was avoided.
+    /// An older course may use this name even where Windows reserves it.
     plain_name: String,
     dialect: &'a Dialect,
-    /// The lines that say what was asked.
+    /// These lines say what was asked.
     question: String,
-    /// For each case, how its lines begin and the query that they answer.
+    /// Each case has the prefix of its lines, and the query that they answer.
     cases: Vec<(String, &'a Query)>,
     has_output: bool,
     guessed: Vec<Var>,
     later_calls: BTreeSet<Indicator>,
-    /// By the place of its first case, a line for the reader with the facts of each world.
+    /// Each world's facts are a line for the reader, keyed by the index of its first case.
     worlds: BTreeMap<usize, String>,
 }
 
@@ -171,7 +170,6 @@ impl<'a> SnapshotLayout<'a> {
         vars.iter().zip(values).fold(String::with_capacity(64), add)
     }
 
-    /// What insta compares.
     pub fn body(&self, snapshot: &Snapshot) -> String {
         let mut lines = if snapshot.cases.is_empty() { format!("{NOT_RUN}\n") } else { String::new() };
         for (at, ((inputs, query), expected)) in self.cases.iter().zip(&snapshot.cases).enumerate() {
@@ -201,12 +199,11 @@ impl<'a> SnapshotLayout<'a> {
         format!("---\nsource: {}\n---\n{}", Assignment::FILE, self.body(snapshot))
     }
 
-    /// The body of a stored file, whatever insta has put above it.
     pub fn body_of(file_text: &str) -> &str {
         file_text.strip_prefix("---\n").and_then(|rest| rest.split_once("---\n")).map_or(file_text, |(_, body)| body)
     }
 
-    /// The body after its format line, which may be left out. A newer format is refused.
+    /// Returns the body after its optional format line, and refuses a newer format.
     pub fn after_format<'t>(file: &str, file_text: &'t str) -> Result<&'t str, Diagnostic> {
         let body = SnapshotLayout::body_of(file_text);
         let Some((format, rest)) = body.strip_prefix("format: ").and_then(|rest| rest.split_once('\n')) else {
@@ -250,7 +247,7 @@ impl<'a> SnapshotLayout<'a> {
             vec![Expected { output: self.has_output.then(String::new), ..Expected::default() }; self.cases.len()];
         let places: HashMap<&str, usize> =
             self.cases.iter().enumerate().map(|(at, (inputs, _))| (&**inputs, at)).collect();
-        // The same few values come up again and again in a table.
+        // Values are cached, as the same few come up again and again.
         let mut values: HashMap<&str, Option<Term>> = HashMap::default();
         let mut read = |text| values.entry(text).or_insert_with(|| self.dialect.read_term(text).ok()).clone();
         let input_fields = self.cases[0].0.matches('\t').count();
@@ -287,7 +284,6 @@ fn parse_values<'t>(
 }
 
 impl Judging {
-    /// What a snapshot records, so that a change is noticed. `shown` is a case's query.
     fn settings(&self, assignment: &Assignment, shown: &Query) -> Vec<String> {
         let dialect = &assignment.dialect;
         let check = self.check.as_ref().map(|Check { goals, given }| {

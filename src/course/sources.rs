@@ -1,4 +1,4 @@
-//! A course's own files: what they may be called, their text, and their digests.
+//! Reads, names and digests a course's own files.
 
 use std::fmt::Debug;
 use std::path::Path;
@@ -6,14 +6,13 @@ use std::path::Path;
 use crate::files;
 use crate::syntax::{Diagnostic, Source, Unreadable, decode_faithfully};
 
-/// Whether `name` names something directly inside a folder.
 pub fn is_plain_name(name: &str) -> bool {
     !name.is_empty()
         && !name.starts_with('.')
         && !name.contains(|c: char| c.is_control() || matches!(c, '/' | '\\' | ':'))
 }
 
-/// Where a course's files are: on a disk, or inside a page.
+/// A file source supplies a course's files, from a disk or from inside a page.
 pub trait FileSource: Debug + Send + Sync {
     fn bytes(&self, path: &Path) -> Result<Vec<u8>, Unreadable>;
 
@@ -28,7 +27,7 @@ pub trait FileSource: Debug + Send + Sync {
     }
 }
 
-/// A short digest of texts, which their layout and line ends do not change.
+/// Returns a short digest of texts, which ignores their layout and line ends.
 pub(super) fn digest<'t>(texts: impl Iterator<Item = &'t str>) -> String {
     files::digest(texts.flat_map(str::split_whitespace))[..8].to_owned()
 }

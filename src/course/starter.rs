@@ -1,4 +1,4 @@
-//! Which clauses of a submission the staff wrote. Those draw no warning and no blame.
+//! Finds the clauses of a submission that the staff wrote. Those get no warning and no blame.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -10,7 +10,7 @@ use crate::syntax::{Dialect, Program, Source};
 #[derive(Clone, Debug)]
 pub enum Starter {
     Files(Vec<Source>),
-    /// In a handout, where students write in the starter itself: a digest of each clause that it had.
+    /// In a handout students write in the starter itself, so only a digest of each original clause is kept.
     Digests(BTreeSet<String>),
 }
 
@@ -23,7 +23,7 @@ impl Starter {
         Starter::Files(names.filter_map(|name| file_source.source(&folder.join(name)).ok()).collect())
     }
 
-    /// For when the work is written in the starter itself, so that its file no longer says what was handed out.
+    /// Forgets the starter when the work is written in it, as its file no longer says what was handed out.
     pub fn forget_files(&mut self) {
         if let Starter::Files(files) = self {
             files.clear();
@@ -41,7 +41,6 @@ impl Starter {
         }
     }
 
-    /// The first line of each clause that is as it was handed out.
     pub fn untouched_lines(&self, program: &Program, dialect: &Dialect) -> Vec<usize> {
         let digests = self.digests(dialect);
         let untouched =

@@ -1,4 +1,4 @@
-//! Generated facts, for the tests of a knowledge base.
+//! Generates worlds: the random sets of facts on which a knowledge base is tested.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use crate::logic::{Substitution, Term, Unifier, Var};
 use crate::reference::Unify;
 use crate::syntax::Dialect;
 
-/// The author's account of the worlds in which the rules have to hold.
+/// A kind describes the worlds in which the rules have to hold.
 #[derive(Debug)]
 pub struct WorldKind {
     pub name: String,
@@ -21,46 +21,45 @@ pub struct WorldKind {
 
 #[derive(Debug)]
 pub struct WorldRelation {
-    /// A fact whose variables stand for individuals.
+    /// The variables of this fact stand for individuals.
     pub pattern: Term,
     pub shape: RelationShape,
-    /// Without one, every fact of the shape holds.
+    /// Without a chance, every fact of the shape holds.
     pub chance: Option<f64>,
-    /// The most facts that may share a value of this variable.
+    /// At most this many facts may share a value of the variable.
     pub at_most: Vec<(Var, usize)>,
 }
 
-/// Which individuals may stand in a fact together.
+/// The shape says which individuals may stand in a fact together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RelationShape {
     #[default]
     Any,
-    /// No one twice.
+    /// No individual appears twice.
     Distinct,
-    /// Two distinct ones, and then also the other way round.
+    /// Two distinct individuals are related both ways round.
     Symmetric,
-    /// Each comes after the last in some order of them all, so no chain of facts leads back.
+    /// Each individual comes after the last in one order of them all, so no chain of facts leads back.
     Acyclic,
-    /// Each is one generation below the last.
+    /// Each individual is one generation below the last.
     Layered,
 }
 
 #[derive(Debug)]
 pub struct World {
     pub kind: Arc<WorldKind>,
-    /// Those of the relations that have a chance.
+    /// These are the facts of the relations that have a chance.
     pub drawn: Vec<Term>,
 }
 
-/// An individual's place in the order of them all, and its generation.
+/// A rank is an individual's position in the order of them all, and its generation.
 #[derive(Clone, Copy, PartialEq)]
 struct Rank {
     place: usize,
     layer: usize,
 }
 
-/// Every way to choose `length` of `size` places.
 fn tuples(size: usize, length: usize) -> impl Iterator<Item = Vec<usize>> {
     (0..size.pow(length as u32))
         .map(move |number| (0..length).rev().map(|digit| number / size.pow(digit as u32) % size).collect())
@@ -78,7 +77,7 @@ impl RelationShape {
 }
 
 impl WorldRelation {
-    /// In words, for one that has no chance.
+    /// Describes a relation that has no `chance`, and so always holds.
     pub fn describe(&self, dialect: &Dialect) -> String {
         let whom = if self.shape == RelationShape::Distinct { "all who are not the same" } else { "all" };
         format!("and {} for {whom}", dialect.print(&self.pattern))
@@ -113,7 +112,7 @@ impl WorldRelation {
 }
 
 impl WorldKind {
-    /// Worlds that grow from a few individuals to all of them. Some are deep and narrow, and others wide.
+    /// Draws worlds that grow from a few individuals to all of them. Some are deep and narrow, and others wide.
     pub fn draw(self: &Arc<Self>, count: usize, random: &mut RandomSource) -> Vec<World> {
         let (fewest, most) = (self.individuals.len().min(3), self.individuals.len());
         let world = |number: usize| {
@@ -136,7 +135,7 @@ impl WorldKind {
         (0..count).map(world).collect()
     }
 
-    /// `facts` without the one at `at`, and without its mirror image where the relation is symmetric.
+    /// Returns `facts` without the one at `at`, and without its mirror image where the relation is symmetric.
     pub fn without(&self, facts: &[Term], at: usize) -> Vec<Term> {
         let symmetric = self.relations.iter().filter(|relation| relation.shape == RelationShape::Symmetric);
         let mut mirrors = symmetric.filter_map(|relation| {
@@ -149,7 +148,7 @@ impl WorldKind {
         facts.iter().filter(|fact| **fact != facts[at] && Some(*fact) != mirror.as_ref()).cloned().collect()
     }
 
-    /// The relations that hold of all whom the drawn facts name.
+    /// Returns the relations that are not drawn, but hold of all individuals that the drawn facts name.
     pub fn certain(&self) -> impl Iterator<Item = &WorldRelation> {
         self.relations.iter().filter(|relation| relation.chance.is_none())
     }

@@ -83,7 +83,7 @@ impl Resolver<'_> {
     }
 
     fn theta(&self, dialect: &Dialect, table: &BTreeMap<String, Spanned<String>>) -> Result<Substitution, Diagnostic> {
-        // `solved` holds the same bindings as equations, which have no solution if they go round in a circle.
+        // `solved` holds the same bindings as equations, which have no solution if they are circular.
         let (mut theta, mut solved) = (Substitution::new(), Substitution::new());
         for (name, text) in table {
             // Logic's question mark may be left out, as in `for_each`.

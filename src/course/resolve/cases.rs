@@ -1,4 +1,4 @@
-//! The cases of a test: its query with values for its inputs, in some world.
+//! Generates the cases of a test: its query with values for its inputs, in some world.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -16,7 +16,6 @@ use crate::syntax::{Diagnostic, Query, Source, listing};
 const MAX_WORLDS: usize = 200;
 
 impl Resolver<'_> {
-    /// The place of the variable `name` among those that `query` shows.
     pub fn variable(&self, query: &Query, name: &str, at: &Spanned<String>) -> Result<usize, Diagnostic> {
         query.vars.iter().position(|shown| shown.name() == name.trim_start_matches('?')).ok_or_else(|| {
             let help = format!("its variables are {}", listing(query.vars.iter().map(|var| var.name())));
@@ -24,7 +23,7 @@ impl Resolver<'_> {
         })
     }
 
-    /// The places of the inputs among the query's variables, and the cases, smallest first.
+    /// Returns the indexes of the inputs among the query's variables, and the cases, smallest first.
     pub fn cases(&mut self, query: &Query, test: &TestTable) -> Result<(Vec<usize>, Vec<Case>), Diagnostic> {
         let mut inputs = BTreeMap::new();
         for (var, domain) in test.for_each.iter().flatten() {
@@ -70,7 +69,6 @@ impl Resolver<'_> {
         Ok((inputs, cases))
     }
 
-    /// The places of the variables under `guess`, among those of a case.
     pub fn guessed(&self, case: &Query, test: &TestTable) -> Result<Vec<usize>, Diagnostic> {
         let place = |name: &Spanned<String>| {
             let is_it = |input: &String| input.trim_start_matches('?') == name.get_ref().trim_start_matches('?');
@@ -114,7 +112,6 @@ fn symbols(chosen: &[Term]) -> usize {
     chosen.iter().flat_map(Term::subterms).count()
 }
 
-/// Each way to take a value from each domain, unless there are too many.
 fn every(domains: &[Arc<Domain>]) -> Option<Vec<Vec<Term>>> {
     let mut choices = vec![Vec::new()];
     for domain in domains {
@@ -128,7 +125,7 @@ fn every(domains: &[Arc<Domain>]) -> Option<Vec<Vec<Term>>> {
     Some(choices)
 }
 
-/// So many different ways, or fewer if the domains are small.
+/// Draws `count` different choices of values, or fewer if the domains are small.
 fn drawn(domains: &[Arc<Domain>], count: usize, random: &mut RandomSource) -> Vec<Vec<Term>> {
     let mut choices = IndexSet::new();
     for _ in 0..8 * count {

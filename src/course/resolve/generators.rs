@@ -12,9 +12,7 @@ use crate::course::world::{RelationShape, WorldKind, WorldRelation};
 use crate::logic::Term;
 use crate::syntax::Diagnostic;
 
-/// The most symbols in one value.
 const MAX_SIZE: usize = 1_000;
-/// The most facts that one relation of a world may choose from.
 const MAX_FACTS: usize = 100_000;
 
 impl Resolver<'_> {
@@ -33,7 +31,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// Each is made once, so that a value that was drawn from it can be repeated wherever it is used.
+    /// Each domain is made once, so that a value drawn from it can be repeated wherever it is used.
     pub fn domain(&mut self, name: &str, table: &Spanned<DomainTable>) -> Result<Arc<Domain>, Diagnostic> {
         match self.domains.get(name) {
             Some(Some(known)) => return Ok(known.clone()),
@@ -59,7 +57,7 @@ impl Resolver<'_> {
         Ok(domain)
     }
 
-    /// A domain holds what any of its keys gives.
+    /// A domain is the union of what its keys give.
     fn parts(&mut self, table: &Spanned<DomainTable>) -> Result<Vec<Arc<Domain>>, Diagnostic> {
         let DomainTable { values, lists_of, lists_over, next, up_to, integers, floats, sentinels, any_of } =
             table.get_ref();
@@ -154,7 +152,7 @@ impl Resolver<'_> {
     }
 }
 
-/// The values, and what `next` makes of them so many times over, unless that is too much.
+/// Returns the values with `next` applied up to `up_to` times, unless they are too many or too large.
 fn layers(mut level: Vec<Term>, next: &Term, up_to: usize) -> Option<Vec<Term>> {
     let mut all: IndexSet<Term> = level.iter().cloned().collect();
     for _ in 0..up_to {

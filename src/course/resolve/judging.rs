@@ -9,7 +9,6 @@ use crate::course::judging::{Check, ChoicePoints, Judging};
 use crate::engine::Search;
 use crate::syntax::{Diagnostic, Notation, Query};
 
-/// Pairs of keys that cannot go together, and why.
 const CONFLICTS: [(&str, &str, &str); 15] = [
     (
         "succeeds",

@@ -1,4 +1,4 @@
-//! Makes tests of a plunit file as it stands. Each becomes a query that succeeds where plunit would pass it.
+//! Makes tests of an unchanged plunit file. Each becomes a query that succeeds where plunit would pass it.
 
 use std::collections::HashSet;
 
@@ -15,7 +15,7 @@ use crate::syntax::{
     Diagnostic, Dialect, Item, Notation, Origin, Program, Query, Source, TestBody, Unit, UnitTest, joined, listing,
 };
 
-/// What runs a suite from the command line, or sets it up for that.
+/// Directives that mention these only run or set up the suite, so they are dropped.
 const HARNESS: [&str; 8] =
     ["run_tests", "halt", "set_test_options", "load_test_files", "module", "encoding", "show_coverage", "style_check"];
 
@@ -40,12 +40,11 @@ fn is_harness(directive: &Term) -> bool {
         || directive.name() == Some("initialization") && directive.args().len() == 2
 }
 
-/// How a test's body has to turn out.
 enum Wanted {
     Success(Option<Term>),
     Failure,
     Ball(Term),
-    /// A template, a comparison and a list. Then whether both sides are sorted first.
+    /// The body's answers are compared by a template, a comparison and a list.
     Answers([Term; 3], Order),
 }
 
@@ -85,7 +84,7 @@ fn wanted(options: &[Term]) -> Result<Wanted, String> {
     Ok(wanted.into_iter().next().unwrap_or(Wanted::Success(None)))
 }
 
-/// The goals that must all succeed, and those of a query that does so with only the body's first answer.
+/// Returns the goals that must all succeed, and then the same goals committed to the body's first answer.
 fn goals_for(wanted: &Wanted, body: &[Term]) -> (Vec<Term>, Vec<Term>) {
     let (whole, [found, sorted, listed, ball]) =
         (all_of(body), ["_Found", "_Sorted", "_Listed", "_Ball"].map(Term::var));
@@ -120,10 +119,9 @@ fn goals_for(wanted: &Wanted, body: &[Term]) -> (Vec<Term>, Vec<Term>) {
     (plain.clone(), plain)
 }
 
-/// Reads the goals of one file of tests as they have to run beside a submission.
+/// A translator rewrites the goals of a plunit file to run beside a submission.
 struct Translator<'a> {
     program: &'a Program,
-    /// The modules that stand for the submission.
     modules: HashSet<String>,
     argv: Term,
 }
@@ -150,7 +148,7 @@ impl Translator<'_> {
         private.iter().fold(self.unqualified(goal, 100), |goal, private| private.goal(Notation::Prolog, &goal))
     }
 
-    /// These items as a file of their own. What only SWI-Prolog reads is copied as it stands.
+    /// Prints these items as a file of their own. What only SWI-Prolog reads is copied as it stands.
     fn text(&self, items: &[&(Item, Origin)], private: &[&Private]) -> String {
         let written = |term: Term| Dialect::write_canonical(&term) + " .\n";
         let sentence = |alike: &[&(Item, Origin)]| match (&alike[0].0, &alike[alike.len() - 1].0) {
@@ -296,7 +294,7 @@ impl Resolver<'_> {
     }
 }
 
-/// A body that we cannot read becomes a clause among `helpers`, which shares its variables with the options by name.
+/// An unsupported body becomes a clause among `helpers`, which shares its variables with the options by name.
 fn body_of(test: &UnitTest, source: &Source, number: usize, helpers: &mut String) -> Vec<Term> {
     match &test.body {
         TestBody::Goals(goals) => goals.clone(),

@@ -28,7 +28,7 @@ pub struct Resolver<'a> {
     pub private: Private,
     pub checkers: Vec<usize>,
     given_as: Vec<GivenAs>,
-    /// `None` while a domain is being made.
+    /// A domain is `None` while it is being made, which shows up cycles.
     pub domains: BTreeMap<String, Option<Arc<Domain>>>,
 }
 
@@ -123,7 +123,6 @@ pub fn assignment(
     })
 }
 
-/// The first file that students hand in, and the others.
 fn handed_in<'f>(
     source: &Source,
     file: &'f AssignmentFile,
@@ -171,7 +170,7 @@ impl Resolver<'_> {
         self.source.error(at.span(), message).help(help)
     }
 
-    /// Points at the string in which a reader found this fault.
+    /// Moves a reader's diagnostic to the TOML string that it is about.
     pub fn inside(&self, text: &Spanned<String>, fault: &Diagnostic) -> Diagnostic {
         self.error(text, fault.message.clone(), fault.help.clone().unwrap_or_default())
     }
@@ -192,7 +191,6 @@ impl Resolver<'_> {
         })
     }
 
-    /// The place of a given file, and the dialect as that file leaves it.
     fn read_given(&mut self, name: &Spanned<String>) -> Result<(usize, Dialect), Diagnostic> {
         let mut dialect = self.dialect.clone();
         if let Some(known) = self.given.iter().position(|(known, _)| known == name.get_ref()) {
@@ -222,7 +220,7 @@ impl Resolver<'_> {
         self.file_source.source(&self.folder.join(name.get_ref())).map_err(|fault| fault.help(why))
     }
 
-    /// The place of a program that is made from a plunit file, unless there is nothing in it.
+    /// Adds a program that is made from a plunit file, and returns its index unless it is empty.
     pub fn generated(&mut self, name: String, text: String) -> Option<usize> {
         let known = self.given.iter().position(|(known, program)| *known == name && program.source.text() == text);
         known.or_else(|| {
@@ -231,7 +229,7 @@ impl Resolver<'_> {
         })
     }
 
-    /// They may use the staff's helpers, and what they define is no business of a query's.
+    /// Checkers may call the staff's helpers, but a query cannot call what they define.
     fn read_checkers(&mut self) -> Result<(), Diagnostic> {
         let notation = self.dialect.notation();
         for name in &self.file.checkers {
@@ -271,7 +269,7 @@ impl Resolver<'_> {
         let patterns = self.file.world.values().flat_map(|world| &world.get_ref().facts);
         let patterns: Vec<Term> =
             patterns.map(|table| self.term(&self.dialect, &table.fact)).collect::<Result<_, _>>()?;
-        // A handout may lack the file that defines it.
+        // A handout may omit the file that defines an offered relation.
         let is_handout = self.file.question.iter().any(|question| question.hidden_tests > 0);
         for name in offers {
             let may_be_elsewhere = is_handout
@@ -426,7 +424,6 @@ impl Resolver<'_> {
         })
     }
 
-    /// The budget of a test, and how a submission is loaded for it.
     pub fn conditions(
         &self,
         question: &QuestionTable,
@@ -468,7 +465,7 @@ impl Resolver<'_> {
         Ok((limits, Setup { given, policy, settings }))
     }
 
-    /// A misspelt entry would silently forbid nothing.
+    /// Checks `forbid` and `allow`, where a misspelt entry would silently do nothing.
     fn indicators<'n>(
         &self,
         entries: impl Iterator<Item = &'n Spanned<Indicator>>,
