@@ -40,7 +40,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         format!("Some([{}])", paths.map(|path| format!("include_bytes!({path:?})")).join(", "))
     });
     writeln!(code, "pub const KIT: Option<[&[u8]; 3]> = {};", kit.as_deref().unwrap_or("None"))?;
-    // Windows and WebAssembly give the main thread 1 MB of stack, and a file must get the same marks there as with Linux's 8 MB.
+    // Windows and WebAssembly give the main thread 1 MB of stack. Marks must be the same as with Linux's 8 MB.
     if env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32" {
         println!("cargo::rustc-link-arg=-zstack-size={}", 8 << 20);
     } else if env::var("CARGO_CFG_TARGET_OS")? == "windows" {

@@ -1,4 +1,4 @@
-//! The library's door to grading. It is narrow on purpose: the JSON report is the stable interface.
+//! Offers grading to other crates. The API is narrow on purpose: the JSON report is the stable interface.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Seeded random terms and programs, for the property tests.
+//! Generates seeded random terms and programs for the property tests.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -12,7 +12,6 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(61), failure_persistence: None, ..Config::default() }
 }
 
-/// `name(args...)`, or the list that stands for it in Logic notation.
 fn applied(notation: Notation, name: Term, args: Vec<Term>) -> Term {
     match notation {
         Notation::Logic => Term::cons(name, Term::list(args, Term::nil())),
@@ -24,7 +23,7 @@ fn variable() -> impl Strategy<Value = Term> {
     select(&["x", "y", "z", "w"][..]).prop_map(Term::var)
 }
 
-/// Over so few names that two such terms often unify.
+/// Terms use so few names that two of them often unify.
 pub fn term(notation: Notation, depth: u32) -> impl Strategy<Value = Term> {
     let leaf = prop_oneof![3 => variable(), 2 => select(&["a", "b", "c"][..]).prop_map(Term::atom)];
     leaf.prop_recursive(depth, 8, 2, move |inner| {

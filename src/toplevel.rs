@@ -1,4 +1,4 @@
-//! What every way of asking queries by hand shares: its warnings, and its answers in words.
+//! Words the warnings and answers that `run`, `repl` and the web page share.
 
 use crate::engine::{Ending, Outcome, Stop};
 use crate::explain::{KnownRelations, lint, singletons};
@@ -6,10 +6,9 @@ use crate::grade::answer_line;
 use crate::logic::{Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, count};
 
-/// How many answers of a search that did not finish are listed, unless `--take` says otherwise.
+/// A search that did not finish lists this many answers, unless `--take` says otherwise.
 pub const SHOWN_IF_STOPPED: usize = 100;
 
-/// The notation of a term or query that comes with no file.
 pub fn guess_notation(texts: &[&str]) -> Notation {
     let has_variable = |text: &str| {
         text.match_indices('?').any(|(at, _)| text[at + 1..].starts_with(|c: char| c.is_alphanumeric() || c == '_'))
@@ -21,7 +20,7 @@ pub fn guess_notation(texts: &[&str]) -> Notation {
     }
 }
 
-/// Two terms to unify. Each `_` is a variable of its own, on either side.
+/// Reads two terms to unify. Each `_` is a variable of its own, on either side.
 pub fn read_pair(dialect: &Dialect, left: &str, right: &str) -> Result<[Term; 2], Diagnostic> {
     let apart = |var: &Var| {
         if var.name().starts_with("_#") { Term::var(&format!("{}b", var.name())) } else { Term::Var(var.clone()) }
@@ -29,7 +28,6 @@ pub fn read_pair(dialect: &Dialect, left: &str, right: &str) -> Result<[Term; 2]
     Ok([dialect.read_term(left)?, dialect.read_term(right)?.map_vars(apart)])
 }
 
-/// The readers' errors, and warnings.
 pub fn diagnostics(program: &Program, notation: Notation) -> Vec<Diagnostic> {
     let mut known_relations = KnownRelations::default();
     known_relations.define(notation, program);
@@ -39,7 +37,6 @@ pub fn diagnostics(program: &Program, notation: Notation) -> Vec<Diagnostic> {
     all.into_iter().map(|diagnostic| program.source.localised(diagnostic)).collect()
 }
 
-/// The lines that the notation's own interpreter would print.
 pub fn answer_lines(dialect: &Dialect, query: &Query, outcome: &Outcome) -> Vec<String> {
     let is_logic = dialect.notation() == Notation::Logic;
     let verdict = match (outcome.count, &outcome.ending) {
@@ -54,7 +51,6 @@ pub fn answer_lines(dialect: &Dialect, query: &Query, outcome: &Outcome) -> Vec<
     verdict.map(String::from).into_iter().chain(answers).collect()
 }
 
-/// What has to be said of a search that did not simply finish.
 pub fn remark(dialect: &Dialect, outcome: &Outcome) -> Option<String> {
     match &outcome.ending {
         Ending::Finished | Ending::Stopped(Stop::Enough) => None,

@@ -1,10 +1,10 @@
-//! Whose code is run.
+//! Says whose code is being run.
 
-/// It decides what happens where it cannot be confined.
+/// Trust decides what happens to a program that cannot be confined.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trust {
-    /// The user's own, or the staff have chosen `--unconfined`: go on, and say so.
+    /// The code is the user's own, or the staff chose `--unconfined`, so it runs with a warning.
     Trusted,
-    /// Someone else's: refuse.
+    /// The code is someone else's, so it is refused.
     Untrusted,
 }

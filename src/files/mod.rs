@@ -1,4 +1,7 @@
-//! Naming files, reading them and writing them.
+//! Names, reads and writes files safely.
+//!
+//! A read takes any path, and returns bytes up to a limit or the reason why not, since a submission may be huge or a
+//! named pipe. A write is atomic, so that an interrupted run never leaves half a gradebook.
 
 mod names;
 #[cfg(not(target_family = "wasm"))]

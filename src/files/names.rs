@@ -1,8 +1,8 @@
-//! Names that every file system takes, and digests.
+//! Makes names that every file system accepts, and digests.
 
 use sha2::{Digest, Sha256};
 
-/// `name` with every character that some file system would mind spelled as `%XX`.
+/// Escapes as `%XX` every character that some file system would refuse.
 pub fn safe_name(name: &str) -> String {
     let mut safe = String::with_capacity(name.len());
     for (at, c) in name.char_indices() {
@@ -15,7 +15,7 @@ pub fn safe_name(name: &str) -> String {
     safe
 }
 
-/// `name` with its first letter spelled as `%XX` if Windows takes it for a device's, as it does with any extension.
+/// Escapes the first letter of a name that Windows reserves for a device, such as `con.txt`.
 pub fn unreserved(name: &str) -> String {
     let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
     let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
@@ -26,7 +26,7 @@ pub fn unreserved(name: &str) -> String {
     }
 }
 
-/// The SHA-256 of these parts, in hexadecimal. Where one part ends and the next begins counts too.
+/// Returns the SHA-256 of these parts, in hexadecimal. The boundaries between parts count too.
 pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
     let mut hasher = Sha256::new();
     for part in parts {

@@ -1,4 +1,4 @@
-//! Reads a file that may be anything.
+//! Reads a path that may be missing, huge or not a file at all.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::syntax::{Unreadable, decode};
 
-/// The bytes of a regular file of at most `max_bytes`.
+/// Returns the bytes of a regular file of at most `max_bytes`.
 pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
     let describe = |error: io::Error| match error.kind() {
         io::ErrorKind::NotFound => Unreadable::Missing,
@@ -22,7 +22,6 @@ pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
     if bytes.len() as u64 > max_bytes { Err(Unreadable::TooLarge(max_bytes)) } else { Ok(bytes) }
 }
 
-/// The text of a regular file of at most `max_bytes`.
 pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, Unreadable> {
     decode(&read_bytes(path, max_bytes)?)
 }

@@ -12,12 +12,10 @@ use crate::syntax::Diagnostic;
 const DRAFT: &str = ".draft-";
 const CHECK_THE_FOLDER: &str = "check the folder's permissions and the free space on its disk";
 
-/// An error that names the path and what could not be done with it.
 pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::about_file(&path.display().to_string(), format!("cannot {action} this: {error}"))
 }
 
-/// Where what has been built is kept from run to run.
 pub fn cache_folder() -> Option<PathBuf> {
     let named = std::env::var_os("GRADER_CACHE").map(PathBuf::from);
     std::path::absolute(named.or_else(|| Some(dirs::cache_dir()?.join("grader")))?).ok()
@@ -30,7 +28,7 @@ pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), D
         if !folder.is_dir() {
             fs::create_dir_all(folder)?;
         }
-        // Made as any other file is, so that it gets the user's usual permissions.
+        // The draft is created like any other file, so that it gets the user's usual permissions.
         let mut draft = tempfile::Builder::new().prefix(DRAFT).make_in(folder, |path| fs::File::create_new(path))?;
         draft.write_all(contents.as_ref())?;
         Ok(draft.into_temp_path())
@@ -61,7 +59,7 @@ fn change(action: &str, path: &Path, attempt: impl Fn() -> io::Result<()>) -> Re
         .help("close it there, in Excel for example, and run the same command again"))
 }
 
-/// Removes the drafts that a process which was killed has left in `folder`.
+/// Removes the drafts that a killed process has left in `folder`.
 pub fn sweep_drafts(folder: &Path) {
     for draft in fs::read_dir(folder)
         .into_iter()
@@ -69,7 +67,6 @@ pub fn sweep_drafts(folder: &Path) {
         .flatten()
         .filter(|file| file.file_name().to_string_lossy().starts_with(DRAFT))
     {
-        // One that cannot be removed does no harm.
         let _ = fs::remove_file(draft.path());
     }
 }

@@ -1,4 +1,4 @@
-//! A file that may be the work, and why none was chosen.
+//! Defines the files that may be the work, and the reasons why none was chosen.
 
 use std::fmt;
 
@@ -6,7 +6,6 @@ use crate::syntax::{Unreadable, clip, listing};
 
 pub type Read<'a, Place> = &'a dyn Fn(&Place) -> Result<Vec<u8>, Unreadable>;
 
-/// A file that may be the one, by its path inside the submission.
 #[derive(Clone, Debug)]
 pub struct CandidateFile<Place> {
     pub name: String,

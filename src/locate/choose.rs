@@ -5,10 +5,10 @@ use super::{CandidateFile, Contents, NoChoice};
 use crate::course::Assignment;
 use crate::syntax::decode;
 
-/// How many files of one submission are looked into. Any more count as different from these.
+/// Only this many files of a submission are read. Any others count as different work.
 const MOST_COMPARED: usize = 50;
 
-/// The file that holds the work: by its name if it has the right one, and otherwise by what it defines.
+/// Chooses the file that holds the work: by its name if one has the right name, and otherwise by what it defines.
 pub fn choose<'a, Place>(
     files: &'a [CandidateFile<Place>],
     assignment: &Assignment,
@@ -47,7 +47,7 @@ pub fn choose<'a, Place>(
     }
 }
 
-/// One file for each text, with what it holds if it can be read.
+/// Returns one file for each distinct text, with its kind of contents if it can be read.
 pub fn distinct<'a, Place>(
     files: &[&'a CandidateFile<Place>],
     assignment: &Assignment,

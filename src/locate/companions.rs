@@ -1,4 +1,4 @@
-//! The other files of a submission: those that the assignment lists, and those that its files load.
+//! Finds the other files of a submission: those that the assignment lists, and those that its files load.
 
 use super::candidate::{CandidateFile, NoChoice, Read};
 use super::choose::distinct;
@@ -9,7 +9,6 @@ use crate::syntax::{Diagnostic, Notation};
 
 const MOST_COMPANIONS: usize = 50;
 
-/// For each file that the assignment lists, the one that was handed in for it.
 pub fn listed<'a, Place>(
     files: &'a [CandidateFile<Place>],
     assignment: &Assignment,
@@ -29,7 +28,6 @@ pub fn listed<'a, Place>(
     assignment.files().map(choose).collect()
 }
 
-/// Whether it is worth looking for files that this text loads.
 pub fn may_load(text: &str, assignment: &Assignment) -> bool {
     let lists_files =
         |start: &str| text.match_indices(start).any(|(at, _)| text[at + 2..].trim_start().starts_with('['));

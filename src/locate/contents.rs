@@ -6,16 +6,15 @@ use crate::grade::MAX_SUBMISSION;
 use crate::logic::{Clause, Term};
 use crate::syntax::{Diagnostic, Item, Names, Program, Source};
 
-/// What students' Rust implements.
 const TRAITS: [&str; 3] = ["Unifier", "BackwardChainer", "ForwardChainer"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contents {
-    /// What was handed out, give or take comments and layout.
+    /// The file is what was handed out, apart from comments and layout.
     Starter,
-    /// It defines nothing that is asked for.
+    /// The file defines nothing that is asked for.
     Unrelated,
-    /// It defines something that is asked for, or tries to.
+    /// The file defines something that is asked for, or tries to.
     Work,
 }
 
@@ -68,7 +67,7 @@ fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
         let line = &program.source.text()[program.source.line_span(error.line)];
         error.is_error() && asked.iter().any(|name| name.starts_with(char::is_alphabetic) && mentions(line, name))
     };
-    // So is whatever may bring clauses in as the file loads.
+    // Anything that may add clauses as the file loads is an attempt too.
     let may_define = |(item, _): &(Item, _)| match item {
         Item::Directive(goal) => goal.subterms().any(|term| term.name().is_some_and(|name| name.starts_with("assert"))),
         item => matches!(item, Item::Load(_) | Item::Include(_) | Item::Unsupported(_)),
@@ -78,7 +77,7 @@ fn is_attempt(program: &Program, assignment: &Assignment) -> bool {
         || program.items.iter().any(may_define)
 }
 
-/// What the tests call, directly, inside another goal, or through a given rule.
+/// Returns the relations that the tests call: directly, inside another goal, or through a given rule.
 fn asked_relations(assignment: &Assignment) -> Names<'_> {
     let queried = assignment.tests().filter_map(|(_, test)| test.as_query()).flat_map(|test| &test.query.goals);
     let given = assignment.given.iter().flat_map(|(_, program)| program.clauses()).flat_map(|(clause, _)| &clause.body);

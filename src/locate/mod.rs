@@ -1,4 +1,12 @@
-//! Picks the assignment's file out of whatever was handed in. Where that is unclear, it does not guess.
+//! Picks the assignment's file out of whatever was handed in.
+//!
+//! A list of files comes in. A `Submission` goes out, with the files that it loads, or else a [`NoChoice`], since a
+//! wrong guess would grade the wrong work. For `hw10.pl`:
+//!
+//! ```text
+//! hw10 (1).pl, notes.txt, hw9.pl     hw10 (1).pl is graded
+//! a/hw10.pl, b/hw10.pl               ambiguous, if both hold work and they differ
+//! ```
 
 mod candidate;
 mod choose;
@@ -21,7 +29,6 @@ use crate::files::read_bytes;
 use crate::grade::{MAX_SUBMISSION, Submission};
 use crate::syntax::Diagnostic;
 
-/// What to grade of `files`, which reports call what `shown` says.
 pub fn gather<Place>(
     files: &[CandidateFile<Place>],
     assignment: &Assignment,
@@ -36,7 +43,7 @@ pub fn gather<Place>(
     Ok(companions::submission(&listed, files, assignment, shown, read))
 }
 
-/// The file at `path` with those that go with it, or the assignment's files somewhere in the folder at `path`.
+/// Reads the file at `path` with its companions, or finds the assignment's files in the folder at `path`.
 pub fn find(path: &Path, assignment: &Assignment) -> Submission {
     let (name, read) = (path.display().to_string(), |place: &PathBuf| read_bytes(place, MAX_SUBMISSION));
     let shown = |file: &CandidateFile<PathBuf>| file.place.display().to_string();
@@ -52,7 +59,7 @@ pub fn find(path: &Path, assignment: &Assignment) -> Submission {
     {
         return alone;
     }
-    // A file in the course's own folder does not have the whole course for its submission.
+    // If the file is in the course's own folder, the subfolders are not part of the submission.
     let folder = path.parent().unwrap_or(Path::new(""));
     let is_course = folder.join(Course::FILE).is_file();
     let files = files_in(folder, |entry| !(is_course && entry.file_type().is_dir()));

@@ -1,8 +1,8 @@
-//! What the name of a file or folder says about it.
+//! Classifies files and folders by their names.
 
 use crate::course::Assignment;
 
-/// Whether a system, an editor or a tool is known to leave a file or folder of this name behind.
+/// Checks whether a system, an editor or a tool is known to leave a file or folder of this name behind.
 pub fn is_known_garbage(name: &str) -> bool {
     const KNOWN: [&str; 7] =
         ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", ".ipynb_checkpoints", "node_modules"];
@@ -12,12 +12,11 @@ pub fn is_known_garbage(name: &str) -> bool {
         || name.ends_with('~')
 }
 
-/// Whether this is no part of a student's work. It is not for the names of students, which may start with anything.
+/// Checks whether a name is no part of a student's work. A student's own name may look like this, so never pass one.
 pub fn is_garbage(name: &str) -> bool {
     is_known_garbage(name) || name.starts_with('.') || name.eq_ignore_ascii_case("target")
 }
 
-/// A file's stem and extension in lower case, without a `.txt` that an editor added.
 fn split_name(path: &str) -> (String, String) {
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path).trim().to_lowercase();
     let name = name.strip_suffix(".txt").filter(|rest| rest.contains('.')).unwrap_or(&name);
@@ -31,12 +30,13 @@ pub fn has_extension_of(path: &str, assignment: &Assignment) -> bool {
     split_name(path).1 == split_name(&assignment.file).1
 }
 
-/// Whether this is a name that the assignment asks for, but for the marks that browsers and platforms add to copies.
+/// Checks whether this is a name that the assignment asks for, but for the marks that browsers and platforms add to
+/// copies.
 pub fn is_named_like(path: &str, assignment: &Assignment) -> bool {
     assignment.files().any(|wanted| is_like(path, wanted))
 }
 
-/// A path without the `-1` or ` (1)` that a platform puts on a second upload, and its stem in lower case.
+/// Strips the `-1` or ` (1)` that a platform puts on a second upload. Returns the path and its lower-case stem.
 pub fn without_copy_mark(path: &str) -> (String, String) {
     let (rest, extension) = path.rsplit_once('.').unwrap_or((path, ""));
     let unnumbered = rest.trim_end_matches(')').trim_end_matches(|c: char| c.is_ascii_digit());
@@ -58,7 +58,7 @@ pub fn is_like(path: &str, wanted: &str) -> bool {
         })
 }
 
-/// Whether this is the name of a given file, or the assignment's with another number, as `hw9` is for `hw10`.
+/// Checks whether this is the name of a given file, or the assignment's with another number, as `hw9` is for `hw10`.
 pub(super) fn is_named_for_something_else(path: &str, assignment: &Assignment) -> bool {
     let word_and_number = |path: &str| {
         let stem = split_name(path).0;

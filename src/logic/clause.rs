@@ -1,4 +1,4 @@
-//! Definite clauses, and renaming them apart.
+//! Defines definite clauses, and renames them apart.
 
 use std::cell::Cell;
 use std::collections::HashMap;

@@ -1,4 +1,4 @@
-//! What variables stand for.
+//! Defines substitutions, which say what variables stand for.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;

@@ -1,4 +1,4 @@
-//! The one term type that every notation shares.
+//! Defines the one term type that every notation shares.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -239,7 +239,6 @@ impl Drop for Args {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // How many arguments each open compound term still awaits.
         let mut awaited = Vec::new();
         for term in self.subterms() {
             match term {

@@ -1,4 +1,4 @@
-//! The three algorithms of the course.
+//! Declares the three algorithms that students implement.
 
 use super::{Clause, Substitution, Term};
 

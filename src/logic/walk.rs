@@ -1,4 +1,4 @@
-//! Visiting and rebuilding terms of any depth, without recursion.
+//! Visits and rebuilds terms of any depth, without recursion.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! Where each box goes.
+//! Decides where each box goes.
 //!
 //! A tree is packed level by level, as Reingold and Tilford do it. Rounds need columns that are fixed in advance,
 //! which the general graph layouts do not take.
@@ -7,12 +7,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::figure::{Picture, PictureNode};
 
-/// In pixels: a character and a line of each size of print.
+/// These are the width of a character and the height of a line, in pixels.
 pub const LARGE: [f32; 2] = [7.85, 18.0];
 pub const SMALL: [f32; 2] = [6.65, 15.0];
 pub const PADDING: [f32; 2] = [10.0, 6.0];
 pub const MARGIN: f32 = 14.0;
-/// The title, and a column's heading, take so much room.
+/// The title and a column's heading each take this much height.
 pub const HEADING: f32 = 30.0;
 const TREE_GAP: [f32; 2] = [14.0, 30.0];
 const COLUMN_GAP: [f32; 2] = [70.0, 10.0];
@@ -48,7 +48,6 @@ fn sized(node: &PictureNode) -> Rect {
     }
 }
 
-/// The frame of each node.
 pub fn frames(picture: &Picture) -> Vec<Rect> {
     let mut frames: Vec<Rect> = picture.nodes.iter().map(sized).collect();
     if picture.columns.is_empty() {
@@ -59,10 +58,10 @@ pub fn frames(picture: &Picture) -> Vec<Rect> {
     frames
 }
 
-/// At each level of a subtree, its left and right edge, measured from the middle of its root.
+/// An outline gives a subtree's left and right edge at each level, measured from the middle of its root.
 type Outline = Vec<[f32; 2]>;
 
-/// Puts subtrees side by side, as close as their outlines allow. Gives the middle of each, and the outline of all.
+/// Packs subtrees side by side, as closely as their outlines allow. Returns their middles and their joint outline.
 fn packed(outlines: impl Iterator<Item = Outline>) -> (Vec<f32>, Outline) {
     let (mut middles, mut whole) = (Vec::new(), Outline::new());
     for outline in outlines {

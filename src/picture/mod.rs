@@ -1,6 +1,7 @@
-//! The reasoning, drawn: a proof, a search tree, the rounds of forward chaining, and unification.
+//! Draws the reasoning: a proof, a search tree, the rounds of forward chaining, or a unification.
 //!
-//! Each is first a `figure` of boxes, which a report can store. `layout` places the boxes, and `svg` draws them.
+//! A query or a proof comes in, and a [`Picture`] goes out. It is plain boxes of text, so that a report can store it.
+//! `layout` places the boxes and `svg` draws them, only when someone wants to look.
 
 mod figure;
 mod layout;

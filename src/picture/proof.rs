@@ -1,4 +1,4 @@
-//! The proof of an answer, with the substitution of each step.
+//! Draws the proof of an answer, with the substitution of each step.
 
 use std::collections::VecDeque;
 
@@ -22,10 +22,9 @@ struct ProofDrawer<'a> {
     dialect: &'a Dialect,
 }
 
-/// What is known of a wrong proof.
 #[derive(Clone, Copy, Default)]
 pub struct ProofFault<'a> {
-    /// From a false conclusion down to the false step under which no other is known.
+    /// These lead from a false conclusion down to the deepest step that is known to be false.
     pub false_steps: &'a [usize],
     pub blamed_line: Option<usize>,
 }
@@ -40,7 +39,7 @@ pub fn proof(proof: &Derivation, fault: ProofFault, (program, dialect): (&Progra
     let culprit = false_steps
         .last()
         .map(|last| fault.blamed_line.and_then(|line| drawer.first_use(line, *last)).unwrap_or(*last));
-    // A long way down to the false step would crowd that out.
+    // A long path down to the false step is folded, so that the step itself fits.
     let skipped = false_steps.len().saturating_sub(most / 3);
     let top = (skipped > 0).then(|| picture.add(PictureNode::folded(count(skipped, "false step") + " above", None)));
     let roots = if skipped > 0 { &false_steps[skipped..=skipped] } else { &proof.roots[..] };
@@ -89,12 +88,11 @@ impl ProofDrawer<'_> {
         if inference.author == Author::Staff { &[] } else { &inference.premises }
     }
 
-    /// The nearest step at or under `top` that uses the clause at `line`.
     fn first_use(&self, line: usize, top: usize) -> Option<usize> {
         self.at_and_under(top).into_iter().find(|at| self.proof.inferences[*at].author == Author::Student { line })
     }
 
-    /// Level by level. A step that two others share comes once.
+    /// Lists the steps at and under `top`, level by level. A shared step comes once.
     fn at_and_under(&self, top: usize) -> IndexSet<usize> {
         let (mut steps, mut next) = (IndexSet::from([top]), 0);
         while let Some(&at) = steps.get_index(next) {
@@ -118,7 +116,6 @@ impl ProofDrawer<'_> {
         (PictureNode { below, ..node }, premises)
     }
 
-    /// What the variables of the clause at `line` stand for in this step, and its goals in their order.
     fn instance(&self, at: usize, line: usize) -> Option<(StepBindings, Vec<Premise>)> {
         // Each conclusion has variables of its own.
         let conclusion = |at: usize| {

@@ -25,7 +25,7 @@ pub enum PictureKind {
     Unification,
 }
 
-/// With about `most` boxes. With no `kind`, whichever says most. An error says why there is nothing to draw.
+/// Draws about `most` boxes, of the most telling kind if none is given. An error says why there is nothing to draw.
 pub fn of_query(
     inquiry: Inquiry,
     program: &Program,

@@ -1,4 +1,4 @@
-//! Forward chaining, round by round, with the premises of each new fact.
+//! Draws forward chaining, round by round, with the premises of each new fact.
 
 use std::collections::HashMap;
 
@@ -13,10 +13,10 @@ use crate::trace::Inquiry;
 
 const MOST_ROUNDS: usize = 12;
 const STEPS: u64 = 2_000_000;
-/// The engine keeps no premises, so they are looked for again, with so many tries for each fact.
+/// The engine keeps no premises, so they are searched for again, with this many tries for each fact.
 const TRIES: usize = 20_000;
 
-/// A fact's round, and its place there.
+/// A fact is identified by its round and its index there.
 type FactIndex = (usize, usize);
 
 struct Finder<'a> {
@@ -37,9 +37,9 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
     let places = || rounds.iter().enumerate().flat_map(|(round, facts)| (0..facts.len()).map(move |at| (round, at)));
     let apart = |fact: &Term| Renamer::new().rename(&Clause::fact(fact.clone())).head;
     let answers = |&(round, at): &FactIndex| matches!(&query.goals[..], [goal] if unify(goal, &apart(&rounds[round][at])).is_some());
-    // An answer from each round first, so that every round has something to show, and with each all that it rests on.
+    // One answer from each round is shown first, so that no round is empty. Each brings the facts that it rests on.
     let firsts = (1..rounds.len()).filter_map(|round| (0..rounds[round].len()).map(|at| (round, at)).find(answers));
-    // Where there is no room for all, what the answers do not need would only be in the way.
+    // If not everything fits, the facts that no answer needs are left out.
     let is_crowded = places().count() > most && places().any(|place| answers(&place));
     let others = places().filter(|(round, _)| *round > 0).chain(places()).filter(|_| !is_crowded);
     let wanted = firsts.chain(places().filter(answers)).chain(others);
@@ -99,7 +99,6 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
 }
 
 impl Finder<'_> {
-    /// The line of a rule, and the facts of earlier rounds from which it gives this one.
     fn reason(&mut self, (round, at): FactIndex) -> Option<(usize, Vec<FactIndex>)> {
         let fact = Some(&self.rounds[round][at]).filter(|fact| round > 0 && !is_too_large(fact))?;
         self.tries = TRIES;
@@ -116,7 +115,7 @@ impl Finder<'_> {
         let (notation, rounds) = (self.inquiry.engine.dialect().notation(), self.rounds);
         let is_about = |fact: &Term, goal: &Term| notation.relation_of(fact) == notation.relation_of(goal);
         let is_defined = |goal: &Term| self.inquiry.clauses.iter().any(|(clause, _)| is_about(&clause.head, goal));
-        // Tests and negations are no facts, so they are taken to hold.
+        // Built-in tests and negations match no facts, so they are taken to hold.
         goals.retain(|goal| is_defined(goal) || rounds[0].iter().any(|fact| is_about(fact, goal)));
         let Some((goal, rest)) = goals.split_first() else { return Some(Vec::new()) };
         for (round, facts) in rounds[..before].iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The search tree of a query, depth first: its answers, dead ends, cuts, and any branch that repeats.
+//! Draws the depth-first search tree of a query: its answers, dead ends, cuts, and any branch that repeats.
 
 use super::figure::{Picture, PictureNode, Tone, short, substitution};
 use crate::syntax::{Dialect, Query, Source, count};

@@ -4,7 +4,7 @@ use super::figure::{Picture, PictureNode, Tone};
 use super::layout::{HEADING, LARGE, MARGIN, PADDING, Rect, SMALL, frames, width_of};
 use crate::syntax::visible;
 
-/// A page that holds many pictures needs it only once.
+/// A page that holds many pictures needs the style sheet only once.
 pub const STYLE: &str = include_str!("style.css");
 
 fn escaped(text: &str) -> String {
@@ -50,12 +50,10 @@ impl Picture {
         format!(r#"<path d="{curve}"/>"#)
     }
 
-    /// An element for a page that has [`STYLE`].
     pub fn element(&self) -> String {
         self.svg("", "")
     }
 
-    /// A file of its own.
     pub fn file(&self) -> String {
         self.svg(r#" xmlns="http://www.w3.org/2000/svg""#, &format!("<style>{STYLE}</style>")) + "\n"
     }

@@ -1,4 +1,4 @@
-//! Unification, a binding at a time, with the occurs check.
+//! Draws unification, one binding at a time, with the occurs check.
 
 use super::figure::{Picture, PictureNode, Tone, short, substitution};
 use crate::logic::{Substitution, Term};

@@ -1,4 +1,4 @@
-//! FOL-BC-ASK (figure 9.6).
+//! Implements FOL-BC-ASK (figure 9.6).
 
 use std::iter;
 
@@ -11,7 +11,7 @@ pub struct Backward {
 }
 
 impl Backward {
-    /// A chainer under which a goal deeper than `max_depth` fails.
+    /// Creates a chainer under which a goal deeper than `max_depth` fails.
     ///
     /// Goal *i* of the query has depth *i*, and goal *i* of a rule its caller's depth + 1 + *i*.
     pub fn bounded(max_depth: usize) -> Backward {

@@ -1,4 +1,4 @@
-//! FOL-FC-ASK (figure 9.3).
+//! Implements FOL-FC-ASK (figure 9.3).
 
 use super::subsumes;
 use crate::logic::{Clause, ForwardChainer, Renamer, Substitution, Term, Unifier};
@@ -11,7 +11,7 @@ use crate::logic::{Clause, ForwardChainer, Renamer, Substitution, Term, Unifier}
 pub struct Forward;
 
 impl Forward {
-    /// The new facts of each round, starting with the stated ones, until a round adds nothing.
+    /// Returns the new facts of each round, starting with the stated ones, until a round adds nothing.
     pub fn rounds<'a>(&self, unifier: &'a dyn Unifier, clauses: &'a [Clause]) -> impl Iterator<Item = Vec<Term>> + 'a {
         let renamer = Renamer::new();
         let mut known: Vec<Term> = Vec::new();
@@ -38,7 +38,7 @@ impl ForwardChainer for Forward {
     }
 }
 
-/// Every way to unify each premise with a fact. A fact may hold variables, so each use renames it.
+/// Finds every way to unify each premise with a fact. A fact may hold variables, so each use renames it.
 fn matches(unifier: &dyn Unifier, premises: &[Term], facts: &[Term], renamer: &Renamer) -> Vec<Substitution> {
     premises.iter().fold(vec![Substitution::new()], |thetas, premise| {
         let pairs = thetas.iter().flat_map(|theta| facts.iter().map(move |fact| (theta, fact)));

@@ -1,4 +1,6 @@
-//! Unification, forward chaining and backward chaining as the textbook writes them.
+//! Implements unification, forward chaining and backward chaining as the textbook writes them.
+//!
+//! Clauses and a query come in, and substitutions go out.
 //!
 //! The figures cited are those of Russell and Norvig, *Artificial Intelligence: A Modern Approach*,
 //! third edition. This code is the oracle for everything faster, so it puts being plainly right

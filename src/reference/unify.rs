@@ -1,4 +1,4 @@
-//! UNIFY (figure 9.1), and its one-way cousin, matching.
+//! Implements UNIFY (figure 9.1), and one-way matching.
 
 use crate::logic::{Substitution, Term, Unifier, Var};
 
@@ -36,7 +36,7 @@ fn occurs(var: &Var, term: &Term, theta: &Substitution) -> bool {
     }
 }
 
-/// Whether some values for the variables of `general` turn it into `special`, whose own stay as they are.
+/// Checks whether `special` is an instance of `general`. The variables of `special` stay as they are.
 pub fn subsumes(general: &Term, special: &Term) -> bool {
     let mut theta = Substitution::new();
     let mut pending = vec![(general, special)];
