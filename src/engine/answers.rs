@@ -3,8 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::store::budget::{Halt, Meter, Step};
-use super::store::{Cell, CellSet, Store};
+use super::store::{Cell, CellSet, Halt, Meter, Step, Store};
 use super::{Answer, ChoicePoint, News, Watcher};
 use crate::logic::Term;
 

@@ -8,8 +8,7 @@ use super::database::{Purity, Traits};
 use super::link::Reach;
 use super::machine::{Coverage, Machine, Mode};
 use super::solver::{GoalKind, Provability, Solver, Tables, Ties};
-use super::store::Cell;
-use super::store::budget::{Halt, Step};
+use super::store::{Cell, Halt, Step};
 use super::{Answer, Engine, QueryRequest, forward};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,7 +10,7 @@ use super::machine::{Machine, Mode};
 use super::program::Insertion;
 use super::program::form::GoalForm;
 use super::state::LoadAction;
-use super::store::budget::{Halt, Step};
+use super::store::{Halt, Step};
 use super::{Ending, Engine, Fault, Limits, Policy, Settings, UnsupportedFeature, builtins};
 use crate::logic::{Clause, Term};
 use crate::proof::Author;

@@ -39,4 +39,4 @@ pub use outcome::{
 };
 pub use policy::{Indicator, Policy};
 pub use state::{Engine, Settings};
-pub use store::budget::{INTERRUPT, Limits};
+pub use store::{INTERRUPT, Limits};

@@ -10,8 +10,7 @@ use super::machine::{Machine, Mode};
 use super::program::Insertion;
 use super::program::form::GoalForm;
 use super::solver::{GoalKind, Solver};
-use super::store::budget::{Halt, Meter, Step};
-use super::store::{Cell, names};
+use super::store::{Cell, Halt, Meter, Step, names};
 use super::{
     Asker, Care, Ending, Engine, Fault, Limits, Listing, Outcome, QueryRequest, Search, Stop, UnsupportedFeature,
     Watcher,

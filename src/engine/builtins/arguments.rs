@@ -1,8 +1,7 @@
 //! Reads the arguments of a built-in as Rust values, and makes terms of its results.
 
 use crate::engine::Engine;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Boxed, Cell, Tag, names};
+use crate::engine::store::{Boxed, Cell, Step, Tag, names};
 use crate::logic::{Name, Term};
 use crate::syntax::Quoting;
 

@@ -9,8 +9,7 @@ use super::catalog::Known;
 use super::number::{self, MathError, Number};
 use crate::engine::Engine;
 use crate::engine::database::code::Comparison;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Boxed, Cell, Store, Tag, names};
+use crate::engine::store::{Boxed, Cell, Step, Store, Tag, names};
 
 #[inline(always)]
 pub fn value(engine: &mut Engine, expression: Cell, registers: &mut Vec<Cell>) -> Step<Cell> {

@@ -2,8 +2,7 @@
 
 use crate::engine::Engine;
 use crate::engine::database::Purity;
-use crate::engine::store::Cell;
-use crate::engine::store::budget::Step;
+use crate::engine::store::{Cell, Step};
 
 /// A built-in gets its arguments dereferenced, and returns whether the goal holds.
 type BuiltinFn = fn(&mut Engine, &[Cell]) -> Step<bool>;

@@ -5,8 +5,7 @@
 use super::builtin::{Primitive, action};
 use super::catalog::{self, Known};
 use crate::engine::database::{Definition, NameScope, RuleId};
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Step, Tag, names};
 use crate::engine::{Engine, Indicator};
 
 pub const ALL: &[Primitive] = &[action("$candidates", 4, candidates)];

@@ -4,8 +4,7 @@ use super::arguments::{Accept, TextAs};
 use super::builtin::{Primitive, test};
 use super::text::{lower, upper};
 use crate::engine::Engine;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Tag};
+use crate::engine::store::{Cell, Step, Tag};
 
 pub const ALL: &[Primitive] = &[test("$has_class", 3, has_class), test("$other_case", 4, other_case)];
 

@@ -6,8 +6,7 @@ use crate::engine::Engine;
 use crate::engine::database::{Access, CALL, Definition, EVERY, NameScope, PredicateId, RuleId};
 use crate::engine::program::Insertion;
 use crate::engine::program::form::GoalForm;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Halt, Step, Tag, names};
 use crate::proof::Author;
 
 pub const ALL: &[Primitive] = &[

@@ -5,8 +5,7 @@ use num_traits::Signed;
 use super::arguments::Accept;
 use super::number::Number;
 use crate::engine::Engine;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, Step, names};
 use crate::syntax::Quoting;
 
 /// Widths and precisions from this size up are unsupported.

@@ -4,8 +4,7 @@ use super::arguments::TextAs;
 use super::builtin::{Primitive, action};
 use super::text::parsed;
 use crate::engine::Engine;
-use crate::engine::store::Cell;
-use crate::engine::store::budget::Step;
+use crate::engine::store::{Cell, Step};
 use crate::logic::Term;
 
 pub const ALL: &[Primitive] = &[

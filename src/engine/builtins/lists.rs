@@ -6,8 +6,7 @@ use super::arithmetic;
 use super::builtin::{Primitive, calculation, test};
 use super::order::order;
 use crate::engine::Engine;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, Step, names};
 
 pub const ALL: &[Primitive] = &[
     test("memberchk", 2, memberchk),

@@ -5,8 +5,7 @@ use std::cmp::Ordering;
 use super::builtin::{Primitive, test};
 use super::number::Number;
 use crate::engine::Engine;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Boxed, Cell, Tag, names};
+use crate::engine::store::{Boxed, Cell, Step, Tag, names};
 
 pub const ALL: &[Primitive] = &[
     test("==", 2, |e, a| e.store.identical(a[0], a[1])),

@@ -7,9 +7,7 @@ use super::arithmetic;
 use super::builtin::{Primitive, action};
 use super::format::format;
 use crate::engine::Engine;
-use crate::engine::store::budget::Step;
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, Tag};
+use crate::engine::store::{Cell, Step, Tag, weight};
 use crate::logic::Term;
 use crate::syntax::{Dialect, Quoting};
 

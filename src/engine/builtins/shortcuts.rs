@@ -1,8 +1,7 @@
 //! Runs the commonest deterministic modes of library predicates. `None` leaves a goal to the library's clauses.
 
 use crate::engine::database::Shortcut;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Store, Tag, names};
+use crate::engine::store::{Cell, Step, Store, Tag, names};
 
 pub fn shortcut(name: &str, arity: usize) -> Option<Shortcut> {
     match (name, arity) {

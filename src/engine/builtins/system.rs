@@ -3,8 +3,7 @@
 use super::builtin::{Primitive, action, test};
 use super::format::format;
 use crate::engine::Engine;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Halt, Step, Tag, names};
 use crate::syntax::{Dialect, Fixity};
 
 pub const ALL: &[Primitive] = &[

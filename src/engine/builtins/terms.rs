@@ -6,8 +6,7 @@ use num_traits::Signed;
 use super::builtin::{Primitive, calculation, test};
 use super::number::Number;
 use crate::engine::Engine;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Boxed, Cell, Tag, names};
+use crate::engine::store::{Boxed, Cell, Halt, Step, Tag, names};
 use crate::logic::Term;
 use crate::syntax::translate_grammar_body;
 

@@ -3,8 +3,7 @@
 use super::arguments::{Accept, TextAs};
 use super::builtin::{Primitive, test};
 use crate::engine::Engine;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Boxed, Cell, Tag, names};
+use crate::engine::store::{Boxed, Cell, Step, Tag, names};
 use crate::logic::Term;
 use crate::syntax::{Quoting, parse_number};
 

@@ -19,8 +19,7 @@ pub use rule::{CALL, EVERY, NameScope, PredicateId, Rule, RuleId};
 use self::code::Op;
 use self::index::{GoalLayout, Index, Key, RuleList};
 use self::pattern::TermPatterns;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, Store, names};
+use crate::engine::store::{Cell, Halt, Step, Store, names};
 
 /// A built-in is identified by its group and its index in that group.
 #[derive(Clone, Copy)]

@@ -5,9 +5,7 @@
 
 use std::collections::VecDeque;
 
-use crate::engine::store::budget::Step;
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, Store, Tag};
+use crate::engine::store::{Cell, Step, Store, Tag, weight};
 
 #[derive(Clone, Copy, Debug)]
 pub struct TermPattern {

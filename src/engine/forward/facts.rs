@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::answers::any_subsumes;
 use crate::engine::database::index::{GoalLayout, WIDTH};
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, CellSet, Store};
+use crate::engine::store::{Cell, CellSet, Step, Store};
 
 /// The facts are frozen, and kept in the order in which they were concluded.
 ///

@@ -6,8 +6,7 @@ use super::plan::{Join, Production};
 use super::{Chainer, Destination, RuleStatus};
 use crate::engine::answers::AnswerPool;
 use crate::engine::database::PredicateId;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, Step, names};
 
 impl Chainer<'_, '_> {
     /// Fires a rule. The premise `news` matches only recent facts, and those before it only old ones.

@@ -24,9 +24,7 @@ use crate::engine::answers::AnswerPool;
 use crate::engine::database::pattern::{TermPattern, TermPatterns};
 use crate::engine::database::{EVERY, PredicateId, RuleId};
 use crate::engine::solver::{GoalKind, Solver};
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, StoreMark};
+use crate::engine::store::{Cell, Halt, Step, StoreMark, weight};
 
 pub type Rounds = Vec<Vec<Cell>>;
 

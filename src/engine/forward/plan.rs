@@ -3,8 +3,7 @@
 use crate::engine::database::pattern::{TermPattern, TermPatterns};
 use crate::engine::database::{PredicateId, Purity, Rule};
 use crate::engine::solver::{GoalKind, Solver};
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Store, Tag};
+use crate::engine::store::{Cell, Step, Store, Tag};
 
 /// A production splits a rule's goals into premises to join and conditions to check afterwards.
 pub struct Production {

@@ -11,8 +11,7 @@ use crate::engine::builtins::catalog::{self, Known};
 use crate::engine::builtins::{self, Provided};
 use crate::engine::database::{Definition, NameScope, PredicateId, Purity};
 use crate::engine::program::Insertion;
-use crate::engine::store::Tag;
-use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Halt, Step, Tag};
 use crate::engine::{Engine, Indicator};
 use crate::proof::Author;
 

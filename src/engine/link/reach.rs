@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::engine::Engine;
 use crate::engine::database::{CALL, Definition, EVERY, PredicateId, Purity, Traits};
-use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Halt, Step};
 use crate::syntax::Notation;
 
 #[derive(Default)]

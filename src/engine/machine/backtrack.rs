@@ -4,8 +4,7 @@ use super::call::Next;
 use super::{Alternative, Choice, Machine, Saved};
 use crate::engine::ChoicePoint;
 use crate::engine::database::code::Address;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, StoreMark, weight};
+use crate::engine::store::{Cell, Halt, Step, StoreMark, weight};
 use crate::proof::Author;
 
 const FEW: usize = 8;

@@ -6,8 +6,7 @@ use crate::engine::database::code::{Address, CallSite, PROCEED};
 use crate::engine::database::index::GoalLayout;
 use crate::engine::database::{Definition, EVERY, NameScope, Predicate, PredicateId};
 use crate::engine::program::form::GoalForm;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Step, Tag, names};
 use crate::syntax::Notation;
 
 /// The machine goes on at this address, or backtracks on `None`.

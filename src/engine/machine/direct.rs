@@ -4,7 +4,7 @@ use super::Machine;
 use crate::engine::builtins;
 use crate::engine::database::code::{Address, CallSite, Op};
 use crate::engine::database::{Definition, Predicate};
-use crate::engine::store::budget::Step;
+use crate::engine::store::Step;
 
 impl Machine<'_> {
     #[inline(always)]

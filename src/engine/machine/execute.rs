@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use super::{Alternative, CallFrame, Machine, UNDER_NEGATION};
 use crate::engine::builtins::arithmetic;
 use crate::engine::database::code::{ANSWER, Address, Op, Register};
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, Step, names};
 
 impl Machine<'_> {
     /// Runs from `address` until the query is proved. Returns `None` when no choice is left.

@@ -18,8 +18,7 @@ use crate::engine::answers::AnswerPool;
 use crate::engine::database::code::{ANSWER, Address};
 use crate::engine::database::index::{Key, RuleList};
 use crate::engine::database::{NameScope, PredicateId};
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, StoreMark};
+use crate::engine::store::{Cell, Halt, Step, StoreMark};
 use crate::engine::{Engine, News};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -6,8 +6,7 @@ use super::{Alternative, Machine};
 use crate::engine::database::PredicateId;
 use crate::engine::database::code::Op;
 use crate::engine::database::index::{GoalLayout, Key, RuleList, Switch};
-use crate::engine::store::Tag;
-use crate::engine::store::budget::Step;
+use crate::engine::store::{Step, Tag};
 
 impl Machine<'_> {
     #[inline(always)]

@@ -4,9 +4,7 @@ use super::form::{Commit, GoalForm};
 use crate::engine::Engine;
 use crate::engine::database::code::{Address, CallSite, Comparison, Op, PROCEED, Register};
 use crate::engine::database::{CALL, NameScope, PredicateId, Purity, Traits};
-use crate::engine::store::budget::Step;
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, Store, Tag, names};
+use crate::engine::store::{Cell, Step, Store, Tag, names, weight};
 use crate::syntax::Notation;
 
 pub struct CompiledBody {

@@ -7,8 +7,7 @@ use super::form::GoalForm;
 use crate::engine::Engine;
 use crate::engine::database::index::{GoalLayout, Key, RuleEntry};
 use crate::engine::database::{Definition, EVERY, NameScope, PredicateId, Rule, RuleId};
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Tag, names, weight};
+use crate::engine::store::{Cell, Step, Tag, names, weight};
 use crate::logic::Clause;
 use crate::proof::Author;
 

@@ -1,8 +1,7 @@
 //! Classifies goals. This is the only place where the notations differ in meaning.
 
 use crate::engine::Engine;
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Step, Tag, names};
 use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,7 @@
 use super::form::GoalForm;
 use crate::engine::database::index::GoalLayout;
 use crate::engine::database::{Definition, EVERY, NameScope, PredicateId};
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, Tag, names};
+use crate::engine::store::{Cell, Halt, Step, Tag, names};
 use crate::engine::{Engine, Indicator, Policy};
 use crate::syntax::Notation;
 

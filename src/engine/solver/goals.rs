@@ -6,8 +6,7 @@ use crate::engine::database::index::GoalLayout;
 use crate::engine::database::{Definition, EVERY, NameScope, PredicateId, Purity};
 use crate::engine::machine::{Machine, Mode};
 use crate::engine::program::form::GoalForm;
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, Step, names};
 
 #[derive(Clone, Copy, Debug)]
 pub enum GoalKind {

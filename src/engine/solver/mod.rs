@@ -20,8 +20,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::Engine;
 use crate::engine::database::PredicateId;
 use crate::engine::link::Reach;
-use crate::engine::store::Cell;
-use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Cell, Halt, Step};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Provability {

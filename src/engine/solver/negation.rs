@@ -1,8 +1,7 @@
 //! Decides negated goals by searches of their own.
 
 use super::{Provability, Solver};
-use crate::engine::store::Cell;
-use crate::engine::store::budget::{Halt, Step};
+use crate::engine::store::{Cell, Halt, Step};
 
 /// Each negation inside another takes some native stack.
 const MAX_NESTING: usize = 64;

@@ -3,8 +3,7 @@
 use super::Solver;
 use crate::engine::database::index::RuleEntry;
 use crate::engine::database::{PredicateId, RuleId};
-use crate::engine::store::budget::Step;
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Step, names};
 
 /// A resolvent says that `head` is an answer once `goals` are proved. All its terms are live.
 pub struct Resolvent {

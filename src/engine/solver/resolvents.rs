@@ -9,9 +9,7 @@ use super::Solver;
 use super::goals::Move;
 use crate::engine::answers::AnswerPool;
 use crate::engine::database::PredicateId;
-use crate::engine::store::budget::Step;
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, CellSet, names};
+use crate::engine::store::{Cell, CellSet, Step, names, weight};
 
 /// A goal that has been passed over this often is chosen next.
 const PATIENCE: u32 = 12;

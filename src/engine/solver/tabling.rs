@@ -12,9 +12,7 @@ use super::goals::{Expansion, Move};
 use super::resolve::Resolvent;
 use crate::engine::answers::AnswerPool;
 use crate::engine::database::{PredicateId, RuleId};
-use crate::engine::store::budget::{Halt, Step};
-use crate::engine::store::weight;
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, Step, names, weight};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Ties {

@@ -1,8 +1,7 @@
 //! Checks the pairs of terms that `dif/2` has said must never become identical.
 
 use crate::engine::Engine;
-use crate::engine::store::Cell;
-use crate::engine::store::budget::Step;
+use crate::engine::store::{Cell, Step};
 
 impl Engine {
     #[inline(always)]

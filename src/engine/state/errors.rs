@@ -1,8 +1,7 @@
 //! Builds the standard error terms.
 
 use crate::engine::Engine;
-use crate::engine::store::budget::Halt;
-use crate::engine::store::{Cell, names};
+use crate::engine::store::{Cell, Halt, names};
 use crate::syntax::clip;
 
 impl Engine {

@@ -18,8 +18,7 @@ use self::modules::Modules;
 use self::sections::Sections;
 use crate::engine::database::Database;
 use crate::engine::database::index::GoalLayout;
-use crate::engine::store::budget::{Limits, Meter};
-use crate::engine::store::{Cell, Store};
+use crate::engine::store::{Cell, Limits, Meter, Store};
 use crate::engine::{Policy, UnsupportedFeature, Watcher};
 use crate::syntax::{Dialect, Notation};
 

@@ -3,8 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::budget::Step;
-use super::{Boxed, Cell, Store, Tag};
+use super::{Boxed, Cell, Step, Store, Tag};
 use crate::logic::{Const, Term, Var};
 
 /// Each part of an exported term is charged this many bytes, which covers its text too.

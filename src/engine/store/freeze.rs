@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::budget::Step;
-use super::{Cell, Store, Tag, names};
+use super::{Cell, Step, Store, Tag, names};
 
 /// Interning a compound term costs this many steps, beside its arguments.
 const INTERNING_STEPS: usize = 8;

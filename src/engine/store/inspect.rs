@@ -1,7 +1,6 @@
 //! Inspects terms without binding anything.
 
-use super::budget::Step;
-use super::{Cell, Store, Tag, names};
+use super::{Cell, Step, Store, Tag, names};
 
 impl Store {
     pub fn occurrences(&mut self, term: Cell) -> Step<Vec<Cell>> {

@@ -12,7 +12,7 @@
 //! at each step is small to hold but endless to visit.
 
 mod bank;
-pub mod budget;
+mod budget;
 mod cell;
 mod convert;
 mod freeze;
@@ -26,9 +26,9 @@ pub mod weight;
 use rustc_hash::FxHashSet;
 
 pub use bank::{Bank, Boxed};
+pub use budget::{Halt, INTERRUPT, Limits, Meter, Step};
 pub use cell::{Cell, CellSet, Tag};
 
-use self::budget::{Meter, Step};
 use self::grounded::GroundCache;
 
 #[derive(Clone)]

@@ -1,7 +1,6 @@
 //! Implements the occurs check, which skips the terms that cannot hold the variable.
 
-use super::budget::{Halt, Step};
-use super::{Cell, Store, Tag};
+use super::{Cell, Halt, Step, Store, Tag};
 
 /// A walk over no more compound terms than this is not worth remembering.
 const SMALL: usize = 8;

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::budget::Step;
-use super::{Cell, Store, Tag};
+use super::{Cell, Step, Store, Tag};
 
 impl Store {
     /// Unifies two terms. Bindings that were made before a failure stay until the caller undoes them.

@@ -1,7 +1,6 @@
 //! Work that is linear in SWI-Prolog is linear here, and the occurs check that makes it so stays sound.
 
-use crate::engine::store::budget::Meter;
-use crate::engine::store::{Cell, Store, Tag, names};
+use crate::engine::store::{Cell, Meter, Store, Tag, names};
 use crate::engine::{Ending, Engine, Limits, Policy, QueryRequest, Role, Search, Settings};
 use crate::syntax::{Dialect, Notation, Source};
 
