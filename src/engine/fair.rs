@@ -168,16 +168,15 @@ impl<'a> Solver<'a> {
         };
         // More steps would only lead this method to the same obstacle.
         portfolio.methods.retain(|other| *other != method);
-        // Depth-first search takes goals as they come, so what stops it says least about the program.
-        if !matches!(method, Method::EitherEnd | Method::DepthFirst | Method::Classic)
-            || self.traits_of(answers.goal)?.purity != Purity::Pure
-        {
-            portfolio.obstacle =
-                portfolio
-                    .obstacle
-                    .or(Some(halt)
-                        .filter(|_| !matches!(method, Method::BottomUp | Method::Mixed | Method::TablingInOrder)));
-        }
+        let is_worth_reporting = match method {
+            Method::Tabling | Method::Resolvents => true,
+            // These take goals as they come, so in a pure program their errors may be due to the order alone.
+            Method::EitherEnd | Method::Classic | Method::DepthFirst => {
+                self.traits_of(answers.goal)?.purity != Purity::Pure
+            }
+            Method::BottomUp | Method::Mixed | Method::TablingInOrder => false,
+        };
+        portfolio.obstacle = portfolio.obstacle.or(is_worth_reporting.then_some(halt));
         Ok(Completion::Open)
     }
 

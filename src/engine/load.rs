@@ -14,7 +14,7 @@ use super::store::{Halt, Step};
 use super::{Ending, Engine, Fault, Limits, Policy, Settings, UnsupportedFeature, builtins};
 use crate::logic::{Clause, Term};
 use crate::proof::Author;
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
+use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, joined};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -23,10 +23,8 @@ pub enum Role {
     Submission,
 }
 
-enum Rejection {
-    Given,
-    Control,
-}
+/// A clause that is left out gets a reason and advice.
+type Rejection = (&'static str, &'static str);
 
 /// Preparing a clause takes work in proportion to its size, so this is ample for any file that is read.
 const LOADING: Limits = Limits { steps: 4_000_000_000, memory_bytes: 2 << 30, output_bytes: 0 };
@@ -161,16 +159,9 @@ impl Engine {
                     match self.metered(LOADING, |engine| engine.load_clause(clause, origin.line, role)) {
                         Ok(Ok(())) => None,
                         Ok(Err(_)) if !rejected.insert(name.clone()) => None,
-                        Ok(Err(Rejection::Given)) => Some(warn(
-                            origin,
-                            format!("`{name}` is given by the assignment, so your clauses for it are left out"),
-                            "use it, but do not define it",
-                        )),
-                        Ok(Err(Rejection::Control)) => Some(warn(
-                            origin,
-                            format!("`{name}` is built in, so your clauses for it are left out"),
-                            "choose another name",
-                        )),
+                        Ok(Err((why, help))) => {
+                            Some(warn(origin, format!("`{name}` is {why}, so your clauses for it are left out"), help))
+                        }
                         Err(_) => Some(
                             program
                                 .source
@@ -180,9 +171,8 @@ impl Engine {
                     }
                 }
                 Item::Query(query) if self.dialect.notation() == Notation::Prolog => {
-                    let goal = query.goals.iter().cloned().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
                     // A query in a file is often the student's own test, which may be meant to fail.
-                    let error = goal.and_then(|goal| self.run_directive(&goal, role, &mut budget).err());
+                    let error = self.run_directive(&joined(&query.goals, ","), role, &mut budget).err();
                     error.filter(|error| *error != DirectiveError::Failed).map(|error| warn_of(origin, error))
                 }
                 Item::Query(_) | Item::Load(_) | Item::Include(_) => None,
@@ -203,11 +193,13 @@ impl Engine {
     fn load_clause(&mut self, clause: &Clause, line: usize, role: Role) -> Step<Result<(), Rejection>> {
         let (head, body) = self.import_clause(clause)?;
         if self.dialect.notation() != Notation::Logic && !matches!(self.form(head)?, GoalForm::Relation) {
-            return Ok(Err(Rejection::Control));
+            return Ok(Err(("built in", "choose another name")));
         }
         let id = self.predicate_for(head, NameScope::Student);
         match (role, self.database.predicate(id).access) {
-            (Role::Submission, access) if access.is_given() => return Ok(Err(Rejection::Given)),
+            (Role::Submission, access) if access.is_given() => {
+                return Ok(Err(("given by the assignment", "use it, but do not define it")));
+            }
             (Role::Given, Access::Static) if id != EVERY => self.database.predicate_mut(id).access = Access::Given,
             (Role::Submission, Access::Asserted) => {
                 self.note_unsupported(

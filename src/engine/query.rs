@@ -84,9 +84,9 @@ impl Engine {
 
     fn answer(&mut self, request: QueryRequest, rounds: Option<&mut Rounds>) -> Outcome {
         let mut answers = AnswerPool::sequence(names::NIL);
-        self.env.feed(request.input);
+        self.env.input.reset(request.input);
         let halt = self.metered(request.limits, |engine| engine.search(request, &mut answers, rounds)).err();
-        let (steps, output) = (self.store.meter.spent, self.env.take_output());
+        let (steps, output) = (self.store.meter.spent, self.take_output());
         let mut ending = self.metered(request.limits, |engine| engine.ending(halt));
         let wanted = match request.listing {
             Listing::IfStoppedOnly(most) if matches!(ending, Ending::Stopped(stop) if stop != Stop::Enough) => most,

@@ -136,7 +136,9 @@ impl Engine {
     }
 
     pub(super) fn exported(&mut self, cell: Cell) -> Step<Term> {
-        let cell = if self.store.occurs_check { cell } else { self.acyclic(cell)? };
+        // Freezing cuts a cyclic term off where it repeats.
+        let may_be_cyclic = !self.store.occurs_check && self.store.deref(cell).tag() == Tag::Struct;
+        let cell = if may_be_cyclic { self.store.freeze(cell)? } else { cell };
         self.store.export_briefly(cell)
     }
 
@@ -144,10 +146,6 @@ impl Engine {
         let text = self.dialect.write(term, quoting);
         self.store.spend(8 + text.len())?;
         Ok(text)
-    }
-
-    fn acyclic(&mut self, cell: Cell) -> Step<Cell> {
-        if self.store.deref(cell).tag() == Tag::Struct { self.store.freeze(cell) } else { Ok(cell) }
     }
 
     pub(super) fn make_text(&mut self, text: &str, kind: TextAs) -> Step<Cell> {

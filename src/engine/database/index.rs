@@ -30,8 +30,9 @@ pub struct RuleEntry {
     pub id: RuleId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum GoalLayout {
+    #[default]
     Arguments,
     /// In Logic notation the whole goal, a list, is the one argument.
     ListItems,

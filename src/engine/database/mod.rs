@@ -98,7 +98,7 @@ pub struct Predicate {
 }
 
 /// A database is cheap enough to clone for each test.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Database {
     pub layout: GoalLayout,
     pub rules: Vec<Rule>,
@@ -121,21 +121,8 @@ pub struct Database {
 
 impl Database {
     pub fn new(layout: GoalLayout) -> Database {
-        let mut database = Database {
-            layout,
-            rules: Vec::new(),
-            removed: Vec::new(),
-            patterns: TermPatterns::default(),
-            code: vec![Op::Answer, Op::Proceed],
-            operands: Vec::new(),
-            registers: index::WIDTH,
-            redefined: Vec::new(),
-            has_tables: false,
-            predicates: Vec::new(),
-            by_name: FxHashMap::default(),
-            called: FxHashMap::default(),
-            has_wildcard: false,
-        };
+        let mut database =
+            Database { layout, code: vec![Op::Answer, Op::Proceed], registers: index::WIDTH, ..Database::default() };
         database.create(names::TUPLE, NameScope::Student, Definition::Rules);
         database.create(names::TUPLE.with_arity(1), NameScope::Library, Definition::Call);
         database

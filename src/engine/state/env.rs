@@ -13,13 +13,11 @@ pub struct Environment {
     pub output_limit: usize,
     /// Each running `with_output_to/2` diverts the output to a string here.
     pub captures: Vec<String>,
-    pub random: Random,
+    /// The seed is fixed and a clone keeps the state, so every test draws the same numbers.
+    pub random: fastrand::Rng,
     /// The answers that `distinct/2` has seen are kept among the global variables.
     pub globals: FxHashMap<Cell, Cell>,
 }
-
-/// Cloning `fastrand::Rng` keeps its state, so every test draws the same numbers.
-type Random = fastrand::Rng;
 
 impl Default for Environment {
     fn default() -> Environment {
@@ -28,24 +26,9 @@ impl Default for Environment {
             output: String::new(),
             output_limit: 0,
             captures: Vec::new(),
-            random: Random::with_seed(0),
+            random: fastrand::Rng::with_seed(0),
             globals: FxHashMap::default(),
         }
-    }
-}
-
-impl Environment {
-    pub fn limit_output(&mut self, bytes: usize) {
-        self.output_limit = bytes;
-        self.captures.clear();
-    }
-
-    pub fn feed(&mut self, input: &str) {
-        self.input = Input::new(input);
-    }
-
-    pub fn take_output(&mut self) -> String {
-        std::mem::take(&mut self.output)
     }
 }
 
@@ -56,8 +39,8 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn new(text: &str) -> Input {
-        Input { text: text.into(), at: 0 }
+    pub fn reset(&mut self, text: &str) {
+        *self = Input { text: text.into(), at: 0 };
     }
 
     pub fn rest(&self) -> &str {

@@ -86,13 +86,14 @@ impl Engine {
     }
 
     pub fn take_output(&mut self) -> String {
-        self.env.take_output()
+        std::mem::take(&mut self.env.output)
     }
 
     /// Runs `work` with a meter of its own, and then frees what it bound and built.
     pub(super) fn metered<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Engine) -> T) -> T {
         self.store.meter = Meter::new(limits.steps, self.store.bytes().saturating_add(limits.memory_bytes));
-        self.env.limit_output(limits.output_bytes);
+        self.env.output_limit = limits.output_bytes;
+        self.env.captures.clear();
         let mark = self.store.mark();
         let result = work(self);
         self.store.undo(mark);

@@ -48,7 +48,7 @@ pub enum Halt {
 
 pub type Step<T = ()> = Result<T, Halt>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Meter {
     pub spent: u64,
     limit: u64,

@@ -31,7 +31,7 @@ pub use cell::{Cell, CellSet, Tag};
 
 use self::grounded::GroundCache;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Store {
     pub bank: Bank,
     pub meter: Meter,
@@ -56,18 +56,7 @@ pub struct StoreMark {
 
 impl Store {
     pub fn new(occurs_check: bool) -> Store {
-        Store {
-            bank: Bank::default(),
-            meter: Meter::new(0, 0),
-            occurs_check,
-            heap: Vec::new(),
-            trail: Vec::new(),
-            grounded: GroundCache::default(),
-            pairs: Vec::new(),
-            cells: Vec::new(),
-            path: Vec::new(),
-            met: FxHashSet::default(),
-        }
+        Store { occurs_check, ..Store::default() }
     }
 
     pub fn bytes(&self) -> usize {
