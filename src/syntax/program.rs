@@ -125,8 +125,4 @@ impl SyntaxError {
     pub fn error_in(self, source: &Source) -> Diagnostic {
         source.error(self.span, self.message).help(self.help)
     }
-
-    pub fn warning_in(self, source: &Source) -> Diagnostic {
-        source.warning(self.span, self.message).help(self.help)
-    }
 }

@@ -73,9 +73,4 @@ impl Dialect {
             goals => Ok(Query::new(goals)),
         }
     }
-
-    /// Returns whether SWI-Prolog autoloads a library, or `None` if it has none of this name.
-    pub fn is_autoloaded(library: &Term) -> Option<bool> {
-        prolog::is_autoloaded(library)
-    }
 }

@@ -1,5 +1,6 @@
 //! Splits a plunit file into its units and their tests.
 
+use super::prolog::one_or_many;
 use super::{Diagnostic, Dialect, Item, Origin, Program, Quoting, Source, Span};
 use crate::logic::{Clause, Term};
 
@@ -29,15 +30,14 @@ pub enum TestBody {
     Foreign(Span),
 }
 
-fn one_or_many(options: Option<&Term>) -> Vec<Term> {
-    let (items, tail) = options.map(Term::as_list).unzip();
-    items.into_iter().flatten().chain(tail).filter(|option| !option.is_atom(Term::NIL)).cloned().collect()
+fn options_in(options: Option<&Term>) -> Vec<Term> {
+    options.into_iter().flat_map(one_or_many).cloned().collect()
 }
 
 fn test(dialect: &Dialect, head: &Term, body: TestBody, span: &Span) -> Option<UnitTest> {
     let ([name] | [name, _], Some("test")) = (head.args(), head.name()) else { return None };
     let name = dialect.write(name, Quoting::Bare);
-    Some(UnitTest { name, options: one_or_many(head.args().get(1)), body, span: span.clone() })
+    Some(UnitTest { name, options: options_in(head.args().get(1)), body, span: span.clone() })
 }
 
 /// The first `:-` that has a whole head before it is the neck.
@@ -68,7 +68,7 @@ impl Dialect {
                     let name = self.write(name, Quoting::Bare);
                     open = Some(Unit {
                         name,
-                        options: one_or_many(options.first()),
+                        options: options_in(options.first()),
                         span: span.clone(),
                         tests: Vec::new(),
                         helpers: Vec::new(),

@@ -4,7 +4,7 @@ use super::builtin::{Primitive, action, test};
 use super::format::format;
 use crate::engine::Engine;
 use crate::engine::store::{Cell, Halt, Step, Tag, names};
-use crate::syntax::{Dialect, Fixity};
+use crate::syntax::{self, Fixity};
 
 pub const ALL: &[Primitive] = &[
     action("halt", 0, |_, _| Err(Halt::Quit)),
@@ -18,7 +18,7 @@ pub const ALL: &[Primitive] = &[
     test("$library", 2, |e, a| {
         let name = e.store.freeze(a[0]).and_then(|name| e.store.export_briefly(name))?;
         e.store.spend(1_000)?;
-        let Some(is_autoloaded) = Dialect::is_autoloaded(&name) else { return Ok(false) };
+        let Some(is_autoloaded) = syntax::is_autoloaded(&name) else { return Ok(false) };
         let kind = e.term(if is_autoloaded { "autoloaded" } else { "other" }, &[]);
         e.unify(a[1], kind)
     }),

@@ -200,9 +200,11 @@ impl<'a> LogicReader<'a> {
         let next = (start + 1..self.tokens.len()).find(ends_run).unwrap_or(self.tokens.len());
         let span = self.span(start, next - 1);
         if is_prose {
-            let error =
-                SyntaxError::new(span, "this is not a fact or a query, so it is ignored", "start a comment with `;`");
-            self.program.report(error.warning_in(self.source));
+            self.program.report(
+                self.source
+                    .warning(span, "this is not a fact or a query, so it is ignored")
+                    .help("start a comment with `;`"),
+            );
         } else if first.kind == TokenKind::Close {
             self.fail(extra_close(first.span()));
         } else if is_keyword {

@@ -18,3 +18,9 @@ pub fn joined(operands: &[Term], operator: &str) -> Term {
     let chain = operands.iter().cloned().rev().reduce(|rest, first| Term::compound(operator, [first, rest]));
     chain.unwrap_or_else(|| Term::atom("true"))
 }
+
+/// Returns the items of a list, or else the term itself.
+pub fn one_or_many(term: &Term) -> impl Iterator<Item = &Term> {
+    let (listed, last) = term.as_list();
+    listed.into_iter().chain([last]).filter(|item| !item.is_atom(Term::NIL))
+}

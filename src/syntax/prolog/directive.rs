@@ -1,6 +1,6 @@
 //! Applies the directives that change how the rest of a file is read.
 
-use super::chain::flatten;
+use super::chain::{flatten, one_or_many};
 use super::{DoubleQuotes, Operators, Parser};
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Item};
@@ -38,11 +38,6 @@ fn path(term: &Term) -> Option<String> {
         _ => None,
     });
     Some(parts.collect::<Option<Vec<_>>>()?.join("/"))
-}
-
-fn one_or_many(term: &Term) -> impl Iterator<Item = &Term> {
-    let (listed, last) = term.as_list();
-    listed.into_iter().chain([last]).filter(|item| !item.is_atom(Term::NIL))
 }
 
 fn loaded_by(goal: &Term) -> impl Iterator<Item = &Term> {

@@ -1,6 +1,6 @@
 //! Turns grammar rules (`-->`) into clauses that pass the input along in two more arguments.
 
-use super::chain::flatten;
+use super::chain::{flatten, joined};
 use crate::logic::{Const, Term};
 
 /// The alternatives of one rule may nest this deeply.
@@ -44,7 +44,7 @@ impl Positions {
                 places.push(after.clone());
                 let goals =
                     parts.iter().zip(places.windows(2)).map(|(part, at)| self.body(part, &at[0], &at[1], depth));
-                goals.collect::<Option<Vec<_>>>()?.into_iter().rev().reduce(|rest, goal| and(goal, rest))?
+                joined(&goals.collect::<Option<Vec<_>>>()?, ",")
             }
             (Some(";" | "|"), [left, right]) => {
                 Term::compound(";", [self.body(left, before, after, depth)?, self.body(right, before, after, depth)?])

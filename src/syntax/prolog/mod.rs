@@ -18,7 +18,7 @@ mod reader;
 mod review;
 mod scan;
 
-pub use chain::{flatten, joined};
+pub use chain::{flatten, joined, one_or_many};
 pub use directive::is_autoloaded;
 pub use grammar::translate_grammar_body;
 pub use number::format_float;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
+use super::chain::one_or_many;
 use crate::logic::{Const, Name, Term};
 
 /// Fixity says where an operator stands, and which arguments (`y`) may have its own priority.
@@ -136,9 +137,7 @@ impl Operators {
         if let (Some("op"), [Term::Const(Const::Int(priority @ 0..=1200)), fixity, names]) = (goal.name(), goal.args())
             && let Some(fixity) = fixity.name().and_then(Fixity::named)
         {
-            let (listed, last) = names.as_list();
-            let names = listed.into_iter().chain([last]).filter_map(Term::name);
-            for name in names.filter(|name| !matches!(*name, "," | Term::NIL)) {
+            for name in one_or_many(names).filter_map(Term::name).filter(|name| !matches!(*name, "," | Term::NIL)) {
                 self.define(*priority as u16, fixity, name);
             }
         }

@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Parsed {
-        if !self.starts_term() {
+        if !starts_term(&self.token.kind) {
             return Err(self.unexpected("a term"));
         }
         self.advance();
@@ -199,10 +199,6 @@ impl<'a> Parser<'a> {
         Ok(Some((term, 0)))
     }
 
-    fn starts_term(&self) -> bool {
-        starts_term(&self.token.kind)
-    }
-
     fn touches(&self) -> bool {
         self.previous.span.end == self.token.span.start
     }
@@ -220,7 +216,8 @@ impl<'a> Parser<'a> {
             return Ok(Some((negative, 0)));
         }
         let prefix = self.dialect.operators.prefix(&name);
-        let Some(prefix) = prefix.filter(|_| self.starts_term() && !self.opens_arguments() && !self.is_only_infix())
+        let Some(prefix) =
+            prefix.filter(|_| starts_term(&self.token.kind) && !self.opens_arguments() && !self.is_only_infix())
         else {
             return self.atom_or_compound(&name);
         };
