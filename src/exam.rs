@@ -9,7 +9,7 @@ use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 use crate::{authoring, report};
 
-/// One assignment of a course, ready to grade any number of submissions.
+/// An exam is one assignment of a course, ready to grade any number of submissions.
 ///
 /// ```
 /// let exam = grader::Exam::open(".", "hw10")?;
@@ -22,11 +22,11 @@ pub struct Exam {
     grader: Grader,
 }
 
-/// How a submission did. It holds nothing of a hidden test but its name and outcome.
+/// Marks say how a submission did. They hold nothing of a hidden test but its name and outcome.
 #[derive(Clone, Debug)]
 pub struct Marks(Report);
 
-/// A fault of the course or the grader, never of a submission. It displays where, why and what to do.
+/// An error is a fault of the course or the grader, never of a submission. It displays where, why and what to do.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Diagnostic);
@@ -48,7 +48,7 @@ impl Exam {
         self.grader.grade(&submission).map(|report| Marks(report.concealed())).map_err(Error)
     }
 
-    /// The name and body of each snapshot, worked out afresh from the staff solution.
+    /// Returns the name and body of each snapshot, worked out afresh from the staff solution.
     ///
     /// Hand them to `insta::assert_snapshot!` to keep a course's snapshots under `cargo test`.
     pub fn answer_sets(&self) -> Result<Vec<(String, String)>, Error> {
@@ -60,17 +60,17 @@ impl Exam {
 }
 
 impl Marks {
-    /// The points earned.
+    /// Returns the points earned.
     pub fn score(&self) -> f64 {
         self.0.score.as_f64()
     }
 
-    /// The points on offer.
+    /// Returns the points on offer.
     pub fn max_score(&self) -> f64 {
         self.0.max_score.as_f64()
     }
 
-    /// The whole report, as `grader check --format json` prints it.
+    /// Returns the whole report, as `grader check --format json` prints it.
     pub fn to_json(&self) -> String {
         report::json(&self.0)
     }

@@ -6,27 +6,27 @@ use std::rc::Rc;
 
 use super::Term;
 
-/// A fact or a rule: `head` holds if every goal of `body` does.
+/// A clause is a fact or a rule: `head` holds if every goal of `body` does.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Clause {
-    /// The conclusion.
+    /// The head is the conclusion.
     pub head: Term,
-    /// The premises. A fact has none.
+    /// The body lists the premises. A fact has none.
     pub body: Vec<Term>,
 }
 
 impl Clause {
-    /// The clause that states `head` outright.
+    /// Returns the clause that states `head` outright.
     pub fn fact(head: Term) -> Clause {
         Clause { head, body: Vec::new() }
     }
 
-    /// The head, and then each goal of the body.
+    /// Returns the head, and then each goal of the body.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         std::iter::once(&self.head).chain(&self.body)
     }
 
-    /// A copy in which `change` has been applied to the head and to each goal.
+    /// Returns a copy in which `change` has been applied to the head and to each goal.
     pub fn map(&self, mut change: impl FnMut(&Term) -> Term) -> Clause {
         Clause { head: change(&self.head), body: self.body.iter().map(change).collect() }
     }
@@ -48,12 +48,12 @@ pub struct Renamer {
 }
 
 impl Renamer {
-    /// Make one for a whole query: two renamers can hand out the same variables.
+    /// Creates a renamer. Use one for a whole query, as two renamers can hand out the same variables.
     pub fn new() -> Renamer {
         Renamer::default()
     }
 
-    /// A copy of `clause` whose variables are in no program, query or earlier copy.
+    /// Returns a copy of `clause` whose variables are in no program, query or earlier copy.
     pub fn rename(&self, clause: &Clause) -> Clause {
         let mut copies = HashMap::new();
         clause.map(|term| {

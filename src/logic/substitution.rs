@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Term, Var};
 
-/// Bindings of variables to terms: the textbook's θ. A value may hold variables that are bound too.
+/// A substitution binds variables to terms: it is the textbook's θ. A value may hold variables that are bound too.
 ///
 /// ```
 /// # use grader::logic::{Substitution, Term, Var};
@@ -18,17 +18,17 @@ use super::{Term, Var};
 pub struct Substitution(BTreeMap<Var, Term>);
 
 impl Substitution {
-    /// The substitution that binds nothing.
+    /// Returns the substitution that binds nothing.
     pub fn new() -> Substitution {
         Substitution::default()
     }
 
-    /// The term that `var` was bound to. It may be a bound variable itself.
+    /// Returns the term that `var` was bound to. It may be a bound variable itself.
     pub fn get(&self, var: &Var) -> Option<&Term> {
         self.0.get(var)
     }
 
-    /// A copy of this substitution that also binds `var` to `value`.
+    /// Returns a copy of this substitution that also binds `var` to `value`.
     #[must_use = "`bind` returns a new substitution and leaves this one as it was"]
     pub fn bind(&self, var: Var, value: Term) -> Substitution {
         let mut extended = self.clone();
@@ -41,12 +41,12 @@ impl Substitution {
         self.0.insert(var, value);
     }
 
-    /// Every binding, ordered by variable.
+    /// Lists every binding, ordered by variable.
     pub fn iter(&self) -> impl Iterator<Item = (&Var, &Term)> {
         self.0.iter()
     }
 
-    /// `term` with its bound variables replaced, through any number of bindings: SUBST(θ, term).
+    /// Returns `term` with its bound variables replaced, through any number of bindings: SUBST(θ, term).
     ///
     /// A variable that is met again inside its own value stays as it is, so this always ends.
     pub fn apply(&self, term: &Term) -> Term {

@@ -5,10 +5,10 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
-/// The name of a constant, variable or function. Cloning one is cheap.
+/// A name belongs to a constant, a variable or a function. Cloning one is cheap.
 pub type Name = Arc<str>;
 
-/// A variable, a constant, or a name applied to arguments. Cloning one is cheap.
+/// A term is a variable, a constant, or a name applied to arguments. Cloning one is cheap.
 ///
 /// ```
 /// # use grader::logic::Term;
@@ -17,38 +17,38 @@ pub type Name = Arc<str>;
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Term {
-    /// Stands for any term.
+    /// A variable stands for any term.
     Var(Var),
-    /// Unifies only with itself or a variable.
+    /// A constant unifies only with itself or a variable.
     Const(Const),
-    /// Such as `knows(john, X)`. A list is a chain of these: see [`Term::cons`].
+    /// A compound term looks like `knows(john, X)`. A list is a chain of these: see [`Term::cons`].
     Compound(Name, Args),
 }
 
-/// A variable. Two variables are the same one exactly when they are `==`.
+/// Two variables are the same one exactly when they are `==`.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var {
     name: Name,
     copy: u64,
 }
 
-/// A term with no parts.
+/// A constant is a term with no parts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Const {
-    /// A symbol, such as `john` or the empty list.
+    /// An atom is a symbol, such as `john` or the empty list.
     Atom(Name),
-    /// An integer that fits in 64 bits.
+    /// `Int` is an integer that fits in 64 bits.
     Int(i64),
-    /// Any other integer, in decimal.
+    /// `BigInt` is any other integer, in decimal.
     BigInt(Name),
-    /// A floating-point number, as [`f64::to_bits`] gives it.
+    /// `Float` is a floating-point number, as [`f64::to_bits`] gives it.
     Float(u64),
-    /// A string.
+    /// `Text` is a string.
     Text(Name),
 }
 
-/// The arguments of a compound term. Use it like a slice: `args.len()`, `args.iter()`, `args[0]`.
+/// `Args` holds the arguments of a compound term. Use it like a slice: `args.len()`, `args.iter()`, `args[0]`.
 #[derive(Clone)]
 pub struct Args(Arc<[Term]>);
 
@@ -59,48 +59,48 @@ thread_local! {
 }
 
 impl Term {
-    /// The name of the empty list.
+    /// `NIL` is the name of the empty list.
     pub const NIL: &'static str = "[]";
-    /// The name of a list cell.
+    /// `CONS` is the name of a list cell.
     pub const CONS: &'static str = "[|]";
 
-    /// The variable with this name.
+    /// Returns the variable with this name.
     pub fn var(name: &str) -> Term {
         Term::Var(Var::new(name))
     }
 
-    /// The symbol with this name.
+    /// Returns the symbol with this name.
     pub fn atom(name: impl Into<Name>) -> Term {
         Term::Const(Const::Atom(name.into()))
     }
 
-    /// An integer.
+    /// Returns an integer.
     pub fn int(value: i64) -> Term {
         Term::Const(Const::Int(value))
     }
 
-    /// A name applied to arguments. With no arguments it is an atom.
+    /// Returns a name applied to arguments. With no arguments it is an atom.
     pub fn compound(name: impl Into<Name>, args: impl IntoIterator<Item = Term>) -> Term {
         let args: Arc<[Term]> = args.into_iter().collect();
         if args.is_empty() { Term::atom(name) } else { Term::Compound(name.into(), Args(args)) }
     }
 
-    /// The empty list.
+    /// Returns the empty list.
     pub fn nil() -> Term {
         Term::atom(NIL.with(Name::clone))
     }
 
-    /// The list that starts with `first` and goes on with `rest`.
+    /// Returns the list that starts with `first` and goes on with `rest`.
     pub fn cons(first: Term, rest: Term) -> Term {
         Term::compound(CONS.with(Name::clone), [first, rest])
     }
 
-    /// The list of `items` that ends in `tail`, which is [`Term::nil`] for a proper list.
+    /// Returns the list of `items` that ends in `tail`, which is [`Term::nil`] for a proper list.
     pub fn list(items: Vec<Term>, tail: Term) -> Term {
         items.into_iter().rev().fold(tail, |rest, item| Term::cons(item, rest))
     }
 
-    /// The name of an atom or a compound term.
+    /// Returns the name of an atom or a compound term.
     pub fn name(&self) -> Option<&str> {
         match self {
             Term::Const(Const::Atom(name)) | Term::Compound(name, _) => Some(name),
@@ -108,7 +108,7 @@ impl Term {
         }
     }
 
-    /// The arguments of a compound term. Other terms have none.
+    /// Returns the arguments of a compound term. Other terms have none.
     pub fn args(&self) -> &[Term] {
         match self {
             Term::Compound(_, args) => args,
@@ -116,12 +116,12 @@ impl Term {
         }
     }
 
-    /// Whether this is the atom `name`.
+    /// Checks whether this is the atom `name`.
     pub fn is_atom(&self, name: &str) -> bool {
         matches!(self, Term::Const(Const::Atom(own)) if **own == *name)
     }
 
-    /// The first item and the rest, if this is a list cell.
+    /// Returns the first item and the rest, if this is a list cell.
     pub fn as_cons(&self) -> Option<(&Term, &Term)> {
         match self.args() {
             [first, rest] if self.name() == Some(Term::CONS) => Some((first, rest)),
@@ -129,7 +129,7 @@ impl Term {
         }
     }
 
-    /// The items of a list and what it ends in: the reverse of [`Term::list`].
+    /// Returns the items of a list and what it ends in: the reverse of [`Term::list`].
     pub fn as_list(&self) -> (Vec<&Term>, &Term) {
         let (mut items, mut tail) = (Vec::new(), self);
         while let Some((first, rest)) = tail.as_cons() {
@@ -141,17 +141,17 @@ impl Term {
 }
 
 impl Var {
-    /// The variable with this name, as a program would spell it.
+    /// Returns the variable with this name, as a program would spell it.
     pub fn new(name: &str) -> Var {
         Var { name: name.into(), copy: 0 }
     }
 
-    /// A variable of the same name that differs from every one with another `copy` number.
+    /// Returns a variable of the same name that differs from every one with another `copy` number.
     pub fn numbered(&self, copy: u64) -> Var {
         Var { name: self.name.clone(), copy }
     }
 
-    /// The name, which renamed copies share.
+    /// Returns the name, which renamed copies share.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Term, Var};
 
 impl Term {
-    /// This term and every term inside it, from left to right.
+    /// Returns this term and every term inside it, from left to right.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
         // Only what follows a compound argument waits, so a flat term or list needs no stack.
         let (mut next, mut waiting) = (std::slice::from_ref(self), Vec::new());
@@ -19,7 +19,7 @@ impl Term {
         })
     }
 
-    /// Each variable once, in order of first appearance.
+    /// Returns each variable once, in order of first appearance.
     pub fn vars(&self) -> Vec<Var> {
         let mut seen = HashSet::new();
         let vars = self.subterms().filter_map(|term| match term {
@@ -29,12 +29,12 @@ impl Term {
         vars.collect()
     }
 
-    /// Whether the term holds no variable.
+    /// Checks whether the term holds no variable.
     pub fn is_ground(&self) -> bool {
         !self.subterms().any(|term| matches!(term, Term::Var(_)))
     }
 
-    /// A copy in which each variable, from left to right, is replaced by what `replace` gives.
+    /// Returns a copy in which each variable, from left to right, is replaced by what `replace` gives.
     pub fn map_vars(&self, mut replace: impl FnMut(&Var) -> Term) -> Term {
         let (mut built, mut pending) = (Vec::with_capacity(16), Vec::with_capacity(16));
         pending.push((self, 0));

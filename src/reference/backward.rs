@@ -4,7 +4,7 @@ use std::iter;
 
 use crate::logic::{Answers, BackwardChainer, Clause, Renamer, Substitution, Term, Unifier};
 
-/// The textbook's backward chainer: depth first, left to right, one answer a proof.
+/// This is the textbook's backward chainer: depth first, left to right, with one answer for each proof.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Backward {
     max_depth: Option<usize>,

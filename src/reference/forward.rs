@@ -3,7 +3,7 @@
 use super::subsumes;
 use crate::logic::{Clause, ForwardChainer, Renamer, Substitution, Term, Unifier};
 
-/// The textbook's forward chainer. It works in rounds, so that no rule starves.
+/// This is the textbook's forward chainer. It works in rounds, so that no rule starves.
 ///
 /// The figure drops a conclusion that *unifies* with a known fact, which loses answers.
 /// This one drops it only if a known fact *subsumes* it.

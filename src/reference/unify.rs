@@ -2,7 +2,7 @@
 
 use crate::logic::{Substitution, Term, Unifier, Var};
 
-/// The textbook's unifier, with the occurs check.
+/// This is the textbook's unifier, with the occurs check.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unify;
 
