@@ -1,7 +1,7 @@
-//! The values that a relation is meant for.
+//! Infers which values a relation is meant for, and draws more of them.
 //!
-//! An assignment's text cannot be read here, so its tests stand in for it. What holds of every value that they
-//! use in some place, such as being positive or sorted, is taken to be promised of that place.
+//! An assignment's prose cannot be read here, so its tests stand in for it. If all their values for an argument have
+//! some property, such as being positive or sorted, the assignment is taken to promise it.
 
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ use crate::course::{RandomSource, magnitude};
 use crate::logic::{Const, Term};
 use crate::search::mutation::replacing;
 
-/// An argument of a relation, or the items or a field inside it.
+/// A place is an argument of a relation, or the list items or a field inside that argument.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ValuePlace {
     argument: (String, usize, usize),
@@ -35,10 +35,10 @@ pub struct Pools<'a> {
     pools: HashMap<ValuePlace, Pool>,
 }
 
-/// Draws the values of one query, which often repeat one another.
+/// A drawer draws the values of one query. It remembers their leaves, so that values often repeat.
 pub struct ValueDrawer<'d> {
     pub random: &'d mut RandomSource,
-    /// Numbers that are worth trying wherever they fit.
+    /// These numbers are worth trying wherever they fit.
     pub favourites: &'d [Term],
     pub leaves: Vec<Term>,
 }
@@ -111,7 +111,7 @@ impl Pool {
         }
     }
 
-    /// Nothing is negative unless something was, and nothing is zero unless something was that or less.
+    /// A negative number is admitted only if the tests have one, and zero only if they have zero or less.
     fn admits_number(&self, number: &Term) -> bool {
         let is_in_range = |[low, _]: [f64; 2]| low < 0.0 || value_of(number) >= Some(low.min(1.0));
         self.numbers.is_some_and(is_in_range) && (self.has_floats || float(number).is_none())
@@ -138,7 +138,7 @@ impl<'a> Pools<'a> {
         Pools { shapes, pools }
     }
 
-    /// Whether `value` keeps what the tests promise of `place`. Where they use names, anything may stand for one.
+    /// Tells whether `value` keeps what the tests promise of `place`. Any term may replace an arbitrary name.
     pub fn admits(&self, place: &ValuePlace, value: &Term) -> bool {
         let (Some(pool), shape) = (self.pools.get(place), self.shapes.of(value)) else { return false };
         let admits_parts =
@@ -187,7 +187,7 @@ impl<'a> Pools<'a> {
         Some(self.shapes.with_parts(model, parts))
     }
 
-    /// Simpler values than `value`, which `place` may or may not admit.
+    /// Lists simpler values than `value`, for shrinking. `place` need not admit them.
     pub fn simpler(&self, place: &ValuePlace, value: &Term) -> Vec<Term> {
         let (shape, parts) = (self.shapes.of(value), self.shapes.parts(value));
         let mut simpler: Vec<Term> =

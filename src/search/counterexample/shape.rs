@@ -1,4 +1,4 @@
-//! Sees terms as the data that they stand for, which in Logic notation the term alone does not show.
+//! Classifies terms as lists, records, numbers and symbols. Logic notation writes the first two alike.
 
 use std::collections::HashSet;
 
@@ -8,20 +8,20 @@ use crate::syntax::{Notation, Program};
 
 pub enum Shape<'t> {
     List(Vec<&'t Term>),
-    /// Such as `s(0)`, or `(s 0)` where the solution speaks of `s`.
+    /// A record is a term such as `s(0)`, or Logic's `(s 0)` if the solution mentions `s`.
     Record(&'t str, Vec<&'t Term>),
     Number,
-    /// A constant, or anything else that is not taken apart.
+    /// A symbol is any other term, and is not taken apart.
     Symbol,
 }
 
 pub struct Shapes {
     pub notation: Notation,
-    /// The constants that the solution or a given file speaks of. Any other is a mere name.
+    /// The solution or a given file mentions these constants. Any other atom is an arbitrary name.
     meaningful: HashSet<Term>,
 }
 
-/// The constants in the arguments of a program's clauses, in order, with repeats.
+/// Lists the constants in the arguments of a program's clauses, in order, with repeats.
 pub fn constants(program: &Program, notation: Notation) -> Vec<Term> {
     let calls = program.clauses().flat_map(|(clause, _)| notation.calls(clause.terms()));
     let inside = |goal: &Term| -> Vec<Term> {
@@ -84,7 +84,6 @@ impl Shapes {
         }
     }
 
-    /// A term of the same shape as `term`, with other parts.
     pub fn with_parts(&self, term: &Term, parts: Vec<Term>) -> Term {
         match self.of(term) {
             Shape::List(_) => Term::list(parts, Term::nil()),
@@ -94,7 +93,7 @@ impl Shapes {
         }
     }
 
-    /// Whether either could stand where the other does. A record's kind may end in a symbol, as numerals do.
+    /// Tells whether either term could replace the other. Records and symbols are one kind, as `s(0)` and `z` are.
     pub fn is_same_kind(&self, one: &Term, other: &Term) -> bool {
         matches!(
             (self.of(one), self.of(other)),
@@ -108,7 +107,7 @@ impl Shapes {
         matches!(term, Term::Const(Const::Atom(_))) && !term.is_atom(Term::NIL) && !self.meaningful.contains(term)
     }
 
-    /// `term` with `new` wherever it holds `old`.
+    /// Replaces `old` by `new` throughout `term`.
     pub fn renamed(&self, term: &Term, old: &Term, new: &Term) -> Term {
         if term == old {
             return new.clone();

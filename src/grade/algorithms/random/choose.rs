@@ -1,4 +1,4 @@
-//! The choices that every variety makes, and the words that they build with.
+//! Every variety of problem uses this random source and these constructors.
 
 use fastrand::Rng;
 
@@ -12,7 +12,7 @@ impl Chooser {
         Chooser(Rng::with_seed(seed))
     }
 
-    /// Drawn in 32 bits, so that the width of a machine's words does not matter.
+    /// The number is drawn in 32 bits, so that it does not depend on the machine's word size.
     pub fn below(&mut self, bound: usize) -> usize {
         self.0.u32(..bound as u32) as usize
     }
@@ -36,7 +36,7 @@ impl Chooser {
     }
 }
 
-/// Families of different constants that a careless comparison takes for the same: by name, as printed, or by value.
+/// Lists families of constants that a careless comparison confuses: by name, as printed, or by value.
 pub fn lookalikes() -> [Vec<Term>; 10] {
     let float = |value: f64| Term::Const(Const::Float(value.to_bits()));
     let text = |text: &str| Term::Const(Const::Text(text.into()));
@@ -55,7 +55,6 @@ pub fn lookalikes() -> [Vec<Term>; 10] {
     ]
 }
 
-/// `X`, `Y`, `Z`, `W`, `U`, `V`, and then `V6` and on.
 pub fn variable(number: usize) -> Var {
     ["X", "Y", "Z", "W", "U", "V"].get(number).map_or_else(|| Var::new(&format!("V{number}")), |name| Var::new(name))
 }

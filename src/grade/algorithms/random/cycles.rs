@@ -1,4 +1,4 @@
-//! Terms that only the occurs check can keep apart, and near misses that it must let through.
+//! Draws terms that fail to unify only by the occurs check, and near misses that do unify.
 //!
 //! Each variable of a chain is equated with a term that holds the next, and the last leads back to the first or not.
 //! No two constants, names or arities ever clash, so a fault in comparing those costs nothing here.
@@ -19,7 +19,7 @@ pub fn problem(choose: &mut Chooser) -> Problem {
     let (mut theta, mut equations) = (Substitution::new(), Vec::new());
     for link in 0..length {
         let is_given = link != asked && choose.one_in(2);
-        // A chain that must unify asks little else: its variables are on the left, and never meet one another.
+        // A chain that must unify tests little else: its variables are on the left, and never meet one another.
         let is_alias = link != growing && (is_closed || is_given) && choose.one_in(3);
         let next = Term::Var(if link + 1 < length { variable(link + 1) } else { end.clone() });
         let depth = if is_alias { 0 } else { 1 + choose.below(if length < 3 { 4 } else { 1 }) };
@@ -36,12 +36,12 @@ pub fn problem(choose: &mut Chooser) -> Problem {
     let levels = choose.pick(&[0, 0, 1, 3]);
     let buried = |terms| (0..levels).fold(side(terms), |inner, _| unary("q", inner));
     let mut problem = to_unify(buried(left), buried(right), theta);
-    // All that counts is whether they unify. The substitution itself is another question's matter.
+    // Only success or failure counts here, since another question tests the substitution.
     problem.query.vars.clear();
     problem
 }
 
-/// A term with `inner` as any one of its arguments. A variable that comes twice is no cycle.
+/// Wraps `inner` in a compound term. A variable may occur there twice, which must not be taken for a cycle.
 fn around(choose: &mut Chooser, inner: Term) -> Term {
     let (name, arity) = choose.pick(&[("f", 1), ("g", 2), (Term::CONS, 2), ("h", 3)]);
     let mut others = vec![Term::atom("a"), Term::int(1), Term::var("S")];

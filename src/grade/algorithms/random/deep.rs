@@ -1,4 +1,4 @@
-//! Problems that are easy but long, which show a limit on depth, rounds, size or answers.
+//! Makes problems that are easy but long, to expose a limit on depth, rounds, size or answers.
 //!
 //! Each shape is the cheapest of its kind for a plain algorithm, and has no choice that could make a search branch.
 
@@ -6,7 +6,7 @@ use super::choose::{Chooser, rule, to_unify, unary, variable};
 use crate::course::{Algorithm, Problem, Variety};
 use crate::logic::{Clause, Substitution, Term};
 
-/// How many problems it takes to draw every shape.
+/// It takes this many problems to draw every shape.
 pub const SHAPES: usize = 4;
 
 pub fn problem(choose: &mut Chooser, algorithm: Algorithm, variety: Variety, turn: usize) -> Problem {
@@ -43,12 +43,12 @@ fn nested(depth: usize, innermost: Term) -> Term {
     (0..depth).fold(innermost, |inner, _| unary("s", inner))
 }
 
-/// Binds each of so many variables to what `link` makes of the next.
+/// Binds each of `length` variables to what `link` makes of the next.
 fn chain(length: usize, link: impl Fn(Term) -> Term) -> Substitution {
     (0..length).map(|at| (variable(at), link(Term::Var(variable(at + 1))))).collect()
 }
 
-/// All that matters is at the far end.
+/// Makes a unification whose outcome is decided only at the far end of a long term or chain.
 fn pair(depth: usize, shape: usize, constants: &[Term]) -> Problem {
     let (one, other) = (constants[0].clone(), constants[1].clone());
     let items = |last: Term| (0..depth).map(number).chain([last]).collect::<Vec<_>>();
@@ -73,9 +73,8 @@ fn cycle(depth: usize, shape: usize) -> Problem {
 
 type Program = (Vec<Clause>, Vec<Term>);
 
-/// `side` laps of `side` rungs, with few clauses and small terms.
-///
-/// The last rung is written first, so a chainer that uses facts as soon as it finds them needs as many rounds.
+/// Makes a proof of `side` laps of `side` rungs, with few clauses and small terms. The last rung is written first, so
+/// even a chainer that uses facts as soon as it finds them needs a round for each rung.
 fn ladder(side: usize) -> Program {
     let rung = |at: usize, lap| unary(format!("rung{at}"), lap);
     let laps = (1..side).map(|lap| rule(rung(0, number(lap + 1)), [rung(side, number(lap))]));
@@ -84,7 +83,7 @@ fn ladder(side: usize) -> Program {
     ([start].into_iter().chain(laps).chain(rungs).collect(), vec![rung(side, number(side))])
 }
 
-/// In a fact, a premise, a conclusion and the answer.
+/// Puts a deep term in a fact, a premise, a conclusion and the answer.
 fn large_term(depth: usize, innermost: &Term) -> Program {
     let large = unary("large", nested(depth, innermost.clone()));
     let clauses = vec![
@@ -95,7 +94,7 @@ fn large_term(depth: usize, innermost: &Term) -> Program {
     (clauses, vec![unary("largest", x())])
 }
 
-/// A shallow proof of twice as many steps as a ladder has.
+/// Makes a shallow proof with twice as many steps as a ladder has.
 fn long_bodies(side: usize) -> Program {
     let [all, row, cell] = ["all", "row", "cell"].map(Term::atom);
     let clauses =
@@ -107,12 +106,12 @@ fn digits(count: usize) -> Vec<Clause> {
     (0..count).map(|digit| Clause::fact(unary("digit", number(digit)))).collect()
 }
 
-/// The cube of `count`.
+/// Makes a query with `count` cubed answers.
 fn many_answers(count: usize) -> Program {
     (digits(count), (0..3).map(|at| unary("digit", Term::Var(variable(at)))).collect())
 }
 
-/// The square of `count` in the first round, and the answer in the second.
+/// Derives `count` squared facts in the first round, and the answer in the second.
 fn many_facts(count: usize) -> Program {
     let copy = |at: usize, digit| unary(format!("copy{at}"), digit);
     let mut clauses = digits(count);
@@ -121,7 +120,7 @@ fn many_facts(count: usize) -> Program {
     (clauses, vec![Term::atom("done")])
 }
 
-/// One rule, which fires in round after round.
+/// Makes one rule fire in round after round.
 fn counting(rounds: usize, innermost: &Term) -> Program {
     let at = |count| unary("at", count);
     let clauses = vec![Clause::fact(at(nested(rounds, innermost.clone()))), rule(at(x()), [at(unary("s", x()))])];

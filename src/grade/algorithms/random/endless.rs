@@ -1,4 +1,4 @@
-//! Programs whose search never ends, with an answer that must come out all the same.
+//! Draws programs whose search never ends, with an answer that must be found all the same.
 //!
 //! Their facts are ground and their rules plain, so that no other fault shows here.
 
@@ -11,7 +11,7 @@ fn x() -> Term {
     Term::var("X")
 }
 
-/// A short chain of rules to the answer, shuffled among rules that fire for ever.
+/// Draws a short chain of rules to the answer, shuffled among rules that fire for ever.
 pub fn forward(choose: &mut Chooser) -> Option<ProblemCase> {
     let steps = choose.pick(&[1, 1, 2, 3, 4]);
     let step = |number: usize, argument| unary(format!("step{number}"), argument);
@@ -37,7 +37,7 @@ pub fn forward(choose: &mut Chooser) -> Option<ProblemCase> {
     Some(ProblemCase { control, ..ProblemCase::new(problem(clauses))? })
 }
 
-/// A few answers, and after them either endlessly many or an endless search for one more.
+/// Draws a few answers, followed by either infinitely many more or an endless search for the next.
 pub fn backward(choose: &mut Chooser) -> Problem {
     let (facts, item) = (1 + choose.below(3), |argument| unary("item", argument));
     let mut clauses: Vec<Clause> = (0..facts).map(|number| Clause::fact(item(Term::int(number as i64)))).collect();

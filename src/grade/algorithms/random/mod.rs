@@ -1,6 +1,7 @@
-//! Random problems, the same for a given seed on every machine.
+//! Draws random problems for a student's unifier or chainer, the same for a given seed on every machine.
 //!
-//! Courses rely on what a seed draws. So leave a variety's use of the dice as it is, and add another instead.
+//! A test's algorithm, variety, count and seed come in, and problems with their right answers go out. Courses rely on
+//! what a seed draws, so never change how a variety uses the random source: add another variety.
 
 mod choose;
 mod cycles;
@@ -17,7 +18,7 @@ use crate::course::{Algorithm, Draw, Variety};
 use crate::grade::algorithms::judge::ProblemCase;
 use crate::grade::algorithms::shrink::size;
 
-/// Smallest first.
+/// Draws a test's problems, smallest first, so that the first failure is the easiest to read.
 pub fn trials(Draw { algorithm, variety, count, seed }: Draw) -> Vec<ProblemCase> {
     let mut choose = Chooser::new(seed);
     let draw = |turn: usize| match (variety, algorithm) {

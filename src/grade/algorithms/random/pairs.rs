@@ -1,7 +1,7 @@
-//! Terms to unify, with every kind of constant, variables of one name, and a `theta` to extend.
+//! Draws terms to unify, with every kind of constant, variables that share a name, and a `theta` to extend.
 //!
-//! Both sides are patterns of one ground term, and a variable always stands for the same part of it. So no cycle
-//! can arise in any order of work, even after one place has been spoilt, and the occurs check is never needed.
+//! Both sides are patterns of one ground term, and a variable always stands for the same part of it. So no cycle can
+//! arise in any order of work, even after one mismatch is put in, and the occurs check is never needed.
 
 use super::choose::{Chooser, lookalikes, to_unify, variable};
 use crate::course::Problem;
@@ -10,7 +10,7 @@ use crate::logic::{Substitution, Term, Var};
 struct Patterns<'a> {
     choose: &'a mut Chooser,
     constants: Vec<Term>,
-    /// What each variable stands for, by its number.
+    /// Variable number n stands for the nth of these values.
     values: Vec<Term>,
     naming: Naming,
 }
@@ -24,7 +24,7 @@ enum Naming {
     },
 }
 
-/// Each constant against itself and against each lookalike, in turn: chance alone would miss some pair.
+/// Pairs each constant with itself and with each lookalike in turn, since chance alone would miss some pair.
 pub fn constants(choose: &mut Chooser, turn: usize) -> Problem {
     let mut pairs = Vec::new();
     for family in lookalikes() {
@@ -74,12 +74,12 @@ impl Patterns<'_> {
     fn var(&self, number: usize) -> Var {
         match self.naming {
             Naming::Distinct => variable(number),
-            // `X`, `X#1`, `X#2`, or else `X#1`, `Y#1`, `X#2`.
+            // One name gives `X`, `X#1`, `X#2`, and two give `X#1`, `Y#1`, `X#2`.
             Naming::Namesakes { names } => variable(number % names).numbered((number / names + names - 1) as u64),
         }
     }
 
-    /// A variable for `value`, new or not, whose number is at least `lowest`.
+    /// Picks an old or new variable that stands for `value`, and whose number is at least `lowest`.
     fn standing_for(&mut self, value: &Term, lowest: usize) -> Term {
         let known: Vec<usize> = (lowest..self.values.len()).filter(|at| self.values[*at] == *value).collect();
         if !known.is_empty() && !self.choose.one_in(3) {
@@ -105,7 +105,7 @@ impl Patterns<'_> {
 
     /// A variable is bound to a later one or to a pattern of its own value, so no binding leads back to it.
     fn bindings(&mut self) -> Vec<(Var, Term)> {
-        // This one is in neither term, and its binding must be kept all the same.
+        // This variable is in neither term, and its binding must be kept all the same.
         let bystander = self.ground(1);
         self.values.push(bystander);
         let (mut bindings, mut number) = (Vec::new(), 0);
@@ -120,7 +120,7 @@ impl Patterns<'_> {
         bindings
     }
 
-    /// `term` with a near miss in one place: another constant, name or number of arguments.
+    /// Changes one constant, name or arity in `term`.
     fn spoilt(&mut self, term: &Term) -> Term {
         let constant = self.choose.pick(&self.constants);
         let Term::Compound(name, args) = term else {

@@ -1,11 +1,11 @@
-//! Small problems over two constants, for a test that names no variety.
+//! Draws small problems over two constants, for a test that names no variety.
 
 use super::choose::Chooser;
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
 
 const VARIABLES: [&str; 4] = ["X", "Y", "Z", "W"];
-/// With their arities. A rule for backward chaining calls only those before its own, so the search ends.
+/// A rule for backward chaining calls only the predicates before its own in this list, so the search ends.
 const PREDICATES: [(&str, u32); 4] = [("p", 1), ("q", 2), ("r", 2), ("s", 1)];
 
 /// Without `occurs_check`, no problem of unification depends on that check, in whatever order it is worked.
@@ -26,7 +26,7 @@ impl Chooser {
         Term::atom(["a", "b"][self.below(2)])
     }
 
-    /// `variables` in ten of the leaves are variables.
+    /// Draws a term in which about `variables` of every ten leaves are variables.
     fn term(&mut self, depth: u32, variables: usize) -> Term {
         match self.below(10) {
             0..=3 if depth > 0 => {

@@ -1,13 +1,13 @@
-//! Programs for the chainers, with every kind of constant, facts with repeated variables, and rules of any length.
+//! Draws programs for the chainers, with every kind of constant, facts with repeated variables, and longer rules.
 //!
-//! Variables are as a person writes them, since `Renamer` keeps apart only those.
+//! No variable has a copy number, since `Renamer` could not keep such a one apart from its own copies.
 
 use super::choose::{Chooser, lookalikes, rule, unary, variable};
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
 use crate::reference::{Forward, Unify, subsumes};
 
-/// With their arities. Two share a name.
+/// Two predicates share a name, to expose a chainer that ignores arity.
 const PREDICATES: [(&str, usize); 6] = [("p", 1), ("p", 2), ("q", 2), ("r", 3), ("s", 1), ("t", 0)];
 /// A program with more consequences could be slow under a right but plain chainer.
 const MOST_FACTS: usize = 16;
@@ -26,7 +26,7 @@ enum Style {
     Recursion,
 }
 
-/// Each family of lookalikes in turn, of which no member may be taken for a repeat of another.
+/// Makes facts of each family of lookalikes in turn, to expose a chainer that drops one as a repeat of another.
 pub fn constants(algorithm: Algorithm, turn: usize) -> Problem {
     let (families, kept) = (lookalikes(), unary("kept", Term::var("X")));
     let each = |name| families[turn % families.len()].iter().map(move |constant| unary(name, constant.clone()));
@@ -35,7 +35,7 @@ pub fn constants(algorithm: Algorithm, turn: usize) -> Problem {
     Problem::new(algorithm, clauses, vec![if algorithm == Algorithm::Forward { Term::atom("all") } else { kept }])
 }
 
-/// `None` if the program that was drawn does not suit, as when it has too many consequences.
+/// Draws a program and a query, or gives `None` if the program does not suit, as with too many consequences.
 pub fn problem(choose: &mut Chooser, algorithm: Algorithm) -> Option<Problem> {
     let mut predicates = PREDICATES.to_vec();
     choose.shuffle(&mut predicates);
@@ -47,7 +47,7 @@ pub fn problem(choose: &mut Chooser, algorithm: Algorithm) -> Option<Problem> {
     let clauses = writer.program();
     let mut facts = consequences(&clauses)?;
     if writer.choose.one_in(3) {
-        // What would follow but for one premise shows a chainer that says too much.
+        // A goal that would follow but for one premise exposes a chainer that proves too much.
         let mut near_misses = consequences(&writer.without_a_premise(&clauses))?;
         near_misses.retain(|miss| !facts.iter().any(|fact| subsumes(fact, miss)));
         facts = Some(near_misses).filter(|misses| !misses.is_empty())?;
@@ -62,7 +62,7 @@ fn consequences(clauses: &[Clause]) -> Option<Vec<Term>> {
 }
 
 impl Writer<'_> {
-    /// `variables` in ten of the leaves are variables, of which there are `names`.
+    /// Draws a term in which about `variables` of every ten leaves are variables, chosen among `names` names.
     fn term(&mut self, variables: usize, names: usize) -> Term {
         match self.choose.below(10) {
             0 if self.style == Style::NestedTerms => {
@@ -108,7 +108,7 @@ impl Writer<'_> {
         clauses
     }
 
-    /// Mostly a late consequence, since a chainer that loses any step on the way then loses the answer.
+    /// Prefers a late consequence, since a chainer that loses any step on the way then loses the answer.
     fn goal(&mut self, facts: &[Term]) -> Term {
         let at = self.choose.below(facts.len()).max(self.choose.below(facts.len()));
         let mut values: Vec<(_, Term)> = Vec::new();
