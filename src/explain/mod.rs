@@ -3,5 +3,5 @@
 mod diagnosis;
 mod warnings;
 
-pub use diagnosis::{Diagnosis, Finding, Oracle, Subject, uncovered};
+pub use diagnosis::{BlameBasis, Diagnosis, Oracle, Subject, uncovered};
 pub use warnings::{KnownRelations, lint, singletons};

@@ -1,8 +1,8 @@
 //! Diagnoses faults in the program's text: a clause that cannot be read, and a call that no clause could match.
 
-use super::cause::{Diagnosis, Finding};
+use super::cause::{BlameBasis, Diagnosis};
 use super::subject::Subject;
-use crate::explain::warnings::{Gap, misplaced};
+use crate::explain::warnings::{CallMismatch, misplaced};
 use crate::logic::Term;
 use crate::syntax::{Notation, Span, count};
 
@@ -13,7 +13,7 @@ const WIDTH: usize = 6;
 const LONGEST_CLAUSE: usize = 20;
 
 impl Subject<'_> {
-    fn plain(&self, line: usize, marked: Span, sentence: String) -> Diagnosis {
+    fn definite(&self, line: usize, marked: Span, sentence: String) -> Diagnosis {
         let (source, span) = (&self.program.source, self.span_of(line));
         Diagnosis {
             conclusion: format!("{sentence}\n{}", source.quote(&span, Some(&marked))),
@@ -23,7 +23,7 @@ impl Subject<'_> {
                 .clause_at(line)
                 .and_then(|clause| self.notation().relation_of(&clause.head))
                 .map(String::from),
-            finding: Finding::Plain,
+            basis: BlameBasis::Definite,
             ..Diagnosis::default()
         }
     }
@@ -43,14 +43,14 @@ impl Subject<'_> {
         }
         let marked = source.find_word(name, &within);
         let cited = self.cite(source.line_of(marked.start));
-        let sentence = match self.known_relations?.gap(self.notation(), call)? {
-            Gap::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
-            Gap::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
-            Gap::Arity(given, taken) => format!(
+        let sentence = match self.known_relations?.mismatch(self.notation(), call)? {
+            CallMismatch::Undefined if self.cleared.contains(&line) => return Some(self.why_unproved(call)),
+            CallMismatch::Undefined => format!("Line {cited} calls `{name}`, and nothing defines `{name}`."),
+            CallMismatch::Arity(given, taken) => format!(
                 "This call in line {cited} has the wrong number of arguments: `{name}` takes {taken}, and is given {given}."
             ),
         };
-        Some(self.plain(line, marked, sentence))
+        Some(self.definite(line, marked, sentence))
     }
 
     /// Diagnoses the first broken call that the search for `goal` comes to.
@@ -84,7 +84,7 @@ impl Subject<'_> {
             );
             let all_differ = clauses.iter().all(|(clause, _)| has_other_arity(&clause.head));
             return all_differ
-                .then(|| self.plain(origin.line, self.program.source.find_word(name, &origin.span), sentence));
+                .then(|| self.definite(origin.line, self.program.source.find_word(name, &origin.span), sentence));
         }
         self.program.clauses().find_map(|(clause, origin)| {
             let spelt = notation
@@ -94,7 +94,7 @@ impl Subject<'_> {
                 format!("Line {} spells the name `{spelt}`, but it is asked for as `{name}`.", self.cite(origin.line));
             Some(Diagnosis {
                 relation: None,
-                ..self.plain(origin.line, self.program.source.find_word(&spelt, &origin.span), sentence)
+                ..self.definite(origin.line, self.program.source.find_word(&spelt, &origin.span), sentence)
             })
         })
     }
@@ -102,9 +102,9 @@ impl Subject<'_> {
     fn misplaced_clause(&self, name: &str) -> Option<Diagnosis> {
         let mut warned = self.program.clauses().filter(|(_, origin)| self.warned.contains(&origin.line));
         warned.find_map(|(_, origin)| {
-            let slip = misplaced(self.program, self.notation(), self.known_relations?, origin)?;
+            let mistake = misplaced(self.program, self.notation(), self.known_relations?, origin)?;
             let sentence = format!("This was meant as a clause of `{name}`, it seems, but it is not read as one:");
-            (slip.robbed.as_deref() == Some(name)).then(|| self.plain(origin.line, slip.place, sentence))
+            (mistake.meant_for.as_deref() == Some(name)).then(|| self.definite(origin.line, mistake.place, sentence))
         })
     }
 
@@ -130,7 +130,7 @@ impl Subject<'_> {
             self.cite(line)
         );
         let (lines, relation) = (vec![line], Some(name.to_owned()));
-        Diagnosis { conclusion, lines, relation, finding: Finding::Plain, ..Diagnosis::default() }
+        Diagnosis { conclusion, lines, relation, basis: BlameBasis::Definite, ..Diagnosis::default() }
     }
 
     /// Tells whether the clause that has a syntax error in `line` starts with `name`.

@@ -16,15 +16,15 @@ pub struct Diagnosis {
     /// This part of the first suspected clause is at fault.
     pub marked: Option<Span>,
     pub relation: Option<String>,
-    pub finding: Finding,
+    pub basis: BlameBasis,
     /// A wrong answer has this proof, in which these inferences are false, from the top down.
     pub wrong_proof: Option<(Derivation, Vec<usize>)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Finding {
+pub enum BlameBasis {
     /// The fault is certain, as a call of an undefined relation is.
-    Plain,
+    Definite,
     /// The failure was traced to the first suspected line.
     Traced,
     #[default]

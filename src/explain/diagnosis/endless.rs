@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cause::{Diagnosis, Finding};
+use super::cause::{BlameBasis, Diagnosis};
 use super::subject::Subject;
 use crate::engine::{Ending, Fault, QueryRequest, Search, UnsupportedFeature};
 use crate::logic::Term;
@@ -32,7 +32,7 @@ impl Subject<'_> {
             conclusion,
             lines: vec![line],
             relation,
-            finding: Finding::Traced,
+            basis: BlameBasis::Traced,
             ..Diagnosis::default()
         }
     }
@@ -103,8 +103,8 @@ impl Subject<'_> {
                 "Check that these calls come closer to a base case, and stop there. If they do, they are only too many.",
             ),
         };
-        let finding = if logic_is_right || repeats.is_some() { Finding::Traced } else { Finding::Guessed };
-        Some(Diagnosis { reason: reason.to_owned(), finding, ..self.diagnosis(evidence, advice.to_owned(), line) })
+        let basis = if logic_is_right || repeats.is_some() { BlameBasis::Traced } else { BlameBasis::Guessed };
+        Some(Diagnosis { reason: reason.to_owned(), basis, ..self.diagnosis(evidence, advice.to_owned(), line) })
     }
 
     /// Blames the clause in which an error arose, or which uses a forbidden or unsupported predicate.
@@ -121,7 +121,7 @@ impl Subject<'_> {
             users.sort_by_key(|(clause, _)| clause.head.name() != asked);
             let line = users.first()?.1.line;
             let diagnosis = self.diagnosis(String::new(), format!("Line {} uses it:", self.cite(line)), line);
-            return Some(Diagnosis { relation: None, finding: Finding::Plain, ..diagnosis });
+            return Some(Diagnosis { relation: None, basis: BlameBasis::Definite, ..diagnosis });
         }
         let (stack, error) =
             (self.stack(query, 500_000), if let Fault::Thrown(ball) = fault { ball.args().first() } else { None });

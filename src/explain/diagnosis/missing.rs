@@ -1,6 +1,6 @@
 //! Traces a missing answer to the smallest goal that should hold and does not.
 
-use super::cause::{Diagnosis, Finding, uncovered};
+use super::cause::{BlameBasis, Diagnosis, uncovered};
 use super::subject::Subject;
 use crate::engine::Ending;
 use crate::logic::{Clause, Term};
@@ -40,7 +40,7 @@ impl Subject<'_> {
         let name = &*self.notation().relation_of(goal).unwrap_or_default();
         let diagnosis = Diagnosis { relation: Some(name.to_owned()), ..Diagnosis::default() };
         if let Some(conclusion) = self.missing_clause(goal, name).or_else(|| self.missing_in_helper(goal)) {
-            return Diagnosis { conclusion, finding: Finding::MissingClause, ..diagnosis };
+            return Diagnosis { conclusion, basis: BlameBasis::MissingClause, ..diagnosis };
         }
         let lines = self.rank_for_missing(goal);
         let point = |line: &usize| {

@@ -12,6 +12,6 @@ mod ranking;
 mod subject;
 mod wrong;
 
-pub use cause::{Diagnosis, Finding, uncovered};
+pub use cause::{BlameBasis, Diagnosis, uncovered};
 pub use oracle::Oracle;
 pub use subject::Subject;

@@ -8,21 +8,21 @@ use crate::reference::subsumes;
 use crate::syntax::Notation;
 
 /// A test gives all the true instances of this goal, so any other instance is false.
-struct Table {
+struct AnswerTable {
     goal: Term,
     instances: Vec<Term>,
 }
 
 #[derive(Default)]
-struct Relation {
+struct RelationKnowledge {
     /// Both lists are sorted smallest first, so that feedback cites the smallest example.
-    tables: Vec<Table>,
+    tables: Vec<AnswerTable>,
     truths: Vec<Term>,
 }
 
 pub struct Oracle {
     notation: Notation,
-    relations: BTreeMap<String, Relation>,
+    relations: BTreeMap<String, RelationKnowledge>,
 }
 
 fn size(term: &Term) -> (usize, bool) {
@@ -32,7 +32,7 @@ fn size(term: &Term) -> (usize, bool) {
 impl Oracle {
     /// Each entry is a goal, true instances of it, and whether those are all that it has.
     pub fn new(notation: Notation, entries: impl Iterator<Item = (Term, Vec<Term>, bool)>) -> Oracle {
-        let (mut relations, renamer) = (BTreeMap::<String, Relation>::new(), Renamer::new());
+        let (mut relations, renamer) = (BTreeMap::<String, RelationKnowledge>::new(), Renamer::new());
         // Names that no program can spell keep these variables apart from any other.
         let apart = |term: &Term| {
             renamer.rename(&Clause::fact(term.clone())).head.map_vars(|var| Term::var(&format!("_#o{}", var.copy())))
@@ -42,7 +42,7 @@ impl Oracle {
             let (relation, instances) =
                 (relations.entry(name.to_string()).or_default(), instances.iter().map(apart).collect::<Vec<_>>());
             relation.truths.extend(instances.iter().cloned());
-            relation.tables.extend(is_complete.then(|| Table { goal: apart(&goal), instances }));
+            relation.tables.extend(is_complete.then(|| AnswerTable { goal: apart(&goal), instances }));
         }
         for relation in relations.values_mut() {
             relation.truths = relation.truths.drain(..).collect::<indexmap::IndexSet<_>>().into_iter().collect();
@@ -56,7 +56,7 @@ impl Oracle {
         Oracle::new(notation, std::iter::empty())
     }
 
-    fn relation(&self, goal: &Term) -> Option<&Relation> {
+    fn relation(&self, goal: &Term) -> Option<&RelationKnowledge> {
         self.relations.get(&*self.notation.relation_of(goal)?)
     }
 

@@ -2,7 +2,7 @@
 //!
 //! This is Shapiro's declarative debugging, with the tests' answers in place of a person to ask.
 
-use super::cause::{Diagnosis, Finding};
+use super::cause::{BlameBasis, Diagnosis};
 use super::subject::Subject;
 use crate::logic::Term;
 use crate::proof::{Author, Derivation, is_too_large, proof_tree};
@@ -96,14 +96,14 @@ impl Subject<'_> {
             );
             lines.push(earlier);
         }
-        let finding = if is_certain { Finding::Traced } else { Finding::Guessed };
+        let basis = if is_certain { BlameBasis::Traced } else { BlameBasis::Guessed };
         Some(Diagnosis {
             evidence,
             reason,
             conclusion: text,
             lines,
             relation,
-            finding,
+            basis,
             marked: None,
             wrong_proof: Some((proof, trail)),
         })

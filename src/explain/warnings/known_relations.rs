@@ -21,15 +21,19 @@ fn arity(notation: Notation, goal: &Term) -> Option<usize> {
     (notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL)).then(|| notation.arguments_of(goal).len())
 }
 
-pub enum Gap {
+pub enum CallMismatch {
     Undefined,
     /// The call has this many arguments, and its relation takes those listed.
     Arity(usize, String),
 }
 
-pub(super) fn arity_gap(notation: Notation, goal: &Term, arities: &BTreeSet<Option<usize>>) -> Option<Gap> {
+pub(super) fn arity_mismatch(
+    notation: Notation,
+    goal: &Term,
+    arities: &BTreeSet<Option<usize>>,
+) -> Option<CallMismatch> {
     let given = arity(notation, goal).filter(|given| !arities.contains(&None) && !arities.contains(&Some(*given)))?;
-    Some(Gap::Arity(given, listing(arities.iter().flatten())))
+    Some(CallMismatch::Arity(given, listing(arities.iter().flatten())))
 }
 
 impl KnownRelations {
@@ -68,7 +72,7 @@ impl KnownRelations {
     }
 
     /// Says why no clause could ever match a call, if none could.
-    pub fn gap(&self, notation: Notation, goal: &Term) -> Option<Gap> {
+    pub fn mismatch(&self, notation: Notation, goal: &Term) -> Option<CallMismatch> {
         let name = &*notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
         let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
         let is_built_in = || match notation {
@@ -77,11 +81,11 @@ impl KnownRelations {
             Notation::Logic => name == "not",
             Notation::Aima => name == "~",
         };
-        let gap = match self.defined.get(name).or(self.asked.get(name)) {
-            Some(arities) => arity_gap(notation, goal, arities),
-            None => Some(Gap::Undefined),
+        let mismatch = match self.defined.get(name).or(self.asked.get(name)) {
+            Some(arities) => arity_mismatch(notation, goal, arities),
+            None => Some(CallMismatch::Undefined),
         };
-        gap.filter(|_| !is_built_in())
+        mismatch.filter(|_| !is_built_in())
     }
 
     /// Finds a relation that the tests ask for and nothing defines, of which `name` may be a misspelling.

@@ -12,10 +12,10 @@ pub struct Misplaced {
     pub message: String,
     pub help: String,
     /// The text was meant as a clause of this relation.
-    pub robbed: Option<String>,
+    pub meant_for: Option<String>,
 }
 
-struct Setting<'p> {
+struct ClauseLayout<'p> {
     program: &'p Program,
     notation: Notation,
     clause: &'p Clause,
@@ -36,12 +36,12 @@ pub fn misplaced<'p>(
     };
     let at = program.items.partition_point(|(_, own)| own.span.start < origin.span.start);
     let (previous, next) = (at.checked_sub(1).and_then(clause_at), clause_at(at + 1).map(|(next, _)| next));
-    let setting = Setting { program, notation, clause: clause_at(at)?.0, origin, previous, next };
-    let of_punctuation = || setting.swallowed_fact().or_else(|| setting.cut_off_goal());
-    setting.misspelt_head(known_relations).or_else(|| (notation == Notation::Prolog).then(of_punctuation)?)
+    let layout = ClauseLayout { program, notation, clause: clause_at(at)?.0, origin, previous, next };
+    let of_punctuation = || layout.swallowed_fact().or_else(|| layout.cut_off_goal());
+    layout.misspelt_head(known_relations).or_else(|| (notation == Notation::Prolog).then(of_punctuation)?)
 }
 
-impl<'p> Setting<'p> {
+impl<'p> ClauseLayout<'p> {
     fn text(&self, line: usize) -> &'p str {
         &self.program.source.text()[self.program.source.line_span(line)]
     }
@@ -69,7 +69,7 @@ impl<'p> Setting<'p> {
             place: self.program.source.find_word(name, &self.origin.span),
             message: format!("nothing calls `{name}`, which stands beside a clause of `{meant}`"),
             help: format!("did you mean `{meant}`?"),
-            robbed: Some(meant.to_owned()),
+            meant_for: Some(meant.to_owned()),
         })
     }
 
@@ -89,7 +89,7 @@ impl<'p> Setting<'p> {
                 source.cite(self.origin.line)
             ),
             help: "end that clause with a full stop, not a comma".to_owned(),
-            robbed: Some(name.to_owned()),
+            meant_for: Some(name.to_owned()),
         })
     }
 
@@ -112,7 +112,7 @@ impl<'p> Setting<'p> {
             place: self.origin.span.clone(),
             message: format!("this is a fact of its own, since line {} ends in a full stop", source.cite(end)),
             help: "if it is a goal of the clause above, end that line with a comma".to_owned(),
-            robbed: None,
+            meant_for: None,
         })
     }
 }

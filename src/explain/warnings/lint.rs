@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
-use super::known_relations::{Gap, KnownRelations, arity_gap};
+use super::known_relations::{CallMismatch, KnownRelations, arity_mismatch};
 use super::layout::misplaced;
 use crate::logic::{Clause, Const, Term, Var};
 use crate::syntax::{Diagnostic, Dialect, Notation, Origin, Program, count, nearest};
@@ -35,7 +35,7 @@ pub fn lint(program: &Program, notation: Notation, known_relations: &KnownRelati
             .chain(linter.misshapen_head(&clause.head))
             .chain(
                 misplaced(program, notation, known_relations, origin)
-                    .map(|slip| program.source.warning(slip.place, slip.message).help(slip.help)),
+                    .map(|mistake| program.source.warning(mistake.place, mistake.message).help(mistake.help)),
             )
             .chain(goals)
             .collect::<Vec<_>>()
@@ -122,7 +122,7 @@ impl Linter<'_> {
         }
         let is_capital_variable = |name: &str| matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic() && capitals[usize::from(letter.to_ascii_uppercase() - b'A')] > 1);
         let arguments = clause.terms().flat_map(|goal| self.notation.arguments_of(goal)).flat_map(Term::subterms);
-        let slips = arguments.filter_map(|term| match (self.notation, term) {
+        let mistakes = arguments.filter_map(|term| match (self.notation, term) {
             (Notation::Logic, Term::Var(var)) if var.name().contains(".?") || var.name().ends_with('.') => {
                 let (word, spaced) = (format!("?{}", var.name()), var.name().replace('.', " . "));
                 Some((
@@ -161,10 +161,10 @@ impl Linter<'_> {
             _ => None,
         });
         let mut seen = BTreeSet::new();
-        slips
+        mistakes
             .filter(|(word, ..)| seen.insert(word.clone()))
             .take(3)
-            .map(|(word, message, mend)| self.warn(&word, message, format!("write `{mend}`")))
+            .map(|(word, message, fix)| self.warn(&word, message, format!("write `{fix}`")))
             .collect()
     }
 
@@ -185,9 +185,9 @@ impl Linter<'_> {
             // In Prolog, a helper often has the same name and another argument.
             let is_helper = self.notation == Notation::Prolog
                 && self.known_relations.defined.get(name).is_some_and(|own| !own.is_disjoint(arities));
-            return arity_gap(self.notation, head, arities)
+            return arity_mismatch(self.notation, head, arities)
                 .filter(|_| !is_helper)
-                .map(|gap| self.warn_of(gap, name, head));
+                .map(|mismatch| self.warn_of(mismatch, name, head));
         }
         let meant = self.known_relations.meant_by(name).filter(|_| self.program.unsupported().is_none())?;
         Some(self.warn(
@@ -198,11 +198,11 @@ impl Linter<'_> {
     }
 
     fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
-        Some(self.warn_of(self.known_relations.gap(self.notation, goal)?, &self.notation.relation_of(goal)?, goal))
+        Some(self.warn_of(self.known_relations.mismatch(self.notation, goal)?, &self.notation.relation_of(goal)?, goal))
     }
 
-    fn warn_of(&self, gap: Gap, name: &str, goal: &Term) -> Diagnostic {
-        let Gap::Arity(given, taken) = gap else {
+    fn warn_of(&self, mismatch: CallMismatch, name: &str, goal: &Term) -> Diagnostic {
+        let CallMismatch::Arity(given, taken) = mismatch else {
             let KnownRelations { defined, asked, .. } = self.known_relations;
             let help = match nearest(name, defined.keys().chain(asked.keys()).map(String::as_str)) {
                 _ if name == ":-" => {

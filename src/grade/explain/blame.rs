@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use crate::explain::{Diagnosis, Finding, uncovered};
+use crate::explain::{BlameBasis, Diagnosis, uncovered};
 use crate::grade::repair::{Mark, RepairResult};
 use crate::logic::Term;
 use crate::search::{FaultKind, put};
@@ -24,7 +24,7 @@ pub fn blame(
     tests: Tests,
 ) -> Option<Diagnosis> {
     let (marks, opening) = match result {
-        _ if found.as_ref().is_some_and(|found| found.finding == Finding::Plain) => return found,
+        _ if found.as_ref().is_some_and(|found| found.basis == BlameBasis::Definite) => return found,
         Some(RepairResult::Repaired { marks, .. }) => (&marks[..], "The fault"),
         Some(RepairResult::Begun(mark)) => (std::slice::from_ref(mark), "One fault"),
         Some(RepairResult::Follows(_)) | None => return found,
@@ -37,7 +37,7 @@ pub fn blame(
         evidence: found.evidence,
         wrong_proof: found.wrong_proof,
         relation: Some(name.to_string()),
-        finding: Finding::Traced,
+        basis: BlameBasis::Traced,
         ..Diagnosis::default()
     };
     if edits.is_empty() {
@@ -55,7 +55,7 @@ pub fn blame(
         };
         return Some(Diagnosis {
             conclusion: format!("A clause is missing: {conclusion}."),
-            finding: Finding::MissingClause,
+            basis: BlameBasis::MissingClause,
             ..diagnosis
         });
     }

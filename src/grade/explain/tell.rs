@@ -3,7 +3,7 @@
 use super::blame::{Tests, blame};
 use super::examined::Examined;
 use crate::course::Question;
-use crate::explain::{Diagnosis, Finding};
+use crate::explain::{BlameBasis, Diagnosis};
 use crate::grade::failure::{QueryFailure, Symptom};
 use crate::grade::grader::Grader;
 use crate::grade::repair::{RepairResult, RepairResults};
@@ -35,20 +35,19 @@ impl Grader {
             if public.map(|test| test.cases.len()).sum::<usize>() < FEW_QUERIES { Tests::Few } else { Tests::Many };
         examined.diagnosis = blame(found, result, program, dialect, tests);
         let test = &mut examined.result.tests[lead];
-        let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, finding, .. }) =
-            &examined.diagnosis
+        let Some(Diagnosis { evidence, reason, conclusion, lines, marked, relation, basis, .. }) = &examined.diagnosis
         else {
             return test.feedback += quotes;
         };
         let start = if is_told || evidence.is_empty() { format!("{}\n", test.feedback) } else { setting };
         let parts = [evidence, reason, conclusion].map(String::as_str).into_iter().filter(|part| !part.is_empty());
         test.feedback = start + &parts.collect::<Vec<_>>().join("\n") + quotes;
-        let certainty = match (result, finding) {
-            (_, Finding::Plain) => Certainty::Traced,
+        let certainty = match (result, basis) {
+            (_, BlameBasis::Definite) => Certainty::Traced,
             (Some(RepairResult::Repaired { .. }), _) if tests == Tests::Few => Certainty::Likely,
             (Some(RepairResult::Repaired { .. }), _) => Certainty::Tested,
-            (_, Finding::Traced | Finding::MissingClause) => Certainty::Traced,
-            (_, Finding::Guessed) => Certainty::Guessed,
+            (_, BlameBasis::Traced | BlameBasis::MissingClause) => Certainty::Traced,
+            (_, BlameBasis::Guessed) => Certainty::Guessed,
         };
         let caret = marked.as_ref().map(|marked| {
             let (source, start) = (&program.source, program.source.before_on_line(marked.start).chars().count() + 1);
@@ -58,7 +57,7 @@ impl Grader {
         for (at, _) in &examined.failures {
             let test = &mut examined.result.tests[*at];
             test.lines.clone_from(lines);
-            (test.caret, test.missing_clause) = (caret, *finding == Finding::MissingClause);
+            (test.caret, test.missing_clause) = (caret, *basis == BlameBasis::MissingClause);
             test.certainty = (*at == lead && (!lines.is_empty() || result.is_some())).then_some(certainty);
         }
         let cause = cause.map(|cause| self.assignment.questions[cause].name.clone());
