@@ -23,7 +23,7 @@ pub struct Changer<'a> {
     pub is_ordered: bool,
 }
 
-fn is_datum(clause: &Clause) -> bool {
+fn is_ground_fact(clause: &Clause) -> bool {
     clause.body.is_empty() && clause.head.is_ground()
 }
 
@@ -56,7 +56,7 @@ impl Changer<'_> {
     /// A ground fact with more than the simplest values would pass a test only by listing its answer.
     fn lists_an_answer(&self, clause: &Clause) -> bool {
         let is_simplest = |value: &&Term| self.vocabulary.is_simplest(value);
-        is_datum(clause) && !self.vocabulary.notation.arguments_of(&clause.head).iter().all(is_simplest)
+        is_ground_fact(clause) && !self.vocabulary.notation.arguments_of(&clause.head).iter().all(is_simplest)
     }
 
     /// Lists the changes that cost exactly `cost`, each with the index of its row.
@@ -131,7 +131,7 @@ impl Changer<'_> {
     fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Alteration> {
         let clause = &rows[at].clause;
         // A few tests are often got past by leaving out some of the data.
-        let is_data = siblings.iter().all(|at| is_datum(&rows[*at].clause));
+        let is_data = siblings.iter().all(|at| is_ground_fact(&rows[*at].clause));
         let mut changes =
             Vec::from_iter((siblings.len() > 1 && cost == if is_data { 5 } else { 1 }).then_some(Alteration::Drop));
         if matches!(cost, 3 | 4) && clause.body.is_empty() && self.recursive(rows, siblings) > 0 {
@@ -171,8 +171,9 @@ impl Changer<'_> {
         // A clause that goes round a faulty helper would pass too, so the helper is tried first.
         let name_of = |goal| self.vocabulary.notation.relation_of(goal);
         let is_namesake = |own| name_of(own) == name_of(head) && !is_same(self.vocabulary.notation, own, head);
-        let may_be_faulty =
-            |row: &'r Row| (self.is_suspect_helper(row) && !is_datum(&row.clause)) || is_namesake(&row.clause.head);
+        let may_be_faulty = |row: &'r Row| {
+            (self.is_suspect_helper(row) && !is_ground_fact(&row.clause)) || is_namesake(&row.clause.head)
+        };
         let may_only_lack_one = self.is_sound && recursive == 0 && !rows.iter().any(may_be_faulty);
         let has_only_rules = self.is_sound
             && recursive == 0

@@ -58,7 +58,7 @@ impl Alteration {
     }
 
     /// Tells whether the change leaves more of the variables of `old` as singletons.
-    pub fn makes_orphan(&self, old: &Clause) -> bool {
+    pub fn makes_singleton(&self, old: &Clause) -> bool {
         let Alteration::Edit(edit) = self else { return false };
         let (before, after) = (uses(old), uses(&edit.clause));
         let alone = |uses: &FxHashMap<&Var, usize>| {

@@ -22,7 +22,7 @@ const MOST_RELATIONS: usize = 12;
 type SearchStep = ControlFlow<Result<Candidate, Spent>>;
 
 /// A partial repair passes the query that its parent failed, so more changes are tried on top of it.
-struct Seed {
+struct PartialRepair {
     candidate: Candidate,
     failures: usize,
     stuck_at: usize,
@@ -33,7 +33,7 @@ struct Seed {
 struct RepairSearch<'a> {
     changer: Changer<'a>,
     tester: CandidateTester<'a>,
-    seeds: Vec<Seed>,
+    partials: Vec<PartialRepair>,
     tried: FxHashSet<u64>,
     classic: Option<Mark>,
 }
@@ -52,8 +52,8 @@ pub fn solve(grader: &Grader, problem: &RepairProblem) -> Solution {
     }
     let tried = FxHashSet::from_iter([FxBuildHasher.hash_one(&candidate.rows)]);
     let mut search =
-        RepairSearch { changer: changer(grader, problem, &tester), tester, seeds: Vec::new(), tried, classic: None };
-    match search.run(&Seed { candidate, failures: 0, stuck_at: 0, may_be_slow: false, cost: 0 }) {
+        RepairSearch { changer: changer(grader, problem, &tester), tester, partials: Vec::new(), tried, classic: None };
+    match search.run(&PartialRepair { candidate, failures: 0, stuck_at: 0, may_be_slow: false, cost: 0 }) {
         ControlFlow::Break(Ok(mut candidate)) => {
             // A sound clause that only has to be kept apart from a new one was not at fault.
             if search.changer.is_sound && candidate.marks.iter().any(Mark::is_new_clause) {
@@ -118,36 +118,36 @@ fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> 
 }
 
 impl RepairSearch<'_> {
-    fn run(&mut self, start: &Seed) -> SearchStep {
+    fn run(&mut self, start: &PartialRepair) -> SearchStep {
         self.try_changes(start, 0..=5)?;
         if self.changer.problem.breadth == Breadth::Calls {
             return self.try_changes(start, 6..=8);
         }
         // Two small mistakes are likelier than one that takes a large change.
         for _ in 0..3 {
-            let Some(seed) = self.best_seed() else { break };
+            let Some(partial) = self.best_partial() else { break };
             // The sample's few steps may be all that is wrong with it.
-            if seed.may_be_slow && self.tester.passes(&seed.candidate.rows) {
-                return ControlFlow::Break(Ok(seed.candidate));
+            if partial.may_be_slow && self.tester.passes(&partial.candidate.rows) {
+                return ControlFlow::Break(Ok(partial.candidate));
             }
-            self.try_changes(&seed, 0..=4)?;
+            self.try_changes(&partial, 0..=4)?;
         }
         self.try_changes(start, 6..=10)?;
-        while let Some(seed) = self.best_seed() {
-            self.try_changes(&seed, 0..=5)?;
+        while let Some(partial) = self.best_partial() {
+            self.try_changes(&partial, 0..=5)?;
         }
         ControlFlow::Continue(())
     }
 
-    fn best_seed(&mut self) -> Option<Seed> {
-        let best = (0..self.seeds.len()).min_by_key(|at| {
-            let Seed { candidate, failures, cost, .. } = &self.seeds[*at];
+    fn best_partial(&mut self) -> Option<PartialRepair> {
+        let best = (0..self.partials.len()).min_by_key(|at| {
+            let PartialRepair { candidate, failures, cost, .. } = &self.partials[*at];
             (candidate.marks.len(), 2 * failures + cost)
         })?;
-        Some(self.seeds.remove(best))
+        Some(self.partials.remove(best))
     }
 
-    fn try_changes(&mut self, from: &Seed, costs: RangeInclusive<usize>) -> SearchStep {
+    fn try_changes(&mut self, from: &PartialRepair, costs: RangeInclusive<usize>) -> SearchStep {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
         let notation = self.changer.vocabulary.notation;
         let helpers: Vec<_> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
@@ -157,7 +157,7 @@ impl RepairSearch<'_> {
                 return ControlFlow::Break(Err(Spent));
             }
             waiting.extend(changes.into_iter().map(|(at, change)| {
-                let is_wasteful = change.makes_orphan(&rows[at].clause)
+                let is_wasteful = change.makes_singleton(&rows[at].clause)
                     || change.makes_trivial(&rows[at].clause, notation)
                     || change.drops_any(&helpers[at]);
                 let extra = if is_wasteful { ORPHAN_COST } else { 0 };
@@ -172,7 +172,7 @@ impl RepairSearch<'_> {
         ControlFlow::Continue(())
     }
 
-    fn try_change(&mut self, from: &Seed, candidate: Candidate, cost: usize) -> SearchStep {
+    fn try_change(&mut self, from: &PartialRepair, candidate: Candidate, cost: usize) -> SearchStep {
         if !self.tried.insert(FxBuildHasher.hash_one(&candidate.rows)) {
             return ControlFlow::Continue(());
         }
@@ -184,7 +184,13 @@ impl RepairSearch<'_> {
                     let ends_a_loop = self.tester.looped_at(from.stuck_at) && mark.fault == FaultKind::EarlyGoal;
                     self.classic = (mark.is_classic() || ends_a_loop).then(|| mark.clone());
                 }
-                self.seeds.push(Seed { candidate, failures, stuck_at, may_be_slow, cost: from.cost + cost });
+                self.partials.push(PartialRepair {
+                    candidate,
+                    failures,
+                    stuck_at,
+                    may_be_slow,
+                    cost: from.cost + cost,
+                });
             }
             Ok(Score::Closer { .. } | Score::NoCloser) => {}
         }

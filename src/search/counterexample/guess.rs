@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use num_bigint::BigInt;
 
-use super::shape::{Shape, Shapes, float, from_float, value_of};
+use super::shape::{Shapes, ValueShape, float, from_float, value_of};
 use crate::course::{Case, Expected, RandomSource, magnitude};
 use crate::engine::Ending;
 use crate::grade::{Examiner, QueryFailure};
@@ -125,16 +125,16 @@ impl<'a> Guesser<'a> {
         let (parts, mut variants) = (self.shapes.parts(value), Vec::new());
         let mut changes = Vec::new();
         match self.shapes.of(value) {
-            Shape::Number => return neighbours(value),
-            Shape::Symbol => {
+            ValueShape::Number => return neighbours(value),
+            ValueShape::Symbol => {
                 return arguments
                     .iter()
-                    .filter(|other| matches!(self.shapes.of(other), Shape::Symbol))
+                    .filter(|other| matches!(self.shapes.of(other), ValueShape::Symbol))
                     .take(2)
                     .cloned()
                     .collect();
             }
-            Shape::List(_) => {
+            ValueShape::List(_) => {
                 variants.push(parts.iter().rev().cloned().collect());
                 for at in 0..parts.len().min(PLACES) {
                     variants.extend([replacing(&parts, at, []), replacing(&parts, at, vec![parts[at].clone(); 2])]);
@@ -144,9 +144,9 @@ impl<'a> Guesser<'a> {
                     variants.extend([[item, &parts].concat(), [&parts, item].concat()]);
                 }
             }
-            Shape::Record(name, _) => {
+            ValueShape::Record(name, _) => {
                 let is_layer =
-                    |at: &usize| matches!(self.shapes.of(&parts[*at]), Shape::Record(inner, _) if inner == name);
+                    |at: &usize| matches!(self.shapes.of(&parts[*at]), ValueShape::Record(inner, _) if inner == name);
                 for at in (0..parts.len()).filter(is_layer) {
                     changes.push(parts[at].clone());
                     variants.push(replacing(&parts, at, [value.clone()]));

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::shape::{Shape, Shapes, float, from_float, value_of};
+use super::shape::{Shapes, ValueShape, float, from_float, value_of};
 use crate::course::{RandomSource, magnitude};
 use crate::logic::{Const, Term};
 use crate::search::mutation::replacing;
@@ -54,9 +54,9 @@ impl ValuePlace {
         args.iter().enumerate().map(|(at, arg)| (place(at), (*arg).clone())).collect()
     }
 
-    fn inside(&self, shape: &Shape, at: usize) -> ValuePlace {
+    fn inside(&self, shape: &ValueShape, at: usize) -> ValuePlace {
         match shape {
-            Shape::Record(name, _) => {
+            ValueShape::Record(name, _) => {
                 ValuePlace { field: Some((name.to_string(), at)), lists_around: 0, ..self.clone() }
             }
             _ => ValuePlace { lists_around: self.lists_around + 1, ..self.clone() },
@@ -93,20 +93,20 @@ impl Pool {
         }
     }
 
-    fn note(&mut self, value: &Term, shape: &Shape) {
+    fn note(&mut self, value: &Term, shape: &ValueShape) {
         match (shape, value_of(value)) {
-            (Shape::List(items), _) => {
+            (ValueShape::List(items), _) => {
                 let [shortest, longest] = self.lengths.unwrap_or([usize::MAX, 0]);
                 self.lengths = Some([shortest.min(items.len()), longest.max(items.len())]);
                 (self.is_sorted, self.is_distinct) =
                     (self.is_sorted && is_sorted(items), self.is_distinct && is_distinct(items));
             }
-            (Shape::Number, Some(number)) => {
+            (ValueShape::Number, Some(number)) => {
                 let [low, high] = self.numbers.unwrap_or([number; 2]);
                 self.numbers = Some([low.min(number), high.max(number)]);
                 self.has_floats |= float(value).is_some();
             }
-            (Shape::Symbol, _) => self.has_symbols = true,
+            (ValueShape::Symbol, _) => self.has_symbols = true,
             _ => {}
         }
     }
@@ -145,43 +145,43 @@ impl<'a> Pools<'a> {
             |parts: &[&Term]| parts.iter().enumerate().all(|(at, part)| self.admits(&place.inside(&shape, at), part));
         match (&shape, pool.lengths) {
             _ if pool.seen.contains(value) => true,
-            (Shape::List(items), Some([shortest, _])) => {
+            (ValueShape::List(items), Some([shortest, _])) => {
                 items.len() >= shortest.min(1)
                     && (!pool.is_sorted || is_sorted(items))
                     && (!pool.is_distinct || is_distinct(items))
                     && admits_parts(items)
             }
-            _ if pool.has_symbols && pool.seen.iter().any(|seen| self.shapes.is_mere_name(seen)) => true,
-            (Shape::Record(_, fields), _) => admits_parts(fields),
-            (Shape::Number, _) => pool.admits_number(value),
+            _ if pool.has_symbols && pool.seen.iter().any(|seen| self.shapes.is_arbitrary_name(seen)) => true,
+            (ValueShape::Record(_, fields), _) => admits_parts(fields),
+            (ValueShape::Number, _) => pool.admits_number(value),
             _ => false,
         }
     }
 
-    pub fn draw(&self, place: &ValuePlace, drawing: &mut ValueDrawer) -> Option<Term> {
-        self.draw_within(place, drawing, DEPTH)
+    pub fn draw(&self, place: &ValuePlace, drawer: &mut ValueDrawer) -> Option<Term> {
+        self.draw_within(place, drawer, DEPTH)
     }
 
-    fn draw_within(&self, place: &ValuePlace, drawing: &mut ValueDrawer, depth: usize) -> Option<Term> {
+    fn draw_within(&self, place: &ValuePlace, drawer: &mut ValueDrawer, depth: usize) -> Option<Term> {
         let pool = self.pools.get(place)?;
-        let model = &pool.seen[drawing.random.below(pool.seen.len())];
+        let model = &pool.seen[drawer.random.below(pool.seen.len())];
         let shape = self.shapes.of(model);
         let size = match (&shape, pool.lengths) {
-            (Shape::Number | Shape::Symbol, _) => return Some(drawing.leaf(pool, model, self.shapes)),
-            _ if depth == 0 || drawing.leaves.len() > LEAVES => return Some(model.clone()),
-            (Shape::Record(_, fields), _) => fields.len(),
+            (ValueShape::Number | ValueShape::Symbol, _) => return Some(drawer.leaf(pool, model, self.shapes)),
+            _ if depth == 0 || drawer.leaves.len() > LEAVES => return Some(model.clone()),
+            (ValueShape::Record(_, fields), _) => fields.len(),
             (_, lengths) => {
                 let [shortest, longest] = lengths?;
-                let most = if drawing.random.one_in(2) { longest.min(4) } else { (2 * longest + 2).min(LEAVES) };
-                drawing.random.below(most + 1).max(shortest.min(1))
+                let most = if drawer.random.one_in(2) { longest.min(4) } else { (2 * longest + 2).min(LEAVES) };
+                drawer.random.below(most + 1).max(shortest.min(1))
             }
         };
         let mut parts: Vec<Term> =
-            (0..size).filter_map(|at| self.draw_within(&place.inside(&shape, at), drawing, depth - 1)).collect();
-        if matches!(shape, Shape::List(_)) && pool.is_distinct {
+            (0..size).filter_map(|at| self.draw_within(&place.inside(&shape, at), drawer, depth - 1)).collect();
+        if matches!(shape, ValueShape::List(_)) && pool.is_distinct {
             parts = IndexSet::<Term>::from_iter(parts).into_iter().collect();
         }
-        if matches!(shape, Shape::List(_)) && pool.is_sorted {
+        if matches!(shape, ValueShape::List(_)) && pool.is_sorted {
             parts.sort_by(order);
         }
         Some(self.shapes.with_parts(model, parts))
@@ -192,12 +192,12 @@ impl<'a> Pools<'a> {
         let (shape, parts) = (self.shapes.of(value), self.shapes.parts(value));
         let mut simpler: Vec<Term> =
             self.pools.get(place).into_iter().flat_map(|pool| pool.seen.iter().take(3)).cloned().collect();
-        if let (Shape::Number, Term::Const(Const::Int(number))) = (&shape, value) {
+        if let (ValueShape::Number, Term::Const(Const::Int(number))) = (&shape, value) {
             simpler.extend([0, 1, number / 2, number - number.signum()].map(Term::int));
         }
         for (at, part) in parts.iter().enumerate() {
             simpler.push(match shape {
-                Shape::List(_) => self.shapes.with_parts(value, replacing(&parts, at, [])),
+                ValueShape::List(_) => self.shapes.with_parts(value, replacing(&parts, at, [])),
                 _ => part.clone(),
             });
             let inner = self.simpler(&place.inside(&shape, at), part).into_iter().take(8);
@@ -213,11 +213,11 @@ impl ValueDrawer<'_> {
             (0, ..) => self.leaves.last().cloned(),
             (1 | 2, ..) => self.random.pick(&self.leaves).cloned(),
             // The tests may have too few names for a long list without repeats.
-            (3..=5, Shape::Symbol, _) if pool.seen.len() < 8 && shapes.is_mere_name(model) => {
+            (3..=5, ValueShape::Symbol, _) if pool.seen.len() < 8 && shapes.is_arbitrary_name(model) => {
                 Some(Term::atom(format!("{model}{}", 1 + self.random.below(4))))
             }
-            (3, Shape::Number, _) => self.random.pick(self.favourites).cloned(),
-            (4..=6, Shape::Number, Some([low, high])) => {
+            (3, ValueShape::Number, _) => self.random.pick(self.favourites).cloned(),
+            (4..=6, ValueShape::Number, Some([low, high])) => {
                 let whole = self.random.between((2.0 * low - 5.0) as i64, (2.0 * high + 5.0) as i64);
                 let is_float = pool.has_floats && self.random.one_in(3);
                 Some(if is_float {
@@ -230,7 +230,7 @@ impl ValueDrawer<'_> {
         };
         let fits = |other: &Term| {
             pool.seen.contains(other)
-                || (shapes.is_mere_name(other) && shapes.is_mere_name(model))
+                || (shapes.is_arbitrary_name(other) && shapes.is_arbitrary_name(model))
                 || (value_of(other).is_some() && pool.admits_number(other))
         };
         let leaf = other.filter(fits).unwrap_or_else(|| model.clone());

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::guess::Guesser;
 use super::pools::{Pools, ValueDrawer, ValuePlace};
-use super::shape::{Shape, Shapes, float, from_float, value_of};
+use super::shape::{Shapes, ValueShape, float, from_float, value_of};
 use crate::course::{
     Case, ChoicePoints, Compare, Expected, Judging, QueryTest, RandomSource, Snapshot, World, magnitude,
 };
@@ -208,10 +208,13 @@ impl Prober<'_> {
         random: &mut RandomSource,
     ) -> Option<Probe> {
         let inputs = self.inputs(&probe.case);
-        let holders =
-            inputs.iter().filter(|(_, value)| matches!(self.shapes.of(value), Shape::List(_) | Shape::Record(..)));
-        let names: Vec<&Term> =
-            holders.flat_map(|(_, value)| value.subterms()).filter(|part| self.shapes.is_mere_name(part)).collect();
+        let holders = inputs
+            .iter()
+            .filter(|(_, value)| matches!(self.shapes.of(value), ValueShape::List(_) | ValueShape::Record(..)));
+        let names: Vec<&Term> = holders
+            .flat_map(|(_, value)| value.subterms())
+            .filter(|part| self.shapes.is_arbitrary_name(part))
+            .collect();
         let name = if random.one_in(2) { names.first()? } else { random.pick(&names)? };
         // A list in the place of a name is likeliest to be taken apart if it holds the other names.
         let inner =

@@ -6,7 +6,7 @@ use crate::course::Assignment;
 use crate::logic::{Const, Term};
 use crate::syntax::{Notation, Program};
 
-pub enum Shape<'t> {
+pub enum ValueShape<'t> {
     List(Vec<&'t Term>),
     /// A record is a term such as `s(0)`, or Logic's `(s 0)` if the solution mentions `s`.
     Record(&'t str, Vec<&'t Term>),
@@ -57,7 +57,7 @@ impl Shapes {
         Shapes { notation, meaningful: programs.flat_map(|program| constants(program, notation)).collect() }
     }
 
-    pub fn of<'t>(&self, term: &'t Term) -> Shape<'t> {
+    pub fn of<'t>(&self, term: &'t Term) -> ValueShape<'t> {
         let ((items, tail), has_arithmetic) =
             (term.as_list(), matches!(self.notation, Notation::Prolog | Notation::Ailog));
         match (term, &items[..]) {
@@ -66,30 +66,30 @@ impl Shapes {
                     .name()
                     .filter(|name| *name != Term::NIL && !fields.is_empty() && self.meaningful.contains(first))
                 {
-                    Some(name) => Shape::Record(name, fields.to_vec()),
-                    None => Shape::List(items),
+                    Some(name) => ValueShape::Record(name, fields.to_vec()),
+                    None => ValueShape::List(items),
                 }
             }
-            _ if tail.is_atom(Term::NIL) => Shape::List(items),
-            (Term::Compound(name, args), []) => Shape::Record(name, args.iter().collect()),
-            _ if has_arithmetic && value_of(term).is_some() => Shape::Number,
-            _ => Shape::Symbol,
+            _ if tail.is_atom(Term::NIL) => ValueShape::List(items),
+            (Term::Compound(name, args), []) => ValueShape::Record(name, args.iter().collect()),
+            _ if has_arithmetic && value_of(term).is_some() => ValueShape::Number,
+            _ => ValueShape::Symbol,
         }
     }
 
     pub fn parts(&self, term: &Term) -> Vec<Term> {
         match self.of(term) {
-            Shape::List(parts) | Shape::Record(_, parts) => parts.into_iter().cloned().collect(),
-            Shape::Number | Shape::Symbol => Vec::new(),
+            ValueShape::List(parts) | ValueShape::Record(_, parts) => parts.into_iter().cloned().collect(),
+            ValueShape::Number | ValueShape::Symbol => Vec::new(),
         }
     }
 
     pub fn with_parts(&self, term: &Term, parts: Vec<Term>) -> Term {
         match self.of(term) {
-            Shape::List(_) => Term::list(parts, Term::nil()),
-            Shape::Record(..) if self.notation == Notation::Logic => self.notation.with_arguments(term, parts),
-            Shape::Record(name, _) => Term::compound(name, parts),
-            Shape::Number | Shape::Symbol => term.clone(),
+            ValueShape::List(_) => Term::list(parts, Term::nil()),
+            ValueShape::Record(..) if self.notation == Notation::Logic => self.notation.with_arguments(term, parts),
+            ValueShape::Record(name, _) => Term::compound(name, parts),
+            ValueShape::Number | ValueShape::Symbol => term.clone(),
         }
     }
 
@@ -97,13 +97,13 @@ impl Shapes {
     pub fn is_same_kind(&self, one: &Term, other: &Term) -> bool {
         matches!(
             (self.of(one), self.of(other)),
-            (Shape::List(_), Shape::List(_))
-                | (Shape::Number, Shape::Number)
-                | (Shape::Record(..) | Shape::Symbol, Shape::Record(..) | Shape::Symbol)
+            (ValueShape::List(_), ValueShape::List(_))
+                | (ValueShape::Number, ValueShape::Number)
+                | (ValueShape::Record(..) | ValueShape::Symbol, ValueShape::Record(..) | ValueShape::Symbol)
         )
     }
 
-    pub fn is_mere_name(&self, term: &Term) -> bool {
+    pub fn is_arbitrary_name(&self, term: &Term) -> bool {
         matches!(term, Term::Const(Const::Atom(_))) && !term.is_atom(Term::NIL) && !self.meaningful.contains(term)
     }
 

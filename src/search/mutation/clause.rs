@@ -38,7 +38,7 @@ pub const REPAIRS: [(usize, Family); 34] = [
     (2, |editor, _| editor.conversed()),
     (3, |editor, vocabulary| editor.reversed(vocabulary)),
     (3, |editor, _| editor.split()),
-    (3, |editor, _| editor.forgotten(SiteRole::Value)),
+    (3, |editor, _| editor.fresh_variables(SiteRole::Value)),
     (3, |editor, vocabulary| editor.constants_for_others(vocabulary)),
     (3, |editor, _| [editor.negated(), editor.appended(), editor.recursed()].concat()),
     (3, |editor, vocabulary| editor.added_tests(vocabulary)),
@@ -69,8 +69,8 @@ pub fn mutations(clause: &Clause, notation: Notation, search: Search) -> Vec<Cla
         (0..last).filter(|_| search.is_depth_first()).flat_map(|at| [editor.moved(at, at + 1), editor.moved(at, last)]);
     let mut edits = [
         editor.operators(FaultKind::Operator, confused),
-        editor.forgotten(SiteRole::Value),
-        editor.forgotten(SiteRole::Frame),
+        editor.fresh_variables(SiteRole::Value),
+        editor.fresh_variables(SiteRole::Functor),
         editor.other_variables(),
         editor.shifted_numbers(1),
         editor.swapped_arguments(),

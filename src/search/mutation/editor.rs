@@ -28,7 +28,7 @@ pub enum SiteRole {
     Connective,
     Value,
     /// In Logic's `(s ?n)`, every part but `?n` has this role, since together they stand for a functor.
-    Frame,
+    Functor,
 }
 
 pub struct Site<'c> {
@@ -136,13 +136,13 @@ impl<'c> Editor<'c> {
     }
 
     fn add_value(&mut self, site: Site<'c>, depth: usize) {
-        let (path, term, goal, is_frame) = (site.path.clone(), site.term, site.goal, site.role == SiteRole::Frame);
+        let (path, term, goal, is_functor) = (site.path.clone(), site.term, site.goal, site.role == SiteRole::Functor);
         let is_tagged = self.notation == Notation::Logic
             && term.as_cons().is_some_and(|(first, _)| matches!(first, Term::Const(_)) && !first.is_atom(Term::NIL));
         self.sites.push(site);
         for (at, term) in term.args().iter().enumerate().filter(|_| depth > 0) {
-            let frames = if at == 0 { is_tagged && !is_frame } else { is_tagged || is_frame };
-            let role = if frames && !matches!(term, Term::Var(_)) { SiteRole::Frame } else { SiteRole::Value };
+            let is_in_functor = if at == 0 { is_tagged && !is_functor } else { is_tagged || is_functor };
+            let role = if is_in_functor && !matches!(term, Term::Var(_)) { SiteRole::Functor } else { SiteRole::Value };
             self.add_value(Site { path: [&path[..], &[at]].concat(), term, role, goal, is_argument: false }, depth - 1);
         }
     }

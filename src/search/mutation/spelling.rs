@@ -27,7 +27,7 @@ fn symbol(value: &Term) -> Option<Symbol> {
 fn symbols(clauses: &[Clause], notation: Notation) -> IndexSet<Symbol> {
     let sites = clauses.iter().flat_map(|clause| Editor::new(clause, notation).sites);
     sites
-        .filter(|site| matches!(site.role, SiteRole::Value | SiteRole::Frame))
+        .filter(|site| matches!(site.role, SiteRole::Value | SiteRole::Functor))
         .filter_map(|site| symbol(site.term))
         .collect()
 }
@@ -59,7 +59,7 @@ impl Respelling {
     pub fn place_in(&self, clause: &Clause, notation: Notation) -> Option<Path> {
         let mut values = Editor::new(clause, notation).sites.into_iter();
         let first = values
-            .find(|site| matches!(site.role, SiteRole::Value | SiteRole::Frame) && self.meant(site.term).is_some());
+            .find(|site| matches!(site.role, SiteRole::Value | SiteRole::Functor) && self.meant(site.term).is_some());
         first.map(|site| site.path)
     }
 

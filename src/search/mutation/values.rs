@@ -18,11 +18,11 @@ impl<'c> Editor<'c> {
     }
 
     /// Replaces each site of this role, in turn, by a new variable.
-    pub fn forgotten(&self, role: SiteRole) -> Vec<Edit> {
-        let forget = |site: &Site| {
+    pub fn fresh_variables(&self, role: SiteRole) -> Vec<Edit> {
+        let replace = |site: &Site| {
             self.edit(site, self.fresh("Other"), if is_variable(&site) { FaultKind::Shared } else { FaultKind::Fixed })
         };
-        self.with_role(role).map(forget).collect()
+        self.with_role(role).map(replace).collect()
     }
 
     pub fn variables_for_values(&self) -> Vec<Edit> {
@@ -44,7 +44,7 @@ impl<'c> Editor<'c> {
             self.each(constants.clone().filter(|site| site.role == SiteRole::Value), FaultKind::Constant, |_| {
                 vocabulary.constants.clone()
             });
-        let names = constants.filter(|site| site.role == SiteRole::Frame && !site.term.is_atom(Term::NIL));
+        let names = constants.filter(|site| site.role == SiteRole::Functor && !site.term.is_atom(Term::NIL));
         edits.extend(self.each(names, FaultKind::Constant, |_| vocabulary.successors.clone()));
         edits
     }

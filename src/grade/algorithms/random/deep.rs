@@ -71,11 +71,11 @@ fn cycle(depth: usize, shape: usize) -> Problem {
     }
 }
 
-type Program = (Vec<Clause>, Vec<Term>);
+type ClausesAndGoals = (Vec<Clause>, Vec<Term>);
 
 /// Makes a proof of `side` laps of `side` rungs, with few clauses and small terms. The last rung is written first, so
 /// even a chainer that uses facts as soon as it finds them needs a round for each rung.
-fn ladder(side: usize) -> Program {
+fn ladder(side: usize) -> ClausesAndGoals {
     let rung = |at: usize, lap| unary(format!("rung{at}"), lap);
     let laps = (1..side).map(|lap| rule(rung(0, number(lap + 1)), [rung(side, number(lap))]));
     let rungs = (0..side).rev().map(|at| rule(rung(at + 1, x()), [rung(at, x())]));
@@ -84,7 +84,7 @@ fn ladder(side: usize) -> Program {
 }
 
 /// Puts a deep term in a fact, a premise, a conclusion and the answer.
-fn large_term(depth: usize, innermost: &Term) -> Program {
+fn large_term(depth: usize, innermost: &Term) -> ClausesAndGoals {
     let large = unary("large", nested(depth, innermost.clone()));
     let clauses = vec![
         Clause::fact(large.clone()),
@@ -95,7 +95,7 @@ fn large_term(depth: usize, innermost: &Term) -> Program {
 }
 
 /// Makes a shallow proof with twice as many steps as a ladder has.
-fn long_bodies(side: usize) -> Program {
+fn long_bodies(side: usize) -> ClausesAndGoals {
     let [all, row, cell] = ["all", "row", "cell"].map(Term::atom);
     let clauses =
         vec![rule(all.clone(), vec![row.clone(); 2 * side]), rule(row, vec![cell.clone(); side]), Clause::fact(cell)];
@@ -107,12 +107,12 @@ fn digits(count: usize) -> Vec<Clause> {
 }
 
 /// Makes a query with `count` cubed answers.
-fn many_answers(count: usize) -> Program {
+fn many_answers(count: usize) -> ClausesAndGoals {
     (digits(count), (0..3).map(|at| unary("digit", Term::Var(variable(at)))).collect())
 }
 
 /// Derives `count` squared facts in the first round, and the answer in the second.
-fn many_facts(count: usize) -> Program {
+fn many_facts(count: usize) -> ClausesAndGoals {
     let copy = |at: usize, digit| unary(format!("copy{at}"), digit);
     let mut clauses = digits(count);
     clauses.push(rule(Term::atom("done"), [copy(count - 1, number(count - 1))]));
@@ -121,7 +121,7 @@ fn many_facts(count: usize) -> Program {
 }
 
 /// Makes one rule fire in round after round.
-fn counting(rounds: usize, innermost: &Term) -> Program {
+fn counting(rounds: usize, innermost: &Term) -> ClausesAndGoals {
     let at = |count| unary("at", count);
     let clauses = vec![Clause::fact(at(nested(rounds, innermost.clone()))), rule(at(x()), [at(unary("s", x()))])];
     (clauses, vec![at(innermost.clone())])

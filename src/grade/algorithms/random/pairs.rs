@@ -7,7 +7,7 @@ use super::choose::{Chooser, lookalikes, to_unify, variable};
 use crate::course::Problem;
 use crate::logic::{Substitution, Term, Var};
 
-struct Patterns<'a> {
+struct PatternDrawer<'a> {
     choose: &'a mut Chooser,
     constants: Vec<Term>,
     /// Variable number n stands for the nth of these values.
@@ -43,11 +43,11 @@ pub fn constants(choose: &mut Chooser, turn: usize) -> Problem {
 
 pub fn problem(choose: &mut Chooser) -> Problem {
     let naming = if choose.one_in(4) { Naming::Namesakes { names: 1 + choose.below(2) } } else { Naming::Distinct };
-    let mut patterns = Patterns { constants: choose.constants(), choose, values: Vec::new(), naming };
+    let mut patterns = PatternDrawer { constants: choose.constants(), choose, values: Vec::new(), naming };
     // A few values, used again and again, make variables repeat.
     let values: Vec<Term> = (0..1 + patterns.choose.below(3)).map(|_| patterns.ground(2)).collect();
     let common: Vec<Term> = (0..1 + patterns.choose.below(6)).map(|_| patterns.choose.pick(&values)).collect();
-    let side = |patterns: &mut Patterns| match &common[..] {
+    let side = |patterns: &mut PatternDrawer| match &common[..] {
         [only] => patterns.of(only),
         parts => Term::compound("p", parts.iter().map(|part| patterns.of(part))),
     };
@@ -57,12 +57,12 @@ pub fn problem(choose: &mut Chooser) -> Problem {
     terms.extend(bound);
     if patterns.choose.one_in(2) {
         let at = patterns.choose.below(terms.len());
-        terms[at] = patterns.spoilt(&terms[at]);
+        terms[at] = patterns.with_mismatch(&terms[at]);
     }
     to_unify(terms[0].clone(), terms[1].clone(), vars.into_iter().zip(terms.split_off(2)).collect())
 }
 
-impl Patterns<'_> {
+impl PatternDrawer<'_> {
     fn ground(&mut self, depth: u32) -> Term {
         if depth == 0 || self.choose.one_in(2) {
             return self.choose.pick(&self.constants);
@@ -121,7 +121,7 @@ impl Patterns<'_> {
     }
 
     /// Changes one constant, name or arity in `term`.
-    fn spoilt(&mut self, term: &Term) -> Term {
+    fn with_mismatch(&mut self, term: &Term) -> Term {
         let constant = self.choose.pick(&self.constants);
         let Term::Compound(name, args) = term else {
             return match term.name() {
@@ -136,7 +136,7 @@ impl Patterns<'_> {
             2 => args.truncate(args.len() - 1),
             _ => {
                 let at = self.choose.below(args.len());
-                args[at] = self.spoilt(&args[at]);
+                args[at] = self.with_mismatch(&args[at]);
             }
         }
         Term::compound(name.clone(), args)

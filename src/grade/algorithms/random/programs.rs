@@ -12,7 +12,7 @@ const PREDICATES: [(&str, usize); 6] = [("p", 1), ("p", 2), ("q", 2), ("r", 3), 
 /// A program with more consequences could be slow under a right but plain chainer.
 const MOST_FACTS: usize = 16;
 
-struct Writer<'a> {
+struct ProgramDrawer<'a> {
     choose: &'a mut Chooser,
     constants: Vec<Term>,
     predicates: Vec<(&'static str, usize)>,
@@ -43,17 +43,17 @@ pub fn problem(choose: &mut Chooser, algorithm: Algorithm) -> Option<Problem> {
     // A chainer may well turn a variable into the symbol of its name, to test for an instance.
     let constants = choose.constants().into_iter().filter(|constant| !constant.is_atom("X")).collect();
     let style = if algorithm == Algorithm::Forward && choose.one_in(2) { Style::Recursion } else { Style::NestedTerms };
-    let mut writer = Writer { choose, constants, predicates, style };
-    let clauses = writer.program();
+    let mut drawer = ProgramDrawer { choose, constants, predicates, style };
+    let clauses = drawer.program();
     let mut facts = consequences(&clauses)?;
-    if writer.choose.one_in(3) {
+    if drawer.choose.one_in(3) {
         // A goal that would follow but for one premise exposes a chainer that proves too much.
-        let mut near_misses = consequences(&writer.without_a_premise(&clauses))?;
+        let mut near_misses = consequences(&drawer.without_a_premise(&clauses))?;
         near_misses.retain(|miss| !facts.iter().any(|fact| subsumes(fact, miss)));
         facts = Some(near_misses).filter(|misses| !misses.is_empty())?;
     }
-    let goals = if algorithm == Algorithm::Forward { 1 } else { writer.choose.pick(&[1, 1, 2, 3]) };
-    Some(Problem::new(algorithm, clauses, (0..goals).map(|_| writer.goal(&facts)).collect()))
+    let goals = if algorithm == Algorithm::Forward { 1 } else { drawer.choose.pick(&[1, 1, 2, 3]) };
+    Some(Problem::new(algorithm, clauses, (0..goals).map(|_| drawer.goal(&facts)).collect()))
 }
 
 fn consequences(clauses: &[Clause]) -> Option<Vec<Term>> {
@@ -61,7 +61,7 @@ fn consequences(clauses: &[Clause]) -> Option<Vec<Term>> {
     facts.map(|(count, fact)| (count < MOST_FACTS && fact.subterms().count() <= 12).then_some(fact)).collect()
 }
 
-impl Writer<'_> {
+impl ProgramDrawer<'_> {
     /// Draws a term in which about `variables` of every ten leaves are variables, chosen among `names` names.
     fn term(&mut self, variables: usize, names: usize) -> Term {
         match self.choose.below(10) {
