@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::change::{Alteration, mentions};
+use super::costs;
 use super::problem::{Breadth, RepairProblem, Row, Side};
 use crate::logic::{Clause, Term};
 use crate::proof::unify;
-use crate::search::{CALLS, Edit, Editor, Family, FaultKind, REPAIRS, Vocabulary, is_same};
+use crate::search::{Edit, Editor, FaultKind, Vocabulary, is_same};
 use crate::syntax::nearest;
 
 const MOST_UNDEFINED: usize = 4;
@@ -66,7 +67,7 @@ impl Changer<'_> {
         // Where a helper and its caller disagree, the helper is changed first: its name says what the caller expects.
         suspects.sort_by_key(|(suspicion, at)| (*suspicion, !self.is_helper(&rows[*at])));
         let (mut changes, mut additions, mut relations) = (Vec::new(), Vec::new(), Vec::new());
-        if cost == 0 && self.problem.breadth == Breadth::Own {
+        if cost == costs::RENAME && self.problem.breadth == Breadth::Own {
             changes.extend(self.respellings(rows));
         }
         for (cost, at) in suspects.into_iter().filter_map(|(suspicion, at)| Some((cost.checked_sub(suspicion)?, at))) {
@@ -79,7 +80,8 @@ impl Changer<'_> {
                 additions.extend(self.other_cases(&rows[at].clause, cost).into_iter().map(|change| (at, change)));
                 if !relations.contains(&siblings[0]) {
                     relations.push(siblings[0]);
-                    additions.extend(self.new_clauses(rows, &siblings, cost));
+                    additions.extend(self.new_base_cases(rows, &siblings, cost));
+                    additions.extend(self.new_recursive_cases(rows, &siblings, cost));
                 }
             }
         }
@@ -103,10 +105,8 @@ impl Changer<'_> {
     }
 
     fn edits(&self, clause: &Clause, cost: usize) -> Vec<Edit> {
-        let families: &[(usize, Family)] = if self.problem.breadth == Breadth::Own { &REPAIRS } else { &CALLS };
         let editor = Editor::new(clause, self.vocabulary.notation);
-        let edits =
-            families.iter().filter(|(own, _)| *own == cost).flat_map(|(_, family)| family(&editor, &self.vocabulary));
+        let edits = costs::edits(&editor, &self.vocabulary, self.problem.breadth, cost).into_iter().flatten();
         let is_about_order =
             |fault| matches!(fault, FaultKind::EarlyGoal | FaultKind::LateGoal | FaultKind::MissingCut);
         // A swap that breaks a recursion down a list only disables the clause, which a few tests may not notice.
@@ -130,22 +130,24 @@ impl Changer<'_> {
 
     fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Alteration> {
         let clause = &rows[at].clause;
-        // A few tests are often got past by leaving out some of the data.
         let is_data = siblings.iter().all(|at| is_ground_fact(&rows[*at].clause));
-        let mut changes =
-            Vec::from_iter((siblings.len() > 1 && cost == if is_data { 5 } else { 1 }).then_some(Alteration::Drop));
-        if matches!(cost, 3 | 4) && clause.body.is_empty() && self.recursive(rows, siblings) > 0 {
+        let drop = if is_data { costs::DROP_DATA } else { costs::DROP_CLAUSE };
+        let mut changes = Vec::from_iter((siblings.len() > 1 && cost == drop).then_some(Alteration::Drop));
+        if let Some(goals @ (0 | 1)) = cost.checked_sub(costs::REPLACE_BASE_CASE)
+            && clause.body.is_empty()
+            && self.recursive(rows, siblings) > 0
+        {
             let replace = |clause| Alteration::Edit(Edit { clause, at: vec![0], fault: FaultKind::BaseCase });
-            changes.extend(self.base_cases(&clause.head).filter(|case| 3 + case.body.len() == cost).map(replace));
+            changes.extend(self.base_cases(&clause.head).filter(|case| case.body.len() == goals).map(replace));
         }
-        if cost == 4 && self.is_ordered {
+        if cost == costs::MOVE_CLAUSE && self.is_ordered {
             changes.extend(siblings.iter().filter(|later| **later > at).take(4).map(|later| Alteration::Move(*later)));
         }
         changes
     }
 
     fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Alteration> {
-        let is_due = cost == if self.is_sound { 4 } else { 5 };
+        let is_due = cost == costs::ADD_OTHER_CASE + usize::from(!self.is_sound);
         let cases = is_due.then(|| Editor::new(clause, self.vocabulary.notation).other_cases(&self.vocabulary));
         cases.into_iter().flatten().map(|case| Alteration::Add(Side::After, case, FaultKind::MissingCase)).collect()
     }
@@ -164,41 +166,48 @@ impl Changer<'_> {
         facts.chain(self.vocabulary.single_steps(goal))
     }
 
-    /// What a relation has no clause of at all is tried first, so that no sound clause is bent to stand in for it.
-    fn new_clauses<'r>(&self, rows: &'r [Row], siblings: &[usize], cost: usize) -> Vec<(usize, Alteration)> {
-        let (first, last, mut changes) = (siblings[0], siblings[siblings.len() - 1], Vec::new());
-        let (head, recursive) = (&rows[first].clause.head, self.recursive(rows, siblings));
-        // A clause that goes round a faulty helper would pass too, so the helper is tried first.
-        let name_of = |goal| self.vocabulary.notation.relation_of(goal);
-        let is_namesake = |own| name_of(own) == name_of(head) && !is_same(self.vocabulary.notation, own, head);
-        let may_be_faulty = |row: &'r Row| {
-            (self.is_suspect_helper(row) && !is_ground_fact(&row.clause)) || is_namesake(&row.clause.head)
+    /// Tells whether a missing clause may be a sound relation's only fault. It must not yet recurse, and no helper may
+    /// be suspect, since a new clause could pass the tests by going round a faulty helper.
+    fn may_only_lack_a_clause(&self, rows: &[Row], siblings: &[usize]) -> bool {
+        let (notation, head) = (self.vocabulary.notation, &rows[siblings[0]].clause.head);
+        let has_other_arity =
+            |own: &Term| notation.relation_of(own) == notation.relation_of(head) && !is_same(notation, own, head);
+        let may_be_faulty = |row: &Row| {
+            (self.is_suspect_helper(row) && !is_ground_fact(&row.clause)) || has_other_arity(&row.clause.head)
         };
-        let may_only_lack_one = self.is_sound && recursive == 0 && !rows.iter().any(may_be_faulty);
+        self.is_sound && self.recursive(rows, siblings) == 0 && !rows.iter().any(may_be_faulty)
+    }
+
+    fn new_base_cases(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Alteration)> {
+        let (first, recursive) = (siblings[0], self.recursive(rows, siblings));
+        let always_recurses = recursive == siblings.len();
         let has_only_rules = self.is_sound
             && recursive == 0
             && !self.is_helper(&rows[first])
             && siblings.iter().all(|at| !rows[*at].clause.body.is_empty());
+        let wants_urgent = cost == costs::ADD_URGENT_CASE && (always_recurses || has_only_rules);
+        if !wants_urgent && cost != costs::ADD_BASE_CASE {
+            return Vec::new();
+        }
+        let may_only_lack_one = self.may_only_lack_a_clause(rows, siblings);
         // No helper is to blame for a case that fits no head.
         let is_apart = |case: &Clause| siblings.iter().all(|at| unify(&rows[*at].clause.head, &case.head).is_none());
-        let is_urgent =
-            |case: &Clause| recursive == siblings.len() || (has_only_rules && (may_only_lack_one || is_apart(case)));
-        if cost == 0 && (has_only_rules || recursive == siblings.len()) || cost == 4 {
-            let has_recursion = (0..rows.len()).any(|at| self.recursive(rows, &[at]) > 0);
-            let cases = self.base_cases(head).filter(|case| has_recursion || !case.head.is_ground());
-            let due = cases.filter(|case| is_urgent(case) == (cost == 0));
-            changes.extend(due.map(|case| (first, Alteration::Add(Side::Before, case, FaultKind::MissingBaseCase))));
+        let is_urgent = |case: &Clause| always_recurses || (has_only_rules && (may_only_lack_one || is_apart(case)));
+        let has_recursion = (0..rows.len()).any(|at| self.recursive(rows, &[at]) > 0);
+        let cases = self.base_cases(&rows[first].clause.head).filter(|case| has_recursion || !case.head.is_ground());
+        let due = cases.filter(|case| is_urgent(case) == wants_urgent);
+        due.map(|case| (first, Alteration::Add(Side::Before, case, FaultKind::MissingBaseCase))).collect()
+    }
+
+    fn new_recursive_cases(&self, rows: &[Row], siblings: &[usize], cost: usize) -> Vec<(usize, Alteration)> {
+        let is_urgent = self.undefined.is_empty() && self.may_only_lack_a_clause(rows, siblings);
+        if cost != if is_urgent { costs::ADD_URGENT_CASE } else { costs::ADD_RECURSIVE_CASE } {
+            return Vec::new();
         }
-        if cost == if may_only_lack_one && self.undefined.is_empty() { 0 } else { 5 } {
-            let fault = if recursive == 0 { FaultKind::MissingRecursion } else { FaultKind::MissingCase };
-            changes.extend(
-                self.vocabulary
-                    .recursive_cases(head)
-                    .into_iter()
-                    .map(|case| (last, Alteration::Add(Side::After, case, fault))),
-            );
-        }
-        changes
+        let fault =
+            if self.recursive(rows, siblings) > 0 { FaultKind::MissingCase } else { FaultKind::MissingRecursion };
+        let cases = self.vocabulary.recursive_cases(&rows[siblings[0]].clause.head).into_iter();
+        cases.map(|case| (siblings[siblings.len() - 1], Alteration::Add(Side::After, case, fault))).collect()
     }
 
     /// Defines an undefined relation, by renaming one that has nearly its name or by adding a fact.
@@ -206,13 +215,13 @@ impl Changer<'_> {
         let name_at =
             |at: usize| self.suspicion(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));
         match (cost, self.vocabulary.notation.relation_of(goal), rows.len().checked_sub(1)) {
-            (0, Some(right), _) => {
+            (costs::RENAME, Some(right), _) => {
                 let names: Vec<_> = (0..rows.len()).filter_map(name_at).filter(|name| *name != right).collect();
                 let wrong = nearest(&right, names.iter().map(|name| &**name));
                 let misspelt = (0..rows.len()).find(|at| wrong.is_some() && name_at(*at).as_deref() == wrong);
                 Vec::from_iter(misspelt.map(|at| (at, Alteration::Rename(right.to_string()))))
             }
-            (2, _, Some(last)) => {
+            (costs::DEFINE_BY_FACT, _, Some(last)) => {
                 let facts = self.vocabulary.base_cases(goal).into_iter().filter(|fact| !fact.head.is_ground());
                 facts.map(|fact| (last, Alteration::Add(Side::After, fact, FaultKind::MissingBaseCase))).collect()
             }

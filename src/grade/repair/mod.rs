@@ -5,6 +5,7 @@
 
 mod candidates;
 mod change;
+mod costs;
 mod problem;
 mod reach;
 mod reading;

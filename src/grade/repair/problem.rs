@@ -89,18 +89,6 @@ impl Scope {
     }
 }
 
-impl RepairProblem {
-    /// The budget in the engine's steps, with loading and judging counted as some.
-    pub fn steps(&self) -> u64 {
-        match (self.effort, self.breadth) {
-            (Effort::Quick, Breadth::Own) => 12_000_000,
-            // Such a fault is rare, and this search has several questions' clauses, so it is seldom shared.
-            (Effort::Quick, Breadth::Calls) => 6_000_000,
-            (Effort::Thorough, _) => 400_000_000,
-        }
-    }
-}
-
 impl Mark {
     /// A classic mistake is worth reporting alone. An early goal counts only if it is a test or an `is`, since delaying
     /// any other call can help by chance.

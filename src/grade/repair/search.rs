@@ -6,6 +6,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::candidates::Changer;
+use super::costs::{self, MOST_CHANGES};
 use super::problem::{Breadth, Candidate, Mark, RepairProblem, Row, Side, Solution};
 use super::tester::{CandidateTester, Score, Spent};
 use crate::engine::Indicator;
@@ -14,9 +15,6 @@ use crate::logic::{Clause, Term};
 use crate::search::{FaultKind, Vocabulary, is_same};
 use crate::syntax::{Notation, Program};
 
-const MOST_CHANGES: usize = 3;
-/// A change that leaves a variable without its partner, or a helper without a caller or a point, is seldom what its author meant.
-const ORPHAN_COST: usize = 2;
 const MOST_RELATIONS: usize = 12;
 
 type SearchStep = ControlFlow<Result<Candidate, Spent>>;
@@ -119,22 +117,22 @@ fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> 
 
 impl RepairSearch<'_> {
     fn run(&mut self, start: &PartialRepair) -> SearchStep {
-        self.try_changes(start, 0..=5)?;
+        self.try_changes(start, costs::SMALL)?;
         if self.changer.problem.breadth == Breadth::Calls {
-            return self.try_changes(start, 6..=8);
+            return self.try_changes(start, costs::LARGE_CALLS);
         }
         // Two small mistakes are likelier than one that takes a large change.
-        for _ in 0..3 {
+        for _ in 0..costs::EARLY_FOLLOW_UPS {
             let Some(partial) = self.best_partial() else { break };
             // The sample's few steps may be all that is wrong with it.
             if partial.may_be_slow && self.tester.passes(&partial.candidate.rows) {
                 return ControlFlow::Break(Ok(partial.candidate));
             }
-            self.try_changes(&partial, 0..=4)?;
+            self.try_changes(&partial, costs::EARLY_FOLLOW_UP)?;
         }
-        self.try_changes(start, 6..=10)?;
+        self.try_changes(start, costs::LARGE)?;
         while let Some(partial) = self.best_partial() {
-            self.try_changes(&partial, 0..=5)?;
+            self.try_changes(&partial, costs::SMALL)?;
         }
         ControlFlow::Continue(())
     }
@@ -147,21 +145,21 @@ impl RepairSearch<'_> {
         Some(self.partials.remove(best))
     }
 
-    fn try_changes(&mut self, from: &PartialRepair, costs: RangeInclusive<usize>) -> SearchStep {
+    fn try_changes(&mut self, from: &PartialRepair, range: RangeInclusive<usize>) -> SearchStep {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
         let notation = self.changer.vocabulary.notation;
         let helpers: Vec<_> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
-        for cost in costs.clone() {
+        for cost in range.clone() {
             let changes = self.changer.changes(rows, cost);
             if self.tester.charge_for_making(changes.len()).is_err() {
                 return ControlFlow::Break(Err(Spent));
             }
             waiting.extend(changes.into_iter().map(|(at, change)| {
-                let is_wasteful = change.makes_singleton(&rows[at].clause)
+                let is_unlikely = change.makes_singleton(&rows[at].clause)
                     || change.makes_trivial(&rows[at].clause, notation)
                     || change.drops_any(&helpers[at]);
-                let extra = if is_wasteful { ORPHAN_COST } else { 0 };
-                ((cost + extra).min(*costs.end()), extra, at, change)
+                let extra = if is_unlikely { costs::UNLIKELY } else { 0 };
+                ((cost + extra).min(*range.end()), extra, at, change)
             }));
             let mut due: Vec<_> = waiting.extract_if(.., |(due, ..)| *due == cost).collect();
             due.sort_by_key(|(_, extra, ..)| *extra);

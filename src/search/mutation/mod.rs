@@ -13,8 +13,7 @@ mod spelling;
 mod values;
 mod vocabulary;
 
-pub use clause::{CALLS, Family, REPAIRS};
-pub use editor::{Edit, Editor, Path, is_test, put, replacing, variable};
+pub use editor::{Edit, Editor, Path, SiteRole, is_test, put, replacing, variable};
 pub use fault::FaultKind;
 pub use relation::is_same;
 pub use spelling::Respelling;
