@@ -6,6 +6,6 @@ mod mutation;
 
 pub use counterexample::{Asking, Counterexample, Guesser, ProbeBudget, QuerySearch, Shapes};
 pub use mutation::{
-    DEEP, Edit, Editor, FaultKind, Mutant, Mutation, Path, Respelling, SiteRole, Vocabulary, is_same, is_test, mutants,
-    put, replacing, variable,
+    DEEP, Edit, Editor, FaultKind, Mutant, Mutation, Path, Respelling, SiteRole, Vocabulary, is_recursive, is_same,
+    is_test, mutants, put, replacing, shape, variable, variable_uses,
 };

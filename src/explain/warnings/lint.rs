@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::IndexMap;
-
 use super::known_relations::{CallMismatch, KnownRelations, arity_mismatch};
 use super::layout::misplaced;
 use crate::logic::{Clause, Const, Term, Var};
+use crate::search::variable_uses;
 use crate::syntax::{Diagnostic, Dialect, Notation, Origin, Program, count, nearest};
 
 /// Warnings are limited because each costs a search through the names.
@@ -63,16 +62,6 @@ pub fn singletons(program: &Program, notation: Notation) -> Vec<Diagnostic> {
         Some(program.source.warning(program.source.find_word(&spell(lone.name()), &origin.span), message).help(help))
     });
     warnings.take(MOST_WARNINGS).collect()
-}
-
-fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
-    let mut uses = IndexMap::new();
-    for term in clause.terms().flat_map(Term::subterms) {
-        if let Term::Var(var) = term {
-            *uses.entry(var).or_default() += 1;
-        }
-    }
-    uses
 }
 
 /// Reports a file that is mostly syntax errors, if another notation reads it without any.

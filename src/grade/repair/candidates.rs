@@ -7,7 +7,7 @@ use super::costs;
 use super::problem::{Breadth, RepairProblem, Row, Side};
 use crate::logic::{Clause, Term};
 use crate::proof::unify;
-use crate::search::{Edit, Editor, FaultKind, Vocabulary, is_same};
+use crate::search::{Edit, Editor, FaultKind, Vocabulary, is_recursive, is_same};
 use crate::syntax::nearest;
 
 const MOST_UNDEFINED: usize = 4;
@@ -86,11 +86,9 @@ impl Changer<'_> {
             }
         }
         let undefined = self.undefined.iter().take(MOST_UNDEFINED).filter(|_| self.problem.breadth == Breadth::Own);
+        changes.extend(additions);
+        changes.extend(undefined.flat_map(|goal| self.definitions(rows, goal, cost)));
         changes
-            .into_iter()
-            .chain(additions)
-            .chain(undefined.flat_map(|goal| self.definitions(rows, goal, cost)))
-            .collect()
     }
 
     /// Places each respelling at a clause of the tested relation, if one has the misspelt name.
@@ -152,13 +150,8 @@ impl Changer<'_> {
         cases.into_iter().flatten().map(|case| Alteration::Add(Side::After, case, FaultKind::MissingCase)).collect()
     }
 
-    /// Counts the rows among `siblings` that call their own relation.
     fn recursive(&self, rows: &[Row], siblings: &[usize]) -> usize {
-        let notation = self.vocabulary.notation;
-        let recurses = |Clause { head, body }: &Clause| {
-            notation.calls(body).iter().any(|call| is_same(notation, head, &call.goal))
-        };
-        siblings.iter().filter(|at| recurses(&rows[**at].clause)).count()
+        siblings.iter().filter(|at| is_recursive(self.vocabulary.notation, &rows[**at].clause)).count()
     }
 
     fn base_cases(&self, goal: &Term) -> impl Iterator<Item = Clause> {
@@ -193,7 +186,7 @@ impl Changer<'_> {
         // No helper is to blame for a case that fits no head.
         let is_apart = |case: &Clause| siblings.iter().all(|at| unify(&rows[*at].clause.head, &case.head).is_none());
         let is_urgent = |case: &Clause| always_recurses || (has_only_rules && (may_only_lack_one || is_apart(case)));
-        let has_recursion = (0..rows.len()).any(|at| self.recursive(rows, &[at]) > 0);
+        let has_recursion = rows.iter().any(|row| is_recursive(self.vocabulary.notation, &row.clause));
         let cases = self.base_cases(&rows[first].clause.head).filter(|case| has_recursion || !case.head.is_ground());
         let due = cases.filter(|case| is_urgent(case) == wants_urgent);
         due.map(|case| (first, Alteration::Add(Side::Before, case, FaultKind::MissingBaseCase))).collect()

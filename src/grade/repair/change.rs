@@ -2,11 +2,9 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::problem::{Candidate, Mark, Row, Side};
-use crate::logic::{Clause, Term, Var};
-use crate::search::{Edit, FaultKind, Path, Respelling};
+use crate::logic::{Clause, Term};
+use crate::search::{Edit, FaultKind, Path, Respelling, variable_uses};
 use crate::syntax::{Notation, names_in};
 
 /// Each alteration applies to one row, whose index is kept beside it.
@@ -20,16 +18,6 @@ pub enum Alteration {
     Rename(String),
     /// The names change in every row. The path leads to the first of them in this row.
     Respell(Respelling, Path),
-}
-
-fn uses(clause: &Clause) -> FxHashMap<&Var, usize> {
-    let mut uses = FxHashMap::default();
-    for part in clause.terms().flat_map(Term::subterms) {
-        if let Term::Var(var) = part {
-            *uses.entry(var).or_default() += 1;
-        }
-    }
-    uses
 }
 
 pub fn mentions(clause: &Clause, name: &str) -> bool {
@@ -51,7 +39,7 @@ impl Alteration {
             let is_reflexive = |goal: &&Term| matches!(notation.arguments_of(goal)[..], [left, right] if left == right);
             let holds_of_all = clause.body.is_empty()
                 && notation.arguments_of(&clause.head).iter().all(|value| matches!(value, Term::Var(_)))
-                && uses(clause).values().all(|uses| *uses == 1);
+                && variable_uses(clause).values().all(|uses| *uses == 1);
             clause.body.iter().filter(is_reflexive).count() + usize::from(holds_of_all)
         };
         matches!(self, Alteration::Edit(edit) if trivial(&edit.clause) > trivial(old))
@@ -60,11 +48,10 @@ impl Alteration {
     /// Tells whether the change leaves more of the variables of `old` as singletons.
     pub fn makes_singleton(&self, old: &Clause) -> bool {
         let Alteration::Edit(edit) = self else { return false };
-        let (before, after) = (uses(old), uses(&edit.clause));
-        let alone = |uses: &FxHashMap<&Var, usize>| {
-            uses.iter().filter(|(var, uses)| **uses == 1 && before.contains_key(*var)).count()
-        };
-        alone(&after) > alone(&before)
+        let before = variable_uses(old);
+        let after =
+            variable_uses(&edit.clause).into_iter().filter(|(var, uses)| *uses == 1 && before.contains_key(var));
+        after.count() > before.values().filter(|uses| **uses == 1).count()
     }
 }
 

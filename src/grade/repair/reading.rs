@@ -26,14 +26,12 @@ pub fn readable_versions(text: &str, dialect: &Dialect) -> Vec<String> {
     let (mut swaps, mut others) = (Vec::new(), Vec::new());
     for token in tokens.into_iter().take(MOST_TOKENS) {
         let (start, rest) = text.split_at(token.start);
-        swaps.extend(
-            FOREIGN.iter().filter_map(|(foreign, own)| Some(format!("{start}{own}{}", rest.strip_prefix(foreign)?))),
-        );
-        others.extend(
-            matches!(&text[token.clone()], "(" | ")" | "]" | ",").then(|| format!("{start}{}", &text[token.end..])),
-        );
-        others.extend((&text[token.clone()] == ",").then(|| format!("{start}.{}", &text[token.end..])));
-        others.extend(marks.iter().map(|mark| format!("{}{mark}{}", &text[..token.end], &text[token.end..])));
+        let (written, after) = (&text[token.clone()], &text[token.end..]);
+        let swap = |(foreign, own): &(&str, &str)| Some(format!("{start}{own}{}", rest.strip_prefix(foreign)?));
+        swaps.extend(FOREIGN.iter().filter_map(swap));
+        others.extend(matches!(written, "(" | ")" | "]" | ",").then(|| format!("{start}{after}")));
+        others.extend((written == ",").then(|| format!("{start}.{after}")));
+        others.extend(marks.iter().map(|mark| format!("{start}{written}{mark}{after}")));
     }
     let mut versions: Vec<String> =
         swaps.into_iter().chain(others).filter(|text| errors(text).len() < before.len()).collect();

@@ -1,4 +1,4 @@
-//! Tries changes from the cheapest up, and then a second and third on top of those that came closer.
+//! Tries changes from the cheapest up, and then a second and a third on top of those that helped.
 
 use std::hash::BuildHasher;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -76,30 +76,23 @@ fn changer<'a>(grader: &Grader, problem: &'a RepairProblem, tester: &CandidateTe
         .map(|(clause, _)| &clause.head)
         .chain(worlds.map(|relation| &relation.pattern));
     let defined = distinct(notation, problem.clauses.iter().map(|clause| &clause.head).chain(given).cloned());
-    let calls = notation
-        .calls(problem.clauses.iter().flat_map(|clause| &clause.body))
-        .into_iter()
-        .filter(|call| call.extra == 0);
+    let calls = notation.calls(problem.clauses.iter().flat_map(|clause| &clause.body));
+    let calls = calls.into_iter().filter(|call| call.extra == 0).map(|call| call.goal);
+    let is_defined = |goal: &Term| defined.iter().any(|head| notation.relation_of(head) == notation.relation_of(goal));
     let is_undefined = |goal: &Term| {
         let indicator = |name: &str| Indicator { name: name.to_owned(), arity: goal.args().len() };
         let is_built_in = notation.has_arithmetic() && goal.name().is_some_and(|name| indicator(name).is_callable());
-        !is_built_in && !defined.iter().any(|head| notation.relation_of(head) == notation.relation_of(goal))
+        !is_built_in && !is_defined(goal)
     };
-    let undefined = distinct(notation, truths.iter().cloned().chain(calls.map(|call| call.goal)).filter(is_undefined));
+    let undefined = distinct(notation, truths.iter().cloned().chain(calls).filter(is_undefined));
     // A private helper of the staff's has a name that no student could write.
     let is_offered = |goal: &Term| notation.relation_of(goal).is_some_and(|name| !name.contains(':'));
-    let tested = truths
-        .iter()
-        .filter(|goal| defined.iter().any(|head| notation.relation_of(head) == notation.relation_of(goal)));
-    let relations = distinct(notation, tested.chain(&defined).filter(|goal| is_offered(goal)).cloned());
+    let tested = truths.iter().filter(|goal| is_defined(goal));
+    let mut relations = distinct(notation, tested.chain(&defined).filter(|goal| is_offered(goal)).cloned());
+    relations.truncate(MOST_RELATIONS);
     Changer {
         problem,
-        vocabulary: Vocabulary::new(
-            notation,
-            &problem.clauses,
-            &truths,
-            relations.into_iter().take(MOST_RELATIONS).collect(),
-        ),
+        vocabulary: Vocabulary::new(notation, &problem.clauses, &truths, relations),
         undefined,
         tested: distinct(notation, truths.iter().cloned()),
         is_sound: !tester.is_unsound,

@@ -3,11 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::problem::{Row, Side};
-use crate::engine::canonical;
 use crate::files::digest;
 use crate::logic::{Clause, Term, Var};
 use crate::report::{Change, Repair};
-use crate::search::variable;
+use crate::search::{shape, variable, variable_uses};
 use crate::syntax::{Dialect, Item, Notation, Program};
 
 pub fn rows_of(program: &Program) -> Vec<Row> {
@@ -18,19 +17,16 @@ pub fn rows_of(program: &Program) -> Vec<Row> {
     program.items.iter().enumerate().filter_map(row).collect()
 }
 
-fn uses(clause: &Clause, var: &Var) -> usize {
-    clause.terms().flat_map(Term::subterms).filter(|part| matches!(part, Term::Var(own) if own == var)).count()
-}
-
 /// Restores the student's `names` in `clause`. In Prolog and AILog a new singleton becomes `_`, and a `_` that is now
 /// shared gets a name.
 pub fn named(clause: &Clause, names: &HashMap<Var, Var>, was: Option<&Clause>, notation: Notation) -> Clause {
-    let vars = Term::compound("", clause.terms().cloned()).vars();
-    let mut taken: Vec<Term> = vars.iter().filter_map(|var| names.get(var)).cloned().map(Term::Var).collect();
+    let (uses, used_before) = (variable_uses(clause), was.map(variable_uses));
+    let mut taken: Vec<Term> = uses.keys().filter_map(|var| names.get(var)).cloned().map(Term::Var).collect();
+    let was_alone = |var: &Var| used_before.as_ref().map(|uses| uses.get(var) == Some(&1));
     let mut name = |var: &Var| {
-        let (own, is_alone) = (names.get(var), uses(clause, var) == 1);
+        let (own, is_alone) = (names.get(var), uses[var] == 1);
         let wish = match own {
-            Some(own) if was.is_some_and(|was| (uses(was, own) == 1) == is_alone) => return Term::Var(own.clone()),
+            Some(own) if was_alone(own) == Some(is_alone) => return Term::Var(own.clone()),
             _ if is_alone && notation.has_arithmetic() => return Term::var(&format!("_#{}", var.name())),
             Some(own) if !own.name().starts_with("_#") => return Term::Var(own.clone()),
             Some(_) => "Same",
@@ -42,7 +38,7 @@ pub fn named(clause: &Clause, names: &HashMap<Var, Var>, was: Option<&Clause>, n
         taken.push(free.clone());
         free
     };
-    let chosen: HashMap<&Var, Term> = vars.iter().map(|var| (var, name(var))).collect();
+    let chosen: HashMap<&Var, Term> = uses.keys().map(|var| (*var, name(var))).collect();
     clause.map(|term| term.map_vars(|var| chosen[var].clone()))
 }
 
@@ -73,7 +69,7 @@ pub fn repair(program: &Program, dialect: &Dialect, before: &[Row], after: &[Row
     };
     let shapes = |some: &[Row], others: &[Row]| {
         let own = some.iter().filter(|row| !others.contains(row));
-        format!("{:?}", own.map(|row| canonical(&row.clause.terms().cloned().collect::<Vec<_>>())).collect::<Vec<_>>())
+        format!("{:?}", own.map(|row| shape(&row.clause)).collect::<Vec<_>>())
     };
     Repair {
         changes: changed_anchors(before, after).into_iter().map(change).collect(),

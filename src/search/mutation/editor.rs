@@ -1,7 +1,9 @@
 //! The editor lists the sites of a clause, which are its goals and their parts, and replaces one at a time.
 
+use indexmap::IndexMap;
+
 use super::fault::FaultKind;
-use crate::logic::{Clause, Term};
+use crate::logic::{Clause, Term, Var};
 use crate::syntax::Notation;
 
 /// Nothing is changed that lies deeper than this in a goal or in an argument.
@@ -74,6 +76,16 @@ pub fn put(clause: &Clause, path: &[usize], new: Term) -> Clause {
     let term = if path[0] == 0 { &mut changed.head } else { &mut changed.body[path[0] - 1] };
     *term = put_in(term, &path[1..], new);
     changed
+}
+
+pub fn variable_uses(clause: &Clause) -> IndexMap<&Var, usize> {
+    let mut uses = IndexMap::new();
+    for term in clause.terms().flat_map(Term::subterms) {
+        if let Term::Var(var) = term {
+            *uses.entry(var).or_default() += 1;
+        }
+    }
+    uses
 }
 
 /// Tells whether a goal only tests values that are bound already.

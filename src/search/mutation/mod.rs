@@ -13,9 +13,9 @@ mod spelling;
 mod values;
 mod vocabulary;
 
-pub use editor::{Edit, Editor, Path, SiteRole, is_test, put, replacing, variable};
+pub use editor::{Edit, Editor, Path, SiteRole, is_test, put, replacing, variable, variable_uses};
 pub use fault::FaultKind;
-pub use relation::is_same;
+pub use relation::{is_recursive, is_same};
 pub use spelling::Respelling;
 pub use vocabulary::Vocabulary;
 
@@ -46,7 +46,8 @@ pub enum Mutation {
     Unrolled(usize),
 }
 
-fn shape(clause: &Clause) -> Vec<Term> {
+/// Two clauses have the same shape if they differ only in the names of their variables.
+pub fn shape(clause: &Clause) -> Vec<Term> {
     canonical(&clause.terms().cloned().collect::<Vec<_>>())
 }
 

@@ -2,7 +2,7 @@
 
 use super::editor::{is_test, replacing};
 use crate::logic::{Clause, Term};
-use crate::syntax::{Notation, Origin};
+use crate::syntax::{Notation, Origin, flatten};
 
 type Placed<'p> = (&'p Clause, &'p Origin);
 
@@ -15,11 +15,8 @@ pub fn is_same(notation: Notation, one: &Term, other: &Term) -> bool {
     relation(one) == relation(other) && notation.relation_of(one).is_some()
 }
 
-fn goals(body: &Term) -> Vec<Term> {
-    match (body.name(), body.args()) {
-        (Some(","), [first, rest]) => [goals(first), goals(rest)].concat(),
-        _ => vec![body.clone()],
-    }
+pub fn is_recursive(notation: Notation, clause: &Clause) -> bool {
+    notation.calls(&clause.body).iter().any(|call| is_same(notation, &clause.head, &call.goal))
 }
 
 /// Substitutes away the `=` goal at `at`, so that its result is bound in the head, before any cut.
@@ -50,6 +47,7 @@ pub fn red_cuts<'p>(
         && let (Some(";"), [branch, otherwise]) = (choice.name(), choice.args())
         && let (Some("->"), [condition, then]) = (branch.name(), branch.args())
     {
+        let goals = |body| flatten(body, ",");
         let first = with_body([goals(condition), vec![cut.clone()], goals(then)].concat());
         let first = bound_early(&first, goals(condition).len() + 1);
         edits.extend(first.map(|first| vec![(origin, vec![first, with_body(goals(otherwise))])]));
@@ -77,15 +75,10 @@ pub fn unrolled<'p>(clauses: &[Placed<'p>], levels: usize, notation: Notation) -
         }
         _ => goal.clone(),
     };
-    let recurses =
-        |clause: &Clause| notation.calls(&clause.body).iter().any(|call| is_same(notation, head, &call.goal));
-    let copy = |clause: &Clause, level: usize| Clause {
-        head: at_level(&clause.head, level),
-        body: clause
-            .body
-            .iter()
-            .map(|goal| notation.map_calls(goal, &mut |call| at_level(&call.goal, level + 1)))
-            .collect(),
+    let recurses = |clause: &Clause| is_recursive(notation, clause);
+    let copy = |clause: &Clause, level: usize| {
+        let deeper = |goal| notation.map_calls(goal, &mut |call| at_level(&call.goal, level + 1));
+        Clause { head: at_level(&clause.head, level), body: clause.body.iter().map(deeper).collect() }
     };
     let copies =
         |clause: &Clause| (0..levels + usize::from(!recurses(clause))).map(|level| copy(clause, level)).collect();
