@@ -106,9 +106,15 @@ pub fn variable(notation: Notation, name: &str) -> Term {
     if notation.has_arithmetic() { Term::var(name) } else { Term::var(&name.to_lowercase()) }
 }
 
+impl Site<'_> {
+    pub fn edited(&self, clause: Clause, fault: FaultKind) -> Edit {
+        Edit { clause, at: self.path.clone(), fault }
+    }
+}
+
 impl<'c> Editor<'c> {
     pub fn new(clause: &'c Clause, notation: Notation) -> Editor<'c> {
-        let variables = Term::compound("", clause.terms().cloned()).vars().into_iter().map(Term::Var).collect();
+        let variables = variable_uses(clause).into_keys().cloned().map(Term::Var).collect();
         let mut editor = Editor { clause, notation, variables, sites: Vec::new() };
         clause.terms().enumerate().for_each(|(at, term)| editor.add_goal(vec![at], term, DEPTH));
         editor
@@ -167,6 +173,10 @@ impl<'c> Editor<'c> {
         self.with_role(SiteRole::Value)
     }
 
+    pub fn head_arguments(&self) -> impl Iterator<Item = &Site<'c>> {
+        self.values().filter(|site| site.is_argument && site.path[0] == 0)
+    }
+
     pub fn goals(&self) -> impl Iterator<Item = &Site<'c>> + Clone {
         self.with_role(SiteRole::Goal)
     }
@@ -194,7 +204,7 @@ impl<'c> Editor<'c> {
     }
 
     pub fn edit(&self, site: &Site, new: Term, fault: FaultKind) -> Edit {
-        Edit { clause: put(self.clause, &site.path, new), at: site.path.clone(), fault }
+        site.edited(put(self.clause, &site.path, new), fault)
     }
 
     /// Makes an edit for each of `sites` and each term that `options` gives for it.

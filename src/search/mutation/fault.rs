@@ -55,66 +55,50 @@ impl FaultKind {
 
     /// Describes the fault. `marked` is the student's own text at its place.
     pub fn explain(self, marked: &str) -> String {
-        match self {
-            FaultKind::Variable => format!("`{marked}` is not the variable that belongs here"),
-            FaultKind::Shared => format!("`{marked}` ties this place to another, and the two need not be the same"),
-            FaultKind::Reassigned => {
-                format!("`{marked}` is asked to stand for two values, but a variable keeps its first")
-            }
-            FaultKind::Constant => format!("`{marked}` is not the value that belongs here"),
-            FaultKind::Spelling => format!("`{marked}` has a name that the tests write in another way"),
-            FaultKind::Fixed => format!("`{marked}` is too particular: the clause must fit more than that"),
-            FaultKind::Open => format!("`{marked}` stands for anything, but only some values are right here"),
-            FaultKind::TooSmall => format!("`{marked}` is only a part of what belongs here"),
-            FaultKind::TooLarge => format!("`{marked}` is more than belongs here"),
-            FaultKind::Dot => format!("`{marked}` mixes up an item of a list and the rest of the list"),
-            FaultKind::Swapped => format!("`{marked}` has changed places with something else"),
-            FaultKind::Operator => format!("`{marked}` uses the wrong operation"),
-            FaultKind::Comparison => format!("`{marked}` is not quite the right test"),
-            FaultKind::NotEvaluated => {
-                let sign = ["\\==", "\\=", "=="].into_iter().find(|sign| marked.contains(sign)).unwrap_or("=");
-                format!("`{sign}` does not evaluate, so `{marked}` takes the arithmetic as it is written")
-            }
-            FaultKind::OnlyCompared => format!("`{marked}` only compares two numbers, and gives no variable a value"),
-            FaultKind::Evaluated => format!("`{marked}` evaluates its right side, which here is not arithmetic"),
-            FaultKind::NotComputed => {
-                format!("`{marked}` as an argument is not computed: it is passed on as it is written")
-            }
-            FaultKind::Function => format!("`{marked}` has no value: a predicate gives its result through an argument"),
-            FaultKind::NotAppended => {
-                format!("`{marked}` puts a whole list where one item goes, so it does not join lists")
-            }
-            FaultKind::Reversed => {
-                format!("`{marked}` has its items in reverse, since each new one was put in front of the earlier ones")
-            }
-            FaultKind::Converse => format!("`{marked}` has its arguments the wrong way round, as do the calls like it"),
-            FaultKind::Relation => format!("`{marked}` names the wrong relation"),
-            FaultKind::Arity => format!("`{marked}` has the wrong number of arguments"),
-            FaultKind::Goal => format!("`{marked}` is not the goal that is needed here"),
-            FaultKind::ExtraGoal => format!("`{marked}` asks for something that need not hold"),
-            FaultKind::ExtraCut => "this cut throws away answers that are wanted".to_owned(),
-            FaultKind::Negation => format!("`{marked}` tests the opposite of what is needed"),
-            FaultKind::Brackets => {
-                format!("`,` binds tighter than `;`, so `{marked}` belongs to one of the alternatives only")
-            }
-            FaultKind::EarlyGoal => format!("`{marked}` runs before its input is bound"),
-            FaultKind::EarlyCut => {
-                "this cut comes before its test, so no other clause is tried when the test fails".to_owned()
-            }
-            FaultKind::LateGoal => format!("`{marked}` comes too late: the goals before it have run by then"),
-            FaultKind::EarlyResult => {
-                format!("`{marked}` is matched before the choice is made, so a wrong result slips into the other case")
-            }
-            FaultKind::MissingGoal => "this clause lacks a condition".to_owned(),
-            FaultKind::MissingTest => "nothing keeps this clause from applying where it should not".to_owned(),
-            FaultKind::MissingCut => "after this clause has applied, Prolog goes on to try other ways too".to_owned(),
-            FaultKind::StopsEarly => format!("`{marked}` is handed back as it is, though there is more to do in it"),
-            FaultKind::BaseCase => "this is not the base case that the recursion needs".to_owned(),
-            FaultKind::ExtraClause => "this clause does harm, and the others do not need it".to_owned(),
-            FaultKind::ClauseOrder => "this clause is tried too early".to_owned(),
-            FaultKind::MissingBaseCase | FaultKind::MissingRecursion | FaultKind::MissingCase => {
-                "a clause is missing".to_owned()
-            }
-        }
+        use FaultKind::*;
+        let template = match self {
+            Variable => "`{}` is not the variable that belongs here",
+            Shared => "`{}` ties this place to another, and the two need not be the same",
+            Reassigned => "`{}` is asked to stand for two values, but a variable keeps its first",
+            Constant => "`{}` is not the value that belongs here",
+            Spelling => "`{}` has a name that the tests write in another way",
+            Fixed => "`{}` is too particular: the clause must fit more than that",
+            Open => "`{}` stands for anything, but only some values are right here",
+            TooSmall => "`{}` is only a part of what belongs here",
+            TooLarge => "`{}` is more than belongs here",
+            Dot => "`{}` mixes up an item of a list and the rest of the list",
+            Swapped => "`{}` has changed places with something else",
+            Operator => "`{}` uses the wrong operation",
+            Comparison => "`{}` is not quite the right test",
+            NotEvaluated => "`{sign}` does not evaluate, so `{}` takes the arithmetic as it is written",
+            OnlyCompared => "`{}` only compares two numbers, and gives no variable a value",
+            Evaluated => "`{}` evaluates its right side, which here is not arithmetic",
+            NotComputed => "`{}` as an argument is not computed: it is passed on as it is written",
+            Function => "`{}` has no value: a predicate gives its result through an argument",
+            NotAppended => "`{}` puts a whole list where one item goes, so it does not join lists",
+            Reversed => "`{}` has its items in reverse, since each new one was put in front of the earlier ones",
+            Converse => "`{}` has its arguments the wrong way round, as do the calls like it",
+            Relation => "`{}` names the wrong relation",
+            Arity => "`{}` has the wrong number of arguments",
+            Goal => "`{}` is not the goal that is needed here",
+            ExtraGoal => "`{}` asks for something that need not hold",
+            ExtraCut => "this cut throws away answers that are wanted",
+            Negation => "`{}` tests the opposite of what is needed",
+            Brackets => "`,` binds tighter than `;`, so `{}` belongs to one of the alternatives only",
+            EarlyGoal => "`{}` runs before its input is bound",
+            EarlyCut => "this cut comes before its test, so no other clause is tried when the test fails",
+            LateGoal => "`{}` comes too late: the goals before it have run by then",
+            EarlyResult => "`{}` is matched before the choice is made, so a wrong result slips into the other case",
+            MissingGoal => "this clause lacks a condition",
+            MissingTest => "nothing keeps this clause from applying where it should not",
+            MissingCut => "after this clause has applied, Prolog goes on to try other ways too",
+            StopsEarly => "`{}` is handed back as it is, though there is more to do in it",
+            BaseCase => "this is not the base case that the recursion needs",
+            ExtraClause => "this clause does harm, and the others do not need it",
+            ClauseOrder => "this clause is tried too early",
+            MissingBaseCase | MissingRecursion | MissingCase => "a clause is missing",
+        };
+        let sign = ["\\==", "\\=", "=="].into_iter().find(|sign| marked.contains(sign)).unwrap_or("=");
+        template.replace("{sign}", sign).replace("{}", marked)
     }
 }

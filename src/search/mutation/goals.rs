@@ -40,10 +40,8 @@ impl<'c> Editor<'c> {
             self.with_body(replacing(body, at, []), at + 1, fault)
         };
         let connectives = self.with_role(SiteRole::Connective).filter(|site| site.term.name() != Some("->"));
-        (0..body.len())
-            .map(drop)
-            .chain(self.each(connectives, FaultKind::Goal, |site| self.arguments(site.term)))
-            .collect()
+        let operands = self.each(connectives, FaultKind::Goal, |site| self.arguments(site.term));
+        (0..body.len()).map(drop).chain(operands).collect()
     }
 
     pub fn moved(&self, from: usize, to: usize) -> Edit {
@@ -119,11 +117,8 @@ impl<'c> Editor<'c> {
                 let names: &[&str] = if is_symbol { &["\\="] } else { &[">", "\\=", "<", ">=", "=<"] };
                 let sides = [left.clone(), right.clone()];
                 let place = self.place_after(&sides[..if matches!(right, Term::Var(_)) { 2 } else { 1 }]);
-                edits.extend(
-                    names
-                        .iter()
-                        .map(|name| self.inserted(place, Term::compound(*name, sides.clone()), FaultKind::MissingTest)),
-                );
+                let tests = names.iter().map(|name| Term::compound(*name, sides.clone()));
+                edits.extend(tests.map(|test| self.inserted(place, test, FaultKind::MissingTest)));
             }
         }
         edits
@@ -161,7 +156,7 @@ impl<'c> Editor<'c> {
                 let same =
                     self.calls().filter(|other| notation.relation_of(other.term) == notation.relation_of(site.term));
                 let clauses = [rename(self.clause.clone(), site), same.fold(self.clause.clone(), rename)];
-                edits.extend(clauses.map(|clause| Edit { clause, at: site.path.clone(), fault: FaultKind::Relation }));
+                edits.extend(clauses.map(|clause| site.edited(clause, FaultKind::Relation)));
             }
         }
         edits
@@ -178,7 +173,7 @@ impl<'c> Editor<'c> {
             let alike: Vec<&Site> = pairs().filter(|other| is_same(self.notation, other.term, site.term)).collect();
             let clause = (alike.len() > 1 && alike[0].path == site.path)
                 .then(|| alike.into_iter().fold(self.clause.clone(), converse))?;
-            Some(Edit { clause, at: site.path.clone(), fault: FaultKind::Converse })
+            Some(site.edited(clause, FaultKind::Converse))
         };
         pairs().filter_map(edit).collect()
     }
@@ -201,12 +196,8 @@ impl<'c> Editor<'c> {
                 options.push([&args[..at - 1], &[grouped], &args[at + 1..]].concat());
             }
             for at in (0..=args.len()).filter(|_| has(args.len() + 1)) {
-                let extras = self
-                    .variables
-                    .iter()
-                    .chain(vocabulary.constants.iter().take(3))
-                    .cloned()
-                    .chain([self.fresh("Other")]);
+                let known = self.variables.iter().chain(vocabulary.constants.iter().take(3));
+                let extras = known.cloned().chain([self.fresh("Other")]);
                 options.extend(extras.map(|extra| [&args[..at], &[extra], &args[at..]].concat()));
             }
             options.into_iter().map(|args| notation.with_arguments(site.term, args)).collect::<Vec<_>>()
@@ -217,7 +208,7 @@ impl<'c> Editor<'c> {
     pub fn later_results(&self) -> Vec<Edit> {
         let (mut edits, result) = (Vec::new(), self.fresh("Result"));
         if let Some(cut) = self.clause.body.iter().position(|goal| goal.is_atom("!")) {
-            for site in self.values().filter(|site| site.is_argument && site.path[0] == 0) {
+            for site in self.head_arguments() {
                 let mut edit = self.edit(site, result.clone(), FaultKind::EarlyResult);
                 edit.clause.body.insert(cut + 1, Term::compound("=", [result.clone(), site.term.clone()]));
                 edits.push(edit);
@@ -242,7 +233,7 @@ impl<'c> Editor<'c> {
         let Some((result, inputs)) = args.split_last() else { return edits };
         let parts: Vec<Vec<Term>> =
             inputs.iter().map(|input| input.vars().into_iter().map(Term::Var).collect()).collect();
-        let last = self.values().filter(|site| site.is_argument && site.path[0] == 0).last();
+        let last = self.head_arguments().last();
         for part in result.vars().into_iter().map(Term::Var) {
             let result = rewrite(result, &|own| (*own == part).then(|| done.clone()));
             for smaller in

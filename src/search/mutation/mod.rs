@@ -24,7 +24,7 @@ use std::collections::HashSet;
 use self::relation::Replacement;
 use crate::engine::{Search, canonical};
 use crate::logic::{Clause, Term};
-use crate::syntax::{Dialect, Origin, Program, Source};
+use crate::syntax::{Dialect, Notation, Origin, Program, Source};
 
 /// Recursion is unrolled to each of these depths.
 const SHALLOW: usize = 3;
@@ -64,9 +64,10 @@ pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, sea
         let variants =
             clause::mutations(clause, notation, search).into_iter().filter(|variant| seen.insert(shape(variant)));
         edits.extend(variants.map(|variant| vec![(*origin, vec![variant])]));
-        let mut alike = own[at + 1..].iter().filter(|(next, _)| relation::is_same(notation, &clause.head, &next.head));
+        let is_its = |other: &Clause| is_same(notation, &clause.head, &other.head);
         if search.is_depth_first() {
-            edits.extend(relation::red_cuts((clause, origin), alike.next().copied(), notation));
+            let next = own[at + 1..].iter().find(|(next, _)| is_its(next));
+            edits.extend(relation::red_cuts((clause, origin), next.copied(), notation));
         }
         let mutant = |edits: &[Replacement], change| Mutant {
             change,
@@ -78,14 +79,11 @@ pub fn mutants(program: &Program, kept: Option<&Program>, dialect: &Dialect, sea
             let change = edits.iter().map(|(origin, clauses)| (origin.line, printed(dialect, clauses))).collect();
             mutants.push(mutant(&edits, Mutation::Clauses(change)));
         }
-        let is_its = |other: &Clause| relation::is_same(notation, &clause.head, &other.head);
         if !own[..at].iter().any(|(earlier, _)| is_its(earlier)) {
             let clauses: Vec<_> = program.clauses().filter(|(other, _)| is_its(other)).collect();
             for levels in [SHALLOW, DEEP] {
-                mutants.extend(
-                    relation::unrolled(&clauses, levels, notation)
-                        .map(|edits| mutant(&edits, Mutation::Unrolled(levels))),
-                );
+                let edits = relation::unrolled(&clauses, levels, notation);
+                mutants.extend(edits.map(|edits| mutant(&edits, Mutation::Unrolled(levels))));
             }
         }
     }
@@ -102,8 +100,7 @@ fn edited(program: &Program, dialect: &Dialect, edits: &[Replacement]) -> String
     let (old, mut text, mut done, mut added) = (program.source.text(), String::new(), 0, String::new());
     for (origin, clauses) in edits {
         // In AIMA's notation a line has room for one clause, so the others go at the end.
-        let room =
-            if dialect.notation() == crate::syntax::Notation::Aima { clauses.len().min(1) } else { clauses.len() };
+        let room = if dialect.notation() == Notation::Aima { clauses.len().min(1) } else { clauses.len() };
         text += &old[done..origin.span.start];
         text += &printed(dialect, &clauses[..room]);
         text += &"\n".repeat(old[origin.span.clone()].matches('\n').count());

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::editor::{Editor, Path, SiteRole, is_operation, put};
+use super::editor::{Editor, Path, Site, SiteRole, is_operation, put};
 use crate::logic::{Clause, Const, Term};
 use crate::syntax::{Notation, nearest};
 
@@ -24,12 +24,13 @@ fn symbol(value: &Term) -> Option<Symbol> {
     }
 }
 
+fn data_sites(clause: &Clause, notation: Notation) -> impl Iterator<Item = Site<'_>> {
+    let sites = Editor::new(clause, notation).sites.into_iter();
+    sites.filter(|site| matches!(site.role, SiteRole::Value | SiteRole::Functor))
+}
+
 fn symbols(clauses: &[Clause], notation: Notation) -> IndexSet<Symbol> {
-    let sites = clauses.iter().flat_map(|clause| Editor::new(clause, notation).sites);
-    sites
-        .filter(|site| matches!(site.role, SiteRole::Value | SiteRole::Functor))
-        .filter_map(|site| symbol(site.term))
-        .collect()
+    clauses.iter().flat_map(|clause| data_sites(clause, notation)).filter_map(|site| symbol(site.term)).collect()
 }
 
 impl Respelling {
@@ -57,10 +58,7 @@ impl Respelling {
 
     /// Finds the first misspelt name in a clause.
     pub fn place_in(&self, clause: &Clause, notation: Notation) -> Option<Path> {
-        let mut values = Editor::new(clause, notation).sites.into_iter();
-        let first = values
-            .find(|site| matches!(site.role, SiteRole::Value | SiteRole::Functor) && self.meant(site.term).is_some());
-        first.map(|site| site.path)
+        data_sites(clause, notation).find(|site| self.meant(site.term).is_some()).map(|site| site.path)
     }
 
     pub fn apply(&self, clause: &Clause, notation: Notation) -> Clause {

@@ -39,12 +39,10 @@ impl<'c> Editor<'c> {
     }
 
     pub fn other_constants(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
-        let constants = self.sites.iter().filter(|site| matches!(site.term, Term::Const(_)));
+        let is_constant = |site: &&Site| matches!(site.term, Term::Const(_));
         let mut edits =
-            self.each(constants.clone().filter(|site| site.role == SiteRole::Value), FaultKind::Constant, |_| {
-                vocabulary.constants.clone()
-            });
-        let names = constants.filter(|site| site.role == SiteRole::Functor && !site.term.is_atom(Term::NIL));
+            self.each(self.values().filter(is_constant), FaultKind::Constant, |_| vocabulary.constants.clone());
+        let names = self.with_role(SiteRole::Functor).filter(is_constant).filter(|site| !site.term.is_atom(Term::NIL));
         edits.extend(self.each(names, FaultKind::Constant, |_| vocabulary.successors.clone()));
         edits
     }
@@ -61,9 +59,8 @@ impl<'c> Editor<'c> {
     pub fn constants_for_others(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let simplest = || vocabulary.constants.iter().take(3).cloned();
         let mut edits = self.each(self.values().filter(is_variable), FaultKind::Open, |_| simplest());
-        edits.extend(
-            self.each(self.values().filter(|site| !site.term.args().is_empty()), FaultKind::TooLarge, |_| simplest()),
-        );
+        let compounds = self.values().filter(|site| !site.term.args().is_empty());
+        edits.extend(self.each(compounds, FaultKind::TooLarge, |_| simplest()));
         edits
     }
 
@@ -113,7 +110,7 @@ impl<'c> Editor<'c> {
         let all = self.values().filter(|site| site.is_argument).filter_map(|site| Some((site, as_rest(site.term)?)));
         if let Some((first, _)) = all.clone().next() {
             let clause = all.fold(self.clause.clone(), |clause, (site, list)| put(&clause, &site.path, list));
-            edits.push(Edit { clause, at: first.path.clone(), fault: FaultKind::Dot });
+            edits.push(first.edited(clause, FaultKind::Dot));
         }
         edits
     }
@@ -124,10 +121,9 @@ impl<'c> Editor<'c> {
         let pairs = pairs.filter(|(one, other)| {
             one.term != other.term && !other.path.starts_with(&one.path) && may_swap(one, other)
         });
-        let swap = |(one, other): (&Site, &Site)| Edit {
-            clause: put(&put(self.clause, &one.path, other.term.clone()), &other.path, one.term.clone()),
-            at: one.path.clone(),
-            fault: FaultKind::Swapped,
+        let swap = |(one, other): (&Site, &Site)| {
+            let half = put(self.clause, &one.path, other.term.clone());
+            one.edited(put(&half, &other.path, one.term.clone()), FaultKind::Swapped)
         };
         pairs.map(swap).collect()
     }
@@ -159,9 +155,7 @@ impl<'c> Editor<'c> {
         };
         let changes =
             self.values().filter(is_first).flat_map(|site| options(site).into_iter().map(move |new| (site, new)));
-        changes
-            .map(|(site, new)| Edit { clause: self.everywhere(site.term, &new), at: site.path.clone(), fault })
-            .collect()
+        changes.map(|(site, new)| site.edited(self.everywhere(site.term, &new), fault)).collect()
     }
 
     /// Narrows a variable of the head to a successor or a non-empty list.
@@ -188,11 +182,9 @@ impl<'c> Editor<'c> {
         for variable in &self.variables {
             let uses: Vec<&Site> = self.values().filter(|site| site.term == variable).take(6).collect();
             for (at, one) in uses.iter().enumerate().filter(|_| uses.len() > 3) {
-                edits.extend(uses[at + 1..].iter().map(|other| Edit {
-                    clause: put(&put(self.clause, &one.path, new.clone()), &other.path, new.clone()),
-                    at: other.path.clone(),
-                    fault: FaultKind::Reassigned,
-                }));
+                let half = put(self.clause, &one.path, new.clone());
+                let split = |other: &&Site| other.edited(put(&half, &other.path, new.clone()), FaultKind::Reassigned);
+                edits.extend(uses[at + 1..].iter().map(split));
             }
         }
         edits
@@ -260,18 +252,16 @@ impl<'c> Editor<'c> {
             if self.is_computed(site) && vocabulary.relations.iter().any(is_called) {
                 let (mut goals, mut args) = (Vec::new(), site.term.args().to_vec());
                 if let Some(arg) = args.iter_mut().find(|arg| is_operation(arg)) {
-                    goals
-                        .push(Term::compound("is", [self.fresh("Input"), std::mem::replace(arg, self.fresh("Input"))]));
+                    let input = self.fresh("Input");
+                    goals.push(Term::compound("is", [input.clone(), std::mem::replace(arg, input)]));
                 }
-                goals.push(Term::compound(
-                    site.term.name().unwrap_or_default(),
-                    args.into_iter().chain([value.clone()]),
-                ));
+                args.push(value.clone());
+                goals.push(Term::compound(site.term.name().unwrap_or_default(), args));
                 let clause = goals.into_iter().rev().fold(without(), |clause, goal| self.preceded(clause, site, goal));
-                edits.push(Edit { clause, at: site.path.clone(), fault: FaultKind::Function });
+                edits.push(site.edited(clause, FaultKind::Function));
             } else if !self.is_computed(site) && is_operation(site.term) {
                 let clause = self.preceded(without(), site, Term::compound("is", [value.clone(), site.term.clone()]));
-                edits.push(Edit { clause, at: site.path.clone(), fault: FaultKind::NotComputed });
+                edits.push(site.edited(clause, FaultKind::NotComputed));
             }
         }
         edits
@@ -280,18 +270,16 @@ impl<'c> Editor<'c> {
     /// Reverses an accumulator before the head returns it.
     pub fn reversed(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (result, is_offered) = (self.fresh("Ordered"), self.notation == Notation::Prolog && vocabulary.has_lists);
-        let arguments = || self.values().filter(|site| site.is_argument && site.path[0] == 0);
         let is_handed_back = |site: &&Site| {
-            is_offered
-                && arguments()
-                    .any(|other| other.path < site.path && is_variable(&other) && other.term == site.term.as_list().1)
+            let mut earlier = self.head_arguments().filter(|other| other.path < site.path);
+            is_offered && earlier.any(|other| is_variable(&other) && other.term == site.term.as_list().1)
         };
         let turn = |site: &Site| {
             let goal = Term::compound("reverse", [site.term.clone(), result.clone()]);
             let clause = self.preceded(put(self.clause, &site.path, result.clone()), site, goal);
-            Edit { clause, at: site.path.clone(), fault: FaultKind::Reversed }
+            site.edited(clause, FaultKind::Reversed)
         };
-        arguments().filter(is_handed_back).map(turn).collect()
+        self.head_arguments().filter(is_handed_back).map(turn).collect()
     }
 
     /// Replaces an argument `[Front|Back]` or `[Front, Back]` by the result of `append/3`.
@@ -306,7 +294,7 @@ impl<'c> Editor<'c> {
             for back in [Term::cons(back.clone(), Term::nil()), back.clone()] {
                 let goal = Term::compound("append", [front.clone(), back, joined.clone()]);
                 let clause = self.preceded(put(self.clause, &site.path, joined.clone()), site, goal);
-                edits.push(Edit { clause, at: site.path.clone(), fault: FaultKind::NotAppended });
+                edits.push(site.edited(clause, FaultKind::NotAppended));
             }
         }
         edits
