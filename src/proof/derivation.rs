@@ -34,6 +34,12 @@ pub enum Author {
     Library,
 }
 
+impl Author {
+    pub fn student_line(self) -> Option<usize> {
+        if let Author::Student { line } = self { Some(line) } else { None }
+    }
+}
+
 impl Derivation {
     /// Gives the premises of an inference, or the roots for `None`.
     pub fn premises_of(&mut self, inference: Option<usize>) -> &mut Vec<usize> {

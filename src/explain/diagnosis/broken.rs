@@ -2,7 +2,7 @@
 
 use super::cause::{BlameBasis, Diagnosis};
 use super::subject::Subject;
-use crate::explain::warnings::{CallMismatch, misplaced};
+use crate::explain::warnings::{CallMismatch, arity, misplaced};
 use crate::logic::Term;
 use crate::syntax::{Notation, Span, count};
 
@@ -14,18 +14,7 @@ const LONGEST_CLAUSE: usize = 20;
 
 impl Subject<'_> {
     fn definite(&self, line: usize, marked: Span, sentence: String) -> Diagnosis {
-        let (source, span) = (&self.program.source, self.span_of(line));
-        Diagnosis {
-            conclusion: format!("{sentence}\n{}", source.quote(&span, Some(&marked))),
-            lines: vec![line],
-            marked: Some(marked),
-            relation: self
-                .clause_at(line)
-                .and_then(|clause| self.notation().relation_of(&clause.head))
-                .map(String::from),
-            basis: BlameBasis::Definite,
-            ..Diagnosis::default()
-        }
+        self.blame(line, &sentence, Some(marked), BlameBasis::Definite)
     }
 
     /// Diagnoses a call in the clause at `line`, if no clause could match it.
@@ -55,36 +44,30 @@ impl Subject<'_> {
 
     /// Diagnoses the first broken call that the search for `goal` comes to.
     pub(super) fn broken_call_under(&self, goal: &Term, depth: usize) -> Option<Diagnosis> {
-        self.clauses_for(goal).into_iter().take(WIDTH).filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(
-            |(clause, origin)| {
-                let stuck = self.stuck_in(&self.body_for(clause, goal)?)?.0?;
-                self.broken_call(origin.line, &stuck)
-                    .or_else(|| self.misplaced_clause(&self.notation().relation_of(&stuck)?))
-                    .or_else(|| self.broken_call_under(&stuck, depth + 1))
-            },
-        )
+        let clauses = self.clauses_for(goal).into_iter().take(WIDTH);
+        clauses.filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(|(clause, origin)| {
+            let stuck = self.stuck_in(&self.body_for(clause, goal)?)?.0?;
+            self.broken_call(origin.line, &stuck)
+                .or_else(|| self.misplaced_clause(&self.notation().relation_of(&stuck)?))
+                .or_else(|| self.broken_call_under(&stuck, depth + 1))
+        })
     }
 
     /// Diagnoses a clause that was meant for the relation of `goal`, but is misspelt, misplaced or of another arity.
     pub(super) fn broken_head(&self, goal: &Term) -> Option<Diagnosis> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let name = &*notation.relation_of(goal)?;
-        let arity = |goal: &Term| notation.arguments_of(goal).len();
-        let is_closed = |goal: &Term| notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL);
-        let has_other_arity = |head: &Term| arity(head) != arity(goal) && is_closed(head) && is_closed(goal);
         if let Some(lost) = self.unread_clause(name).or_else(|| self.misplaced_clause(name)) {
             return Some(lost);
         }
         if let Some((clause, origin)) = clauses.first() {
-            let sentence = format!(
-                "Line {} gives `{name}` {}, but it is asked with {}.",
-                self.cite(origin.line),
-                count(arity(&clause.head), "argument"),
-                arity(goal)
-            );
-            let all_differ = clauses.iter().all(|(clause, _)| has_other_arity(&clause.head));
-            return all_differ
-                .then(|| self.definite(origin.line, self.program.source.find_word(name, &origin.span), sentence));
+            let asked = arity(notation, goal)?;
+            if !clauses.iter().all(|(clause, _)| arity(notation, &clause.head).is_some_and(|own| own != asked)) {
+                return None;
+            }
+            let (cited, given) = (self.cite(origin.line), count(arity(notation, &clause.head)?, "argument"));
+            let sentence = format!("Line {cited} gives `{name}` {given}, but it is asked with {asked}.");
+            return Some(self.definite(origin.line, self.program.source.find_word(name, &origin.span), sentence));
         }
         self.program.clauses().find_map(|(clause, origin)| {
             let spelt = notation
@@ -92,10 +75,8 @@ impl Subject<'_> {
                 .filter(|spelt| self.known_relations.and_then(|known| known.meant_by(spelt)) == Some(name))?;
             let sentence =
                 format!("Line {} spells the name `{spelt}`, but it is asked for as `{name}`.", self.cite(origin.line));
-            Some(Diagnosis {
-                relation: None,
-                ..self.definite(origin.line, self.program.source.find_word(&spelt, &origin.span), sentence)
-            })
+            let marked = self.program.source.find_word(&spelt, &origin.span);
+            Some(Diagnosis { relation: None, ..self.definite(origin.line, marked, sentence) })
         })
     }
 

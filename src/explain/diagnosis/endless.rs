@@ -6,7 +6,7 @@ use super::cause::{BlameBasis, Diagnosis};
 use super::subject::Subject;
 use crate::engine::{Ending, Fault, QueryRequest, Search, UnsupportedFeature};
 use crate::logic::Term;
-use crate::proof::{Author, proof_tree};
+use crate::proof::proof_tree;
 use crate::syntax::{Notation, Query};
 
 /// This many steps let a loop show, while its terms are still small enough to read.
@@ -18,23 +18,11 @@ impl Subject<'_> {
     /// Gives the student's calls that are open when the search halts, outermost first, each with its clause's line.
     fn stack(&self, query: &Query, steps: u64) -> Vec<(Term, usize)> {
         let calls = self.engine.calls_at_halt(query, self.limits(steps)).into_iter();
-        calls
-            .filter_map(|(call, author)| if let Author::Student { line } = author { Some((call, line)) } else { None })
-            .collect()
+        calls.filter_map(|(call, author)| Some((call, author.student_line()?))).collect()
     }
 
-    fn diagnosis(&self, evidence: String, conclusion: String, line: usize) -> Diagnosis {
-        let relation =
-            self.clause_at(line).and_then(|clause| self.notation().relation_of(&clause.head)).map(String::from);
-        let conclusion = format!("{conclusion}\n{}", self.quote(line));
-        Diagnosis {
-            evidence,
-            conclusion,
-            lines: vec![line],
-            relation,
-            basis: BlameBasis::Traced,
-            ..Diagnosis::default()
-        }
+    fn diagnosis(&self, evidence: String, sentence: String, line: usize) -> Diagnosis {
+        Diagnosis { evidence, ..self.blame(line, &sentence, None, BlameBasis::Traced) }
     }
 
     /// Blames the innermost clause on `stack` that is not cleared, for the way in which it calls the cleared ones.
@@ -43,11 +31,8 @@ impl Subject<'_> {
             return Diagnosis { evidence, ..Diagnosis::default() };
         };
         let (line, called) = (stack[at].1, &stack[(at + 1).min(stack.len() - 1)].0);
-        self.diagnosis(
-            evidence,
-            format!("Line {} leads there, by calling {}:", self.cite(line), self.show_one(called)),
-            line,
-        )
+        let sentence = format!("Line {} leads there, by calling {}:", self.cite(line), self.show_one(called));
+        self.diagnosis(evidence, sentence, line)
     }
 
     /// Tells whether the program has side effects, in which case a repeated call does not prove a loop.
@@ -130,13 +115,8 @@ impl Subject<'_> {
         if let Some([name, arity]) = undefined.map(Term::args) {
             let is_it = |goal: &&Term| goal.name() == name.name() && Term::int(goal.args().len() as i64) == *arity;
             let caller = stack.last().and_then(|(_, line)| Some((*line, &self.clause_at(*line)?.body)));
-            let calls: Vec<Term> = self
-                .notation()
-                .calls(caller.map_or(&query.goals, |(_, body)| body))
-                .into_iter()
-                .map(|call| call.goal)
-                .collect();
-            if let Some(call) = calls.iter().find(is_it) {
+            let calls = self.notation().calls(caller.map_or(&query.goals, |(_, body)| body));
+            if let Some(call) = calls.iter().map(|call| &call.goal).find(is_it) {
                 let broken = caller.and_then(|(line, _)| self.broken_call(line, call));
                 return broken.or_else(|| self.broken_head(call)).or_else(|| Some(self.why_unproved(call)));
             }
@@ -174,11 +154,8 @@ impl Subject<'_> {
         let (first, second) = (first?, second?);
         let differing =
             first.inferences.iter().zip(&second.inferences).position(|(one, other)| one.author != other.author)?;
-        let (Author::Student { line: earlier }, Author::Student { line: later }) =
-            (first.inferences[differing].author, second.inferences[differing].author)
-        else {
-            return None;
-        };
+        let earlier = first.inferences[differing].author.student_line()?;
+        let later = second.inferences[differing].author.student_line()?;
         let [one, other] = [&first, &second]
             .map(|proof| proof_tree(proof, &[differing], self.dialect(), |line| self.cite(line), 3, |_| ""));
         let (first, second) = (self.cite(earlier), self.cite(later));

@@ -23,13 +23,10 @@ impl Subject<'_> {
             path.push(smaller);
         }
         let goal = &path[path.len() - 1];
+        let (asked, shown) = (self.show_one(unproved), self.show_one(goal));
         let start = match path.len() {
-            1 => format!("Nothing proves {}, which should hold.", self.show_one(goal)),
-            _ => format!(
-                "{} should hold. It needs {}, and nothing proves that.",
-                self.show_one(unproved),
-                self.show_one(goal)
-            ),
+            1 => format!("Nothing proves {shown}, which should hold."),
+            _ => format!("{asked} should hold. It needs {shown}, and nothing proves that."),
         };
         let evidence = start + &self.why_not(goal);
         let broken = self.broken_head(goal).or_else(|| self.broken_call_under(goal, 0));
@@ -44,11 +41,8 @@ impl Subject<'_> {
         }
         let lines = self.rank_for_missing(goal);
         let point = |line: &usize| {
-            format!(
-                "Either a clause is missing, or one says too little. Look at line {} first:\n{}",
-                self.cite(*line),
-                self.quote(*line)
-            )
+            let (cited, quoted) = (self.cite(*line), self.quote(*line));
+            format!("Either a clause is missing, or one says too little. Look at line {cited} first:\n{quoted}")
         };
         Diagnosis { conclusion: lines.first().map(point).unwrap_or_default(), lines, ..diagnosis }
     }
@@ -75,10 +69,8 @@ impl Subject<'_> {
             && clauses.iter().all(is_other_fact)
             && !clauses.iter().any(|(_, origin)| self.warned.contains(&origin.line))
         {
-            return Some(format!(
-                "A clause is missing: `{name}` has only facts, and none covers {}.",
-                self.show_one(goal)
-            ));
+            let shown = self.show_one(goal);
+            return Some(format!("A clause is missing: `{name}` has only facts, and none covers {shown}."));
         }
         // A clause is cleared if it is meant for another case, and works there.
         let is_for_others = |clause: &Clause| {
@@ -192,11 +184,8 @@ impl Subject<'_> {
 
     /// Explains an answer that holds when it is asked directly, but that the query does not find.
     fn found_only_directly(&self, asked: &[Term], goals: &[Term]) -> Diagnosis {
-        let evidence = format!(
-            "{} succeeds when it is asked directly, but {} does not find it.",
-            self.show(goals),
-            self.show(asked)
-        );
+        let (answer, query) = (self.show(goals), self.show(asked));
+        let evidence = format!("{answer} succeeds when it is asked directly, but {query} does not find it.");
         let conclusion =
             "Look for a cut, a negation or a test that runs while its variables are still unbound.".to_owned();
         let relation = goals.first().and_then(|goal| self.notation().relation_of(goal)).map(String::from);

@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::subject::Subject;
 use crate::logic::{Clause, Term};
-use crate::proof::{Author, Derivation};
+use crate::proof::Derivation;
 use crate::search::is_same;
 
 /// This many of the smallest true goals serve as the passing cases.
@@ -122,8 +122,7 @@ impl Subject<'_> {
     /// Lists the lines that prove known true goals of the relation of `goal`, each once for every proof that uses it.
     pub(super) fn lines_in_passing_proofs(&self, goal: &Term) -> Vec<usize> {
         let lines = |proof: Derivation| -> IndexSet<usize> {
-            let authors = proof.inferences.into_iter().map(|inference| inference.author);
-            authors.filter_map(|author| if let Author::Student { line } = author { Some(line) } else { None }).collect()
+            proof.inferences.iter().filter_map(|inference| inference.author.student_line()).collect()
         };
         let proofs = self.sample(goal).filter_map(|truth| self.proof(std::slice::from_ref(truth)));
         proofs.flat_map(lines).collect()

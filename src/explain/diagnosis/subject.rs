@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::cause::{BlameBasis, Diagnosis};
 use super::oracle::Oracle;
 use crate::engine::{Ending, Engine, Limits, Outcome, QueryRequest, Search};
 use crate::explain::warnings::KnownRelations;
@@ -74,13 +75,9 @@ impl<'a> Subject<'a> {
         let query = Query::new(goals.to_vec());
         let outcome = self
             .run(QueryRequest { take: Some(take), ..QueryRequest::new(&query, self.search, self.limits(EXPERIMENT)) });
-        let apart = |values: &Vec<Term>| self.renamed(&Clause { head: Term::nil(), body: values.clone() }).body;
-        let instances = outcome
-            .answers
-            .iter()
-            .filter(|values| !values.iter().any(is_too_large))
-            .map(|values| query.goals_with(&apart(values)));
-        (instances.collect(), outcome.ending)
+        let apart = |values: &Vec<Term>| self.renamer.rename(&Clause { head: Term::nil(), body: values.clone() }).body;
+        let answers = outcome.answers.iter().filter(|values| !values.iter().any(is_too_large));
+        (answers.map(|values| query.goals_with(&apart(values))).collect(), outcome.ending)
     }
 
     pub(super) fn proves(&self, goal: &Term) -> bool {
@@ -95,10 +92,6 @@ impl<'a> Subject<'a> {
         } else {
             self.engine.prove(&query, limits)
         }
-    }
-
-    pub(super) fn renamed(&self, clause: &Clause) -> Clause {
-        self.renamer.rename(clause)
     }
 
     /// Gives the student's clauses for the relation of `goal`, and those whose head names no relation.
@@ -125,7 +118,7 @@ impl<'a> Subject<'a> {
         {
             return None;
         }
-        let clause = self.renamed(clause);
+        let clause = self.renamer.rename(clause);
         let theta = unify(goal, &clause.head)?;
         apply_all(&theta, &clause.body)
     }
@@ -164,6 +157,14 @@ impl<'a> Subject<'a> {
 
     pub(super) fn quote(&self, line: usize) -> String {
         self.program.source.quote(&self.span_of(line), None)
+    }
+
+    /// Blames the clause at `line`, which is quoted after `sentence`.
+    pub(super) fn blame(&self, line: usize, sentence: &str, marked: Option<Span>, basis: BlameBasis) -> Diagnosis {
+        let conclusion = format!("{sentence}\n{}", self.program.source.quote(&self.span_of(line), marked.as_ref()));
+        let relation =
+            self.clause_at(line).and_then(|clause| self.notation().relation_of(&clause.head)).map(String::from);
+        Diagnosis { conclusion, lines: vec![line], marked, relation, basis, ..Diagnosis::default() }
     }
 
     pub(super) fn span_of(&self, line: usize) -> Span {

@@ -24,13 +24,8 @@ impl Subject<'_> {
     /// Explains the wrong answer `values`, which has position `number` among the answers of `query`.
     pub fn wrong_answer(&self, query: &Query, values: &[Term], number: usize) -> Option<Diagnosis> {
         let claim = query.goals_with(values);
-        let proof = match self.search.is_depth_first() {
-            true => self
-                .engine
-                .prove_depth_first(query, Some(number), self.limits(1_000_000))
-                .or_else(|| self.proof(&claim)),
-            false => self.proof(&claim),
-        }?;
+        let as_found = || self.engine.prove_depth_first(query, Some(number), self.limits(1_000_000));
+        let proof = self.search.is_depth_first().then(as_found).flatten().or_else(|| self.proof(&claim))?;
         let (mut trail, mut witness) = (Vec::new(), None);
         let mut support = self.examine(&proof, &proof.roots);
         if let (None, [root], [_]) = (&support.culprit, &proof.roots[..], &claim[..]) {
@@ -42,24 +37,15 @@ impl Subject<'_> {
             trail.push(culprit);
             witness = Some(instance);
         }
-        let line_of = |at: &usize| match proof.inferences[*at].author {
-            Author::Student { line } => Some(line),
-            _ => None,
-        };
+        let line_of = |at: &usize| proof.inferences[*at].author.student_line();
         let involved: Vec<usize> = trail.last().into_iter().chain(&support.unknown).filter_map(line_of).collect();
         let conclusion = trail.last().map(|at| &proof.inferences[*at].conclusion);
         let mut lines = self.rank_for_wrong(&involved, conclusion);
         let last_step = trail.last().and_then(line_of);
 
         let shown_from = trail.get(trail.len().saturating_sub(4)).map_or(&proof.roots[..], std::slice::from_ref);
-        let tree = proof_tree(
-            &proof,
-            shown_from,
-            self.dialect(),
-            |line| self.cite(line),
-            8,
-            |at| if trail.contains(&at) { ", wrong" } else { "" },
-        );
+        let remark = |at| if trail.contains(&at) { ", wrong" } else { "" };
+        let tree = proof_tree(&proof, shown_from, self.dialect(), |line| self.cite(line), 8, remark);
         let evidence = format!("Your clauses prove {}, which should not hold:\n{tree}", self.show(&claim));
         let relation = self.notation().relation_of(conclusion.unwrap_or(&claim[0])).map(String::from);
         // A clause that was left out may have been there to keep the others from being reached.
@@ -72,41 +58,26 @@ impl Subject<'_> {
             return Some(Diagnosis { evidence, relation, ..Diagnosis::default() });
         };
         let is_certain = last_step == Some(blamed) && support.unknown.is_empty();
-        let sentence = match (conclusion, witness) {
-            (Some(conclusion), Some(witness)) if last_step == Some(blamed) => {
-                self.accuse(blamed, conclusion, &witness, is_certain)
-            }
+        let (cited, concluded) = (self.cite(blamed), conclusion.filter(|_| last_step == Some(blamed)));
+        let sentence = match (concluded, witness) {
+            (Some(conclusion), Some(witness)) => self.accuse(blamed, conclusion, &witness, is_certain),
             _ if involved.contains(&blamed) => {
-                format!("The likeliest culprit is line {}. Check what it says in this proof:", self.cite(blamed))
+                format!("The likeliest culprit is line {cited}. Check what it says in this proof:")
             }
-            _ => format!(
-                "Line {} should have applied here, and cut the later clause off, but did not:",
-                self.cite(blamed)
-            ),
+            _ => format!("Line {cited} should have applied here, and cut the later clause off, but did not:"),
         };
         let (reason, mut text) = match is_certain {
             true => (sentence, self.quote(blamed)),
             false => (String::new(), format!("{sentence}\n{}", self.quote(blamed))),
         };
-        let concluded = conclusion.filter(|_| last_step == Some(blamed));
         if let Some(earlier) = self.overlapping_rule(blamed, concluded).filter(|line| !self.cleared.contains(line)) {
-            text += &format!(
-                "\nIf line {} is meant to keep Prolog from getting there, it needs a cut.",
-                self.cite(earlier)
-            );
+            let cited = self.cite(earlier);
+            text += &format!("\nIf line {cited} is meant to keep Prolog from getting there, it needs a cut.");
             lines.push(earlier);
         }
         let basis = if is_certain { BlameBasis::Traced } else { BlameBasis::Guessed };
-        Some(Diagnosis {
-            evidence,
-            reason,
-            conclusion: text,
-            lines,
-            relation,
-            basis,
-            marked: None,
-            wrong_proof: Some((proof, trail)),
-        })
+        let wrong_proof = Some((proof, trail));
+        Some(Diagnosis { evidence, reason, conclusion: text, lines, relation, basis, marked: None, wrong_proof })
     }
 
     /// Looks through `inferences`, and under those about which the oracle is silent, for a false one.

@@ -17,7 +17,8 @@ pub struct KnownRelations {
     has_wildcard: bool,
 }
 
-fn arity(notation: Notation, goal: &Term) -> Option<usize> {
+/// A Logic goal that ends in a variable, such as `(p . ?rest)`, has no fixed arity.
+pub fn arity(notation: Notation, goal: &Term) -> Option<usize> {
     (notation != Notation::Logic || goal.as_list().1.is_atom(Term::NIL)).then(|| notation.arguments_of(goal).len())
 }
 
@@ -52,13 +53,12 @@ impl KnownRelations {
             Item::Query(query) if notation == Notation::Prolog => &query.goals,
             _ => &[],
         });
-        let changes = goals.flat_map(Term::subterms).filter(|goal| {
-            goal.name().is_some_and(|name| {
-                matches!(name, "dynamic" | "discontiguous" | "multifile")
-                    || name.starts_with("assert")
-                    || name.starts_with("retract")
-            })
-        });
+        let is_change = |name: &str| {
+            matches!(name, "dynamic" | "discontiguous" | "multifile")
+                || name.starts_with("assert")
+                || name.starts_with("retract")
+        };
+        let changes = goals.flat_map(Term::subterms).filter(|goal| goal.name().is_some_and(is_change));
         for name in changes.flat_map(|change| names_in(change).take(1_000)) {
             self.defined.entry(name.to_string()).or_default().insert(None);
         }

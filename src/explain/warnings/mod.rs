@@ -7,6 +7,6 @@ mod known_relations;
 mod layout;
 mod lint;
 
-pub use known_relations::{CallMismatch, KnownRelations};
+pub use known_relations::{CallMismatch, KnownRelations, arity};
 pub use layout::misplaced;
 pub use lint::{lint, singletons};
