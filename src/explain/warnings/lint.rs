@@ -28,16 +28,12 @@ pub fn lint(program: &Program, notation: Notation, known_relations: &KnownRelati
         let goals = notation.calls(&clause.body).into_iter().filter(|call| call.extra == 0);
         let mut goals: Vec<_> = goals.take(MOST_WARNINGS).filter_map(|call| linter.unknown_goal(&call.goal)).collect();
         goals.dedup_by(|one, other| one.message == other.message);
-        linter
-            .misspelt_variables(clause)
-            .into_iter()
-            .chain(linter.misshapen_head(&clause.head))
-            .chain(
-                misplaced(program, notation, known_relations, origin)
-                    .map(|mistake| program.source.warning(mistake.place, mistake.message).help(mistake.help)),
-            )
-            .chain(goals)
-            .collect::<Vec<_>>()
+        let mut warnings = linter.misspelt_variables(clause);
+        warnings.extend(linter.misshapen_head(&clause.head));
+        let layout = misplaced(program, notation, known_relations, origin);
+        warnings.extend(layout.map(|found| program.source.warning(found.place, found.message).help(found.help)));
+        warnings.extend(goals);
+        warnings
     });
     wrong_notation(program, notation).into_iter().chain(per_clause).take(MOST_WARNINGS).collect()
 }
@@ -77,12 +73,11 @@ fn wrong_notation(program: &Program, notation: Notation) -> Option<Diagnostic> {
             && reading.clauses().count() > program.clauses().count()
     };
     let other = Notation::ALL.into_iter().filter(|other| *other != notation).find(reads_well)?;
-    let (x, man, mortal) = (Term::var("X"), "man", "mortal");
     let example = match notation {
-        Notation::Logic => "(fact (mortal ?x) (man ?x))".to_owned(),
-        Notation::Aima => "Man(x) ==> Mortal(x)".to_owned(),
-        _ => Dialect::new(notation)
-            .print_clause(&Clause { head: Term::compound(mortal, [x.clone()]), body: vec![Term::compound(man, [x])] }),
+        Notation::Logic => "(fact (mortal ?x) (man ?x))",
+        Notation::Prolog => "mortal(X) :- man(X).",
+        Notation::Ailog => "mortal(X) <- man(X).",
+        Notation::Aima => "Man(x) ==> Mortal(x)",
     };
     let error = program.source.error(
         program.source.line_span(program.diagnostics[0].line),
@@ -111,50 +106,37 @@ impl Linter<'_> {
         }
         let is_capital_variable = |name: &str| matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic() && capitals[usize::from(letter.to_ascii_uppercase() - b'A')] > 1);
         let arguments = clause.terms().flat_map(|goal| self.notation.arguments_of(goal)).flat_map(Term::subterms);
-        let mistakes = arguments.filter_map(|term| match (self.notation, term) {
-            (Notation::Logic, Term::Var(var)) if var.name().contains(".?") || var.name().ends_with('.') => {
-                let (word, spaced) = (format!("?{}", var.name()), var.name().replace('.', " . "));
-                Some((
-                    word.clone(),
-                    format!("`{word}` is one variable, dot included"),
-                    format!("?{}", spaced.trim_end()),
-                ))
-            }
-            (Notation::Logic, Term::Const(Const::Atom(name))) if name.contains(".?") => Some((
-                name.to_string(),
-                format!("`{name}` is one symbol, not a dot and a variable"),
-                name.replace(".?", " . ?").trim_start().to_owned(),
-            )),
-            (Notation::Logic, Term::Const(Const::Atom(name))) if is_capital_variable(name) => {
-                let word = name.to_uppercase();
-                Some((
-                    word.clone(),
-                    format!("`{word}` is a symbol here: in Logic a variable starts with `?`"),
-                    format!("?{name}"),
-                ))
-            }
-            (Notation::Logic, Term::Const(Const::Atom(name))) if lonely(name) => Some((
-                name.to_string(),
-                format!("`{name}` is a symbol here, not the variable `?{name}`"),
-                format!("?{name}"),
-            )),
-            (Notation::Prolog | Notation::Ailog | Notation::Aima, Term::Const(Const::Atom(name))) => {
-                let variable = flip_case(name)
-                    .filter(|variable| lonely(variable) || (!clause.body.is_empty() && is_capital_variable(name)))?;
-                Some((
-                    name.to_string(),
-                    format!("`{name}` is a constant here, not the variable `{variable}`"),
-                    variable,
-                ))
-            }
-            _ => None,
-        });
         let mut seen = BTreeSet::new();
-        mistakes
-            .filter(|(word, ..)| seen.insert(word.clone()))
-            .take(3)
-            .map(|(word, message, fix)| self.warn(&word, message, format!("write `{fix}`")))
-            .collect()
+        let mistakes = arguments.filter_map(|term| {
+            let (word, complaint, fix) = match (self.notation, term) {
+                (Notation::Logic, Term::Var(var)) if var.name().contains(".?") || var.name().ends_with('.') => {
+                    let word = format!("?{}", var.name());
+                    let fix = word.replace('.', " . ").trim_end().to_owned();
+                    (word, "one variable, dot included".to_owned(), fix)
+                }
+                (Notation::Logic, Term::Const(Const::Atom(name))) if name.contains(".?") => {
+                    let fix = name.replace(".?", " . ?").trim_start().to_owned();
+                    (name.to_string(), "one symbol, not a dot and a variable".to_owned(), fix)
+                }
+                (Notation::Logic, Term::Const(Const::Atom(name))) if is_capital_variable(name) => {
+                    let complaint = "a symbol here: in Logic a variable starts with `?`".to_owned();
+                    (name.to_uppercase(), complaint, format!("?{name}"))
+                }
+                (Notation::Logic, Term::Const(Const::Atom(name))) if lonely(name) => {
+                    (name.to_string(), format!("a symbol here, not the variable `?{name}`"), format!("?{name}"))
+                }
+                (Notation::Prolog | Notation::Ailog | Notation::Aima, Term::Const(Const::Atom(name))) => {
+                    let variable = flip_case(name).filter(|variable| {
+                        lonely(variable) || (!clause.body.is_empty() && is_capital_variable(name))
+                    })?;
+                    (name.to_string(), format!("a constant here, not the variable `{variable}`"), variable)
+                }
+                _ => return None,
+            };
+            seen.insert(word.clone())
+                .then(|| self.warn(&word, format!("`{word}` is {complaint}"), format!("write `{fix}`")))
+        });
+        mistakes.take(3).collect()
     }
 
     /// Warns of Logic's `(fact add 0 ?y ?y)`, which lacks its inner parentheses.
@@ -179,11 +161,8 @@ impl Linter<'_> {
                 .map(|mismatch| self.warn_of(mismatch, name, head));
         }
         let meant = self.known_relations.meant_by(name).filter(|_| self.program.unsupported().is_none())?;
-        Some(self.warn(
-            name,
-            format!("this defines `{name}`, but the assignment asks for `{meant}`"),
-            format!("did you mean `{meant}`?"),
-        ))
+        let message = format!("this defines `{name}`, but the assignment asks for `{meant}`");
+        Some(self.warn(name, message, format!("did you mean `{meant}`?")))
     }
 
     fn unknown_goal(&self, goal: &Term) -> Option<Diagnostic> {
