@@ -20,14 +20,16 @@ pub struct ValuePlace {
     lists_around: usize,
 }
 
+/// A pool holds the values that the tests use in one place, and what they have in common.
+#[derive(Default)]
 struct Pool {
     seen: IndexSet<Term>,
     has_symbols: bool,
     has_floats: bool,
     numbers: Option<[f64; 2]>,
     lengths: Option<[usize; 2]>,
-    is_sorted: bool,
-    is_distinct: bool,
+    has_unsorted: bool,
+    has_repeats: bool,
 }
 
 pub struct Pools<'a> {
@@ -80,26 +82,13 @@ fn is_distinct(items: &[&Term]) -> bool {
 }
 
 impl Pool {
-    fn new() -> Pool {
-        let seen = IndexSet::new();
-        Pool {
-            seen,
-            has_symbols: false,
-            has_floats: false,
-            numbers: None,
-            lengths: None,
-            is_sorted: true,
-            is_distinct: true,
-        }
-    }
-
     fn note(&mut self, value: &Term, shape: &ValueShape) {
         match (shape, value_of(value)) {
             (ValueShape::List(items), _) => {
                 let [shortest, longest] = self.lengths.unwrap_or([usize::MAX, 0]);
                 self.lengths = Some([shortest.min(items.len()), longest.max(items.len())]);
-                (self.is_sorted, self.is_distinct) =
-                    (self.is_sorted && is_sorted(items), self.is_distinct && is_distinct(items));
+                self.has_unsorted |= !is_sorted(items);
+                self.has_repeats |= !is_distinct(items);
             }
             (ValueShape::Number, Some(number)) => {
                 let [low, high] = self.numbers.unwrap_or([number; 2]);
@@ -124,7 +113,7 @@ impl<'a> Pools<'a> {
         let arguments = goals.flat_map(|goal| ValuePlace::of_arguments(shapes, &goal));
         let mut pending: Vec<(ValuePlace, Term)> = arguments.filter(|(_, value)| value.is_ground()).collect();
         while let Some((place, value)) = pending.pop() {
-            let (pool, shape) = (pools.entry(place.clone()).or_insert_with(Pool::new), shapes.of(&value));
+            let (pool, shape) = (pools.entry(place.clone()).or_default(), shapes.of(&value));
             if pool.seen.insert(value.clone()) {
                 pool.note(&value, &shape);
                 pending.extend(
@@ -147,8 +136,8 @@ impl<'a> Pools<'a> {
             _ if pool.seen.contains(value) => true,
             (ValueShape::List(items), Some([shortest, _])) => {
                 items.len() >= shortest.min(1)
-                    && (!pool.is_sorted || is_sorted(items))
-                    && (!pool.is_distinct || is_distinct(items))
+                    && (pool.has_unsorted || is_sorted(items))
+                    && (pool.has_repeats || is_distinct(items))
                     && admits_parts(items)
             }
             _ if pool.has_symbols && pool.seen.iter().any(|seen| self.shapes.is_arbitrary_name(seen)) => true,
@@ -178,10 +167,10 @@ impl<'a> Pools<'a> {
         };
         let mut parts: Vec<Term> =
             (0..size).filter_map(|at| self.draw_within(&place.inside(&shape, at), drawer, depth - 1)).collect();
-        if matches!(shape, ValueShape::List(_)) && pool.is_distinct {
+        if matches!(shape, ValueShape::List(_)) && !pool.has_repeats {
             parts = IndexSet::<Term>::from_iter(parts).into_iter().collect();
         }
-        if matches!(shape, ValueShape::List(_)) && pool.is_sorted {
+        if matches!(shape, ValueShape::List(_)) && !pool.has_unsorted {
             parts.sort_by(order);
         }
         Some(self.shapes.with_parts(model, parts))

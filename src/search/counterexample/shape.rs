@@ -58,21 +58,19 @@ impl Shapes {
     }
 
     pub fn of<'t>(&self, term: &'t Term) -> ValueShape<'t> {
-        let ((items, tail), has_arithmetic) =
-            (term.as_list(), matches!(self.notation, Notation::Prolog | Notation::Ailog));
+        let (items, tail) = term.as_list();
         match (term, &items[..]) {
             (_, [first, fields @ ..]) if self.notation == Notation::Logic && tail.is_atom(Term::NIL) => {
-                match first
-                    .name()
-                    .filter(|name| *name != Term::NIL && !fields.is_empty() && self.meaningful.contains(first))
-                {
+                let is_functor =
+                    |name: &&str| *name != Term::NIL && !fields.is_empty() && self.meaningful.contains(first);
+                match first.name().filter(is_functor) {
                     Some(name) => ValueShape::Record(name, fields.to_vec()),
                     None => ValueShape::List(items),
                 }
             }
             _ if tail.is_atom(Term::NIL) => ValueShape::List(items),
             (Term::Compound(name, args), []) => ValueShape::Record(name, args.iter().collect()),
-            _ if has_arithmetic && value_of(term).is_some() => ValueShape::Number,
+            _ if self.notation.has_arithmetic() && value_of(term).is_some() => ValueShape::Number,
             _ => ValueShape::Symbol,
         }
     }

@@ -59,6 +59,10 @@ pub fn variable(number: usize) -> Var {
     ["X", "Y", "Z", "W", "U", "V"].get(number).map_or_else(|| Var::new(&format!("V{number}")), |name| Var::new(name))
 }
 
+pub fn x() -> Term {
+    Term::var("X")
+}
+
 pub fn unary(name: impl AsRef<str>, argument: Term) -> Term {
     Term::compound(name.as_ref(), [argument])
 }

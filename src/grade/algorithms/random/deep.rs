@@ -2,7 +2,7 @@
 //!
 //! Each shape is the cheapest of its kind for a plain algorithm, and has no choice that could make a search branch.
 
-use super::choose::{Chooser, rule, to_unify, unary, variable};
+use super::choose::{Chooser, rule, to_unify, unary, variable, x};
 use crate::course::{Algorithm, Problem, Variety};
 use crate::logic::{Clause, Substitution, Term};
 
@@ -29,10 +29,6 @@ pub fn problem(choose: &mut Chooser, algorithm: Algorithm, variety: Variety, tur
         (Algorithm::Forward, _) => counting(2 * side, &constants[0]),
     };
     Problem::new(algorithm, clauses, goals)
-}
-
-fn x() -> Term {
-    Term::var("X")
 }
 
 fn number(value: usize) -> Term {

@@ -2,14 +2,10 @@
 //!
 //! Their facts are ground and their rules plain, so that no other fault shows here.
 
-use super::choose::{Chooser, rule, unary};
+use super::choose::{Chooser, rule, unary, x};
 use crate::course::{Algorithm, Problem};
 use crate::grade::algorithms::judge::ProblemCase;
 use crate::logic::{Clause, Term};
-
-fn x() -> Term {
-    Term::var("X")
-}
 
 /// Draws a short chain of rules to the answer, shuffled among rules that fire for ever.
 pub fn forward(choose: &mut Chooser) -> Option<ProblemCase> {

@@ -3,7 +3,7 @@
 //! Both sides are patterns of one ground term, and a variable always stands for the same part of it. So no cycle can
 //! arise in any order of work, even after one mismatch is put in, and the occurs check is never needed.
 
-use super::choose::{Chooser, lookalikes, to_unify, variable};
+use super::choose::{Chooser, lookalikes, to_unify, variable, x};
 use crate::course::Problem;
 use crate::logic::{Substitution, Term, Var};
 
@@ -12,16 +12,9 @@ struct PatternDrawer<'a> {
     constants: Vec<Term>,
     /// Variable number n stands for the nth of these values.
     values: Vec<Term>,
-    naming: Naming,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Naming {
-    Distinct,
-    /// Variables share one or two names. None is then put inside a value, where the occurs check would have to tell them apart.
-    Namesakes {
-        names: usize,
-    },
+    /// If this is set, all the variables share this many names. None is then put inside a value, where the occurs
+    /// check would have to tell them apart.
+    shared_names: Option<usize>,
 }
 
 /// Pairs each constant with itself and with each lookalike in turn, since chance alone would miss some pair.
@@ -34,16 +27,16 @@ pub fn constants(choose: &mut Chooser, turn: usize) -> Problem {
     }
     let mut pair = pairs.swap_remove(turn % pairs.len());
     choose.shuffle(&mut pair);
-    let [x, y] = match pair {
+    let [left, right] = match pair {
         pair if choose.one_in(2) => pair,
-        pair => [Term::compound("p", pair), Term::compound("p", [Term::var("X"), Term::var("X")])],
+        pair => [Term::compound("p", pair), Term::compound("p", [x(), x()])],
     };
-    to_unify(x, y, Substitution::new())
+    to_unify(left, right, Substitution::new())
 }
 
 pub fn problem(choose: &mut Chooser) -> Problem {
-    let naming = if choose.one_in(4) { Naming::Namesakes { names: 1 + choose.below(2) } } else { Naming::Distinct };
-    let mut patterns = PatternDrawer { constants: choose.constants(), choose, values: Vec::new(), naming };
+    let shared_names = choose.one_in(4).then(|| 1 + choose.below(2));
+    let mut patterns = PatternDrawer { constants: choose.constants(), choose, values: Vec::new(), shared_names };
     // A few values, used again and again, make variables repeat.
     let values: Vec<Term> = (0..1 + patterns.choose.below(3)).map(|_| patterns.ground(2)).collect();
     let common: Vec<Term> = (0..1 + patterns.choose.below(6)).map(|_| patterns.choose.pick(&values)).collect();
@@ -72,10 +65,10 @@ impl PatternDrawer<'_> {
     }
 
     fn var(&self, number: usize) -> Var {
-        match self.naming {
-            Naming::Distinct => variable(number),
+        match self.shared_names {
+            None => variable(number),
             // One name gives `X`, `X#1`, `X#2`, and two give `X#1`, `Y#1`, `X#2`.
-            Naming::Namesakes { names } => variable(number % names).numbered((number / names + names - 1) as u64),
+            Some(names) => variable(number % names).numbered((number / names + names - 1) as u64),
         }
     }
 
@@ -96,7 +89,7 @@ impl PatternDrawer<'_> {
 
     fn of_parts(&mut self, value: &Term) -> Term {
         match value {
-            Term::Compound(name, args) if self.naming == Naming::Distinct => {
+            Term::Compound(name, args) if self.shared_names.is_none() => {
                 Term::compound(name.clone(), args.iter().map(|arg| self.of(arg)))
             }
             _ => value.clone(),

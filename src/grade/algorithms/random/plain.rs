@@ -1,10 +1,9 @@
 //! Draws small problems over two constants, for a test that names no variety.
 
-use super::choose::Chooser;
+use super::choose::{Chooser, variable};
 use crate::course::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
 
-const VARIABLES: [&str; 4] = ["X", "Y", "Z", "W"];
 /// A rule for backward chaining calls only the predicates before its own in this list, so the search ends.
 const PREDICATES: [(&str, u32); 4] = [("p", 1), ("q", 2), ("r", 2), ("s", 1)];
 
@@ -19,7 +18,7 @@ pub fn problem(choose: &mut Chooser, algorithm: Algorithm, occurs_check: bool) -
 
 impl Chooser {
     fn variable(&mut self) -> Term {
-        Term::var(VARIABLES[self.below(VARIABLES.len())])
+        Term::Var(variable(self.below(4)))
     }
 
     fn constant(&mut self) -> Term {

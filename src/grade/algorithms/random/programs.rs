@@ -2,9 +2,9 @@
 //!
 //! No variable has a copy number, since `Renamer` could not keep such a one apart from its own copies.
 
-use super::choose::{Chooser, lookalikes, rule, unary, variable};
+use super::choose::{Chooser, lookalikes, rule, unary, variable, x};
 use crate::course::{Algorithm, Problem};
-use crate::logic::{Clause, Term};
+use crate::logic::{Clause, Substitution, Term};
 use crate::reference::{Forward, Unify, subsumes};
 
 /// Two predicates share a name, to expose a chainer that ignores arity.
@@ -16,22 +16,16 @@ struct ProgramDrawer<'a> {
     choose: &'a mut Chooser,
     constants: Vec<Term>,
     predicates: Vec<(&'static str, usize)>,
-    style: Style,
-}
-
-/// A program has one or the other, so its search ends in any order of work, fair or not.
-#[derive(Clone, Copy, PartialEq)]
-enum Style {
-    NestedTerms,
-    Recursion,
+    /// A program may recurse or nest terms, but not both, so that its search ends in any order of work.
+    may_recurse: bool,
 }
 
 /// Makes facts of each family of lookalikes in turn, to expose a chainer that drops one as a repeat of another.
 pub fn constants(algorithm: Algorithm, turn: usize) -> Problem {
-    let (families, kept) = (lookalikes(), unary("kept", Term::var("X")));
+    let (families, kept) = (lookalikes(), unary("kept", x()));
     let each = |name| families[turn % families.len()].iter().map(move |constant| unary(name, constant.clone()));
     let mut clauses: Vec<Clause> = each("given").map(Clause::fact).collect();
-    clauses.extend([rule(kept.clone(), [unary("given", Term::var("X"))]), rule(Term::atom("all"), each("kept"))]);
+    clauses.extend([rule(kept.clone(), [unary("given", x())]), rule(Term::atom("all"), each("kept"))]);
     Problem::new(algorithm, clauses, vec![if algorithm == Algorithm::Forward { Term::atom("all") } else { kept }])
 }
 
@@ -42,8 +36,8 @@ pub fn problem(choose: &mut Chooser, algorithm: Algorithm) -> Option<Problem> {
     predicates.truncate(2 + choose.below(3));
     // A chainer may well turn a variable into the symbol of its name, to test for an instance.
     let constants = choose.constants().into_iter().filter(|constant| !constant.is_atom("X")).collect();
-    let style = if algorithm == Algorithm::Forward && choose.one_in(2) { Style::Recursion } else { Style::NestedTerms };
-    let mut drawer = ProgramDrawer { choose, constants, predicates, style };
+    let may_recurse = algorithm == Algorithm::Forward && choose.one_in(2);
+    let mut drawer = ProgramDrawer { choose, constants, predicates, may_recurse };
     let clauses = drawer.program();
     let mut facts = consequences(&clauses)?;
     if drawer.choose.one_in(3) {
@@ -65,7 +59,7 @@ impl ProgramDrawer<'_> {
     /// Draws a term in which about `variables` of every ten leaves are variables, chosen among `names` names.
     fn term(&mut self, variables: usize, names: usize) -> Term {
         match self.choose.below(10) {
-            0 if self.style == Style::NestedTerms => {
+            0 if !self.may_recurse => {
                 let (name, arity) = self.choose.pick(&[("f", 1), ("f", 1), ("f", 2), ("g", 1)]);
                 Term::compound(name, (0..arity).map(|_| self.term(variables, names)))
             }
@@ -88,7 +82,7 @@ impl ProgramDrawer<'_> {
         }
         for _ in 0..2 + self.choose.below(3) {
             let own = 1 + self.choose.below(count - 1);
-            let callable = if self.style == Style::Recursion { count } else { own };
+            let callable = if self.may_recurse { count } else { own };
             let head = self.atom(own, 8, 3);
             let body = (0..self.choose.pick(&[1, 1, 2, 2, 3])).map(|_| {
                 let predicate = self.choose.below(callable);
@@ -111,12 +105,8 @@ impl ProgramDrawer<'_> {
     /// Prefers a late consequence, since a chainer that loses any step on the way then loses the answer.
     fn goal(&mut self, facts: &[Term]) -> Term {
         let at = self.choose.below(facts.len()).max(self.choose.below(facts.len()));
-        let mut values: Vec<(_, Term)> = Vec::new();
-        for var in facts[at].vars() {
-            values.push((var, self.term(1, 3)));
-        }
-        let value = |var: &_| values.iter().find(|(own, _)| own == var).map_or(Term::nil(), |(_, value)| value.clone());
-        let instance = facts[at].map_vars(value);
+        let values: Substitution = facts[at].vars().into_iter().map(|var| (var, self.term(1, 3))).collect();
+        let instance = facts[at].map_vars(|var| values.get(var).cloned().unwrap_or_else(Term::nil));
         let args = instance.args().iter().map(|arg| if self.choose.one_in(3) { self.term(7, 3) } else { arg.clone() });
         Term::compound(instance.name().unwrap_or_default(), args)
     }
