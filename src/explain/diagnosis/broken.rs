@@ -25,7 +25,7 @@ impl Subject<'_> {
         }
         // A recursive clause has the name in its head too.
         let (source, mut within) = (&self.program.source, self.span_of(line));
-        if self.clause_at(line).is_some_and(|clause| self.notation().is_about(&clause.head, &name))
+        if self.clause_at(line).is_some_and(|clause| self.notation().is_about(&clause.head, name))
             && self.notation() != Notation::Aima
         {
             within.start = source.find_word(name, &within).end;

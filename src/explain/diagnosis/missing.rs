@@ -50,7 +50,7 @@ impl Subject<'_> {
     /// Says which clause is missing, if the evidence clears all those that are there.
     fn missing_clause(&self, goal: &Term, name: &str) -> Option<String> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
-        let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.is_about(goal, &name));
+        let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.is_about(goal, name));
         if clauses.is_empty() {
             return Some(format!("There is no clause for `{name}` yet."));
         }

@@ -30,7 +30,7 @@ pub fn reached(assignment: &Assignment, scope: Scope, question: &Question, rows:
     // A mere value, such as the item `g` of a list, is no misspelling of a helper `gt`.
     let is_called = |name: &str| {
         let calls = notation.calls(goals(question, scope).chain(clauses.iter().flat_map(|clause| &clause.body)));
-        calls.iter().any(|call| notation.is_about(&call.goal, &name))
+        calls.iter().any(|call| notation.is_about(&call.goal, name))
     };
     let undefined = names.difference(&defined).take(200);
     let meant: Vec<&str> = undefined.filter_map(|name| nearest(name, strays()).filter(|_| is_called(name))).collect();
