@@ -74,7 +74,7 @@ fn within(folder: &str, (name, bytes): (String, Vec<u8>)) -> (String, Vec<u8>) {
     (format!("{folder}/{name}"), bytes)
 }
 
-/// On Linux: this executable, and the shared libraries and the loader that `ldd` lists for it.
+/// Lists this executable, with the shared libraries and the loader that it needs. Other systems than Linux get none.
 fn this_program() -> Result<Files, Diagnostic> {
     let Some(program) = env::current_exe().ok().filter(|_| cfg!(target_os = "linux")) else { return Ok(Vec::new()) };
     let listing = Command::new("ldd")

@@ -1,11 +1,10 @@
-//! What the staff's long checks have to say, as they run and when they are done.
+//! The findings and the progress of the staff's long checks.
 
 #[derive(Clone)]
 pub enum ValidationFinding {
     Holds(String),
-    /// Worth a look.
     Note(String),
-    /// A weakness, unless the assignment's text means it so.
+    /// A warning is a weakness, unless the assignment's text intends it.
     Warning(String),
     Fails(String),
 }

@@ -14,7 +14,6 @@ use crate::course::{AnswerKey, Assignment, Course, Language, SnapshotLayout, is_
 use crate::files::read_bytes;
 use crate::syntax::Diagnostic;
 
-/// The largest picture or other attachment of an assignment's text.
 const MAX_ATTACHMENT: u64 = 64 << 20;
 
 pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagnostic> {
@@ -66,7 +65,7 @@ pub fn copy(folder: &Path, name: String) -> Result<(String, Vec<u8>), Diagnostic
     Ok((name, bytes))
 }
 
-/// `assignment.toml` with a count in place of the hidden tests, and without what only they use.
+/// Gives `assignment.toml` with a count in place of the hidden tests, and without what only they use.
 fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
     let mut file = read_table(&assignment.folder.join(Assignment::FILE))?;
     let (mut domains_in_use, mut worlds_in_use) = (Vec::new(), Vec::new());
@@ -107,7 +106,7 @@ fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
     Ok(file)
 }
 
-/// The assignment's text, and the files beside it that the text links to.
+/// Lists the assignment's text, and the files beside it that the text links to.
 fn text_files(assignment: &Assignment) -> Vec<String> {
     let Ok(text) = read_source(&assignment.folder.join("README.md")) else { return Vec::new() };
     let links = text.text().split("](").skip(1).filter_map(|rest| rest.split([')', ' ', '#']).next());

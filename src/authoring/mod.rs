@@ -1,4 +1,5 @@
-//! What the staff do to an assignment: write its snapshots, check its strength, and publish it.
+//! The staff's work on an assignment. Its settings and solution come in, and out go its snapshots (`bless`), findings
+//! on its tests (`validate`, `audit`) and copies for students and platforms (`handout`, `export`).
 
 mod audit;
 mod bless;
@@ -28,7 +29,6 @@ pub use settings::with_hidden_tests;
 pub use validate::validate;
 pub use web::{is_web_page, web_page};
 
-/// Files by their paths: the sample course, the grader's own source, and any parts for web pages.
 mod embedded {
     include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 }

@@ -4,7 +4,7 @@ use super::Files;
 use crate::course::{Assignment, Language};
 use crate::sandbox::LOGIC_SOURCES;
 
-/// The files that go beside the student's own. They hold the `logic` types, and no reference code.
+/// Gives the files that go beside the student's own. They hold the `logic` types, and no reference code.
 pub fn editor_project(assignment: &Assignment) -> Files {
     if assignment.language != Language::Rust {
         return Vec::new();

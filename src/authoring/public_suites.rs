@@ -7,7 +7,7 @@ use super::settings::tables;
 use crate::course::{Assignment, read_source};
 use crate::syntax::{Diagnostic, Item, Program, Span, Unit};
 
-/// The plunit files with only the units that students run. `settings` loses the names of the others and their tests.
+/// Gives the plunit files with only the units that students run, and removes the others' names from `settings`.
 pub fn public_suites(assignment: &Assignment, settings: &mut Table) -> Result<Files, Diagnostic> {
     let mut files = Files::new();
     for name in &assignment.suites {

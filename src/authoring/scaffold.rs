@@ -7,13 +7,12 @@ use super::{Files, embedded};
 use crate::course::Install;
 use crate::syntax::{Diagnostic, Notation};
 
-/// The sample course, with CI for the staff's repository.
 pub fn new_course() -> Result<Files, Diagnostic> {
     let sample = embedded::SAMPLE.iter().map(|(name, bytes)| (name.to_string(), bytes.to_vec()));
     Ok(sample.chain(workflows::for_staff(&Install::default())?).collect())
 }
 
-/// A small working assignment, for its author to turn into a real one.
+/// Makes a small working assignment, for its author to turn into a real one.
 pub fn new_assignment(name: &str, notation: Notation) -> Files {
     let (comment, query, item, list, solution) = match notation {
         Notation::Logic => (

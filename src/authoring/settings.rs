@@ -8,7 +8,7 @@ use toml_edit::{DocumentMut, Item};
 use crate::course::{Assignment, parse_toml, read_source};
 use crate::syntax::Diagnostic;
 
-/// Reading a file into a table and writing it out again leaves its comments behind.
+/// The table has none of the file's comments, so staff notes cannot reach a handout.
 pub fn read_table(path: &Path) -> Result<Table, Diagnostic> {
     let source = read_source(path)?;
     parse_toml(&source, str::parse::<Table>).map_err(|error| Diagnostic::about_file(source.name(), error.message()))
@@ -18,7 +18,6 @@ pub fn tables<'t>(parent: &'t mut Table, key: &str) -> impl Iterator<Item = &'t 
     parent.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten().filter_map(Value::as_table_mut)
 }
 
-/// For each question, the keys of each test.
 pub fn test_tables(assignment: &Assignment) -> Result<Vec<Vec<Table>>, Diagnostic> {
     let mut file = read_table(&assignment.folder.join(Assignment::FILE))?;
     Ok(tables(&mut file, "question")
@@ -26,7 +25,7 @@ pub fn test_tables(assignment: &Assignment) -> Result<Vec<Vec<Table>>, Diagnosti
         .collect())
 }
 
-/// The file's text with a hidden test for each of `tests`, in the question at its place, and their names.
+/// Adds a hidden test to each indexed question, and gives the file's new text and the tests' names.
 pub fn with_hidden_tests<'t>(
     assignment: &Assignment,
     tests: impl IntoIterator<Item = (usize, &'t Table)>,

@@ -22,7 +22,7 @@ struct AdjustmentsReader<'a> {
     directory: Directory<'a>,
 }
 
-/// Also gives what the TA should know of how it was read.
+/// Reads the adjustments, with notices for the TA about how the file was understood.
 pub fn read(path: &Path, manifest: &Manifest, students: &[&Student]) -> Result<(Vec<Ruling>, Vec<String>), Diagnostic> {
     let names: Vec<&str> = students.iter().map(|student| &*student.name).collect();
     let recognise = |rows: &[CsvRow]| {
@@ -67,7 +67,7 @@ pub fn read(path: &Path, manifest: &Manifest, students: &[&Student]) -> Result<(
 }
 
 impl AdjustmentsReader<'_> {
-    /// `None` for a row that has been listed, but not yet filled in.
+    /// Gives `None` for a row that names a student, but has neither points nor a comment.
     fn ruling(&self, row: &CsvRow, notices: &mut Vec<String>) -> Result<Option<Ruling>, Diagnostic> {
         let fault = |(message, help): (String, String)| self.table.error(row, message).help(help);
         let headings = self.table.headings();
@@ -133,10 +133,9 @@ fn points_in(cell: &str, is_for_question: bool) -> Result<f64, (String, String)>
     }
 }
 
-/// Finds students by what a TA may call them.
 struct Directory<'a> {
     students: &'a [&'a Student],
-    /// From the strictest spelling to the loosest. The first that knows a name decides.
+    /// The maps go from the strictest spelling to the loosest, and the first that knows a name decides.
     spellings: [HashMap<String, BTreeSet<usize>>; 3],
 }
 

@@ -1,11 +1,11 @@
-//! Which code page a text is in, where it is not Unicode and nothing says.
+//! Guesses the code page of a text that is not Unicode.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::*;
 
 use super::names::folded;
 
-/// What spreadsheets on Windows save in.
+/// Spreadsheets on Windows save in these.
 const WINDOWS: [&Encoding; 13] = [
     WINDOWS_1252,
     WINDOWS_1250,
@@ -22,16 +22,16 @@ const WINDOWS: [&Encoding; 13] = [
     EUC_KR,
 ];
 
-/// By the statistics of its letters alone.
+/// Guesses from the statistics of the letters alone.
 pub fn likeliest(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     detector.guess(None, Utf8Detection::Deny)
 }
 
-/// The page in which the text holds the most of these words, unless it holds none in any.
+/// Finds the code page in which the text holds the most of these known words, if it holds any.
 pub fn attested(bytes: &[u8], words: &[&str]) -> Option<&'static Encoding> {
-    /// A few dozen settle it, and each costs a search for each page.
+    /// A few dozen words settle it, and each costs a search in every code page.
     const MOST_WORDS: usize = 200;
     let words = words.iter().flat_map(|words| words.split_whitespace()).map(folded);
     let telling: Vec<String> = words.filter(|word| !word.is_ascii()).take(MOST_WORDS).collect();

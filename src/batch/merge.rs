@@ -73,7 +73,7 @@ fn read_shards(shards: &[PathBuf]) -> Result<(BTreeMap<usize, Manifest>, Vec<Rec
     Ok((manifests, records))
 }
 
-/// The adjustments of those shards that have any, unless they disagree.
+/// Joins the shards' adjustments, or gives `None` if they disagree.
 fn joined_adjustments<'a>(manifests: impl Iterator<Item = &'a Manifest>) -> Option<Vec<Ruling>> {
     let mut lists = manifests.map(|manifest| &manifest.adjustments).filter(|list| !list.is_empty());
     let mut joined = lists.next().cloned().unwrap_or_default();

@@ -1,4 +1,10 @@
-//! Grades a whole class: finds whose each file is, runs the submissions side by side, and fills in gradebooks.
+//! Grades a class. A platform's download comes in, and grades, feedback and a filled gradebook go out.
+//!
+//! ```text
+//! download --layout--> roster --pick--> submissions --run--> store --adjustments--> output
+//! ```
+//!
+//! The store holds only what the tests gave, so a rerun grades only what changed and never loses a mark given by hand.
 
 mod adjustments;
 mod code_page;

@@ -1,13 +1,13 @@
-//! When two spellings are one name.
+//! Decides when two spellings are one name.
 
 use unicode_normalization::UnicodeNormalization;
 
-/// The same but for case, width and spacing, which is what "exactly" means for a heading or a login.
+/// Evens out case, width and spacing, which never tell two headings or logins apart.
 pub fn normal(text: &str) -> String {
     text.nfkc().collect::<String>().to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// Letters and digits alone, so that `Okafor, Ada` is `okaforada`.
+/// Keeps letters and digits alone, so that `Okafor, Ada` is `okaforada`.
 pub fn folded(text: &str) -> String {
     text.nfkc().flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect()
 }

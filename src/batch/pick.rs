@@ -1,4 +1,4 @@
-//! The file of a submission that is graded, and whether its mark can be trusted.
+//! Picks the file of a submission that is graded, and says whether its mark can be trusted.
 
 use super::download::{FileLocation, unpack};
 use super::record::{Standing, version_of};
@@ -10,7 +10,7 @@ use crate::locate::{CandidateFile, Contents, NoChoice, gather, is_named_like};
 use crate::report::Report;
 use crate::syntax::{Diagnostic, clip, count, listing};
 
-/// How much of the other files of a submission counts towards its version.
+/// Only this much of a submission's other files counts towards its version.
 const MOST_VERSIONED_FILES: usize = 20;
 const MOST_VERSIONED_BYTES: u64 = 8 << 20;
 
@@ -19,7 +19,6 @@ pub struct Pick {
     pub version: String,
     standing: Standing,
     note: String,
-    /// The names of the submission's other files.
     others: Vec<String>,
 }
 
@@ -59,12 +58,10 @@ impl Pick {
         Pick { version: version(&submission, &files, assignment), submission, standing, note, others }
     }
 
-    /// Whether there is a file to grade, or plainly none.
     pub fn is_decided(&self) -> bool {
         self.standing != Standing::Ambiguous
     }
 
-    /// How the submission stands once it has its report, and why.
     pub fn standing(&self, handin: &Handin, report: Option<&Report>, assignment: &Assignment) -> (Standing, String) {
         let doubt = report
             .zip(self.submission.text.as_ref().ok())
@@ -101,7 +98,7 @@ impl Pick {
     }
 }
 
-/// Follows the text that is graded. Where a person may be marking from the other files, it follows those too.
+/// Digests the graded text, and the other files too if a person may be marking from them.
 fn version(submission: &Submission, files: &[CandidateFile<FileLocation>], assignment: &Assignment) -> String {
     match &submission.text {
         Ok(_) if files.len() == 1 || !assignment.questions.iter().any(|question| question.manual) => {

@@ -9,20 +9,20 @@ use crate::report::Report;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Student {
-    /// The name of this student's files in the output.
+    /// The student's files in the output have this name.
     pub key: String,
     pub name: String,
     pub id: String,
     pub platform: Platform,
     pub is_late: bool,
-    /// For each person behind the submission, the ids and names by which a gradebook may know them.
+    /// Each person behind the submission has a list of the ids and names that a gradebook may use.
     pub members: Vec<Vec<String>>,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub section: String,
-    /// Canvas's number for a file of the submission, without which it takes no feedback.
+    /// Canvas takes feedback only with its number for a file of the submission.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub attachment: String,
-    /// What else `id` may be, where the download's name for it can be read in more than one way.
+    /// A file's name may have several readings, which give these other ids.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub other_ids: Vec<String>,
 }
@@ -33,33 +33,31 @@ pub struct Record {
     pub format: Option<i64>,
     pub student: Student,
     pub standing: Standing,
-    /// Why a person should look, if one should.
+    /// The note says why a person should look, if one should.
     pub note: String,
-    /// Changes with the submission, the assignment or the grader.
+    /// The fingerprint changes with the submission, the assignment or the grader.
     pub fingerprint: String,
-    /// Changes with the submission alone. Early results have none.
+    /// The version changes with the submission alone. Early results have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub version: Option<String>,
-    /// The start of the file that was graded.
     pub source: String,
-    /// With hidden tests in full.
     pub report: Option<Report>,
 }
 
-/// Any but `Graded` keeps a row out of the gradebook.
+/// Whether a mark can be trusted. Any standing but `Graded` keeps it out of the gradebook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Standing {
     Graded,
     /// No file fits, so it scores 0.
     Missing,
-    /// The same, for a file that is not text or is too large.
+    /// The file is not text or is too large, so it scores 0.
     Unreadable,
     /// The file is the starter, or defines nothing that is asked for.
     Unrelated,
     /// Several files could be the one, so there is no score.
     Ambiguous,
-    /// It needs something that the grader lacks, so its score may be too low.
+    /// The work needs an unsupported feature, so its score may be too low.
     Unsupported,
     /// A question waits for a person.
     Unmarked,
@@ -74,12 +72,12 @@ impl Standing {
 }
 
 impl Student {
-    /// The name as the download has it, without what tells it from a namesake's.
+    /// The name as the download has it, with no id or section added.
     pub fn own_name(&self) -> &str {
         self.members.first().and_then(|names| names.first()).unwrap_or(&self.name)
     }
 
-    /// The same from run to run, even if a namesake appears.
+    /// A key that stays the same from run to run, even if a namesake appears.
     pub fn identity(&self) -> String {
         // Gradescope numbers submissions, not students.
         let mark = match self.platform {
@@ -92,7 +90,7 @@ impl Student {
     }
 }
 
-/// Short enough for a cell, and never taken for a number by a spreadsheet.
+/// The `v` keeps a spreadsheet from taking the digest for a number.
 pub fn version_of(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
     format!("v{}", &digest(parts)[..10])
 }

@@ -15,27 +15,23 @@ use crate::syntax::Diagnostic;
 
 pub struct Roster {
     pub layout: DownloadLayout,
-    /// In order of key.
     pub handins: Vec<Handin>,
-    /// In order of path.
     pub files: Vec<FileFate>,
 }
 
 pub struct Handin {
     pub student: Student,
-    /// By their paths inside the submission.
     pub items: Vec<DownloadEntry>,
-    /// How many attempts came before this one.
     pub earlier_attempts: usize,
-    /// The files and folders with work that were taken for one student's by their names alone, if there are several.
+    /// If several files or folders were taken for one student's by their names alone, these are the names.
     pub joined: Vec<String>,
 }
 
-/// What became of a file of the download, or of a whole folder of litter.
+/// What became of a file of the download, or of a whole folder of garbage.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FileFate {
     pub path: String,
-    /// Whose it is, as `grades.csv` names them, or else empty.
+    /// This is the owner's name in `grades.csv`, or empty.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub student: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -45,7 +41,7 @@ pub struct FileFate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Reason {
-    /// It could be someone's work, so a person should look.
+    /// The file could be someone's work, so a person should look.
     Unclaimed,
     NoWork,
     EarlierAttempt,
@@ -131,7 +127,7 @@ impl FileFate {
     }
 }
 
-/// The files below a folder, with each folder that `is_whole` standing for all that it holds.
+/// Lists the files below a folder. A folder that `is_whole` is listed in place of its files.
 fn leaves<'a>(folder: &'a FileNode, is_whole: &impl Fn(&FileNode) -> bool) -> Vec<&'a FileNode> {
     let below =
         |node: &'a FileNode| if node.is_folder() && !is_whole(node) { leaves(node, is_whole) } else { vec![node] };
@@ -168,7 +164,7 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
     Handin { student, items, joined, earlier_attempts: attempts.len().saturating_sub(1) }
 }
 
-/// One for each group of claims. Namesakes get their ids or sections, and everyone a key that is theirs alone.
+/// Makes a student of each group of claims, with a unique key. Namesakes get their id or section added.
 fn students(groups: &[Vec<Claim>], platform: Platform) -> Vec<Student> {
     let mut students: Vec<Student> = groups.iter().map(|claims| student(claims, platform)).collect();
     let count = |students: &[Student]| {

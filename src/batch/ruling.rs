@@ -5,17 +5,15 @@ use serde::{Deserialize, Serialize};
 use super::record::Student;
 use crate::report::Adjustment;
 
-/// An adjustment, with whom and what it was made for.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Ruling {
-    /// As `grades.csv` named them when it was last read.
     pub student: String,
     pub identity: String,
     #[serde(flatten)]
     pub adjustment: Adjustment,
-    /// The version of the submission that the file says it is for.
+    /// The file may state which version of the submission the adjustment is for.
     stated: Option<String>,
-    /// The version that the TA is taken to have seen, where the file does not say.
+    /// Otherwise the TA is taken to have seen the version that was stored when the adjustment was first read.
     pub first_met: Option<String>,
 }
 

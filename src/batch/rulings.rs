@@ -1,4 +1,4 @@
-//! A TA's adjustments: how they last from run to run, and what they do to a row.
+//! Applies a TA's adjustments to the records, and carries them from run to run.
 
 use std::collections::HashMap;
 
@@ -9,9 +9,8 @@ use crate::course::FORMAT;
 use crate::report::{Adjustment, QuestionReport, Report};
 use crate::syntax::listing;
 
-/// Ties each ruling to its student in this run, and gives a notice for each that has lost its student or question.
-///
-/// Those are kept, and hold again if what they name comes back.
+/// Ties each adjustment to its student in this run. One whose student or question is gone gets a notice, and is kept in
+/// case they come back.
 pub fn rebind(manifest: &mut Manifest, students: &[&Student]) -> Vec<String> {
     let by_identity: HashMap<String, &Student> =
         students.iter().map(|student| (student.identity(), *student)).collect();
@@ -38,7 +37,7 @@ pub fn rebind(manifest: &mut Manifest, students: &[&Student]) -> Vec<String> {
     notices
 }
 
-/// Carries over which submission each ruling was first met with, from those that say the same.
+/// Copies `first_met` from the earlier adjustments that say the same.
 pub fn inherit(rulings: &mut [Ruling], earlier: &[Ruling]) {
     let earlier = by_identity(earlier);
     for ruling in rulings {
@@ -89,7 +88,7 @@ pub fn apply(record: &mut Record, rulings: &[&Ruling], manifest: &Manifest) -> V
     notices.iter().map(|notice| format!("{}: {notice}", record.student.name)).collect()
 }
 
-/// Whether a person has given a mark in place of all that the flag puts in doubt.
+/// Whether a person has given a mark for everything that the flag puts in doubt.
 fn settles(record: &Record, adjustments: &[Adjustment], manifest: &Manifest) -> bool {
     let marks = || adjustments.iter().filter_map(|own| Some((own.question.as_deref(), own.points?)));
     let is_marked = |name: &str| marks().any(|(question, _)| question == Some(name));
@@ -104,7 +103,7 @@ fn settles(record: &Record, adjustments: &[Adjustment], manifest: &Manifest) -> 
     has_total || (marks().next().is_some() && failed.filter(is_in_doubt).all(|question| is_marked(&question.name)))
 }
 
-/// For a submission that no test has seen, whose every question is marked by hand.
+/// Makes the report of a submission that no test has seen, so that each question can be marked by hand.
 fn blank_report(manifest: &Manifest) -> Report {
     let question = |(at, name): (usize, &String)| QuestionReport {
         name: name.clone(),

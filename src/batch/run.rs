@@ -17,14 +17,14 @@ use crate::grade::{Grader, Submission};
 use crate::report::Report;
 use crate::syntax::{Diagnostic, clip};
 
-/// How much of each file the staff's report shows.
+/// The staff's report shows this much of each file.
 const SHOWN_SOURCE: usize = 30_000;
 
 pub struct Batch<'a> {
     grader: &'a Grader,
     output: OutputWriter<'a>,
     handins: Vec<Handin>,
-    /// Everything but the submission that a report depends on.
+    /// This digests everything but the submission that a report depends on.
     context: String,
 }
 
@@ -70,9 +70,7 @@ impl<'a> Batch<'a> {
         self.handins.len()
     }
 
-    /// Each result is stored as soon as it is known, so that a run that is killed can resume.
-    ///
-    /// Also gives how many were graded in this run, and not taken over from an earlier one.
+    /// Stores each result as soon as it is known, so that a killed run can resume. Also counts those graded afresh.
     pub fn run(self, on_progress: impl Fn() + Sync) -> Result<(Summary, usize), Diagnostic> {
         let results =
             self.handins.par_iter().with_max_len(4).map(|handin| self.result_for(handin).inspect(|_| on_progress()));
@@ -81,7 +79,7 @@ impl<'a> Batch<'a> {
         Ok((self.output.publish(records)?, were_graded.into_iter().filter(|was_graded| *was_graded).count()))
     }
 
-    /// The record, and whether its report had to be made afresh.
+    /// Gives the record, and whether it was graded afresh.
     fn result_for(&self, handin: &Handin) -> Result<(Record, bool), Diagnostic> {
         let assignment = &self.grader.assignment;
         let pick = Pick::of(handin, assignment);
@@ -123,7 +121,7 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Each student's name and work, for a command that keeps no results.
+/// Lists each student's name and work, for a command that keeps no results.
 pub fn submissions(
     source: &Path,
     layout: Option<DownloadLayout>,

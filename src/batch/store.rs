@@ -14,7 +14,7 @@ use crate::course::{Points, check_format};
 use crate::files::{io_error, remove, sweep_drafts, write_atomically};
 use crate::syntax::Diagnostic;
 
-/// `batch.json`, which is written last, and so marks a run that is complete. Early ones end at `scores`.
+/// `batch.json`, which is written last, so that it marks a complete run. Early ones end at `scores`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Manifest {
     #[serde(default)]
@@ -23,18 +23,17 @@ pub struct Manifest {
     pub title: String,
     pub questions: Vec<String>,
     pub max_score: Points,
-    /// Digests of the assignment with the grader, and of the list of all students. Shards must agree on both.
+    /// `exam` digests the assignment and the grader, and `roster` the list of students. Shards must agree on both.
     pub exam: String,
     pub roster: String,
     pub shard: Shard,
-    /// By each student's key, as adjusted.
+    /// Scores are as adjusted, by each student's key.
     pub scores: BTreeMap<String, Option<Points>>,
-    /// Those of each question.
     #[serde(default)]
     pub points: Vec<Points>,
     #[serde(default)]
     pub layout: Option<String>,
-    /// This and the adjustments are those of the whole class, even in a shard.
+    /// `files` and `adjustments` cover the whole class, even in a shard.
     #[serde(default)]
     pub files: Vec<FileFate>,
     #[serde(default)]
@@ -42,7 +41,7 @@ pub struct Manifest {
     /// Whether a sheet has shown that the download is of teams.
     #[serde(default)]
     pub has_teams: bool,
-    /// The digest of each file that was written for people, by its path in the folder.
+    /// Each file written for people has its digest here, so that a later edit by hand is noticed.
     #[serde(default)]
     pub written: Option<BTreeMap<String, String>>,
 }
@@ -53,7 +52,7 @@ pub struct ResultStore<'a> {
 
 const MANIFEST: &str = "batch.json";
 
-/// `None` if the file is absent or damaged. A newer format is an error, so that it is not overwritten.
+/// Gives `None` if the file is absent or damaged. A newer format is an error, so that it is not overwritten.
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Diagnostic> {
     #[derive(Deserialize)]
     struct Versioned {
@@ -72,12 +71,11 @@ fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Diagnostic> {
 }
 
 impl ResultStore<'_> {
-    /// The manifest of the last complete run, if there was one.
     pub fn manifest(&self) -> Result<Option<Manifest>, Diagnostic> {
         read_json(&self.folder.join(MANIFEST))
     }
 
-    /// The same, for a folder that is about to take the results of `assignment`.
+    /// Reads the last run's manifest, and refuses a folder that holds another assignment's results.
     pub fn reopen(&self, assignment: &str) -> Result<Option<Manifest>, Diagnostic> {
         let previous = self.manifest()?;
         if let Some(other) = previous.as_ref().filter(|previous| previous.assignment != assignment) {
@@ -106,7 +104,7 @@ impl ResultStore<'_> {
         write_json(&self.result_path(&record.student.key), record)
     }
 
-    /// Removes the results of everyone but `records`, and gives their keys. Any other file is not the grader's.
+    /// Removes the results of everyone but `records`, and gives their keys. Files that are not results stay.
     pub fn keep_only(&self, records: &[Record]) -> Result<Vec<String>, Diagnostic> {
         let current: HashSet<&str> = records.iter().map(|record| &*record.student.key).collect();
         let files = fs::read_dir(self.folder.join("results")).into_iter().flatten().flatten();

@@ -19,7 +19,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub struct CsvTable {
     pub name: String,
-    /// The headings, and then every row that is not blank.
+    /// The first row holds the headings. Blank rows are left out.
     pub rows: Vec<CsvRow>,
     pub page: CsvEncoding,
     separator: u8,
@@ -31,27 +31,23 @@ pub struct CsvTable {
 pub enum CsvEncoding {
     Utf8,
     Utf16,
-    /// The file spells names that are known in this page.
+    /// Known names can be read in the file under this code page.
     Attested(&'static Encoding),
     Guessed(&'static Encoding),
 }
 
 pub struct CsvRow {
-    /// Where it starts, counted from 1.
     pub line: usize,
     cells: Vec<CsvCell>,
 }
 
 #[derive(Clone, Default)]
 struct CsvCell {
-    /// As in the file, with any quotes.
     written: Vec<u8>,
-    /// Trimmed.
     text: String,
 }
 
 impl CsvRow {
-    /// Empty past the end of the row.
     pub fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
@@ -98,7 +94,7 @@ impl CsvEncoding {
 }
 
 impl CsvTable {
-    /// The table from the first row on that `recognise` takes for the headings, with what it made of them.
+    /// Reads a table that starts at the first row which `recognise` takes for the headings.
     ///
     /// `known_words`, such as the students' names, show which code page the file is in.
     pub fn open<T>(
@@ -144,7 +140,6 @@ impl CsvTable {
         &self.rows[0]
     }
 
-    /// An error about one row.
     pub fn error(&self, row: &CsvRow, message: impl Into<String>) -> Diagnostic {
         let text = row.cells.iter().map(|cell| self.page.decode(&cell.written)).collect::<Vec<_>>();
         let text = text.join(&char::from(self.separator).to_string());
@@ -238,7 +233,7 @@ fn split(bytes: &[u8], separator: u8, page: CsvEncoding) -> Vec<CsvRow> {
     }
 }
 
-/// The length and contents of a cell in quotes. One whose quotes do not enclose it is none, so it swallows no rows.
+/// Gives the length and contents of a quoted cell. A stray quote makes no such cell, so it swallows no rows.
 fn quoted_cell(bytes: &[u8], is_end: impl Fn(&u8) -> bool) -> Option<(usize, Vec<u8>)> {
     let after_spaces = |bytes: &[u8]| bytes.iter().take_while(|byte| **byte == b' ').count();
     let (mut rest, mut inside) = (bytes[after_spaces(bytes)..].strip_prefix(b"\"")?, Vec::new());
@@ -262,12 +257,12 @@ pub fn as_text(cell: &str) -> String {
 
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
-/// Without the mark that `as_text` adds.
+/// Drops the apostrophe that `as_text` adds.
 pub fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(FORMULA_STARTS)).unwrap_or(cell)
 }
 
-/// A new file. Excel reads accents rightly only after a byte-order mark, so that is there wherever they are.
+/// Writes a new file. Excel needs a byte-order mark to read accents, so a file with accents gets one.
 pub fn written(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
     let mut sheet = csv::Writer::from_writer(Vec::new());
     rows.into_iter().try_for_each(|row| sheet.write_record(row.iter().map(|cell| as_text(cell))))?;
@@ -275,7 +270,7 @@ pub fn written(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>, B
     Ok(if bytes.is_ascii() { bytes } else { [BYTE_ORDER_MARK, &bytes].concat() })
 }
 
-/// A number with a point or a comma before its decimals. Of two marks, the first parts the thousands.
+/// Reads a number with a decimal point or comma. If it has both, the first separates thousands.
 pub fn number(cell: &str) -> Option<f64> {
     let plain = normal(cell).replace(['−', '–'], "-");
     let plain = match plain.rfind([',', '.']).map(|at| plain.split_at(at)) {

@@ -146,7 +146,7 @@ impl OutputOptions {
     }
 }
 
-/// Those who only wait for a mark share a line, so that they do not bury the rest.
+/// Students who only wait for a mark share a line, so that they do not bury the rest.
 fn flagged(records: &[Record]) -> Vec<String> {
     let (mut lines, mut waiting) = (Vec::new(), BTreeMap::<&str, Vec<&str>>::new());
     for Record { student, standing, note, .. } in records {
@@ -160,7 +160,7 @@ fn flagged(records: &[Record]) -> Vec<String> {
     lines
 }
 
-/// A line for each reason. Only what may be work is named in full.
+/// Gives a line for each reason. Only the files that may be work are all named.
 fn passed_over(summary: &Summary) -> Vec<String> {
     let mut by_reason: BTreeMap<Reason, Vec<&str>> = BTreeMap::new();
     for file in &summary.manifest.files {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::files::io_error;
 use crate::syntax::{Diagnostic, visible};
 
-/// A reader that has gone away, as `head` does, is no error.
+/// A reader that has gone away, as `head` does, is not an error.
 fn write(mut stream: impl Write, text: &str) -> Result<(), Diagnostic> {
     match stream.write_all(text.as_bytes()).and_then(|()| stream.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -15,12 +15,12 @@ fn write(mut stream: impl Write, text: &str) -> Result<(), Diagnostic> {
     }
 }
 
-/// Text for another program, which has been escaped for its format.
+/// Prints text that has been escaped for its format already.
 pub fn raw(text: &str) -> Result<(), Diagnostic> {
     write(io::stdout().lock(), text)
 }
 
-/// Text with colours of our own, which are kept only on a terminal and without `NO_COLOR`.
+/// Prints the grader's own colours, which are kept only on a terminal and without `NO_COLOR`.
 pub fn styled(text: &str) -> Result<(), Diagnostic> {
     match anstream::AutoStream::choice(&io::stdout()) {
         // The stream would write each stretch between two colours by itself.
@@ -29,12 +29,12 @@ pub fn styled(text: &str) -> Result<(), Diagnostic> {
     }
 }
 
-/// A line or more that may hold anybody's text.
+/// Prints anybody's text, with its control characters made visible.
 pub fn line(text: impl AsRef<str>) -> Result<(), Diagnostic> {
     raw(&format!("{}\n", visible(text.as_ref())))
 }
 
-/// A line on standard error. If that cannot be written, there is nowhere left to say so.
+/// Prints on standard error. If that fails, there is nowhere left to say so.
 pub fn remark(text: impl AsRef<str>) {
     let _ = write(io::stderr().lock(), &format!("{}\n", visible(text.as_ref())));
 }

@@ -1,11 +1,10 @@
-//! What every command is told, whichever it is.
+//! The options that every command takes.
 
 use std::path::PathBuf;
 
 use crate::course::{Assignment, Course};
 use crate::syntax::Diagnostic;
 
-/// Where the course is, for the commands that need one.
 pub struct GlobalOptions {
     pub course: Option<PathBuf>,
 }
@@ -15,7 +14,7 @@ impl GlobalOptions {
         self.course.as_deref().map_or_else(Course::find, Course::open)
     }
 
-    /// The staff's copy of the course, with the assignment of this name or else all of them.
+    /// Opens the staff's copy of the course, with the assignment of this name or else all of them.
     pub fn staff_assignments(&self, name: Option<String>) -> Result<(Course, Vec<Assignment>), Diagnostic> {
         let course = self.course()?.for_staff()?;
         let names = name.map_or_else(|| course.assignment_names(), |name| vec![name]);

@@ -1,4 +1,6 @@
-//! The command line: one file a command. Only this module prints or exits.
+//! The command line. Arguments come in, and text and an exit code go out. Each command has a file.
+//!
+//! Only this folder prints or exits, so the rest of the crate can also run in a web page or another program.
 
 mod audit;
 mod batch;

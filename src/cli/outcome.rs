@@ -2,7 +2,6 @@
 
 use crate::syntax::Diagnostic;
 
-/// How a command that ran to its end turned out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ExitStatus {
     Passed = 0,

@@ -83,7 +83,7 @@ impl ReplCommand {
             if matches!(text.trim_end_matches('.'), "quit" | "exit" | "halt" | "(exit)") {
                 break;
             }
-            // An empty line hands in whatever is there, so that no slip can trap the user.
+            // An empty line submits whatever is there, so that an unclosed bracket cannot trap the user.
             if line.trim().is_empty() || text == "help" || dialect.is_complete(&text) {
                 input.clear();
                 let _ = editor.add_history_entry(&text);
@@ -177,7 +177,7 @@ impl ReplSession<'_> {
         self.last_query = text.to_owned();
         let (mut copy, request) = (self.engine.clone(), self.options.request(&query, self.engine.dialect().notation()));
         let outcome = copy.execute(request);
-        // What a query asserts stays, but not the litter of one that had to be stopped.
+        // What a query asserts stays, unless the query had to be stopped halfway.
         if !matches!(outcome.ending, Ending::Stopped(stop) if stop != Stop::Enough) {
             self.engine = copy;
         }

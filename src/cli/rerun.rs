@@ -9,7 +9,7 @@ enum Shell {
     PowerShell,
 }
 
-/// The words as one line, which gives the program just those words.
+/// Joins words into a line that the shell splits into just those words.
 pub fn command(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let shell = Shell::current();
     words.into_iter().map(|word| shell.quote(word.as_ref())).collect::<Vec<_>>().join(" ")
@@ -51,7 +51,7 @@ impl Shell {
     }
 }
 
-/// As a Windows program reads its arguments: a quote is doubled, and so are the backslashes before one.
+/// Quotes as a Windows program expects: a quote is doubled, and so are the backslashes before one.
 fn in_double_quotes(text: &str) -> String {
     let quoted = |part: &str| format!("\"{part}{}\"", &part[part.trim_end_matches('\\').len()..]);
     text.split('"').map(quoted).collect()

@@ -58,7 +58,7 @@ impl SearchOptions {
         Engine::new(dialect.clone(), self.settings(), Policy::default())
     }
 
-    /// The notation that was asked for, or that the files' names agree on, or else `fallback`.
+    /// Gives the notation that was asked for, or that the files' names agree on, or else `fallback`.
     pub fn notation_for(&self, files: &[PathBuf], fallback: Notation) -> Result<Notation, Diagnostic> {
         let refusal = |file: &Path, message: &str| {
             Diagnostic::about_file(&file.display().to_string(), message)

@@ -1,4 +1,4 @@
-//! What `run` and `repl` share of the machine: reading files, and printing answers.
+//! Reads files and prints answers, for both `run` and `repl`.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -9,10 +9,9 @@ use crate::files::read_text;
 use crate::syntax::{Diagnostic, Dialect, Opened, Program, Query, Severity, Source};
 use crate::toplevel::{answer_lines, remark};
 
-/// The largest file that `run` and `repl` read.
 const MAX_PROGRAM: u64 = 64 << 20;
 
-/// Files, and the files that they load, as one program.
+/// Reads files, and the files that they load, as one program.
 pub fn read_files(files: &[PathBuf], dialect: &mut Dialect) -> Result<Program, Diagnostic> {
     let (notation, mut names) = (dialect.notation(), HashMap::new());
     // Two paths to one file get one name, so that it is read once.
@@ -25,7 +24,7 @@ pub fn read_files(files: &[PathBuf], dialect: &mut Dialect) -> Result<Program, D
     };
     let roots: Vec<Source> = files.iter().map(|file| open(file)).collect::<Result<_, Diagnostic>>()?;
     Ok(dialect.read_together(&roots, &mut |file, named_in| {
-        // It is looked for beside the file that names it, with or without its extension, and then from here.
+        // A file is looked for beside the one that names it, with or without its extension, and then from here.
         let beside = Path::new(named_in).with_file_name("").join(file);
         let options = [beside.clone(), beside.with_added_extension(notation.extension()), file.into()];
         let path = options.into_iter().find(|path| path.is_file()).unwrap_or(beside);

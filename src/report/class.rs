@@ -17,13 +17,12 @@ use crate::syntax::{Diagnostic, visible};
 
 pub struct Class<'a> {
     pub title: String,
-    /// The name and points of each.
     pub questions: Vec<(&'a str, Points)>,
     pub max_score: Points,
     pub entries: Vec<ClassEntry<'a>>,
-    /// Those of students in other shards, which a saved file must not lose.
+    /// A saved file must not lose the adjustments of students in other shards.
     pub other_adjustments: Vec<AdjustmentRow<'a>>,
-    /// Files that may be work, and are no one's.
+    /// These files may be work, but belong to no student.
     pub unclaimed: Vec<&'a str>,
 }
 
@@ -31,9 +30,8 @@ pub struct Class<'a> {
 struct Group {
     question: String,
     mistake: String,
-    /// As it is for the first of them.
     repair: Option<String>,
-    /// Places in the list of students.
+    /// Members are indices into the list of students.
     members: Vec<usize>,
 }
 
@@ -66,7 +64,7 @@ pub fn class_page(class: &Class) -> Result<String, Diagnostic> {
     render("class.html", page)
 }
 
-/// What the page's script works from, as JSON that cannot end the element that holds it.
+/// Gives the script its data, as JSON that cannot end the element which holds it.
 fn script_data(class: &Class) -> String {
     let student = |entry: &ClassEntry| {
         let questions = entry.report.iter().flat_map(|report| &report.questions);
@@ -96,7 +94,7 @@ fn pass_rates(class: &Class, reports: &[&Report]) -> Vec<ChartBar> {
     class.questions.iter().enumerate().map(bar).collect()
 }
 
-/// A bar for each whole score if there are few, and otherwise for each tenth of the maximum.
+/// Draws a bar for each whole score if there are few, and otherwise for each tenth of the maximum.
 fn distribution(scores: &[Points], max: Points) -> Vec<ChartBar> {
     let steps =
         if max.as_f64().fract() == 0.0 && (1.0..=20.0).contains(&max.as_f64()) { max.as_f64() as usize } else { 10 };
@@ -115,7 +113,7 @@ fn distribution(scores: &[Points], max: Points) -> Vec<ChartBar> {
     counts.into_iter().enumerate().map(bar).collect()
 }
 
-/// The students whom one repair mends, or else whose smallest counterexample is the same. Largest group first.
+/// Groups students by their repair, or else by their smallest counterexample. The largest group comes first.
 fn groups(entries: &[ClassEntry]) -> Vec<Group> {
     let mut groups: BTreeMap<(&str, &str), Group> = BTreeMap::new();
     for (at, report) in entries.iter().enumerate().filter_map(|(at, entry)| Some((at, entry.report?))) {

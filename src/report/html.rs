@@ -25,7 +25,7 @@ pub(super) struct StudentView {
     tests_withheld: usize,
     questions: Vec<QuestionView>,
     diagnostics: Vec<String>,
-    /// Runs of lines, and whether they are blamed.
+    /// Each run of lines says whether it is blamed.
     source: Vec<(String, bool)>,
 }
 
@@ -39,7 +39,7 @@ struct QuestionView {
     awaited_mark: Option<String>,
     explanation: Option<String>,
     repair: Option<String>,
-    /// SVG, in which all text is escaped already.
+    /// The text in this SVG is escaped already.
     picture: Option<String>,
 }
 

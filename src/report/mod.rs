@@ -1,4 +1,6 @@
-//! One renderer a format. Each keeps students' text from meaning anything in its format.
+//! Renders a report as text, JSON, HTML, JUnit XML, or for GitHub or Gradescope.
+//!
+//! Each renderer escapes what students wrote, so that it can never act as markup or as a command.
 
 #[cfg(not(target_family = "wasm"))]
 mod class;

@@ -12,7 +12,7 @@ const BAD: Style = AnsiColor::Red.on_default();
 const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 
-/// How many diagnostics and failed questions are shown in full. One mend often clears the rest.
+/// Only so many diagnostics and failed questions are shown in full, since one repair often clears the rest.
 const FULL_DIAGNOSTICS: usize = 3;
 const FULL_QUESTIONS: usize = 2;
 const DIFF_LINES: usize = 8;
@@ -21,9 +21,6 @@ const WIDTH: usize = 200;
 /// Gives the command that grades this file again, for the question of that name alone.
 type Rerun<'a> = &'a dyn Fn(&str) -> String;
 
-/// With colours, which the terminal's stream strips where they are not wanted.
-///
-/// Without `rerun` the reader cannot ask for more, so every failure is shown in full.
 pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
     let mut lines = vec![format!(
         "{BOLD}{}: {}{BOLD:#}  {FAINT}{}{FAINT:#}",
@@ -71,7 +68,7 @@ pub fn text(report: &Report, rerun: Option<Rerun>) -> String {
     lines.join("\n") + "\n"
 }
 
-/// What is said instead of an explanation, where the fault is another question's.
+/// Points to the question whose fault this one's failure comes from, if there is one.
 fn deferral(report: &Report, question: &QuestionReport) -> Option<String> {
     let (cause, lead) = question.caused_by.as_ref().zip(question.lead_test())?;
     let how = match lead.certainty {
@@ -82,7 +79,6 @@ fn deferral(report: &Report, question: &QuestionReport) -> Option<String> {
     does_fail.then(|| format!("{} {how}. Mend {cause} first.", visible(&lead.query)))
 }
 
-/// What a report says under a question, without colours.
 pub fn plain_details(report: &Report, question: &QuestionReport) -> String {
     let explanation = || question.lead_test().map(|test| plain_explanation(question, test));
     deferral(report, question).or_else(explanation).unwrap_or_default()
@@ -92,7 +88,7 @@ pub fn plain_text(report: &Report) -> String {
     strip(&text(report, None))
 }
 
-/// The comments alone, for a submission that has no report.
+/// Renders the comments alone, for a submission that has no report.
 pub fn comments<'a>(adjustments: impl Iterator<Item = &'a Adjustment>) -> String {
     let lines = adjustments.filter(|adjustment| !adjustment.comment.is_empty()).flat_map(|adjustment| {
         adjustment.question.iter().map(|question| format!("On {}:", visible(question))).chain(comment_lines(adjustment))
@@ -196,7 +192,7 @@ fn how_sure(certainty: Certainty, test: &TestReport) -> String {
     }
 }
 
-/// The lines that go and those that come, with the numbers of those that go.
+/// Shows the lines that a repair removes, with their numbers, and those that it adds.
 fn styled_repair(changes: &[Change]) -> String {
     let (mut lines, has_several) = (Vec::new(), changes.iter().any(|change| change.file != changes[0].file));
     for Change { file, line, old, new } in changes {
@@ -215,12 +211,11 @@ pub fn plain_repair(repair: &Repair) -> String {
     strip(&styled_repair(&repair.changes))
 }
 
-/// All that there is to say of one failure, without colours.
 pub fn plain_explanation(question: &QuestionReport, test: &TestReport) -> String {
     strip(&explanation(question, test).join("\n"))
 }
 
-/// The changed lines with a little context, at most `most` of them.
+/// Shows at most `most` changed lines, with a little context.
 pub fn styled_diff(old: &str, new: &str, most: usize) -> String {
     let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let edits = group_diff_ops(diff(&old, &new), 1);
@@ -256,7 +251,7 @@ fn total(report: &Report) -> String {
     format!("{style}Score: {}/{}{style:#}{}{unread}", report.score, report.max_score, scope(report))
 }
 
-/// What a score leaves out, as words that follow it.
+/// Says what a score leaves out, in words that follow it.
 pub(super) fn scope(report: &Report) -> String {
     let hidden = (report.tests_withheld > 0)
         .then(|| format!(" on the public tests; {} not run", count(report.tests_withheld, "hidden test")));
@@ -266,7 +261,7 @@ pub(super) fn scope(report: &Report) -> String {
     hidden.into_iter().chain(unmarked).collect()
 }
 
-/// What stands in place of the points of a question that waits for a person.
+/// Gives the words that stand in for the points of a question which waits for a person.
 pub(super) fn awaited_mark(question: &QuestionReport) -> Option<String> {
     question.unmarked_points().map(|points| format!("to be marked by a person, out of {points}"))
 }

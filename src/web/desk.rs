@@ -18,7 +18,7 @@ use crate::toplevel::{SHOWN_IF_STOPPED, answer_lines, read_pair, remark};
 use crate::trace::Inquiry;
 use crate::trust::Trust;
 
-/// A tab has less memory than a terminal, and its reader less patience.
+/// A browser's tab has less memory than a terminal, and its reader less patience.
 const LIMITS: Limits = Limits { steps: 50_000_000, memory_bytes: 128 << 20, ..Limits::TEST };
 const MOST_ANSWERS: usize = 500;
 
@@ -41,7 +41,7 @@ pub struct PageQuery {
     query: String,
     search: Option<Search>,
     picture: Option<PictureKind>,
-    /// Whose proof to draw, counted from 1.
+    /// The proof of this answer is drawn, counted from 1.
     answer: Option<usize>,
     boxes: usize,
 }
@@ -65,7 +65,7 @@ impl Desk {
         Submission { companions: files.map(companion).collect(), ..first }
     }
 
-    /// The report as `check` gives it, and what the page shows of each question.
+    /// Gives the report as `check` does, and what the page shows of each question.
     pub fn check(&self, texts: &[String], repair: bool) -> Result<Value, Diagnostic> {
         let (grader, submission) = (&self.0, self.submission(texts));
         let mut report = match repair && grader.assignment.repairs == Repairs::Students {

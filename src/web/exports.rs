@@ -12,7 +12,7 @@ thread_local! {
     static DESK: RefCell<Option<Desk>> = const { RefCell::new(None) };
 }
 
-/// Where the buffer is, once it has this length.
+/// Resizes the buffer, and gives its address.
 #[unsafe(no_mangle)]
 extern "C" fn buffer(length: usize) -> *mut u8 {
     BUFFER.with_borrow_mut(|buffer| {
@@ -21,7 +21,7 @@ extern "C" fn buffer(length: usize) -> *mut u8 {
     })
 }
 
-/// Gives the length of the reply.
+/// Answers the request in the buffer, and gives the length of the reply.
 #[unsafe(no_mangle)]
 extern "C" fn reply() -> usize {
     BUFFER.with_borrow_mut(|buffer| {

@@ -1,6 +1,6 @@
-//! What a web page calls: the same grading and the same engine, on a handout that the page holds.
+//! The grader as a web page calls it: a request comes in as JSON, and a reply goes out as JSON.
 //!
-//! Each request and each reply is JSON. `web/src/protocol.ts` has the page's side of them.
+//! The page grades with the same code as the command, so the two agree. `web/src/protocol.ts` has the page's side.
 
 mod desk;
 #[cfg(target_family = "wasm")]

@@ -11,12 +11,10 @@ use crate::syntax::Diagnostic;
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum PageRequest {
-    /// The handout's files, by their paths.
     Open {
         assignment: String,
         handout: BTreeMap<String, String>,
     },
-    /// The text of each file that is handed in, in their order.
     Check {
         texts: Vec<String>,
         repair: bool,

@@ -50,7 +50,7 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** Undo takes it back. */
+  /** The change can be undone. */
   set text(text: string) {
     if (text !== this.text) this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
   }
@@ -60,7 +60,7 @@ export class Editor {
     this.view.focus();
   }
 
-  /** For a report on the text as it now is. */
+  /** The report must be about the text as it now is. */
   mark(report: Report): void {
     const remarks = report.diagnostics.filter(({ file }) => file === this.name).flatMap((own) => this.remark(own));
     const lines = new Map<number, Line>();
@@ -91,7 +91,7 @@ export class Editor {
   }
 }
 
-/** The clause that is blamed first. */
+/** Finds the clause that is blamed first. */
 export function firstPlace(report: Report, { places, lines: [line] }: Test) {
   return places?.[0] ?? (line === undefined ? undefined : { file: report.file, line });
 }

@@ -5,7 +5,7 @@ import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 import type { Language } from "./protocol";
 
-/** The first that matches gives a token its kind. */
+/** The first rule that matches gives a token its kind. */
 type Rules = [RegExp, string | null][];
 
 const STRING: Rules = [[/"(\\.|[^"\\])*"?/, "string"]];

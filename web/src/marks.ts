@@ -8,7 +8,7 @@ import type { Checked, Diagnostic, Question, Report } from "./protocol";
 export interface Actions {
   showFeedback(): void;
   goTo(file: string, line: number): void;
-  /** Only where the assignment shows repairs to students. */
+  /** This is set only where the assignment shows repairs to students. */
   repair: (() => void) | undefined;
 }
 
@@ -34,7 +34,7 @@ function lines(text: string): HTMLElement {
   return element("pre", "", ...text.split("\n").map((line) => element("span", kind(line), line)));
 }
 
-/** What else is said comes after the failures. */
+/** Urgent diagnostics stand before the failures, and the others after them. */
 function isUrgent({ severity, is_cause, excerpt }: Diagnostic): boolean {
   return severity === "error" || is_cause === true || !excerpt;
 }

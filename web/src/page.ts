@@ -26,7 +26,7 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 async function check(repair = false): Promise<void> {
   try {
     const [engine, checked] = [await checker, texts()];
-    // What it is busy with is out of date.
+    // A check that is still running is about an older text.
     if (engine.isBusy) engine.stop();
     const reply = await engine.request("check", { texts: checked, repair });
     if (texts().some((text, at) => text !== checked[at])) return;
@@ -45,7 +45,7 @@ module.then((compiled) => {
   const asker = new Engine(compiled, handout);
   offerQueries(asker, handout, texts);
   offerUnification(asker, handout);
-  // For the tests and the benchmark, which put many files to the engine without typing them.
+  // The tests and the benchmark use this engine to check many files without typing them.
   Object.assign(globalThis, { grader: new Engine(compiled, handout) });
 });
 check();

@@ -12,7 +12,7 @@ export interface Handout {
   showsRepairs: boolean;
   handout: Record<string, string>;
   worker: string;
-  /** WebAssembly, gzipped and in Base64. */
+  /** The module is WebAssembly, gzipped and in Base64. */
   module: string;
 }
 
@@ -71,7 +71,7 @@ export interface Query {
 
 export interface Answered {
   output: string;
-  /** The last `answers` of them are the answers, where those have values. */
+  /** The last `answers` lines are the answers, where those have values. */
   lines: string[];
   answers: number;
   steps: number;

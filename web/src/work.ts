@@ -28,7 +28,7 @@ function store(key: string, text: string): void {
   }
 }
 
-/** UTF-8 or UTF-16, and failing those Windows-1252, as the command reads a file. */
+/** Reads UTF-8 or UTF-16, and failing those Windows-1252, as the command does. */
 function decode(bytes: Uint8Array): string {
   const utf16 = { 65534: "utf-16le", 65279: "utf-16be" }[((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0)];
   try {

@@ -8,17 +8,14 @@ use crate::authoring::Files;
 use crate::course::{Assignment, is_plain_name};
 use crate::syntax::Source;
 
-/// An assignment in the making.
 #[derive(Clone)]
 pub struct Draft {
     pub name: String,
     pub file: String,
-    /// The keys of `assignment.toml`.
     pub settings: Table,
-    /// By their names in the assignment's folder.
     pub files: Files,
     pub solution: String,
-    /// What the solution loads, by the paths from its folder.
+    /// The solution loads these files, which are named by their paths from its folder.
     pub solution_parts: Files,
     pub notes: Vec<String>,
 }
@@ -52,7 +49,7 @@ impl Draft {
         self.files.push((name, text.into()));
     }
 
-    /// A question that is worth a point a test.
+    /// Makes a question that is worth a point for each test.
     pub fn question(name: &str, tests: usize) -> Table {
         Table::from_iter([
             ("name".to_owned(), name.into()),

@@ -27,7 +27,7 @@ pub fn draft(scratch: &Scratch, name: &str, tests: &Source, solution: &Source) -
     };
     let asked: IndexSet<_> =
         queries().flat_map(|(query, _)| &query.goals).filter_map(|goal| LOGIC.relation_of(goal)).collect();
-    // What the solution has just as it was handed out is data, unless it is all that the queries ask about.
+    // A relation that the solution leaves as it was handed out is data, unless the queries ask about nothing else.
     let is_data = |relation: &str| {
         let (own, theirs) = (clauses_of(&program, relation), clauses_of(&solved, relation));
         let is_stated = own.iter().all(|clause| clause.body.is_empty() && clause.head.is_ground());
@@ -125,7 +125,7 @@ fn questions(
     by_relation.iter().filter_map(question).collect()
 }
 
-/// Why the solution does not give what the `; expect` lines say, if it does not.
+/// Says why the solution does not give what the `; expect` lines say, if it does not.
 fn disagreement(dialect: &Dialect, query: &Query, tried: &Tried) -> Option<String> {
     let answers = match &tried.result {
         Ok(snapshot) => &snapshot.cases[0].answers,
@@ -153,7 +153,7 @@ fn disagreement(dialect: &Dialect, query: &Query, tried: &Tried) -> Option<Strin
     })
 }
 
-/// A line such as `left: (a)  right: (b)`.
+/// Reads a line such as `left: (a)  right: (b)`.
 fn read_answer(dialect: &Dialect, query: &Query, line: &str) -> Option<Answer> {
     let all = dialect.read_term(&format!("({line})")).ok()?;
     let parts = all.as_list().0;

@@ -1,4 +1,7 @@
-//! Makes an assignment of tests that a course already has, and says what it could not carry over.
+//! Makes an assignment from tests that a course already has. A plunit or Logic file and a solution come in, and the
+//! assignment's files go out, with notes on what could not be carried over.
+//!
+//! Each test is first tried on the solution in a scratch course, so a failed import leaves nothing behind.
 
 mod draft;
 mod logic;
@@ -16,7 +19,7 @@ use super::bless::{answer_sets, solution};
 use crate::course::{Points, read_source};
 use crate::syntax::{Diagnostic, Notation, count};
 
-/// The files of the assignment, its solution and its snapshots, by their paths in the course, and what to tell the author.
+/// Gives the new files by their paths in the course, and notes for the author.
 pub fn import(
     course_settings: &[u8],
     name: &str,

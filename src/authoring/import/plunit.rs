@@ -147,7 +147,7 @@ fn loaded_paths(program: &Program) -> Vec<String> {
     named.map(|path| if Path::new(&path).extension().is_some() { path } else { path + ".pl" }).collect()
 }
 
-/// They stay with the solution, since only the author knows which of them students may see.
+/// Files that the solution loads stay beside it, since only the author knows which of them students may see.
 fn bring_solution_parts(draft: &mut Draft, solved: &Program) {
     let (folder, mut pending) = (Path::new(solved.source.name()).with_file_name(""), loaded_paths(solved));
     while let Some(path) = pending.pop() {
@@ -166,7 +166,7 @@ fn bring_solution_parts(draft: &mut Draft, solved: &Program) {
     }
 }
 
-/// The files beside the tests that they load for their data, and the names that may be the submission's.
+/// Gives the data files that the tests load, and the other loaded names, which may be the submission's.
 fn loaded_files(program: &Program, solution: &Source) -> (Vec<Source>, Vec<String>) {
     let heads = |source: &Source| -> IndexSet<String> {
         Dialect::new(Notation::Prolog)
@@ -191,7 +191,7 @@ fn loaded_files(program: &Program, solution: &Source) -> (Vec<Source>, Vec<Strin
     (data, submitted)
 }
 
-/// The text of the tests, without any clauses of the solution that stand in the same file.
+/// Gives the text of the tests, without any clauses of the solution that stand in the same file.
 fn own_text(suite: &Suite, tests: &Source, solved: &Program, notes: &mut Vec<String>) -> String {
     let is_solved = |item: &Item| matches!(item, Item::Clause(clause) if solved.clauses().any(|(own, _)| own.head.name() == clause.head.name() && own.head.args().len() == clause.head.args().len()));
     let is_same_file = solved.source.text() == tests.text();
@@ -213,7 +213,7 @@ fn own_text(suite: &Suite, tests: &Source, solved: &Program, notes: &mut Vec<Str
     text
 }
 
-/// It names the solution's predicates that the tests call.
+/// The starter names those predicates of the solution that the tests call.
 fn starter(suite: &Suite, solved: &Program) -> String {
     let bodies = suite
         .units

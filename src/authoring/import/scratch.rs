@@ -17,11 +17,10 @@ pub struct Tried {
     pub result: Result<Snapshot, BlessError>,
 }
 
-/// Heavy tests get so many times the usual steps, and this much memory.
+/// Heavy tests get this many times the usual steps, and this much memory.
 const HEAVY: u64 = 25;
 const HEAVY_MB: i64 = 512;
 
-/// A course of its own, so that an import that fails leaves nothing behind.
 pub struct Scratch {
     folder: tempfile::TempDir,
     pub course: Course,
@@ -42,7 +41,7 @@ impl Scratch {
         self.course.assignment(&draft.name).map_err(|fault| self.as_users(fault))
     }
 
-    /// The files are copies, which the user knows by their names alone.
+    /// The files are temporary copies, so an error names them without their folder.
     fn as_users(&self, fault: Diagnostic) -> Diagnostic {
         let file = PathBuf::from(&fault.file)
             .file_name()

@@ -18,7 +18,7 @@ fn listed<'t>(dialect: &Dialect, values: impl IntoIterator<Item = &'t Term>) -> 
     texts.into()
 }
 
-/// A domain that holds values like these.
+/// Writes a domain that holds values like these.
 fn domain(dialect: &Dialect, values: &[Term]) -> String {
     let integers: Option<Vec<i64>> = values
         .iter()
@@ -38,7 +38,7 @@ fn domain(dialect: &Dialect, values: &[Term]) -> String {
     }
 }
 
-/// Comments for the end of `assignment.toml`: a question for each tested relation, to be read and uncommented.
+/// Writes comments for the end of `assignment.toml`: a question for each tested relation, ready to uncomment.
 pub fn suggestions(assignment: &Assignment, solution: &Submission) -> String {
     let (dialect, notation) = (&assignment.dialect, assignment.dialect.notation());
     let program = solution.read(assignment, &mut dialect.clone());

@@ -37,7 +37,7 @@ fn environment() -> Result<Environment<'static>, Error> {
     Ok(environment)
 }
 
-/// A YAML string, in which GitHub finds no expression to evaluate but one that gives back its own opening.
+/// Writes a YAML string, and escapes `${{` so that GitHub evaluates nothing in it.
 fn github_text(text: &str) -> String {
     serde_json::Value::from(text.replace("${{", "${{ '${{' }}")).to_string()
 }

@@ -8,17 +8,16 @@ use crate::authoring::Files;
 use crate::course::{Course, Install, Language, read_source};
 use crate::syntax::{Diagnostic, Notation};
 
-/// Each file's path in the course, and its template.
 const WORKFLOWS: [(&str, &str); 2] = [(".github/workflows/grader.yml", "github.yml"), (".gitlab-ci.yml", "gitlab.yml")];
 
-/// These are ready for assignments of any kind, since the staff add more without writing them again.
+/// The staff's workflows suit assignments of any kind, so that adding one needs no change to them.
 pub fn for_staff(install: &Install) -> Result<Files, Diagnostic> {
     fill_all(&context! { install => Serde(install), is_handout => false, needs_prolog => true, needs_rust => true })
 }
 
 fn for_students(handout: &Course) -> Result<Files, Diagnostic> {
     let names = handout.assignment_names();
-    // One that cannot be read still gets its step, which will say why.
+    // An assignment that cannot be read still gets its step, which will say why.
     let languages: Vec<Language> =
         names.iter().flat_map(|name| handout.assignment(name)).map(|it| it.language).collect();
     fill_all(&context! {
@@ -39,7 +38,7 @@ impl Course {
         if self.is_handout { for_students(self) } else { for_staff(&self.install) }
     }
 
-    /// Those that get the grader from elsewhere than `[install]` says. Any other edit of theirs is the staff's affair.
+    /// Lists the workflows that get the grader from elsewhere than `[install]` says. Other edits are not checked.
     pub fn stale_workflows(&self) -> Vec<&'static str> {
         let marks = match (&self.install.release, &self.install.git) {
             (Some(release), _) => vec![format!("{}/", release.url), format!("grader-{}-", release.version)],

@@ -51,7 +51,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 fn build(source: &Path, kit: &Path, announce: impl FnOnce()) -> Result<(), Diagnostic> {
     let (mut cargo, npm) = (cargo()?, npm()?);
     announce();
-    // A file that is as it was keeps its date, so that less is compiled again.
+    // An unchanged file keeps its date, so that less is compiled again.
     for (name, bytes) in
         SOURCE.iter().filter(|(name, bytes)| fs::read(source.join(name)).ok().as_deref() != Some(bytes))
     {

@@ -1,4 +1,6 @@
-//! A handout as one web page. It is made from the handout's own files, so it holds nothing that those do not.
+//! Turns a handout into one web page, which grades in the browser.
+//!
+//! The page is made from the handout's own files, so it can give away nothing that the handout does not.
 
 mod kit;
 mod page;

@@ -22,7 +22,7 @@ use crate::syntax::{Diagnostic, decode_faithfully};
 
 const SIGNATURE: &str = r#"<meta name="generator" content="grader">"#;
 
-/// Whether this file may be written over.
+/// Whether the grader wrote this file, and so may replace it.
 pub fn is_web_page(path: &Path) -> bool {
     std::fs::read_to_string(path).is_ok_and(|text| text.contains(SIGNATURE))
 }
@@ -58,7 +58,7 @@ pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce(
         name => &assignment.name,
         text,
         style => [include_str!("../../report/templates/colours.css"), include_str!("page.css"), STYLE].concat(),
-        // Nothing in it can end the element that holds it.
+        // Escaping `<` keeps the data from ending the element that holds it.
         data => data.to_string().replace('<', "\\u003c"),
         script_digest => STANDARD.encode(Sha256::digest(&*script)),
         script => &*script,

@@ -21,14 +21,14 @@ fn ask(rustc: &Path, args: &[&str]) -> Option<PathBuf> {
     Some(String::from_utf8_lossy(&output.stdout).trim().into())
 }
 
-/// A `cargo rustc` that can build for the web: with the target's library, or else with the source of that.
+/// Finds a `cargo rustc` that can build for the web, with the target's library or else with its source.
 pub fn cargo() -> Result<Command, Diagnostic> {
     let pairs: Vec<(PathBuf, PathBuf)> = all_on_path("cargo")
         .map(|cargo| (cargo.with_file_name(format!("rustc{}", std::env::consts::EXE_SUFFIX)), cargo))
         .collect();
     let command = |(rustc, cargo): &(PathBuf, PathBuf)| {
         let mut command = Command::new(cargo);
-        // Whatever these say is meant for another build.
+        // These variables are meant for another build.
         for name in
             ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS", "CARGO_TARGET_DIR", "CARGO_BUILD_TARGET_DIR", "GRADER_WEB_KIT"]
         {

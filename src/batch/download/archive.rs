@@ -9,7 +9,7 @@ use zip::ZipArchive;
 use super::member::{Member, Seekable};
 use super::{DownloadEntry, FileLocation, names};
 
-/// A tar that is larger than this waits in a temporary file.
+/// A larger tar is unpacked into a temporary file.
 const MOST_IN_MEMORY: usize = 64 << 20;
 
 /// How much more may come out of archives.
@@ -19,7 +19,7 @@ pub struct UnpackBudget {
     pub bytes: u64,
 }
 
-/// What an archive holds. Its first bytes say which kind it is, since a browser may unpack one and keep its name.
+/// Lists an archive. Its first bytes say which kind it is, since a browser may unpack one and keep its name.
 pub fn members(mut reader: impl Seekable + 'static, budget: &mut UnpackBudget) -> Result<Vec<DownloadEntry>, String> {
     let mut start = Vec::new();
     reader.by_ref().take(262).read_to_end(&mut start).and_then(|_| reader.rewind()).map_err(damaged)?;

@@ -1,4 +1,3 @@
-//! What the end of a file's name says.
 
 const ARCHIVE_ENDINGS: [&str; 4] = [".zip", ".tar.gz", ".tgz", ".tar"];
 

@@ -10,7 +10,6 @@ pub const DEEPEST_FOLDER: usize = 32;
 
 #[derive(Clone)]
 pub struct DownloadEntry {
-    /// With `/` between its parts.
     pub path: String,
     pub place: FileLocation,
 }

@@ -1,4 +1,4 @@
-//! The files of a folder or an archive, as it was downloaded.
+//! Lists the files of a folder or an archive, and reads each only when it is needed.
 //!
 //! Nothing is unpacked under its own name, so no name in an archive can write anywhere. Links are never followed.
 
@@ -26,12 +26,12 @@ use crate::locate::{CandidateFile, is_garbage};
 use crate::syntax::Diagnostic;
 
 const WHOLE_DOWNLOAD: UnpackBudget = UnpackBudget { files: 1_000_000, bytes: 8 << 30 };
-/// For the archives inside one submission, taken together.
+/// The archives inside one submission share this budget.
 const ONE_SUBMISSION: UnpackBudget = UnpackBudget { files: 10_000, bytes: 64 << 20 };
 const DEEPEST_ARCHIVE: usize = 3;
 
 impl DownloadEntry {
-    /// What this archive holds, under its path.
+    /// Lists what this archive holds, under the archive's own path.
     fn open(&self, budget: &mut UnpackBudget) -> Result<Vec<DownloadEntry>, String> {
         // How much came out before a failure is unknown, so assume the worst.
         let most = std::mem::take(&mut budget.bytes);
@@ -44,13 +44,13 @@ impl DownloadEntry {
             .collect())
     }
 
-    /// The same for an archive that may be a download in itself, unless it cannot be opened.
+    /// Opens an archive that may be the download of a whole section, and so gets a larger budget.
     pub fn open_as_download(&self) -> Option<Vec<DownloadEntry>> {
         self.open(&mut UnpackBudget { bytes: 1 << 30, ..WHOLE_DOWNLOAD }).ok()
     }
 }
 
-/// Everything in `source` but the folder `skipped`.
+/// Lists everything in `source` but the folder `skipped`.
 pub fn list(source: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, Diagnostic> {
     let listed = if source.is_dir() {
         walk(source, skipped)
@@ -94,14 +94,14 @@ fn walk(folder: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, String> {
     Ok(names::decoded(found))
 }
 
-/// Whether a folder is litter that may hold more files than the rest of the class.
+/// Whether a tool made this folder, which may hold more files than the rest of the class.
 fn is_bulk(folder: &Path) -> bool {
     folder.ends_with(".git")
         || folder.ends_with("node_modules")
         || (folder.ends_with("target") && folder.join("CACHEDIR.TAG").is_file())
 }
 
-/// The files of one submission, with each archive replaced by what it holds, and what could not be opened.
+/// Gives the files of one submission, with archives opened, and says which could not be opened.
 pub fn unpack(items: &[DownloadEntry]) -> (Vec<CandidateFile<FileLocation>>, Vec<String>) {
     let (mut files, mut troubles, mut budget) = (Vec::new(), Vec::new(), ONE_SUBMISSION);
     let mut pending: Vec<(DownloadEntry, usize)> = items.iter().rev().map(|item| (item.clone(), 0)).collect();
@@ -134,7 +134,7 @@ pub fn read_archive(bytes: &[u8]) {
     unpack(&items).0.iter().for_each(|file| drop(file.place.read(1 << 16)));
 }
 
-/// Files of these names, which cannot be opened.
+/// Makes entries of these names, which cannot be opened.
 #[cfg(fuzzing)]
 pub fn named<'a>(names: impl Iterator<Item = &'a [u8]>) -> Vec<DownloadEntry> {
     names::decoded(names.map(|name| (name.to_vec(), FileLocation::Closed)).collect())

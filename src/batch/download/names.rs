@@ -11,7 +11,7 @@ use crate::batch::code_page;
 
 #[derive(Clone, Copy)]
 enum NameEncoding {
-    /// What Windows writes into a zip wherever the alphabet is Latin.
+    /// Windows writes these into a zip wherever the alphabet is Latin.
     Dos(&'static [char; 128]),
     Other(&'static encoding_rs::Encoding),
 }
@@ -24,7 +24,7 @@ impl NameEncoding {
         }
     }
 
-    /// The page in which the most words look like words. The zip specification's own wins a tie.
+    /// Picks the code page that garbles the fewest names. The zip specification's own wins a tie.
     fn of(names: &[u8], has_slashes: bool) -> NameEncoding {
         let pages = [
             NameEncoding::Dos(&DECODING_TABLE_CP437),
@@ -79,7 +79,7 @@ fn is_other_word(word: &str) -> bool {
     !is_embedded && core.chars().all(|c| c.is_alphabetic() && !is_latin(c))
 }
 
-/// Gives each place its path, in one spelling whichever system it comes from, and with no way up or out.
+/// Gives each file a path that is spelled alike on every system, and cannot lead out of the download.
 pub fn decoded(found: Vec<(Vec<u8>, FileLocation)>) -> Vec<DownloadEntry> {
     fn parts(name: &[u8]) -> impl Iterator<Item = &[u8]> {
         name.split(|byte| *byte == b'/')
@@ -88,7 +88,7 @@ pub fn decoded(found: Vec<(Vec<u8>, FileLocation)>) -> Vec<DownloadEntry> {
     let has_slashes = found.iter().any(|(name, _)| name.contains(&b'/'));
     let page = NameEncoding::of(&legacy.collect::<Vec<_>>().join(&b'\n'), has_slashes);
     let item = |(name, place): (Vec<u8>, FileLocation)| {
-        // Many tools write UTF-8 without saying so. A backslash is one only once it is decoded.
+        // Many tools write UTF-8 without saying so. Backslashes are split on only after decoding.
         let parts = parts(&name).map(|part| str::from_utf8(part).map_or_else(|_| page.decode(part), String::from));
         let name = parts.collect::<Vec<_>>().join("/");
         let kept: Vec<&str> = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | "..")).collect();

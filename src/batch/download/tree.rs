@@ -9,10 +9,8 @@ use crate::locate::{has_extension_of, is_known_garbage};
 
 pub struct FileNode {
     pub name: String,
-    /// From the top of the download.
     pub path: String,
     pub place: FileLocation,
-    /// In order of name.
     pub children: Vec<FileNode>,
     /// How many files here could hold work: those of the assignment's kind, and archives.
     pub works: usize,
@@ -77,12 +75,11 @@ impl FileNode {
         }
     }
 
-    /// The children that are not litter.
     pub fn contents(&self) -> impl Iterator<Item = &FileNode> {
         self.children.iter().filter(|child| !is_known_garbage(&child.name))
     }
 
-    /// The outermost nodes below this one that `is_wanted`. Litter is not searched.
+    /// Finds the outermost nodes below this one that are wanted. Garbage is not searched.
     pub fn find(&self, is_wanted: &impl Fn(&FileNode) -> bool) -> Vec<&FileNode> {
         self.contents().flat_map(|child| if is_wanted(child) { vec![child] } else { child.find(is_wanted) }).collect()
     }

@@ -8,13 +8,13 @@ use crate::syntax::{Diagnostic, listing};
 
 /// The marks that a column takes, as the sheet states them.
 pub enum Range {
-    /// It may be empty, or no number.
+    /// The text may be empty, or not a number.
     Maximum(String),
-    /// Moodle's words, from the lowest.
+    /// Moodle lists the words from the lowest.
     Scale(Vec<String>),
 }
 
-/// The title of the assignment that a heading is for, in `normal` form, if it has the platform's form for that.
+/// Reads the assignment's title from a heading in the platform's form, and gives it in `normal` form.
 pub fn title_in(heading: &str, platform: Platform) -> Option<String> {
     let heading = normal(heading);
     let title = match platform {
@@ -34,7 +34,7 @@ pub fn title_in(heading: &str, platform: Platform) -> Option<String> {
     Some(title.trim().to_owned())
 }
 
-/// The column to fill, or `None` where Canvas will make a new one. A likeness is never enough.
+/// Chooses the column to fill, by an exact heading only. Gives `None` where Canvas will make a new one.
 pub fn choose(
     table: &CsvTable,
     platform: Platform,

@@ -1,4 +1,4 @@
-//! Whose rows each submission's mark goes to. What is not certain goes to no one, and is listed.
+//! Matches submissions to the rows of a sheet. An uncertain match is listed, and its mark goes to no one.
 
 use std::collections::BTreeSet;
 
@@ -16,16 +16,16 @@ pub struct Matches {
     pub people_by_student: Vec<BTreeSet<usize>>,
     pub students_by_person: Vec<Vec<usize>>,
     pub has_teams: bool,
-    /// Those who handed in and have no row.
+    /// These students handed in, but have no row.
     pub strangers: Vec<String>,
-    /// Teams of which only one member is known.
+    /// Only one member of each of these teams is known.
     pub lone_members: Vec<String>,
 }
 
 enum Found {
     Student(usize),
     Team(BTreeSet<usize>),
-    /// The one member of a team who handed in for it.
+    /// Only the member who handed in for the team is known.
     Member(usize),
 }
 
@@ -66,7 +66,7 @@ impl Matches {
 }
 
 impl Matcher<'_> {
-    /// `names` are those of one of the student's members.
+    /// `names` belong to one member of the submission.
     fn find(&self, student: &Student, names: &[String]) -> Result<Found, Unknown> {
         match (student.platform, self.platform) {
             (Platform::Canvas, Platform::Canvas) => self.on_canvas(student),

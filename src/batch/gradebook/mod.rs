@@ -1,4 +1,5 @@
-//! Fills in one column of a sheet that was downloaded from a platform, and changes nothing else in it.
+//! Fills in a platform's gradebook. The downloaded sheet comes in, and goes out with one column changed and every other
+//! byte as it was, so that the platform takes it back.
 
 mod column;
 mod matching;
@@ -22,7 +23,6 @@ use super::store::Manifest;
 use super::table::{CsvTable, number};
 use crate::syntax::{Diagnostic, count};
 
-/// What the TA asks to have filled in.
 pub struct SheetRequest<'a> {
     pub path: &'a Path,
     pub column: Option<&'a str>,
@@ -43,7 +43,6 @@ pub struct Gradebook {
 
 pub struct Filled {
     pub bytes: Vec<u8>,
-    /// What the TA should know before uploading it.
     pub remarks: Vec<String>,
 }
 
@@ -84,7 +83,7 @@ impl Gradebook {
         Ok(Gradebook { table, platform, column, spelling, people, matches, remarks })
     }
 
-    /// Those who get the mark of the student at this place in the class, and of no other.
+    /// Lists the people whose mark comes from this submission and no other.
     pub fn people_behind(&self, student: usize) -> impl Iterator<Item = &Person> {
         let own = self.matches.people_by_student[student].iter();
         own.filter(|at| self.matches.students_by_person[**at].len() == 1).map(|at| &self.people.all[*at])
@@ -94,7 +93,6 @@ impl Gradebook {
         self.matches.has_teams
     }
 
-    /// `records` are those of the students that it was opened with.
     pub fn fill(mut self, records: &[Record]) -> Filled {
         let (mut filled, mut replaced) = (0, Vec::new());
         let [mut absent, mut left_alone, mut locked, mut above] = [const { Vec::new() }; 4];

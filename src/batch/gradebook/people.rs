@@ -1,4 +1,4 @@
-//! Whose sheet it is, and who is in it.
+//! Recognises the platform of a sheet, and the people in it.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -9,21 +9,20 @@ use crate::batch::layout::Platform;
 use crate::batch::names::{folded, normal};
 use crate::batch::table::{CsvRow, CsvTable};
 
-/// The columns of the school's own numbers for its students.
+/// These columns hold the school's own numbers for its students.
 const NUMBERS: [&str; 4] = ["SIS User ID", "ID number", "Student ID", "OrgDefinedId"];
 const LOGINS: [&str; 4] = ["SIS Login ID", "Username", "Email address", "Email"];
 
 /// Someone in two sections has two rows.
 pub struct Person {
     pub rows: Vec<usize>,
-    /// Canvas's or Moodle's own number, or else empty.
+    /// This is Canvas's or Moodle's own number, or empty.
     pub id: String,
-    /// Moodle's `Participant 481`, or else empty.
+    /// This is Moodle's `Participant 481`, or empty.
     pub identifier: String,
-    /// To show: the full name, or failing that whatever the row has.
     pub name: String,
     pub full_name: Option<String>,
-    /// In `normal` form, as are the logins and email addresses.
+    /// Numbers and logins are in `normal` form.
     pub numbers: Vec<String>,
     pub logins: Vec<String>,
 }
@@ -36,13 +35,13 @@ pub struct People {
     by_name: HashMap<String, BTreeSet<usize>>,
 }
 
-/// The number at the end of Moodle's `Participant 481`, in whatever language.
+/// Reads the number at the end of Moodle's `Participant 481`, in any language.
 fn participant(cell: &str) -> Option<&str> {
     let prefix = cell.trim_end_matches(|c: char| c.is_ascii_digit());
     Some(&cell[prefix.len()..]).filter(|number| !number.is_empty() && prefix.contains(char::is_alphabetic))
 }
 
-/// Whose sheet this is, if its first row is the headings.
+/// Recognises the platform, if the first row holds its headings.
 pub fn platform_of(rows: &[CsvRow]) -> Option<Platform> {
     let headings = rows.first()?;
     let has = |heading: &str| headings.column(heading).is_some();
@@ -69,7 +68,7 @@ pub fn platform_of(rows: &[CsvRow]) -> Option<Platform> {
 /// Where a sheet says who each row is. A translated one has the same columns in the same places.
 struct IdentityColumns {
     id: Option<usize>,
-    /// One for the full name, or the last name and the first.
+    /// A name is in one column, or in two with the last name first.
     name: Vec<usize>,
     numbers: Vec<usize>,
     logins: Vec<usize>,
@@ -98,7 +97,7 @@ impl IdentityColumns {
         }
     }
 
-    /// `None` for a row that is no student's.
+    /// Gives `None` for a row that is no student's.
     fn person(&self, row: &CsvRow, platform: Platform) -> Option<Person> {
         // Brightspace starts each with `#`, and a spreadsheet may have saved a number as a decimal.
         let tidy = |column: &usize| {
@@ -130,7 +129,7 @@ impl IdentityColumns {
 }
 
 impl Person {
-    /// The full name in `folded` form, with the family name first and last.
+    /// Gives the full name in `folded` form, with the family name both first and last.
     pub fn name_forms(&self) -> Vec<String> {
         let Some(name) = &self.full_name else { return Vec::new() };
         let turned = |(one, other): (&str, &str)| folded(other) + &folded(one);
@@ -178,7 +177,7 @@ impl People {
         self.by_id.get(id).copied()
     }
 
-    /// By a login, an email address or its first part, or the school's number.
+    /// A login may also be an email address, its first part, or the school's number.
     pub fn with_login(&self, login: &str) -> BTreeSet<usize> {
         self.by_login.get(&normal(login)).cloned().unwrap_or_default()
     }
@@ -192,7 +191,7 @@ impl People {
     }
 }
 
-/// The one person that all these sets have in common, of those that have anyone.
+/// Finds the one person who is in all of these sets, ignoring the empty ones.
 pub fn agreed(sets: impl IntoIterator<Item = BTreeSet<usize>>) -> Result<usize, Unknown> {
     let common =
         sets.into_iter().filter(|set| !set.is_empty()).reduce(|one, other| &one & &other).ok_or(Unknown::Absent)?;

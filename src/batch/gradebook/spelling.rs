@@ -6,7 +6,6 @@ use crate::course::Points;
 use crate::syntax::{Diagnostic, listing};
 
 pub struct MarkFormat {
-    /// The assignment's.
     max_score: Points,
     form: MarkForm,
 }
@@ -17,9 +16,9 @@ enum MarkForm {
         is_scaled: bool,
         decimal_mark: &'static str,
     },
-    /// The nearest of a scale's words, spread evenly from no points to all.
+    /// A mark gets the nearest of a scale's words, which are spread evenly from no points to all.
     Nearest(Vec<String>),
-    /// A scale that the TA has not asked to convert to. Moodle would ignore a number.
+    /// The TA has not asked to convert to the scale, and Moodle would ignore a number.
     Withheld(Vec<String>),
 }
 

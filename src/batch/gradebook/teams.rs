@@ -11,7 +11,7 @@ use crate::batch::record::Student;
 use crate::batch::table::{CsvRow, CsvTable};
 use crate::syntax::Diagnostic;
 
-/// The columns of a list of teams that say who a member is, in the platforms' own exports and in a TA's.
+/// These headings name a member, in the platforms' lists of teams and in a TA's.
 const MEMBERS: [&str; 10] = [
     "student",
     "member",
@@ -26,13 +26,13 @@ const MEMBERS: [&str; 10] = [
 ];
 
 pub struct Teams {
-    /// How the download spells a team's name.
+    /// This spells a team's name as the download does.
     spell: fn(&str) -> String,
-    /// By that spelling, and then by column and name, since columns may be for different projects.
+    /// Teams are kept by that spelling, and then by column and name, since each column may be for another project.
     members: HashMap<String, BTreeMap<(usize, String), BTreeSet<usize>>>,
 }
 
-/// A team's name as it would survive in the name of a file.
+/// Drops what a platform drops from a team's name when it names a file.
 fn as_exported(name: &str) -> String {
     normal(&name.replace('_', " ").replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|', '&', '\'', '`'], ""))
 }

@@ -16,10 +16,10 @@ use crate::syntax::decode;
 const MAX_RECEIPT: u64 = 1 << 20;
 
 struct BlackboardName<'a> {
-    /// The title and the username.
+    /// The head is the title and the username.
     head: &'a str,
     attempt: Option<[u32; 6]>,
-    /// `None` for a receipt.
+    /// A receipt has no file.
     file: Option<&'a str>,
 }
 
@@ -37,18 +37,18 @@ pub fn fits(name: &str) -> bool {
     read(name).is_some()
 }
 
-/// The places at which the username could start.
+/// Lists the offsets at which the username could start.
 fn starts(head: &str) -> impl Iterator<Item = usize> {
     head.match_indices('_').map(|(at, _)| at + 1).filter(move |at| *at < head.len())
 }
 
-/// The starts of a username that leave the same title before all of them.
+/// Lists the offsets that leave the same title before every username.
 fn shared_starts(heads: &BTreeSet<&str>) -> Vec<usize> {
     let Some(first) = heads.first() else { return Vec::new() };
     starts(first).filter(|at| heads.iter().all(|head| head.len() > *at && head.starts_with(&first[..*at]))).collect()
 }
 
-/// Where the username starts, by the receipt's first line: `Name: Ada Okafor (aokafor)`.
+/// Finds where the username starts, by the receipt's first line: `Name: Ada Okafor (aokafor)`.
 fn stated_start(receipt: &FileNode, head: &str) -> Option<usize> {
     let text = decode(&receipt.place.read(MAX_RECEIPT).ok()?).ok()?;
     let (_, username) = text.lines().next()?.trim_end().strip_suffix(')')?.rsplit_once('(')?;
@@ -79,7 +79,7 @@ pub fn claims<'a>(nodes: &[&'a FileNode], assignment: &Assignment) -> Vec<Claim<
     names.iter().map(claim).collect()
 }
 
-/// Why these are not the files of one assignment.
+/// Says why these are not the files of one assignment, if they are not.
 pub fn doubt(nodes: &[&FileNode]) -> Option<String> {
     let heads: BTreeSet<&str> = nodes.iter().filter_map(|node| Some(read(&node.name)?.head)).collect();
     let (first, last) = (heads.first()?, heads.last()?);

@@ -40,7 +40,7 @@ pub fn fits(name: &str) -> bool {
     read(name).is_some()
 }
 
-/// The date in English, with the day or the month first. The colon of the time is dropped or replaced.
+/// Reads an English date with the day or the month first. The colon of the time may be dropped or replaced.
 fn moment(date: &str) -> Option<[u32; 6]> {
     static SHAPE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"^(?:([a-z]{3})[a-z]*\.? (\d\d?)|(\d\d?) ([a-z]{3})[a-z]*\.?),? (\d{4}),? (\d\d?)[:_.h]?(\d\d)(?: ?([ap])\.?m\.?)?$")

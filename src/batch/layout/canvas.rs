@@ -14,13 +14,13 @@ const MOST_PARTS: usize = 32;
 struct Reading<'a> {
     name: String,
     id: &'a str,
-    /// Empty for a text or a link that was typed in.
+    /// A text or a link that was typed in has no attachment.
     attachment: &'a str,
     is_late: bool,
     file: String,
 }
 
-/// Those of the first run of numbers, from the left, and any that follows `LATE`.
+/// Gives a reading for each number in the first run of numbers, and one for a number that follows `LATE`.
 fn readings(exported: &str) -> Vec<Reading<'_>> {
     let parts: Vec<&str> = exported.splitn(MOST_PARTS, '_').collect();
     let read_at = |at: usize| {
@@ -85,7 +85,7 @@ pub fn claims<'a>(nodes: &[&'a FileNode]) -> Vec<Claim<'a>> {
     nodes.iter().zip(&all).filter_map(claim).collect()
 }
 
-/// Why these are not Canvas's names, though each has the shape of one.
+/// Says why these are not Canvas's names, though each has the shape of one.
 pub fn doubt(nodes: &[&FileNode]) -> Option<String> {
     let claims = claims(nodes);
     let (mut names, mut files) = (HashMap::new(), HashMap::new());

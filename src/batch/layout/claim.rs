@@ -2,25 +2,22 @@
 
 use crate::batch::download::FileNode;
 
-/// A file or folder of the download, and whose it is.
 pub struct Claim<'a> {
     pub node: &'a FileNode,
     pub owner: Owner,
     pub part: ClaimRole,
-    /// Later attempts compare greater. It is `None` where there are none, or the date cannot be read.
+    /// Later attempts compare greater. It is `None` if the name has no date that can be read.
     pub attempt: Option<[u32; 6]>,
 }
 
 /// What a claimed file or folder is to its submission.
 #[derive(Debug, PartialEq)]
 pub enum ClaimRole {
-    /// It lies there under its own name.
     Itself,
-    /// A file that the student gave this name, which the platform has put inside its own.
+    /// The platform has wrapped its own name around the student's name for the file, which is this.
     Renamed(String),
-    /// The platform's record of an attempt.
     Receipt,
-    /// A list that names this submission among others, and belongs to none.
+    /// The file is a list that names this submission among others.
     Mention,
 }
 
@@ -28,18 +25,15 @@ pub enum ClaimRole {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Owner {
     pub name: String,
-    /// The platform's own mark for the student, the team or the submission.
+    /// The platform gives this to the student, the team or the submission.
     pub id: String,
-    /// The folder that tells namesakes apart, where nothing else does.
+    /// The section's folder tells namesakes apart, where nothing else does.
     pub section: String,
     pub is_late: bool,
-    /// Other names by which a gradebook may know the owner.
+    /// A gradebook may know the owner by these names too.
     pub aliases: Vec<String>,
-    /// What else `id` may be, where the name of the file can be read in more than one way.
     pub other_ids: Vec<String>,
-    /// Canvas's number for the file.
     pub attachment: String,
-    /// The people behind it, where the download lists them.
     pub submitters: Vec<Submitter>,
 }
 

@@ -1,4 +1,4 @@
-//! Which layout a download has, unless a person must say.
+//! Detects the layout of a download from its names. If they leave a doubt, the TA is asked.
 
 use std::collections::HashSet;
 
@@ -56,14 +56,14 @@ fn prevailing(root: &FileNode, assignment: &Assignment) -> Result<Platform, Stri
     doubt.map_or(Ok(platform), |doubt| Err(format!("they look like {platform}'s, but {doubt}")))
 }
 
-/// The outermost files and folders with work that no platform has named.
+/// Finds the outermost files and folders with work that no platform has named.
 fn strays(root: &FileNode) -> Vec<&FileNode> {
     let is_named = |node: &FileNode| platform_of(node).is_some();
     let outermost = root.find(&|node| is_named(node) || !node.find(&is_named).iter().any(|named| named.works > 0));
     outermost.into_iter().filter(|node| node.works > 0 && !is_named(node)).collect()
 }
 
-/// Where all the work lies in archives that are each the download of a section, the same with those opened.
+/// Builds the download's tree. If all the work lies in archives that each hold a section, they are opened first.
 pub fn open_sections(mut items: Vec<DownloadEntry>, assignment: &Assignment) -> FileNode {
     let root = FileNode::root(items.clone(), assignment);
     let is_one_students = |node: &FileNode| platform_of(node).is_some();

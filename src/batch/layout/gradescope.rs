@@ -1,4 +1,4 @@
-//! A folder `submission_<id>` each, beside a file that says who handed in what.
+//! Gradescope has a folder `submission_<id>` for each submission, and a file that says who handed in which.
 
 use std::collections::BTreeMap;
 
@@ -47,7 +47,7 @@ pub fn claims<'a>(root: &'a FileNode, folders: &[&'a FileNode]) -> Result<Vec<Cl
     Ok(present.chain(all).collect())
 }
 
-/// The submitters of each folder. The keys are Ruby symbols, which start with a colon.
+/// Reads the submitters of each folder. The keys are Ruby symbols, which start with a colon.
 fn submitters(yaml: &str) -> Result<Vec<(String, Vec<Submitter>)>, String> {
     let documents = YamlLoader::load_from_str(yaml).map_err(|error| error.to_string())?;
     let field = |record: &'_ Yaml, key: &str| {

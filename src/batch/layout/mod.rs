@@ -1,4 +1,10 @@
-//! How a download says whose each file is. That is decided once, from all of its names together.
+//! Decides whose each file is. A download's tree comes in, and a claim for each file or folder goes out.
+//!
+//! ```text
+//! okaforada_LATE_481_9001_hw10.pl  ->  okaforada, id 481, late, handed in hw10.pl
+//! ```
+//!
+//! One name may have several readings, so the layout is decided once, from all the names together.
 
 mod blackboard;
 mod brightspace;

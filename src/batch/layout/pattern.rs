@@ -15,7 +15,7 @@ const FIELDS: [&str; 3] = ["student", "id", "section"];
 #[derive(Clone, Debug)]
 pub struct NamePattern {
     text: String,
-    /// One for each level of folders.
+    /// Each level of folders has its own expression.
     levels: Vec<Regex>,
 }
 
@@ -31,7 +31,7 @@ impl FromStr for NamePattern {
     }
 }
 
-/// Each blank takes as little as it can, from the left. Only a `*` just before the last field takes all that it can.
+/// Each field matches as little as it can. Only a `*` just before the last field matches all that it can.
 fn expression(level: &str) -> Result<Regex, String> {
     let (mut written, mut rest) = (String::from("(?is)^"), level);
     while let Some(at) = rest.find(['{', '*']) {
@@ -56,7 +56,7 @@ impl fmt::Display for NamePattern {
 }
 
 impl NamePattern {
-    /// What fits at the first depth at which any work does.
+    /// Claims what fits the pattern, at the first depth at which any work does.
     pub fn claims<'a>(&self, root: &'a FileNode, assignment: &Assignment) -> Vec<Claim<'a>> {
         let mut folders = if self.levels.len() == 1 { plain::named_sections(root, assignment) } else { vec![root] };
         loop {

@@ -1,4 +1,4 @@
-//! A file or a folder a student, perhaps inside a folder for the class or one for each section.
+//! Each student has a file or a folder, perhaps inside a folder for the class or one for each section.
 
 use std::collections::HashSet;
 
@@ -13,7 +13,7 @@ const SECTION_WORDS: &str = "section sections late tutorial recitation discussio
     wednesday thursday friday";
 /// These could be someone's initials, so they count only where every folder has one.
 const SHORT_SECTION_WORDS: &str = "sec sect lab tut rec disc class";
-/// What students call the files and folders of one submission.
+/// Students use these words for the files and folders of one submission.
 const PART_WORDS: &str = "src source code lib main helper helpers test tests docs backup old new starter draft final \
     copy v version part q question attempt submission solution solutions assignments work";
 /// A folder with the assignment's own file and more than this many others with work is not one student's.
@@ -24,7 +24,7 @@ const MOST_PARTS: usize = 8;
 enum FolderShape {
     Student,
     Class,
-    /// One file or folder of any name: a student's work, or a class of one.
+    /// The folder holds one thing, so it may be a student's work or a class of one.
     Either,
 }
 
@@ -41,7 +41,7 @@ pub fn is_named_as_section(name: &str) -> bool {
     has_word(name, SECTION_WORDS) || has_word(name, SHORT_SECTION_WORDS)
 }
 
-/// Whether this is one of the things that lie beside submissions, and holds no work.
+/// Whether this is a readme, a sheet or a hidden file, which lie beside submissions and hold no work.
 pub fn is_furniture(node: &FileNode) -> bool {
     let name = node.name.to_lowercase();
     let is_paper = stem(&name) == "readme"
@@ -79,7 +79,7 @@ fn shape(node: &FileNode, assignment: &Assignment) -> FolderShape {
     shape_of(node, &with_work(node), assignment)
 }
 
-/// The folder that holds the whole class, inside any that only wrap it.
+/// Finds the folder that holds the whole class, inside any that only wrap it.
 fn unwrapped<'a>(root: &'a FileNode, assignment: &Assignment) -> &'a FileNode {
     let (mut class, mut outer) = (root, root);
     while let [only] = outer.contents().filter(|node| !is_furniture(node)).collect::<Vec<_>>()[..] {
@@ -101,7 +101,6 @@ fn are_alike(folders: &[&FileNode]) -> bool {
     2 * names.iter().collect::<HashSet<_>>().len() <= names.len()
 }
 
-/// Those of `tops` whose names say that they are sections.
 fn sections_by_name<'a>(tops: &[&'a FileNode], assignment: &Assignment) -> Vec<&'a FileNode> {
     let are_all_named = tops.iter().all(|top| is_named_as_section(&top.name));
     let is_section = |top: &&FileNode| match shape(top, assignment) {
@@ -112,14 +111,14 @@ fn sections_by_name<'a>(tops: &[&'a FileNode], assignment: &Assignment) -> Vec<&
     tops.iter().copied().filter(is_section).collect()
 }
 
-/// The folder of the class, or its sections if all that it holds are named as such.
+/// Gives the class's sections if all its folders are named as such, and otherwise the class's own folder.
 pub fn named_sections<'a>(root: &'a FileNode, assignment: &Assignment) -> Vec<&'a FileNode> {
     let class = unwrapped(root, assignment);
     let tops = with_work(class);
     if !tops.is_empty() && sections_by_name(&tops, assignment).len() == tops.len() { tops } else { vec![class] }
 }
 
-/// The sections in a folder, and why a person should say which they are, if one should.
+/// Finds the sections in a folder, and says if one could as well be a student.
 fn sections<'a>(folder: &'a FileNode, assignment: &Assignment) -> (Vec<&'a FileNode>, Option<String>) {
     let tops = with_work(folder);
     let named = sections_by_name(&tops, assignment);
@@ -148,7 +147,7 @@ fn sections<'a>(folder: &'a FileNode, assignment: &Assignment) -> (Vec<&'a FileN
     (named, doubt)
 }
 
-/// Also gives the first doubt, in spite of which a folder was taken for a student's.
+/// Also gives the first doubt about whether a folder is a student's or a section's.
 pub fn claims<'a>(root: &'a FileNode, assignment: &Assignment) -> (Vec<Claim<'a>>, Option<String>) {
     let class = unwrapped(root, assignment);
     let (mut folders, mut claims, mut first_doubt) = (vec![class], Vec::new(), None);

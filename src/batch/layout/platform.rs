@@ -1,4 +1,4 @@
-//! The layouts that are known, and one door to their claims.
+//! The known layouts, and the choice of the reader for each.
 
 use std::fmt;
 use std::str::FromStr;
@@ -14,7 +14,6 @@ use crate::syntax::Diagnostic;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Platform {
-    /// A file or a folder a student.
     #[default]
     Plain,
     Canvas,
@@ -31,7 +30,7 @@ pub enum DownloadLayout {
 }
 
 impl Platform {
-    /// Those with names of their own, the most distinctive first.
+    /// These platforms name the files themselves. The most distinctive comes first.
     pub(super) const EXPORTING: [Platform; 5] =
         [Platform::Moodle, Platform::Blackboard, Platform::Brightspace, Platform::Gradescope, Platform::Canvas];
 
@@ -56,7 +55,6 @@ impl Platform {
         }
     }
 
-    /// As `--layout` spells it.
     pub fn word(self) -> String {
         self.to_string().to_lowercase()
     }
@@ -73,7 +71,6 @@ impl DownloadLayout {
         if let DownloadLayout::Of(platform) = self { *platform } else { Platform::Plain }
     }
 
-    /// What is someone's. No claim lies inside another.
     pub fn claims<'a>(&self, root: &'a FileNode, assignment: &Assignment) -> Result<Vec<Claim<'a>>, Diagnostic> {
         let platform = match self {
             DownloadLayout::Of(platform) => *platform,

@@ -11,10 +11,9 @@ use crate::syntax::Diagnostic;
 
 pub const GRADEBOOK: &str = "gradebook.csv";
 
-/// Where a file goes that would be lost, and that someone has changed or put there.
+/// A file that someone has changed is copied into this folder before it is replaced.
 const SET_ASIDE: &str = "set-aside";
 
-/// The digest of each file, by its path in the folder.
 type Digests = BTreeMap<String, String>;
 
 pub struct Folder<'a> {
@@ -26,9 +25,8 @@ pub struct Folder<'a> {
 
 #[derive(Clone, Copy)]
 enum Past<'a> {
-    /// No run has finished here.
     None,
-    /// One has, which did not note what it wrote.
+    /// A run has finished here, but did not record what it wrote.
     Unrecorded,
     Recorded(&'a Digests),
 }
@@ -38,7 +36,7 @@ fn feedback_name(key: &str) -> String {
 }
 
 impl<'a> Folder<'a> {
-    /// `previous` is what the last run, if there was one, noted that it wrote, if it did.
+    /// `previous` is `None` before the first run, and `Some(None)` after one that did not record what it wrote.
     pub fn new(path: &'a Path, previous: Option<Option<&'a Digests>>) -> Folder<'a> {
         let past = previous.map_or(Past::None, |written| written.map_or(Past::Unrecorded, Past::Recorded));
         Folder { path, past, written: Digests::new(), remarks: Vec::new() }
@@ -52,7 +50,7 @@ impl<'a> Folder<'a> {
         self.recorded(name) == Some(&digest([contents]))
     }
 
-    /// Leaves a file of the last run as it is, if that wrote one.
+    /// Keeps a file of the last run, and says whether there was one.
     pub fn keep(&mut self, name: &str) -> bool {
         self.recorded(name).map(|digest| self.written.insert(name.to_owned(), digest.clone())).is_some()
     }
@@ -64,7 +62,6 @@ impl<'a> Folder<'a> {
         Ok(())
     }
 
-    /// Takes each student's key and text.
     pub fn write_feedback(&mut self, texts: Vec<(&str, &String)>) -> Result<(), Diagnostic> {
         let replace = |(key, text): &(&str, &String)| {
             let name = feedback_name(key);
@@ -89,7 +86,6 @@ impl<'a> Folder<'a> {
         !matches!(self.past, Past::Unrecorded) && !self.last_wrote(name, contents)
     }
 
-    /// Keeps a copy, and says so.
     fn set_aside(&self, name: &str, contents: &[u8]) -> Result<String, Diagnostic> {
         let copy = format!("{SET_ASIDE}/{}-{}", &digest([contents])[..8], name.rsplit('/').next().unwrap_or(name));
         write_atomically(&self.path.join(&copy), contents)?;
@@ -106,13 +102,13 @@ impl<'a> Folder<'a> {
         Ok(is_gone)
     }
 
-    /// For a student whose results were here, and who is no longer in the class.
+    /// Removes the feedback of a student who is no longer in the class.
     pub fn remove_feedback(&mut self, key: &str) -> Result<(), Diagnostic> {
         let name = feedback_name(key);
         self.remove(&name, |folder, old| folder.recorded(&name).is_some() && !folder.last_wrote(&name, old)).map(drop)
     }
 
-    /// For a file that some runs write, and this one does not.
+    /// Removes a file that an earlier run wrote and this one does not, since it would be out of date.
     pub fn withdraw(&mut self, name: &str) -> Result<(), Diagnostic> {
         // Of these, only the gradebook was written before runs noted what they wrote.
         let may_be_ours = self.recorded(name).is_some() || (matches!(self.past, Past::Unrecorded) && name == GRADEBOOK);
@@ -125,7 +121,6 @@ impl<'a> Folder<'a> {
         Ok(())
     }
 
-    /// What was written, and what the TA should know.
     pub fn close(self) -> (Digests, Vec<String>) {
         (self.written, self.remarks)
     }

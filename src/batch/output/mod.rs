@@ -1,4 +1,5 @@
-//! What `batch` and `merge` write for people. It is all made afresh from the results, so none of it can disagree.
+//! Turns stored results and adjustments into `grades.csv`, `report.html`, the gradebook and each student's feedback.
+//! All are made afresh on each run, so that they cannot disagree.
 
 mod folder;
 mod sheets;
@@ -24,10 +25,9 @@ use crate::syntax::{Diagnostic, count, visible};
 const GRADES: &str = "grades.csv";
 const UPLOAD: &str = "feedback.zip";
 
-/// What the TA asks for, beyond the grading.
 pub struct OutputRequest<'a> {
     pub out: &'a Path,
-    /// Without it, the adjustments of the shards or of the last run hold.
+    /// Without a file, the adjustments of the shards or of the last run hold.
     pub adjust: Option<&'a Path>,
     pub sheet: Option<SheetRequest<'a>>,
 }
@@ -37,22 +37,19 @@ pub struct OutputWriter<'a> {
     manifest: Manifest,
     previous: Option<Manifest>,
     gradebook: Option<Gradebook>,
-    /// About the adjustments.
     notices: Vec<String>,
 }
 
 pub struct Summary {
     pub manifest: Manifest,
-    /// As adjusted.
     pub records: Vec<Record>,
-    /// Each student whose score differs from the last complete run's, with the old score.
+    /// Each student whose score differs from the last run's is here, with the old score.
     pub moved: Vec<(usize, Option<Points>)>,
-    /// What the TA should know about each of these.
+    /// These four lists are notices for the TA.
     pub on_choices: Vec<String>,
     pub on_adjustments: Vec<String>,
     pub on_gradebook: Vec<String>,
     pub on_files: Vec<String>,
-    /// The names of the files at the top of the folder.
     pub written: Vec<&'static str>,
 }
 
@@ -167,7 +164,6 @@ impl<'a> OutputWriter<'a> {
     }
 }
 
-/// What the student reads.
 fn feedback(record: &Record, rulings: &[&Ruling]) -> String {
     match &record.report {
         Some(report) if matches!(record.standing, Standing::Graded | Standing::Unmarked) => {

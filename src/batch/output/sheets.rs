@@ -34,7 +34,7 @@ pub fn grades(manifest: &Manifest, records: &[Record]) -> Result<Vec<u8>, Box<dy
     table::written([headings].into_iter().chain(records.iter().map(row)))
 }
 
-/// `None` for early results, which do not list their files.
+/// Gives `None` for early results, which do not list their files.
 pub fn files(manifest: &Manifest) -> Result<Option<Vec<u8>>, Box<dyn Error>> {
     let rows =
         manifest.files.iter().map(|file| [&*file.path, &*file.student, file.passed_over.map_or("", Reason::words)]);

@@ -12,13 +12,11 @@ use crate::batch::record::Student;
 
 #[derive(Default)]
 pub struct Upload<'a> {
-    /// The text of each, by its name in the zip.
     files: BTreeMap<String, &'a str>,
     pub remarks: Vec<String>,
 }
 
 impl<'a> Upload<'a> {
-    /// `feedback` has a text for each record.
     pub fn of(records: &[Record], feedback: &'a [String], sheet: Option<&Gradebook>, has_teams: bool) -> Upload<'a> {
         let students: Vec<&Student> = records.iter().map(|record| &record.student).collect();
         let worksheet = sheet.filter(|sheet| sheet.platform == Platform::Moodle);
@@ -60,7 +58,7 @@ impl<'a> Upload<'a> {
         upload
     }
 
-    /// `None` if there is nothing to upload.
+    /// Gives `None` if there is nothing to upload.
     pub fn zip(&self) -> Result<Option<Vec<u8>>, Box<dyn Error>> {
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
         for (name, text) in &self.files {
@@ -71,7 +69,7 @@ impl<'a> Upload<'a> {
     }
 }
 
-/// Without what a file's name cannot hold, or would be hidden for starting with.
+/// Drops the characters that a file's name cannot hold, and those that would hide the file.
 fn clean(name: &str) -> String {
     let name = name.replace(|c: char| c.is_control() || "/\\:*?\"<>|".contains(c), "");
     let name = name.trim_start_matches(['.', '~', ' ']);
