@@ -8,3 +8,10 @@ pub enum Trust {
     /// The code is someone else's, so it is refused.
     Untrusted,
 }
+
+impl Trust {
+    /// The trust that students' code gets from the staff's flag `--unconfined`.
+    pub fn given(unconfined: bool) -> Trust {
+        if unconfined { Trust::Trusted } else { Trust::Untrusted }
+    }
+}

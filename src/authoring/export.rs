@@ -4,18 +4,14 @@
 //! goes in with its own libraries and loader. Where even that cannot run, as when the author is on
 //! another system, `setup.sh` builds the grader from the source that goes in too.
 
-use std::io::{Cursor, Write};
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
-
-use super::handout::copy;
+use super::handout::{copy, snapshot_files};
 use super::{Files, embedded};
-use crate::course::{AnswerKey, Assignment, Course, Language, Prolog, SnapshotLayout};
-use crate::files::io_error;
+use crate::course::{AnswerKey, Assignment, Course, Language, Prolog};
+use crate::files::{io_error, zipped};
 use crate::syntax::{Diagnostic, Notation};
 use crate::trust::Trust;
 
@@ -43,13 +39,9 @@ pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust)
     let warning = "This bundle holds the hidden tests. Upload it to Gradescope, and never give it to students.\n";
     let mut data: Files =
         vec![("STAFF-ONLY.txt".into(), warning.into()), within("course", copy(&course.root, Course::FILE.into())?)];
-    let snapshots = assignment
-        .tests()
-        .map(|(question, test)| SnapshotLayout::of(assignment, question, test))
-        .filter(|layout| layout.path().is_some());
+
     let starter = assignment.files().filter(|name| assignment.folder.join(name).is_file()).map(String::from);
-    let names = snapshots
-        .map(|layout| format!("snapshots/{}.snap", layout.name))
+    let names = snapshot_files(assignment, |_| true)
         .chain(assignment.given_files().map(|(name, _)| name.to_owned()))
         .chain(assignment.suites.iter().cloned());
     for name in names.chain([Assignment::FILE.into()]).chain(starter) {
@@ -57,17 +49,9 @@ pub fn gradescope_bundle(course: &Course, assignment: &Assignment, trust: Trust)
     }
     data.extend(embedded::SOURCE.iter().map(|(name, bytes)| (format!("crate/{name}"), bytes.to_vec())));
 
-    let write = || {
-        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-        for ((name, bytes), mode) in
-            programs.iter().map(|file| (file, 0o755)).chain(data.iter().map(|file| (file, 0o644)))
-        {
-            zip.start_file(name, SimpleFileOptions::default().unix_permissions(mode))?;
-            zip.write_all(bytes)?;
-        }
-        zip.finish().map(Cursor::into_inner)
-    };
-    write().map_err(|error| io_error("pack", Path::new("autograder.zip"), error))
+    let files = programs.iter().map(|file| (file, 0o755)).chain(data.iter().map(|file| (file, 0o644)));
+    zipped(files.map(|((name, bytes), mode)| (&**name, &**bytes, mode)))
+        .map_err(|error| io_error("pack", Path::new("autograder.zip"), error))
 }
 
 fn within(folder: &str, (name, bytes): (String, Vec<u8>)) -> (String, Vec<u8>) {

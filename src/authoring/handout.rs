@@ -10,7 +10,7 @@ use super::public_suites::public_suites;
 use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
-use crate::course::{AnswerKey, Assignment, Course, Language, SnapshotLayout, is_plain_name, read_source};
+use crate::course::{AnswerKey, Assignment, Course, Language, SnapshotLayout, Test, is_plain_name, read_source};
 use crate::files::read_bytes;
 use crate::syntax::Diagnostic;
 
@@ -28,21 +28,22 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
     }
     let mut own = public_suites(assignment, &mut public)?;
     own.push((Assignment::FILE.into(), public.to_string().into()));
-    let snapshots = assignment
-        .tests()
-        .filter(|(_, test)| !test.hidden)
-        .map(|(question, test)| SnapshotLayout::of(assignment, question, test));
-    let snapshots =
-        snapshots.filter(|layout| layout.path().is_some()).map(|layout| format!("snapshots/{}.snap", layout.name));
+
     let given = assignment.given_files().filter(|(_, is_public)| *is_public).map(|(name, _)| name);
     let whole = assignment.files().chain(given).map(String::from);
-    for name in text_files(assignment).into_iter().chain(whole).chain(snapshots) {
+    for name in text_files(assignment).into_iter().chain(whole).chain(snapshot_files(assignment, |test| !test.hidden)) {
         own.push(copy(&assignment.folder, name)?);
     }
     own.extend(editor_project(assignment));
     let top = [(Course::FILE.into(), settings.to_string().into()), ("README.md".into(), readme(course)?)];
     let own = own.into_iter().map(|(name, bytes)| (format!("assignments/{}/{name}", assignment.name), bytes));
     Ok(top.into_iter().chain(own).collect())
+}
+
+pub fn snapshot_files(assignment: &Assignment, is_wanted: fn(&Test) -> bool) -> impl Iterator<Item = String> {
+    let tests = assignment.tests().filter(move |(_, test)| is_wanted(test));
+    let layouts = tests.map(|(question, test)| SnapshotLayout::of(assignment, question, test));
+    layouts.filter(|layout| layout.path().is_some()).map(|layout| format!("snapshots/{}.snap", layout.name))
 }
 
 fn readme(course: &Course) -> Result<Vec<u8>, Diagnostic> {
@@ -61,7 +62,7 @@ fn readme(course: &Course) -> Result<Vec<u8>, Diagnostic> {
 pub fn copy(folder: &Path, name: String) -> Result<(String, Vec<u8>), Diagnostic> {
     let path = folder.join(&name);
     let bytes = read_bytes(&path, MAX_ATTACHMENT)
-        .map_err(|reason| Diagnostic::about_file(&path.display().to_string(), format!("this file {reason}")))?;
+        .map_err(|reason| Diagnostic::about_path(&path, format!("this file {reason}")))?;
     Ok((name, bytes))
 }
 

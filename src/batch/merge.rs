@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::adjustments::HandMark;
 use super::output::{OutputRequest, OutputWriter, Summary};
 use super::record::Student;
-use super::ruling::Ruling;
 use super::store::{Manifest, ResultStore};
 use super::{Record, Shard};
 use crate::course::Points;
@@ -13,7 +13,7 @@ use crate::files::unreserved;
 use crate::syntax::{Diagnostic, listing};
 
 fn fault(folder: &Path, message: impl Into<String>, help: &str) -> Diagnostic {
-    Diagnostic::about_file(&folder.display().to_string(), message).help(help)
+    Diagnostic::about_path(folder, message).help(help)
 }
 
 pub fn merge(shards: &[PathBuf], request: OutputRequest) -> Result<Summary, Diagnostic> {
@@ -28,17 +28,14 @@ pub fn merge(shards: &[PathBuf], request: OutputRequest) -> Result<Summary, Diag
         let message = format!("a shard is missing: {}", listing(missing));
         return Err(fault(request.out, message, "run it, and give its folder with the others"));
     }
-    let adjustments = match joined_adjustments(manifests.values()) {
-        Some(adjustments) => adjustments,
-        None if request.adjust.is_some() => Vec::new(),
-        None => {
-            return Err(fault(
+    let adjustments =
+        joined_adjustments(manifests.values()).or(request.adjust.map(|_| Vec::new())).ok_or_else(|| {
+            fault(
                 request.out,
                 "the shards were given different adjustments",
                 "give `merge` the right ones with `--adjust`",
-            ));
-        }
-    };
+            )
+        })?;
     // Early results may have keys that Windows reserves, and do not list the questions' points.
     records.iter_mut().for_each(|record| record.student.key = unreserved(&record.student.key));
     records.sort_by(|one, other| one.student.key.cmp(&other.student.key));
@@ -74,7 +71,7 @@ fn read_shards(shards: &[PathBuf]) -> Result<(BTreeMap<usize, Manifest>, Vec<Rec
 }
 
 /// Joins the shards' adjustments, or gives `None` if they disagree.
-fn joined_adjustments<'a>(manifests: impl Iterator<Item = &'a Manifest>) -> Option<Vec<Ruling>> {
+fn joined_adjustments<'a>(manifests: impl Iterator<Item = &'a Manifest>) -> Option<Vec<HandMark>> {
     let mut lists = manifests.map(|manifest| &manifest.adjustments).filter(|list| !list.is_empty());
     let mut joined = lists.next().cloned().unwrap_or_default();
     for list in lists {

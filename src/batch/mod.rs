@@ -20,8 +20,6 @@ mod output;
 mod pick;
 mod record;
 mod roster;
-mod ruling;
-mod rulings;
 mod run;
 mod shard;
 mod store;

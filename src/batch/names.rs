@@ -20,7 +20,12 @@ pub fn words(text: &str) -> Vec<String> {
 pub fn speaks_of_a_team(text: &str) -> bool {
     const WORDS: &str = "team teams group groups gruppe gruppen groupe équipe grupo equipo equipe gruppo groep grupp \
         grupa skupina ryhmä csoport grup группа група グループ チーム 小组 小組 그룹";
-    words(text).iter().any(|word| WORDS.split(' ').any(|known| known == word.trim_end_matches(char::is_numeric)))
+    words(text).iter().any(|word| is_listed(word, WORDS))
+}
+
+/// Whether a list has this word, without any number at its end.
+pub fn is_listed(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word.trim_end_matches(char::is_numeric))
 }
 
 pub fn is_number(text: &str) -> bool {

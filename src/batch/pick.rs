@@ -2,7 +2,7 @@
 
 use super::download::{FileLocation, unpack};
 use super::record::{Standing, version_of};
-use super::roster::Handin;
+use super::roster::HandIn;
 use crate::course::Assignment;
 use crate::files::digest;
 use crate::grade::{MAX_SUBMISSION, Submission};
@@ -23,7 +23,7 @@ pub struct Pick {
 }
 
 impl Pick {
-    pub fn of(handin: &Handin, assignment: &Assignment) -> Pick {
+    pub fn of(handin: &HandIn, assignment: &Assignment) -> Pick {
         let (files, troubles) = unpack(&handin.items);
         let (submission, standing) =
             match gather(&files, assignment, |file| file.name.clone(), &|place: &FileLocation| {
@@ -62,7 +62,7 @@ impl Pick {
         self.standing != Standing::Ambiguous
     }
 
-    pub fn standing(&self, handin: &Handin, report: Option<&Report>, assignment: &Assignment) -> (Standing, String) {
+    pub fn standing(&self, handin: &HandIn, report: Option<&Report>, assignment: &Assignment) -> (Standing, String) {
         let doubt = report
             .zip(self.submission.text.as_ref().ok())
             .and_then(|(report, text)| self.doubt(report, text, assignment));

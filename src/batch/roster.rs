@@ -15,11 +15,11 @@ use crate::syntax::Diagnostic;
 
 pub struct Roster {
     pub layout: DownloadLayout,
-    pub handins: Vec<Handin>,
+    pub handins: Vec<HandIn>,
     pub files: Vec<FileFate>,
 }
 
-pub struct Handin {
+pub struct HandIn {
     pub student: Student,
     pub items: Vec<DownloadEntry>,
     pub earlier_attempts: usize,
@@ -46,7 +46,8 @@ pub enum Reason {
     NoWork,
     EarlierAttempt,
     Receipt,
-    Litter,
+    #[serde(rename = "litter")]
+    Garbage,
 }
 
 impl Reason {
@@ -56,7 +57,7 @@ impl Reason {
             Reason::NoWork => "not a submission",
             Reason::EarlierAttempt => "of an earlier attempt",
             Reason::Receipt => "the platform's own record",
-            Reason::Litter => "hidden, or left by a system or a tool",
+            Reason::Garbage => "hidden, or left by a system or a tool",
         }
     }
 }
@@ -97,7 +98,7 @@ impl Roster {
         let groups: Vec<Vec<Claim>> = groups.into_values().collect();
         let students = students(&groups, layout.platform());
         let mut files = Vec::new();
-        let mut handins: Vec<Handin> =
+        let mut handins: Vec<HandIn> =
             students.into_iter().zip(&groups).map(|(student, claims)| handin(student, claims, &mut files)).collect();
         let claimed = groups.iter().flatten().filter(|claim| claim.part != ClaimRole::Mention);
         let claimed: HashSet<(&str, bool)> = claimed.map(|claim| (&*claim.node.path, claim.node.is_folder())).collect();
@@ -107,9 +108,9 @@ impl Roster {
             .filter(|node| !is_claimed(node))
         {
             let reason = match node.works {
-                _ if is_known_garbage(&node.name) => Reason::Litter,
+                _ if is_known_garbage(&node.name) => Reason::Garbage,
                 _ if layout.platform().adds(&node.name) => Reason::Receipt,
-                0 if node.path.split('/').any(|part| part.starts_with('.')) => Reason::Litter,
+                0 if node.path.split('/').any(|part| part.starts_with('.')) => Reason::Garbage,
                 0 => Reason::NoWork,
                 _ => Reason::Unclaimed,
             };
@@ -135,7 +136,7 @@ fn leaves<'a>(folder: &'a FileNode, is_whole: &impl Fn(&FileNode) -> bool) -> Ve
 }
 
 /// Gathers the files of the latest attempt, and notes the fate of each file that is claimed.
-fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Handin {
+fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> HandIn {
     // Attempts that cannot be put in order all count, and so a person is asked if they differ.
     let mut attempts: Vec<[u32; 6]> =
         claims.iter().map(|claim| claim.attempt).collect::<Option<_>>().unwrap_or_default();
@@ -150,7 +151,7 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
             let reason = match part {
                 ClaimRole::Receipt => Some(Reason::Receipt),
                 _ if is_earlier => Some(Reason::EarlierAttempt),
-                _ if node.is_folder() && is_garbage(&file.name) => Some(Reason::Litter),
+                _ if node.is_folder() && is_garbage(&file.name) => Some(Reason::Garbage),
                 _ => None,
             };
             files.push(FileFate::of(file, &student.name, reason));
@@ -161,7 +162,7 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
     let joined: Vec<&Claim> =
         claims.iter().filter(|claim| claim.node.works > 0 && student.platform == Platform::Plain).collect();
     let joined = joined.iter().filter(|_| joined.len() > 1).map(|claim| claim.node.name.clone()).collect();
-    Handin { student, items, joined, earlier_attempts: attempts.len().saturating_sub(1) }
+    HandIn { student, items, joined, earlier_attempts: attempts.len().saturating_sub(1) }
 }
 
 /// Makes a student of each group of claims, with a unique key. Namesakes get their id or section added.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::output::{OutputRequest, OutputWriter, Summary};
 use super::pick::Pick;
 use super::record::Student;
-use super::roster::{Handin, Roster};
+use super::roster::{HandIn, Roster};
 use super::store::Manifest;
 use super::{DownloadLayout, Record, Shard, Standing};
 use crate::course::{Assignment, FORMAT, Language};
@@ -23,7 +23,7 @@ const SHOWN_SOURCE: usize = 30_000;
 pub struct Batch<'a> {
     grader: &'a Grader,
     output: OutputWriter<'a>,
-    handins: Vec<Handin>,
+    handins: Vec<HandIn>,
     /// This digests everything but the submission that a report depends on.
     context: String,
 }
@@ -80,7 +80,7 @@ impl<'a> Batch<'a> {
     }
 
     /// Gives the record, and whether it was graded afresh.
-    fn result_for(&self, handin: &Handin) -> Result<(Record, bool), Diagnostic> {
+    fn result_for(&self, handin: &HandIn) -> Result<(Record, bool), Diagnostic> {
         let assignment = &self.grader.assignment;
         let pick = Pick::of(handin, assignment);
         let fingerprint = digest([&self.context, &format!("{:?}", pick.submission)]);

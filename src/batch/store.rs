@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::adjustments::HandMark;
 use super::roster::FileFate;
-use super::ruling::Ruling;
 use super::{Record, Shard};
 use crate::course::{Points, check_format};
-use crate::files::{io_error, remove, sweep_drafts, write_atomically};
+use crate::files::{entries, io_error, remove, sweep_drafts, write_atomically};
 use crate::syntax::Diagnostic;
 
 /// `batch.json`, which is written last, so that it marks a complete run. Early ones end at `scores`.
@@ -37,7 +37,7 @@ pub struct Manifest {
     #[serde(default)]
     pub files: Vec<FileFate>,
     #[serde(default)]
-    pub adjustments: Vec<Ruling>,
+    pub adjustments: Vec<HandMark>,
     /// Whether a sheet has shown that the download is of teams.
     #[serde(default)]
     pub has_teams: bool,
@@ -80,8 +80,7 @@ impl ResultStore<'_> {
         let previous = self.manifest()?;
         if let Some(other) = previous.as_ref().filter(|previous| previous.assignment != assignment) {
             let message = format!("this folder holds the results of `{}`", other.assignment);
-            return Err(Diagnostic::about_file(&self.folder.display().to_string(), message)
-                .help("give each assignment its own `--out`"));
+            return Err(Diagnostic::about_path(self.folder, message).help("give each assignment its own `--out`"));
         }
         ["", "results", "feedback"].iter().for_each(|part| sweep_drafts(&self.folder.join(part)));
         Ok(previous)
@@ -107,8 +106,8 @@ impl ResultStore<'_> {
     /// Removes the results of everyone but `records`, and gives their keys. Files that are not results stay.
     pub fn keep_only(&self, records: &[Record]) -> Result<Vec<String>, Diagnostic> {
         let current: HashSet<&str> = records.iter().map(|record| &*record.student.key).collect();
-        let files = fs::read_dir(self.folder.join("results")).into_iter().flatten().flatten();
-        let keys = files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".json")?.to_owned()));
+        let files = entries(&self.folder.join("results"));
+        let keys = files.filter_map(|file| Some(file.file_name()?.to_str()?.strip_suffix(".json")?.to_owned()));
         let is_stale = |key: &String| !current.contains(&**key) && matches!(self.stored(key), Ok(Some(_)));
         let stale: Vec<String> = keys.filter(is_stale).collect();
         stale.iter().try_for_each(|key| remove(&self.result_path(key)))?;

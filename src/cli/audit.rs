@@ -11,7 +11,7 @@ use crate::batch::{self, DownloadLayout};
 use crate::course::{Assignment, Course};
 use crate::files::{io_error, write_atomically};
 use crate::grade::{Feedback, Grader};
-use crate::syntax::{Diagnostic, count, listing};
+use crate::syntax::{Diagnostic, count, listing, short_listing};
 use crate::trust::Trust;
 
 /// Hunt for queries on which submissions that pass a question differ from the solution
@@ -45,8 +45,8 @@ const MOST_NAMED: usize = 6;
 impl AuditCommand {
     pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?.for_staff()?;
-        let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
-        let mut grader = Grader::new(course.assignment(&self.assignment)?, trust)?;
+
+        let mut grader = Grader::new(course.assignment(&self.assignment)?, Trust::given(self.unconfined))?;
         grader.feedback = Feedback::Off;
         let assignment = &grader.assignment;
         let class = batch::submissions(&self.source, self.layout, assignment)?;
@@ -73,9 +73,7 @@ impl AuditCommand {
 
 fn text(assignment: &Assignment, gaps: &[TestGap], submissions: usize) -> String {
     let describe = |gap: &TestGap| {
-        let more =
-            gap.students.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!("{more} more"));
-        let students = listing(gap.students.iter().take(MOST_NAMED).cloned().chain(more));
+        let students = short_listing(&gap.students, MOST_NAMED);
         let (question, message) = (&assignment.questions[gap.question].name, gap.message.replace('\n', "\n  "));
         let who = if gap.test.is_some() { "full marks went to" } else { "this concerns" };
         format!("{question}: {}\n  {message}\n  {who} {students}\n\n", gap.query)

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use super::progress::progress_bar;
 
-use super::{CommandResult, ExitStatus, GlobalOptions, console};
+use super::{GlobalOptions, console};
 use crate::batch::{self, DownloadLayout, OutputRequest, Reason, Record, Shard, SheetRequest, Standing, Summary};
 use crate::course::Points;
 use crate::grade::{Feedback, Grader, Pictures};
-use crate::syntax::{Diagnostic, count, listing};
+use crate::syntax::{Diagnostic, count, short_listing};
 use crate::trust::Trust;
 
 /// Grade a class, from a folder or an archive as it was downloaded
@@ -71,15 +71,14 @@ struct OutputOptions {
 }
 
 impl BatchCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
-        let mut grader = Grader::new(assignment, if self.unconfined { Trust::Trusted } else { Trust::Untrusted })?;
+        let mut grader = Grader::new(assignment, Trust::given(self.unconfined))?;
         (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
         let shard = self.shard.unwrap_or_default();
         let batch = batch::Batch::prepare(&grader, &self.source, self.layout, shard, self.output.request())?;
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let progress = ProgressBar::new(batch.submissions() as u64).with_style(style);
+        let progress = progress_bar("{wide_bar} {pos}/{len}, {eta} left");
+        progress.set_length(batch.submissions() as u64);
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.jobs.map_or(0, |jobs| jobs.get().into()))
             .stack_size(8 << 20)
@@ -95,7 +94,7 @@ impl BatchCommand {
 }
 
 impl MergeCommand {
-    pub fn run(self) -> CommandResult {
+    pub fn run(self) -> Result<(), Diagnostic> {
         let summary = batch::merge(&self.shards, self.output.request())?;
         self.output.conclude(&summary, &format!("from {}", count(self.shards.len(), "shard")))
     }
@@ -108,12 +107,13 @@ impl OutputOptions {
         OutputRequest { out: &self.out, adjust: self.adjust.as_deref(), sheet }
     }
 
-    fn conclude(&self, summary: &Summary, origin: &str) -> CommandResult {
+    fn conclude(&self, summary: &Summary, origin: &str) -> Result<(), Diagnostic> {
         let Summary { manifest, records, moved, .. } = summary;
         let mut lines = vec![format!("{}: {}, {origin}.", manifest.assignment, count(records.len(), "submission"))];
         let sections: BTreeSet<&str> =
             records.iter().map(|record| &*record.student.section).filter(|own| !own.is_empty()).collect();
-        let sections = (!sections.is_empty()).then(|| format!(", with the section folders {}", some(sections, 10)));
+        let sections =
+            (!sections.is_empty()).then(|| format!(", with the section folders {}", short_listing(sections, 10)));
         lines.extend(
             manifest.layout.iter().map(|layout| format!("Layout: {layout}{}.", sections.as_deref().unwrap_or(""))),
         );
@@ -137,7 +137,7 @@ impl OutputOptions {
         lines.push(format!("In {}: {written}, and each student's file in feedback.", self.out.display()));
         console::line(lines.join("\n"))?;
         match records.iter().filter(|record| record.standing == Standing::Error).count() {
-            0 => Ok(ExitStatus::Passed),
+            0 => Ok(()),
             failed => {
                 Err(Diagnostic::about_file("batch", format!("the grader failed on {}", count(failed, "submission")))
                     .help("they have no score; run it again to retry them"))
@@ -172,14 +172,7 @@ fn passed_over(summary: &Summary) -> Vec<String> {
             Reason::NoWork => 10,
             _ => 2,
         };
-        format!("{}: {}", reason.words(), some(paths, most))
+        format!("{}: {}", reason.words(), short_listing(paths, most))
     };
     by_reason.into_iter().map(line).collect()
-}
-
-fn some<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
-    let mut names = names.into_iter();
-    let shown: Vec<String> = names.by_ref().take(most).map(String::from).collect();
-    let more = Some(names.count()).filter(|more| *more > 0).map(|more| format!("{more} more"));
-    listing(shown.into_iter().chain(more))
 }

@@ -1,6 +1,6 @@
 //! `grader bless`
 
-use super::{CommandResult, ExitStatus, GlobalOptions, console};
+use super::{GlobalOptions, console};
 use crate::authoring::{SnapshotChange, answer_sets, changes};
 use crate::course::{Assignment, Course, SnapshotLayout};
 use crate::files::{remove, write_atomically};
@@ -18,9 +18,9 @@ pub struct BlessCommand {
 const DIFF_LINES: usize = 12;
 
 impl BlessCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let (course, assignments) = context.staff_assignments(self.assignment)?;
-        assignments.iter().try_for_each(|assignment| bless(&course, assignment)).map(|()| ExitStatus::Passed)
+        assignments.iter().try_for_each(|assignment| bless(&course, assignment))
     }
 }
 
@@ -38,13 +38,8 @@ pub fn bless(course: &Course, assignment: &Assignment) -> Result<(), Diagnostic>
         let verb = if old.is_none() { "new" } else { new.as_ref().map_or("removed", |_| "changed") };
         console::line(format!("{verb} {}", path.display()))?;
         if let Some(new) = new {
-            console::styled(
-                &(styled_diff(
-                    SnapshotLayout::body_of(old.as_deref().unwrap_or_default()),
-                    SnapshotLayout::body_of(new),
-                    DIFF_LINES,
-                ) + "\n"),
-            )?;
+            let [old, new] = [old.as_deref().unwrap_or_default(), new].map(SnapshotLayout::body_of);
+            console::styled(&(styled_diff(old, new, DIFF_LINES) + "\n"))?;
         }
     }
     if !sets.unfinished.is_empty() {

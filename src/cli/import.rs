@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::start::create;
-use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun};
+use super::{GlobalOptions, console, rerun};
 use crate::authoring::import;
 use crate::course::{Course, is_plain_name, read_source};
 use crate::syntax::Diagnostic;
@@ -25,7 +25,7 @@ pub struct ImportCommand {
 }
 
 impl ImportCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let (name, root) = (&self.name, context.course.clone().unwrap_or_default());
         if !is_plain_name(name) {
             return Err(Diagnostic::about_file(name, "this cannot be the name of a folder")
@@ -45,8 +45,7 @@ impl ImportCommand {
         };
         let folder = root.join("assignments").join(name);
         if folder.exists() {
-            return Err(Diagnostic::about_file(&folder.display().to_string(), "this assignment is there already")
-                .help("choose another name"));
+            return Err(Diagnostic::about_path(&folder, "this assignment is there already").help("choose another name"));
         }
         let (mut files, notes) = import(settings.as_bytes(), name, &self.tests, &self.solution, &self.argv)?;
         files.extend((!root.join(Course::FILE).exists()).then(|| (Course::FILE.into(), settings.into())));
@@ -56,7 +55,6 @@ impl ImportCommand {
             "Next: write the text in {}. The end of assignment.toml suggests generated tests and guesses, and {} shows what slips through without them.",
             folder.join("README.md").display(),
             rerun::command(["grader", "validate", name])
-        ))?;
-        Ok(ExitStatus::Passed)
+        ))
     }
 }

@@ -85,13 +85,13 @@ pub fn main() -> ExitCode {
 
 fn dispatch(command: Command, context: &GlobalOptions) -> CommandResult {
     match command {
-        Command::Check(command) => command.run(context),
-        Command::Run(command) => command.run(),
-        Command::Unify(command) => command.run(),
+        Command::Check(command) => return command.run(context),
+        Command::Run(command) => return command.run(),
+        Command::Unify(command) => return command.run(),
         Command::Repl(command) => command.run(),
         Command::Bless(command) => command.run(context),
-        Command::Validate(command) => command.run(context),
-        Command::Audit(command) => command.run(context),
+        Command::Validate(command) => return command.run(context),
+        Command::Audit(command) => return command.run(context),
         Command::Batch(command) => command.run(context),
         Command::Merge(command) => command.run(),
         Command::Init(command) => command.run(),
@@ -103,7 +103,8 @@ fn dispatch(command: Command, context: &GlobalOptions) -> CommandResult {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "grader", &mut script);
-            console::raw(&String::from_utf8_lossy(&script)).map(|()| ExitStatus::Passed)
+            console::raw(&String::from_utf8_lossy(&script))
         }
-    }
+    }?;
+    Ok(ExitStatus::Passed)
 }

@@ -4,13 +4,16 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::authoring::ProgressSink;
 
+pub fn progress_bar(template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
 pub struct WorkBar(ProgressBar);
 
 impl WorkBar {
     pub fn new(counted: &'static str) -> WorkBar {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg}, {eta} left");
-        let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        WorkBar(bar.with_message(counted).with_finish(ProgressFinish::AndClear))
+        WorkBar(progress_bar("{wide_bar} {pos}/{len} {msg}, {eta} left").with_message(counted))
     }
 }
 

@@ -1,13 +1,11 @@
 //! `grader handout` and `grader export`
 
-use std::fs;
 use std::path::PathBuf;
 
-use super::start::write_all;
-use super::{CommandResult, ExitStatus, GlobalOptions, console};
+use super::{GlobalOptions, console};
 use crate::authoring::{gradescope_bundle, handout, is_web_page, web_page};
 use crate::course::{Assignment, Course};
-use crate::files::{remove, write_atomically};
+use crate::files::{entries, remove, write_all, write_atomically};
 use crate::syntax::{Diagnostic, count};
 use crate::trust::Trust;
 
@@ -47,31 +45,21 @@ enum ExportTarget {
 }
 
 impl HandoutCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let course = context.course()?.for_staff()?;
         let assignment = course.assignment(&self.assignment)?;
         let files = handout(&course, &assignment)?;
-        let is_empty = fs::read_dir(&self.out).into_iter().flatten().flatten().all(|entry| entry.file_name() == ".git");
+        let is_empty = entries(&self.out).all(|path| path.ends_with(".git"));
         if !is_empty && !Course::open(&self.out).is_ok_and(|earlier| earlier.is_handout) {
-            let refusal = Diagnostic::about_file(
-                &self.out.display().to_string(),
-                "this folder is neither empty nor a handout, so nothing was written",
-            );
+            let refusal =
+                Diagnostic::about_path(&self.out, "this folder is neither empty nor a handout, so nothing was written");
             return Err(refusal.help("choose a new folder, so that nothing of the staff's goes out with it"));
         }
         // What was public in an earlier handout may be hidden now.
         let own_folder = self.out.join("assignments").join(&assignment.name);
         let now_hidden = assignment.given.iter().map(|(name, _)| own_folder.join(name));
-        for path in fs::read_dir(own_folder.join("snapshots"))
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|file| file.path())
-            .chain(now_hidden)
-            .filter(|path| path.is_file())
-        {
-            remove(&path)?;
-        }
+        let snapshots = entries(&own_folder.join("snapshots"));
+        snapshots.chain(now_hidden).filter(|path| path.is_file()).try_for_each(|path| remove(&path))?;
         write_all(&self.out, &files)?;
         // These cover the assignments of earlier handouts too.
         write_all(&self.out, &Course::open(&self.out)?.workflows()?)?;
@@ -82,7 +70,6 @@ impl HandoutCommand {
             "Wrote the students' copy to {}: {public}, and {hidden} left out as hidden.",
             self.out.display()
         ))
-        .map(|()| ExitStatus::Passed)
     }
 }
 
@@ -99,7 +86,7 @@ fn remark_on_install(course: &Course) {
 }
 
 impl ExportCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let course = context.course()?.for_staff()?;
         let assignment = course.assignment(&self.assignment)?;
         match self.platform {
@@ -108,29 +95,23 @@ impl ExportCommand {
         }
     }
 
-    fn write_page(&self, course: &Course, assignment: &Assignment) -> CommandResult {
+    fn write_page(&self, course: &Course, assignment: &Assignment) -> Result<(), Diagnostic> {
         let page = self.out.join("index.html");
         if page.exists() && !is_web_page(&page) {
-            let refusal = Diagnostic::about_file(
-                &page.display().to_string(),
-                "the grader did not write this page, so it is left as it is",
-            );
+            let refusal = Diagnostic::about_path(&page, "the grader did not write this page, so it is left as it is");
             return Err(refusal.help("give each assignment a folder of its own"));
         }
         let announce = || console::remark("Building the page's engine and editor. That takes some minutes, this once.");
         write_all(&self.out, &web_page(course, assignment, announce)?)?;
         let public = count(assignment.tests().filter(|(_, test)| !test.hidden).count(), "public test");
         console::line(format!("Wrote {}, with {public}. Any site can host its folder.", page.display()))
-            .map(|()| ExitStatus::Passed)
     }
 
-    fn write_bundle(&self, course: &Course, assignment: &Assignment) -> CommandResult {
-        let trust = if self.unconfined { Trust::Trusted } else { Trust::Untrusted };
-        write_atomically(&self.out, gradescope_bundle(course, assignment, trust)?)?;
+    fn write_bundle(&self, course: &Course, assignment: &Assignment) -> Result<(), Diagnostic> {
+        write_atomically(&self.out, gradescope_bundle(course, assignment, Trust::given(self.unconfined))?)?;
         let (out, points) = (self.out.display(), assignment.max_score());
         console::line(format!(
             "Wrote {out}. Set the autograder's points to {points}. For staff only: it holds the hidden tests."
         ))
-        .map(|()| ExitStatus::Passed)
     }
 }

@@ -6,9 +6,9 @@ use std::sync::atomic::Ordering;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
+use super::console;
 use super::search_options::SearchOptions;
 use super::session::{print_outcome, read_files};
-use super::{CommandResult, ExitStatus, console};
 use crate::engine::{Ending, Engine, INTERRUPT, Limits, Role, Stop};
 use crate::explain::{Oracle, Subject};
 use crate::files::io_error;
@@ -42,7 +42,7 @@ struct ReplSession<'a> {
 }
 
 impl ReplCommand {
-    pub fn run(self) -> CommandResult {
+    pub fn run(self) -> Result<(), Diagnostic> {
         let dialect = Dialect::new(self.options.notation_for(&self.files, Notation::Logic)?);
         let (notation, program) = (dialect.notation(), dialect.clone().read(&Source::new("input", "")));
         let mut session = ReplSession {
@@ -92,7 +92,7 @@ impl ReplCommand {
                 session.obey(&text).unwrap_or_else(|fault| console::report(&fault));
             }
         }
-        Ok(ExitStatus::Passed)
+        Ok(())
     }
 }
 

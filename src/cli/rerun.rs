@@ -3,7 +3,7 @@
 use std::env;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Shell {
+enum Quoting {
     Posix,
     Cmd,
     PowerShell,
@@ -11,24 +11,24 @@ enum Shell {
 
 /// Joins words into a line that the shell splits into just those words.
 pub fn command(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let shell = Shell::current();
-    words.into_iter().map(|word| shell.quote(word.as_ref())).collect::<Vec<_>>().join(" ")
+    let quoting = Quoting::current();
+    words.into_iter().map(|word| quoting.quote(word.as_ref())).collect::<Vec<_>>().join(" ")
 }
 
-impl Shell {
+impl Quoting {
     /// On Windows this is a guess, so `quote` relies on it only where `cmd` and PowerShell share no spelling.
-    fn current() -> Shell {
+    fn current() -> Quoting {
         let is_set = |variable| env::var_os(variable).is_some();
         // `cmd` sets the first variable, and Git Bash the second.
         match (cfg!(windows), is_set("PROMPT"), is_set("MSYSTEM")) {
-            (true, true, _) => Shell::Cmd,
-            (true, false, false) => Shell::PowerShell,
-            _ => Shell::Posix,
+            (true, true, _) => Quoting::Cmd,
+            (true, false, false) => Quoting::PowerShell,
+            _ => Quoting::Posix,
         }
     }
 
     fn quote(self, word: &str) -> String {
-        if self == Shell::Posix {
+        if self == Quoting::Posix {
             return shlex::try_quote(word).unwrap_or_default().into_owned();
         }
         if !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./\\:".contains(c)) {
@@ -38,12 +38,12 @@ impl Shell {
         let word = if word.ends_with('\\') { format!("{}/", word.trim_end_matches('\\')) } else { word.to_owned() };
         match self {
             // PowerShell takes curly quotes for straight ones.
-            Shell::PowerShell if word.contains(['$', '`', '"', '“', '”', '„']) => {
+            Quoting::PowerShell if word.contains(['$', '`', '"', '“', '”', '„']) => {
                 let doubled = |c: char| c.to_string().repeat(if "'‘’‚‛".contains(c) { 2 } else { 1 });
                 format!("'{}'", word.chars().map(doubled).collect::<String>())
             }
             // `cmd` fills in `%NAME%` even inside quotes, but leaves `%"NAME"%` alone, as no variable is called that.
-            Shell::Cmd if word.matches('%').count() > 1 => {
+            Quoting::Cmd if word.matches('%').count() > 1 => {
                 word.split('%').map(in_double_quotes).collect::<Vec<_>>().join("%")
             }
             _ => in_double_quotes(&word),
@@ -59,7 +59,7 @@ fn in_double_quotes(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::Shell::{Cmd, Posix, PowerShell};
+    use super::Quoting::{Cmd, Posix, PowerShell};
 
     #[test]
     fn cmd_and_powershell_share_a_spelling_where_they_can() {

@@ -61,8 +61,7 @@ impl SearchOptions {
     /// Gives the notation that was asked for, or that the files' names agree on, or else `fallback`.
     pub fn notation_for(&self, files: &[PathBuf], fallback: Notation) -> Result<Notation, Diagnostic> {
         let refusal = |file: &Path, message: &str| {
-            Diagnostic::about_file(&file.display().to_string(), message)
-                .help("say which notation it is in, with `--notation`")
+            Diagnostic::about_path(file, message).help("say which notation it is in, with `--notation`")
         };
         let Some(first) = files.first().filter(|_| self.notation.is_none()) else {
             return Ok(self.notation.unwrap_or(fallback));

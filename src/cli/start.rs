@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::bless::bless;
-use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun};
+use super::{GlobalOptions, console, rerun};
 use crate::authoring::{Files, copy, editor_project, new_assignment, new_course};
 use crate::course::{Course, is_plain_name};
-use crate::files::{read_bytes, write_atomically};
+use crate::files::{read_bytes, write_all};
 use crate::syntax::{Diagnostic, Notation, listing};
 
 /// Start a course from the sample
@@ -43,25 +43,18 @@ pub fn create(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
         folder.join(name).exists() && read_bytes(&folder.join(name), bytes.len() as u64).ok().as_ref() != Some(bytes)
     };
     if let Some((name, _)) = files.iter().find(differs) {
-        let clash = Diagnostic::about_file(
-            &folder.join(name).display().to_string(),
-            "this file is there already, so nothing was written",
-        );
+        let clash = Diagnostic::about_path(&folder.join(name), "this file is there already, so nothing was written");
         return Err(clash.help("choose another name or folder"));
     }
     write_all(folder, files)
 }
 
-pub fn write_all(folder: &Path, files: &Files) -> Result<(), Diagnostic> {
-    files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))
-}
-
 impl InitCommand {
-    pub fn run(self) -> CommandResult {
+    pub fn run(self) -> Result<(), Diagnostic> {
         if self.ci { self.write_workflows() } else { self.start_course() }
     }
 
-    fn write_workflows(&self) -> CommandResult {
+    fn write_workflows(&self) -> Result<(), Diagnostic> {
         let course = Course::open(&self.dir).map_err(|error| match self.dir.join(Course::FILE).exists() {
             true => error,
             false => error.help("name the course's folder, or leave out `--ci` to start a course"),
@@ -69,13 +62,11 @@ impl InitCommand {
         let workflows = course.workflows()?;
         write_all(&self.dir, &workflows)?;
         console::line(format!("Wrote {}.", listing(workflows.iter().map(|(name, _)| name))))
-            .map(|()| ExitStatus::Passed)
     }
 
-    fn start_course(&self) -> CommandResult {
+    fn start_course(&self) -> Result<(), Diagnostic> {
         if self.dir.join(Course::FILE).exists() {
-            return Err(Diagnostic::about_file(&self.dir.display().to_string(), "this is a course already")
-                .help("choose another folder"));
+            return Err(Diagnostic::about_path(&self.dir, "this is a course already").help("choose another folder"));
         }
         create(&self.dir, &new_course()?)?;
         let course = Course::open(&self.dir)?;
@@ -94,12 +85,11 @@ impl InitCommand {
         console::line(
             "The samples' solutions are public, so write your own assignments for marks that count: grader new NAME",
         )
-        .map(|()| ExitStatus::Passed)
     }
 }
 
 impl NewCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let (course, name) = (context.course()?.for_staff()?, &self.name);
         let refusal = |message: &str| {
             Diagnostic::about_file(name, message).help("choose a new name of letters, digits, `-` and `_`")
@@ -114,12 +104,11 @@ impl NewCommand {
         bless(&course, &course.assignment(name)?)?;
         let [bless, validate] = ["bless", "validate"].map(|command| rerun::command(["grader", command, name]));
         console::line(format!("Edit assignments/{name} and solutions/{name}. Next: {bless}, and then {validate}"))
-            .map(|()| ExitStatus::Passed)
     }
 }
 
 impl ProjectCommand {
-    pub fn run(self, context: &GlobalOptions) -> CommandResult {
+    pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let assignment = context.course()?.assignment(&self.assignment)?;
         let mut files = editor_project(&assignment);
         if files.is_empty() {
@@ -133,6 +122,5 @@ impl ProjectCommand {
         create(&self.out, &files)?;
         let check = rerun::command(["grader", "check", &assignment.name, &own_file.display().to_string()]);
         console::line(format!("Open {} in your editor. To grade it: {check}", self.out.display()))
-            .map(|()| ExitStatus::Passed)
     }
 }

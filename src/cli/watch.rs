@@ -16,16 +16,12 @@ const SETTLING: Duration = Duration::from_millis(60);
 
 pub fn watch(path: &Path, action: impl Fn() -> CommandResult) -> CommandResult {
     // Many editors save by replacing the file, so it is the folder that has to be watched.
+    let parent = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
     let (folder, mode, file) = match path.is_dir() {
         true => (path, RecursiveMode::Recursive, None),
-        false => (
-            path.parent().filter(|folder| *folder != "").unwrap_or(Path::new(".")),
-            RecursiveMode::NonRecursive,
-            path.file_name(),
-        ),
+        false => (parent, RecursiveMode::NonRecursive, path.file_name().map(ToOwned::to_owned)),
     };
     let (sender, changes) = mpsc::channel();
-    let file = file.map(ToOwned::to_owned);
     let on_event = move |event: notify::Result<Event>| {
         let concerns_us = |changed: &Path| {
             changed

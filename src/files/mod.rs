@@ -11,6 +11,6 @@ mod write;
 
 pub use names::{digest, safe_name, unreserved};
 #[cfg(not(target_family = "wasm"))]
-pub use read::{read_bytes, read_text};
+pub use read::{entries, read_bytes, read_text};
 #[cfg(not(target_family = "wasm"))]
-pub use write::{cache_folder, io_error, remove, sweep_drafts, write_atomically};
+pub use write::{cache_folder, io_error, remove, sweep_drafts, write_all, write_atomically, zipped};

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::syntax::{Unreadable, decode};
 
@@ -24,4 +24,9 @@ pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
 
 pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, Unreadable> {
     decode(&read_bytes(path, max_bytes)?)
+}
+
+/// The paths of what a folder holds. A folder that cannot be read holds nothing.
+pub fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
 }

@@ -13,7 +13,7 @@ const DRAFT: &str = ".draft-";
 const CHECK_THE_FOLDER: &str = "check the folder's permissions and the free space on its disk";
 
 pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::about_file(&path.display().to_string(), format!("cannot {action} this: {error}"))
+    Diagnostic::about_path(path, format!("cannot {action} this: {error}"))
 }
 
 pub fn cache_folder() -> Option<PathBuf> {
@@ -37,6 +37,21 @@ pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), D
     change("write", path, || fs::rename(&draft, path))?;
     draft.disable_cleanup(true);
     Ok(())
+}
+
+/// Writes files by their paths inside `folder`.
+pub fn write_all(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<(), Diagnostic> {
+    files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))
+}
+
+/// Packs files, each with its name, its contents and its Unix permissions.
+pub fn zipped<'a>(files: impl Iterator<Item = (&'a str, &'a [u8], u32)>) -> zip::result::ZipResult<Vec<u8>> {
+    let mut zip = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
+    for (name, bytes, mode) in files {
+        zip.start_file(name, zip::write::SimpleFileOptions::default().unix_permissions(mode))?;
+        zip.write_all(bytes)?;
+    }
+    zip.finish().map(io::Cursor::into_inner)
 }
 
 pub fn remove(path: &Path) -> Result<(), Diagnostic> {

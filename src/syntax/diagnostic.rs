@@ -54,6 +54,10 @@ impl Diagnostic {
         }
     }
 
+    pub fn about_path(path: &std::path::Path, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::about_file(&path.display().to_string(), message)
+    }
+
     pub fn help(self, help: impl AsRef<str>) -> Diagnostic {
         Diagnostic { help: Some(clip(help.as_ref(), 1000).into_owned()), ..self }
     }

@@ -39,7 +39,7 @@ pub use notation::Notation;
 pub use program::{Item, Origin, Program, Query};
 pub use prolog::{Fixity, Quoting, flatten, is_autoloaded, joined, parse_number, translate_grammar_body};
 pub use source::{Source, Span};
-pub use text::{clip, count, is_title, listing, nearest, straighten, visible};
+pub use text::{clip, count, is_title, listing, nearest, short_listing, straighten, visible};
 pub use together::Opened;
 pub use units::{Suite, TestBody, Unit, UnitTest};
 

@@ -59,6 +59,14 @@ pub fn listing(items: impl IntoIterator<Item = impl ToString>) -> String {
     }
 }
 
+/// Lists at most `most` items and counts the rest, as in "a, b and 3 more".
+pub fn short_listing(items: impl IntoIterator<Item = impl ToString>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
+    let more = Some(items.count()).filter(|more| *more > 0).map(|more| format!("{more} more"));
+    listing(shown.into_iter().chain(more))
+}
+
 /// Returns the candidate that `word` is most likely a typo for, if any is close.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_WORD: usize = 64;

@@ -4,12 +4,12 @@
 
 use std::cell::RefCell;
 
-use super::desk::Desk;
+use super::grading::PageGrader;
 use super::requests::answer;
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
-    static DESK: RefCell<Option<Desk>> = const { RefCell::new(None) };
+    static GRADER: RefCell<Option<PageGrader>> = const { RefCell::new(None) };
 }
 
 /// Resizes the buffer, and gives its address.
@@ -25,7 +25,7 @@ extern "C" fn buffer(length: usize) -> *mut u8 {
 #[unsafe(no_mangle)]
 extern "C" fn reply() -> usize {
     BUFFER.with_borrow_mut(|buffer| {
-        *buffer = DESK.with_borrow_mut(|desk| answer(desk, buffer)).to_string().into_bytes();
+        *buffer = GRADER.with_borrow_mut(|grader| answer(grader, buffer)).to_string().into_bytes();
         buffer.len()
     })
 }

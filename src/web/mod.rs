@@ -2,9 +2,9 @@
 //!
 //! The page grades with the same code as the command, so the two agree. `web/src/protocol.ts` has the page's side.
 
-mod desk;
 #[cfg(target_family = "wasm")]
 mod exports;
+mod grading;
 mod requests;
 
 #[cfg(fuzzing)]

@@ -1,9 +1,10 @@
 //! The fuzzer's way to the readers of `batch`, into which it is compiled under `--cfg fuzzing` only.
 
 use std::fs;
+use std::io::Cursor;
 use std::path::Path;
 
-use super::download::{self, DownloadEntry, FileLocation};
+use super::download::{self, DownloadEntry, FileLocation, archive, names};
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
 use super::roster::Roster;
@@ -13,10 +14,14 @@ use crate::course::Assignment;
 
 /// As an archive, and as a layout followed by a path a line, each of which must be accounted for.
 pub fn download(bytes: &[u8], assignment: &Assignment) {
-    download::read_archive(bytes);
+    let mut budget = archive::UnpackBudget { files: 10_000, bytes: 64 << 20 };
+    let items = archive::members(Cursor::new(bytes.to_vec()), &mut budget).unwrap_or_default();
+    download::unpack(&items).0.iter().for_each(|file| drop(file.place.read(1 << 16)));
     let text = String::from_utf8_lossy(bytes);
     let layout = text.lines().next().and_then(|line| line.parse::<DownloadLayout>().ok());
-    let items = download::named(bytes.split(|byte| *byte == b'\n').skip(1));
+    let items = names::decoded(
+        bytes.split(|byte| *byte == b'\n').skip(1).map(|name| (name.to_vec(), FileLocation::Closed)).collect(),
+    );
     let paths: Vec<String> =
         items.iter().filter(|item| !matches!(item.place, FileLocation::Folder)).map(|item| item.path.clone()).collect();
     let Ok(roster) = Roster::of(items, "input", layout, assignment) else { return };

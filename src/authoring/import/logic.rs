@@ -13,7 +13,7 @@ use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, Source,
 const LOGIC: Notation = Notation::Logic;
 
 fn clauses_of<'p>(program: &'p Program, relation: &str) -> Vec<&'p Clause> {
-    program.clauses().map(|(clause, _)| clause).filter(|clause| LOGIC.is_about(&clause.head, &relation)).collect()
+    program.clauses().map(|(clause, _)| clause).filter(|clause| LOGIC.is_about(&clause.head, relation)).collect()
 }
 
 pub fn draft(scratch: &Scratch, name: &str, tests: &Source, solution: &Source) -> Result<Draft, Diagnostic> {

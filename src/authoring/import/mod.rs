@@ -16,7 +16,7 @@ pub use scratch::Scratch;
 
 use super::Files;
 use super::bless::{answer_sets, solution};
-use crate::course::{Points, read_source};
+use crate::course::read_source;
 use crate::syntax::{Diagnostic, Notation, count};
 
 /// Gives the new files by their paths in the course, and notes for the author.
@@ -24,21 +24,18 @@ pub fn import(
     course_settings: &[u8],
     name: &str,
     tests: &Path,
-    solution: &Path,
+    solution_path: &Path,
     argv: &[String],
 ) -> Result<(Files, Vec<String>), Diagnostic> {
-    let (source, solved) = (read_source(tests)?, read_source(solution)?);
+    let (source, solved) = (read_source(tests)?, read_source(solution_path)?);
     let scratch = Scratch::new(course_settings)?;
-    let is_logic = [tests, solution].iter().any(|path| Notation::of_file(path) == Some(Notation::Logic));
-    let draft = if is_logic {
+    let is_logic = [tests, solution_path].iter().any(|path| Notation::of_file(path) == Some(Notation::Logic));
+    let mut draft = if is_logic {
         logic::draft(&scratch, name, &source, &solved)
     } else {
         plunit::draft(&scratch, name, &source, &solved, argv)
     }?;
-    finish(&scratch, draft)
-}
 
-fn finish(scratch: &Scratch, mut draft: Draft) -> Result<(Files, Vec<String>), Diagnostic> {
     let assignment = scratch.lay(&draft)?;
     let sets = answer_sets(&scratch.course, &assignment)?;
     let mut files = draft.laid_out(&suggest::suggestions(&assignment, &solution(&scratch.course, &assignment)?));
@@ -46,16 +43,8 @@ fn finish(scratch: &Scratch, mut draft: Draft) -> Result<(Files, Vec<String>), D
         (format!("assignments/{}/snapshots/{}.snap", draft.name, layout.name), layout.file_text(snapshot).into())
     });
     files.extend(snapshots);
-    let (tests, points): (usize, Points) =
-        (sets.snapshots.iter().filter(|(_, snapshot)| !snapshot.cases.is_empty()).count(), assignment.max_score());
-    draft.notes.insert(
-        0,
-        format!(
-            "{}: {} in {}, for {points} points.",
-            draft.name,
-            count(tests, "test"),
-            count(assignment.questions.len(), "question")
-        ),
-    );
+    let tests = count(sets.snapshots.iter().filter(|(_, snapshot)| !snapshot.cases.is_empty()).count(), "test");
+    let (questions, points) = (count(assignment.questions.len(), "question"), assignment.max_score());
+    draft.notes.insert(0, format!("{name}: {tests} in {questions}, for {points} points."));
     Ok((files, draft.notes))
 }

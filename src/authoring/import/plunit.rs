@@ -10,13 +10,14 @@ use super::scratch::{Scratch, Tried};
 use crate::course::{is_plain_name, read_source};
 use crate::logic::Term;
 use crate::runner::Installation;
-use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Source, Suite, TestBody, clip, count, listing};
+use crate::syntax::{
+    Diagnostic, Dialect, Item, Notation, Program, Source, Suite, TestBody, clip, count, short_listing,
+};
 
 const MOST_NAMED: usize = 5;
 
 fn some(names: &[&str]) -> String {
-    let more = names.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!("{more} more"));
-    listing(names.iter().take(MOST_NAMED).map(|name| format!("`{name}`")).chain(more))
+    short_listing(names.iter().map(|name| format!("`{name}`")), MOST_NAMED)
 }
 
 pub fn draft(
@@ -79,11 +80,10 @@ pub fn draft(
     for (at, unit) in units.iter().enumerate() {
         let own = || tried.iter().filter(|one| one.question == at);
         let failed: Vec<&str> = own().filter(|one| one.result.is_err()).map(|one| &*one.name).collect();
-        let run = own().filter(|one| one.result.as_ref().is_ok_and(|snapshot| !snapshot.cases.is_empty())).count();
-        let not_run: Vec<&str> = own()
-            .filter(|one| one.result.as_ref().is_ok_and(|snapshot| snapshot.cases.is_empty()))
-            .map(|one| &*one.name)
-            .collect();
+        let (not_run, run): (Vec<_>, Vec<_>) = own()
+            .filter_map(|one| Some((&*one.name, one.result.as_ref().ok()?)))
+            .partition(|(_, own)| own.cases.is_empty());
+        let not_run: Vec<&str> = not_run.into_iter().map(|(name, _)| name).collect();
         draft.notes.extend(own().filter_map(|one| {
             Some(format!(
                 "Left out, under `skip`: {unit}/{}, since {}.",
@@ -101,7 +101,7 @@ pub fn draft(
                 .notes
                 .push(format!("Not run, as in plunit, since a condition fails: {} of {unit}.{advice}", some(&not_run)));
         }
-        match run {
+        match run.len() {
             0 => draft.notes.push(format!("The unit {unit} has no test that runs, and makes no question.")),
             run => questions.push(question(unit, run, &failed)),
         }
@@ -117,19 +117,13 @@ pub fn draft(
 
 /// A test can rest on something that only SWI-Prolog does, such as the context of an error.
 fn try_out(scratch: &Scratch, draft: &mut Draft) -> Result<Vec<Tried>, Diagnostic> {
-    let failures = |tried: &[Tried]| tried.iter().filter(|one| one.result.is_err()).count();
     let (tried, mut theirs) = (scratch.try_out_patiently(draft)?, draft.clone());
-    if failures(&tried) == 0 || Installation::get().is_none() {
+    if tried.iter().all(|one| one.result.is_ok()) || Installation::get().is_none() {
         return Ok(tried);
     }
     theirs.set("prolog", "swipl");
     theirs.notes.push("Some tests pass only in SWI-Prolog itself, so `prolog = \"swipl\"` is set.".into());
-    let again = scratch.try_out(&theirs)?;
-    if failures(&again) >= failures(&tried) {
-        return Ok(tried);
-    }
-    *draft = theirs;
-    Ok(again)
+    scratch.try_instead(tried, draft, theirs, |_| true)
 }
 
 fn declares_operators(directive: &Term) -> bool {
@@ -230,24 +224,17 @@ fn starter(suite: &Suite, solved: &Program) -> String {
 fn note_what_is_no_test(suite: &Suite, notes: &mut Vec<String>) {
     let has = |options: &[Term], name: &str| options.iter().any(|option| option.name() == Some(name));
     for unit in &suite.units {
+        let named = |is_wanted: &dyn Fn(&[Term]) -> bool| -> Vec<&str> {
+            unit.tests.iter().filter(|test| is_wanted(&test.options)).map(|test| &*test.name).collect()
+        };
         for mark in ["blocked", "fixme"] {
-            let marked: Vec<&str> = unit
-                .tests
-                .iter()
-                .filter(|test| has(&test.options, mark) || has(&unit.options, mark))
-                .map(|test| &*test.name)
-                .collect();
+            let marked = named(&|options| has(options, mark) || has(&unit.options, mark));
             notes.extend(
                 (!marked.is_empty())
                     .then(|| format!("Not counted, as they are marked `{mark}`: {} of {}.", some(&marked), unit.name)),
             );
         }
-        let ignored: Vec<&str> = unit
-            .tests
-            .iter()
-            .filter(|test| ["timeout", "sto", "occurs_check"].iter().any(|name| has(&test.options, name)))
-            .map(|test| &*test.name)
-            .collect();
+        let ignored = named(&|options| ["timeout", "sto", "occurs_check"].iter().any(|name| has(options, name)));
         notes.extend((!ignored.is_empty()).then(|| {
             format!("`steps` and `occurs_check` stand in for the options `timeout` and `sto` of {}.", some(&ignored))
         }));

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use crate::authoring::bless::{BlessError, snapshot_of, solution};
 use crate::course::{Assignment, Course, Snapshot};
 use crate::engine::Limits;
-use crate::files::{io_error, write_atomically};
+use crate::files::{io_error, write_all, write_atomically};
 use crate::grade::Loaded;
 use crate::syntax::Diagnostic;
 
@@ -34,10 +34,7 @@ impl Scratch {
     }
 
     pub fn lay(&self, draft: &Draft) -> Result<Assignment, Diagnostic> {
-        draft
-            .laid_out("")
-            .iter()
-            .try_for_each(|(name, bytes)| write_atomically(&self.folder.path().join(name), bytes))?;
+        write_all(self.folder.path(), &draft.laid_out(""))?;
         self.course.assignment(&draft.name).map_err(|fault| self.as_users(fault))
     }
 
@@ -65,26 +62,32 @@ impl Scratch {
         Ok(tried.collect())
     }
 
-    /// Raises the budget if some test needs that.
+    /// Tries the draft, with a larger budget if some test needs that.
     pub fn try_out_patiently(&self, draft: &mut Draft) -> Result<Vec<Tried>, Diagnostic> {
-        let unfinished = |tried: &[Tried]| {
-            tried
-                .iter()
-                .filter(|one| one.result.as_ref().is_err_and(|(why, _)| why.contains("does not finish")))
-                .count()
-        };
-        let (tried, mut heavy) = (self.try_out(draft)?, draft.clone());
-        if unfinished(&tried) == 0 {
-            return Ok(tried);
-        }
+        let mut heavy = draft.clone();
         heavy.set("steps", (HEAVY * Limits::TEST.steps) as i64);
         heavy.set("memory_mb", HEAVY_MB);
         heavy.notes.push("Some tests are heavy, so `steps` and `memory_mb` are raised.".into());
-        let again = self.try_out(&heavy)?;
-        if unfinished(&again) == unfinished(&tried) {
-            return Ok(tried);
+        self.try_instead(self.try_out(draft)?, draft, heavy, |why| why.contains("does not finish"))
+    }
+
+    /// Puts `other` in place of the draft that was `tried`, if fewer of its tests fail for a reason that `counts`.
+    pub fn try_instead(
+        &self,
+        tried: Vec<Tried>,
+        draft: &mut Draft,
+        other: Draft,
+        counts: fn(&str) -> bool,
+    ) -> Result<Vec<Tried>, Diagnostic> {
+        let failures =
+            |tried: &[Tried]| tried.iter().filter(|one| one.result.as_ref().is_err_and(|(why, _)| counts(why))).count();
+        if failures(&tried) > 0
+            && let again = self.try_out(&other)?
+            && failures(&again) < failures(&tried)
+        {
+            *draft = other;
+            return Ok(again);
         }
-        *draft = heavy;
-        Ok(again)
+        Ok(tried)
     }
 }

@@ -18,7 +18,7 @@ fn listed<'t>(dialect: &Dialect, values: impl IntoIterator<Item = &'t Term>) -> 
     texts.into()
 }
 
-/// Writes a domain that holds values like these.
+/// Writes the keys of a domain that holds values like these.
 fn domain(dialect: &Dialect, values: &[Term]) -> String {
     let integers: Option<Vec<i64>> = values
         .iter()
@@ -29,12 +29,12 @@ fn domain(dialect: &Dialect, values: &[Term]) -> String {
         && items.iter().all(|item| item.args().is_empty());
     match integers.and_then(|all| Some((*all.iter().min()?, *all.iter().max()?))) {
         Some((low, high)) => {
-            format!("{{ integers = [{low}, {}] }}", high.clamp(low.saturating_add(5), low.saturating_add(30)))
+            format!("integers = [{low}, {}]", high.clamp(low.saturating_add(5), low.saturating_add(30)))
         }
         None if are_flat_lists && !items.is_empty() => {
-            format!("{{ lists_of = {}, up_to = 6 }}", listed(dialect, items))
+            format!("lists_of = {}\nup_to = 6", listed(dialect, items))
         }
-        None => format!("{{ values = {} }}", listed(dialect, values)),
+        None => format!("values = {}", listed(dialect, values)),
     }
 }
 
@@ -67,16 +67,8 @@ pub fn suggestions(assignment: &Assignment, solution: &Submission) -> String {
         let label = |at: usize| Value::from(format!("{name}-{arity}-{}", at + 1));
         let query = dialect
             .print(&notation.with_arguments(&goals[0], (0..*arity).map(|at| Term::var(&variable(at))).collect()));
-        let mut lines: Vec<String> = inputs
-            .iter()
-            .map(|at| {
-                format!(
-                    "[domain.{}]\n{}",
-                    label(*at),
-                    domain(dialect, &seen(*at)).trim_matches(['{', '}', ' ']).replace("], up_to", "]\nup_to")
-                )
-            })
-            .collect();
+        let mut lines: Vec<String> =
+            inputs.iter().map(|at| format!("[domain.{}]\n{}", label(*at), domain(dialect, &seen(*at)))).collect();
         lines.push(format!(
             "[[question]]\nname = {}\npoints = 1\n[[question.test]]\nname = \"generated\"\nquery = {}",
             Value::from(format!("{name}-{arity}-generated")),

@@ -12,36 +12,28 @@ use crate::authoring::embedded::{KIT, SOURCE};
 use crate::files::{cache_folder, digest, io_error, write_atomically};
 use crate::syntax::Diagnostic;
 
-pub struct Kit {
-    pub module: Cow<'static, [u8]>,
-    pub page_script: Cow<'static, [u8]>,
-    pub worker_script: Cow<'static, [u8]>,
-}
-
+/// The files of a kit, in the order that `kit` gives them.
 const NAMES: [&str; 3] = ["grader.wasm", "page.js", "worker.js"];
 
-impl Kit {
-    /// `announce` is called before a build, which takes minutes.
-    pub fn get(announce: impl FnOnce()) -> Result<Kit, Diagnostic> {
-        if let Some([module, page_script, worker_script]) = KIT.map(|parts| parts.map(Cow::Borrowed)) {
-            return Ok(Kit { module, page_script, worker_script });
-        }
-        let no_cache =
-            || Diagnostic::about_file("export web", "there is no folder to build in").help("name one in GRADER_CACHE");
-        let folder = cache_folder().ok_or_else(no_cache)?.join("web");
-        let lock = fs::create_dir_all(&folder).and_then(|()| File::create(folder.join("lock")));
-        let _lock =
-            lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(|error| io_error("lock", &folder, error))?;
-        let (kit, version) = (folder.join("kit"), digest(SOURCE.iter().map(|(_, bytes)| bytes)));
-        if fs::read_to_string(kit.join("version")).ok().as_ref() != Some(&version) {
-            // A build that is cut short must not pass for the earlier one.
-            write_atomically(&kit.join("version"), "")?;
-            build(&folder.join("source"), &kit, announce)?;
-            write_atomically(&kit.join("version"), version)?;
-        }
-        let [module, page_script, worker_script] = NAMES.map(|name| read(&kit.join(name)).map(Cow::Owned));
-        Ok(Kit { module: module?, page_script: page_script?, worker_script: worker_script? })
+/// `announce` is called before a build, which takes minutes.
+pub fn kit(announce: impl FnOnce()) -> Result<[Cow<'static, [u8]>; 3], Diagnostic> {
+    if let Some(parts) = KIT {
+        return Ok(parts.map(Cow::Borrowed));
     }
+    let no_cache =
+        || Diagnostic::about_file("export web", "there is no folder to build in").help("name one in GRADER_CACHE");
+    let folder = cache_folder().ok_or_else(no_cache)?.join("web");
+    let lock = fs::create_dir_all(&folder).and_then(|()| File::create(folder.join("lock")));
+    let _lock = lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(|error| io_error("lock", &folder, error))?;
+    let (kit, version) = (folder.join("kit"), digest(SOURCE.iter().map(|(_, bytes)| bytes)));
+    if fs::read_to_string(kit.join("version")).ok().as_ref() != Some(&version) {
+        // A build that is cut short must not pass for the earlier one.
+        write_atomically(&kit.join("version"), "")?;
+        build(&folder.join("source"), &kit, announce)?;
+        write_atomically(&kit.join("version"), version)?;
+    }
+    let [module, page_script, worker_script] = NAMES.map(|name| read(&kit.join(name)).map(Cow::Owned));
+    Ok([module?, page_script?, worker_script?])
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
@@ -75,6 +67,6 @@ fn run(command: &mut Command, folder: &Path) -> Result<(), Diagnostic> {
         command.current_dir(folder).stdin(Stdio::null()).output().map_err(|error| io_error("run", &program, error))?;
     let said = String::from_utf8_lossy(&output.stderr);
     let last_words = &said[said.floor_char_boundary(said.len().saturating_sub(900))..];
-    let failure = Diagnostic::about_file(&folder.display().to_string(), format!("`{}` failed here", program.display()));
+    let failure = Diagnostic::about_path(folder, format!("`{}` failed here", program.display()));
     if output.status.success() { Ok(()) } else { Err(failure.help(format!("it said:\n{last_words}"))) }
 }

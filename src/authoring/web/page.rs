@@ -12,7 +12,7 @@ use minijinja::{Environment, context};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::kit::Kit;
+use super::kit::kit;
 use super::text::to_html;
 use crate::authoring::{Files, handout};
 use crate::course::{Assignment, Course, Language, Repairs};
@@ -27,9 +27,8 @@ pub fn is_web_page(path: &Path) -> bool {
     std::fs::read_to_string(path).is_ok_and(|text| text.contains(SIGNATURE))
 }
 
-/// `announce` is called if the page's parts have to be built first.
 pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce()) -> Result<Files, Diagnostic> {
-    let (handout, kit) = (handout(course, assignment)?, Kit::get(announce)?);
+    let (handout, [module, page_script, worker_script]) = (handout(course, assignment)?, kit(announce)?);
     let folder = format!("assignments/{}/", assignment.name);
     let is_needed = |path: &str| path == Course::FILE || path.starts_with(&folder);
     let texts = handout
@@ -47,10 +46,10 @@ pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce(
         "example": assignment.public_queries().next().map(|test| assignment.dialect.print_goals(&test.query.goals)),
         "showsRepairs": assignment.repairs == Repairs::Students,
         "handout": texts,
-        "worker": String::from_utf8_lossy(&kit.worker_script),
-        "module": STANDARD.encode(packed(&kit.module)?),
+        "worker": String::from_utf8_lossy(&worker_script),
+        "module": STANDARD.encode(packed(&module)?),
     });
-    let script = String::from_utf8_lossy(&kit.page_script);
+    let script = String::from_utf8_lossy(&page_script);
     let values = context! {
         signature => SIGNATURE,
         course => &course.name,

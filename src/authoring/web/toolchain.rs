@@ -8,7 +8,7 @@ use crate::syntax::Diagnostic;
 
 pub const TARGET: &str = "wasm32-unknown-unknown";
 
-fn lacking(what: &str, install: &str) -> Diagnostic {
+fn missing_tool(what: &str, install: &str) -> Diagnostic {
     Diagnostic::about_file(
         "export web",
         format!("this grader was built without the web page's parts, and building them needs {what}"),
@@ -57,7 +57,7 @@ pub fn cargo() -> Result<Command, Diagnostic> {
         let install = format!(
             "run `rustup target add {TARGET}`, or on Debian `apt-get install rustc-web cargo-web rust-web-src lld-22`"
         );
-        return Err(lacking("Rust with its WebAssembly target", &install));
+        return Err(missing_tool("Rust with its WebAssembly target", &install));
     };
     let mut command = command(pair);
     command
@@ -71,5 +71,5 @@ pub fn npm() -> Result<&'static str, Diagnostic> {
     let npm = if cfg!(windows) { "npm.cmd" } else { "npm" };
     ask(Path::new(npm), &["--version"])
         .map(|_| npm)
-        .ok_or_else(|| lacking("Node.js", "install Node.js 20 or later, with npm"))
+        .ok_or_else(|| missing_tool("Node.js", "install Node.js 20 or later, with npm"))
 }

@@ -38,7 +38,7 @@ fn damaged(error: impl std::fmt::Display) -> String {
     format!("it is damaged: {error}")
 }
 
-fn too_many(most: usize) -> String {
+pub fn too_many(most: usize) -> String {
     format!("it holds more than {most} files")
 }
 

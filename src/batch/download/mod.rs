@@ -2,11 +2,11 @@
 //!
 //! Nothing is unpacked under its own name, so no name in an archive can write anywhere. Links are never followed.
 
-mod archive;
+pub mod archive;
 mod endings;
 mod item;
 mod member;
-mod names;
+pub mod names;
 mod tree;
 
 use std::fs::File;
@@ -88,7 +88,7 @@ fn walk(folder: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, String> {
         };
         found.push((entry.relative_path().as_os_str().as_encoded_bytes().to_vec(), place));
         if found.len() > WHOLE_DOWNLOAD.files {
-            return Err(format!("it holds more than {} files", WHOLE_DOWNLOAD.files));
+            return Err(archive::too_many(WHOLE_DOWNLOAD.files));
         }
     }
     Ok(names::decoded(found))
@@ -125,17 +125,4 @@ pub fn unpack(items: &[DownloadEntry]) -> (Vec<CandidateFile<FileLocation>>, Vec
         }
     }
     (files, troubles)
-}
-
-/// Lists an archive and reads each of its files.
-#[cfg(fuzzing)]
-pub fn read_archive(bytes: &[u8]) {
-    let items = archive::members(Cursor::new(bytes.to_vec()), &mut { ONE_SUBMISSION }).unwrap_or_default();
-    unpack(&items).0.iter().for_each(|file| drop(file.place.read(1 << 16)));
-}
-
-/// Makes entries of these names, which cannot be opened.
-#[cfg(fuzzing)]
-pub fn named<'a>(names: impl Iterator<Item = &'a [u8]>) -> Vec<DownloadEntry> {
-    names::decoded(names.map(|name| (name.to_vec(), FileLocation::Closed)).collect())
 }

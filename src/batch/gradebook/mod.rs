@@ -53,7 +53,7 @@ impl Gradebook {
         let known: Vec<&str> = request.column.into_iter().chain([&*manifest.title]).chain(names).collect();
         let (mut table, platform) = CsvTable::open(request.path, &known, people::platform_of)?.ok_or_else(|| {
             let message = "this is neither a Canvas gradebook nor a Moodle grading worksheet, nor Blackboard's or Brightspace's grades";
-            Diagnostic::about_file(&request.path.display().to_string(), message).help(
+            Diagnostic::about_path(request.path, message).help(
                 "download it again: Canvas's has the columns `Student` and `ID`, Moodle's has identifiers such as \
                  `Participant 481`, and the others have `Username` or `OrgDefinedId`",
             )

@@ -27,6 +27,7 @@ pub struct Person {
     pub logins: Vec<String>,
 }
 
+#[derive(Default)]
 pub struct People {
     pub all: Vec<Person>,
     identifying: Vec<usize>,
@@ -156,17 +157,16 @@ impl People {
         }
         let IdentityColumns { id, name, numbers, logins } = columns;
         let identifying = id.into_iter().chain(name).chain(numbers).chain(logins).collect();
-        let (mut by_id, mut by_login, mut by_name) =
-            (HashMap::new(), HashMap::<_, BTreeSet<_>>::new(), HashMap::<_, BTreeSet<_>>::new());
+        let mut people = People { identifying, ..People::default() };
         for (at, person) in all.values().enumerate() {
-            by_id.extend((!person.id.is_empty()).then(|| (person.id.clone(), at)));
+            people.by_id.extend((!person.id.is_empty()).then(|| (person.id.clone(), at)));
             let mailboxes = person.logins.iter().filter_map(|login| Some(login.split_once('@')?.0.to_owned()));
             for login in person.logins.iter().chain(&person.numbers).cloned().chain(mailboxes) {
-                by_login.entry(login).or_default().insert(at);
+                people.by_login.entry(login).or_default().insert(at);
             }
-            person.name_forms().into_iter().for_each(|form| _ = by_name.entry(form).or_default().insert(at));
+            person.name_forms().into_iter().for_each(|form| _ = people.by_name.entry(form).or_default().insert(at));
         }
-        People { all: all.into_values().collect(), identifying, by_id, by_login, by_name }
+        People { all: all.into_values().collect(), ..people }
     }
 
     pub fn is_identifying(&self, column: usize) -> bool {
@@ -198,7 +198,6 @@ pub fn agreed(sets: impl IntoIterator<Item = BTreeSet<usize>>) -> Result<usize, 
     common.first().copied().filter(|_| common.len() == 1).ok_or(Unknown::Because("more than one row fits".into()))
 }
 
-/// Why someone has no row.
 pub enum Unknown {
     Absent,
     Because(String),

@@ -86,7 +86,7 @@ impl Teams {
         let known: Vec<&str> =
             students.iter().map(|student| student.own_name()).chain(people.all.iter().map(|own| &*own.name)).collect();
         let (table, (team, members)) = CsvTable::open(path, &known, recognise)?.ok_or_else(|| {
-            Diagnostic::about_file(&path.display().to_string(), "this is not a list of teams")
+            Diagnostic::about_path(path, "this is not a list of teams")
                 .help("give it the columns `team` and `student`, with a row for each member")
         })?;
         let canvas_id = table.headings().column("canvas_user_id").filter(|_| platform == Platform::Canvas);

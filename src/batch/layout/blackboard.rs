@@ -15,7 +15,7 @@ use crate::syntax::decode;
 
 const MAX_RECEIPT: u64 = 1 << 20;
 
-struct BlackboardName<'a> {
+pub struct BlackboardName<'a> {
     /// The head is the title and the username.
     head: &'a str,
     attempt: Option<[u32; 6]>,
@@ -23,7 +23,7 @@ struct BlackboardName<'a> {
     file: Option<&'a str>,
 }
 
-fn read(name: &str) -> Option<BlackboardName<'_>> {
+pub fn read(name: &str) -> Option<BlackboardName<'_>> {
     static SHAPE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?s)^(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(?:\.txt|_(.+)|())$").expect("the expression is valid")
     });
@@ -31,10 +31,6 @@ fn read(name: &str) -> Option<BlackboardName<'_>> {
     let numbers: Vec<u32> = parts[2].split('-').filter_map(|number| number.parse().ok()).collect();
     let file = parts.get(3).or(parts.get(4)).map(|file| file.as_str());
     Some(BlackboardName { head: parts.get(1)?.as_str(), attempt: numbers.try_into().ok(), file })
-}
-
-pub fn fits(name: &str) -> bool {
-    read(name).is_some()
 }
 
 /// Lists the offsets at which the username could start.

@@ -11,7 +11,7 @@ use crate::batch::names::{is_number, normal, speaks_of_a_team};
 
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-struct BrightspaceName<'a> {
+pub struct BrightspaceName<'a> {
     ids: [&'a str; 2],
     /// A team's name, or a student's number, may stand before the name of whoever handed in.
     who: Vec<&'a str>,
@@ -19,7 +19,7 @@ struct BrightspaceName<'a> {
     file: String,
 }
 
-fn read(name: &str) -> Option<BrightspaceName<'_>> {
+pub fn read(name: &str) -> Option<BrightspaceName<'_>> {
     let (ids, rest) = name.split_once(" - ")?;
     let (first, second) = ids.split_once('-').filter(|(first, second)| is_number(first) && is_number(second))?;
     let parts: Vec<&str> = rest.split(" - ").collect();
@@ -34,10 +34,6 @@ fn read(name: &str) -> Option<BrightspaceName<'_>> {
         date: parts[at],
         file: parts[at + 1..].join(" - "),
     })
-}
-
-pub fn fits(name: &str) -> bool {
-    read(name).is_some()
 }
 
 /// Reads an English date with the day or the month first. The colon of the time may be dropped or replaced.

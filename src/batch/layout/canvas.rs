@@ -11,7 +11,7 @@ use crate::batch::names::is_number;
 /// Any further underscores are the file's own.
 const MOST_PARTS: usize = 32;
 
-struct Reading<'a> {
+pub struct Reading<'a> {
     name: String,
     id: &'a str,
     /// A text or a link that was typed in has no attachment.
@@ -21,7 +21,7 @@ struct Reading<'a> {
 }
 
 /// Gives a reading for each number in the first run of numbers, and one for a number that follows `LATE`.
-fn readings(exported: &str) -> Vec<Reading<'_>> {
+pub fn readings(exported: &str) -> Vec<Reading<'_>> {
     let parts: Vec<&str> = exported.splitn(MOST_PARTS, '_').collect();
     let read_at = |at: usize| {
         let (name, [id, rest @ ..]) = parts.split_at(at) else { return None };
@@ -46,10 +46,6 @@ fn readings(exported: &str) -> Vec<Reading<'_>> {
         found.truncate(1);
     }
     found
-}
-
-pub fn fits(name: &str) -> bool {
-    !readings(name).is_empty()
 }
 
 pub fn claims<'a>(nodes: &[&'a FileNode]) -> Vec<Claim<'a>> {

@@ -12,17 +12,13 @@ use crate::syntax::{Diagnostic, decode};
 const METADATA: &str = "submission_metadata.yml";
 const MAX_METADATA: u64 = 512 << 20;
 
-fn id_in(name: &str) -> Option<&str> {
+pub fn id_in(name: &str) -> Option<&str> {
     name.strip_prefix("submission_").filter(|id| is_number(id))
-}
-
-pub fn id_of(node: &FileNode) -> Option<&str> {
-    id_in(&node.name)
 }
 
 pub fn claims<'a>(root: &'a FileNode, folders: &[&'a FileNode]) -> Result<Vec<Claim<'a>>, Diagnostic> {
     // A student's own file of that name has no say.
-    let lists = root.find(&|node| node.name == METADATA || id_of(node).is_some());
+    let lists = root.find(&|node| node.name == METADATA || id_in(&node.name).is_some());
     let mut listed = BTreeMap::new();
     for list in lists.into_iter().filter(|node| node.name == METADATA) {
         let text = list.place.read(MAX_METADATA).and_then(|bytes| decode(&bytes)).map_err(|reason| reason.to_string());

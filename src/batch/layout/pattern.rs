@@ -93,7 +93,7 @@ impl NamePattern {
                 self.claims_in(node, level + 1, &owner, assignment)
             })
         };
-        let candidates = folder.contents().filter(|node| !outer.name.is_empty() || !plain::is_furniture(node));
+        let candidates = folder.contents().filter(|node| !outer.name.is_empty() || !plain::is_paperwork(node));
         candidates.filter_map(claims).flatten().collect()
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Claim, Owner};
 use crate::batch::download::{FileNode, stem};
-use crate::batch::names::words;
+use crate::batch::names::{is_listed, words};
 use crate::course::Assignment;
 use crate::locate::is_named_like;
 use crate::syntax::clip;
@@ -19,17 +19,12 @@ const PART_WORDS: &str = "src source code lib main helper helpers test tests doc
 /// A folder with the assignment's own file and more than this many others with work is not one student's.
 const MOST_PARTS: usize = 8;
 
-/// What a folder with work in it looks like.
 #[derive(Clone, Copy, PartialEq)]
 enum FolderShape {
     Student,
     Class,
     /// The folder holds one thing, so it may be a student's work or a class of one.
     Either,
-}
-
-fn is_listed(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == word.trim_end_matches(char::is_numeric))
 }
 
 fn has_word(name: &str, list: &str) -> bool {
@@ -42,7 +37,7 @@ pub fn is_named_as_section(name: &str) -> bool {
 }
 
 /// Whether this is a readme, a sheet or a hidden file, which lie beside submissions and hold no work.
-pub fn is_furniture(node: &FileNode) -> bool {
+pub fn is_paperwork(node: &FileNode) -> bool {
     let name = node.name.to_lowercase();
     let is_paper = stem(&name) == "readme"
         || name == "index.html"
@@ -82,9 +77,9 @@ fn shape(node: &FileNode, assignment: &Assignment) -> FolderShape {
 /// Finds the folder that holds the whole class, inside any that only wrap it.
 fn unwrapped<'a>(root: &'a FileNode, assignment: &Assignment) -> &'a FileNode {
     let (mut class, mut outer) = (root, root);
-    while let [only] = outer.contents().filter(|node| !is_furniture(node)).collect::<Vec<_>>()[..] {
+    while let [only] = outer.contents().filter(|node| !is_paperwork(node)).collect::<Vec<_>>()[..] {
         let members: Vec<&FileNode> =
-            only.contents().filter(|node| node.works > 0 || (node.is_folder() && !is_furniture(node))).collect();
+            only.contents().filter(|node| node.works > 0 || (node.is_folder() && !is_paperwork(node))).collect();
         match shape_of(only, &members, assignment) {
             FolderShape::Student => break,
             FolderShape::Class => class = only,
@@ -155,7 +150,7 @@ pub fn claims<'a>(root: &'a FileNode, assignment: &Assignment) -> (Vec<Claim<'a>
         let (sections, doubt) = sections(folder, assignment);
         let is_all_sections = !sections.is_empty() && sections.len() == with_work(folder).len();
         first_doubt = first_doubt.or(doubt);
-        for node in folder.contents().filter(|node| !is_furniture(node)) {
+        for node in folder.contents().filter(|node| !is_paperwork(node)) {
             if node.is_folder() && (is_all_sections || sections.iter().any(|section| section.path == node.path)) {
                 folders.push(node);
             } else {

@@ -38,11 +38,11 @@ impl Platform {
     pub(super) fn could_name(self, node: &FileNode) -> bool {
         match self {
             Platform::Plain => false,
-            Platform::Canvas => !node.is_folder() && canvas::fits(&node.name),
+            Platform::Canvas => !node.is_folder() && !canvas::readings(&node.name).is_empty(),
             Platform::Moodle => moodle::claim(node).is_some(),
-            Platform::Gradescope => gradescope::id_of(node).is_some(),
-            Platform::Blackboard => blackboard::fits(&node.name),
-            Platform::Brightspace => brightspace::fits(&node.name),
+            Platform::Gradescope => gradescope::id_in(&node.name).is_some(),
+            Platform::Blackboard => blackboard::read(&node.name).is_some(),
+            Platform::Brightspace => brightspace::read(&node.name).is_some(),
         }
     }
 
@@ -53,10 +53,6 @@ impl Platform {
             Platform::Brightspace => name == "index.html",
             _ => false,
         }
-    }
-
-    pub fn word(self) -> String {
-        self.to_string().to_lowercase()
     }
 }
 
@@ -93,7 +89,7 @@ impl FromStr for DownloadLayout {
 
     fn from_str(text: &str) -> Result<DownloadLayout, String> {
         let mut platforms = Platform::EXPORTING.into_iter().chain([Platform::Plain]);
-        match platforms.find(|platform| platform.word().eq_ignore_ascii_case(text)) {
+        match platforms.find(|platform| platform.to_string().eq_ignore_ascii_case(text)) {
             Some(platform) => Ok(DownloadLayout::Of(platform)),
             None if text.contains('{') => text.parse().map(DownloadLayout::NamePattern),
             None => Err(format!("write {CHOICES}")),
@@ -107,7 +103,7 @@ pub const CHOICES: &str =
 impl fmt::Display for DownloadLayout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            DownloadLayout::Of(platform) => f.write_str(&platform.word()),
+            DownloadLayout::Of(platform) => f.write_str(&platform.to_string().to_lowercase()),
             DownloadLayout::NamePattern(pattern) => pattern.fmt(f),
         }
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use crate::batch::store::Manifest;
 use crate::files::{digest, remove, write_atomically};
 use crate::syntax::Diagnostic;
 
@@ -18,17 +19,9 @@ type Digests = BTreeMap<String, String>;
 
 pub struct Folder<'a> {
     path: &'a Path,
-    past: Past<'a>,
-    written: Digests,
-    remarks: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-enum Past<'a> {
-    None,
-    /// A run has finished here, but did not record what it wrote.
-    Unrecorded,
-    Recorded(&'a Digests),
+    last_run: Option<&'a Manifest>,
+    pub written: Digests,
+    pub remarks: Vec<String>,
 }
 
 fn feedback_name(key: &str) -> String {
@@ -36,14 +29,17 @@ fn feedback_name(key: &str) -> String {
 }
 
 impl<'a> Folder<'a> {
-    /// `previous` is `None` before the first run, and `Some(None)` after one that did not record what it wrote.
-    pub fn new(path: &'a Path, previous: Option<Option<&'a Digests>>) -> Folder<'a> {
-        let past = previous.map_or(Past::None, |written| written.map_or(Past::Unrecorded, Past::Recorded));
-        Folder { path, past, written: Digests::new(), remarks: Vec::new() }
+    pub fn new(path: &'a Path, last_run: Option<&'a Manifest>) -> Folder<'a> {
+        Folder { path, last_run, written: Digests::new(), remarks: Vec::new() }
     }
 
     fn recorded(&self, name: &str) -> Option<&'a String> {
-        if let Past::Recorded(digests) = self.past { digests.get(name) } else { None }
+        self.last_run?.written.as_ref()?.get(name)
+    }
+
+    /// Early runs did not record what they wrote.
+    fn is_unrecorded(&self) -> bool {
+        self.last_run.is_some_and(|run| run.written.is_none())
     }
 
     pub fn last_wrote(&self, name: &str, contents: &[u8]) -> bool {
@@ -83,7 +79,7 @@ impl<'a> Folder<'a> {
     }
 
     fn is_someone_elses(&self, name: &str, contents: &[u8]) -> bool {
-        !matches!(self.past, Past::Unrecorded) && !self.last_wrote(name, contents)
+        !self.is_unrecorded() && !self.last_wrote(name, contents)
     }
 
     fn set_aside(&self, name: &str, contents: &[u8]) -> Result<String, Diagnostic> {
@@ -111,7 +107,7 @@ impl<'a> Folder<'a> {
     /// Removes a file that an earlier run wrote and this one does not, since it would be out of date.
     pub fn withdraw(&mut self, name: &str) -> Result<(), Diagnostic> {
         // Of these, only the gradebook was written before runs noted what they wrote.
-        let may_be_ours = self.recorded(name).is_some() || (matches!(self.past, Past::Unrecorded) && name == GRADEBOOK);
+        let may_be_ours = self.recorded(name).is_some() || (self.is_unrecorded() && name == GRADEBOOK);
         if !may_be_ours {
             let is_there = self.path.join(name).exists();
             self.remarks.extend(is_there.then(|| format!("{name} is not the grader's, and may not have these marks")));
@@ -119,9 +115,5 @@ impl<'a> Folder<'a> {
             self.remarks.push(format!("the last run's {name} was out of date, and has been removed"));
         }
         Ok(())
-    }
-
-    pub fn close(self) -> (Digests, Vec<String>) {
-        (self.written, self.remarks)
     }
 }

@@ -12,11 +12,11 @@ use rayon::prelude::*;
 
 use self::folder::{Folder, GRADEBOOK};
 use self::upload::Upload;
+use super::adjustments::HandMark;
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
-use super::ruling::Ruling;
 use super::store::{Manifest, ResultStore};
-use super::{Reason, Record, Shard, Standing, adjustments, rulings};
+use super::{Reason, Record, Shard, Standing, adjustments};
 use crate::course::Points;
 use crate::files::io_error;
 use crate::report::{AdjustmentRow, Class, ClassEntry, class_page, comments, plain_text};
@@ -64,7 +64,7 @@ impl<'a> OutputWriter<'a> {
         let previous = store.reopen(&manifest.assignment)?;
         let kept = previous.as_ref().map_or(&[][..], |previous| &previous.adjustments);
         let of_shards = std::mem::take(&mut manifest.adjustments);
-        let (mut rulings, mut notices) = match request.adjust {
+        let (mut marks, mut notices) = match request.adjust {
             Some(path) => adjustments::read(path, &manifest, everyone)?,
             None if of_shards.is_empty() && !kept.is_empty() => {
                 let kept_count = count(kept.len(), "adjustment");
@@ -72,15 +72,15 @@ impl<'a> OutputWriter<'a> {
             }
             None => (of_shards.clone(), Vec::new()),
         };
-        rulings::inherit(&mut rulings, &of_shards);
-        rulings::inherit(&mut rulings, kept);
-        manifest.adjustments = rulings;
-        notices.extend(rulings::rebind(&mut manifest, everyone));
+        adjustments::inherit(&mut marks, &of_shards);
+        adjustments::inherit(&mut marks, kept);
+        manifest.adjustments = marks;
+        notices.extend(adjustments::rebind(&mut manifest, everyone));
         // A new adjustment was written about the results that the TA had, which this run may replace.
         let keys: HashMap<String, &str> = everyone.iter().map(|student| (student.identity(), &*student.key)).collect();
-        for ruling in manifest.adjustments.iter_mut().filter(|ruling| ruling.made_for().is_none()) {
-            let seen = keys.get(&ruling.identity).map(|key| store.stored(key)).transpose()?.flatten();
-            ruling.first_met = seen.map(|record| record.version());
+        for mark in manifest.adjustments.iter_mut().filter(|mark| mark.made_for().is_none()) {
+            let seen = keys.get(&mark.identity).map(|key| store.stored(key)).transpose()?.flatten();
+            mark.first_met = seen.map(|record| record.version());
         }
         let gradebook = request.sheet.map(|sheet| Gradebook::open(&sheet, &manifest, everyone)).transpose()?;
         let had_teams = previous.as_ref().is_some_and(|previous| previous.has_teams);
@@ -92,24 +92,23 @@ impl<'a> OutputWriter<'a> {
     pub fn publish(mut self, mut records: Vec<Record>) -> Result<Summary, Diagnostic> {
         let versions: HashMap<String, String> =
             records.iter().map(|record| (record.student.identity(), record.version())).collect();
-        for ruling in self.manifest.adjustments.iter_mut().filter(|ruling| ruling.made_for().is_none()) {
-            ruling.first_met = versions.get(&ruling.identity).cloned();
+        for mark in self.manifest.adjustments.iter_mut().filter(|mark| mark.made_for().is_none()) {
+            mark.first_met = versions.get(&mark.identity).cloned();
         }
         let OutputWriter { store, mut manifest, previous, gradebook, mut notices } = self;
         let noted = records.iter().filter(|record| record.flag().is_none() && !record.note.is_empty());
         let on_choices = noted.map(|record| format!("{}: {}", record.student.name, record.note)).collect();
-        let by_identity = rulings::by_identity(&manifest.adjustments);
-        let in_force = |record: &Record| -> Vec<&Ruling> {
+        let by_identity = adjustments::by_identity(&manifest.adjustments);
+        let in_force = |record: &Record| -> Vec<&HandMark> {
             let own = by_identity.get(&*record.student.identity()).into_iter().flatten().copied();
-            own.filter(|ruling| ruling.adjustment.question.iter().all(|name| manifest.questions.contains(name)))
-                .collect()
+            own.filter(|mark| mark.adjustment.question.iter().all(|name| manifest.questions.contains(name))).collect()
         };
-        let rulings: Vec<Vec<&Ruling>> = records.iter().map(in_force).collect();
-        notices
-            .extend(records.iter_mut().zip(&rulings).flat_map(|(record, own)| rulings::apply(record, own, &manifest)));
+        let marks: Vec<Vec<&HandMark>> = records.iter().map(in_force).collect();
+        notices.extend(
+            records.iter_mut().zip(&marks).flat_map(|(record, own)| adjustments::apply(record, own, &manifest)),
+        );
 
-        let feedback: Vec<String> =
-            records.par_iter().zip(&rulings).map(|(record, own)| feedback(record, own)).collect();
+        let feedback: Vec<String> = records.par_iter().zip(&marks).map(|(record, own)| feedback(record, own)).collect();
         let upload = match manifest.shard {
             Shard::WHOLE => Upload::of(&records, &feedback, gradebook.as_ref(), manifest.has_teams),
             _ => Upload::default(),
@@ -117,14 +116,14 @@ impl<'a> OutputWriter<'a> {
         let filled = gradebook.map(|sheet| sheet.fill(&records));
         let cannot_make = |name: &str, error| io_error("write", &store.folder.join(name), error);
         let grades = sheets::grades(&manifest, &records).map_err(|error| cannot_make(GRADES, error))?;
-        let mut folder = Folder::new(store.folder, previous.as_ref().map(|previous| previous.written.as_ref()));
+        let mut folder = Folder::new(store.folder, previous.as_ref());
         let keeps_gradebook = filled.is_none() && folder.last_wrote(GRADES, &grades) && folder.keep(GRADEBOOK);
         let files = [
             (GRADES, Some(grades)),
             (GRADEBOOK, filled.as_ref().map(|filled| filled.bytes.clone())),
-            ("report.html", Some(page(&manifest, &records, &rulings)?.into_bytes())),
+            ("report.html", Some(page(&manifest, &records, &marks)?.into_bytes())),
             ("files.csv", sheets::files(&manifest).map_err(|error| cannot_make("files.csv", error))?),
-            (UPLOAD, upload.zip().map_err(|error| cannot_make(UPLOAD, error))?),
+            (UPLOAD, upload.zip().map_err(|error| cannot_make(UPLOAD, error.into()))?),
         ];
 
         // What is stale goes first, since a new name may differ from an old one only in case.
@@ -147,7 +146,7 @@ impl<'a> OutputWriter<'a> {
         let moved = records.iter().enumerate().filter_map(|(at, record)| {
             old_scores?.get(&record.student.key).filter(|old| **old != record.score()).map(|old| (at, *old))
         });
-        let (moved, (written, on_folder)) = (moved.collect(), folder.close());
+        let (moved, Folder { written, remarks: on_folder, .. }) = (moved.collect(), folder);
         manifest.scores = records.iter().map(|record| (record.student.key.clone(), record.score())).collect();
         manifest.written = Some(written);
         store.finish(&manifest)?;
@@ -164,7 +163,7 @@ impl<'a> OutputWriter<'a> {
     }
 }
 
-fn feedback(record: &Record, rulings: &[&Ruling]) -> String {
+fn feedback(record: &Record, marks: &[&HandMark]) -> String {
     match &record.report {
         Some(report) if matches!(record.standing, Standing::Graded | Standing::Unmarked) => {
             plain_text(&report.clone().concealed())
@@ -173,23 +172,23 @@ fn feedback(record: &Record, rulings: &[&Ruling]) -> String {
             plain_text(&report.clone().concealed()) + "This mark is not final: a person has yet to look at it.\n"
         }
         None => {
-            let comments = comments(rulings.iter().map(|ruling| &ruling.adjustment));
+            let comments = comments(marks.iter().map(|mark| &mark.adjustment));
             format!("This has not been graded yet: {}.\n{comments}", visible(&record.note))
         }
     }
 }
 
-fn page(manifest: &Manifest, records: &[Record], rulings: &[Vec<&Ruling>]) -> Result<String, Diagnostic> {
-    fn made(ruling: &Ruling) -> AdjustmentRow<'_> {
+fn page(manifest: &Manifest, records: &[Record], marks: &[Vec<&HandMark>]) -> Result<String, Diagnostic> {
+    fn made(mark: &HandMark) -> AdjustmentRow<'_> {
         AdjustmentRow {
-            student: &ruling.student,
-            adjustment: &ruling.adjustment,
-            submission: ruling.made_for().unwrap_or_default(),
+            student: &mark.student,
+            adjustment: &mark.adjustment,
+            submission: mark.made_for().unwrap_or_default(),
         }
     }
     let mut bearers = HashMap::<&str, usize>::new();
     records.iter().for_each(|record| *bearers.entry(&record.student.name).or_default() += 1);
-    let entries = records.iter().zip(rulings).map(|(record, own)| ClassEntry {
+    let entries = records.iter().zip(marks).map(|(record, own)| ClassEntry {
         student: &record.student.name,
         handle: if bearers[&*record.student.name] == 1 { &record.student.name } else { &record.student.key },
         identity: record.student.identity(),
@@ -204,7 +203,7 @@ fn page(manifest: &Manifest, records: &[Record], rulings: &[Vec<&Ruling>]) -> Re
     let elsewhere = manifest
         .adjustments
         .iter()
-        .filter(|ruling| manifest.shard != Shard::WHOLE && !bearers.contains_key(&*ruling.student));
+        .filter(|mark| manifest.shard != Shard::WHOLE && !bearers.contains_key(&*mark.student));
     let passed_over = manifest.files.iter().filter(|file| file.passed_over == Some(Reason::Unclaimed));
     class_page(&Class {
         title: format!("{}: {}", manifest.assignment, manifest.title),

@@ -1,14 +1,13 @@
 //! `feedback.zip`, whose names tell Canvas or Moodle whose each file is.
 
 use std::collections::BTreeMap;
-use std::error::Error;
-use std::io::{Cursor, Write};
 
 use crate::batch::Record;
 use crate::batch::gradebook::Gradebook;
 use crate::batch::layout::Platform;
 use crate::batch::names::{is_number, speaks_of_a_team};
 use crate::batch::record::Student;
+use crate::files::zipped;
 
 #[derive(Default)]
 pub struct Upload<'a> {
@@ -22,7 +21,7 @@ impl<'a> Upload<'a> {
         let worksheet = sheet.filter(|sheet| sheet.platform == Platform::Moodle);
         let is_team = |student: &&Student| student.id.is_empty() || speaks_of_a_team(student.own_name());
         let mut upload = Upload::default();
-        let (names, lack): (Vec<Vec<String>>, _) = match (students.first().map(|first| first.platform), worksheet) {
+        let (names, reason): (Vec<Vec<String>>, _) = match (students.first().map(|first| first.platform), worksheet) {
             (Some(Platform::Canvas), _) => {
                 let names = students.iter().map(|student| canvas_name(student).into_iter().collect());
                 (names.collect(), "Canvas needs the number of a file that they handed in")
@@ -50,7 +49,7 @@ impl<'a> Upload<'a> {
         let left_out = students.iter().zip(&names).filter(|(_, names)| names.is_empty());
         let left_out: Vec<&str> = left_out.map(|(student, _)| &*student.name).collect();
         upload.remarks.extend(
-            (!left_out.is_empty()).then(|| format!("not in feedback.zip, since {lack}: {}", left_out.join("; "))),
+            (!left_out.is_empty()).then(|| format!("not in feedback.zip, since {reason}: {}", left_out.join("; "))),
         );
         for (names, text) in names.into_iter().zip(feedback) {
             upload.files.extend(names.into_iter().map(|name| (name, &**text)));
@@ -59,13 +58,9 @@ impl<'a> Upload<'a> {
     }
 
     /// Gives `None` if there is nothing to upload.
-    pub fn zip(&self) -> Result<Option<Vec<u8>>, Box<dyn Error>> {
-        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-        for (name, text) in &self.files {
-            zip.start_file(name, zip::write::SimpleFileOptions::default())?;
-            zip.write_all(text.as_bytes())?;
-        }
-        Ok(Some(zip.finish()?.into_inner()).filter(|_| !self.files.is_empty()))
+    pub fn zip(&self) -> zip::result::ZipResult<Option<Vec<u8>>> {
+        let files = self.files.iter().map(|(name, text)| (&**name, text.as_bytes(), 0o644));
+        (!self.files.is_empty()).then(|| zipped(files)).transpose()
     }
 }
 

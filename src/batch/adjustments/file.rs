@@ -5,11 +5,11 @@ use std::path::Path;
 
 use encoding_rs::WINDOWS_1252;
 
-use super::names::normal;
-use super::record::Student;
-use super::ruling::Ruling;
-use super::store::Manifest;
-use super::table::{CsvEncoding, CsvRow, CsvTable, as_text, number, unguarded};
+use super::stored::HandMark;
+use crate::batch::names::normal;
+use crate::batch::record::Student;
+use crate::batch::store::Manifest;
+use crate::batch::table::{CsvEncoding, CsvRow, CsvTable, as_text, number, unguarded};
 use crate::report::Adjustment;
 use crate::syntax::{Diagnostic, listing, nearest};
 
@@ -23,52 +23,49 @@ struct AdjustmentsReader<'a> {
 }
 
 /// Reads the adjustments, with notices for the TA about how the file was understood.
-pub fn read(path: &Path, manifest: &Manifest, students: &[&Student]) -> Result<(Vec<Ruling>, Vec<String>), Diagnostic> {
+pub fn read(
+    path: &Path,
+    manifest: &Manifest,
+    students: &[&Student],
+) -> Result<(Vec<HandMark>, Vec<String>), Diagnostic> {
     let names: Vec<&str> = students.iter().map(|student| &*student.name).collect();
     let recognise = |rows: &[CsvRow]| {
         HEADINGS.iter().map(|heading| rows[0].column(heading)).collect::<Option<Vec<_>>>()?.try_into().ok()
     };
     let (table, columns) = CsvTable::open(path, &names, recognise)?.ok_or_else(|| {
-        Diagnostic::about_file(&path.display().to_string(), "this file lacks a column of the adjustments")
+        Diagnostic::about_path(path, "this file lacks a column of the adjustments")
             .help(format!("its first line should be `{}`", HEADINGS.join(",")))
     })?;
     let mut notices = Vec::new();
-    match table.page {
-        CsvEncoding::Guessed(page) if page == WINDOWS_1252 => {
-            notices.push(format!(
-                "{} is not in UTF-8, and was read as Windows-1252: check its accents in the feedback",
-                table.name
-            ));
+    if let CsvEncoding::Guessed(page) = table.page {
+        if page != WINDOWS_1252 {
+            let message = "this file is in an unknown code page, which could garble its comments";
+            return Err(Diagnostic::about_path(path, message).help("save it as UTF-8 (in Excel, \"CSV UTF-8\")"));
         }
-        CsvEncoding::Guessed(_) => {
-            return Err(Diagnostic::about_file(
-                &table.name,
-                "this file is in an unknown code page, which could garble its comments",
-            )
-            .help("save it as UTF-8 (in Excel, \"CSV UTF-8\")"));
-        }
-        _ => {}
+        let name = &table.name;
+        notices
+            .push(format!("{name} is not in UTF-8, and was read as Windows-1252: check its accents in the feedback"));
     }
     let reader = AdjustmentsReader { table, columns, manifest, directory: Directory::of(students) };
-    let (mut rulings, mut marks) = (Vec::new(), HashMap::new());
+    let (mut marks, mut given) = (Vec::new(), HashMap::new());
     for row in reader.table.rows[1..].iter().filter(|row| row.texts().any(|text| !text.is_empty())) {
-        let Some(ruling) = reader.ruling(row, &mut notices)? else { continue };
-        if let Adjustment { question: Some(question), points: Some(points), .. } = &ruling.adjustment
-            && let Some((_, line)) = marks
-                .insert((ruling.identity.clone(), question.clone()), (*points, row.line))
+        let Some(mark) = reader.mark(row, &mut notices)? else { continue };
+        if let Adjustment { question: Some(question), points: Some(points), .. } = &mark.adjustment
+            && let Some((_, line)) = given
+                .insert((mark.identity.clone(), question.clone()), (*points, row.line))
                 .filter(|(other, _)| other != points)
         {
-            let message = format!("line {line} gives {} another mark for `{question}`", ruling.student);
+            let message = format!("line {line} gives {} another mark for `{question}`", mark.student);
             return Err(reader.table.error(row, message).help("keep one of the two"));
         }
-        rulings.push(ruling);
+        marks.push(mark);
     }
-    Ok((rulings, notices))
+    Ok((marks, notices))
 }
 
 impl AdjustmentsReader<'_> {
     /// Gives `None` for a row that names a student, but has neither points nor a comment.
-    fn ruling(&self, row: &CsvRow, notices: &mut Vec<String>) -> Result<Option<Ruling>, Diagnostic> {
+    fn mark(&self, row: &CsvRow, notices: &mut Vec<String>) -> Result<Option<HandMark>, Diagnostic> {
         let fault = |(message, help): (String, String)| self.table.error(row, message).help(help);
         let headings = self.table.headings();
         if row
@@ -95,7 +92,7 @@ impl AdjustmentsReader<'_> {
             notices.push(format!("the adjustment for {who} holds for the whole team, {}", student.name));
         }
         let adjustment = Adjustment { question, points, comment: comment.to_owned() };
-        Ok((points.is_some() || !comment.is_empty()).then(|| Ruling::new(student, adjustment, stated)))
+        Ok((points.is_some() || !comment.is_empty()).then(|| HandMark::new(student, adjustment, stated)))
     }
 
     fn question(&self, cell: &str) -> Result<String, (String, String)> {

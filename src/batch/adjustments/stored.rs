@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::record::Student;
+use crate::batch::record::Student;
 use crate::report::Adjustment;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Ruling {
+pub struct HandMark {
     pub student: String,
     pub identity: String,
     #[serde(flatten)]
@@ -17,12 +17,12 @@ pub struct Ruling {
     pub first_met: Option<String>,
 }
 
-impl Ruling {
-    pub fn new(student: &Student, adjustment: Adjustment, stated: Option<String>) -> Ruling {
-        Ruling { student: student.name.clone(), identity: student.identity(), adjustment, stated, first_met: None }
+impl HandMark {
+    pub fn new(student: &Student, adjustment: Adjustment, stated: Option<String>) -> HandMark {
+        HandMark { student: student.name.clone(), identity: student.identity(), adjustment, stated, first_met: None }
     }
 
-    pub fn is_same_as(&self, other: &Ruling) -> bool {
+    pub fn is_same_as(&self, other: &HandMark) -> bool {
         (&self.identity, &self.adjustment, &self.stated) == (&other.identity, &other.adjustment, &other.stated)
     }
 

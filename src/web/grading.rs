@@ -46,14 +46,14 @@ pub struct PageQuery {
     boxes: usize,
 }
 
-pub struct Desk(Grader);
+pub struct PageGrader(Grader);
 
-impl Desk {
-    pub fn open(handout: BTreeMap<String, String>, name: &str) -> Result<Desk, Diagnostic> {
+impl PageGrader {
+    pub fn open(handout: BTreeMap<String, String>, name: &str) -> Result<PageGrader, Diagnostic> {
         let assignment = Course::read_from(Arc::new(HandoutFiles(handout)), Path::new(""))?.read_assignment(name)?;
         let mut grader = Grader::new(assignment, Trust::Trusted)?;
         grader.pictures = Pictures::Drawn;
-        Ok(Desk(grader))
+        Ok(PageGrader(grader))
     }
 
     fn submission(&self, texts: &[String]) -> Submission {
