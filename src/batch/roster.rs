@@ -114,7 +114,7 @@ impl Roster {
                 0 => Reason::NoWork,
                 _ => Reason::Unclaimed,
             };
-            files.push(FileFate::of(node, "", Some(reason)));
+            files.push(fate(node, "", Some(reason)));
         }
         handins.sort_by(|one, other| one.student.key.cmp(&other.student.key));
         files.sort_by(|one, other| one.path.cmp(&other.path));
@@ -122,10 +122,8 @@ impl Roster {
     }
 }
 
-impl FileFate {
-    fn of(node: &FileNode, student: &str, passed_over: Option<Reason>) -> FileFate {
-        FileFate { path: node.path.clone(), student: student.to_owned(), passed_over }
-    }
+fn fate(node: &FileNode, student: &str, passed_over: Option<Reason>) -> FileFate {
+    FileFate { path: node.path.clone(), student: student.to_owned(), passed_over }
 }
 
 /// Lists the files below a folder. A folder that `is_whole` is listed in place of its files.
@@ -154,7 +152,7 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
                 _ if node.is_folder() && is_garbage(&file.name) => Some(Reason::Garbage),
                 _ => None,
             };
-            files.push(FileFate::of(file, &student.name, reason));
+            files.push(fate(file, &student.name, reason));
             let path = if node.is_folder() { &file.path[node.path.len() + 1..] } else { own_name };
             items.extend(reason.is_none().then(|| DownloadEntry { path: path.to_owned(), place: file.place.clone() }));
         }

@@ -74,8 +74,7 @@ impl<'a> Batch<'a> {
     pub fn run(self, on_progress: impl Fn() + Sync) -> Result<(Summary, usize), Diagnostic> {
         let results =
             self.handins.par_iter().with_max_len(4).map(|handin| self.result_for(handin).inspect(|_| on_progress()));
-        let (records, were_graded): (Vec<Record>, Vec<bool>) =
-            results.collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
+        let (records, were_graded): (Vec<Record>, Vec<bool>) = results.collect::<Result<_, _>>()?;
         Ok((self.output.publish(records)?, were_graded.into_iter().filter(|was_graded| *was_graded).count()))
     }
 

@@ -3,6 +3,7 @@
 //! Each cell keeps its bytes, so that it goes back as it came even if its code page was misjudged. No code page in use
 //! has a separator, a quote or a line end inside a character, so the file is split before it is decoded.
 
+use std::io;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
@@ -263,10 +264,10 @@ pub fn unguarded(cell: &str) -> &str {
 }
 
 /// Writes a new file. Excel needs a byte-order mark to read accents, so a file with accents gets one.
-pub fn written(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+pub fn written(rows: impl IntoIterator<Item = Vec<String>>) -> io::Result<Vec<u8>> {
     let mut sheet = csv::Writer::from_writer(Vec::new());
     rows.into_iter().try_for_each(|row| sheet.write_record(row.iter().map(|cell| as_text(cell))))?;
-    let bytes = sheet.into_inner()?;
+    let bytes = sheet.into_inner().map_err(|error| error.into_error())?;
     Ok(if bytes.is_ascii() { bytes } else { [BYTE_ORDER_MARK, &bytes].concat() })
 }
 

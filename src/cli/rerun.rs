@@ -3,7 +3,7 @@
 use std::env;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Quoting {
+enum Syntax {
     Posix,
     Cmd,
     PowerShell,
@@ -11,24 +11,24 @@ enum Quoting {
 
 /// Joins words into a line that the shell splits into just those words.
 pub fn command(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let quoting = Quoting::current();
-    words.into_iter().map(|word| quoting.quote(word.as_ref())).collect::<Vec<_>>().join(" ")
+    let syntax = Syntax::current();
+    words.into_iter().map(|word| syntax.quote(word.as_ref())).collect::<Vec<_>>().join(" ")
 }
 
-impl Quoting {
+impl Syntax {
     /// On Windows this is a guess, so `quote` relies on it only where `cmd` and PowerShell share no spelling.
-    fn current() -> Quoting {
+    fn current() -> Syntax {
         let is_set = |variable| env::var_os(variable).is_some();
         // `cmd` sets the first variable, and Git Bash the second.
         match (cfg!(windows), is_set("PROMPT"), is_set("MSYSTEM")) {
-            (true, true, _) => Quoting::Cmd,
-            (true, false, false) => Quoting::PowerShell,
-            _ => Quoting::Posix,
+            (true, true, _) => Syntax::Cmd,
+            (true, false, false) => Syntax::PowerShell,
+            _ => Syntax::Posix,
         }
     }
 
     fn quote(self, word: &str) -> String {
-        if self == Quoting::Posix {
+        if self == Syntax::Posix {
             return shlex::try_quote(word).unwrap_or_default().into_owned();
         }
         if !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./\\:".contains(c)) {
@@ -38,12 +38,12 @@ impl Quoting {
         let word = if word.ends_with('\\') { format!("{}/", word.trim_end_matches('\\')) } else { word.to_owned() };
         match self {
             // PowerShell takes curly quotes for straight ones.
-            Quoting::PowerShell if word.contains(['$', '`', '"', '“', '”', '„']) => {
+            Syntax::PowerShell if word.contains(['$', '`', '"', '“', '”', '„']) => {
                 let doubled = |c: char| c.to_string().repeat(if "'‘’‚‛".contains(c) { 2 } else { 1 });
                 format!("'{}'", word.chars().map(doubled).collect::<String>())
             }
             // `cmd` fills in `%NAME%` even inside quotes, but leaves `%"NAME"%` alone, as no variable is called that.
-            Quoting::Cmd if word.matches('%').count() > 1 => {
+            Syntax::Cmd if word.matches('%').count() > 1 => {
                 word.split('%').map(in_double_quotes).collect::<Vec<_>>().join("%")
             }
             _ => in_double_quotes(&word),
@@ -59,7 +59,7 @@ fn in_double_quotes(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::Quoting::{Cmd, Posix, PowerShell};
+    use super::Syntax::{Cmd, Posix, PowerShell};
 
     #[test]
     fn cmd_and_powershell_share_a_spelling_where_they_can() {

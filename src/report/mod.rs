@@ -17,23 +17,20 @@ mod html;
 mod junit;
 mod text;
 
-#[cfg(not(target_family = "wasm"))]
-pub use class::{Class, class_page};
 pub use data::Place;
 pub use data::{
     Adjustment, Bindings, Caret, Certainty, Change, QuestionReport, Repair, Repaired, Report, Status, TestReport,
 };
-#[cfg(not(target_family = "wasm"))]
-pub use entry::{AdjustmentRow, ClassEntry};
-#[cfg(not(target_family = "wasm"))]
-pub use github::{annotations, markdown_text, step_summary};
-#[cfg(not(target_family = "wasm"))]
-pub use gradescope::gradescope;
-#[cfg(not(target_family = "wasm"))]
-pub use html::report_page;
-#[cfg(not(target_family = "wasm"))]
-pub use junit::junit;
 pub use text::{comments, plain_details, plain_explanation, plain_repair, plain_text, styled_diff, text};
+#[cfg(not(target_family = "wasm"))]
+pub use {
+    class::{Class, class_page},
+    entry::{AdjustmentRow, ClassEntry},
+    github::{annotations, markdown_text, step_summary},
+    gradescope::gradescope,
+    html::report_page,
+    junit::junit,
+};
 
 pub fn json(report: &Report) -> String {
     pretty(report)

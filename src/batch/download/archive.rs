@@ -12,7 +12,7 @@ use super::{DownloadEntry, FileLocation, names};
 /// A larger tar is unpacked into a temporary file.
 const MOST_IN_MEMORY: usize = 64 << 20;
 
-/// How much more may come out of archives.
+/// How much more may be unpacked.
 #[derive(Clone, Copy)]
 pub struct UnpackBudget {
     pub files: usize,
@@ -34,6 +34,8 @@ pub fn members(mut reader: impl Seekable + 'static, budget: &mut UnpackBudget) -
     Ok(names::decoded(found))
 }
 
+type RawNames = Vec<(Vec<u8>, FileLocation)>;
+
 fn damaged(error: impl std::fmt::Display) -> String {
     format!("it is damaged: {error}")
 }
@@ -42,7 +44,7 @@ pub fn too_many(most: usize) -> String {
     format!("it holds more than {most} files")
 }
 
-fn zip_members(reader: Box<dyn Seekable>, most: usize) -> Result<Vec<(Vec<u8>, FileLocation)>, String> {
+fn zip_members(reader: Box<dyn Seekable>, most: usize) -> Result<RawNames, String> {
     let zip = ZipArchive::new(reader).map_err(|error| format!("it is not a zip or tar that can be read: {error}"))?;
     if zip.len() > most {
         return Err(too_many(most));
@@ -71,9 +73,9 @@ fn gunzip(reader: impl Read, budget: &mut UnpackBudget) -> Result<Box<dyn Seekab
     Ok(Box::new(tar))
 }
 
-fn tar_members(mut reader: Box<dyn Seekable>, most: usize) -> Result<Vec<(Vec<u8>, FileLocation)>, String> {
+fn tar_members(mut reader: Box<dyn Seekable>, most: usize) -> Result<RawNames, String> {
     let length = reader.seek(SeekFrom::End(0)).and_then(|length| reader.rewind().map(|()| length)).map_err(damaged)?;
-    let (shared, mut found) = (Arc::new(Mutex::new(reader)), Vec::<(Vec<u8>, FileLocation)>::new());
+    let (shared, mut found) = (Arc::new(Mutex::new(reader)), Vec::new());
     let mut reader = shared.lock().unwrap_or_else(PoisonError::into_inner);
     for entry in tar::Archive::new(&mut *reader).entries_with_seek().map_err(damaged)? {
         let entry = entry.map_err(damaged)?;

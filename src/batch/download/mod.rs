@@ -67,12 +67,10 @@ pub fn list(source: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, Diagnos
 
 fn walk(folder: &Path, skipped: &Path) -> Result<Vec<DownloadEntry>, String> {
     let (root, skipped) = (folder.canonicalize().unwrap_or(folder.to_owned()), skipped.canonicalize().ok());
-    let (mut entries, mut found) = (WalkDir::new(&root).into_iter(), Vec::new());
+    let (mut entries, mut found) = (WalkDir::new(&root).min_depth(1).into_iter(), Vec::new());
     while let Some(entry) = entries.next() {
         let entry = entry.map_err(|error| error.to_string())?;
-        if entry.depth() == 0 {
-            continue;
-        }
+
         let place = match entry.file_type() {
             kind if kind.is_file() => FileLocation::File(entry.path().to_owned()),
             kind if !kind.is_dir() => FileLocation::Closed,

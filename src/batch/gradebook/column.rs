@@ -6,7 +6,7 @@ use crate::batch::store::Manifest;
 use crate::batch::table::{CsvTable, as_text};
 use crate::syntax::{Diagnostic, listing};
 
-/// The marks that a column takes, as the sheet states them.
+/// The marks that a column takes.
 pub enum Range {
     /// The text may be empty, or not a number.
     Maximum(String),

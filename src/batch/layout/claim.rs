@@ -10,7 +10,6 @@ pub struct Claim<'a> {
     pub attempt: Option<[u32; 6]>,
 }
 
-/// What a claimed file or folder is to its submission.
 #[derive(Debug, PartialEq)]
 pub enum ClaimRole {
     Itself,

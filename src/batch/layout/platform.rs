@@ -26,7 +26,7 @@ pub enum Platform {
 #[derive(Clone, Debug)]
 pub enum DownloadLayout {
     Of(Platform),
-    NamePattern(NamePattern),
+    Pattern(NamePattern),
 }
 
 impl Platform {
@@ -68,12 +68,10 @@ impl DownloadLayout {
     }
 
     pub fn claims<'a>(&self, root: &'a FileNode, assignment: &Assignment) -> Result<Vec<Claim<'a>>, Diagnostic> {
-        let platform = match self {
-            DownloadLayout::Of(platform) => *platform,
-            DownloadLayout::NamePattern(pattern) => return Ok(pattern.claims(root, assignment)),
-        };
+        let platform = self.platform();
         let named = || root.find(&|node| platform.could_name(node));
         Ok(match platform {
+            _ if let DownloadLayout::Pattern(pattern) = self => pattern.claims(root, assignment),
             Platform::Plain => plain::claims(root, assignment).0,
             Platform::Canvas => canvas::claims(&named()),
             Platform::Moodle => named().into_iter().filter_map(moodle::claim).collect(),
@@ -91,7 +89,7 @@ impl FromStr for DownloadLayout {
         let mut platforms = Platform::EXPORTING.into_iter().chain([Platform::Plain]);
         match platforms.find(|platform| platform.to_string().eq_ignore_ascii_case(text)) {
             Some(platform) => Ok(DownloadLayout::Of(platform)),
-            None if text.contains('{') => text.parse().map(DownloadLayout::NamePattern),
+            None if text.contains('{') => text.parse().map(DownloadLayout::Pattern),
             None => Err(format!("write {CHOICES}")),
         }
     }
@@ -104,7 +102,7 @@ impl fmt::Display for DownloadLayout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             DownloadLayout::Of(platform) => f.write_str(&platform.to_string().to_lowercase()),
-            DownloadLayout::NamePattern(pattern) => pattern.fmt(f),
+            DownloadLayout::Pattern(pattern) => pattern.fmt(f),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! `grades.csv` and `files.csv`.
 
-use std::error::Error;
+use std::io;
 
 use crate::batch::store::Manifest;
 use crate::batch::{Reason, Record, Standing, table};
 use crate::course::Points;
 
-pub fn grades(manifest: &Manifest, records: &[Record]) -> Result<Vec<u8>, Box<dyn Error>> {
+pub fn grades(manifest: &Manifest, records: &[Record]) -> io::Result<Vec<u8>> {
     let fixed = ["student", "score", "max_score", "id", "late", "status", "file", "note"];
     // A question called `score` must not pass for that column.
     let heading = |name: &String| if fixed.contains(&&**name) { format!("question {name}") } else { name.clone() };
@@ -35,7 +35,7 @@ pub fn grades(manifest: &Manifest, records: &[Record]) -> Result<Vec<u8>, Box<dy
 }
 
 /// Gives `None` for early results, which do not list their files.
-pub fn files(manifest: &Manifest) -> Result<Option<Vec<u8>>, Box<dyn Error>> {
+pub fn files(manifest: &Manifest) -> io::Result<Option<Vec<u8>>> {
     let rows =
         manifest.files.iter().map(|file| [&*file.path, &*file.student, file.passed_over.map_or("", Reason::words)]);
     let rows = [["file", "student", "passed_over"]].into_iter().chain(rows).map(|row| row.map(String::from).to_vec());
