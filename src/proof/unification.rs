@@ -58,7 +58,6 @@ impl Unification {
     }
 }
 
-/// Gives the most general unifier, with the occurs check.
 pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
     Some(Unification::of(left, right, true)).filter(|result| result.clash.is_none()).map(|result| result.theta)
 }

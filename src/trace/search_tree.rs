@@ -5,7 +5,6 @@ use crate::logic::{Clause, Substitution, Term, Var};
 use crate::proof::{Unification, apply_all, is_too_large};
 use crate::syntax::{Dialect, Notation, Origin, Query};
 
-/// One goal gets at most this many branches.
 const MOST_WAYS: usize = 200;
 
 #[derive(Clone, Copy)]

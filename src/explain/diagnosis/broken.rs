@@ -17,7 +17,6 @@ impl Subject<'_> {
         self.blame(line, &sentence, Some(marked), BlameBasis::Definite)
     }
 
-    /// Diagnoses a call in the clause at `line`, if no clause could match it.
     pub(super) fn broken_call(&self, line: usize, call: &Term) -> Option<Diagnosis> {
         let name = &*self.notation().relation_of(call)?;
         if let Some(unread) = self.unread_clause(name) {
@@ -42,7 +41,6 @@ impl Subject<'_> {
         Some(self.definite(line, marked, sentence))
     }
 
-    /// Diagnoses the first broken call that the search for `goal` comes to.
     pub(super) fn broken_call_under(&self, goal: &Term, depth: usize) -> Option<Diagnosis> {
         let clauses = self.clauses_for(goal).into_iter().take(WIDTH);
         clauses.filter(|_| depth < DEPTH && !self.warned.is_empty()).find_map(|(clause, origin)| {
@@ -93,7 +91,6 @@ impl Subject<'_> {
         self.program.diagnostics.iter().filter(|error| error.is_error()).map(|error| error.line)
     }
 
-    /// Diagnoses a clause of this relation that could not be read.
     pub(super) fn unread_head(&self, name: &str) -> Option<Diagnosis> {
         self.errors().find(|line| self.is_unread_head(name, *line)).map(|line| self.unread(name, line))
     }
@@ -125,7 +122,6 @@ impl Subject<'_> {
         })
     }
 
-    /// Tells whether `line` has `name` outside every clause that was read.
     fn is_unread_mention(&self, name: &str, line: usize) -> bool {
         let (source, span) = (&self.program.source, self.program.source.line_span(line));
         let found = source.find_word(name, &span);

@@ -8,7 +8,6 @@ use crate::proof::unify;
 use crate::search::is_test;
 use crate::syntax::{Origin, count};
 
-/// The search for a smaller missing goal goes at most this many goals deep.
 const MOST_DESCENTS: usize = 40;
 const MOST_LISTED: usize = 5;
 
@@ -47,7 +46,6 @@ impl Subject<'_> {
         Diagnosis { conclusion: lines.first().map(point).unwrap_or_default(), lines, ..diagnosis }
     }
 
-    /// Says which clause is missing, if the evidence clears all those that are there.
     fn missing_clause(&self, goal: &Term, name: &str) -> Option<String> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let calls_itself = |clause: &Clause| clause.body.iter().any(|goal| notation.is_about(goal, name));
@@ -93,7 +91,6 @@ impl Subject<'_> {
         Some(format!("A clause is missing: no clause of `{name}` covers {case}."))
     }
 
-    /// Finds the first argument of `goal` that unifies with that argument of no head.
     fn unfitting_argument<'g>(&self, goal: &'g Term) -> Option<&'g Term> {
         let (notation, clauses) = (self.notation(), self.clauses_for(goal));
         let fits_no_head = |(at, value): &(usize, &Term)| {
@@ -137,7 +134,6 @@ impl Subject<'_> {
         hypotheses.into_iter().find(|hypothesis| !self.proves(hypothesis))
     }
 
-    /// Explains why a query has no answer, to a person who asks.
     pub fn why_not_all(&self, goals: &[Term]) -> String {
         match goals {
             _ if !self.solutions(goals, 1).0.is_empty() => "It does hold. `how` shows a proof.".to_owned(),
@@ -182,7 +178,6 @@ impl Subject<'_> {
         }
     }
 
-    /// Explains an answer that holds when it is asked directly, but that the query does not find.
     fn found_only_directly(&self, asked: &[Term], goals: &[Term]) -> Diagnosis {
         let (answer, query) = (self.show(goals), self.show(asked));
         let evidence = format!("{answer} succeeds when it is asked directly, but {query} does not find it.");

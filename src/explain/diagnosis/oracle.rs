@@ -65,7 +65,6 @@ impl Oracle {
         self.relation(goal).is_some()
     }
 
-    /// Gives the known true goals of the relation of `goal`, smallest first.
     pub fn truths(&self, goal: &Term) -> &[Term] {
         self.relation(goal).map_or(&[], |relation| &relation.truths)
     }
@@ -74,7 +73,6 @@ impl Oracle {
         self.truths(goal).iter().any(|truth| subsumes(truth, goal))
     }
 
-    /// Finds an instance of `goal` that is known to be false.
     pub fn refutation(&self, goal: &Term) -> Option<Term> {
         self.relation(goal)?.tables.iter().find_map(|table| {
             let instance = unify(&table.goal, goal)?.apply(goal);

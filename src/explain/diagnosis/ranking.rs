@@ -99,7 +99,6 @@ impl Subject<'_> {
         self.by_weight(weights)
     }
 
-    /// Gives the lines of the untested relations that these clauses depend on.
     fn helpers_of<'c>(&'c self, mut pending: Vec<&'c Clause>) -> Vec<usize> {
         let mut lines = Vec::new();
         while let Some(clause) = pending.pop() {

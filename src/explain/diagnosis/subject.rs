@@ -140,7 +140,6 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// Prints goals as a student would write them, cut short if need be.
     pub(super) fn show(&self, goals: &[Term]) -> String {
         let as_written =
             |goal: &Term| goal.map_vars(|var| Term::var(if var.name().starts_with("_#") { "_" } else { var.name() }));
@@ -159,7 +158,6 @@ impl<'a> Subject<'a> {
         self.program.source.quote(&self.span_of(line), None)
     }
 
-    /// Blames the clause at `line`, which is quoted after `sentence`.
     pub(super) fn blame(&self, line: usize, sentence: &str, marked: Option<Span>, basis: BlameBasis) -> Diagnosis {
         let conclusion = format!("{sentence}\n{}", self.program.source.quote(&self.span_of(line), marked.as_ref()));
         let relation =

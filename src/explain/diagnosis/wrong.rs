@@ -8,7 +8,6 @@ use crate::logic::Term;
 use crate::proof::{Author, Derivation, is_too_large, proof_tree};
 use crate::syntax::{Notation, Query};
 
-/// At most this many inferences of one proof are put to the oracle.
 const MOST_EXAMINED: usize = 200;
 
 /// The support is what the oracle says of the premises of a false inference.

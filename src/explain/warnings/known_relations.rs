@@ -71,7 +71,6 @@ impl KnownRelations {
         }
     }
 
-    /// Says why no clause could ever match a call, if none could.
     pub fn mismatch(&self, notation: Notation, goal: &Term) -> Option<CallMismatch> {
         let name = &*notation.relation_of(goal).filter(|_| !self.has_wildcard)?;
         let provided = || Indicator { name: name.to_owned(), arity: goal.args().len() }.is_callable();
@@ -98,7 +97,6 @@ impl KnownRelations {
         self.mentioned.contains(name) || self.asked.contains_key(name)
     }
 
-    /// Notes a relation that a test asks about.
     pub fn expect(&mut self, notation: Notation, goal: &Term) {
         if let Some(name) = notation.relation_of(goal) {
             self.asked.entry(name.to_string()).or_default().insert(arity(notation, goal));

@@ -8,12 +8,13 @@ use super::problem::{Breadth, RepairProblem, Row, Side};
 use crate::logic::{Clause, Term};
 use crate::proof::unify;
 use crate::search::{Edit, Editor, FaultKind, Vocabulary, is_recursive, is_same};
-use crate::syntax::nearest;
+use crate::syntax::{Notation, nearest};
 
 const MOST_UNDEFINED: usize = 4;
 
 pub struct Changer<'a> {
     pub problem: &'a RepairProblem,
+    pub notation: Notation,
     pub vocabulary: Vocabulary,
     /// Each relation that is called or tested, but not defined, has one goal here.
     pub undefined: Vec<Term>,
@@ -34,7 +35,7 @@ impl Changer<'_> {
     }
 
     fn is_helper(&self, row: &Row) -> bool {
-        !self.tested.iter().any(|goal| is_same(self.vocabulary.notation, goal, &row.clause.head))
+        !self.tested.iter().any(|goal| is_same(self.notation, goal, &row.clause.head))
     }
 
     /// A helper is suspect unless it is the staff's or another question shows that it works.
@@ -44,7 +45,7 @@ impl Changer<'_> {
 
     /// Names the suspect helpers that only this row calls, apart from their own clauses.
     pub fn helpers_kept_by<'r>(&self, row: &Row, rows: &'r [Row]) -> Vec<Cow<'r, str>> {
-        let name_of = |row: &'r Row| self.vocabulary.notation.relation_of(&row.clause.head);
+        let name_of = |row: &'r Row| self.notation.relation_of(&row.clause.head);
         let is_kept = |name: &Cow<str>| {
             let mut callers =
                 rows.iter().filter(|other| name_of(other).as_ref() != Some(name) && mentions(&other.clause, name));
@@ -57,7 +58,7 @@ impl Changer<'_> {
     /// A ground fact with more than the simplest values would pass a test only by listing its answer.
     fn lists_an_answer(&self, clause: &Clause) -> bool {
         let is_simplest = |value: &&Term| self.vocabulary.is_simplest(value);
-        is_ground_fact(clause) && !self.vocabulary.notation.arguments_of(&clause.head).iter().all(is_simplest)
+        is_ground_fact(clause) && !self.notation.arguments_of(&clause.head).iter().all(is_simplest)
     }
 
     /// Lists the changes that cost exactly `cost`, each with the index of its row.
@@ -72,8 +73,7 @@ impl Changer<'_> {
         }
         for (cost, at) in suspects.into_iter().filter_map(|(suspicion, at)| Some((cost.checked_sub(suspicion)?, at))) {
             changes.extend(self.edits(&rows[at].clause, cost).into_iter().map(|edit| (at, Alteration::Edit(edit))));
-            let is_sibling =
-                |other: &usize| is_same(self.vocabulary.notation, &rows[at].clause.head, &rows[*other].clause.head);
+            let is_sibling = |other: &usize| is_same(self.notation, &rows[at].clause.head, &rows[*other].clause.head);
             let siblings: Vec<usize> = (0..rows.len()).filter(is_sibling).collect();
             if self.problem.breadth == Breadth::Own && !siblings.is_empty() {
                 changes.extend(self.whole_clause(rows, at, &siblings, cost).into_iter().map(|change| (at, change)));
@@ -95,15 +95,14 @@ impl Changer<'_> {
     fn respellings(&self, rows: &[Row]) -> impl Iterator<Item = (usize, Alteration)> {
         self.vocabulary.respellings.iter().filter_map(|respelling| {
             let changeable = (0..rows.len()).filter(|at| self.suspicion(&rows[*at]).is_some());
-            let places = changeable
-                .filter_map(|at| Some((at, respelling.place_in(&rows[at].clause, self.vocabulary.notation)?)));
+            let places = changeable.filter_map(|at| Some((at, respelling.place_in(&rows[at].clause, self.notation)?)));
             let (at, path) = places.min_by_key(|(at, _)| self.is_helper(&rows[*at]))?;
             Some((at, Alteration::Respell(respelling.clone(), path)))
         })
     }
 
     fn edits(&self, clause: &Clause, cost: usize) -> Vec<Edit> {
-        let editor = Editor::new(clause, self.vocabulary.notation);
+        let editor = Editor::new(clause, self.notation);
         let edits = costs::edits(&editor, &self.vocabulary, self.problem.breadth, cost).into_iter().flatten();
         let is_about_order =
             |fault| matches!(fault, FaultKind::EarlyGoal | FaultKind::LateGoal | FaultKind::MissingCut);
@@ -117,13 +116,10 @@ impl Changer<'_> {
 
     /// Counts the arguments in which a clause takes a list and calls itself with the tail.
     fn descents(&self, Clause { head, body }: &Clause) -> usize {
-        let notation = self.vocabulary.notation;
         let is_rest = |(list, passed): (&Term, &Term)| list.as_cons().is_some_and(|(_, rest)| rest == passed);
-        let calls = body.iter().filter(|goal| is_same(notation, head, goal));
-        calls
-            .flat_map(|call| notation.arguments_of(head).into_iter().zip(notation.arguments_of(call)))
-            .filter(|pair| is_rest(*pair))
-            .count()
+        let calls = body.iter().filter(|goal| is_same(self.notation, head, goal));
+        let arguments = |goal| self.notation.arguments_of(goal);
+        calls.flat_map(|call| arguments(head).into_iter().zip(arguments(call))).filter(|pair| is_rest(*pair)).count()
     }
 
     fn whole_clause(&self, rows: &[Row], at: usize, siblings: &[usize], cost: usize) -> Vec<Alteration> {
@@ -146,12 +142,12 @@ impl Changer<'_> {
 
     fn other_cases(&self, clause: &Clause, cost: usize) -> Vec<Alteration> {
         let is_due = cost == costs::ADD_OTHER_CASE + usize::from(!self.is_sound);
-        let cases = is_due.then(|| Editor::new(clause, self.vocabulary.notation).other_cases(&self.vocabulary));
+        let cases = is_due.then(|| Editor::new(clause, self.notation).other_cases(&self.vocabulary));
         cases.into_iter().flatten().map(|case| Alteration::Add(Side::After, case, FaultKind::MissingCase)).collect()
     }
 
     fn recursive(&self, rows: &[Row], siblings: &[usize]) -> usize {
-        siblings.iter().filter(|at| is_recursive(self.vocabulary.notation, &rows[**at].clause)).count()
+        siblings.iter().filter(|at| is_recursive(self.notation, &rows[**at].clause)).count()
     }
 
     fn base_cases(&self, goal: &Term) -> impl Iterator<Item = Clause> {
@@ -162,7 +158,7 @@ impl Changer<'_> {
     /// Tells whether a missing clause may be a sound relation's only fault. It must not yet recurse, and no helper may
     /// be suspect, since a new clause could pass the tests by going round a faulty helper.
     fn may_only_lack_a_clause(&self, rows: &[Row], siblings: &[usize]) -> bool {
-        let (notation, head) = (self.vocabulary.notation, &rows[siblings[0]].clause.head);
+        let (notation, head) = (self.notation, &rows[siblings[0]].clause.head);
         let has_other_arity =
             |own: &Term| notation.relation_of(own) == notation.relation_of(head) && !is_same(notation, own, head);
         let may_be_faulty = |row: &Row| {
@@ -186,7 +182,7 @@ impl Changer<'_> {
         // No helper is to blame for a case that fits no head.
         let is_apart = |case: &Clause| siblings.iter().all(|at| unify(&rows[*at].clause.head, &case.head).is_none());
         let is_urgent = |case: &Clause| always_recurses || (has_only_rules && (may_only_lack_one || is_apart(case)));
-        let has_recursion = rows.iter().any(|row| is_recursive(self.vocabulary.notation, &row.clause));
+        let has_recursion = rows.iter().any(|row| is_recursive(self.notation, &row.clause));
         let cases = self.base_cases(&rows[first].clause.head).filter(|case| has_recursion || !case.head.is_ground());
         let due = cases.filter(|case| is_urgent(case) == wants_urgent);
         due.map(|case| (first, Alteration::Add(Side::Before, case, FaultKind::MissingBaseCase))).collect()
@@ -205,9 +201,8 @@ impl Changer<'_> {
 
     /// Defines an undefined relation, by renaming one that has nearly its name or by adding a fact.
     fn definitions(&self, rows: &[Row], goal: &Term, cost: usize) -> Vec<(usize, Alteration)> {
-        let name_at =
-            |at: usize| self.suspicion(&rows[at]).and(self.vocabulary.notation.relation_of(&rows[at].clause.head));
-        match (cost, self.vocabulary.notation.relation_of(goal), rows.len().checked_sub(1)) {
+        let name_at = |at: usize| self.suspicion(&rows[at]).and(self.notation.relation_of(&rows[at].clause.head));
+        match (cost, self.notation.relation_of(goal), rows.len().checked_sub(1)) {
             (costs::RENAME, Some(right), _) => {
                 let names: Vec<_> = (0..rows.len()).filter_map(name_at).filter(|name| *name != right).collect();
                 let wrong = nearest(&right, names.iter().map(|name| &**name));

@@ -25,7 +25,6 @@ pub fn mentions(clause: &Clause, name: &str) -> bool {
 }
 
 impl Alteration {
-    /// Tells whether the row no longer calls one of these helpers.
     pub fn drops_any(&self, helpers: &[Cow<str>]) -> bool {
         match self {
             Alteration::Edit(edit) => helpers.iter().any(|name| !mentions(&edit.clause, name)),
@@ -45,7 +44,6 @@ impl Alteration {
         matches!(self, Alteration::Edit(edit) if trivial(&edit.clause) > trivial(old))
     }
 
-    /// Tells whether the change leaves more of the variables of `old` as singletons.
     pub fn makes_singleton(&self, old: &Clause) -> bool {
         let Alteration::Edit(edit) = self else { return false };
         let before = variable_uses(old);

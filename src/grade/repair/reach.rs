@@ -10,7 +10,6 @@ fn goals(question: &Question, scope: Scope) -> impl Iterator<Item = &Term> {
     tests.filter_map(|test| test.as_query()).flat_map(|test| &test.cases[0].query.goals)
 }
 
-/// Gives the names that the tests of a question mention.
 pub fn asked(question: &Question, scope: Scope) -> Names<'_> {
     goals(question, scope).flat_map(names_in).collect()
 }

@@ -92,6 +92,7 @@ fn changer<'a>(grader: &Grader, problem: &'a RepairProblem, tester: &CandidateTe
     relations.truncate(MOST_RELATIONS);
     Changer {
         problem,
+        notation,
         vocabulary: Vocabulary::new(notation, &problem.clauses, &truths, relations),
         undefined,
         tested: distinct(notation, truths.iter().cloned()),
@@ -101,7 +102,6 @@ fn changer<'a>(grader: &Grader, problem: &'a RepairProblem, tester: &CandidateTe
     }
 }
 
-/// Keeps the first goal about each relation.
 fn distinct(notation: Notation, goals: impl Iterator<Item = Term>) -> Vec<Term> {
     let mut seen = FxHashSet::default();
     let key = |goal: &Term| (notation.relation_of(goal).map(String::from), notation.arguments_of(goal).len());
@@ -140,7 +140,7 @@ impl RepairSearch<'_> {
 
     fn try_changes(&mut self, from: &PartialRepair, range: RangeInclusive<usize>) -> SearchStep {
         let (rows, mut waiting) = (&from.candidate.rows, Vec::new());
-        let notation = self.changer.vocabulary.notation;
+        let notation = self.changer.notation;
         let helpers: Vec<_> = rows.iter().map(|row| self.changer.helpers_kept_by(row, rows)).collect();
         for cost in range.clone() {
             let changes = self.changer.changes(rows, cost);

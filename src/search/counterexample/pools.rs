@@ -176,7 +176,6 @@ impl<'a> Pools<'a> {
         Some(self.shapes.with_parts(model, parts))
     }
 
-    /// Lists simpler values than `value`, for shrinking. `place` need not admit them.
     pub fn simpler(&self, place: &ValuePlace, value: &Term) -> Vec<Term> {
         let (shape, parts) = (self.shapes.of(value), self.shapes.parts(value));
         let mut simpler: Vec<Term> =

@@ -21,7 +21,6 @@ pub struct Shapes {
     meaningful: HashSet<Term>,
 }
 
-/// Lists the constants in the arguments of a program's clauses, in order, with repeats.
 pub fn constants(program: &Program, notation: Notation) -> Vec<Term> {
     let calls = program.clauses().flat_map(|(clause, _)| notation.calls(clause.terms()));
     let inside = |goal: &Term| -> Vec<Term> {
@@ -105,7 +104,6 @@ impl Shapes {
         matches!(term, Term::Const(Const::Atom(_))) && !term.is_atom(Term::NIL) && !self.meaningful.contains(term)
     }
 
-    /// Replaces `old` by `new` throughout `term`.
     pub fn renamed(&self, term: &Term, old: &Term, new: &Term) -> Term {
         if term == old {
             return new.clone();

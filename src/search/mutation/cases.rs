@@ -16,7 +16,6 @@ impl Vocabulary {
         names.map(|name| variable(self.notation, name))
     }
 
-    /// Gives the values that this argument of the relation of `goal` is known to take.
     fn seen_at(&self, goal: &Term, place: usize) -> Vec<&Term> {
         let examples = self.examples.iter().filter(|other| is_same(self.notation, goal, other));
         let values = examples.map(|other| self.notation.arguments_of(other)[place]);
@@ -47,7 +46,6 @@ impl Vocabulary {
             || (matches!(value, Term::Const(Const::Atom(_))) && is_leaf())
     }
 
-    /// Makes facts for the smallest cases of the relation of `goal`, simplest first.
     pub fn base_cases(&self, goal: &Term) -> Vec<Clause> {
         let [x, y] = self.variables(["X", "Y"]);
         let options = |place: usize| {

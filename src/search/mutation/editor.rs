@@ -62,7 +62,6 @@ pub fn rewrite(term: &Term, change: &impl Fn(&Term) -> Option<Term>) -> Term {
     })
 }
 
-/// Copies `clause`, with `new` at `path`.
 pub fn put(clause: &Clause, path: &[usize], new: Term) -> Clause {
     fn put_in(term: &Term, path: &[usize], new: Term) -> Term {
         match (term, path) {
@@ -194,7 +193,6 @@ impl<'c> Editor<'c> {
         })
     }
 
-    /// Makes a variable that the clause does not have.
     pub fn fresh(&self, name: &str) -> Term {
         let mut name = name.to_owned();
         while self.variables.contains(&variable(self.notation, &name)) {

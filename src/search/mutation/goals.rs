@@ -7,7 +7,6 @@ use super::vocabulary::{Vocabulary, choices};
 use crate::logic::{Clause, Term, Var};
 use crate::syntax::{Notation, joined};
 
-/// At most this many new calls are made from one relation and a clause's variables.
 const MOST_CALLS: usize = 130;
 
 /// Splits `a ; b ; c`, or any other chain that nests to the right. A bracketed part stays whole.
@@ -28,7 +27,6 @@ impl<'c> Editor<'c> {
         self.with_body(body, 0, fault)
     }
 
-    /// Drops each goal in turn, and replaces each connective by one of its operands.
     pub fn dropped_goals(&self) -> Vec<Edit> {
         let body = &self.clause.body;
         let drop = |at: usize| {

@@ -56,7 +56,6 @@ impl Respelling {
         self.0.iter().find(|(own, _)| *own == written).map(|(_, meant)| meant)
     }
 
-    /// Finds the first misspelt name in a clause.
     pub fn place_in(&self, clause: &Clause, notation: Notation) -> Option<Path> {
         data_sites(clause, notation).find(|site| self.meant(site.term).is_some()).map(|site| site.path)
     }

@@ -17,7 +17,6 @@ impl<'c> Editor<'c> {
         self.each(self.values().filter(is_variable), FaultKind::Variable, |_| self.variables.clone())
     }
 
-    /// Replaces each site of this role, in turn, by a new variable.
     pub fn fresh_variables(&self, role: SiteRole) -> Vec<Edit> {
         let replace = |site: &Site| {
             self.edit(site, self.fresh("Other"), if is_variable(&site) { FaultKind::Shared } else { FaultKind::Fixed })
@@ -142,7 +141,6 @@ impl<'c> Editor<'c> {
         self.swapped(|one, other| [one, other].iter().all(|site| site.is_argument || is_variable(site)))
     }
 
-    /// Replaces `old` by `new` throughout the clause's arguments.
     pub fn everywhere(&self, old: &Term, new: &Term) -> Clause {
         let change = |part: &Term| (part == old).then(|| new.clone());
         let arguments = self.sites.iter().filter(|site| site.is_argument);
@@ -190,7 +188,6 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// Replaces each binary operator by those that `others` gives for its name.
     pub fn operators(&self, fault: FaultKind, others: impl Fn(&str) -> Vec<&'static str>) -> Vec<Edit> {
         let is_hyphenated = |site: &Site| site.role == SiteRole::Goal && site.term.name() == Some("-");
         let sites = self
@@ -267,7 +264,6 @@ impl<'c> Editor<'c> {
         edits
     }
 
-    /// Reverses an accumulator before the head returns it.
     pub fn reversed(&self, vocabulary: &Vocabulary) -> Vec<Edit> {
         let (result, is_offered) = (self.fresh("Ordered"), self.notation == Notation::Prolog && vocabulary.has_lists);
         let is_handed_back = |site: &&Site| {

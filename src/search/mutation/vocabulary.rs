@@ -71,7 +71,6 @@ impl Vocabulary {
         }
     }
 
-    /// Wraps `part` in each successor.
     pub fn successors_of(&self, part: &Term) -> Vec<Term> {
         let wrap = |name: &Term| match self.notation {
             Notation::Logic => Term::list(vec![name.clone(), part.clone()], Term::nil()),

@@ -102,7 +102,6 @@ fn digits(count: usize) -> Vec<Clause> {
     (0..count).map(|digit| Clause::fact(unary("digit", number(digit)))).collect()
 }
 
-/// Makes a query with `count` cubed answers.
 fn many_answers(count: usize) -> ClausesAndGoals {
     (digits(count), (0..3).map(|at| unary("digit", Term::Var(variable(at)))).collect())
 }
