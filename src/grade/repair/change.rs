@@ -32,18 +32,6 @@ impl Alteration {
         }
     }
 
-    /// Whether it has a call compare a thing with itself, or a fact hold of everything, which only switches a test off.
-    pub fn makes_trivial(&self, old: &Clause, notation: Notation) -> bool {
-        let trivial = |clause: &Clause| {
-            let is_reflexive = |goal: &&Term| matches!(notation.arguments_of(goal)[..], [left, right] if left == right);
-            let holds_of_all = clause.body.is_empty()
-                && notation.arguments_of(&clause.head).iter().all(|value| matches!(value, Term::Var(_)))
-                && variable_uses(clause).values().all(|uses| *uses == 1);
-            clause.body.iter().filter(is_reflexive).count() + usize::from(holds_of_all)
-        };
-        matches!(self, Alteration::Edit(edit) if trivial(&edit.clause) > trivial(old))
-    }
-
     pub fn makes_singleton(&self, old: &Clause) -> bool {
         let Alteration::Edit(edit) = self else { return false };
         let before = variable_uses(old);

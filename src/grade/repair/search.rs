@@ -24,7 +24,6 @@ struct PartialRepair {
     candidate: Candidate,
     failures: usize,
     stuck_at: usize,
-    may_be_slow: bool,
     cost: usize,
 }
 
@@ -51,7 +50,7 @@ pub fn solve(grader: &Grader, problem: &RepairProblem) -> Solution {
     let tried = FxHashSet::from_iter([FxBuildHasher.hash_one(&candidate.rows)]);
     let mut search =
         RepairSearch { changer: changer(grader, problem, &tester), tester, partials: Vec::new(), tried, classic: None };
-    match search.run(&PartialRepair { candidate, failures: 0, stuck_at: 0, may_be_slow: false, cost: 0 }) {
+    match search.run(&PartialRepair { candidate, failures: 0, stuck_at: 0, cost: 0 }) {
         ControlFlow::Break(Ok(mut candidate)) => {
             // A sound clause that only has to be kept apart from a new one was not at fault.
             if search.changer.is_sound && candidate.marks.iter().any(Mark::is_new_clause) {
@@ -117,10 +116,6 @@ impl RepairSearch<'_> {
         // Two small mistakes are likelier than one that takes a large change.
         for _ in 0..costs::EARLY_FOLLOW_UPS {
             let Some(partial) = self.best_partial() else { break };
-            // The sample's few steps may be all that is wrong with it.
-            if partial.may_be_slow && self.tester.passes(&partial.candidate.rows) {
-                return ControlFlow::Break(Ok(partial.candidate));
-            }
             self.try_changes(&partial, costs::EARLY_FOLLOW_UP)?;
         }
         self.try_changes(start, costs::LARGE)?;
@@ -148,9 +143,7 @@ impl RepairSearch<'_> {
                 return ControlFlow::Break(Err(Spent));
             }
             waiting.extend(changes.into_iter().map(|(at, change)| {
-                let is_unlikely = change.makes_singleton(&rows[at].clause)
-                    || change.makes_trivial(&rows[at].clause, notation)
-                    || change.drops_any(&helpers[at]);
+                let is_unlikely = change.makes_singleton(&rows[at].clause) || change.drops_any(&helpers[at]);
                 let extra = if is_unlikely { costs::UNLIKELY } else { 0 };
                 ((cost + extra).min(*range.end()), extra, at, change)
             }));
@@ -170,18 +163,12 @@ impl RepairSearch<'_> {
         match self.tester.score(&candidate.rows, from.stuck_at) {
             Ok(Score::Passes) => return ControlFlow::Break(Ok(candidate)),
             Err(Spent) => return ControlFlow::Break(Err(Spent)),
-            Ok(Score::Closer { failures, stuck_at, may_be_slow }) if candidate.marks.len() < MOST_CHANGES => {
+            Ok(Score::Closer { failures, stuck_at }) if candidate.marks.len() < MOST_CHANGES => {
                 if let ([mark], None) = (&candidate.marks[..], &self.classic) {
                     let ends_a_loop = self.tester.looped_at(from.stuck_at) && mark.fault == FaultKind::EarlyGoal;
                     self.classic = (mark.is_classic() || ends_a_loop).then(|| mark.clone());
                 }
-                self.partials.push(PartialRepair {
-                    candidate,
-                    failures,
-                    stuck_at,
-                    may_be_slow,
-                    cost: from.cost + cost,
-                });
+                self.partials.push(PartialRepair { candidate, failures, stuck_at, cost: from.cost + cost });
             }
             Ok(Score::Closer { .. } | Score::NoCloser) => {}
         }

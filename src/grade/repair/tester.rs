@@ -43,8 +43,6 @@ pub enum Score {
     Closer {
         failures: usize,
         stuck_at: usize,
-        /// Whether each of those only ran out of steps.
-        may_be_slow: bool,
     },
     NoCloser,
 }
@@ -225,24 +223,24 @@ impl<'a> CandidateTester<'a> {
         if self.fails(stuck_at, 0).is_some() {
             return Ok(Score::NoCloser);
         }
-        let (mut failures, mut passed, mut first, mut may_be_slow) = (0, 1, None, true);
+        let (mut failures, mut passed, mut first) = (0, 1, None);
         for at in (0..self.sample.len()).filter(|at| *at != stuck_at) {
             let Some(failure) = self.fails(at, if first.is_none() { passed } else { 0 }) else {
                 passed += 1;
                 continue;
             };
             failures += if matches!(failure.outcome.ending, Ending::Stopped(_)) { 2 } else { 1 };
-            (first, may_be_slow) = (first.or(Some(at)), may_be_slow && failure.is_undecided());
+            first = first.or(Some(at));
             if failures >= HOPELESS {
                 break;
             }
         }
         if let Some(stuck_at) = first {
-            return Ok(Score::Closer { failures, stuck_at, may_be_slow });
+            return Ok(Score::Closer { failures, stuck_at });
         }
         let Some(failure) = self.first_failure()? else { return Ok(Score::Passes) };
         self.add_to_sample(*failure);
-        Ok(Score::Closer { failures: 0, stuck_at: self.sample.len() - 1, may_be_slow: false })
+        Ok(Score::Closer { failures: 0, stuck_at: self.sample.len() - 1 })
     }
 
     /// Whether these clauses pass every test, with no search.
