@@ -1,4 +1,6 @@
 //! Ranks clauses by the evidence against them, where the oracle alone cannot single one out.
+//!
+//! The ranking decides the blame when no repair is found. It finds a fault in a helper more often than source order.
 
 use std::cmp::Reverse;
 
@@ -45,8 +47,8 @@ impl Subject<'_> {
         }
         if let (Some(conclusion), 2..) = (conclusion, weights.len()) {
             let helpful = self.lines_in_passing_proofs(conclusion);
-            // Of equal suspects, the false step's relation comes first unless it only passes the work on, and then the
-            // rule that the fewest right answers rest on.
+            // Ties go to rules before facts, then to the false step's relation unless it only calls a helper, and then
+            // to the clause that the fewest right answers use.
             let works_itself = |line: usize| {
                 self.clause_at(line).is_some_and(|clause| {
                     is_same(self.notation(), &clause.head, conclusion)
@@ -56,7 +58,7 @@ impl Subject<'_> {
             let uses = |line: usize| helpful.iter().filter(|own| **own == line).count();
             weights.sort_by_cached_key(|line, _| (self.is_fact(*line), !works_itself(*line), uses(*line)));
             for (line, weight) in &mut weights {
-                // A few tests may not come to a base case, and a wrong one is soon repaired.
+                // An unused fact is not suspect, since a few tests may never reach a base case.
                 *weight += WARNED * i32::from(self.warned.contains(line))
                     + NEVER_HELPS * i32::from(!self.is_fact(*line) && !helpful.contains(line));
             }
