@@ -86,11 +86,9 @@ pub fn edits(editor: &Editor, vocabulary: &Vocabulary, breadth: Breadth, cost: u
 impl RepairProblem {
     /// Gives the search's budget in the engine's steps. Loading and judging are charged in steps too.
     pub fn steps(&self) -> u64 {
-        match (self.effort, self.breadth) {
-            (Effort::Quick, Breadth::Own) => 12_000_000,
-            // Such a fault is rare, and this search has several questions' clauses, so it is seldom shared.
-            (Effort::Quick, Breadth::Calls) => 6_000_000,
-            (Effort::Thorough, _) => 400_000_000,
+        match self.effort {
+            Effort::Quick => 12_000_000,
+            Effort::Thorough => 400_000_000,
         }
     }
 }
