@@ -25,8 +25,9 @@ enum Method {
     BottomUp,
     /// Tables on top of the relations that `BottomUp` has completed, for programs that need both directions.
     Mixed,
-    /// These two run last, so that `fair` misses nothing that the Logic interpreter or Prolog would find.
+    /// Runs last, on the whole budget, so that `fair` misses nothing that the Logic interpreter's depth limit finds.
     Classic,
+    /// Runs last, on the whole budget, so that `fair` misses nothing that Prolog finds. `EitherEnd` gets only half.
     DepthFirst,
 }
 

@@ -53,6 +53,16 @@ fn goals_that_only_end_together_are_interleaved() {
     let text = "even(0). even(s(s(X))) :- even(X). short(0). short(s(0)). same(0,0). same(s(X),s(Y)) :- same(X,Y).
                 both(X) :- even(X), same(X,Y), wrap(Y). wrap(Y) :- short(Y).";
     assert_eq!(ask(text, "both(X)", Search::Fair), "0");
+    let text = "as([a]). as([a|T]) :- as(T). bs([b]). bs([b|T]) :- bs(T).";
+    assert_eq!(ask(text, "as(X), bs(X)", Search::Fair), "");
+}
+
+#[test]
+fn fair_finds_what_only_a_depth_first_search_has_the_steps_for() {
+    assert_eq!(ask("down(0). down(N) :- N > 0, M is N - 1, down(M).", "down(50000)", Search::Fair), "yes");
+    let text = "d(0). d(1). d(2). d(3). p(X) :- p(s(X)).
+                p(0) :- d(A), d(B), d(C), d(D), d(E), d(F), d(G), A+B+C+D+E+F+G =:= 21.";
+    assert_eq!(ask(text, "p(0)", Search::Fair), "yes");
 }
 
 #[test]
