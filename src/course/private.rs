@@ -48,7 +48,6 @@ impl Private {
         self.0.iter().map(|(name, _)| name.as_str())
     }
 
-    /// Renames the private relations in a goal that the staff wrote.
     pub fn goal(&self, notation: Notation, goal: &Term) -> Term {
         if self.0.is_empty() {
             return goal.clone();

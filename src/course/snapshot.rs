@@ -55,7 +55,6 @@ impl AnswerKey {
     }
 }
 
-/// A layout says where and how one test's snapshot is written.
 pub struct SnapshotLayout<'a> {
     assignment: &'a Assignment,
     /// This is the file's name without `.snap`.
@@ -63,7 +62,6 @@ pub struct SnapshotLayout<'a> {
     /// An older course may use this name even where Windows reserves it.
     plain_name: String,
     dialect: &'a Dialect,
-    /// These lines say what was asked.
     question: String,
     /// Each case has the prefix of its lines, and the query that they answer.
     cases: Vec<(String, &'a Query)>,
@@ -146,7 +144,6 @@ impl<'a> SnapshotLayout<'a> {
         layout
     }
 
-    /// Adds the cases of one world.
     fn add_cases(&mut self, inputs: &[Var], cases: &'a [Case]) {
         let mut start = String::new();
         if let Some(world) = &cases[0].world {

@@ -77,7 +77,6 @@ impl RelationShape {
 }
 
 impl WorldRelation {
-    /// Describes a relation that has no `chance`, and so always holds.
     pub fn describe(&self, dialect: &Dialect) -> String {
         let whom = if self.shape == RelationShape::Distinct { "all who are not the same" } else { "all" };
         format!("and {} for {whom}", dialect.print(&self.pattern))

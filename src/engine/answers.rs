@@ -53,7 +53,6 @@ fn without_instances(store: &mut Store, general: Cell, terms: impl Iterator<Item
     kept.collect()
 }
 
-/// Returns the frozen instance of `goal` that an answer stands for.
 fn instance(store: &mut Store, goal: Cell, answer: &Answer) -> Step<Cell> {
     let values = store.import_live(&Term::compound("", answer.iter().cloned()))?;
     let instance = store.build(goal, &mut store.args(values).to_vec())?;
@@ -113,7 +112,6 @@ impl AnswerPool {
         AnswerPool { take: 1, ..AnswerPool::sequence(goal) }
     }
 
-    /// Starts comparing the answers, earlier ones too, with `expected`.
     pub fn expect(&mut self, store: &mut Store, expected: &[Answer]) -> Step {
         let meter = std::mem::replace(&mut store.meter, Meter::unlimited());
         let instances = expected

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use crate::syntax::{Unreadable, decode};
 
-/// Returns the bytes of a regular file of at most `max_bytes`.
 pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Unreadable> {
     let describe = |error: io::Error| match error.kind() {
         io::ErrorKind::NotFound => Unreadable::Missing,

@@ -16,7 +16,6 @@ pub struct Picture {
     /// Each column has a heading. A tree has no columns.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,
-    /// This caption says what is left out, if anything is.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub left_out: String,
 }

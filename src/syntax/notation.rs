@@ -67,7 +67,6 @@ impl Notation {
         self.relation_of(goal).is_some_and(|own| own == name)
     }
 
-    /// Returns the arguments of a goal, which in Logic notation are the items after the first.
     pub fn arguments_of(self, goal: &Term) -> Vec<&Term> {
         match goal.as_cons() {
             Some((_, rest)) if self == Notation::Logic => rest.as_list().0,

@@ -61,7 +61,6 @@ impl Program {
         self.items.push((item, Origin { line: self.source.line_of(span.start), span }));
     }
 
-    /// Records a diagnostic, unless there are plenty of its severity already.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let alike = self.diagnostics.iter().filter(|other| other.severity == diagnostic.severity);
         if alike.count() < Program::MAX_DIAGNOSTICS {

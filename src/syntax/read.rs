@@ -44,7 +44,6 @@ impl Dialect {
         Parser::new(self, text, 0).end_of_sentence()
     }
 
-    /// Checks whether the text typed so far is a whole entry, or more lines must follow.
     pub fn is_complete(&self, text: &str) -> bool {
         match self.notation() {
             Notation::Logic => logic::closes_brackets(text),

@@ -94,7 +94,6 @@ fn agree(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bo
     }
 }
 
-/// Works like `agree`, but a bound result that is not atomic is a type error.
 fn agree_atomic(engine: &mut Engine, result: Cell, text: &str, kind: TextAs) -> Step<bool> {
     if result.is_variable() {
         engine.unify_text(result, text, kind)

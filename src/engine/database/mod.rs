@@ -21,7 +21,6 @@ use self::index::{GoalLayout, Index, Key, RuleList};
 use self::pattern::TermPatterns;
 use crate::engine::store::{Cell, Halt, Step, Store, names};
 
-/// A built-in is identified by its group and its index in that group.
 #[derive(Clone, Copy)]
 pub struct BuiltinId(pub u8, pub u8);
 

@@ -23,7 +23,6 @@ impl Engine {
         self.error("instantiation_error", &[], &[])
     }
 
-    /// Throws a type error, or an instantiation error if the culprit is unbound.
     pub(in crate::engine) fn type_error(&mut self, expected: &str, culprit: Cell) -> Halt {
         if self.store.deref(culprit).is_variable() {
             self.instantiation_error()

@@ -19,7 +19,6 @@ pub struct Limits {
 impl Limits {
     /// These limits apply to each query of a test, unless the course says otherwise.
     pub const TEST: Limits = Limits { steps: 20_000_000, memory_bytes: 64 << 20, output_bytes: 64 << 10 };
-    /// These limits apply to `run` and `repl`.
     pub const RUN: Limits = Limits { steps: 500_000_000, memory_bytes: 512 << 20, output_bytes: 16 << 20 };
 }
 

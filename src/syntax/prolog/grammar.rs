@@ -3,7 +3,6 @@
 use super::chain::{flatten, joined};
 use crate::logic::{Const, Term};
 
-/// The alternatives of one rule may nest this deeply.
 const MAX_DEPTH: usize = 500;
 
 pub fn translate_rule(head: &Term, body: &Term) -> Option<(Term, Term)> {

@@ -113,7 +113,6 @@ fn as_directive(sentence: &Term) -> Option<&Term> {
     }
 }
 
-/// `module` is the name in the file's `:- module` header.
 fn item(dialect: &Dialect, sentence: &Term, module: Option<&Term>) -> Result<Item, ClauseError> {
     let foreign = || Ok(Item::Unsupported("modules, for a clause that belongs to another".to_owned()));
     let Some(sentence) = unqualified(sentence, module) else { return foreign() };

@@ -29,7 +29,6 @@ pub fn token_spans(text: &str, notation: Notation) -> Vec<Span> {
     tokens(text, notation).map(|token| token.span).collect()
 }
 
-/// Checks whether the text is empty or ends in a full stop.
 pub fn ends_in_stop(text: &str, notation: Notation) -> bool {
     // A missing quote swallows the full stop. It is better to report that than to wait for more input.
     kinds(text, notation)
