@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use crate::course::Course;
-use crate::grade::{Grader, Submission};
+use crate::grade::Grader;
 use crate::report::Report;
+use crate::runner::Submission;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 use crate::{authoring, report};

@@ -13,6 +13,7 @@
 mod authoring;
 #[cfg(not(target_family = "wasm"))]
 mod batch;
+mod cache;
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;

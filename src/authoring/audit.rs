@@ -9,9 +9,9 @@ use super::bless::solution;
 use super::settings::test_tables;
 use crate::course::{Assignment, Course, Language, Prolog};
 use crate::engine::Search;
-use crate::grade::{Feedback, Grader, Loaded, Submission};
+use crate::grade::{Feedback, Grader, Loaded};
 use crate::report::Report;
-use crate::runner::Installation;
+use crate::runner::{Installation, Submission};
 use crate::search::{Asking, Counterexample, ProbeBudget, QuerySearch, Shapes};
 use crate::syntax::{Diagnostic, Notation, Source};
 

@@ -6,15 +6,13 @@ use std::path::PathBuf;
 
 use crate::course::{
     AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, Language, QueryTest, Snapshot,
-    SnapshotLayout, Task, later_calls, read_source,
+    SnapshotLayout, Task, general_set, later_calls, read_source, reference_answers,
 };
 use crate::engine::{Answer, Ending, Fault, Indicator, Limits, QueryRequest, Stop};
-use crate::grade::{
-    Difference, Examiner, Loaded, QueryFailure, Submission, general_set, reference_answers, request_for,
-};
+use crate::grade::{Difference, Examiner, Loaded, QueryFailure, request_for};
 use crate::locate;
 use crate::logic::Term;
-use crate::runner::INSTALL_ADVICE;
+use crate::runner::{INSTALL_ADVICE, Submission};
 use crate::search::{Guesser, Shapes};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
 

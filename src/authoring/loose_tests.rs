@@ -1,13 +1,16 @@
 //! Runs plunit tests with no course, by making a throwaway assignment of them.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use super::bless::{is_run, shadowed};
 use super::import::{Draft, Scratch};
-use crate::course::{AnswerKey, Expected, Prolog, Snapshot};
+use crate::course::{AnswerKey, Expected, Prolog, QueryTest, Snapshot};
 use crate::engine::Limits;
-use crate::grade::{Grader, Loaded, Submission};
+use crate::grade::{Grader, Loaded};
 use crate::report::Report;
+use crate::runner::Submission;
 use crate::syntax::{Diagnostic, Dialect, Item, Program, Source};
 use crate::trust::Trust;
 
@@ -72,7 +75,7 @@ pub fn run_units(
     let assignment = scratch.lay(&draft).map_err(|fault| source.localised(fault))?.with_prolog(prolog);
 
     let mut loaded = Loaded::new(&assignment, &files);
-    let mut snapshot = |test| {
+    let mut snapshot = |test: &Arc<QueryTest>| {
         let own = shadowed(&loaded.program, test, &assignment);
         let cases = if is_run(&mut loaded, test, &own).unwrap_or(true) {
             vec![Expected::of(vec![Vec::new()])]

@@ -2,7 +2,7 @@
 
 use super::Files;
 use crate::course::{Assignment, Language};
-use crate::sandbox::LOGIC_SOURCES;
+use crate::runner::LOGIC_SOURCES;
 
 /// Gives the files that go beside the student's own. They hold the `logic` types, and no reference code.
 pub fn editor_project(assignment: &Assignment) -> Files {

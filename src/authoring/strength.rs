@@ -9,8 +9,9 @@ use rayon::prelude::*;
 use super::{ProgressSink, ValidationFinding};
 use crate::course::{QueryTest, Snapshot};
 use crate::engine::{Ending, Search};
-use crate::grade::{Grader, Loaded, Submission};
+use crate::grade::{Grader, Loaded};
 use crate::locate;
+use crate::runner::Submission;
 use crate::search::{Asking, DEEP, Mutant, Mutation, ProbeBudget, QuerySearch, Shapes, mutants};
 use crate::syntax::{Names, Program, count, listing, names_in};
 

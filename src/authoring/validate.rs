@@ -1,11 +1,14 @@
 //! Checks the assignment itself: that it can be passed, that it is not passed for free, and that its tests are strong.
 
+use std::sync::Arc;
+
 use super::bless::{answer_sets, changes};
 use super::strength::strength;
 use super::{ProgressSink, ValidationFinding};
 use crate::course::{Assignment, Course, Language, Points, Task};
-use crate::grade::{Feedback, Grader, Patience, Submission};
+use crate::grade::{Feedback, Grader, Patience};
 use crate::locate;
+use crate::runner::Submission;
 use crate::syntax::{Diagnostic, count, listing};
 use crate::trust::Trust;
 
@@ -72,7 +75,7 @@ fn check_margin(assignment: &Assignment, solution: &Submission) -> Result<Option
     let mut tight = assignment.clone();
     for test in tight.questions.iter_mut().flat_map(|question| &mut question.tests) {
         if let Task::Query(test) = &mut test.task {
-            test.limits.steps /= MARGIN;
+            Arc::make_mut(test).limits.steps /= MARGIN;
         }
     }
     let mut grader = Grader::new(tight, Trust::Trusted)?;

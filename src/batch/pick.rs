@@ -5,9 +5,9 @@ use super::record::{Standing, version_of};
 use super::roster::HandIn;
 use crate::course::Assignment;
 use crate::files::digest;
-use crate::grade::{MAX_SUBMISSION, Submission};
 use crate::locate::{CandidateFile, Contents, NoChoice, gather, is_named_like};
 use crate::report::Report;
+use crate::runner::{MAX_SUBMISSION, Submission};
 use crate::syntax::{Diagnostic, clip, count, listing};
 
 /// Only this much of a submission's other files counts towards its version.

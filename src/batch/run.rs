@@ -13,8 +13,9 @@ use super::store::Manifest;
 use super::{DownloadLayout, Record, Shard, Standing};
 use crate::course::{Assignment, FORMAT, Language};
 use crate::files::digest;
-use crate::grade::{Grader, Submission};
+use crate::grade::Grader;
 use crate::report::Report;
+use crate::runner::Submission;
 use crate::syntax::{Diagnostic, clip};
 
 /// The staff's report shows this much of each file.

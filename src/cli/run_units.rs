@@ -5,9 +5,9 @@ use super::{CommandResult, ExitStatus, console};
 use crate::authoring::run_units;
 use crate::course::Prolog;
 use crate::engine::Limits;
-use crate::grade::{Companion, Submission};
 use crate::report;
 use crate::report::Report;
+use crate::runner::{Companion, Submission};
 use crate::syntax::{Diagnostic, Dialect, Program, count};
 
 pub fn has_units(program: &Program) -> bool {

@@ -1,4 +1,4 @@
-//! Tests of an implementation in Rust.
+//! What a student's own unifier or chainer can be asked.
 
 use std::fmt;
 
@@ -8,14 +8,7 @@ use super::sources::digest;
 use crate::logic::{Clause, Substitution, Term, Var};
 use crate::syntax::{Dialect, Query};
 
-/// A test of an implementation in Rust.
-#[derive(Clone, Debug)]
-pub enum AlgorithmTest {
-    Stated { problem: Problem, dialect: Dialect },
-    Random(Draw),
-}
-
-/// So many random problems, the same for a given seed on every machine.
+/// A draw is a number of random problems, the same for a given seed on every machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Draw {
     pub algorithm: Algorithm,
@@ -32,10 +25,10 @@ pub enum Algorithm {
     Forward,
 }
 
-/// The kind of random problem. Each asks one thing of an algorithm, so that one fault costs one question.
+/// Each variety of random problem asks one thing of an algorithm, so that one fault costs one question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Variety {
-    /// What a test draws that names no variety.
+    /// A test that names no variety draws these.
     Plain {
         occurs_check: bool,
     },
@@ -47,26 +40,17 @@ pub enum Variety {
     Endless,
 }
 
-/// One call of one of the three traits.
+/// A problem is one call of one of the three algorithms.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub algorithm: Algorithm,
     pub clauses: Vec<Clause>,
-    /// The two terms to unify, or else the goals. Answers are judged by its variables.
+    /// The query holds the two terms to unify, or else the goals. Answers are judged by its variables.
     pub query: Query,
-    /// What a unifier must extend.
+    /// A unifier must extend this substitution.
     pub theta: Substitution,
-    /// Ask a backward chainer for only this many answers.
+    /// A backward chainer is asked for only this many answers.
     pub take: Option<usize>,
-}
-
-impl AlgorithmTest {
-    pub fn algorithm(&self) -> Algorithm {
-        match self {
-            AlgorithmTest::Stated { problem, .. } => problem.algorithm,
-            AlgorithmTest::Random(draw) => draw.algorithm,
-        }
-    }
 }
 
 impl fmt::Display for Algorithm {
@@ -85,7 +69,7 @@ impl Variety {
         ("endless", Variety::Endless),
     ];
 
-    /// The value of the key `variety`.
+    /// Gives the value of the key `variety`.
     pub fn name(self) -> Option<&'static str> {
         Variety::NAMED.into_iter().find_map(|(name, variety)| (variety == self).then_some(name))
     }
@@ -104,25 +88,38 @@ impl Problem {
         Problem { algorithm, clauses, query: Query::new(goals), theta: Substitution::new(), take: None }
     }
 
-    /// The same problem with other goals, to be solved under `theta`.
+    /// Gives the same problem with other goals, to be solved under `theta`.
     pub fn asking(&self, goals: Vec<Term>, theta: Substitution) -> Problem {
         let mut problem = Problem { query: Query::new(goals), theta, ..self.clone() };
         problem.query.vars = problem.vars();
         problem
     }
 
-    /// Those of the goals, and then those of `theta`.
+    /// Lists the variables of the goals, and then those of `theta`.
     fn vars(&self) -> Vec<Var> {
         let bindings = self.theta.iter().flat_map(|(var, value)| [Term::Var(var.clone()), value.clone()]);
         Term::compound("", self.query.goals.iter().cloned().chain(bindings)).vars()
     }
 
-    /// A variable that is a renamed copy, which no notation can write.
+    /// Gives a measure by which simpler problems are smaller.
+    pub fn size(&self) -> usize {
+        let weight = |term: &Term| match term {
+            Term::Const(_) => 2,
+            Term::Var(var) if var.copy() > 0 => 4,
+            _ => 3,
+        };
+        let bound = self.theta.iter().map(|(var, _)| 2 * weight(&Term::Var(var.clone()))).sum::<usize>();
+        let terms = self.clauses.iter().flat_map(Clause::terms).chain(&self.query.goals);
+        bound
+            + terms.chain(self.theta.iter().map(|(_, value)| value)).flat_map(Term::subterms).map(weight).sum::<usize>()
+    }
+
+    /// Finds a variable that is a renamed copy, which no notation can write.
     pub fn renamed_copy(&self) -> Option<Var> {
         self.vars().into_iter().find(|var| var.copy() > 0)
     }
 
-    /// Such as `{X = f(Y), Y = a}`.
+    /// Prints it in the form `{X = f(Y), Y = a}`.
     pub fn print_theta(&self, dialect: &Dialect) -> String {
         let binding = |(var, value): (&Var, &Term)| {
             format!("{} = {}", dialect.print(&Term::Var(var.clone())), dialect.print(value))
@@ -130,7 +127,7 @@ impl Problem {
         format!("{{{}}}", self.theta.iter().map(binding).collect::<Vec<_>>().join(", "))
     }
 
-    /// What a snapshot records of this besides the query, so that a change is noticed.
+    /// Lists what a snapshot records of this besides the query, so that a change is noticed.
     pub(super) fn settings(&self, dialect: &Dialect) -> Vec<String> {
         let mut settings = Vec::new();
         let clauses: Vec<String> = self.clauses.iter().map(|clause| dialect.print_clause(clause)).collect();

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+use super::problems::AlgorithmTest;
 use super::prolog::Prolog;
 use super::starter::Starter;
-use super::{AlgorithmTest, FileSource, Judging, Points, World};
+use super::{FileSource, Judging, Points, World};
 use crate::engine::{Limits, Policy, Search, Settings};
 use crate::logic::{Const, Term};
 use crate::syntax::{Dialect, Notation, Program, Query};
@@ -80,9 +81,9 @@ pub struct Test {
 }
 
 #[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "nearly every test is of the larger kind")]
 pub enum Task {
-    Query(QueryTest),
+    /// Failures share their test, so that they can outlive a borrow of the assignment.
+    Query(Arc<QueryTest>),
     Algorithm(AlgorithmTest),
 }
 
@@ -215,7 +216,7 @@ impl Assignment {
             && (world.is_none() || cases.any(|case| case.world.as_ref() == world))
     }
 
-    pub fn public_queries(&self) -> impl Iterator<Item = &QueryTest> {
+    pub fn public_queries(&self) -> impl Iterator<Item = &Arc<QueryTest>> {
         self.tests().filter(|(_, test)| !test.hidden).filter_map(|(_, test)| test.as_query())
     }
 
@@ -243,7 +244,7 @@ impl QueryTest {
 impl Test {
     pub const WEIGHT: f64 = 1.0;
 
-    pub fn as_query(&self) -> Option<&QueryTest> {
+    pub fn as_query(&self) -> Option<&Arc<QueryTest>> {
         match &self.task {
             Task::Query(test) => Some(test),
             Task::Algorithm(_) => None,

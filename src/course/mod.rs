@@ -3,6 +3,7 @@
 mod algorithm;
 mod assignment;
 mod config;
+mod cover;
 #[cfg(not(target_family = "wasm"))]
 mod disk;
 mod domain;
@@ -13,6 +14,7 @@ mod judging;
 mod library;
 mod points;
 mod private;
+mod problems;
 mod prolog;
 mod random;
 mod resolve;
@@ -22,11 +24,12 @@ mod sources;
 mod starter;
 mod world;
 
-pub use algorithm::{Algorithm, AlgorithmTest, Draw, Problem, Variety};
+pub use algorithm::{Algorithm, Draw, Problem, Variety};
 pub use assignment::{
     Assignment, Case, Compare, GivenAs, Language, QueryTest, Question, Repairs, Setup, Task, Test, magnitude,
 };
 pub use config::parse_toml;
+pub use cover::{Cover, general_set};
 #[cfg(not(target_family = "wasm"))]
 pub use disk::read_source;
 pub use domain::{number_sentinels, symbol_sentinels};
@@ -37,6 +40,9 @@ pub use judging::{ChoicePoints, Judging};
 pub use library::later_calls;
 pub use points::Points;
 pub use private::without_staff_names;
+pub use problems::AlgorithmTest;
+pub use problems::unification_of;
+pub use problems::{DEEP_SHAPES, ProblemCase, Scale, Theme, answer_under, draw_cases, reference_answers};
 pub use prolog::Prolog;
 pub use random::RandomSource;
 pub use root::Course;

@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap as HashMap;
 
 use super::judging::{Check, ChoicePoints, Judging};
 use super::library::{is_in_first_library, later_calls};
+use super::problems::AlgorithmTest;
 use super::sources::digest;
-use super::{AlgorithmTest, Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format};
+use super::{Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format};
 use crate::engine::{Answer, Indicator, Search, canonical};
 use crate::files::{self, safe_name, unreserved};
 use crate::logic::{Term, Var};

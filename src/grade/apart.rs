@@ -47,11 +47,11 @@ impl Grader {
                 .iter()
                 .filter(|clause| notation.relation_of(&clause.head).is_some_and(|name| names.contains(&*name)));
             let key = (assignment.place_of(question), reached.map(|clause| nameless(clause)).collect());
-            let judged = self.verdicts.recall(&key).unwrap_or_else(|| {
+            let judged = self.verdicts.get(&key).unwrap_or_else(|| {
                 apart.replace_program(key.1.iter().cloned().map(Item::Clause));
                 let judged = Judged::of(judge(&mut apart, &[(question, snapshots)], self.patience).remove(0));
                 let symbols = key.1.iter().flat_map(Clause::terms).flat_map(Term::subterms).count();
-                self.verdicts.keep(key, &judged, symbols + judged.symbols());
+                self.verdicts.insert(key, &judged, symbols + judged.symbols());
                 judged
             });
             judged.tied_to(question, snapshots)

@@ -1,7 +1,7 @@
 //! A failed query: what was expected, what came, and the gist of it in a line.
 
-use super::compare::{Difference, general_set, output_lines};
-use crate::course::{Case, Compare, Expected, QueryTest, magnitude};
+use super::compare::{Difference, output_lines};
+use crate::course::{Case, Compare, Expected, QueryTest, general_set, magnitude};
 use crate::engine::{Answer, Ending, Fault, Indicator, Outcome, Stop};
 use crate::logic::Term;
 use crate::report::{Bindings, Status, TestReport};

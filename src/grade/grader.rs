@@ -4,12 +4,12 @@ use std::sync::Mutex;
 
 use super::algorithms::Prepared;
 use super::explain::Knowledge;
-use super::memory::Memory;
 use super::repair::{RepairProblem, Solution};
 use super::verdict::{Judged, Patience};
+use crate::cache::Cache;
 use crate::course::{AnswerKey, Assignment};
 use crate::logic::Clause;
-use crate::runner::Process;
+use crate::runner::{Process, Submission};
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
@@ -25,8 +25,8 @@ pub struct Grader {
     pub(super) standby: Mutex<Option<Process>>,
     pub(super) knowledge: Knowledge,
     /// By the place of a question and the clauses that it reaches.
-    pub(super) verdicts: Memory<(usize, Vec<Clause>), Judged>,
-    pub(super) repairs: Memory<RepairProblem, Solution>,
+    pub(super) verdicts: Cache<(usize, Vec<Clause>), Judged>,
+    pub(super) repairs: Cache<RepairProblem, Solution>,
     #[cfg(not(target_family = "wasm"))]
     pub(super) algorithms: Prepared,
 }
@@ -56,7 +56,7 @@ impl Grader {
 
     /// If `first` needs SWI-Prolog, that starts up while the snapshots are read.
     #[cfg(not(target_family = "wasm"))]
-    pub fn expecting(first: &super::Submission, assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
+    pub fn expecting(first: &Submission, assignment: Assignment, trust: Trust) -> Result<Grader, Diagnostic> {
         let standby = Mutex::new(super::handover::standby(&assignment, first, trust));
         Ok(Grader { standby, ..Grader::new(assignment, trust)? })
     }
@@ -72,8 +72,8 @@ impl Grader {
             trust,
             standby: Mutex::default(),
             knowledge: Knowledge::default(),
-            verdicts: Memory::default(),
-            repairs: Memory::default(),
+            verdicts: Cache::default(),
+            repairs: Cache::default(),
             #[cfg(not(target_family = "wasm"))]
             algorithms: Default::default(),
         }

@@ -2,9 +2,9 @@
 
 use super::grader::{Feedback, Grader};
 use super::results::Results;
-use super::submission::Submission;
 use crate::course::{Language, Question, Snapshot};
 use crate::report::Report;
+use crate::runner::Submission;
 use crate::syntax::Diagnostic;
 
 impl Grader {

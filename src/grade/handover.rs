@@ -2,11 +2,12 @@
 
 use super::agenda::Agenda;
 use super::sitting::Sitting;
-use super::submission::Submission;
 use crate::course::{Assignment, Prolog, QueryTest};
 use crate::engine::{Ending, Fault, Indicator, Outcome, QueryRequest, Search, Stop, UnsupportedFeature};
 use crate::logic::Term;
-use crate::runner::{Changes, INSTALL_ADVICE, Installation, Job, Process, Remark, Session, SourceLine, ended};
+use crate::runner::{
+    Changes, INSTALL_ADVICE, Installation, Job, Process, Remark, Session, SourceLine, Submission, ended,
+};
 use crate::syntax::{Diagnostic, Notation, Severity};
 use crate::trust::Trust;
 
@@ -221,7 +222,7 @@ impl<'a> Handover<'a> {
             files: files.iter().zip(&sources).map(|((_, path, _), source)| (*path, source.text())).collect(),
             loaded,
             policy: &test.setup.policy,
-            is_guarded: assignment.tests().filter_map(|(_, test)| test.as_query()).any(rules_out),
+            is_guarded: assignment.tests().filter_map(|(_, test)| test.as_query()).any(|test| rules_out(test)),
             occurs_check: test.setup.settings.occurs_check,
             limits: test.limits,
         };

@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::handover::Handover;
-use super::submission::Submission;
 use crate::course::{Assignment, Case, Prolog, QueryTest, Setup, Test, World};
 use crate::engine::{Engine, Indicator, Limits, Role};
 use crate::logic::Term;
-use crate::runner::{Remark, SourceLine};
+use crate::runner::{Remark, SourceLine, Submission};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Severity};
 
 /// Loaded copies of a program are kept until they have this many clauses in all, or are this many.

@@ -13,7 +13,6 @@ mod grading;
 mod handover;
 mod leniency;
 mod loaded;
-mod memory;
 mod repair;
 mod repaired;
 mod request;
@@ -21,16 +20,12 @@ mod results;
 mod rules;
 mod score;
 mod sitting;
-mod submission;
 mod verdict;
 
-#[cfg(not(target_family = "wasm"))]
-pub use algorithms::reference_answers;
-pub use compare::{Difference, general_set};
+pub use compare::Difference;
 pub use examiner::Examiner;
 pub use failure::{QueryFailure, answer_line, bindings};
 pub use grader::{Feedback, Grader, Pictures};
 pub use loaded::Loaded;
 pub use request::request_for;
-pub use submission::{Companion, MAX_SUBMISSION, Submission};
 pub use verdict::Patience;

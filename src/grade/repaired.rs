@@ -3,9 +3,9 @@
 use super::grader::{Feedback, Grader};
 use super::repair::readable_versions;
 use super::results::Results;
-use super::submission::Submission;
 use crate::course::{Language, Question, Snapshot};
 use crate::report::{Change, Repaired, Report};
+use crate::runner::Submission;
 use crate::syntax::Diagnostic;
 
 /// So many errors of syntax are mended, each by the best of so many ways.

@@ -7,11 +7,11 @@ use super::failure::Symptom;
 use super::grader::{Feedback, Grader};
 use super::loaded::Loaded;
 use super::results::{QuestionResult, Results};
-use super::submission::Submission;
 use super::verdict::{Failures, judge};
 use crate::course::{Prolog, Question, Snapshot};
 use crate::engine::Indicator;
 use crate::report::Place;
+use crate::runner::Submission;
 use crate::syntax::{Diagnostic, Notation, Severity, listing};
 
 /// The most clauses, queries and directives in a submission. Real homework has a few dozen.

@@ -112,7 +112,7 @@ pub fn judge<'t>(
     for hidden in [false, true] {
         let tests = questions.iter().flat_map(|(question, snapshots)| question.tests.iter().zip(*snapshots));
         let alike = tests.filter(|(test, _)| test.hidden == hidden);
-        let due: Vec<_> = alike.filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot))).collect();
+        let due: Vec<_> = alike.filter_map(|(test, snapshot)| Some((&**test.as_query()?, snapshot))).collect();
         let mut later = &due[..];
         judges.iter_mut().for_each(|judge| judge.first_try(loaded, hidden, &mut later));
     }

@@ -4,7 +4,7 @@ use super::candidate::{CandidateFile, NoChoice, Read};
 use super::choose::distinct;
 use super::names::{has_extension_of, is_like, without_copy_mark};
 use crate::course::{Assignment, Language};
-use crate::grade::{Companion, MAX_SUBMISSION, Submission};
+use crate::runner::{Companion, MAX_SUBMISSION, Submission};
 use crate::syntax::{Diagnostic, Notation};
 
 const MOST_COMPANIONS: usize = 50;

@@ -2,8 +2,8 @@
 
 use crate::course::{Assignment, Language};
 use crate::files::read_text;
-use crate::grade::MAX_SUBMISSION;
 use crate::logic::{Clause, Term};
+use crate::runner::MAX_SUBMISSION;
 use crate::syntax::{Diagnostic, Item, Names, Program, Source};
 
 const TRAITS: [&str; 3] = ["Unifier", "BackwardChainer", "ForwardChainer"];

@@ -26,7 +26,7 @@ use self::candidate::Read;
 use self::choose::choose;
 use crate::course::{Assignment, Course};
 use crate::files::read_bytes;
-use crate::grade::{MAX_SUBMISSION, Submission};
+use crate::runner::{MAX_SUBMISSION, Submission};
 use crate::syntax::Diagnostic;
 
 pub fn gather<Place>(

@@ -4,23 +4,14 @@ use std::io;
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
-use super::cell::{Cell, Exit, Limits};
+use super::{Exit, Permissions};
 
 pub fn probe() -> Result<(), String> {
     Err("only Linux has the means".to_owned())
 }
 
-pub fn prepare(_command: &mut Command, _cell: &Cell, _is_confined: bool) -> io::Result<()> {
+pub fn prepare(_command: &mut Command, _permissions: &Permissions, _is_confined: bool) -> io::Result<()> {
     Ok(())
-}
-
-/// With no limit on CPU time, the clock has to end an endless loop.
-pub fn wall_limit(limits: &Limits) -> Duration {
-    limits.wall.min(Duration::from_secs(5 * limits.cpu_seconds))
-}
-
-pub fn has_ended(child: &mut Child) -> io::Result<bool> {
-    Ok(child.try_wait()?.is_some())
 }
 
 pub fn is_asleep(_child: &Child) -> bool {

@@ -1,41 +1,46 @@
-//! Confinement without root: Landlock for files, seccomp for system calls, and resource limits.
+//! Confines a child without root, using Landlock for files, seccomp for system calls, and resource limits.
 
 use std::fs::{self, File};
 use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
 use landlock::{
     ABI, Access, AccessFs, Ruleset, RulesetAttr, RulesetCreated, RulesetCreatedAttr, RulesetError, path_beneath_rules,
 };
-use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions};
+use rustix::process::{self, Pid, Resource, Rlimit, Signal};
 
-use super::cell::{Cell, Exit, Limits, Role};
 use super::syscalls;
+use super::{Exit, Permissions, SystemCalls};
 
-/// Room for deep recursion, yet small enough that endless recursion ends at once.
+/// The stack has room for deep recursion, yet is small enough that endless recursion ends at once.
 const STACK_BYTES: u64 = 16 << 20;
+/// No file that a child writes may grow larger.
+const FILE_BYTES: u64 = 128 << 20;
+const SYSTEM_LIBRARIES: [&str; 6] = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/nix/store", "/etc/ld.so.cache"];
 
-fn ruleset(cell: &Cell) -> Result<RulesetCreated, RulesetError> {
+fn ruleset(readable: impl Iterator<Item = PathBuf>, writable: Option<&Path>) -> Result<RulesetCreated, RulesetError> {
     // Later versions add rules for sockets and signals, which seccomp already covers on every kernel.
     let abi = ABI::V5;
     (Ruleset::default().handle_access(AccessFs::from_all(abi))?.create()?)
-        .add_rules(path_beneath_rules(&cell.readable, AccessFs::from_read(abi)))?
-        .add_rules(path_beneath_rules([cell.writable.as_path(), "/dev/null".as_ref()], AccessFs::from_all(abi)))
+        .add_rules(path_beneath_rules(readable, AccessFs::from_read(abi)))?
+        .add_rules(path_beneath_rules(writable.into_iter().chain(["/dev/null".as_ref()]), AccessFs::from_all(abi)))
 }
 
 /// Confines a thread of its own, and sees whether the kernel then really refuses it.
 pub fn probe() -> Result<(), String> {
     let attempt = || {
-        let cell = Cell { role: Role::Compiler, readable: Vec::new(), writable: "/dev/null".into() };
         let could_read = File::open("/").is_ok();
-        ruleset(&cell).and_then(RulesetCreated::restrict_self).map_err(|error| format!("Landlock failed: {error}"))?;
+        ruleset(std::iter::empty(), None)
+            .and_then(RulesetCreated::restrict_self)
+            .map_err(|error| format!("Landlock failed: {error}"))?;
         if could_read && File::open("/").is_ok() {
             return Err("this kernel does not enforce Landlock".to_owned());
         }
-        let filters = syscalls::filters(Role::Compiler).map_err(|error| format!("seccomp failed: {error}"))?;
+        let filters = syscalls::filters(SystemCalls::Build).map_err(|error| format!("seccomp failed: {error}"))?;
         filters
             .iter()
             .try_for_each(|filter| seccompiler::apply_filter(filter))
@@ -48,22 +53,25 @@ pub fn probe() -> Result<(), String> {
 
 /// Resource limits apply in any case. If confinement is asked for and fails, the child does not start.
 #[allow(unsafe_code, reason = "a child can only be confined between fork and exec")]
-pub fn prepare(command: &mut Command, cell: &Cell, is_confined: bool) -> io::Result<()> {
-    let Limits { cpu_seconds, memory_bytes, file_bytes, .. } = cell.role.limits();
+pub fn prepare(command: &mut Command, permissions: &Permissions, is_confined: bool) -> io::Result<()> {
+    let Permissions { system_calls, ref readable, ref writable, cpu_seconds, memory_bytes } = *permissions;
     // The soft limit on CPU time sends a signal that names the cause, and the hard one cannot be ignored.
     let limits = [
         (Resource::Cpu, cpu_seconds, cpu_seconds + 1),
-        // The compiler reserves far more addresses than it fills, so only its data is counted.
-        (if cell.role == Role::Compiler { Resource::Data } else { Resource::As }, memory_bytes, memory_bytes),
-        (Resource::Fsize, file_bytes, file_bytes),
+        // A build tool reserves far more addresses than it fills, so only its data is counted.
+        (if system_calls == SystemCalls::Build { Resource::Data } else { Resource::As }, memory_bytes, memory_bytes),
+        (Resource::Fsize, FILE_BYTES, FILE_BYTES),
         (Resource::Stack, STACK_BYTES, STACK_BYTES),
         (Resource::Core, 0, 0),
     ];
     let mut confinement = None;
     if is_confined {
-        let rules: Option<OwnedFd> = ruleset(cell).map_err(io::Error::other)?.into();
-        confinement =
-            Some((rules.ok_or(io::ErrorKind::Unsupported)?, syscalls::filters(cell.role).map_err(io::Error::other)?));
+        let readable = readable.iter().cloned().chain(SYSTEM_LIBRARIES.map(PathBuf::from));
+        let rules: Option<OwnedFd> = ruleset(readable, writable.as_deref()).map_err(io::Error::other)?.into();
+        confinement = Some((
+            rules.ok_or(io::ErrorKind::Unsupported)?,
+            syscalls::filters(system_calls).map_err(io::Error::other)?,
+        ));
     }
     let confine_self = move || {
         process::set_parent_process_death_signal(Some(Signal::KILL))?;
@@ -96,17 +104,7 @@ pub fn prepare(command: &mut Command, cell: &Cell, is_confined: bool) -> io::Res
     Ok(())
 }
 
-pub fn wall_limit(limits: &Limits) -> Duration {
-    limits.wall
-}
-
-/// Leaves the child unreaped, so that its id still names its process group for [`kill_all`].
-pub fn has_ended(child: &mut Child) -> io::Result<bool> {
-    let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
-    Ok(process::waitid(WaitId::Pid(Pid::from_child(child)), options)?.is_some())
-}
-
-/// The fields of the child's status that follow its name.
+/// Gives the fields of the child's status that follow its name.
 fn status(child: &Child) -> Option<String> {
     Some(fs::read_to_string(format!("/proc/{}/stat", child.id())).ok()?.rsplit_once(") ")?.1.to_owned())
 }
@@ -121,7 +119,7 @@ pub fn cpu_time(child: &Child) -> Option<Duration> {
     Some(Duration::from_millis(10 * ticks?))
 }
 
-/// The child and whatever it started, such as the compiler's linker.
+/// Kills the child and whatever it started. The child must not have been waited for, or its id may be another's.
 pub fn kill_all(child: &mut Child) {
     let _ = process::kill_process_group(Pid::from_child(child), Signal::KILL);
     let _ = child.kill();

@@ -6,7 +6,7 @@ use seccompiler::SeccompCmpArgLen::{Dword, Qword};
 use seccompiler::SeccompCmpOp::{Eq, MaskedEq};
 use seccompiler::{BackendError, BpfProgram, SeccompAction, SeccompCondition, SeccompFilter, SeccompRule};
 
-use super::cell::Role;
+use super::SystemCalls;
 
 /// A student's program may compute, manage its memory, and use the files that Landlock leaves it.
 const PROGRAM_MAY: &[libc::c_long] = &[
@@ -77,8 +77,8 @@ const INTERPRETER_MAY: &[libc::c_long] = &[
     libc::SYS_lstat,
 ];
 
-/// The compiler needs threads and a linker, and runs no code of the student's, so it has a list of what it may not do.
-const COMPILER_MAY_NOT: &[libc::c_long] = &[
+/// A build tool needs threads and other programs, and runs no code of the student's, so only these are refused.
+const BUILD_TOOL_MAY_NOT: &[libc::c_long] = &[
     libc::SYS_socket,
     libc::SYS_connect,
     libc::SYS_io_uring_setup,
@@ -101,8 +101,8 @@ const COMPILER_MAY_NOT: &[libc::c_long] = &[
     libc::SYS_keyctl,
 ];
 
-/// All of these apply, in this order, and the strictest decides.
-pub fn filters(role: Role) -> Result<Vec<BpfProgram>, BackendError> {
+/// All of these filters apply, in this order, and the strictest decides.
+pub fn filters(permitted: SystemCalls) -> Result<Vec<BpfProgram>, BackendError> {
     let (allow, refuse) = (SeccompAction::Allow, SeccompAction::Errno(libc::EPERM as u32));
     let always = |calls: &[libc::c_long]| calls.iter().map(|call| (*call, Vec::new())).collect::<BTreeMap<_, _>>();
     let only_if =
@@ -110,11 +110,11 @@ pub fn filters(role: Role) -> Result<Vec<BpfProgram>, BackendError> {
     let compile = |rules, unlisted, listed| {
         SeccompFilter::new(rules, unlisted, listed, std::env::consts::ARCH.try_into()?)?.try_into()
     };
-    if role == Role::Compiler {
-        return Ok(vec![compile(always(COMPILER_MAY_NOT), allow, refuse)?]);
+    if permitted == SystemCalls::Build {
+        return Ok(vec![compile(always(BUILD_TOOL_MAY_NOT), allow, refuse)?]);
     }
     let mut rules = always(PROGRAM_MAY);
-    if matches!(role, Role::Interpreter { .. }) {
+    if permitted == SystemCalls::Interpret {
         rules.extend(always(INTERPRETER_MAY));
     }
     // Before Linux 6.2, Landlock lets a file be emptied by opening it.

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::course::{Course, FileSource, Repairs};
+use crate::course::{Course, FileSource, QueryTest, Repairs};
 use crate::engine::{Ending, Fault, Limits, Listing, Policy, QueryRequest, Search};
-use crate::grade::{Companion, Grader, Pictures, Submission};
+use crate::grade::{Grader, Pictures};
 use crate::picture::{self, Picture, PictureKind};
 use crate::report::{plain_details, plain_repair};
-use crate::runner::INSTALL_ADVICE;
+use crate::runner::{Companion, INSTALL_ADVICE, Submission};
 use crate::syntax::{Diagnostic, Unreadable, clip};
 use crate::toplevel::{SHOWN_IF_STOPPED, answer_lines, read_pair, remark};
 use crate::trace::Inquiry;
@@ -87,8 +87,12 @@ impl PageGrader {
     /// The program runs beside the given files of the first public test, and nothing is forbidden.
     pub fn ask(&self, texts: &[String], question: &PageQuery) -> Result<Value, Diagnostic> {
         let mut loaded = self.0.load(&self.submission(texts));
-        let Some(mut test) =
-            self.0.assignment.public_queries().min_by_key(|test| test.cases[0].world.is_some()).cloned()
+        let Some(mut test) = self
+            .0
+            .assignment
+            .public_queries()
+            .min_by_key(|test| test.cases[0].world.is_some())
+            .map(|test| QueryTest::clone(test))
         else {
             return Err(Diagnostic::about_file("query", "this assignment has no program to ask").help(INSTALL_ADVICE));
         };

@@ -5,8 +5,9 @@ use toml::Table;
 
 use super::draft::{Draft, file_name};
 use super::scratch::{Scratch, Tried};
+use crate::course::general_set;
 use crate::engine::{Answer, canonical};
-use crate::grade::{answer_line, general_set};
+use crate::grade::answer_line;
 use crate::logic::Clause;
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, Source, clip};
 

@@ -4,8 +4,8 @@ use indexmap::{IndexMap, IndexSet};
 use toml::Value;
 
 use crate::course::Assignment;
-use crate::grade::Submission;
 use crate::logic::{Const, Term};
+use crate::runner::Submission;
 use crate::syntax::{Dialect, Notation};
 
 const MOST_VALUES: usize = 8;

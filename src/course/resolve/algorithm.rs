@@ -6,7 +6,8 @@ use toml::Spanned;
 
 use super::resolver::Resolver;
 use crate::course::config::{QuestionTable, TestTable};
-use crate::course::{Algorithm, AlgorithmTest, Draw, Problem, Variety};
+use crate::course::problems::{AlgorithmTest, DrawnCases};
+use crate::course::{Algorithm, Draw, Problem, Variety};
 use crate::logic::{Substitution, Term, Unifier};
 use crate::reference::Unify;
 use crate::syntax::{Diagnostic, Dialect, Program, Query, Source, listing};
@@ -22,7 +23,12 @@ impl Resolver<'_> {
         self.check_algorithm_keys(test, algorithm)?;
         if let Some(count) = test.random {
             let (variety, seed) = (self.variety(test, algorithm)?, test.seed.unwrap_or(0));
-            return Ok(AlgorithmTest::Random(Draw { algorithm, variety, count: count.get().into(), seed }));
+            return Ok(AlgorithmTest::Random(DrawnCases::new(Draw {
+                algorithm,
+                variety,
+                count: count.get().into(),
+                seed,
+            })));
         }
         let mut dialect = test.notation.map_or(self.dialect.clone(), Dialect::new);
         let given = self.given_for(question, Some(test))?;

@@ -268,20 +268,23 @@ impl Resolver<'_> {
                 let query = Query { goals: rename(&goals), vars: Vec::new(), expect: Vec::new() };
                 let (limits, mut setup) = self.conditions(question, None, given.clone())?;
                 setup.settings.occurs_check = question.occurs_check.or(self.file.occurs_check).unwrap_or(false);
-                let task = Task::Query(QueryTest {
-                    cases: vec![Case { inputs: Vec::new(), query: query.clone(), world: None }],
-                    query,
-                    inputs: Vec::new(),
-                    guess: Vec::new(),
-                    search: Search::Dfs,
-                    compare: Compare::Succeeds,
-                    up_to_size: None,
-                    must_finish: false,
-                    compare_output: false,
-                    judging,
-                    limits,
-                    setup,
-                });
+                let task = Task::Query(
+                    QueryTest {
+                        cases: vec![Case { inputs: Vec::new(), query: query.clone(), world: None }],
+                        query,
+                        inputs: Vec::new(),
+                        guess: Vec::new(),
+                        search: Search::Dfs,
+                        compare: Compare::Succeeds,
+                        up_to_size: None,
+                        must_finish: false,
+                        compare_output: false,
+                        judging,
+                        limits,
+                        setup,
+                    }
+                    .into(),
+                );
                 tests.push(Test {
                     name,
                     hidden: question.hidden || question.hidden_units.contains(&unit.name),

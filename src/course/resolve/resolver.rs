@@ -302,7 +302,7 @@ impl Resolver<'_> {
         for test in &table.test {
             self.check_keys(test, language)?;
             let task = match language {
-                Language::Rules(_) => Task::Query(self.query_test(table, test)?),
+                Language::Rules(_) => Task::Query(self.query_test(table, test)?.into()),
                 Language::Rust => Task::Algorithm(self.algorithm_test(table, test)?),
             };
             let weight = test.weight.map_or(Test::WEIGHT, |weight| weight.as_f64());

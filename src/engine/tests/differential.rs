@@ -70,7 +70,7 @@ proptest! {
             let outcome = solve(notation, if reversed { &shuffled } else { &clauses }, &query, search, 5_000_000);
             prop_assert_eq!(outcome.ending, Ending::Finished);
             prop_assert!(Difference::between(&expected, &outcome.answers, Compare::Set).is_none(), "{search}: {expected:?} but {:?}", outcome.answers);
-            prop_assert_eq!(crate::grade::general_set(&outcome.answers), outcome.answers);
+            prop_assert_eq!(crate::course::general_set(&outcome.answers), outcome.answers);
         }
     }
 

@@ -1,17 +1,17 @@
 //! Describes a failure of an implementation.
 
-use super::judge::{Flaw, ProblemCase, Scale};
+use super::judge::Flaw;
 use super::mistakes;
 use super::program::ProblemFailure;
 use super::shrink::with_own_name;
-use crate::course::{Algorithm, Compare, Problem};
+use crate::course::{Algorithm, Compare, Problem, ProblemCase, Scale};
 use crate::engine::Answer;
 use crate::grade::compare::Difference;
 use crate::grade::failure::{answer_line, bindings};
 use crate::logic::Term;
 use crate::picture;
 use crate::report::{Status, TestReport};
-use crate::sandbox::Crash;
+use crate::runner::Crash;
 use crate::syntax::{Dialect, Query, clip, visible};
 
 /// Of a deep problem's clauses, or of what a program printed.

@@ -2,14 +2,15 @@
 
 use toml::{Table, Value};
 
-use super::judge::{ProblemCase, Scale};
-use super::program::{ProblemFailure, Program};
-use super::theme::{Theme, unification};
-use super::{advice, random, shrink};
-use crate::course::{Algorithm, AlgorithmTest, Draw, Problem, Question, Variety};
+use super::program::ProblemFailure;
+use super::{advice, shrink};
+use crate::course::{
+    Algorithm, AlgorithmTest, DEEP_SHAPES, Draw, Problem, ProblemCase, Question, Scale, Theme, Variety, draw_cases,
+    unification_of,
+};
 use crate::grade::grader::Grader;
 use crate::logic::Term;
-use crate::sandbox::Build;
+use crate::runner::RustProgram;
 use crate::syntax::{Diagnostic, Dialect, Notation, Source, clip};
 
 /// Far from the seeds that authors write, and the same each time, so that students with one fault share a finding.
@@ -36,10 +37,10 @@ impl Grader {
         question: &Question,
     ) -> Result<Option<ProblemCounterexample>, Diagnostic> {
         let sandbox = self.sandbox()?;
-        let Build::Program(path) = self.build(sandbox, source)? else { return Ok(None) };
-        let program = Program { sandbox, path };
+        let Ok(path) = self.build(sandbox, source)? else { return Ok(None) };
+        let program = RustProgram { compiler: sandbox, path };
         for draw in draws(question) {
-            let Some(suspect) = program.first_failure(&self.algorithms.trials(draw))? else { continue };
+            let Some(suspect) = program.first_failure(&draw_cases(draw))? else { continue };
             // The time may have gone on the problems before it.
             let Some(failure) = program.first_failure(&[suspect.trial])? else { continue };
             return Ok(Some(self.counterexample(draw, &shrink::shrink(&program, failure)?)));
@@ -74,7 +75,7 @@ fn draws(question: &Question) -> Vec<Draw> {
             question.tests.iter().filter_map(|test| test.as_algorithm()).filter(|test| test.algorithm() == algorithm);
         for variety in varieties(algorithm, tests.collect()) {
             let (times, count) = match variety {
-                Variety::Deeper | Variety::DeepCycles => (1, random::DEEP_SHAPES),
+                Variety::Deeper | Variety::DeepCycles => (1, DEEP_SHAPES),
                 _ => (DRAWS, PROBLEMS_A_DRAW),
             };
             draws.extend((FIRST_SEED..FIRST_SEED + times).map(|seed| Draw { algorithm, variety, count, seed }));
@@ -88,7 +89,7 @@ fn draws(question: &Question) -> Vec<Draw> {
 fn varieties(algorithm: Algorithm, tests: Vec<&AlgorithmTest>) -> Vec<Variety> {
     let theme = |test: &AlgorithmTest| match test {
         AlgorithmTest::Stated { problem, .. } => Theme::of(problem),
-        AlgorithmTest::Random(draw) => match draw.variety {
+        AlgorithmTest::Random(drawn) => match drawn.draw.variety {
             Variety::Plain { occurs_check: true } if algorithm == Algorithm::Unify => Theme::Cycle,
             Variety::Cycles | Variety::DeepCycles => Theme::Cycle,
             Variety::Endless => Theme::Endless,
@@ -98,7 +99,7 @@ fn varieties(algorithm: Algorithm, tests: Vec<&AlgorithmTest>) -> Vec<Variety> {
     // Beside cycles, terms that do unify are there to show that the occurs check does not refuse everything.
     let has_cycles = tests.iter().any(|test| theme(test) == Theme::Cycle);
     let is_foil = |test: &AlgorithmTest| {
-        has_cycles && matches!(test, AlgorithmTest::Stated { problem, .. } if unification(problem).clash.is_none())
+        has_cycles && matches!(test, AlgorithmTest::Stated { problem, .. } if unification_of(problem).clash.is_none())
     };
     let themes: Vec<Theme> = tests.into_iter().filter(|test| !is_foil(test)).map(theme).collect();
     let by_theme: [(Theme, &[Variety]); 3] = [
@@ -177,11 +178,11 @@ mod tests {
             asking(&keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect::<String>());
         let trials = match question.tests[0].as_algorithm().unwrap() {
             AlgorithmTest::Stated { problem, .. } => vec![ProblemCase::new(problem.clone()).unwrap()],
-            AlgorithmTest::Random(draw) => random::trials(*draw),
+            AlgorithmTest::Random(drawn) => drawn.cases().to_vec(),
         };
         let sandbox = grader.sandbox().unwrap();
-        let Ok(Build::Program(path)) = grader.build(sandbox, &Source::new("a.rs", text)) else { panic!("{text}") };
-        Program { sandbox, path }.first_failure(&trials).unwrap().is_some()
+        let Ok(Ok(path)) = grader.build(sandbox, &Source::new("a.rs", text)) else { panic!("{text}") };
+        RustProgram { compiler: sandbox, path }.first_failure(&trials).unwrap().is_some()
     }
 
     const CLASH: &str = "algorithm = 'unify'\nterms = ['a', 'b']";

@@ -1,8 +1,7 @@
 //! Names the classic mistake, where a flaw looks like one.
 
-use super::judge::{Flaw, ProblemCase, Scale};
-use super::theme::unification;
-use crate::course::{Algorithm, Problem};
+use super::judge::Flaw;
+use crate::course::{Algorithm, Problem, ProblemCase, Scale, unification_of};
 use crate::logic::{Clause, Renamer, Term, Var};
 use crate::proof::{Unification, unify};
 use crate::reference::{Forward, Unify, subsumes};
@@ -30,7 +29,7 @@ fn deep_mistake(flaw: &Flaw) -> &'static str {
 
 fn unify_mistake(trial: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     let [x, y] = &trial.problem.query.goals[..] else { return None };
-    let Unification { steps, clash, .. } = unification(&trial.problem);
+    let Unification { steps, clash, .. } = unification_of(&trial.problem);
     let has_namesakes = trial.problem.renamed_copy().is_some();
     let says_too_much = matches!(flaw, Flaw::Wrong(..) | Flaw::Cyclic);
     let runs_away = matches!(flaw, Flaw::Crash(crash) if crash.is_runaway());

@@ -7,28 +7,22 @@ mod mistakes;
 mod prepared;
 mod program;
 mod question;
-mod random;
 mod shrink;
-mod theme;
 
-pub use judge::reference_answers;
 pub use prepared::Prepared;
-
-use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use self::program::Program;
 use crate::course::{Algorithm, Question, Snapshot};
 use crate::grade::grader::{Grader, Pictures};
 use crate::grade::results::{QuestionResult, Results};
-use crate::sandbox::{Build, Entry, Sandbox};
-use crate::syntax::{Diagnostic, Severity, Source, straighten};
+use crate::runner::{Build, RustCompiler, RustProgram};
+use crate::syntax::{Diagnostic, Source};
 
 impl Grader {
     /// Finds the compiler and checks the confinement, if the assignment needs them.
-    pub fn sandbox(&self) -> Result<&Sandbox, Diagnostic> {
-        self.algorithms.sandbox.get_or_init(|| Sandbox::new(self.trust)).as_ref().map_err(Diagnostic::clone)
+    pub fn sandbox(&self) -> Result<&RustCompiler, Diagnostic> {
+        self.algorithms.sandbox.get_or_init(|| RustCompiler::find(self.trust)).as_ref().map_err(Diagnostic::clone)
     }
 
     pub(super) fn run_algorithms(
@@ -37,33 +31,27 @@ impl Grader {
         questions: &[(&Question, &[Snapshot])],
     ) -> Result<Results, Diagnostic> {
         let sandbox = self.sandbox()?;
-        let notice = |reason| {
-            Diagnostic::about_file(source.name(), format!("this ran without confinement: {reason}"))
-                .help("run only code that you trust")
-        };
-        let mut diagnostics: Vec<_> = sandbox
-            .unconfined
-            .iter()
-            .map(|reason| Diagnostic { severity: Severity::Warning, ..notice(reason) })
-            .collect();
+        let mut diagnostics = Vec::from_iter(sandbox.confinement.warning(source.name()));
         let draw = |(question, snapshots): &(&Question, &[Snapshot])| {
             question
                 .tests
                 .iter()
                 .zip(*snapshots)
-                .map(|(test, snapshot)| self.algorithms.trials_of(test, snapshot))
+                .map(|(test, snapshot)| {
+                    test.as_algorithm().map(|test| test.cases(&snapshot.cases).into()).unwrap_or_default()
+                })
                 .collect()
         };
         let (build, trials) =
             rayon::join(|| self.build(sandbox, source), || questions.par_iter().map(draw).collect::<Vec<Vec<_>>>());
         let path = match build? {
-            Build::Program(path) => path,
-            Build::Errors(errors) => {
+            Ok(path) => path,
+            Err(errors) => {
                 diagnostics.splice(..0, errors);
                 return Ok(Results::unrun(questions, diagnostics));
             }
         };
-        let program = Program { sandbox, path };
+        let program = RustProgram { compiler: sandbox, path };
         let questions = questions
             .par_iter()
             .zip(&trials)
@@ -77,25 +65,18 @@ impl Grader {
         Ok(Results { diagnostics, questions, prolog: None, mended: Vec::new() })
     }
 
-    /// Builds the file as it is or, failing that, with a word processor's quotes and spaces made plain.
-    fn build(&self, sandbox: &Sandbox, source: &Source) -> Result<Build, Diagnostic> {
-        let algorithms = self.assignment.tests().filter_map(|(_, test)| Some(test.as_algorithm()?.algorithm()));
-        let entries: BTreeSet<Entry> = algorithms
-            .map(|algorithm| match algorithm {
-                Algorithm::Unify => Entry::Unify,
-                Algorithm::Backward => Entry::Backward,
-                Algorithm::Forward => Entry::Forward,
-            })
-            .collect();
-        let (entries, plain) = (Vec::from_iter(entries), source.text().chars().map(straighten).collect::<String>());
-        match sandbox.build(source, &entries)? {
-            Build::Errors(errors) if plain != source.text() => {
-                match sandbox.build(&Source::new(source.name(), plain), &entries)? {
-                    Build::Errors(_) => Ok(Build::Errors(errors)),
-                    built => Ok(built),
-                }
-            }
-            built => Ok(built),
-        }
+    fn build(&self, compiler: &RustCompiler, source: &Source) -> Result<Build, Diagnostic> {
+        let is_tested = |algorithm: &Algorithm| {
+            self.assignment
+                .tests()
+                .any(|(_, test)| test.as_algorithm().is_some_and(|test| test.algorithm() == *algorithm))
+        };
+        compiler.build(
+            source,
+            &[Algorithm::Unify, Algorithm::Forward, Algorithm::Backward]
+                .into_iter()
+                .filter(is_tested)
+                .collect::<Vec<_>>(),
+        )
     }
 }

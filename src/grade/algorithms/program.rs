@@ -1,15 +1,9 @@
 //! Puts trials to a student's compiled program.
 
-use std::path::PathBuf;
-
-use super::judge::{Flaw, ProblemCase, Scale};
-use crate::sandbox::{Allowance, Response, Sandbox};
+use super::judge::Flaw;
+use crate::course::{ProblemCase, Scale};
+use crate::runner::{Pace, Response, RustProgram};
 use crate::syntax::Diagnostic;
-
-pub struct Program<'a> {
-    pub sandbox: &'a Sandbox,
-    pub path: PathBuf,
-}
 
 #[derive(Clone)]
 pub struct ProblemFailure {
@@ -23,15 +17,15 @@ pub fn scale_of(trials: &[ProblemCase]) -> Scale {
     trials.iter().map(|trial| trial.scale).max().unwrap_or(Scale::Small)
 }
 
-impl Program<'_> {
+impl RustProgram<'_> {
     /// How each trial went in one process, up to the first that crashes.
     fn attempt<'t>(
         &self,
         trials: Vec<&'t ProblemCase>,
-        allowance: Allowance,
+        pace: Pace,
     ) -> Result<impl Iterator<Item = Option<ProblemFailure>> + use<'t>, Diagnostic> {
         let calls: Vec<_> = trials.iter().map(|trial| trial.call()).collect();
-        let responses = self.sandbox.run(&self.path, &calls, allowance)?;
+        let responses = self.run(&calls, pace)?;
         Ok(trials.into_iter().zip(responses).map(|(trial, Response { answers, printed })| {
             let flaw = answers.map_or_else(|crash| Some(Flaw::Crash(crash)), |answers| trial.judge(&answers))?;
             Some(ProblemFailure { trial: trial.clone(), flaw, printed })
@@ -42,7 +36,7 @@ impl Program<'_> {
     ///
     /// Nothing else leaves that process, which sees hidden problems beside public ones.
     pub fn glance(&self, tests: &[&[ProblemCase]]) -> Result<Vec<bool>, Diagnostic> {
-        let mut outcomes = self.attempt(tests.iter().copied().flatten().collect(), Allowance::Glance)?;
+        let mut outcomes = self.attempt(tests.iter().copied().flatten().collect(), Pace::Glance)?;
         let mut passes = |count: usize| outcomes.by_ref().take(count).filter(Option::is_none).count() == count;
         Ok(tests.iter().map(|trials| passes(trials.len())).collect())
     }
@@ -53,7 +47,7 @@ impl Program<'_> {
         trials: &[ProblemCase],
         counts: impl Fn(&Flaw) -> bool,
     ) -> Result<Option<ProblemFailure>, Diagnostic> {
-        let outcomes = self.attempt(trials.iter().collect(), scale_of(trials).allowance())?;
+        let outcomes = self.attempt(trials.iter().collect(), scale_of(trials).pace())?;
         Ok(outcomes.flatten().find(|failure| counts(&failure.flaw)))
     }
 

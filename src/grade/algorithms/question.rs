@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::judge::{ProblemCase, Scale};
-use super::program::{ProblemFailure, Program, scale_of};
+use super::program::{ProblemFailure, scale_of};
 use super::{advice, shrink};
-use crate::course::{AlgorithmTest, Question, Test};
+use crate::course::{AlgorithmTest, ProblemCase, Question, Scale, Test};
 use crate::grade::grader::Feedback;
 use crate::grade::results::QuestionResult;
 use crate::report::{Status, TestReport};
+use crate::runner::RustProgram;
 use crate::syntax::{Diagnostic, Dialect, Notation};
 
 #[derive(Clone)]
@@ -21,7 +21,7 @@ enum TestResult {
     },
 }
 
-impl Program<'_> {
+impl RustProgram<'_> {
     /// `trials` has those of each test.
     pub(super) fn try_question(
         &self,
@@ -35,7 +35,7 @@ impl Program<'_> {
             _ => None,
         });
         let mut lead = failures.min_by_key(|(at, failure)| {
-            (question.tests[*at].hidden, failure.flaw.is_slow(), shrink::size(&failure.trial.problem))
+            (question.tests[*at].hidden, failure.flaw.is_slow(), failure.trial.problem.size())
         });
         if let (Some((_, failure)), Feedback::Full) = (&mut lead, feedback) {
             ***failure = shrink::shrink(self, ProblemFailure::clone(failure))?;

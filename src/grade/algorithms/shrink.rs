@@ -2,39 +2,27 @@
 
 use std::mem::discriminant;
 
-use super::judge::{Flaw, ProblemCase, Scale};
-use super::program::{ProblemFailure, Program};
-use super::theme::Theme;
-use crate::course::{Algorithm, Problem};
+use super::judge::Flaw;
+use super::program::ProblemFailure;
+use crate::course::{Algorithm, Problem, ProblemCase, Scale, Theme};
 use crate::logic::{Clause, Substitution, Term, Var};
+use crate::runner::RustProgram;
 use crate::search::replacing;
 use crate::syntax::Diagnostic;
 
 const MOST_ROUNDS: usize = 30;
 const MOST_CANDIDATES: usize = 150;
 
-pub fn size(problem: &Problem) -> usize {
-    let weight = |term: &Term| match term {
-        Term::Const(_) => 2,
-        Term::Var(var) if var.copy() > 0 => 4,
-        _ => 3,
-    };
-    let bound = problem.theta.iter().map(|(var, _)| 2 * weight(&Term::Var(var.clone()))).sum::<usize>();
-    let terms = problem.clauses.iter().flat_map(Clause::terms).chain(&problem.query.goals);
-    bound
-        + terms.chain(problem.theta.iter().map(|(_, value)| value)).flat_map(Term::subterms).map(weight).sum::<usize>()
-}
-
 /// The result keeps its theme, so it still belongs in the same question. A deep problem's size is its point.
-pub(super) fn shrink(program: &Program, mut failure: ProblemFailure) -> Result<ProblemFailure, Diagnostic> {
+pub(super) fn shrink(program: &RustProgram, mut failure: ProblemFailure) -> Result<ProblemFailure, Diagnostic> {
     if failure.flaw.is_slow() || failure.trial.scale == Scale::Deep {
         return Ok(failure);
     }
     let theme = Theme::of(&failure.trial.problem);
     for _ in 0..MOST_ROUNDS {
-        let (mut candidates, limit) = (simpler(&failure.trial.problem), size(&failure.trial.problem));
-        candidates.retain(|candidate| size(candidate) < limit);
-        candidates.sort_by_cached_key(size);
+        let (mut candidates, limit) = (simpler(&failure.trial.problem), failure.trial.problem.size());
+        candidates.retain(|candidate| candidate.size() < limit);
+        candidates.sort_by_cached_key(Problem::size);
         let trials = candidates.into_iter().take(MOST_CANDIDATES).filter_map(ProblemCase::new);
         let trials: Vec<ProblemCase> = trials.filter(|trial| Theme::of(&trial.problem) == theme).collect();
         let is_alike = |other: &Flaw| match (&failure.flaw, other) {

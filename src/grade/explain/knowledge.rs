@@ -39,7 +39,7 @@ impl Knowledge {
             })
         });
         let stated = assignment.public_queries().filter(|test| test.setup.given == like.setup.given);
-        let stated = stated.filter_map(stated_truth).map(|truth| (truth.clone(), vec![truth], false));
+        let stated = stated.filter_map(|test| stated_truth(test)).map(|truth| (truth.clone(), vec![truth], false));
         let oracle = Arc::new(Oracle::new(assignment.dialect.notation(), entries.chain(stated)));
         known.push((like.setup.given.clone(), case.world.clone(), oracle.clone()));
         oracle

@@ -86,10 +86,10 @@ impl<'a> Repairer<'a> {
     }
 
     fn solution(&self, problem: &RepairProblem) -> Solution {
-        self.grader.repairs.recall(problem).unwrap_or_else(|| {
+        self.grader.repairs.get(problem).unwrap_or_else(|| {
             let solution = solve(self.grader, problem);
             let symbols = problem.clauses.iter().flat_map(Clause::terms).flat_map(Term::subterms).count();
-            self.grader.repairs.keep(problem.clone(), &solution, 2 * symbols);
+            self.grader.repairs.insert(problem.clone(), &solution, 2 * symbols);
             solution
         })
     }

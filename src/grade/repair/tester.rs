@@ -82,7 +82,7 @@ impl<'a> CandidateTester<'a> {
         let tests_of = |question: &usize| {
             let tests = grader.assignment.questions[*question].tests.iter().zip(&grader.key.0[*question]);
             let at_hand = tests.filter(|(test, _)| problem.scope.has(test));
-            at_hand.filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot)))
+            at_hand.filter_map(|(test, snapshot)| Some((&**test.as_query()?, snapshot)))
         };
         CandidateTester {
             loaded: Loaded::for_trials(&grader.assignment, &problem.declarations),

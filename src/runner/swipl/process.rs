@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use super::installation::Installation;
 use crate::engine::Limits;
 use crate::files::io_error;
-use crate::sandbox::Conversation;
+use crate::sandbox::{ConfinedChild, Confinement, Permissions, SystemCalls};
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
@@ -28,7 +28,8 @@ const STACK_FACTOR: usize = 4;
 pub(super) const FILES: &str = "files";
 
 pub struct Process {
-    pub(super) conversation: Conversation,
+    pub(super) child: ConfinedChild,
+    pub(super) confinement: Confinement,
     /// All that it may read, apart from libraries.
     pub(super) folder: TempDir,
     pub(super) working: PathBuf,
@@ -62,8 +63,21 @@ impl Process {
         command.args(["-g", "'$grader':main", "-t", "halt"]).arg(driver).current_dir(&working);
         let readable = installation.readable().into_iter().chain([folder.path().to_owned()]).collect();
         let stack_bytes = stack_bytes(limits);
-        let conversation = Conversation::start(command, readable, stack_bytes as u64, trust)?;
-        Ok(Process { conversation, folder, working, stack_bytes, program: installation.program.clone() })
+        if cfg!(unix) {
+            command.env_clear().env("LANG", "C.UTF-8");
+        }
+        let permissions = Permissions {
+            system_calls: SystemCalls::Interpret,
+            readable,
+            writable: None,
+            // Each request has a limit of its own.
+            cpu_seconds: 86_400,
+            // Growing a stack takes room for the old one and the new.
+            memory_bytes: 3 * stack_bytes as u64 + (512 << 20),
+        };
+        let confinement = Confinement::available(trust)?;
+        let child = ConfinedChild::start(command, &permissions, &confinement)?;
+        Ok(Process { child, confinement, folder, working, stack_bytes, program: installation.program.clone() })
     }
 
     pub fn suits(&self, limits: Limits) -> bool {

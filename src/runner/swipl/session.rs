@@ -13,7 +13,7 @@ use super::reply::{Remark, Reply, SourceLine};
 use super::request::{call, indicators, list, number, rules};
 use crate::engine::{Answer, ChoicePoint, Ending, Fault, Limits, Listing, Outcome, QueryRequest, Stop};
 use crate::logic::Term;
-use crate::sandbox::{Conversation, Silence};
+use crate::sandbox::{Allowance, ConfinedChild, Confinement, Exit};
 use crate::syntax::{Diagnostic, Severity, clip};
 
 /// The backstop for what the count of inferences misses: this much CPU time, and a second for each so many steps.
@@ -27,7 +27,7 @@ const MOST_REMARKS: usize = 100;
 
 pub struct Session {
     /// Or else how it ended.
-    conversation: Result<Conversation, Ending>,
+    conversation: Result<ConfinedChild, Ending>,
     folder: TempDir,
     /// Of the test in hand.
     opening: Option<Opening>,
@@ -56,7 +56,7 @@ fn spelt(path: &Path) -> String {
 impl Session {
     /// An error is the machine's fault. What goes wrong with the program is in the session.
     pub fn start(process: Process, job: &Job) -> Result<Session, Diagnostic> {
-        let Process { conversation, folder, working, stack_bytes, program } = process;
+        let Process { child: conversation, confinement, folder, working, stack_bytes, program } = process;
         let (staff, student) = (folder.path().join("given"), folder.path().join(FILES));
         // A given file is loaded already, so loading it again from the submission finds an empty one.
         let stubs = job.given.iter().map(|(path, _)| (working.join(path), ""));
@@ -80,9 +80,9 @@ impl Session {
             number(stack_bytes),
         ];
         let guarded = Term::atom(if job.is_guarded { "guarded" } else { "free" });
-        conversation.say(call("hooks", [guarded]) + &rules(job.policy, job.occurs_check) + &call("load", load));
+        conversation.send(call("hooks", [guarded]) + &rules(job.policy, job.occurs_check) + &call("load", load));
         let mut session = Session {
-            unconfined: conversation.unconfined.clone(),
+            unconfined: if let Confinement::Unavailable(reason) = confinement { Some(reason) } else { None },
             conversation: Ok(conversation),
             folder,
             opening: None,
@@ -137,18 +137,25 @@ impl Session {
     }
 
     fn allow(&mut self, time: Duration, limits: Limits) {
-        self.conversation.iter_mut().for_each(|conversation| conversation.allow(time, limits.memory_bytes / 12));
+        self.conversation.iter_mut().for_each(|conversation| {
+            conversation.allow(Allowance {
+                work: time,
+                sleep: time,
+                reply_bytes: limits.memory_bytes / 12,
+                output_bytes: usize::MAX,
+            })
+        });
     }
 
     fn say(&self, request: String) {
         if let (Ok(conversation), false) = (&self.conversation, request.is_empty()) {
-            conversation.say(request);
+            conversation.send(request);
         }
     }
 
     /// After an error, the process is gone.
     fn hear(&mut self) -> Result<Reply, Ending> {
-        let heard = self.conversation.as_mut().map_err(|ending| ending.clone())?.hear();
+        let heard = self.conversation.as_mut().map_err(|ending| ending.clone())?.next_reply();
         let ending = match heard.map(|line| Reply::read(&line)) {
             Ok(Some(reply)) => {
                 if let Reply::Ended { pauses: true, .. } = reply {
@@ -158,10 +165,10 @@ impl Session {
                 return Ok(reply);
             }
             Ok(None) => Ending::Failed(Fault::Thrown(Term::atom("a reply that the grader cannot read"))),
-            Err(Silence::OutOfTime) => Ending::Stopped(Stop::Steps),
-            Err(Silence::Flooded) => Ending::Stopped(Stop::TooLarge),
-            Err(Silence::Exited) => Ending::Failed(Fault::Halted),
-            Err(Silence::Crashed) => Ending::Stopped(Stop::Memory),
+            Err(Exit::OutOfTime | Exit::Stalled) => Ending::Stopped(Stop::Steps),
+            Err(Exit::WroteTooMuch) => Ending::Stopped(Stop::TooLarge),
+            Err(Exit::Ended(status)) if status.code().is_some() => Ending::Failed(Fault::Halted),
+            Err(_) => Ending::Stopped(Stop::Memory),
         };
         self.conversation = Err(ending.clone());
         Err(ending)

@@ -16,9 +16,10 @@ use self::pools::Pools;
 use self::probes::{CallMode, Probe, Prober, map_inputs, size};
 use crate::course::{Case, Expected, Judging, number_sentinels, symbol_sentinels};
 use crate::engine::{Ending, Fault};
-use crate::grade::{Grader, Loaded, QueryFailure, Submission};
+use crate::grade::{Grader, Loaded, QueryFailure};
 use crate::logic::{Const, Term};
 use crate::proof::is_too_large;
+use crate::runner::Submission;
 use crate::syntax::{Notation, Program};
 
 /// How many times the steps of its test a search gets, before it is said not to finish.

@@ -71,7 +71,7 @@ run(Queries, Refused, manner(Limit, Take, Size, Input, Changes), Slack) :-
     arg(2, Notes, Place),
     (   Verdict == none, Spent < Limit, After - Start < Slack,
         Input == "", current_output(Now), Now == Out, character_count(Out, 0)
-    ->  ( Ending == finished -> format(Replies, 'f~d~n', Spent) ; format(Replies, 'n~d~n', Spent) ),
+    ->  ( Ending == finished -> format(Replies, '\x1e\f~d~n', Spent) ; format(Replies, '\x1e\n~d~n', Spent) ),
         ( Place == none -> true ; note(2, none) ),
         Changes == undo, restore, fail
     ;   Ending == enough, Spent < Limit -> conclude(enough)
@@ -86,7 +86,7 @@ answers(Goal, Values, Take, Size, Count, enough) :-
     prolog_current_choice(End),
     reply_answer(Values),
     arg(1, Count, Before),
-    ( Before == 0, End \== Start -> channel(Replies), write(Replies, 'c\n') ; true ),
+    ( Before == 0, End \== Start -> channel(Replies), write(Replies, '\x1e\c\n') ; true ),
     After is Before + 1,
     nb_setarg(1, Count, After),
     After >= Take,

@@ -1,6 +1,6 @@
 % Runs inside SWI-Prolog, and answers the grader's requests. It never sees an expected answer.
 %
-% A request is a term on standard input. A reply is a line on standard output that starts with a letter.
+% A request is a term on standard input. A reply is a line on standard output that starts with a mark and a letter.
 % The submission is loaded into `user`, and the given files and the queries live in `staff`.
 % No library is used here, since loading one would take longer than most checks.
 
@@ -54,14 +54,14 @@ in(Item, [First|Rest]) :- ( Item = First ; in(Item, Rest) ).
 
 style([quoted(true), ignore_ops(true), cycles(true), module(system), character_escapes_unicode(false)]).
 
-reply(Letter, Term) :- channel(Replies), style(Style), format(Replies, '~a~W~n', [Letter, Term, Style]).
+reply(Letter, Term) :- channel(Replies), style(Style), format(Replies, '\x1e\~a~W~n', [Letter, Term, Style]).
 
 % One call writes the whole line, so that the limit on inferences cannot strike in the middle of it.
-reply_answer([]) :- !, channel(Replies), write(Replies, 'a\n').
+reply_answer([]) :- !, channel(Replies), write(Replies, '\x1e\a\n').
 reply_answer(Values) :-
     copy_term_nat(Values, Plain),
     answer_format(Plain, Fields, Arguments),
-    string_concat(a, Fields, Format),
+    string_concat('\x1e\a', Fields, Format),
     channel(Replies),
     format(Replies, Format, Arguments).
 

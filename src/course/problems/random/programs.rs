@@ -3,7 +3,7 @@
 //! No variable has a copy number, since `Renamer` could not keep such a one apart from its own copies.
 
 use super::choose::{Chooser, lookalikes, rule, unary, variable, x};
-use crate::course::{Algorithm, Problem};
+use crate::course::algorithm::{Algorithm, Problem};
 use crate::logic::{Clause, Substitution, Term};
 use crate::reference::{Forward, Unify, subsumes};
 

@@ -1,7 +1,7 @@
-//! What a problem is about, which decides the question that it belongs in.
+//! A theme is what a problem is about, which decides the question that it belongs in.
 
-use super::judge::SMALL;
-use crate::course::{Algorithm, Problem};
+use super::case::SMALL;
+use crate::course::algorithm::{Algorithm, Problem};
 use crate::engine::{Ending, Engine};
 use crate::logic::Term;
 use crate::proof::Unification;
@@ -19,7 +19,7 @@ impl Theme {
     pub fn of(problem: &Problem) -> Theme {
         let rounds = || Engine::with_clauses(&problem.clauses).rounds(&problem.query, None, SMALL).1;
         match problem.algorithm {
-            Algorithm::Unify => match unification(problem).clash {
+            Algorithm::Unify => match unification_of(problem).clash {
                 Some((Term::Var(_), _) | (_, Term::Var(_))) => Theme::Cycle,
                 _ => Theme::Basics,
             },
@@ -30,8 +30,8 @@ impl Theme {
     }
 }
 
-/// The steps of unifying a problem's two terms, of which the bindings of its `theta` are the first.
-pub fn unification(problem: &Problem) -> Unification {
+/// Gives the steps of unifying a problem's two terms, of which the bindings of its `theta` are the first.
+pub fn unification_of(problem: &Problem) -> Unification {
     let (mut left, mut right): (Vec<Term>, Vec<Term>) =
         problem.theta.iter().map(|(var, value)| (Term::Var(var.clone()), value.clone())).unzip();
     left.extend(problem.query.goals.first().cloned());

@@ -11,15 +11,14 @@ mod pairs;
 mod plain;
 mod programs;
 
-pub use deep::SHAPES as DEEP_SHAPES;
+pub use deep::DEEP_SHAPES;
 
 use self::choose::Chooser;
-use crate::course::{Algorithm, Draw, Variety};
-use crate::grade::algorithms::judge::ProblemCase;
-use crate::grade::algorithms::shrink::size;
+use crate::course::algorithm::{Algorithm, Draw, Variety};
+use crate::course::problems::case::ProblemCase;
 
 /// Draws a test's problems, smallest first, so that the first failure is the easiest to read.
-pub fn trials(Draw { algorithm, variety, count, seed }: Draw) -> Vec<ProblemCase> {
+pub fn draw_cases(Draw { algorithm, variety, count, seed }: Draw) -> Vec<ProblemCase> {
     let mut choose = Chooser::new(seed);
     let draw = |turn: usize| match (variety, algorithm) {
         (Variety::Plain { occurs_check }, _) => ProblemCase::new(plain::problem(&mut choose, algorithm, occurs_check)),
@@ -36,7 +35,7 @@ pub fn trials(Draw { algorithm, variety, count, seed }: Draw) -> Vec<ProblemCase
             ProblemCase::deep(deep::problem(&mut choose, algorithm, variety, turn))
         }
     };
-    let mut trials: Vec<ProblemCase> = (0..).filter_map(draw).take(count).collect();
-    trials.sort_by_cached_key(|trial| size(&trial.problem));
-    trials
+    let mut cases: Vec<ProblemCase> = (0..).filter_map(draw).take(count).collect();
+    cases.sort_by_cached_key(|case| case.problem.size());
+    cases
 }

@@ -1,43 +1,35 @@
-//! What passes between the grader and a student's program. Both are compiled from this file.
+//! Encodes what passes between the grader and a student's program. Both are compiled from this file.
 //!
-//! A message is a run of fields, each its length, a colon and its text. Terms are written from the
+//! A message is one line of fields, each its length, a colon and its escaped text. Terms are written from the
 //! inside out, so that neither side recurses on their depth.
 
 use super::logic::{Clause, Const, Substitution, Term, Var};
 
-/// One call of a student's implementation. It holds no hint of the right answer.
+/// A call of a student's implementation holds no hint of the right answer.
 #[derive(Clone, Debug)]
-pub enum Call {
+pub enum WireCall {
     Unify(Term, Term, Substitution),
     Forward { clauses: Vec<Clause>, query: Term },
     Backward { clauses: Vec<Clause>, goals: Vec<Term>, take: usize },
 }
 
 #[derive(Clone, Debug)]
-pub enum Reply {
-    /// With how many bytes the program has printed so far.
-    Answers {
-        answers: Vec<Substitution>,
-        output_length: usize,
-    },
-    Panic {
-        message: String,
-        file: String,
-        line: usize,
-    },
+pub enum WireReply {
+    Answers(Vec<Substitution>),
+    Panic { message: String, file: String, line: usize },
 }
 
 #[derive(Default)]
-pub struct Writer(pub String);
+pub struct WireWriter(pub String);
 
-impl Writer {
-    fn field(&mut self, value: impl ToString) -> &mut Writer {
-        let text = value.to_string();
+impl WireWriter {
+    fn field(&mut self, value: impl ToString) -> &mut WireWriter {
+        let text = value.to_string().replace('\\', "\\b").replace('\n', "\\n").replace('\r', "\\r");
         self.0 += &format!("{}:{text}", text.len());
         self
     }
 
-    fn term(&mut self, term: &Term) -> &mut Writer {
+    fn term(&mut self, term: &Term) -> &mut WireWriter {
         let parts: Vec<&Term> = term.subterms().collect();
         self.field(parts.len());
         for part in parts.into_iter().rev() {
@@ -54,49 +46,51 @@ impl Writer {
         self
     }
 
-    fn list<T>(&mut self, items: &[T], write: impl for<'w> Fn(&'w mut Writer, &T) -> &'w mut Writer) -> &mut Writer {
+    fn list<T>(
+        &mut self,
+        items: &[T],
+        write: impl for<'w> Fn(&'w mut WireWriter, &T) -> &'w mut WireWriter,
+    ) -> &mut WireWriter {
         items.iter().fold(self.field(items.len()), write)
     }
 
-    fn clauses(&mut self, clauses: &[Clause]) -> &mut Writer {
-        self.list(clauses, |writer, clause| writer.term(&clause.head).list(&clause.body, Writer::term))
+    fn clauses(&mut self, clauses: &[Clause]) -> &mut WireWriter {
+        self.list(clauses, |writer, clause| writer.term(&clause.head).list(&clause.body, WireWriter::term))
     }
 
-    fn substitution(&mut self, theta: &Substitution) -> &mut Writer {
+    fn substitution(&mut self, theta: &Substitution) -> &mut WireWriter {
         self.list(&theta.iter().collect::<Vec<_>>(), |writer, (var, value)| {
             writer.field(var.name()).field(var.copy()).term(value)
         })
     }
 
-    pub fn call(&mut self, call: &Call) -> &mut Writer {
+    pub fn call(&mut self, call: &WireCall) -> &mut WireWriter {
         match call {
-            Call::Unify(x, y, theta) => self.field('U').term(x).term(y).substitution(theta),
-            Call::Forward { clauses, query } => self.field('F').clauses(clauses).term(query),
-            Call::Backward { clauses, goals, take } => {
-                self.field('B').clauses(clauses).list(goals, Writer::term).field(take)
+            WireCall::Unify(x, y, theta) => self.field('U').term(x).term(y).substitution(theta),
+            WireCall::Forward { clauses, query } => self.field('F').clauses(clauses).term(query),
+            WireCall::Backward { clauses, goals, take } => {
+                self.field('B').clauses(clauses).list(goals, WireWriter::term).field(take)
             }
         }
     }
 
-    pub fn reply(&mut self, reply: &Reply) -> &mut Writer {
+    pub fn reply(&mut self, reply: &WireReply) -> &mut WireWriter {
         match reply {
-            Reply::Panic { message, file, line } => self.field('P').field(message).field(file).field(line),
-            Reply::Answers { answers, output_length } => {
-                self.field('A').list(answers, Writer::substitution).field(output_length)
-            }
+            WireReply::Panic { message, file, line } => self.field('P').field(message).field(file).field(line),
+            WireReply::Answers(answers) => self.field('A').list(answers, WireWriter::substitution),
         }
     }
 }
 
-/// Gives `None` at the end of the text, and for anything malformed.
-pub struct Reader<'a>(pub &'a str);
+/// A reader gives `None` at the end of the text, and for anything malformed.
+pub struct WireReader<'a>(pub &'a str);
 
-impl<'a> Reader<'a> {
-    fn field(&mut self) -> Option<&'a str> {
+impl WireReader<'_> {
+    fn field(&mut self) -> Option<String> {
         let (length, rest) = self.0.split_once(':')?;
         let field;
         (field, self.0) = rest.split_at_checked(length.parse().ok()?)?;
-        Some(field)
+        Some(field.replace("\\n", "\n").replace("\\r", "\r").replace("\\b", "\\"))
     }
 
     fn parse<T: std::str::FromStr>(&mut self) -> Option<T> {
@@ -104,13 +98,13 @@ impl<'a> Reader<'a> {
     }
 
     fn var(&mut self) -> Option<Var> {
-        Some(Var::new(self.field()?).numbered(self.parse()?))
+        Some(Var::new(&self.field()?).numbered(self.parse()?))
     }
 
     fn term(&mut self) -> Option<Term> {
         let mut built = Vec::new();
         for _ in 0..self.parse::<usize>()? {
-            let term = match self.field()? {
+            let term = match &*self.field()? {
                 "v" => Term::Var(self.var()?),
                 "c" => {
                     let (name, first) = (self.field()?, built.len().checked_sub(self.parse()?)?);
@@ -133,26 +127,30 @@ impl<'a> Reader<'a> {
     }
 
     fn clauses(&mut self) -> Option<Vec<Clause>> {
-        self.list(|reader| Some(Clause { head: reader.term()?, body: reader.list(Reader::term)? }))
+        self.list(|reader| Some(Clause { head: reader.term()?, body: reader.list(WireReader::term)? }))
     }
 
     fn substitution(&mut self) -> Option<Substitution> {
         self.list(|reader| Some((reader.var()?, reader.term()?)))
     }
 
-    pub fn call(&mut self) -> Option<Call> {
-        Some(match self.field()? {
-            "U" => Call::Unify(self.term()?, self.term()?, self.substitution()?),
-            "F" => Call::Forward { clauses: self.clauses()?, query: self.term()? },
-            "B" => Call::Backward { clauses: self.clauses()?, goals: self.list(Reader::term)?, take: self.parse()? },
+    pub fn call(&mut self) -> Option<WireCall> {
+        Some(match &*self.field()? {
+            "U" => WireCall::Unify(self.term()?, self.term()?, self.substitution()?),
+            "F" => WireCall::Forward { clauses: self.clauses()?, query: self.term()? },
+            "B" => WireCall::Backward {
+                clauses: self.clauses()?,
+                goals: self.list(WireReader::term)?,
+                take: self.parse()?,
+            },
             _ => return None,
         })
     }
 
-    pub fn reply(&mut self) -> Option<Reply> {
-        Some(match self.field()? {
-            "P" => Reply::Panic { message: self.parse()?, file: self.parse()?, line: self.parse()? },
-            "A" => Reply::Answers { answers: self.list(Reader::substitution)?, output_length: self.parse()? },
+    pub fn reply(&mut self) -> Option<WireReply> {
+        Some(match &*self.field()? {
+            "P" => WireReply::Panic { message: self.parse()?, file: self.parse()?, line: self.parse()? },
+            "A" => WireReply::Answers(self.list(WireReader::substitution)?),
             _ => return None,
         })
     }

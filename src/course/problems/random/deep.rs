@@ -3,11 +3,11 @@
 //! Each shape is the cheapest of its kind for a plain algorithm, and has no choice that could make a search branch.
 
 use super::choose::{Chooser, rule, to_unify, unary, variable, x};
-use crate::course::{Algorithm, Problem, Variety};
+use crate::course::algorithm::{Algorithm, Problem, Variety};
 use crate::logic::{Clause, Substitution, Term};
 
 /// It takes this many problems to draw every shape.
-pub const SHAPES: usize = 4;
+pub const DEEP_SHAPES: usize = 4;
 
 pub fn problem(choose: &mut Chooser, algorithm: Algorithm, variety: Variety, turn: usize) -> Problem {
     // The depth is `side * (side + 1)`: just past 128, 256 or 512. A plain forward chainer's work is its cube.
@@ -16,7 +16,7 @@ pub fn problem(choose: &mut Chooser, algorithm: Algorithm, variety: Variety, tur
         (_, Algorithm::Forward) => 16,
         _ => 23,
     };
-    let (depth, shape) = (side * (side + 1) + choose.below(8), turn % SHAPES);
+    let (depth, shape) = (side * (side + 1) + choose.below(8), turn % DEEP_SHAPES);
     let constants = choose.constants();
     let (clauses, goals) = match (algorithm, shape) {
         (Algorithm::Unify, _) if variety == Variety::DeepCycles => return cycle(depth, shape),

@@ -3,8 +3,8 @@
 //! Their facts are ground and their rules plain, so that no other fault shows here.
 
 use super::choose::{Chooser, rule, unary, x};
-use crate::course::{Algorithm, Problem};
-use crate::grade::algorithms::judge::ProblemCase;
+use crate::course::algorithm::{Algorithm, Problem};
+use crate::course::problems::case::ProblemCase;
 use crate::logic::{Clause, Term};
 
 /// Draws a short chain of rules to the answer, shuffled among rules that fire for ever.

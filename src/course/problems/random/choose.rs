@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::course::{Algorithm, Problem};
+use crate::course::algorithm::{Algorithm, Problem};
 use crate::logic::{Clause, Const, Substitution, Term, Var};
 
 pub struct Chooser(Rng);

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use super::linker::Linker;
-use super::path::on_path;
+use crate::sandbox::on_path;
 use crate::syntax::Diagnostic;
 
 pub struct Toolchain {

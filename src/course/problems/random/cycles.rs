@@ -4,7 +4,7 @@
 //! No two constants, names or arities ever clash, so a fault in comparing those costs nothing here.
 
 use super::choose::{Chooser, to_unify, unary, variable};
-use crate::course::Problem;
+use crate::course::algorithm::Problem;
 use crate::logic::{Substitution, Term};
 
 pub fn problem(choose: &mut Chooser) -> Problem {

@@ -4,7 +4,7 @@
 //! arise in any order of work, even after one mismatch is put in, and the occurs check is never needed.
 
 use super::choose::{Chooser, lookalikes, to_unify, variable, x};
-use crate::course::Problem;
+use crate::course::algorithm::Problem;
 use crate::logic::{Substitution, Term, Var};
 
 struct PatternDrawer<'a> {

@@ -1,7 +1,7 @@
 //! Draws small problems over two constants, for a test that names no variety.
 
 use super::choose::{Chooser, variable};
-use crate::course::{Algorithm, Problem};
+use crate::course::algorithm::{Algorithm, Problem};
 use crate::logic::{Clause, Term};
 
 /// A rule for backward chaining calls only the predicates before its own in this list, so the search ends.

@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use indexmap::IndexSet;
 
-use super::path::on_path;
+use crate::sandbox::on_path;
 
 /// Where such an installation tells its programs to look for one another.
 const SEARCH_PATHS: [&str; 3] = ["LD_LIBRARY_PATH", "LIBRARY_PATH", "COMPILER_PATH"];
