@@ -27,15 +27,16 @@ mod files;
 #[path = "../tests/fuzz/targets.rs"]
 pub mod fuzz;
 mod grade;
+mod judge;
 #[cfg(not(target_family = "wasm"))]
 mod locate;
 pub mod logic;
+mod marks;
 mod picture;
 mod proof;
 pub mod reference;
 mod report;
 mod runner;
-#[cfg(not(target_family = "wasm"))]
 mod sandbox;
 mod search;
 mod syntax;

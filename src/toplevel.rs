@@ -2,8 +2,8 @@
 
 use crate::engine::{Ending, Outcome, Stop};
 use crate::explain::{KnownRelations, lint, singletons};
-use crate::grade::answer_line;
 use crate::logic::{Term, Var};
+use crate::report::answer_line;
 use crate::syntax::{Diagnostic, Dialect, Notation, Program, Query, count};
 
 /// A search that did not finish lists this many answers, unless `--take` says otherwise.

@@ -1,35 +1,27 @@
-//! Runs the solution alongside a class, and hunts for what the tests let through. It changes no mark.
+//! Runs the solution alongside a class, and searches for what the tests let through. It changes no mark.
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use toml::Table;
 
-use super::ProgressSink;
 use super::bless::solution;
+use super::finding::ProgressSink;
+use super::gap::TestGap;
 use super::settings::test_tables;
 use crate::course::{Assignment, Course, Language, Prolog};
 use crate::engine::Search;
-use crate::grade::{Feedback, Grader, Loaded};
+use crate::explain::Feedback;
+use crate::grade::Grader;
 use crate::report::Report;
-use crate::runner::{Installation, Submission};
-use crate::search::{Asking, Counterexample, ProbeBudget, QuerySearch, Shapes};
-use crate::syntax::{Diagnostic, Notation, Source};
+use crate::runner::{EngineRunner, Installation, Submission, Work};
+use crate::search::{ProbeBudget, ProblemSearch, QuerySearch, Shapes};
+use crate::syntax::{Diagnostic, Notation};
 
-const EFFORT: ProbeBudget = ProbeBudget { probes: 400, steps: 60_000_000 };
+const BUDGET: ProbeBudget = ProbeBudget { probes: 400, steps: 60_000_000 };
 
-/// A query on which submissions with a question's full marks differ from the solution.
-#[derive(Clone, Debug)]
-pub struct TestGap {
-    /// The place of the question.
-    pub question: usize,
-    pub query: String,
-    pub message: String,
-    /// The keys of a test that asks it, all but `name` and `hidden`. A difference between engines has none.
-    pub test: Option<Table>,
-    pub students: Vec<String>,
-}
+/// A search looks into one question, by its place, of one submission.
+type GapSearch<'a> = dyn Fn(usize, &Submission) -> Result<Option<TestGap>, Diagnostic> + Sync + 'a;
 
-/// By question, and within one the most widespread first.
+/// Lists the gaps by question, and within one the most widespread first.
 pub fn audit(
     course: &Course,
     grader: &Grader,
@@ -37,30 +29,30 @@ pub fn audit(
     progress: &dyn ProgressSink,
 ) -> Result<Vec<TestGap>, Diagnostic> {
     let assignment = &grader.assignment;
-    if assignment.language == Language::Rust {
-        return audit_with(grader, class, progress, |question, submission| {
-            let source = Source::new(&submission.name, submission.text.as_deref().unwrap_or_default());
-            let found = grader.hunt_algorithms(&source, &assignment.questions[question])?;
-            Ok(found.map(|found| TestGap {
-                question,
-                query: found.query,
-                message: found.message,
-                test: Some(found.test),
-                students: Vec::new(),
-            }))
+    if !assignment.is_rules() {
+        let search = ProblemSearch::new(assignment);
+        return audit_with(grader, class, progress, &|question, submission| {
+            let Work::Implementation(mut program, _) = grader.runners.load(assignment, &grader.key, submission)? else {
+                return Ok(None);
+            };
+            let found = search.counterexample(question, &mut program);
+            program
+                .fault
+                .map_or(Ok(found.map(|(draw, failure)| TestGap::of_problem(assignment, question, draw, &failure))), Err)
         });
     }
     let files = solution(course, assignment)?;
-    let solution = Loaded::new(assignment, &files).program;
+    let solution = EngineRunner::new(assignment, &files).program;
     if !grader.grade(&files)?.is_success() {
         return Err(Diagnostic::about_file(&files.name, "the solution fails its own tests")
             .help(format!("mend it, or run `grader bless {}`", assignment.name)));
     }
     let (shapes, tables) = (Shapes::new(assignment, &solution), test_tables(assignment)?);
-    let hunt = QuerySearch::new(grader, &files, &solution, &shapes, EFFORT);
-    audit_with(grader, class, progress, |question, submission| {
-        let found = hunt.counterexample(question, &mut grader.load(submission));
-        Ok(found.map(|found| gap(grader, question, tables[question][found.like].clone(), &found)))
+    let load_solution = || grader.load_rules(&files);
+    let search = QuerySearch::new((assignment, &grader.key), &load_solution, &solution, &shapes, BUDGET);
+    audit_with(grader, class, progress, &|question, submission| {
+        let found = search.counterexample(question, &mut grader.load_rules(submission));
+        Ok(found.map(|found| TestGap::of_query(assignment, question, tables[question][found.like].clone(), &found)))
     })
 }
 
@@ -68,10 +60,11 @@ fn audit_with(
     grader: &Grader,
     class: &[(String, Submission)],
     progress: &dyn ProgressSink,
-    hunt: impl Fn(usize, &Submission) -> Result<Option<TestGap>, Diagnostic> + Sync,
+    search: &GapSearch,
 ) -> Result<Vec<TestGap>, Diagnostic> {
     let is_prolog = grader.assignment.language == Language::Rules(Notation::Prolog);
-    let on_swipl = || Grader::new(Assignment::with_prolog(grader.assignment.clone(), Prolog::Swipl), grader.trust);
+    let on_swipl =
+        || Grader::new(Assignment::with_prolog(grader.assignment.clone(), Prolog::Swipl), grader.runners.trust);
     let mut second_opinion = (is_prolog && Installation::get().is_some()).then(on_swipl).transpose()?;
     second_opinion.iter_mut().for_each(|swipl| swipl.feedback = Feedback::Off);
     let audit_one = |submission: &Submission| -> Result<Vec<TestGap>, Diagnostic> {
@@ -82,7 +75,7 @@ fn audit_with(
             .enumerate()
             .filter(|(_, question)| question.is_passed() && !question.tests.is_empty());
         let mut gaps: Vec<TestGap> =
-            passed.filter_map(|(question, _)| hunt(question, submission).transpose()).collect::<Result<_, _>>()?;
+            passed.filter_map(|(question, _)| search(question, submission).transpose()).collect::<Result<_, _>>()?;
         if let Some(swipl) = second_opinion.as_ref().filter(|_| report.prolog == Some(Prolog::Builtin)) {
             gaps.extend(disagreements(grader, &report, &swipl.grade(submission)?));
         }
@@ -105,7 +98,7 @@ fn audit_with(
     Ok(gaps)
 }
 
-/// For each question, the first test to which SWI-Prolog gives another verdict. It has no search but depth-first.
+/// Finds in each question the first depth-first test to which SWI-Prolog gives another verdict.
 fn disagreements(grader: &Grader, ours: &Report, theirs: &Report) -> Vec<TestGap> {
     let questions = grader.assignment.questions.iter().zip(ours.questions.iter().zip(&theirs.questions)).enumerate();
     let first = questions.filter_map(|(at, (question, (ours, theirs)))| {
@@ -123,27 +116,4 @@ fn disagreements(grader: &Grader, ours: &Report, theirs: &Report) -> Vec<TestGap
         Some(TestGap { question: at, query: failed.query.clone(), message, test: None, students: Vec::new() })
     });
     first.collect()
-}
-
-/// `test` has the keys of the test in whose direction this was found.
-fn gap(grader: &Grader, question: usize, mut test: Table, found: &Counterexample) -> TestGap {
-    let (dialect, failure) = (&grader.assignment.dialect, &found.failure);
-    let query = dialect.print_goals(&failure.case.query.goals);
-    test.retain(|key, _| {
-        !matches!(key, "name" | "hidden" | "for_each" | "guess" | "random" | "seed" | "facts")
-            && (key != "compare_output" || found.asking == Asking::AsTheTestsDo)
-    });
-    test.insert("query".into(), query.clone().into());
-    if let Some(world) = &failure.case.world {
-        let facts =
-            world.drawn.iter().map(|fact| dialect.print_clause(&crate::logic::Clause::fact(fact.clone())) + "\n");
-        test.insert("facts".into(), facts.collect::<String>().into());
-    }
-    TestGap {
-        question,
-        query,
-        message: failure.setting(dialect) + &failure.gist(dialect),
-        test: Some(test),
-        students: Vec::new(),
-    }
 }

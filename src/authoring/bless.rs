@@ -1,33 +1,35 @@
-//! Works out the expected answers, from the staff solution or, for Rust, from the reference.
+//! Works out the expected answers, from the staff solution or, for an implementation, from the reference.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::course::{
-    AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, Language, QueryTest, Snapshot,
-    SnapshotLayout, Task, general_set, later_calls, read_source, reference_answers,
+    AlgorithmTest, Assignment, Case, ChoicePoints, Compare, Course, Expected, QueryTest, Snapshot, SnapshotLayout,
+    Task, general_set, later_calls, read_source, reference_answers,
 };
 use crate::engine::{Answer, Ending, Fault, Indicator, Limits, QueryRequest, Stop};
-use crate::grade::{Difference, Examiner, Loaded, QueryFailure, request_for};
+use crate::judge::{Difference, Judge, QueryCheck, QueryFailure, as_tested, request_for};
 use crate::locate;
 use crate::logic::Term;
-use crate::runner::{INSTALL_ADVICE, Submission};
+use crate::runner::{INSTALL_ADVICE, RuleRunner, Submission, TestContext};
 use crate::search::{Guesser, Shapes};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
+use crate::trust::Trust;
 
 /// More than this many answers are too many for a person to review.
 const MOST_ANSWERS: usize = 100_000;
 
 pub struct AnswerSets<'a> {
     pub snapshots: Vec<(SnapshotLayout<'a>, Snapshot)>,
-    /// The tests on which even the solution's search does not finish.
+    /// On these tests even the solution's search does not finish.
     pub unfinished: Vec<String>,
-    /// Those whose query checks its own answer, and still has its bindings compared.
+    /// The query of each of these tests checks its own answer, and still has its bindings compared.
     pub self_checking: Vec<String>,
 }
 
-/// A snapshot file that is not as it should be. `new` is absent if no test needs the file.
+/// This snapshot file is not as it should be. `new` is absent if no test needs the file.
 pub struct SnapshotChange {
     pub path: PathBuf,
     pub old: Option<String>,
@@ -35,10 +37,8 @@ pub struct SnapshotChange {
 }
 
 pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<AnswerSets<'a>, Diagnostic> {
-    let mut solution = match assignment.language {
-        Language::Rules(_) => Some(Loaded::new(assignment, &solution(course, assignment)?)),
-        Language::Rust => None,
-    };
+    let files = assignment.is_rules().then(|| solution(course, assignment)).transpose()?;
+    let mut solution = files.map(|files| RuleRunner::new(assignment, &files, Trust::Trusted));
     let mut sets = AnswerSets { snapshots: Vec::new(), unfinished: Vec::new(), self_checking: Vec::new() };
     for (question, test) in assignment.tests() {
         let name = format!("{}/{}", question.name, test.name);
@@ -52,9 +52,9 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         let snapshot = match (&test.task, &mut solution) {
             (Task::Query(test), Some(solution)) => {
                 let (snapshot, has_finished) = snapshot_of(solution, test)
-                    .map_err(|fault| solution.handover.refusal.take().unwrap_or_else(|| refusal(fault)))?;
+                    .map_err(|fault| solution.check_machine().err().unwrap_or_else(|| refusal(fault)))?;
                 sets.unfinished.extend((!has_finished).then(|| name.clone()));
-                sets.self_checking.extend(checks_itself(test, &solution.program).then(|| name.clone()));
+                sets.self_checking.extend(checks_itself(test, &solution.builtin.program).then(|| name.clone()));
                 snapshot
             }
             (Task::Algorithm(AlgorithmTest::Stated { problem, dialect }), _) => {
@@ -71,44 +71,42 @@ pub fn answer_sets<'a>(course: &Course, assignment: &'a Assignment) -> Result<An
         };
         sets.snapshots.push((SnapshotLayout::of(assignment, question, test), snapshot));
     }
-    solution
-        .and_then(|solution| {
-            solution
-                .swipl_diagnostics()
-                .into_iter()
-                .find(Diagnostic::is_error)
-                .map(|fault| solution.program.source.localised(fault))
-        })
-        .map_or(Ok(sets), Err)
+    let error = solution.and_then(|mut solution| {
+        let error = solution.handed_over()?.diagnostics().into_iter().find(Diagnostic::is_error)?;
+        Some(solution.builtin.program.source.localised(error))
+    });
+    error.map_or(Ok(sets), Err)
 }
 
-/// What the solution gives for a test, and whether all its searches finish.
-pub fn snapshot_of(solution: &mut Loaded, test: &QueryTest) -> Result<(Snapshot, bool), BlessError> {
-    let (assignment, own) = (solution.assignment, shadowed(&solution.program, test, solution.assignment));
+/// Gives what the solution answers to a test, and whether all its searches finish.
+pub fn snapshot_of(solution: &mut RuleRunner, test: &Arc<QueryTest>) -> Result<(Snapshot, bool), BlessError> {
+    let (assignment, own) =
+        (solution.builtin.assignment, shadowed(&solution.builtin.program, test, solution.builtin.assignment));
     if !is_run(solution, test, &own)? {
         return Ok((Snapshot::default(), true));
     }
-    let expect = |case| expect(&mut solution.examiner(test, case, &own), case, &assignment.dialect);
+    let expect =
+        |case| expect(&mut Judge::new(solution), test, &TestContext::of(test, case, &own), case, &assignment.dialect);
     let (cases, endings): (Vec<_>, Vec<_>) = test.cases.iter().map(expect).collect::<Result<_, _>>()?;
     let mut snapshot = Snapshot { own, cases };
     add_near_misses(solution, test, &mut snapshot, assignment)?;
     Ok((snapshot, endings.iter().all(|ending| *ending == Ending::Finished)))
 }
 
-/// Whether the condition of a plunit test, if it has one, holds beside this program.
-pub fn is_run(program: &mut Loaded, test: &QueryTest, own: &[Indicator]) -> Result<bool, BlessError> {
+/// Says whether the condition of a plunit test, if it has one, holds beside this program.
+pub fn is_run(program: &mut RuleRunner, test: &Arc<QueryTest>, own: &[Indicator]) -> Result<bool, BlessError> {
     let Some(query) = test.judging.plunit.as_ref().and_then(|test| test.condition.as_ref()) else { return Ok(true) };
-    let outcome =
-        program.examiner(test, &test.cases[0], own).ask(QueryRequest { query, ..request_for(test, &test.cases[0]) });
+    let outcome = Judge::new(program)
+        .ask(&TestContext::of(test, &test.cases[0], own), QueryRequest { query, ..request_for(test, &test.cases[0]) });
     match outcome.ending {
         Ending::Failed(fault @ Fault::Unsupported(_)) => {
-            Err((format!("its condition stops: {}", fault.describe(program.dialect())), INSTALL_ADVICE))
+            Err((format!("its condition stops: {}", fault.describe(&program.builtin.dialect)), INSTALL_ADVICE))
         }
         _ => Ok(outcome.count > 0),
     }
 }
 
-/// As `pets(L), msort(L, [cat,dog])` does: a goal of the staff's that only looks at a shown result of the student's.
+/// Says whether a goal of the staff's only looks at a shown result, as in `pets(L), msort(L, [cat,dog])`.
 fn checks_itself(test: &QueryTest, solution: &Program) -> bool {
     let (goals, shown) = (&test.cases[0].query.goals, &test.cases[0].query.vars);
     let is_students = |goal: &Term| {
@@ -123,7 +121,7 @@ fn checks_itself(test: &QueryTest, solution: &Program) -> bool {
     !test.judging.is_lenient() && (first + 1..goals.len()).any(only_looks)
 }
 
-/// The staff solution, which has no error.
+/// Reads the staff solution, and fails if it has an error.
 pub fn solution(course: &Course, assignment: &Assignment) -> Result<Submission, Diagnostic> {
     let solution = locate::find(&course.solution_path(assignment), assignment);
     for file in assignment.files() {
@@ -134,7 +132,7 @@ pub fn solution(course: &Course, assignment: &Assignment) -> Result<Submission, 
     program.first_error().map_or(Ok(solution), |fault| Err(program.source.localised(fault.clone())))
 }
 
-/// What the test calls that the solution defines and the library has too. An empty file must not get those free.
+/// Lists what the test calls that the solution defines and the library has too. An empty file must not get those free.
 pub fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -> Vec<Indicator> {
     let heads = solution
         .clauses()
@@ -167,24 +165,24 @@ pub fn shadowed(solution: &Program, test: &QueryTest, assignment: &Assignment) -
     indicators.filter(Indicator::is_provided).chain(declared).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
-/// What is wrong, and what to do about it.
+/// A refusal says what is wrong, and what to do about it.
 pub type BlessError = (String, &'static str);
 
 /// Finds the wrong guesses of each case, and checks that the solution itself stands every guess.
 fn add_near_misses(
-    solution: &mut Loaded,
-    test: &QueryTest,
+    solution: &mut RuleRunner,
+    test: &Arc<QueryTest>,
     snapshot: &mut Snapshot,
     assignment: &Assignment,
 ) -> Result<(), BlessError> {
     if test.guess.is_empty() {
         return Ok(());
     }
-    let shapes = Shapes::new(assignment, &solution.program);
+    let shapes = Shapes::new(assignment, &solution.builtin.program);
     let mut guesser = Guesser::new(&shapes, &test.guess, &snapshot.cases);
     for (case, expected) in test.cases.iter().zip(&mut snapshot.cases) {
-        let mut examiner = solution.examiner(test, case, &snapshot.own);
-        guesser.add_near_misses(&mut examiner, case, expected, test.limits.steps).map_err(|failure| {
+        let check = QueryCheck::new(test, &TestContext::of(test, case, &snapshot.own), case, expected);
+        expected.near_misses = guesser.near_misses(solution, check).map_err(|failure| {
             let gist = failure.gist(&assignment.dialect);
             (format!("the solution gets a guess wrong: {gist}"), "mend the solution, or leave `guess` out")
         })?;
@@ -192,11 +190,16 @@ fn add_near_misses(
     Ok(())
 }
 
-fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Expected, Ending), BlessError> {
-    let test = solution.test;
+fn expect(
+    solution: &mut Judge,
+    test: &Arc<QueryTest>,
+    context: &Arc<TestContext>,
+    case: &Case,
+    dialect: &Dialect,
+) -> Result<(Expected, Ending), BlessError> {
     let (mut request, query) = (request_for(test, case), dialect.print_goals(&case.query.goals));
     request.take = request.take.or(Some(MOST_ANSWERS));
-    let mut outcome = solution.ask_as_tested(request);
+    let mut outcome = as_tested(solution.ask(context, request), test, request.take);
     if test.judging.throws.is_some() && matches!(outcome.ending, Ending::Finished | Ending::Failed(Fault::Thrown(_))) {
         (outcome.answers, outcome.ending) = (Vec::new(), Ending::Finished);
     }
@@ -223,8 +226,10 @@ fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Ex
         }
         // An unfinished search is trusted only if far less work finds the same answers.
         Ending::Stopped(_) => {
-            let earlier = solution
-                .ask(QueryRequest { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request });
+            let earlier = solution.ask(
+                context,
+                QueryRequest { limits: Limits { steps: test.limits.steps / 16, ..test.limits }, ..request },
+            );
             if !Difference::between(&outcome.answers, &earlier.answers, Compare::Set).is_none() {
                 return Err((
                     format!("the answers of {query} keep coming"),
@@ -257,15 +262,15 @@ fn expect(solution: &mut Examiner, case: &Case, dialect: &Dialect) -> Result<(Ex
         || test.judging.throws.is_some()
         || test.judging.choice_points == ChoicePoints::Refused
     {
-        let refusal = |failure: Box<QueryFailure>| {
+        let refusal = |failure: &QueryFailure| {
             (format!("the solution fails it: {}", failure.gist(dialect)), "mend the solution or the test")
         };
-        solution.judge(case, &expected, test.limits.steps).map_err(refusal)?;
+        solution.run([QueryCheck::new(test, context, case, &expected)]).failure().map(refusal).map_or(Ok(()), Err)?;
     }
     Ok((expected, outcome.ending))
 }
 
-/// Short values first, so that the order does not depend on the solution's.
+/// Puts short values first, so that the order does not depend on the solution's.
 fn sorted(mut answers: Vec<Answer>, dialect: &Dialect) -> Vec<Answer> {
     answers.sort_by_cached_key(|answer| {
         answer.iter().map(|value| dialect.print(value)).map(|text| (text.len(), text)).collect::<Vec<_>>()
@@ -273,7 +278,7 @@ fn sorted(mut answers: Vec<Answer>, dialect: &Dialect) -> Vec<Answer> {
     answers
 }
 
-/// How the stored snapshots differ from these.
+/// Lists how the stored snapshots differ from these.
 pub fn changes(assignment: &Assignment, sets: &AnswerSets) -> Result<Vec<SnapshotChange>, Diagnostic> {
     let stored =
         fs::read_dir(assignment.folder.join("snapshots")).into_iter().flatten().flatten().map(|file| file.path());

@@ -10,7 +10,7 @@ use super::public_suites::public_suites;
 use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
-use crate::course::{AnswerKey, Assignment, Course, Language, SnapshotLayout, Test, is_plain_name, read_source};
+use crate::course::{AnswerKey, Assignment, Course, SnapshotLayout, Test, is_plain_name, read_source};
 use crate::files::read_bytes;
 use crate::syntax::Diagnostic;
 
@@ -23,7 +23,7 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
     settings.insert("handout".into(), true.into());
     let mut public = public_settings(assignment)?;
     let starter = assignment.starter.digests(&assignment.dialect);
-    if !starter.is_empty() && assignment.language != Language::Rust {
+    if !starter.is_empty() && assignment.is_rules() {
         public.insert("starter_clauses".into(), Vec::from_iter(starter).into());
     }
     let mut own = public_suites(assignment, &mut public)?;

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::bless::{is_run, shadowed};
-use super::import::{Draft, Scratch};
+use crate::authoring::import::{Draft, Scratch};
 use crate::course::{AnswerKey, Expected, Prolog, QueryTest, Snapshot};
 use crate::engine::Limits;
-use crate::grade::{Grader, Loaded};
+use crate::grade::Grader;
 use crate::report::Report;
-use crate::runner::Submission;
+use crate::runner::{RuleRunner, Submission};
 use crate::syntax::{Diagnostic, Dialect, Item, Program, Source};
 use crate::trust::Trust;
 
-/// `text` with everything outside `kept` blanked, so that lines keep their numbers.
+/// Blanks everything in `text` that is not kept, so that lines keep their numbers.
 fn blanked(text: &str, is_kept: impl Fn(usize) -> bool) -> String {
     text.char_indices().map(|(at, c)| if c == '\n' || is_kept(at) { c } else { ' ' }).collect()
 }
@@ -74,9 +74,9 @@ pub fn run_units(
     draft.set("question", units.iter().map(question).collect::<Vec<toml::Table>>());
     let assignment = scratch.lay(&draft).map_err(|fault| source.localised(fault))?.with_prolog(prolog);
 
-    let mut loaded = Loaded::new(&assignment, &files);
+    let mut loaded = RuleRunner::new(&assignment, &files, Trust::Trusted);
     let mut snapshot = |test: &Arc<QueryTest>| {
-        let own = shadowed(&loaded.program, test, &assignment);
+        let own = shadowed(&loaded.builtin.program, test, &assignment);
         let cases = if is_run(&mut loaded, test, &own).unwrap_or(true) {
             vec![Expected::of(vec![Vec::new()])]
         } else {

@@ -1,38 +1,39 @@
-//! How strong an assignment's tests are: which mutants of the solution they let through, and what they never ask.
+//! Measures how strong an assignment's tests are: which mutants of the solution they let through, and what they never ask.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
-use std::convert::Infallible;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{ProgressSink, ValidationFinding};
+use super::finding::{ProgressSink, ValidationFinding};
 use crate::course::{QueryTest, Snapshot};
-use crate::engine::{Ending, Search};
-use crate::grade::{Grader, Loaded};
+use crate::engine::Search;
+use crate::grade::Grader;
+use crate::judge::{Judge, QueryCheck, Verdict};
 use crate::locate;
-use crate::runner::Submission;
+use crate::runner::{Runner, Submission};
 use crate::search::{Asking, DEEP, Mutant, Mutation, ProbeBudget, QuerySearch, Shapes, mutants};
 use crate::syntax::{Names, Program, count, listing, names_in};
 
 /// A mutant that needs this many times the solution's steps, and these few more, is taken to loop.
 const SLOWDOWN: u64 = 50;
 const SPARE_STEPS: u64 = 20_000;
-const EFFORT: ProbeBudget = ProbeBudget { probes: 80, steps: 2_000_000 };
+const BUDGET: ProbeBudget = ProbeBudget { probes: 80, steps: 2_000_000 };
 /// In SWI-Prolog each mutant takes a process, so only a sample is tried.
 const MOST_HANDED_OVER: usize = 40;
-/// So many surviving mutants of each kind are shown.
+/// This many surviving mutants of each kind are shown.
 const MOST_SHOWN: usize = 8;
 
-/// A test, with what the solution needs for it.
+/// A measured test is one with the steps that the solution needs for it.
 struct MeasuredTest<'a> {
     question: usize,
-    test: &'a QueryTest,
+    test: &'a Arc<QueryTest>,
     snapshot: &'a Snapshot,
-    /// The steps of its longest query, and of all.
+    /// Its longest query takes `longest` steps, and all of them `total`.
     longest: u64,
     total: u64,
-    /// Every name that its query can come to use.
+    /// Its query can come to use these names.
     names: Names<'a>,
 }
 
@@ -42,23 +43,17 @@ impl MeasuredTest<'_> {
     }
 }
 
-/// Cheapest first, since the first failure settles a mutant.
-fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -> Vec<MeasuredTest<'a>> {
+/// Lists the tests cheapest first, since the first failure settles a mutant.
+fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut dyn Runner) -> Vec<MeasuredTest<'a>> {
     let (assignment, notation, mut checks) = (&grader.assignment, grader.assignment.dialect.notation(), Vec::new());
     for (question, (tests, snapshots)) in
-        assignment.questions.iter().map(|question| &question.tests).zip(&grader.key().0).enumerate()
+        assignment.questions.iter().map(|question| &question.tests).zip(&grader.key.0).enumerate()
     {
         for (test, snapshot) in
             tests.iter().zip(snapshots).filter_map(|(test, snapshot)| Some((test.as_query()?, snapshot)))
         {
-            let (mut longest, mut total) = (0, 0);
-            let Ok(()) = solution.each_query(test, snapshot, |examiner, case, expected| {
-                let steps = examiner
-                    .judge(case, expected, test.limits.steps)
-                    .map_or(test.limits.steps, |outcome| outcome.steps);
-                (longest, total) = (longest.max(steps), total + steps);
-                Ok::<_, Infallible>(())
-            });
+            let Verdict { most_steps: longest, steps: total, .. } =
+                Judge::new(solution).run(QueryCheck::all(test, snapshot));
             let programs = || test.setup.given.iter().map(|place| &assignment.given[*place].1).chain([program]);
             let directives = programs().flat_map(|program| &program.items).filter_map(|(item, _)| item.as_directive());
             let mut names: Names =
@@ -75,19 +70,15 @@ fn checks<'a>(grader: &'a Grader, program: &'a Program, solution: &mut Loaded) -
 }
 
 fn survives(grader: &Grader, checks: &[MeasuredTest], mutant: &Mutant, submission: &Submission) -> bool {
-    let (mut loaded, mut finished) = (grader.load(submission), true);
-    let passes = checks.iter().filter(|check| check.reaches(mutant)).all(|check| {
-        let steps = (check.longest * SLOWDOWN + SPARE_STEPS).min(check.test.limits.steps);
-        let verdict = loaded.each_query(check.test, check.snapshot, |examiner, case, expected| {
-            examiner.judge(case, expected, steps).map(|outcome| finished &= outcome.ending == Ending::Finished)
-        });
-        verdict.is_ok()
+    let queries = checks.iter().filter(|check| check.reaches(mutant)).flat_map(|check| {
+        QueryCheck::all(check.test, check.snapshot).map(|query| query.within(check.longest * SLOWDOWN + SPARE_STEPS))
     });
+    let verdict = Judge::new(&mut grader.load_rules(submission)).run(queries);
     // With all its steps, a search that was stopped may yet come upon a wrong answer.
-    passes && (finished || grader.grade(submission).is_ok_and(|report| report.is_success()))
+    verdict.is_passed() && (verdict.finished || grader.grade(submission).is_ok_and(|report| report.is_success()))
 }
 
-/// The solution's relations that tests ask for a result, and never with one.
+/// Lists the solution's relations that tests ask for a result, and never with one.
 fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[MeasuredTest]) -> BTreeSet<Cow<'a, str>> {
     let notation = grader.assignment.dialect.notation();
     let mut never: BTreeSet<_> =
@@ -109,27 +100,30 @@ fn never_guessed<'a>(grader: &Grader, solution: &'a Program, checks: &[MeasuredT
 }
 
 pub fn strength(grader: &Grader, staffs: &Submission, progress: &dyn ProgressSink) -> Vec<ValidationFinding> {
-    let solution = &mut grader.load(staffs);
-    let (assignment, program) = (&grader.assignment, solution.program.clone());
+    let solution = &mut grader.load_rules(staffs);
+    let (assignment, program) = (&grader.assignment, solution.builtin.program.clone());
     let checks = checks(grader, &program, solution);
     let starter =
         locate::find(&assignment.starter_path(), assignment).read(assignment, &mut assignment.dialect.clone());
     let search = if checks.iter().any(|check| check.test.search == Search::Dfs) { Search::Dfs } else { Search::Fair };
     let (mut mutants, unreached): (Vec<Mutant>, Vec<Mutant>) =
-        mutants(&program, Some(&starter), solution.dialect(), search)
+        mutants(&program, Some(&starter), &solution.builtin.dialect, search)
             .into_iter()
             .partition(|mutant| checks.iter().any(|check| check.reaches(mutant)));
-    let stride = if solution.handover.is_done() { mutants.len().div_ceil(MOST_HANDED_OVER).max(1) } else { 1 };
+    let stride = if solution.is_handed_over() { mutants.len().div_ceil(MOST_HANDED_OVER).max(1) } else { 1 };
     mutants = mutants.into_iter().step_by(stride).collect();
     let (never_guessed, shapes) = (never_guessed(grader, &program, &checks), Shapes::new(assignment, &program));
-    let hunt = QuerySearch::new(grader, staffs, &program, &shapes, EFFORT);
+    let load_solution = || grader.load_rules(staffs);
+    let counterexamples = QuerySearch::new((assignment, &grader.key), &load_solution, &program, &shapes, BUDGET);
 
     let examine = |mutant: &Mutant, submission: &Submission| {
-        let mut loaded = grader.load(submission);
+        let mut loaded = grader.load_rules(submission);
         let questions: BTreeSet<usize> =
             checks.iter().filter(|check| check.reaches(mutant)).map(|check| check.question).collect();
         let change = mutant.describe(&program.source);
-        let Some(found) = questions.into_iter().find_map(|question| hunt.counterexample(question, &mut loaded)) else {
+        let Some(found) =
+            questions.into_iter().find_map(|question| counterexamples.counterexample(question, &mut loaded))
+        else {
             return ValidationFinding::Note(match mutant.change {
                 Mutation::Unrolled(_) => format!("the tests still pass if {change}: none goes deeper"),
                 Mutation::Clauses(_) => format!("no query was found that tells if {change}"),
@@ -185,15 +179,16 @@ mod tests {
     use super::*;
     use crate::authoring::bless::solution;
     use crate::course::Course;
+    use crate::runner::EngineRunner;
     use crate::trust::Trust;
 
-    /// Of the mutants that fail a public test, how many get their own line blamed first.
+    /// Counts the mutants that fail a public test, and those of them that get their own line blamed first.
     fn blame_rate(name: &str) -> (usize, usize) {
         let course = Course::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
         let mut assignment = course.assignment(name).unwrap();
         assignment.withhold_hidden();
         let mutants = mutants(
-            &Loaded::new(&assignment, &solution(&course, &assignment).unwrap()).program,
+            &EngineRunner::new(&assignment, &solution(&course, &assignment).unwrap()).program,
             None,
             &assignment.dialect,
             Search::Fair,

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::bless::{answer_sets, changes};
+use super::finding::{ProgressSink, ValidationFinding};
 use super::strength::strength;
-use super::{ProgressSink, ValidationFinding};
-use crate::course::{Assignment, Course, Language, Points, Task};
-use crate::grade::{Feedback, Grader, Patience};
+use crate::course::{Assignment, Course, Points, Task};
+use crate::explain::Feedback;
+use crate::grade::Grader;
+use crate::judge::Patience;
 use crate::locate;
 use crate::runner::Submission;
 use crate::syntax::{Diagnostic, count, listing};
@@ -47,7 +49,7 @@ pub fn validate(
         )),
     });
     findings.push(check_starter(&grader)?);
-    if report.is_success() && matches!(assignment.language, Language::Rules(_)) {
+    if report.is_success() && assignment.is_rules() {
         findings.extend(check_margin(assignment, &solution)?);
         findings.extend(strength(&grader, &solution, progress));
     }

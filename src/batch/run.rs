@@ -11,7 +11,7 @@ use super::record::Student;
 use super::roster::{HandIn, Roster};
 use super::store::Manifest;
 use super::{DownloadLayout, Record, Shard, Standing};
-use crate::course::{Assignment, FORMAT, Language};
+use crate::course::{Assignment, FORMAT};
 use crate::files::digest;
 use crate::grade::Grader;
 use crate::report::Report;
@@ -39,13 +39,12 @@ impl<'a> Batch<'a> {
         request: OutputRequest<'a>,
     ) -> Result<Batch<'a>, Diagnostic> {
         let assignment = &grader.assignment;
-        let toolchain =
-            if assignment.language == Language::Rust { grader.sandbox()?.identity() } else { String::new() };
+        let toolchain = grader.runners.check_tools(assignment)?;
         let Roster { layout, handins, files } = Roster::read(source, request.out, layout, assignment)?;
         let given: Vec<&str> = assignment.given.iter().map(|(_, program)| program.source.text()).collect();
         let told = (assignment.repairs, assignment.starter.digests(&assignment.dialect));
         let exam =
-            format!("{:?}", (&assignment.title, assignment.language, given, &assignment.questions, grader.key(), told));
+            format!("{:?}", (&assignment.title, assignment.language, given, &assignment.questions, &grader.key, told));
         let manifest = Manifest {
             format: Some(FORMAT.into()),
             assignment: assignment.name.clone(),

@@ -9,8 +9,9 @@ use super::{CommandResult, ExitStatus, GlobalOptions, console};
 use crate::authoring::{TestGap, answer_sets, audit, changes, with_hidden_tests};
 use crate::batch::{self, DownloadLayout};
 use crate::course::{Assignment, Course};
+use crate::explain::Feedback;
 use crate::files::{io_error, write_atomically};
-use crate::grade::{Feedback, Grader};
+use crate::grade::Grader;
 use crate::syntax::{Diagnostic, count, listing, short_listing};
 use crate::trust::Trust;
 

@@ -5,11 +5,11 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::progress::progress_bar;
-
 use super::{GlobalOptions, console};
 use crate::batch::{self, DownloadLayout, OutputRequest, Reason, Record, Shard, SheetRequest, Standing, Summary};
 use crate::course::Points;
-use crate::grade::{Feedback, Grader, Pictures};
+use crate::explain::{Feedback, Pictures};
+use crate::grade::Grader;
 use crate::syntax::{Diagnostic, count, short_listing};
 use crate::trust::Trust;
 

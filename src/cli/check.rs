@@ -5,9 +5,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::{CommandResult, ExitStatus, GlobalOptions, console, rerun, watch};
-use crate::course::{Assignment, Language, Prolog, Question, Repairs};
+use crate::course::{Assignment, Prolog, Question, Repairs};
+use crate::explain::{Feedback, Pictures};
 use crate::files::io_error;
-use crate::grade::{Feedback, Grader, Pictures};
+use crate::grade::Grader;
 use crate::report::Report;
 use crate::runner::Submission;
 use crate::syntax::{Diagnostic, listing, nearest};
@@ -81,24 +82,20 @@ impl CheckCommand {
         let trust =
             if self.format == CheckFormat::Gradescope && !self.unconfined { Trust::Untrusted } else { Trust::Trusted };
         let submission = locate::find(&path, &assignment);
-        let mut grader = Grader::expecting(&submission, assignment, trust)?;
+        let mut grader = Grader::new(assignment, trust)?;
         if self.format == CheckFormat::Html {
             grader.pictures = Pictures::Drawn;
         }
         if self.show_hidden {
             grader.feedback = Feedback::WithRepairs;
         }
-        if grader.assignment.language == Language::Rust {
-            grader.sandbox()?;
-        }
+        grader.runners.check_tools(&grader.assignment)?;
         let outcome = match self.watch {
             true => watch::watch(&path, || self.check(&grader, &locate::find(&path, &grader.assignment), context)),
             false => self.check(&grader, &submission, context),
         };
-        // The process is about to end, and freeing the tests would take a fourteenth of its time. Rust has files to remove.
-        if grader.assignment.language != Language::Rust {
-            std::mem::forget(grader);
-        }
+        // The process is about to end, and freeing the tests would take a fourteenth of its time.
+        std::mem::forget((grader.assignment, grader.key));
         outcome
     }
 
@@ -115,8 +112,8 @@ impl CheckCommand {
     fn check(&self, grader: &Grader, submission: &Submission, context: &GlobalOptions) -> CommandResult {
         let is_wanted = |question: &Question| self.question.is_empty() || self.question.contains(&question.name);
         let report = match self.repair {
-            true => grader.grade_and_repair(submission, is_wanted)?,
-            false => grader.grade_questions(submission, is_wanted)?,
+            true => grader.grade_and_repair(submission, &is_wanted)?,
+            false => grader.grade_questions(submission, &is_wanted)?,
         };
         let report = if self.show_hidden { report } else { report.concealed() };
         match self.format {

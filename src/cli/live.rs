@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::console;
 use super::session::remark_on_ending;
 use crate::engine::{Answer, Ending, News, Outcome, Watcher};
-use crate::runner::ended;
 use crate::syntax::{Diagnostic, Dialect, Notation, Query};
 use crate::toplevel::answer_lines;
 
@@ -49,7 +48,7 @@ impl Live {
     }
 
     fn print_answers(&mut self, answers: Vec<Answer>, ending: Ending) -> Result<(), Diagnostic> {
-        let outcome = Outcome { count: self.answers.len() + answers.len(), answers, ..ended(ending) };
+        let outcome = Outcome { count: self.answers.len() + answers.len(), answers, ..Outcome::ended(ending) };
         let has_said_success = self.dialect.notation() == Notation::Logic && !self.answers.is_empty();
         let lines = answer_lines(&self.dialect, &self.query, &outcome);
         self.answers.extend(outcome.answers);

@@ -16,7 +16,6 @@ mod publish;
 mod repl;
 mod rerun;
 mod run;
-mod run_swipl;
 mod run_units;
 mod search_options;
 mod session;

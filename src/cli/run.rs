@@ -2,22 +2,22 @@
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::live::Live;
-use super::run_swipl::{OwnQueries, Swipl};
 use super::search_options::SearchOptions;
-use super::session::{print_outcome, read_files, remark_on_ending};
+use super::session::{as_submission, print_outcome, read_files, remark_on_ending};
 use super::{CommandResult, ExitStatus, console, run_units};
-use crate::course::{FORMAT, Prolog};
-use crate::engine::{self, Ending, Engine, Fault, Limits, Listing, QueryRequest, Role, Search, UnsupportedFeature};
+use crate::authoring::run_units;
+use crate::course::{FORMAT, Prolog, Setup};
+use crate::engine::{Ending, Engine, Limits, Listing, Outcome, Policy, QueryRequest, Role, Search, Stop};
 use crate::files::write_atomically;
-use crate::grade::bindings;
 use crate::logic::Clause;
 use crate::picture::{Picture, PictureKind, of_query};
-use crate::report::{self, styled_diff};
-use crate::runner::{INSTALL_ADVICE, Installation, ended};
+use crate::report::{self, bindings, styled_diff};
+use crate::runner::{Fallback, INSTALL_ADVICE, Request, Runner, SwiplRunner, TestContext, ToplevelEngine};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Query, clip, count};
 use crate::toplevel::{answer_lines, diagnostics, guess_notation};
 use crate::trace::{Inquiry, trace};
@@ -64,19 +64,15 @@ enum RunFormat {
     Json,
 }
 
-/// The state of a run, as it goes through the files.
-struct Runner<'a> {
+/// This is the state of a run, as it goes through the files.
+struct RunState<'a> {
     command: &'a RunCommand,
     program: &'a Program,
-    engine: Engine,
-    /// Once it has taken over, it answers every query.
-    swipl: Option<Swipl>,
-    /// The queries that our own engine has answered, whose changes SWI-Prolog would have to catch up with.
-    answered: Vec<Query>,
+    runner: Fallback<'a, ToplevelEngine<'a>>,
     diagnostics: Vec<Diagnostic>,
-    /// The clauses so far, for a trace or a picture.
+    /// The clauses so far are kept for a trace or a picture.
     clauses: Vec<(&'a Clause, &'a Origin)>,
-    /// That of the last query, or why there is none.
+    /// This is the picture of the last query, or why there is none.
     picture: Result<Picture, &'static str>,
     json: Vec<Value>,
     verdict: ExitStatus,
@@ -85,7 +81,7 @@ struct Runner<'a> {
 }
 
 const SHOWN_DIAGNOSTICS: usize = 20;
-/// How many rounds, and facts of a round, a trace lists.
+/// A trace lists no more rounds, or facts of a round, than these.
 const TRACED_ROUNDS: usize = 50;
 const TRACED_FACTS: usize = 40;
 
@@ -95,21 +91,23 @@ impl RunCommand {
         let mut dialect = Dialect::new(notation);
         let program = read_files(&self.files, &mut dialect)?;
         if self.test && run_units::has_units(&program) {
-            let roots: Vec<String> = self.files.iter().map(|file| file.display().to_string()).collect();
-            let report = run_units::report(&program, &dialect, &roots, self.prolog, self.options.limits())?;
+            let files = as_submission(&program, program.source.text(), &self.files);
+            let report = run_units(&program, &dialect, &files, self.prolog, self.options.limits())?;
             return match self.format {
                 RunFormat::Text => run_units::print(&report),
                 RunFormat::Json => console::raw(&report::json(&report)).map(|()| ExitStatus::of(report.is_success())),
             };
         }
         let own_query = self.query.as_ref().map(|text| dialect.read_query(text)).transpose()?;
-        let engine = self.options.engine(&dialect);
-        let mut runner = Runner {
+        let builtin = ToplevelEngine { engine: self.options.engine(&dialect), program: &program };
+        let files = || as_submission(&program, &self.text_to_load(&program), &self.files);
+        let mut runner = Fallback::toplevel(builtin, files, self.prolog);
+        let setup = Setup { given: Vec::new(), policy: Policy::default(), settings: self.options.settings() };
+        runner.set_up(&Arc::new(TestContext { setup, world: None, limits: self.options.limits() }));
+        let mut state = RunState {
             command: &self,
             program: &program,
-            engine,
-            swipl: None,
-            answered: Vec::new(),
+            runner,
             diagnostics: Vec::new(),
             clauses: Vec::new(),
             picture: Err("there is no query"),
@@ -118,15 +116,15 @@ impl RunCommand {
             asked: 0,
             expectations: [0, 0],
         };
-        if runner.unsupported().is_none() {
-            runner.note(diagnostics(&program, notation));
+        if state.is_builtin() {
+            state.note(diagnostics(&program, notation));
         }
         if self.test {
-            runner.note(
+            state.note(
                 dialect.stray_expectations(&program).into_iter().map(|stray| program.source.localised(stray)).collect(),
             );
         }
-        runner.engine.announce(&program);
+        state.runner.builtin.engine.announce(&program);
         // As in the interpreters, a query in a file sees only the clauses above it.
         for items in program.items.split_inclusive(|(item, _)| own_query.is_none() && matches!(item, Item::Query(_))) {
             let asked = match items.last() {
@@ -136,10 +134,11 @@ impl RunCommand {
                 _ => None,
             };
             let items = &items[..items.len() - usize::from(asked.is_some())];
-            if runner.unsupported().is_none() && runner.swipl.is_none() {
-                let warnings = runner.engine.load_items(&program, items, Role::Submission, self.options.limits());
-                let is_ours = runner.unsupported().is_none();
-                runner.note(
+            if state.is_builtin() {
+                let warnings =
+                    state.runner.builtin.engine.load_items(&program, items, Role::Submission, self.options.limits());
+                let is_ours = state.is_builtin();
+                state.note(
                     warnings.into_iter().filter(|_| is_ours).map(|warning| program.source.localised(warning)).collect(),
                 );
             }
@@ -147,17 +146,28 @@ impl RunCommand {
                 items.iter().filter_map(
                     |(item, origin)| if let Item::Clause(clause) = item { Some((clause, origin)) } else { None },
                 );
-            runner.clauses.extend(clauses.filter(|_| self.trace || self.draw.is_some()));
-            asked
-                .into_iter()
-                .try_for_each(|(query, (file, line))| runner.ask(query, Some(format!("{file}:{line}"))))?;
+            state.clauses.extend(clauses.filter(|_| self.trace || self.draw.is_some()));
+            asked.into_iter().try_for_each(|(query, (file, line))| state.ask(query, Some(format!("{file}:{line}"))))?;
         }
-        own_query.iter().try_for_each(|query| runner.ask(query, None))?;
-        runner.finish()
+        own_query.iter().try_for_each(|query| state.ask(query, None))?;
+        state.finish()
+    }
+
+    /// Gives the text for SWI-Prolog to load. The queries that are to be asked one by one are blanked in it.
+    fn text_to_load(&self, program: &Program) -> String {
+        let mut text = program.source.text().to_owned();
+        for (_, origin) in
+            program.items.iter().filter(|(item, _)| self.query.is_none() && matches!(item, Item::Query(_)))
+        {
+            let blank: String =
+                text[origin.span.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+            text.replace_range(origin.span.clone(), &blank);
+        }
+        text
     }
 }
 
-impl Runner<'_> {
+impl RunState<'_> {
     fn note(&mut self, mut diagnostics: Vec<Diagnostic>) {
         diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
         diagnostics.iter().take(SHOWN_DIAGNOSTICS).for_each(console::report);
@@ -166,54 +176,30 @@ impl Runner<'_> {
         self.diagnostics.extend(diagnostics);
     }
 
-    /// Why our own engine cannot load the files.
-    fn unsupported(&self) -> Option<UnsupportedFeature> {
-        let is_chosen = self.command.prolog == Prolog::Swipl && self.engine.dialect().notation() == Notation::Prolog;
-        let what = self.program.unsupported().or(is_chosen.then_some("SWI-Prolog itself"));
-        what.map(|what| UnsupportedFeature { what: what.to_owned(), predicate: None })
-            .or_else(|| self.engine.unsupported().cloned())
+    fn engine(&self) -> &Engine {
+        &self.runner.builtin.engine
     }
 
-    /// Starts SWI-Prolog, if it may and can, and brings it to where our own engine is.
-    fn hand_over(&mut self) -> Result<(), Diagnostic> {
-        let RunCommand { prolog, files, query, options, .. } = self.command;
-        let Some(installation) = (*prolog != Prolog::Builtin).then(Installation::get).flatten() else {
-            if *prolog != Prolog::Builtin {
-                console::remark(format!("This needs SWI-Prolog, which was not found: {INSTALL_ADVICE}."));
-            }
-            return Ok(());
-        };
-        let roots: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
-        let own = if query.is_none() { OwnQueries::Asked } else { OwnQueries::RunWhileLoading };
-        let mut swipl =
-            Swipl::load(installation, self.program, &roots, own, options.settings().occurs_check, options.limits())?;
-        self.answered.iter().for_each(|query| drop(swipl.execute(options.request(query, Notation::Prolog))));
+    /// Says whether our own engine has all of the program, and so can trace and draw it.
+    fn is_builtin(&self) -> bool {
+        !self.runner.is_handed_over() && self.runner.refusal().is_none()
+    }
+
+    /// Reports what SWI-Prolog said as it loaded the files, or that it is missing.
+    fn note_handover(&mut self) -> Result<(), Diagnostic> {
+        if self.runner.misses_swipl() {
+            console::remark(format!("This needs SWI-Prolog, which was not found: {INSTALL_ADVICE}."));
+        }
+        let remarks = self.runner.handed_over().map(SwiplRunner::load).unwrap_or_default();
         let is_new = |fault: &Diagnostic| {
             !self.diagnostics.iter().any(|known| (&known.file, known.line) == (&fault.file, fault.line))
         };
-        self.note(swipl.diagnostics.drain(..).filter(is_new).collect());
-        self.swipl = Some(swipl);
-        Ok(())
-    }
-
-    /// Keeps whatever the query asserts or retracts, for the next to see.
-    fn execute(&mut self, request: QueryRequest) -> Result<engine::Outcome, Diagnostic> {
-        if let Some(swipl) = &mut self.swipl {
-            return Ok(swipl.execute(request));
-        }
-        let outcome = self.unsupported().map_or_else(
-            || self.engine.execute(request),
-            |unsupported| ended(Ending::Failed(Fault::Unsupported(unsupported))),
-        );
-        if matches!(outcome.ending, Ending::Failed(Fault::Unsupported(_))) {
-            self.hand_over()?;
-        }
-        self.answered.push(request.query.clone());
-        Ok(self.swipl.as_mut().map_or(outcome, |swipl| swipl.execute(request)))
+        self.note(remarks.into_iter().map(|remark| self.program.source.localised(remark)).filter(is_new).collect());
+        self.runner.check_machine()
     }
 
     fn ask(&mut self, query: &Query, place: Option<String>) -> Result<(), Diagnostic> {
-        let (command, dialect) = (self.command, self.engine.dialect().clone());
+        let (command, dialect) = (self.command, self.engine().dialect().clone());
         let mut request = command.options.request(query, dialect.notation());
         request.listing = if command.count { Listing::None } else { request.listing };
         self.asked += 1;
@@ -224,11 +210,7 @@ impl Runner<'_> {
         if is_prose && place.is_some() && dialect.notation() != Notation::Logic {
             console::line(format!("?- {}", dialect.print_goals(&query.goals)))?;
         }
-        let trace = if command.trace && self.swipl.is_none() && self.unsupported().is_none() {
-            self.trace(request)
-        } else {
-            Vec::new()
-        };
+        let trace = if command.trace && self.is_builtin() { self.trace(request) } else { Vec::new() };
         if command.draw.is_some() {
             let kind =
                 command.picture.or((command.trace && request.search != Search::Forward).then_some(PictureKind::Search));
@@ -236,12 +218,17 @@ impl Runner<'_> {
         }
         let is_watched = is_prose && trace.is_empty() && std::io::stdout().is_terminal();
         let (live, watcher) = is_watched.then(|| Live::start(&dialect, query)).unzip();
-        self.engine.watch(watcher);
+        self.runner.builtin.engine.watch(watcher);
         // Only Prolog can change its database, and then the next query should see that.
         let outcome = if dialect.notation() == Notation::Prolog || place.is_none() {
-            self.execute(request)?
+            let (was_handed_over, outcome) =
+                (self.runner.is_handed_over(), self.runner.run_one(Request::Query(request)));
+            if !was_handed_over && (outcome.is_unsupported() || self.runner.is_handed_over()) {
+                self.note_handover()?;
+            }
+            outcome
         } else {
-            self.engine.solve(request)
+            self.engine().solve(request)
         };
         let has_passed =
             !command.test || self.is_as_expected(query, &outcome, request.search, &place.unwrap_or_default())?;
@@ -261,7 +248,7 @@ impl Runner<'_> {
 
     fn inquiry<'r>(&'r self, QueryRequest { query, search, take, .. }: QueryRequest<'r>) -> Inquiry<'r> {
         Inquiry {
-            engine: &self.engine,
+            engine: self.engine(),
             clauses: &self.clauses,
             query,
             search,
@@ -274,7 +261,7 @@ impl Runner<'_> {
         if request.search != Search::Forward {
             return trace(self.inquiry(request));
         }
-        let (rounds, ending) = self.engine.rounds(
+        let (rounds, ending) = self.engine().rounds(
             request.query,
             request.take,
             Limits { steps: request.limits.steps.min(5_000_000), ..request.limits },
@@ -286,11 +273,11 @@ impl Runner<'_> {
                 facts
                     .iter()
                     .take(TRACED_FACTS)
-                    .map(|fact| format!("  {}", clip(&self.engine.dialect().print(fact), 300))),
+                    .map(|fact| format!("  {}", clip(&self.engine().dialect().print(fact), 300))),
             );
             lines.extend((facts.len() > TRACED_FACTS).then(|| format!("  … and {} more", facts.len() - TRACED_FACTS)));
         }
-        let goes_on = rounds.len() > TRACED_ROUNDS + 1 || ending == Ending::Stopped(engine::Stop::Steps);
+        let goes_on = rounds.len() > TRACED_ROUNDS + 1 || ending == Ending::Stopped(Stop::Steps);
         lines.extend(goes_on.then(|| "The trace stops here, but the rounds go on.".to_owned()));
         lines
     }
@@ -298,11 +285,11 @@ impl Runner<'_> {
     fn is_as_expected(
         &mut self,
         query: &Query,
-        outcome: &engine::Outcome,
+        outcome: &Outcome,
         search: Search,
         place: &str,
     ) -> Result<bool, Diagnostic> {
-        let dialect = self.engine.dialect();
+        let dialect = self.runner.builtin.engine.dialect();
         let tidy = |lines: &[String]| {
             let mut lines: Vec<String> =
                 lines.iter().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect();
@@ -328,11 +315,14 @@ impl Runner<'_> {
     }
 
     fn finish(mut self) -> CommandResult {
-        if let (Some(unsupported), 0) = (self.unsupported(), self.asked) {
-            self.hand_over()?;
-            if self.swipl.is_none() {
-                let fault = Fault::Unsupported(unsupported).describe(self.engine.dialect());
-                self.note(vec![Diagnostic::about_file(self.program.source.name(), fault)]);
+        if let (Some(Outcome { ending: Ending::Failed(fault), .. }), 0) = (self.runner.refusal(), self.asked) {
+            let is_handed_over = self.runner.hand_over();
+            self.note_handover()?;
+            if !is_handed_over {
+                self.note(vec![Diagnostic::about_file(
+                    self.program.source.name(),
+                    fault.describe(self.engine().dialect()),
+                )]);
             }
         }
         let [passed, failed] = self.expectations;
@@ -344,15 +334,16 @@ impl Runner<'_> {
         } else if self.command.test {
             console::line(format!("{passed} of {} met.", count(passed + failed, "expectation")))?;
         } else {
-            match self.swipl.as_mut().map_or_else(|| self.engine.take_output(), Swipl::take_output) {
+            let loading = self.runner.handed_over().map(SwiplRunner::take_loading_output);
+            match loading.unwrap_or_else(|| self.runner.builtin.engine.take_output()) {
                 output if !output.is_empty() => console::line(output.trim_end())?,
                 _ if self.asked == 0 => console::remark("There is no query to answer. Ask one with `--query`."),
                 _ => {}
             }
         }
         if let Some(path) = &self.command.draw {
-            let is_ours = self.swipl.is_none() && self.unsupported().is_none();
-            let picture = if is_ours { self.picture } else { Err("only the grader's own Prolog can be followed") };
+            let picture =
+                if self.is_builtin() { self.picture } else { Err("only the grader's own Prolog can be followed") };
             let nothing =
                 |why| Diagnostic::about_file(&path.display().to_string(), format!("nothing was drawn: {why}"));
             write_atomically(path, picture.map_err(nothing)?.file())?;
@@ -364,7 +355,7 @@ impl Runner<'_> {
 fn describe(
     dialect: &Dialect,
     query: &Query,
-    outcome: &engine::Outcome,
+    outcome: &Outcome,
     trace: Vec<String>,
     has_passed: Option<bool>,
 ) -> Value {

@@ -1,11 +1,12 @@
 //! Reads files and prints answers, for both `run` and `repl`.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::console;
 use crate::engine::{Ending, Outcome, Stop};
 use crate::files::read_text;
+use crate::runner::{Companion, Submission};
 use crate::syntax::{Diagnostic, Dialect, Opened, Program, Query, Severity, Source};
 use crate::toplevel::{answer_lines, remark};
 
@@ -30,6 +31,28 @@ pub fn read_files(files: &[PathBuf], dialect: &mut Dialect) -> Result<Program, D
         let path = options.into_iter().find(|path| path.is_file()).unwrap_or(beside);
         open(&path).map_or_else(|fault| Opened::Missing(Severity::Error, fault.message), Opened::File)
     }))
+}
+
+/// Splits `text`, which stands line for line in place of the program's, back into files. `roots` were named.
+pub fn as_submission(program: &Program, text: &str, roots: &[PathBuf]) -> Submission {
+    // A file keeps its whole path, so that copies of the files stand to one another as the files do.
+    let mirrored = |path: &Path| {
+        let path = path.canonicalize().unwrap_or_else(|_| path.into());
+        let parts = path.components().filter(|part| matches!(part, Component::Normal(_)));
+        parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+    };
+    let file = |(name, text): (&str, &str)| {
+        let path = mirrored(name.as_ref());
+        let is_listed = roots.iter().any(|root| mirrored(root) == path);
+        Companion { name: name.to_owned(), text: Ok(text.to_owned()), path, is_listed }
+    };
+    let mut files: Vec<Companion> = program.source.split(text).into_iter().rev().map(file).collect();
+    files.sort_by_key(|file| !file.is_listed);
+    if roots.is_empty() {
+        return Submission::empty();
+    }
+    let Companion { name, text, path, .. } = files.remove(0);
+    Submission { name, text, path, companions: files }
 }
 
 pub fn print_outcome(dialect: &Dialect, query: &Query, outcome: &Outcome) -> Result<(), Diagnostic> {

@@ -53,6 +53,10 @@ pub struct Problem {
     pub take: Option<usize>,
 }
 
+impl Algorithm {
+    pub const ALL: [Algorithm; 3] = [Algorithm::Unify, Algorithm::Backward, Algorithm::Forward];
+}
+
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())

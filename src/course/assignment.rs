@@ -178,6 +178,11 @@ impl Assignment {
         [&self.file].into_iter().chain(&self.later_files).map(String::as_str)
     }
 
+    /// Says whether students hand in clauses, and not an implementation.
+    pub fn is_rules(&self) -> bool {
+        matches!(self.language, Language::Rules(_))
+    }
+
     /// Only an assignment in Prolog has a choice.
     pub fn with_prolog(self, choice: Prolog) -> Assignment {
         if self.language == Language::Rules(Notation::Prolog) { Assignment { prolog: choice, ..self } } else { self }

@@ -17,6 +17,7 @@ impl Fault {
             Fault::Unsupported(unsupported) => {
                 format!("the program needs {}, which the grader's own Prolog lacks", unsupported.what)
             }
+            Fault::Crashed(crash) => format!("the program {crash}"),
             Fault::Halted => "the program called `halt`".to_owned(),
         }
     }

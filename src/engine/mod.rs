@@ -14,6 +14,7 @@
 
 mod answers;
 mod builtins;
+mod crash;
 mod database;
 mod fair;
 mod fault;
@@ -32,11 +33,13 @@ mod store;
 #[cfg(test)]
 mod tests;
 
+pub use crash::Crash;
 pub use load::Role;
 pub use outcome::{
     Answer, Asker, Care, ChoicePoint, Ending, Fault, Listing, News, Outcome, QueryRequest, Search, Stop,
     UnsupportedFeature, Watcher, canonical,
 };
 pub use policy::{Indicator, Policy};
+pub use query::Series;
 pub use state::{Engine, Settings};
 pub use store::{INTERRUPT, Limits};

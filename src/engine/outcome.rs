@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::crash::Crash;
 use super::{Indicator, Limits};
 use crate::logic::Term;
 use crate::syntax::{Notation, Query};
@@ -28,7 +29,7 @@ impl Search {
         if notation == Notation::Prolog { Search::Dfs } else { Search::Fair }
     }
 
-    /// Whether it gives an answer for each proof, in a set order.
+    /// Says whether it gives an answer for each proof, in a set order.
     pub fn is_depth_first(self) -> bool {
         matches!(self, Search::Dfs | Search::Classic)
     }
@@ -45,10 +46,10 @@ impl fmt::Display for Search {
     }
 }
 
-/// A value for each variable that a query shows. Unbound ones are `_1`, `_2`, ... from the left.
+/// An answer has a value for each variable that a query shows. Unbound ones are `_1`, `_2`, ... from the left.
 pub type Answer = Vec<Term>;
 
-/// `values` with their variables named as an answer's are, so that variants become equal.
+/// Names the variables of `values` as an answer's are, so that variants become equal.
 pub fn canonical(values: &[Term]) -> Answer {
     let mut vars = indexmap::IndexSet::with_hasher(rustc_hash::FxBuildHasher);
     let mut rename =
@@ -65,35 +66,35 @@ pub struct QueryRequest<'a> {
     pub take: Option<usize>,
     /// Leave out answers of more symbols than this.
     pub up_to_size: Option<usize>,
-    /// The answers that a test expects, which tell the search where to spend its budget.
+    /// The answers that a test expects tell the search where to spend its budget.
     pub expected: Option<&'a [Answer]>,
     pub listing: Listing,
     pub asker: Asker,
-    /// What the program finds when it reads.
+    /// The program finds this text when it reads.
     pub input: &'a str,
     pub care: Care,
 }
 
-/// How much of its budget a `fair` search spends on the unlikely.
+/// Care is how much of its budget a `fair` search spends on the unlikely.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Care {
     Full,
-    /// For sifting many programs, of which nearly all are wrong. It may miss answers, so no mark can rest on it.
+    /// A hasty search sifts many programs, nearly all of them wrong. It may miss answers, so no mark can rest on it.
     Hasty,
 }
 
-/// Whose query it is. In a test's, the library's predicates are the library's, whatever the submission defines.
+/// In a test's query, the library's predicates are the library's, whatever the submission defines.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Asker {
     User,
     Test,
 }
 
-/// Which of the answers that were counted to hand over as terms.
+/// A listing says which of the answers that were counted are handed over as terms.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Listing {
     All,
-    /// All if the search finishes, and otherwise at most this many.
+    /// All are listed if the search finishes, and otherwise at most this many.
     IfStoppedOnly(usize),
     None,
 }
@@ -115,11 +116,11 @@ impl<'a> QueryRequest<'a> {
     }
 }
 
-/// Hears of a search while it runs, for as long as it gives `true`.
+/// A watcher hears of a search while it runs, for as long as it gives `true`.
 pub type Watcher = Rc<dyn Fn(News) -> bool>;
 
 pub enum News<'a> {
-    /// All that the program has written so far.
+    /// This is all that the program has written so far.
     Output(&'a str),
     Answer(Answer),
 }
@@ -127,21 +128,38 @@ pub enum News<'a> {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub answers: Vec<Answer>,
-    /// How many answers were found, listed or not.
+    /// This counts the answers that were found, listed or not.
     pub count: usize,
     pub ending: Ending,
     /// Though the search was stopped, an expected answer is known not to follow.
     pub is_refuted: bool,
-    /// What the program wrote.
     pub output: String,
     pub steps: u64,
-    /// What was left untried at the first answer of a depth-first search.
+    /// A depth-first search may leave something untried at its first answer.
     pub choice_point: Option<ChoicePoint>,
+    /// SWI-Prolog names the student's clause in which an error arose. Our engine is asked again instead.
+    pub error_line: Option<usize>,
+}
+
+impl Outcome {
+    /// Gives the outcome of a search that ended before it found anything.
+    pub fn ended(ending: Ending) -> Outcome {
+        let (answers, output) = Default::default();
+        Outcome { answers, count: 0, ending, is_refuted: false, output, steps: 0, choice_point: None, error_line: None }
+    }
+
+    pub fn unsupported(what: &str) -> Outcome {
+        Outcome::ended(Ending::Failed(Fault::Unsupported(UnsupportedFeature { what: what.into(), predicate: None })))
+    }
+
+    pub fn is_unsupported(&self) -> bool {
+        matches!(self.ending, Ending::Failed(Fault::Unsupported(_)))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ChoicePoint {
-    /// Where the student's clause starts that could still be tried, if it is one.
+    /// If what is left is a clause of the student's, it starts on this line.
     pub line: Option<usize>,
 }
 
@@ -161,7 +179,7 @@ pub enum Stop {
     Interrupted,
     /// A negation could be neither proved nor refuted.
     Undecided,
-    /// It had found as many answers as were wanted.
+    /// The search had found as many answers as were wanted.
     Enough,
     /// An answer was too large to write out.
     TooLarge,
@@ -173,14 +191,15 @@ pub enum Fault {
     Forbidden(Indicator),
     Unsupported(UnsupportedFeature),
     Halted,
+    Crashed(Crash),
 }
 
-/// Something that SWI-Prolog has and this engine has not.
+/// An unsupported feature is something that a program needs and its runner does not have.
 #[derive(Clone, Debug, PartialEq)]
 pub struct UnsupportedFeature {
-    /// As in "the grader lacks ...".
+    /// This completes the sentence "the program needs ...".
     pub what: String,
-    /// The predicate whose call showed it, if one did.
+    /// The need may have shown in a call of this predicate.
     pub predicate: Option<Indicator>,
 }
 

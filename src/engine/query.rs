@@ -26,31 +26,36 @@ pub(super) struct QueryGoal {
     pub predicate: PredicateId,
 }
 
+/// A series keeps what makes one engine's similar queries cheaper to start.
+#[derive(Default)]
+pub struct Series {
+    has_begun: bool,
+    linked: Option<Engine>,
+    reusable: Option<Engine>,
+}
+
 impl Engine {
     /// Answers a query on a fresh copy of the database.
     pub fn solve(&self, request: QueryRequest) -> Outcome {
         self.clone().execute(request)
     }
 
-    /// Answers queries one after another, each as if on a fresh copy of the database.
-    pub fn series(&self) -> impl FnMut(QueryRequest) -> Outcome {
+    /// Answers the next query of a series, as if on a fresh copy of the database.
+    pub fn solve_in(&self, series: &mut Series, request: QueryRequest) -> Outcome {
         /// Only Prolog can change its database. In other notations a copy is reused until it holds this many bytes of
         /// garbage.
         const MAX_GARBAGE: usize = 1 << 18;
-        let (mut copy, mut linked, mut is_first) = (None::<Engine>, None::<Engine>, true);
-        move |request| {
-            let is_alone = std::mem::replace(&mut is_first, false);
-            let mut engine = match copy.take() {
-                Some(copy) => copy,
-                None if is_alone || self.dialect.notation() != Notation::Prolog => self.clone(),
-                None => linked.get_or_insert_with(|| self.linked_for(request)).clone(),
-            };
-            let outcome = engine.execute(request);
-            let is_as_new = engine.dialect.notation() != Notation::Prolog
-                && engine.store.bytes() < self.store.bytes() + MAX_GARBAGE;
-            copy = is_as_new.then_some(engine);
-            outcome
-        }
+        let (has_begun, is_prolog) =
+            (std::mem::replace(&mut series.has_begun, true), self.dialect.notation() == Notation::Prolog);
+        let mut engine = match series.reusable.take() {
+            Some(copy) => copy,
+            None if has_begun && is_prolog => series.linked.get_or_insert_with(|| self.linked_for(request)).clone(),
+            None => self.clone(),
+        };
+        let outcome = engine.execute(request);
+        let is_as_new = !is_prolog && engine.store.bytes() < self.store.bytes() + MAX_GARBAGE;
+        series.reusable = is_as_new.then_some(engine);
+        outcome
     }
 
     /// Returns a copy with the library linked for this query, since linking takes longer than most queries do.
@@ -105,7 +110,8 @@ impl Engine {
             }
         });
         let AnswerPool { is_refuted, choice_point, .. } = answers;
-        Outcome { answers: listed, count: answers.found().len(), ending, is_refuted, output, steps, choice_point }
+        let count = answers.found().len();
+        Outcome { answers: listed, count, ending, is_refuted, output, steps, choice_point, error_line: None }
     }
 
     fn search(&mut self, request: QueryRequest, answers: &mut AnswerPool, rounds: Option<&mut Rounds>) -> Step {

@@ -7,14 +7,11 @@ use std::{fs, thread};
 
 use tempfile::TempPath;
 
+use super::io_error;
 use crate::syntax::Diagnostic;
 
 const DRAFT: &str = ".draft-";
 const CHECK_THE_FOLDER: &str = "check the folder's permissions and the free space on its disk";
-
-pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::about_path(path, format!("cannot {action} this: {error}"))
-}
 
 pub fn cache_folder() -> Option<PathBuf> {
     let named = std::env::var_os("GRADER_CACHE").map(PathBuf::from);

@@ -1,31 +1,17 @@
-//! One submission to one report. `check`, `batch` and `validate` all take this path.
+//! Takes one submission through the stages, to one report. `check`, `batch`, `validate` and the page all come here.
+//!
+//! ```text
+//! work --runner--> outcomes --judge--> verdicts --marks--> points ----> report
+//!                                         `--explain--> feedback -------^
+//! ```
+//!
+//! `grader` holds that path. `rules` and `implementation` add what differs between the two kinds of work.
 
-mod agenda;
-#[cfg(not(target_family = "wasm"))]
-mod algorithms;
 mod apart;
-mod compare;
-mod examiner;
-mod explain;
-mod failure;
 mod grader;
-mod grading;
-mod handover;
-mod leniency;
-mod loaded;
-mod repair;
+#[cfg(not(target_family = "wasm"))]
+mod implementation;
 mod repaired;
-mod request;
-mod results;
 mod rules;
-mod score;
-mod sitting;
-mod verdict;
 
-pub use compare::Difference;
-pub use examiner::Examiner;
-pub use failure::{QueryFailure, answer_line, bindings};
-pub use grader::{Feedback, Grader, Pictures};
-pub use loaded::Loaded;
-pub use request::request_for;
-pub use verdict::Patience;
+pub use grader::Grader;

@@ -2,6 +2,7 @@
 //!
 //! Each renderer escapes what students wrote, so that it can never act as markup or as a command.
 
+mod answers;
 #[cfg(not(target_family = "wasm"))]
 mod class;
 mod data;
@@ -17,6 +18,7 @@ mod html;
 mod junit;
 mod text;
 
+pub use answers::{LONGEST_LINE, answer_line, bindings};
 pub use data::Place;
 pub use data::{
     Adjustment, Bindings, Caret, Certainty, Change, QuestionReport, Repair, Repaired, Report, Status, TestReport,

@@ -3,27 +3,26 @@
 use crate::course::Assignment;
 use crate::syntax::{Diagnostic, Dialect, Notation, Opened, Program, Severity, Source, Unreadable, clip, decode};
 
-/// The largest file that is graded. Real homework is a few kilobytes.
+/// No larger file is graded. Real homework is a few kilobytes.
 pub const MAX_SUBMISSION: u64 = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Submission {
-    /// The file's name, as reports show it.
+    /// Reports show the file by this name.
     pub name: String,
-    /// Its text, or why there is none.
     pub text: Result<String, Diagnostic>,
-    /// Where it is inside the submission, with `/` between folders.
+    /// The path is inside the submission, with `/` between folders.
     pub path: String,
     pub companions: Vec<Companion>,
 }
 
-/// Another file of a submission.
+/// A companion is another file of a submission.
 #[derive(Clone, Debug)]
 pub struct Companion {
     pub name: String,
     pub text: Result<String, Diagnostic>,
     pub path: String,
-    /// The assignment asks for it. Any other is read only if a file loads it.
+    /// The assignment asks for a listed file. Any other is read only if a file loads it.
     pub is_listed: bool,
 }
 
@@ -31,6 +30,10 @@ impl Submission {
     pub fn new(name: String, text: Result<String, Diagnostic>) -> Submission {
         let path = name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         Submission { name, text, path, companions: Vec::new() }
+    }
+
+    pub fn empty() -> Submission {
+        Submission::new("empty.pl".into(), Ok(String::new()))
     }
 
     pub fn from_bytes(name: String, bytes: Result<Vec<u8>, Unreadable>) -> Submission {
@@ -43,7 +46,7 @@ impl Submission {
         Submission::new(name, text)
     }
 
-    /// The name, path and text of each file that can be read: first the listed ones, of which there are so many.
+    /// Gives the name, path and text of each readable file, listed ones first, and how many are listed.
     pub fn files(&self) -> (Vec<(&str, &str, &str)>, usize) {
         let own = [(&self.name, &self.path, &self.text, true)].into_iter();
         let all = own.chain(self.companions.iter().map(|file| (&file.name, &file.path, &file.text, file.is_listed)));
@@ -53,7 +56,7 @@ impl Submission {
         (files, are_listed.into_iter().filter(|is_listed| *is_listed).count())
     }
 
-    /// A copy in which the files of these names have these texts.
+    /// Gives a copy in which the files of these names have these texts.
     pub fn with_texts(&self, texts: &[(&str, &str)]) -> Submission {
         let mut copy = self.clone();
         let files = [(&copy.name, &mut copy.text)]
@@ -67,7 +70,7 @@ impl Submission {
         copy
     }
 
-    /// The listed files with all that they load. Only Prolog's loads count, and only of files that were handed in.
+    /// Reads the listed files with all that they load. Only Prolog's loads count, and only of files that were handed in.
     pub fn read(&self, assignment: &Assignment, dialect: &mut Dialect) -> Program {
         let ((files, listed), is_prolog) = (self.files(), dialect.notation() == Notation::Prolog);
         let roots: Vec<Source> = files[..listed].iter().map(|(name, _, text)| Source::new(*name, *text)).collect();
@@ -93,7 +96,7 @@ impl Submission {
     }
 }
 
-/// The path that `name` stands for in the file at `from`, unless it leads out of the submission.
+/// Gives the path that `name` stands for in the file at `from`, unless it leads out of the submission.
 fn beside(from: &str, name: &str) -> Option<String> {
     let mut parts: Vec<&str> = from.split('/').collect();
     parts.pop();

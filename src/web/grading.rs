@@ -9,10 +9,11 @@ use serde_json::{Value, json};
 
 use crate::course::{Course, FileSource, QueryTest, Repairs};
 use crate::engine::{Ending, Fault, Limits, Listing, Policy, QueryRequest, Search};
-use crate::grade::{Grader, Pictures};
+use crate::explain::Pictures;
+use crate::grade::Grader;
 use crate::picture::{self, Picture, PictureKind};
 use crate::report::{plain_details, plain_repair};
-use crate::runner::{Companion, INSTALL_ADVICE, Submission};
+use crate::runner::{Companion, EngineRunner, INSTALL_ADVICE, Submission, TestContext};
 use crate::syntax::{Diagnostic, Unreadable, clip};
 use crate::toplevel::{SHOWN_IF_STOPPED, answer_lines, read_pair, remark};
 use crate::trace::Inquiry;
@@ -69,7 +70,7 @@ impl PageGrader {
     pub fn check(&self, texts: &[String], repair: bool) -> Result<Value, Diagnostic> {
         let (grader, submission) = (&self.0, self.submission(texts));
         let mut report = match repair && grader.assignment.repairs == Repairs::Students {
-            true => grader.grade_and_repair(&submission, |_| true)?,
+            true => grader.grade_and_repair(&submission, &|_| true)?,
             false => grader.grade(&submission)?,
         };
         let explanations: Vec<String> =
@@ -86,7 +87,7 @@ impl PageGrader {
 
     /// The program runs beside the given files of the first public test, and nothing is forbidden.
     pub fn ask(&self, texts: &[String], question: &PageQuery) -> Result<Value, Diagnostic> {
-        let mut loaded = self.0.load(&self.submission(texts));
+        let mut loaded = EngineRunner::new(&self.0.assignment, &self.submission(texts));
         let Some(mut test) = self
             .0
             .assignment
@@ -97,8 +98,9 @@ impl PageGrader {
             return Err(Diagnostic::about_file("query", "this assignment has no program to ask").help(INSTALL_ADVICE));
         };
         test.setup.policy = Policy::default();
-        let (program, dialect) = (loaded.program.clone(), loaded.dialect().clone());
-        let (query, engine) = (dialect.read_query(&question.query)?, loaded.engine(&test, &test.cases[0], &[]));
+        let (program, dialect) = (loaded.program.clone(), loaded.dialect.clone());
+        let (query, engine) =
+            (dialect.read_query(&question.query)?, loaded.engine(&TestContext::of(&test, &test.cases[0], &[])));
         let search = question.search.unwrap_or(Search::default_for(dialect.notation()));
         let (take, listing) = (Some(MOST_ANSWERS), Listing::IfStoppedOnly(SHOWN_IF_STOPPED));
         let outcome = engine.solve(QueryRequest { take, listing, ..QueryRequest::new(&query, search, LIMITS) });

@@ -7,8 +7,8 @@ use super::draft::{Draft, file_name};
 use super::scratch::{Scratch, Tried};
 use crate::course::general_set;
 use crate::engine::{Answer, canonical};
-use crate::grade::answer_line;
 use crate::logic::Clause;
+use crate::report::answer_line;
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Program, Query, Source, clip};
 
 const LOGIC: Notation = Notation::Logic;

@@ -7,8 +7,9 @@ use crate::authoring::bless::{BlessError, snapshot_of, solution};
 use crate::course::{Assignment, Course, Snapshot};
 use crate::engine::Limits;
 use crate::files::{io_error, write_all, write_atomically};
-use crate::grade::Loaded;
+use crate::runner::RuleRunner;
 use crate::syntax::Diagnostic;
+use crate::trust::Trust;
 
 /// A test, and what the solution makes of it.
 pub struct Tried {
@@ -48,8 +49,11 @@ impl Scratch {
 
     pub fn try_out(&self, draft: &Draft) -> Result<Vec<Tried>, Diagnostic> {
         let assignment = self.lay(draft)?;
-        let mut loaded =
-            Loaded::new(&assignment, &solution(&self.course, &assignment).map_err(|fault| self.as_users(fault))?);
+        let mut loaded = RuleRunner::new(
+            &assignment,
+            &solution(&self.course, &assignment).map_err(|fault| self.as_users(fault))?,
+            Trust::Trusted,
+        );
         let tests = assignment
             .questions
             .iter()

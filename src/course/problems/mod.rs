@@ -5,10 +5,12 @@
 
 mod case;
 mod random;
+mod simpler;
 mod test;
 mod theme;
 
 pub use case::{ProblemCase, Scale, answer_under, reference_answers};
-pub use random::{DEEP_SHAPES, draw_cases};
+pub use random::DEEP_SHAPES;
+pub use simpler::{replacing, simpler_problems, with_own_name};
 pub use test::{AlgorithmTest, DrawnCases};
 pub use theme::{Theme, unification_of};

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::case::ProblemCase;
 use super::random::draw_cases;
 use crate::course::algorithm::{Algorithm, Draw, Problem};
-use crate::course::expected::Expected;
+use crate::engine::Answer;
 use crate::syntax::Dialect;
 
 #[derive(Clone, Debug)]
@@ -31,11 +31,11 @@ impl AlgorithmTest {
         }
     }
 
-    /// `stored` is what the test's snapshot holds. Random problems have none, as the reference answers them.
-    pub fn cases(&self, stored: &[Expected]) -> Cow<'_, [ProblemCase]> {
+    /// `stored` has the answers of the test's snapshot. Random problems have none, as the reference answers them.
+    pub fn cases(&self, stored: &[Answer]) -> Cow<'_, [ProblemCase]> {
         match self {
             AlgorithmTest::Stated { problem, .. } => {
-                stored.iter().map(|case| ProblemCase::expecting(problem.clone(), case.answers.clone())).collect()
+                vec![ProblemCase::expecting(problem.clone(), stored.to_vec())].into()
             }
             AlgorithmTest::Random(drawn) => drawn.cases().into(),
         }

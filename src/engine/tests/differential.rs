@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::course::Compare;
 use crate::engine::*;
-use crate::grade::Difference;
+use crate::judge::Difference;
 use crate::logic::{BackwardChainer, Clause, Renamer, Substitution, Term, Unifier};
 use crate::reference::{Backward, Forward, Unify};
 use crate::syntax::{Dialect, Item, Notation, Origin, Query, Source};

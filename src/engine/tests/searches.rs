@@ -214,7 +214,8 @@ fn each_query_starts_from_a_fresh_database_and_the_same_random_numbers() {
         ":- dynamic seen/1. go(N, R) :- assertz(seen(x)), findall(X, seen(X), L), length(L, N), R is random(1000000).",
     );
     let query = engine.dialect().read_query("go(N, R)").unwrap();
-    let mut solve = engine.series();
+    let mut series = crate::engine::Series::default();
+    let mut solve = |request: QueryRequest| engine.solve_in(&mut series, request);
     let [first, second] = [(); 2].map(|()| solve(QueryRequest::new(&query, Search::Dfs, SMALL)).answers);
     assert_eq!((first[0][0].to_string(), &first), ("1".to_owned(), &second));
 }

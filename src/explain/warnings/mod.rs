@@ -6,7 +6,9 @@
 mod known_relations;
 mod layout;
 mod lint;
+mod submission;
 
 pub use known_relations::{CallMismatch, KnownRelations, arity};
 pub use layout::misplaced;
 pub use lint::{lint, singletons};
+pub use submission::{clause_of, known_relations, warnings};

@@ -10,6 +10,6 @@ mod messages;
 mod program;
 mod toolchain;
 
-pub use build::{Build, RustCompiler};
-pub use harness::{LOGIC_SOURCES, WireCall};
-pub use program::{Crash, Pace, Response, RustProgram};
+pub use build::RustCompiler;
+pub use harness::LOGIC_SOURCES;
+pub use program::RustProgram;

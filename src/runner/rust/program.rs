@@ -1,6 +1,6 @@
-//! Puts calls to a student's program, in a process of its own, and says how it ended.
+//! Gives problems to a student's compiled program, in a process for each batch.
 
-use std::fmt;
+use std::iter;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
@@ -9,9 +9,11 @@ use super::build::RustCompiler;
 use super::harness::{WireCall, WireReader, WireReply, WireWriter};
 use super::messages::SUBMISSION;
 use super::toolchain::Toolchain;
-use crate::logic::Substitution;
+use crate::course::{Algorithm, answer_under};
+use crate::engine::{Crash, Ending, Fault, Outcome, Stop};
+use crate::runner::seam::{Pace, ProblemRequest, Request, Runner};
 use crate::sandbox::{Allowance, ConfinedChild, Exit, Permissions, SystemCalls};
-use crate::syntax::{Diagnostic, clip};
+use crate::syntax::Diagnostic;
 
 const MEMORY_BYTES: u64 = 512 << 20;
 const OUTPUT_BYTES: usize = 8 << 20;
@@ -20,69 +22,70 @@ const OUTPUT_BYTES: usize = 8 << 20;
 pub struct RustProgram<'a> {
     pub compiler: &'a RustCompiler,
     pub path: PathBuf,
+    /// The machine, and not the student, may have kept the program from starting.
+    pub fault: Option<Diagnostic>,
 }
 
-/// The pace says how long a batch of problems may take.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Pace {
-    /// The batch gets only a moment, so no failure may rest on it.
-    Glance,
-    Ordinary,
-    /// A right but plain algorithm takes seconds over these problems.
-    Lengthy,
+impl Runner for RustProgram<'_> {
+    /// A batch is one process, and has one limit of time.
+    fn batch_size(&self) -> usize {
+        usize::MAX
+    }
+
+    fn run(&mut self, requests: &[Request]) -> Vec<Outcome> {
+        let requests: Vec<ProblemRequest> = requests.iter().map_while(Request::as_problem).collect();
+        let Some(first) = requests.first() else { return vec![Outcome::unsupported("a rule file")] };
+        let mut child = match self.start(first.pace) {
+            Ok(child) => child,
+            Err(fault) => {
+                self.fault = Some(fault);
+                return vec![Outcome::unsupported("a machine on which it starts")];
+            }
+        };
+        let mut calls = WireWriter::default();
+        requests.iter().map(call_for).fold(&mut calls, |calls, call| calls.call(&call));
+        child.send(calls.0);
+        child.close_input();
+        let mut outcomes = Vec::new();
+        for request in requests {
+            if matches!(outcomes.push_mut(next_outcome(&mut child, request)).ending, Ending::Failed(_)) {
+                break;
+            }
+        }
+        outcomes
+    }
 }
 
-/// What came of one call.
-pub struct Response {
-    pub answers: Result<Vec<Substitution>, Crash>,
-    /// The start of what the program printed meanwhile, on either stream.
-    pub printed: String,
+fn call_for(ProblemRequest { problem, take, .. }: &ProblemRequest) -> WireCall {
+    let (clauses, goals) = (problem.clauses.clone(), problem.query.goals.clone());
+    match problem.algorithm {
+        Algorithm::Unify => WireCall::Unify(goals[0].clone(), goals[1].clone(), problem.theta.clone()),
+        Algorithm::Forward => WireCall::Forward { clauses, query: goals[0].clone() },
+        Algorithm::Backward => WireCall::Backward { clauses, goals, take: *take },
+    }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Crash {
-    /// `line` is given if it is one of the student's.
-    Panic {
-        message: String,
-        line: Option<usize>,
-    },
-    StackOverflow,
-    OutOfMemory {
-        megabytes: u64,
-    },
-    OutOfTime {
-        seconds: u64,
-    },
-    Stalled,
-    Flood {
-        megabytes: usize,
-    },
-    Exited(i32),
-    Aborted,
+fn next_outcome(child: &mut ConfinedChild, request: ProblemRequest) -> Outcome {
+    // A line that cannot be read is the program's own, which has printed the mark of a reply.
+    let reply = iter::from_fn(|| child.next_reply().ok()).find_map(|line| WireReader(&line).reply());
+    let (output, crashed) = (child.take_output(), |crash| Outcome::ended(Ending::Failed(Fault::Crashed(crash))));
+    let outcome = match reply {
+        Some(WireReply::Answers(thetas)) => {
+            let answers = thetas.iter().take(request.take).map(|theta| answer_under(&request.problem.query, theta));
+            match answers.collect::<Option<Vec<_>>>() {
+                Some(answers) => Outcome { count: answers.len(), answers, ..Outcome::ended(Ending::Finished) },
+                None => Outcome::ended(Ending::Stopped(Stop::TooLarge)),
+            }
+        }
+        Some(WireReply::Panic { message, file, line }) => {
+            crashed(Crash::Panic { message, line: (file == SUBMISSION).then_some(line) })
+        }
+        None => crashed(crash_of(child.wait(), request.pace, &output)),
+    };
+    Outcome { output: excerpt(&output), ..outcome }
 }
 
 impl RustProgram<'_> {
-    /// A response to each call, up to the first that crashes.
-    pub fn run(&self, calls: &[WireCall], pace: Pace) -> Result<Vec<Response>, Diagnostic> {
-        let (mut child, mut responses) = (self.start(pace)?, Vec::new());
-        child.send(std::mem::take(&mut calls.iter().fold(&mut WireWriter::default(), WireWriter::call).0));
-        child.close_input();
-        while responses.len() < calls.len() && responses.last().is_none_or(|last: &Response| last.answers.is_ok()) {
-            let (reply, output) = (child.next_reply(), child.take_output());
-            let answers = match reply.map(|line| WireReader(&line).reply()) {
-                Ok(Some(WireReply::Answers(answers))) => Ok(answers),
-                Ok(Some(WireReply::Panic { message, file, line })) => {
-                    Err(Crash::Panic { message, line: (file == SUBMISSION).then_some(line) })
-                }
-                // The program has printed the mark of a reply by itself.
-                Ok(None) => continue,
-                Err(exit) => Err(crash_of(exit, pace, &output)),
-            };
-            responses.push(Response { answers, printed: excerpt(&output) });
-        }
-        Ok(responses)
-    }
-
     fn start(&self, pace: Pace) -> Result<ConfinedChild, Diagnostic> {
         let (Toolchain { libraries, sysroot, .. }, allowance) = (&self.compiler.toolchain, allowance(pace));
         let permissions = Permissions {
@@ -131,32 +134,5 @@ fn crash_of(exit: Exit, pace: Pace, output: &[u8]) -> Crash {
             Crash::OutOfMemory { megabytes: MEMORY_BYTES >> 20 }
         }
         Exit::Ended(status) => status.code().map_or(Crash::Aborted, Crash::Exited),
-    }
-}
-
-impl Crash {
-    /// Whether it is how an endless loop or recursion ends.
-    pub fn is_runaway(&self) -> bool {
-        matches!(self, Crash::StackOverflow | Crash::OutOfMemory { .. } | Crash::OutOfTime { .. })
-    }
-}
-
-impl fmt::Display for Crash {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Crash::Panic { message, .. } if message.starts_with("not yet implemented") => {
-                f.write_str("reached a `todo!()`")
-            }
-            Crash::Panic { message, .. } => {
-                write!(f, "panicked: {}", clip(message.lines().next().unwrap_or_default(), 200))
-            }
-            Crash::StackOverflow => f.write_str("overflowed its stack"),
-            Crash::OutOfMemory { megabytes } => write!(f, "used up its {megabytes} MB of memory"),
-            Crash::OutOfTime { seconds } => write!(f, "used up its time, {seconds} s of CPU"),
-            Crash::Stalled => f.write_str("slept or waited until its time was up"),
-            Crash::Flood { megabytes } => write!(f, "wrote more than {megabytes} MB of output"),
-            Crash::Exited(code) => write!(f, "called `exit` with code {code} before it had answered"),
-            Crash::Aborted => f.write_str("aborted or crashed"),
-        }
     }
 }

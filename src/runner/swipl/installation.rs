@@ -7,21 +7,24 @@ use std::{env, fs};
 
 use crate::sandbox::on_path;
 
-pub const INSTALL_ADVICE: &str = "install SWI-Prolog 9 (`apt-get install swi-prolog-nox` on Debian and Ubuntu, `brew install \
-    swi-prolog` on macOS, its installer on Windows), and put `swipl` on the PATH or name it in GRADER_SWIPL";
+pub const INSTALL_ADVICE: &str = if cfg!(target_family = "wasm") {
+    "this page cannot run it: download your file, and use the command `grader check`"
+} else {
+    "install SWI-Prolog 9 (`apt-get install swi-prolog-nox` on Debian and Ubuntu, `brew install \
+    swi-prolog` on macOS, its installer on Windows), and put `swipl` on the PATH or name it in GRADER_SWIPL"
+};
 
-#[derive(PartialEq)]
 pub struct Installation {
     pub program: PathBuf,
-    /// The folder of its libraries.
+    /// This folder holds its libraries.
     pub home: PathBuf,
 }
 
 impl Installation {
-    /// It is looked for when it is first needed, and only once.
+    /// SWI-Prolog is looked for when it is first needed, and only once.
     pub fn get() -> Option<&'static Installation> {
         static FOUND: LazyLock<Option<Installation>> = LazyLock::new(Installation::find);
-        FOUND.as_ref()
+        if cfg!(target_family = "wasm") { None } else { FOUND.as_ref() }
     }
 
     fn find() -> Option<Installation> {
@@ -49,7 +52,7 @@ impl Installation {
         (program.is_file() && home.is_dir()).then_some(Installation { program, home })
     }
 
-    /// With the shared libraries of a prefix such as conda's.
+    /// Lists what it must read, with the shared libraries of a prefix such as conda's.
     pub fn readable(&self) -> Vec<PathBuf> {
         let libraries = self.home.parent().filter(|folder| folder.ends_with("lib") || folder.ends_with("lib64"));
         [&*self.program, &self.home].into_iter().chain(libraries).map(Path::to_owned).collect()

@@ -1,31 +1,23 @@
-//! SWI-Prolog as a second engine, for the programs that need more than ours has.
+//! Runs a Prolog program in SWI-Prolog, when it needs more than our engine has.
 //!
-//! It runs confined, as students' Rust does. `driver` is the Prolog that answers our requests in there.
+//! Each process is confined, and holds one loaded program. The Prolog in `driver` serves our requests in there:
+//!
+//! ```text
+//! we send      ask(1000000, 9, any, "", undo, queries([member(_1, [a, b]), _1])).
+//! it replies   a<tab>a    an answer
+//!              c          the first answer left a choice point
+//!              a<tab>b    another answer
+//!              f12        the search finished, after 12 inferences
+//! ```
 
-#[cfg(target_family = "wasm")]
-mod absent;
-#[cfg(not(target_family = "wasm"))]
-mod ahead;
-#[cfg(not(target_family = "wasm"))]
 mod installation;
-mod job;
-#[cfg(not(target_family = "wasm"))]
 mod process;
 mod reply;
-#[cfg(not(target_family = "wasm"))]
 mod request;
-#[cfg(not(target_family = "wasm"))]
+mod runner;
 mod session;
 
-#[cfg(target_family = "wasm")]
-pub use absent::{INSTALL_ADVICE, Installation, Process, Session};
-#[cfg(not(target_family = "wasm"))]
 pub use installation::{INSTALL_ADVICE, Installation};
-pub use job::{Changes, Job, Opening, QueryOptions, Step, ended};
-#[cfg(not(target_family = "wasm"))]
-pub use process::Process;
 #[cfg(fuzzing)]
 pub use reply::Reply;
-pub use reply::{Remark, SourceLine};
-#[cfg(not(target_family = "wasm"))]
-pub use session::Session;
+pub use runner::SwiplRunner;

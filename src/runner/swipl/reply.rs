@@ -1,5 +1,6 @@
 //! Reads what the driver says. The submission runs in the same process, so none of it is trusted to be well formed.
 
+use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use crate::engine::{Answer, Ending, Fault, Indicator, Stop, UnsupportedFeature, canonical};
@@ -8,7 +9,7 @@ use crate::syntax::{Dialect, Notation, Severity};
 
 pub enum Reply {
     Answer(Answer),
-    /// The first answer left one.
+    /// The first answer left a choice point.
     ChoicePoint,
     Output(String),
     Remark(Remark),
@@ -16,21 +17,21 @@ pub enum Reply {
         ending: Ending,
         inferences: u64,
         place: Option<SourceLine>,
-        /// Whether the driver drops what was sent after this query, until it is told to resume.
-        pauses: bool,
+        /// The driver drops the rest of a batch after a query that does anything unusual.
+        batch: ControlFlow<()>,
     },
-    /// The end of anything but a query that ran, in a word.
+    /// One word ends every request that is not a query.
     Said(String),
 }
 
-/// A line of a file, by the path that SWI-Prolog knows.
+/// The file is named by the path that SWI-Prolog knows.
 #[derive(Clone, Debug)]
 pub struct SourceLine {
     pub file: String,
     pub line: usize,
 }
 
-/// An error or a warning from loading.
+/// A remark is an error or a warning from loading.
 #[derive(Clone, Debug)]
 pub struct Remark {
     pub severity: Severity,
@@ -112,7 +113,12 @@ impl Reply {
             "c" => return Some(Reply::ChoicePoint),
             "f" | "n" => {
                 let ending = if letter == "f" { Ending::Finished } else { Ending::Stopped(Stop::Enough) };
-                return Some(Reply::Ended { ending, inferences: rest.parse().ok()?, place: None, pauses: false });
+                return Some(Reply::Ended {
+                    ending,
+                    inferences: rest.parse().ok()?,
+                    place: None,
+                    batch: ControlFlow::Continue(()),
+                });
             }
             _ => {}
         }
@@ -125,7 +131,7 @@ impl Reply {
                 ending: ending(how)?,
                 inferences: count(inferences)? as u64,
                 place: if let [file, line] = at.args() { place(file, line) } else { None },
-                pauses: true,
+                batch: ControlFlow::Break(()),
             }),
             ("e", []) => text(&term).map(Reply::Said),
             _ => None,

@@ -1,18 +1,20 @@
-//! Near misses: wrong guesses that a wrong program is likely to accept.
+//! Finds near misses, which are wrong guesses that a wrong program is likely to accept.
+
+use std::iter;
 
 use indexmap::IndexSet;
 use num_bigint::BigInt;
 
 use super::shape::{Shapes, ValueShape, float, from_float, value_of};
-use crate::course::{Case, Expected, RandomSource, magnitude};
+use crate::course::{Case, Expected, RandomSource, magnitude, replacing};
 use crate::engine::Ending;
-use crate::grade::{Examiner, QueryFailure};
+use crate::judge::{Conclusion, Judge, QueryCheck, QueryFailure};
 use crate::logic::{Const, Term};
 use crate::proof::is_too_large;
 use crate::reference::subsumes;
-use crate::search::mutation::replacing;
+use crate::runner::Runner;
 
-/// A case gets near misses until they have so many symbols in all, which keeps its line of the snapshot readable.
+/// A case gets near misses until they have this many symbols in all, which keeps its line of the snapshot readable.
 const SYMBOLS: usize = 90;
 const FEWEST: usize = 5;
 const MOST: usize = 12;
@@ -23,13 +25,13 @@ const PLACES: usize = 24;
 pub struct Guesser<'a> {
     shapes: &'a Shapes,
     places: &'a [usize],
-    /// The right values of all cases.
+    /// These are the right values of all cases.
     others: Vec<Vec<Term>>,
     random: RandomSource,
 }
 
 impl<'a> Guesser<'a> {
-    /// For the variables at `places`, in cases like these.
+    /// Guesses the variables at `places`, in cases like these.
     pub fn new<'e>(
         shapes: &'a Shapes,
         places: &'a [usize],
@@ -40,47 +42,42 @@ impl<'a> Guesser<'a> {
         Guesser { shapes, places, others: others.into_iter().collect(), random: RandomSource::new(0) }
     }
 
-    /// Keeps those that the solution rejects. Fails if the solution contradicts its own answers, or loops.
-    pub fn add_near_misses<'t>(
+    /// Gives the guesses that the solution rejects. It fails if the solution contradicts its own answers, or loops.
+    pub fn near_misses(
         &mut self,
-        solution: &mut Examiner<'_, '_, 't>,
-        case: &Case,
-        expected: &mut Expected,
-        steps: u64,
-    ) -> Result<(), Box<QueryFailure<'t>>> {
-        for (case, expected) in expected.guesses(solution.test, case, self.places) {
-            solution.judge(&case, &expected, steps)?;
+        solution: &mut dyn Runner,
+        check: QueryCheck,
+    ) -> Result<Vec<Vec<Term>>, Box<QueryFailure>> {
+        let (mut judge, QueryCheck { test, case, expected, .. }) = (Judge::new(solution), &check);
+        if let Conclusion::Failed(failure) =
+            judge.run(check.clone().guesses(expected.guesses(test, case, self.places))).result
+        {
+            return Err(failure);
         }
-        let mut symbols = 0;
+        let (mut kept, mut symbols) = (Vec::new(), 0);
         for guess in self.candidates(case, expected) {
-            let kept = expected.near_misses.len();
-            if kept == MOST || (kept >= FEWEST && symbols >= SYMBOLS) {
+            if kept.len() == MOST || (kept.len() >= FEWEST && symbols >= SYMBOLS) {
                 break;
             }
-            let is_close = |right: &Vec<Term>| {
-                right.iter().zip(&guess).all(|(right, guess)| solution.test.judging.is_close(right, guess))
-            };
-            if solution.test.judging.tolerance.is_some() && expected.values_at(self.places).iter().any(is_close) {
+            let is_close =
+                |right: &Vec<Term>| right.iter().zip(&guess).all(|(right, guess)| test.judging.is_close(right, guess));
+            if test.judging.tolerance.is_some() && expected.values_at(self.places).iter().any(is_close) {
                 continue;
             }
-            let (guessed, nothing) = expected.given(case, self.places, &guess);
-            match solution.judge(&guessed, &nothing, steps) {
-                Ok(_) => {
-                    symbols += magnitude(&guess).0;
-                    expected.near_misses.push(guess);
-                }
-                // It is of a kind that the relation does not take, or else a right value that the test does not list.
-                Err(failure)
+            match judge.run(check.clone().guesses(iter::once(expected.given(case, self.places, &guess)))).result {
+                // The guess is of a kind that the relation does not take, or else a right value that the test omits.
+                Conclusion::Failed(failure)
                     if matches!(failure.outcome.ending, Ending::Failed(_))
-                        || solution.test.up_to_size.is_some()
-                        || solution.test.takes_one() => {}
-                Err(failure) => return Err(failure),
+                        || test.up_to_size.is_some()
+                        || test.takes_one() => {}
+                Conclusion::Failed(failure) => return Err(failure),
+                _ => symbols += magnitude(kept.push_mut(guess)).0,
             }
         }
-        Ok(())
+        Ok(kept)
     }
 
-    /// In turn from the query's own arguments, from a right value changed a little, and from other cases.
+    /// Takes guesses in turn from the query's own arguments, from a right value changed a little, and from other cases.
     fn candidates(&mut self, case: &Case, expected: &Expected) -> Vec<Vec<Term>> {
         let right = expected.values_at(self.places);
         let usable = right.iter().filter(|values| values.iter().all(is_usable));
@@ -120,7 +117,7 @@ impl<'a> Guesser<'a> {
         all.into_iter().collect()
     }
 
-    /// `value` with one small change. New parts come from `arguments`.
+    /// Lists `value` with one small change. New parts come from `arguments`.
     fn changes(&self, value: &Term, arguments: &[Term], depth: usize) -> Vec<Term> {
         let (parts, mut variants) = (self.shapes.parts(value), Vec::new());
         let mut changes = Vec::new();
@@ -178,7 +175,7 @@ fn is_same_but_for_floats(one: &Term, other: &Term) -> bool {
     })
 }
 
-/// They do not cross zero, below which many relations have nothing to say.
+/// The neighbours of a number do not cross zero, below which many relations have nothing to say.
 fn neighbours(number: &Term) -> Vec<Term> {
     let near = match number {
         Term::Const(Const::Int(value)) => {

@@ -8,9 +8,8 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 
 use super::shape::{Shapes, ValueShape, float, from_float, value_of};
-use crate::course::{RandomSource, magnitude};
+use crate::course::{RandomSource, magnitude, replacing};
 use crate::logic::{Const, Term};
-use crate::search::mutation::replacing;
 
 /// A place is an argument of a relation, or the list items or a field inside that argument.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,4 +1,4 @@
-//! Makes queries that no test asks, in the directions that the tests ask in, and has the solution answer them.
+//! Makes queries that no test asks, in the call modes that the tests use, and has the solution answer them.
 
 use std::sync::Arc;
 
@@ -11,42 +11,44 @@ use crate::course::{
     Case, ChoicePoints, Compare, Expected, Judging, QueryTest, RandomSource, Snapshot, World, magnitude,
 };
 use crate::engine::Ending;
-use crate::grade::{Difference, Loaded, request_for};
+use crate::judge::{Difference, Judge, QueryCheck, as_tested, request_for};
 use crate::logic::Term;
 use crate::proof::is_too_large;
+use crate::runner::{Runner, TestContext};
 use crate::syntax::{Notation, Query};
 
-/// The most that the solution may spend on a probe, and the most answers that it may give.
+/// These limit what the solution may spend on a probe, and how many answers it may give.
 const SOLUTION_STEPS: u64 = 200_000;
 const MOST_ANSWERS: usize = 300;
 /// Once the solution has been stopped on this many probes in a row, larger ones are not tried.
 const STOPS: usize = 4;
-/// So many of the smallest probes are asked again after a wrong guess.
+/// This many of the smallest probes are asked again after a wrong guess.
 const WITH_SEQUELS: usize = 30;
 
-/// The tests of a question that ask in one way, and differ only in their values.
+/// A call mode stands for the tests of a question that give the same arguments, and differ only in their values.
 pub struct CallMode<'a> {
-    /// The place of the first of them in its question.
+    /// The first of those tests has this place in its question.
     pub at: usize,
-    pub test: &'a QueryTest,
+    pub test: &'a Arc<QueryTest>,
     pub snapshot: &'a Snapshot,
     /// Where every test has an answer, a query without one is taken to be outside the assignment.
     pub always_answers: bool,
 }
 
+/// A probe is a query that no test asks, with the solution's answers.
 pub struct Probe {
     pub case: Case,
     pub expected: Expected,
-    /// The places of the variables to guess.
+    /// The variables at these places are also asked with a value.
     pub guess: Vec<usize>,
-    /// The case again, after a wrong guess.
+    /// A sequel asks the case again after a wrong guess.
     pub sequels: Vec<(Case, Expected)>,
 }
 
 pub struct Prober<'a> {
     pub shapes: &'a Shapes,
     pub pools: &'a Pools<'a>,
-    /// The relations that the solution defines. Only their arguments are varied.
+    /// Only the arguments of these relations are varied, which the solution defines.
     pub relations: &'a IndexSet<String>,
     pub mode: &'a CallMode<'a>,
 }
@@ -55,7 +57,7 @@ pub fn size(case: &Case) -> (usize, (usize, u64)) {
     (case.world.as_ref().map_or(0, |world| world.drawn.len()), magnitude(&case.query.goals))
 }
 
-/// The goals, with what `change` gives for each ground argument of a call of one of `relations`.
+/// Gives the goals, with what `change` gives for each ground argument of a call of one of `relations`.
 pub fn map_inputs(
     shapes: &Shapes,
     relations: &IndexSet<String>,
@@ -110,8 +112,8 @@ impl Prober<'_> {
             && test.compare != Compare::Succeeds
     }
 
-    /// About `count` probes, smallest first, in which `constants` are tried wherever they fit.
-    pub fn probes(&self, solution: &mut Loaded, count: usize, constants: &[Term]) -> Vec<Probe> {
+    /// Makes about `count` probes, smallest first, in which `constants` are tried wherever they fit.
+    pub fn probes(&self, solution: &mut dyn Runner, count: usize, constants: &[Term]) -> Vec<Probe> {
         let (mut random, known) = (RandomSource::new(u64::MAX), &self.mode.test.cases);
         let mut cases: Vec<Case> = match &known[0].world {
             Some(world) => {
@@ -171,21 +173,22 @@ impl Prober<'_> {
         probes
     }
 
-    /// The probe for `case`, unless the solution's answer to it is no sure ground for a complaint.
-    pub fn answer(&self, solution: &mut Loaded, case: Case) -> Result<Probe, Ending> {
+    /// Gives the probe for `case`, unless the solution's answer to it is no sure ground for a complaint.
+    pub fn answer(&self, solution: &mut dyn Runner, case: Case) -> Result<Probe, Ending> {
         let probe = self.ask(solution, case)?;
         let terms = probe.case.query.goals.iter().chain(probe.expected.answers.iter().flatten());
         let is_clear = self.mode.test.judging.tolerance.is_some() || is_clear(terms);
         is_clear.then_some(probe).ok_or(Ending::Finished)
     }
 
-    /// The same, where no float can have been worked out.
-    fn ask(&self, solution: &mut Loaded, case: Case) -> Result<Probe, Ending> {
+    /// Has the solution answer `case`, without regard to how it rounds floats.
+    fn ask(&self, solution: &mut dyn Runner, case: Case) -> Result<Probe, Ending> {
         let CallMode { test, snapshot, always_answers, .. } = self.mode;
         let mut request = request_for(test, &case);
         request.take = request.take.or(Some(MOST_ANSWERS));
         request.limits.steps = (test.limits.steps / 10).min(SOLUTION_STEPS);
-        let mut outcome = solution.examiner(test, &case, &snapshot.own).ask_as_tested(request);
+        let outcome = Judge::new(solution).ask(&TestContext::of(test, &case, &snapshot.own), request);
+        let mut outcome = as_tested(outcome, test, request.take);
         test.judging.align_among(&mut outcome.answers);
         let is_sure = outcome.ending == Ending::Finished
             && outcome.answers.iter().flatten().all(|value| !is_too_large(value) && value.is_ground())
@@ -199,10 +202,10 @@ impl Prober<'_> {
         Ok(Probe { case, expected, guess: Vec::new(), sequels: Vec::new() })
     }
 
-    /// `probe` with `constant` for one of the names in its data, if the solution takes it for just another name.
+    /// Gives `probe` with `constant` for one of the names in its data, if the solution takes it for just another name.
     fn renamed(
         &self,
-        solution: &mut Loaded,
+        solution: &mut dyn Runner,
         probe: &Probe,
         constant: &Term,
         random: &mut RandomSource,
@@ -229,7 +232,7 @@ impl Prober<'_> {
     }
 
     /// Where the solution itself gets a guess wrong, the assignment cannot be asking for any.
-    pub fn add_guesses(&self, solution: &mut Loaded, probes: &mut [Probe]) {
+    pub fn add_guesses(&self, solution: &mut dyn Runner, probes: &mut [Probe]) {
         let CallMode { test, snapshot, .. } = self.mode;
         let first = &test.cases[0];
         let is_plain = self.shapes.notation.calls(&first.query.goals).len() == 1
@@ -240,14 +243,14 @@ impl Prober<'_> {
             if test.guess.is_empty() && is_plain { (0..first.query.vars.len()).collect() } else { test.guess.clone() };
         let mut guesser = Guesser::new(self.shapes, &guess, snapshot.cases.iter().take(20));
         for probe in probes.iter_mut().filter(|probe| !guess.is_empty() && probe.case.query.vars == first.query.vars) {
-            let (mut examiner, steps) =
-                (solution.examiner(test, &probe.case, &snapshot.own), test.limits.steps.min(4 * SOLUTION_STEPS));
-            if guesser.add_near_misses(&mut examiner, &probe.case, &mut probe.expected, steps).is_err() {
+            let context = TestContext::of(test, &probe.case, &snapshot.own);
+            let check = QueryCheck::new(test, &context, &probe.case, &probe.expected).within(4 * SOLUTION_STEPS);
+            let Ok(near_misses) = guesser.near_misses(solution, check) else {
                 return probes
                     .iter_mut()
                     .for_each(|probe| (probe.guess, probe.expected.near_misses) = Default::default());
-            }
-            probe.guess.clone_from(&guess);
+            };
+            (probe.guess, probe.expected.near_misses) = (guess.clone(), near_misses);
         }
         for probe in
             probes.iter_mut().filter(|probe| self.may_ask_twice() && !probe.guess.is_empty()).take(WITH_SEQUELS)
@@ -257,7 +260,7 @@ impl Prober<'_> {
         }
     }
 
-    /// Cases that are a step simpler, simplest first.
+    /// Lists the cases that are a step simpler, simplest first.
     pub fn simpler(&self, case: &Case) -> Vec<Case> {
         let mut cases = Vec::new();
         for (at, (place, old)) in self.inputs(case).iter().enumerate().filter(|_| case.world.is_none()) {
@@ -283,7 +286,7 @@ impl Prober<'_> {
     }
 }
 
-/// The probe again after a guess that fails, which shows what a failure leaves behind.
+/// Asks the probe again after a guess that fails, which shows what a failure leaves behind.
 fn after_wrong_guesses(probe: &Probe) -> impl Iterator<Item = Case> {
     probe.expected.near_misses.iter().take(2).filter_map(|guess| {
         let (guessed, _) = probe.expected.given(&probe.case, &probe.guess, guess);
@@ -293,7 +296,7 @@ fn after_wrong_guesses(probe: &Probe) -> impl Iterator<Item = Case> {
     })
 }
 
-/// One query for both, which shows what the first call leaves behind for the second.
+/// Joins two cases in one query, which shows what the first call leaves behind for the second.
 fn twice(first: &Case, second: &Case) -> Option<Case> {
     let ([one], [other], None) = (&first.query.goals[..], &second.query.goals[..], &first.world) else { return None };
     let mut query = Query::new(vec![one.clone(), other.map_vars(|var| Term::var(&format!("{}Again", var.name())))]);

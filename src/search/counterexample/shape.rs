@@ -21,7 +21,7 @@ pub struct Shapes {
     meaningful: HashSet<Term>,
 }
 
-pub fn constants(program: &Program, notation: Notation) -> Vec<Term> {
+pub fn constants_in(program: &Program, notation: Notation) -> Vec<Term> {
     let calls = program.clauses().flat_map(|(clause, _)| notation.calls(clause.terms()));
     let inside = |goal: &Term| -> Vec<Term> {
         let parts = notation.arguments_of(goal).into_iter().flat_map(Term::subterms);
@@ -53,7 +53,7 @@ impl Shapes {
     pub fn new(assignment: &Assignment, solution: &Program) -> Shapes {
         let notation = assignment.dialect.notation();
         let programs = assignment.given.iter().map(|(_, given)| given).chain([solution]);
-        Shapes { notation, meaningful: programs.flat_map(|program| constants(program, notation)).collect() }
+        Shapes { notation, meaningful: programs.flat_map(|program| constants_in(program, notation)).collect() }
     }
 
     pub fn of<'t>(&self, term: &'t Term) -> ValueShape<'t> {

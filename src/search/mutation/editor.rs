@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::fault::FaultKind;
+use crate::course::replacing;
 use crate::logic::{Clause, Term, Var};
 use crate::syntax::Notation;
 
@@ -47,11 +48,6 @@ pub struct Editor<'c> {
     pub notation: Notation,
     pub variables: Vec<Term>,
     pub sites: Vec<Site<'c>>,
-}
-
-/// Copies `items`, with `new` in place of the one at `at`.
-pub fn replacing<T: Clone>(items: &[T], at: usize, new: impl IntoIterator<Item = T>) -> Vec<T> {
-    items[..at].iter().cloned().chain(new).chain(items[at + 1..].iter().cloned()).collect()
 }
 
 /// Copies `term`, replacing each part for which `change` gives a term.

@@ -1,9 +1,10 @@
 //! These edits change which goals a clause has, and their order.
 
-use super::editor::{Edit, Editor, Site, SiteRole, is_test, put, replacing, rewrite};
+use super::editor::{Edit, Editor, Site, SiteRole, is_test, put, rewrite};
 use super::fault::FaultKind;
 use super::relation::is_same;
 use super::vocabulary::{Vocabulary, choices};
+use crate::course::replacing;
 use crate::logic::{Clause, Term, Var};
 use crate::syntax::{Notation, joined};
 

@@ -13,7 +13,7 @@ mod spelling;
 mod values;
 mod vocabulary;
 
-pub use editor::{Edit, Editor, Path, SiteRole, is_test, put, replacing, variable, variable_uses};
+pub use editor::{Edit, Editor, Path, SiteRole, is_test, put, variable, variable_uses};
 pub use fault::FaultKind;
 pub use relation::{is_recursive, is_same};
 pub use spelling::Respelling;

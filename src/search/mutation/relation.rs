@@ -1,6 +1,7 @@
 //! These mutations can change several clauses of a relation at once.
 
-use super::editor::{is_test, replacing};
+use super::editor::is_test;
+use crate::course::replacing;
 use crate::logic::{Clause, Term};
 use crate::syntax::{Notation, Origin, flatten};
 

@@ -25,8 +25,8 @@ has_cut(Goal) :- ( Goal == ! -> true ; compound(Goal), arg(_, Goal, Part), has_c
 
 % Answers each `[Goal|Values]` of Queries. With `keep`, what a query changes stays.
 %
-% They are sent ahead, and share their streams and one guard on inferences, since most take less time than those would.
-% So after one that reads, writes, goes wrong or uses up the slack, all that follows is dropped until `resume`.
+% The queries share their streams and one guard on inferences, since most take less time than those would.
+% So after one that reads, writes, goes wrong or uses up the slack, the rest of the batch is dropped.
 ask(Limit, Take, Size, Input, Asked, Queries) :-
     ignore(first_refused(Queries, Refused)),
     ( has_effects -> Changes = Asked ; Changes = keep ),
@@ -37,13 +37,8 @@ ask(Limit, Take, Size, Input, Asked, Queries) :-
     ;   ( Changes == keep -> true ; restore ),
         ( Output == "" -> true ; reply(o, Output) ),
         nb_getval('$grader', notes(_, Place, _)),
-        reply(e, end(Ending, Spent, Place)),
-        pause
+        reply(e, end(Ending, Spent, Place))
     ).
-
-pause :-
-    channel(Replies), flush_output(Replies),
-    requests(Requests), repeat, request(Requests, Request), in(Request, [resume, end_of_file]), !.
 
 first_refused(Queries, At-Ending) :-
     arg(At, Queries, [Goal|_]),
@@ -72,6 +67,7 @@ run(Queries, Refused, manner(Limit, Take, Size, Input, Changes), Slack) :-
     (   Verdict == none, Spent < Limit, After - Start < Slack,
         Input == "", current_output(Now), Now == Out, character_count(Out, 0)
     ->  ( Ending == finished -> format(Replies, '\x1e\f~d~n', Spent) ; format(Replies, '\x1e\n~d~n', Spent) ),
+        flush_output(Replies),
         ( Place == none -> true ; note(2, none) ),
         Changes == undo, restore, fail
     ;   Ending == enough, Spent < Limit -> conclude(enough)
