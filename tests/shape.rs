@@ -1,4 +1,4 @@
-//! No files of `src` import each other in a circle.
+//! The shape of `src`: no circles of imports, a judge that knows no concrete runner, and one type to a name.
 //!
 //! A file depends on the one that defines what it names, through any re-exports. Test modules do not count,
 //! and neither do calls of methods, which only a compiler could follow.
@@ -6,6 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
+
+use walkdir::WalkDir;
 
 /// A path such as `super::lexer::Token`, or a module's own from the crate's root.
 type Segments = Vec<String>;
@@ -158,31 +160,74 @@ impl Crate {
     }
 }
 
-/// Each import that is part of a circle, as `from -> to`.
-fn circular_imports(files: Files) -> Vec<String> {
+/// Gives each module, by its path, the modules that it imports.
+fn imports(files: Files) -> BTreeMap<String, BTreeSet<String>> {
     let mut whole = Crate::default();
     whole.read(files, &[], "lib.rs");
     let needs = |(name, module): (&Segments, &Module)| {
         let homes = module.mentions.iter().map(|path| whole.home(name, path)).filter(|home| home != name);
         (name.join("/"), homes.map(|home| home.join("/")).collect())
     };
-    let needs: BTreeMap<String, BTreeSet<String>> = whole.0.iter().map(needs).collect();
-    let reaches = |from: &String, to: &String| {
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![from]);
-        while let Some(next) = pending.pop() {
-            pending.extend(needs[next].iter().filter(|needed| seen.insert(*needed)));
-        }
-        seen.contains(to)
-    };
-    let imports = needs.iter().flat_map(|(from, all)| all.iter().map(move |to| (from, to)));
-    imports.filter(|(from, to)| reaches(to, from)).map(|(from, to)| format!("{from} -> {to}")).collect()
+    whole.0.iter().map(needs).collect()
+}
+
+/// Lists all that a module imports, directly or through others.
+fn reached<'a>(imports: &'a BTreeMap<String, BTreeSet<String>>, from: &'a String) -> BTreeSet<&'a String> {
+    let (mut seen, mut pending) = (BTreeSet::new(), vec![from]);
+    while let Some(next) = pending.pop() {
+        pending.extend(imports[next].iter().filter(|needed| seen.insert(*needed)));
+    }
+    seen
+}
+
+/// Lists each import that is part of a circle, as `from -> to`.
+fn circular_imports(files: Files) -> Vec<String> {
+    let imports = imports(files);
+    let pairs = imports.iter().flat_map(|(from, all)| all.iter().map(move |to| (from, to)));
+    pairs
+        .filter(|(from, to)| reached(&imports, to).contains(from))
+        .map(|(from, to)| format!("{from} -> {to}"))
+        .collect()
+}
+
+fn source(file: &str) -> Option<String> {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(file)).ok()
 }
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let circles = circular_imports(&|file| fs::read_to_string(src.join(file)).ok());
+    let circles = circular_imports(&source);
     assert!(circles.is_empty(), "move what these share to a file of its own:\n{}", circles.join("\n"));
+}
+
+#[test]
+fn the_judge_and_the_marks_import_no_concrete_runner() {
+    let imports = imports(&source);
+    let reached_from = |folder: &str, target: &str| -> BTreeSet<&str> {
+        let all = imports.keys().filter(|module| module.starts_with(folder)).flat_map(|from| reached(&imports, from));
+        all.map(String::as_str).filter(|module| module.starts_with(target)).collect()
+    };
+    assert_eq!(reached_from("judge", "runner"), ["runner/seam"].into());
+    assert_eq!(reached_from("marks", "runner"), ["runner/seam"].into());
+    assert!(reached_from("grade", "runner").contains("runner/swipl/session"));
+    // The sandbox knows no language and no compiler.
+    assert!(reached_from("sandbox", "runner").is_empty() && reached_from("sandbox", "engine").is_empty());
+}
+
+#[test]
+fn one_name_means_one_type() {
+    let mut homes = BTreeMap::<String, Vec<String>>::new();
+    let files = WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("src")).into_iter().flatten();
+    for file in files.filter(|file| file.path().extension().is_some_and(|ending| ending == "rs")) {
+        // An indented `type` is a trait's associated type.
+        let text = fs::read_to_string(file.path()).unwrap().replace("    type ", "");
+        for pair in tokens(&text).windows(2).filter(|pair| matches!(pair[0], "struct" | "enum" | "trait" | "type")) {
+            homes.entry(pair[1].to_owned()).or_default().push(file.path().display().to_string());
+        }
+    }
+    assert!(homes.contains_key("Verdict"));
+    homes.retain(|_, files| files.len() > 1);
+    assert!(homes.is_empty(), "{homes:#?}");
 }
 
 #[test]
