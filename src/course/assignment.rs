@@ -1,4 +1,4 @@
-//! An assignment, checked and with every default filled in.
+//! Holds an assignment, checked and with every default filled in.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -20,28 +20,28 @@ pub struct Assignment {
     pub title: String,
     pub folder: PathBuf,
     pub(super) file_source: Arc<dyn FileSource>,
-    /// The name of the file that is handed in.
+    /// Students hand in a file of this name.
     pub file: String,
-    /// Those that are handed in with it, and loaded after it.
+    /// These files are handed in with it, and loaded after it.
     pub later_files: Vec<String>,
     pub language: Language,
-    /// The notation, with the operators that the assignment's own given files declare.
+    /// This is the notation, with the operators that the assignment's own given files declare.
     pub dialect: Dialect,
-    /// Every given file, by its name in `folder`.
+    /// Every given file is listed by its name in `folder`.
     pub given: Vec<(String, Program)>,
-    /// The given relations that students see, as `name` or `name/arity`, unless they see all.
+    /// Students see these given relations, each as `name` or `name/arity`, or else all of them.
     pub offers: Option<Vec<String>>,
     pub prolog: Prolog,
     pub repairs: Repairs,
     pub starter: Starter,
     pub given_as: Vec<GivenAs>,
-    /// The plunit files that questions name.
+    /// The questions name these plunit files.
     pub suites: Vec<String>,
     pub(super) public_given: Vec<usize>,
     pub questions: Vec<Question>,
 }
 
-/// Who may see a repair.
+/// This says who may see a repair.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Repairs {
@@ -50,7 +50,6 @@ pub enum Repairs {
     Students,
 }
 
-/// What students hand in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
     Rules(Notation),
@@ -61,13 +60,13 @@ pub enum Language {
 pub struct Question {
     pub name: String,
     pub points: Points,
-    /// Whether the points are split over the tests, rather than all or nothing.
+    /// The points are split over the tests. Otherwise a question is all or nothing.
     pub partial: bool,
-    /// Whether a person marks it, in which case it has no tests.
+    /// A person marks the question, which then has no tests.
     pub manual: bool,
     pub hint: Option<String>,
     pub tests: Vec<Test>,
-    /// Hidden tests that this copy of the course does not hold, or that were set aside.
+    /// This many hidden tests were set aside, or are not in this copy of the course.
     pub tests_withheld: usize,
 }
 
@@ -75,7 +74,7 @@ pub struct Question {
 pub struct Test {
     pub name: String,
     pub hidden: bool,
-    /// Its share of a `partial` question.
+    /// The weight sets its share of a `partial` question.
     pub weight: f64,
     pub task: Task,
 }
@@ -87,15 +86,14 @@ pub enum Task {
     Algorithm(AlgorithmTest),
 }
 
-/// A test of a rule file.
 #[derive(Clone, Debug)]
 pub struct QueryTest {
     pub query: Query,
-    /// The variables of `query` to which each case gives a value, by their places among its shown ones.
+    /// Each case gives a value to the shown variables of `query` at these places.
     pub inputs: Vec<usize>,
-    /// Smallest first. A test with no inputs has one.
+    /// The cases come smallest first. A test with no inputs has one.
     pub cases: Vec<Case>,
-    /// The places, among the variables that a case shows, of those that are also asked with a value.
+    /// A case's shown variables at these places are also asked with a value.
     pub guess: Vec<usize>,
     pub search: Search,
     pub compare: Compare,
@@ -110,12 +108,12 @@ pub struct QueryTest {
 #[derive(Clone, Debug)]
 pub struct Case {
     pub inputs: Vec<Term>,
-    /// The test's query with the inputs filled in.
+    /// This is the test's query with the inputs filled in.
     pub query: Query,
     pub world: Option<Arc<World>>,
 }
 
-/// How large these terms are: by their symbols, and then by their numbers.
+/// Measures terms by their symbols, and then by their numbers.
 pub fn magnitude(terms: &[Term]) -> (usize, u64) {
     terms.iter().flat_map(Term::subterms).fold((0, 0), |(symbols, sum), term| {
         let size = match term {
@@ -128,10 +126,10 @@ pub fn magnitude(terms: &[Term]) -> (usize, u64) {
     })
 }
 
-/// How a submission is loaded for a test.
+/// A set-up says how a submission is loaded for a test.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {
-    /// Places in [`Assignment::given`].
+    /// These are places in [`Assignment::given`].
     pub given: Vec<usize>,
     pub policy: Policy,
     pub settings: Settings,
@@ -147,7 +145,7 @@ pub enum Compare {
     Ordered,
     /// The search stops at its first answer.
     First,
-    /// The same, and its bindings are ignored.
+    /// The search stops at its first answer, whose bindings are ignored.
     Succeeds,
 }
 
@@ -157,13 +155,13 @@ impl fmt::Display for Compare {
     }
 }
 
-/// How a program of [`Assignment::given`] comes to be there.
+/// This says how a program of [`Assignment::given`] comes to be there.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum GivenAs {
     File,
-    /// A file too, which is never loaded beside a submission.
+    /// A checker is a file that is never loaded beside a submission.
     Checker,
-    /// It is made from a plunit file.
+    /// An extract is made from a plunit file.
     Extract,
 }
 
@@ -203,18 +201,18 @@ impl Assignment {
         self.questions.iter().flat_map(|question| question.tests.iter().map(move |test| (question, test)))
     }
 
-    /// The names of the given files and checkers, each with whether students have it.
+    /// Lists the names of the given files and checkers, each with whether students have it.
     pub fn given_files(&self) -> impl Iterator<Item = (&str, bool)> {
         let places = (0..self.given.len()).filter(|place| self.given_as[*place] != GivenAs::Extract);
         places.map(|place| (&*self.given[place].0, self.is_public_given(place)))
     }
 
-    /// Whether students have this given file. One that only hidden tests use is hidden too.
+    /// Says whether students have this given file. One that only hidden tests use is hidden too.
     pub fn is_public_given(&self, place: usize) -> bool {
         self.public_given.contains(&place)
     }
 
-    /// Whether students have all that a program is loaded beside.
+    /// Says whether students have all that a program is loaded beside.
     pub fn is_public(&self, setup: &Setup, world: Option<&Arc<World>>) -> bool {
         let mut cases = self.public_queries().flat_map(|test| &test.cases);
         setup.given.iter().all(|place| self.is_public_given(*place))
@@ -231,12 +229,12 @@ impl Assignment {
 }
 
 impl QueryTest {
-    /// Whether the search stops at the first answer.
+    /// Says whether the search stops at the first answer.
     pub fn takes_one(&self) -> bool {
         matches!(self.compare, Compare::First | Compare::Succeeds) || self.judging.throws.is_some()
     }
 
-    /// The goals of the test's check, for one of its cases.
+    /// Gives the goals of the test's check, for one of its cases.
     pub fn check_for(&self, case: &Case) -> Option<Vec<Term>> {
         let vars = self.inputs.iter().map(|at| self.query.vars[*at].clone()).collect();
         Some(

@@ -1,4 +1,4 @@
-//! The result of grading one submission: plain data, which every format renders and `batch` stores.
+//! The result of grading one submission is plain data, which every format renders and `batch` stores.
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -13,60 +13,59 @@ pub struct Report {
     pub format: u32,
     pub assignment: String,
     pub title: String,
-    /// The file that was read.
     pub file: String,
     pub score: Points,
     pub max_score: Points,
-    /// How many hidden tests were not run.
+    /// This many hidden tests were not run.
     pub tests_withheld: usize,
-    /// The engine that gave the marks of a Prolog file.
+    /// This engine gave the marks of a Prolog file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub prolog: Option<Prolog>,
     pub diagnostics: Vec<Diagnostic>,
     pub questions: Vec<QuestionReport>,
-    /// Those that the scores include.
+    /// The scores already include these adjustments.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub adjustments: Vec<Adjustment>,
-    /// Only where a repair was asked for.
+    /// This is present only where a repair was asked for.
     #[serde(flatten, skip_deserializing)]
     pub repaired: Option<Repaired>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Repaired {
-    /// The whole of the report's file, if a repair passes every test that was run.
+    /// This is the whole of the report's file, if a repair passes every test that was run.
     #[serde(rename = "repaired")]
     pub text: Option<String>,
-    /// By its name, each other file that the repair changes.
+    /// Each other file that the repair changes is listed by its name.
     #[serde(rename = "repaired_files", skip_serializing_if = "IndexMap::is_empty")]
     pub others: IndexMap<String, String>,
-    /// Each file that it changes, as it was and as it becomes.
+    /// Each changed file is held whole, as it was and as it becomes.
     #[serde(skip)]
     pub changes: Vec<Change>,
 }
 
-/// What makes one question pass.
+/// A repair makes one question pass.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Repair {
     pub changes: Vec<Change>,
-    /// The same for repairs that differ only in layout and in the names of variables.
+    /// The key is the same for repairs that differ only in layout and in the names of variables.
     pub key: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Change {
     pub file: String,
-    /// Where `old` starts.
+    /// `old` starts on this line.
     pub line: usize,
     pub old: String,
     pub new: String,
 }
 
-/// A person's word on a question or on the whole submission.
+/// An adjustment is a person's word on a question or on the whole submission.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Adjustment {
     pub question: Option<String>,
-    /// They replace the question's mark, or else are added to the total.
+    /// The points replace the question's mark, or else are added to the total.
     pub points: Option<f64>,
     pub comment: String,
 }
@@ -80,24 +79,24 @@ pub struct QuestionReport {
     pub name: String,
     pub score: Points,
     pub max_score: Points,
-    /// The points of a question that a person marks. They join `max_score` once it is marked.
+    /// The points of a question that a person marks join `max_score` once it is marked.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub manual_points: Option<Points>,
-    /// What the tests gave, where a person has replaced that.
+    /// This keeps what the tests gave, where a person has replaced that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tested_score: Option<Points>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
-    /// The place of the failed test with the smallest counterexample, which has the fullest feedback.
+    /// The failed test at this place has the smallest counterexample, and the fullest feedback.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lead: Option<usize>,
-    /// The question in whose relation the fault really lies.
+    /// The fault really lies in this other question's relation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub caused_by: Option<String>,
-    /// One that the reader may see.
+    /// The reader may see this repair.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub repair: Option<Repair>,
-    /// One that passes the hidden tests too.
+    /// This repair passes the hidden tests too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub staff_repair: Option<Repair>,
     pub tests: Vec<TestReport>,
@@ -108,38 +107,37 @@ pub struct QuestionReport {
 pub struct TestReport {
     pub name: String,
     pub status: Status,
-    /// Whether every search ran to its end.
+    /// Every search ran to its end.
     pub finished: bool,
     pub hidden: bool,
-    /// Whether the program needs something that the grader lacks, and so may well be right.
+    /// The program needs something that the grader lacks, and so may well be right.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unsupported: bool,
-    /// Whether a plunit test passed with a choice point that it does not expect.
+    /// A plunit test passed with a choice point that it does not expect.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub leaves_choice_point: bool,
-    /// The query that failed.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub query: String,
     pub missing: Vec<Bindings>,
     pub unexpected: Vec<Bindings>,
-    /// The expected and the actual answers as lines, for a diff.
+    /// The expected and the actual answers are kept as lines, for a diff.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub expected: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub actual: Vec<String>,
-    /// The failure in one line, which is the same for everyone who made this mistake.
+    /// This one line is the same for everyone who made this mistake.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub mistake: String,
     pub feedback: String,
-    /// The first lines of the suspected clauses, likeliest first.
+    /// The suspected clauses start on these lines, likeliest first.
     pub lines: Vec<usize>,
-    /// For a submission of several files, the same with the file of each. `lines` then has those of the report's file.
+    /// In a submission of several files, each such line has its file here, and `lines` has only the main file's.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub places: Vec<Place>,
-    /// The goal or argument at fault, in the first suspected clause.
+    /// The caret marks the goal or argument at fault, in the first suspected clause.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub caret: Option<Caret>,
-    /// Whether the fault is that a case is not covered. No line is then called wrong.
+    /// The fault is that a case is not covered. No line is then called wrong.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub missing_clause: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -156,13 +154,12 @@ pub struct Caret {
     pub end: usize,
 }
 
-/// How sure a diagnosis is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Certainty {
     /// A change there makes the question's tests pass.
     Tested,
-    /// The same, but the tests are so few that a wrong change might pass them too.
+    /// A change there passes, but the tests are so few that a wrong change might pass them too.
     Likely,
     /// The failure was followed to that place.
     Traced,
@@ -175,7 +172,7 @@ pub struct Place {
     pub line: usize,
 }
 
-/// An answer: the value of each variable, printed in the query's notation.
+/// An answer gives each variable a value, printed in the query's notation.
 pub type Bindings = IndexMap<String, String>;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -190,22 +187,22 @@ pub enum Status {
 }
 
 impl Report {
-    /// Whether all that was checked passed.
+    /// Says whether all that was checked passed.
     pub fn is_success(&self) -> bool {
         !self.diagnostics.iter().any(Diagnostic::is_error) && self.questions.iter().all(QuestionReport::is_passed)
     }
 
-    /// The points that wait for a person.
+    /// Sums the points that wait for a person.
     pub fn unmarked_points(&self) -> Points {
         self.questions.iter().filter_map(QuestionReport::unmarked_points).sum()
     }
 
-    /// The first test that needs something that the grader lacks.
+    /// Finds the first test that needs something that the grader lacks.
     pub fn unsupported_test(&self) -> Option<&TestReport> {
         self.questions.iter().flat_map(|question| &question.tests).find(|test| test.unsupported)
     }
 
-    /// The report as a student may see it: of a hidden test, only its name and how it went.
+    /// Gives the report as a student may see it: of a hidden test, only its name and how it went.
     pub fn concealed(mut self) -> Report {
         for question in &mut self.questions {
             question.staff_repair = None;

@@ -11,7 +11,7 @@ use crate::runner::RuleRunner;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 
-/// A test, and what the solution makes of it.
+/// This is a test, and what the solution makes of it.
 pub struct Tried {
     pub question: usize,
     pub name: String,

@@ -110,7 +110,7 @@ fn backward_mistake(case: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
 
 fn forward_mistake(case: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     let Problem { clauses, query, .. } = &case.problem;
-    // The rounds up to the first answer, which `reference_answers` has shown to be few.
+    // `reference_answers` has shown that the rounds up to the first answer are few.
     let (renamer, mut rounds) = (Renamer::new(), Vec::<Vec<Term>>::new());
     let apart = |fact: &Term| renamer.rename(&Clause::fact(fact.clone())).head;
     for round in Forward.rounds(&Unify, clauses) {
@@ -123,7 +123,7 @@ fn forward_mistake(case: &ProblemCase, flaw: &Flaw) -> Option<&'static str> {
     let overlaps = |at: usize| {
         facts[..at].iter().any(|known| unify(&apart(known), &facts[at]).is_some() && !subsumes(known, &facts[at]))
     };
-    // Whether an earlier fact would subsume this one, if each of its variables came only once.
+    // This says whether an earlier fact would subsume this one, if each of its variables came only once.
     let differs_in_repeats = |at: usize| {
         let mut copies = 1..;
         let mut loosened =

@@ -1,4 +1,4 @@
-//! The C compiler and linker that `rustc` calls, which on a cluster or under conda lie outside the system's folders.
+//! Finds the C compiler and linker that `rustc` calls, which on a cluster or under conda lie outside the system's folders.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -8,11 +8,11 @@ use indexmap::IndexSet;
 
 use crate::sandbox::on_path;
 
-/// Where such an installation tells its programs to look for one another.
+/// Such an installation tells its programs where to look for one another through these variables.
 const SEARCH_PATHS: [&str; 3] = ["LD_LIBRARY_PATH", "LIBRARY_PATH", "COMPILER_PATH"];
 
 pub struct Linker {
-    /// `cc` and `ld`, as the PATH has them.
+    /// These are `cc` and `ld`, as the PATH has them.
     programs: Vec<PathBuf>,
 }
 
@@ -21,7 +21,7 @@ impl Linker {
         Linker { programs: ["cc", "ld"].into_iter().filter_map(on_path).collect() }
     }
 
-    /// The folders above each program's `bin`, other than the system's.
+    /// Lists the folders above each program's `bin`, other than the system's.
     fn prefixes(&self) -> IndexSet<PathBuf> {
         let real = self.programs.iter().filter_map(|program| fs::canonicalize(program).ok());
         let prefixes = self.programs.iter().cloned().chain(real).filter_map(|program| {
@@ -34,7 +34,7 @@ impl Linker {
         self.prefixes().is_empty()
     }
 
-    /// Only the folders of a prefix that hold tools. The prefix itself may be someone's home, with the course in it.
+    /// Lists only the folders of a prefix that hold tools. The prefix itself may be someone's home, with the course in it.
     pub fn readable(&self) -> Vec<PathBuf> {
         let holds_tools = |name: &str| {
             matches!(name, "bin" | "lib" | "lib64" | "libexec")

@@ -9,13 +9,13 @@ use crate::sandbox::on_path;
 use crate::syntax::Diagnostic;
 
 pub struct Toolchain {
-    /// The compiler itself, and not rustup's proxy, which would need the user's home folder.
+    /// This is the compiler itself, and not rustup's proxy, which would need the user's home folder.
     pub rustc: PathBuf,
     pub sysroot: PathBuf,
-    /// Where the standard library is.
+    /// This folder holds the standard library.
     pub libraries: PathBuf,
     pub linker: Linker,
-    /// Tells one build of the compiler from another.
+    /// The identity tells one build of the compiler from another.
     pub identity: String,
 }
 
