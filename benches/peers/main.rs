@@ -97,7 +97,7 @@ fn handed_over(folder: &Path) {
         );
         let work =
             format!("`check {name}` handed over, {} queries, beside `swipl` asking them", queries.lines().count());
-        print_time(&work, times(41, &Job::grader(&["check", name, &file]), &Job::swipl(&file, &goal)), Some(1.5));
+        print_time(&work, times(41, &Job::grader(&["check", name, &file]), &Job::swipl(&file, &goal)), Some(2.5));
     }
 }
 

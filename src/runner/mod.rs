@@ -23,7 +23,10 @@ mod swipl;
 pub use builtin::{EngineRunner, ToplevelEngine};
 pub use choose::{Runners, Work};
 pub use fallback::{Fallback, RuleRunner};
+#[cfg(not(target_family = "wasm"))]
 pub use rust::{LOGIC_SOURCES, RustProgram};
 pub use seam::{Pace, ProblemRequest, Request, Runner, TestContext};
 pub use submission::{Companion, MAX_SUBMISSION, Submission};
 pub use swipl::{INSTALL_ADVICE, Installation, SwiplRunner};
+#[cfg(fuzzing)]
+pub use {rust::WireReader, swipl::Reply};

@@ -14,6 +14,7 @@ mod repair;
 #[cfg(not(target_family = "wasm"))]
 mod shrink;
 
+#[cfg(not(target_family = "wasm"))]
 pub use counterexample::{
     Asking, Counterexample, Guesser, ProbeBudget, ProblemSearch, QuerySearch, Shapes, shrink_problem,
 };

@@ -180,7 +180,7 @@ fn an_effect_is_undone_however_it_is_reached() {
 }
 
 #[test]
-fn each_query_that_is_sent_ahead_has_its_own_steps_and_no_more() {
+fn each_query_of_a_batch_has_its_own_steps_and_no_more() {
     needs_swipl!();
     let tests = ["", "compare = 'first'"].map(|keys| format!("query = 'p(N)'\nfor_each = {{ N = 'n' }}\n{keys}"));
     let course =
@@ -195,7 +195,7 @@ fn each_query_that_is_sent_ahead_has_its_own_steps_and_no_more() {
 }
 
 #[test]
-fn queries_that_are_sent_ahead_are_kept_apart_and_each_answers_for_itself() {
+fn the_queries_of_a_batch_are_kept_apart_and_each_answers_for_itself() {
     needs_swipl!();
     let test = "query = 'p(N, X)'\nfor_each = { N = 'number' }\ncompare_output = true";
     let solution = "p(N, clean) :- ( N mod 7 =:= 0 -> write(N) ; true ).";
@@ -205,20 +205,19 @@ fn queries_that_are_sent_ahead_are_kept_apart_and_each_answers_for_itself() {
         let text = format!(":- dynamic memo/0.\np(N, X) :- ( {trace} -> X = dirty ; X = clean ), {deed}, {writes}.");
         assert_eq!(handed_over(&course, &text)["score"], 1, "{deed}");
     }
-    // The replies to the queries before it are still unsent when this one hangs.
     let report = handed_over(&course, &format!("p(N, clean) :- ( N == 5 -> sleep(1000) ; {writes} )."));
     assert_has(&report["questions"][0]["tests"][0], "p(5,X)");
 }
 
 #[test]
-fn a_test_that_is_begun_ahead_changes_nothing_for_the_one_in_hand() {
+fn a_later_query_of_a_batch_changes_nothing_for_an_earlier_one() {
     needs_swipl!();
     let over = |query: &str| format!("query = '{query}'\nfor_each = {{ N = 'number' }}\n");
     let tests = [
         over("wrong(N)"),
         over("hangs(N)"),
         over("checks(N, X)") + "occurs_check = false",
-        // Each of these is asked a second time, by size, after the next test has begun under its own rules.
+        // Each of these is asked a second time, by size, after the rest of its batch.
         over("checks(N, X), many(Y)") + "compare = 'first'\nup_to_size = 3",
         over("checks(N, X)") + "occurs_check = false",
     ];

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 
 use crate::course::{Assignment, Course};
 use crate::engine::{Engine, Limits, Policy, QueryRequest, Role, Search, Settings};
-use crate::feedback::{self, Inquiry, KnownRelations};
-use crate::grade::{Feedback, Grader, Pictures, Submission};
+use crate::explain::{self, Feedback, KnownRelations, Pictures};
+use crate::grade::Grader;
 use crate::picture::{Kind, of_query};
-use crate::sandbox::Reader;
+use crate::runner::{Reply, Submission, WireReader};
 use crate::syntax::{Dialect, Item, Notation, Source, decode};
+use crate::trace::Inquiry;
 use crate::trust::Trust;
 use crate::{batch, report};
 
@@ -48,8 +49,8 @@ fn read(notation: Notation, text: &str) {
     known_relations.define(notation, &program);
     let diagnostics = [
         program.diagnostics.clone(),
-        feedback::lint(&program, notation, &known_relations),
-        feedback::singletons(&program, notation),
+        explain::lint(&program, notation, &known_relations),
+        explain::singletons(&program, notation),
     ]
     .concat();
     diagnostics.iter().take(4).for_each(|diagnostic| drop(diagnostic.to_string()));
@@ -99,7 +100,7 @@ fn grade(text: &str) {
             let mut assignment = Course::open(ROOT.as_ref()).unwrap().assignment(name).unwrap();
             for test in assignment.questions.iter_mut().flat_map(|question| &mut question.tests) {
                 if let crate::course::Task::Query(test) = &mut test.task {
-                    test.limits = SMALL;
+                    std::sync::Arc::make_mut(test).limits = SMALL;
                 }
             }
             let mut grader = Grader::new(assignment, Trust::Trusted).unwrap();
@@ -154,6 +155,6 @@ fn files(text: &str) {
     let opened =
         Course::open(folder).unwrap().assignment("a").and_then(|assignment| Grader::new(assignment, Trust::Trusted));
     let _ = opened.map_err(|error| error.to_string());
-    let _ = Reader(text).reply();
-    text.lines().for_each(|line| drop(crate::swipl::Reply::read(line)));
+    let _ = WireReader(text).reply();
+    text.lines().for_each(|line| drop(Reply::read(line)));
 }

@@ -12,4 +12,6 @@ mod toolchain;
 
 pub use build::RustCompiler;
 pub use harness::LOGIC_SOURCES;
+#[cfg(fuzzing)]
+pub use harness::wire::WireReader;
 pub use program::RustProgram;
