@@ -29,5 +29,7 @@ mod saved_files;
 mod stored;
 mod support;
 mod swipl;
+#[cfg(target_os = "linux")]
+mod swipl_installation;
 mod warnings;
 mod web;
