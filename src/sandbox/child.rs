@@ -40,7 +40,7 @@ impl ConfinedChild {
         let mut start = move || {
             let (mut output, their_end) = io::pipe()?;
             command.stdin(Stdio::piped()).stdout(their_end.try_clone()?).stderr(their_end);
-            confine::prepare(&mut command, permissions, *confinement == Confinement::Full)?;
+            confine::prepare(&mut command, permissions, confinement)?;
             let mut child = command.spawn()?;
             let mut stdin = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
             let ((input, unsent), (received, pipe)) = (mpsc::channel::<String>(), mpsc::sync_channel(16));

@@ -1,16 +1,22 @@
 //! Where the system offers no confinement, a child has only a wall-clock limit and a cap on its output.
 
 use std::io;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
+use super::confinement::{Confinement, Obstacle};
 use super::{Exit, Permissions};
 
-pub fn probe() -> Result<(), String> {
-    Err("only Linux has the means".to_owned())
+pub fn probe() -> Result<Confinement, Obstacle> {
+    Err(Obstacle::of_system("only Linux has the means"))
 }
 
-pub fn prepare(_command: &mut Command, _permissions: &Permissions, _is_confined: bool) -> io::Result<()> {
+pub fn within_reach(path: &Path, _mirror: &Path) -> io::Result<PathBuf> {
+    Ok(path.to_owned())
+}
+
+pub fn prepare(_command: &mut Command, _permissions: &Permissions, _confinement: &Confinement) -> io::Result<()> {
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! Confines a child without root, using Landlock for files, seccomp for system calls, and resource limits.
+//! Confines a child with Landlock or a user of its own for files, seccomp for system calls, and resource limits.
 
 use std::fs::{self, File};
 use std::io;
@@ -6,15 +6,20 @@ use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use landlock::{
     ABI, Access, AccessFs, Ruleset, RulesetAttr, RulesetCreated, RulesetCreatedAttr, RulesetError, path_beneath_rules,
 };
+use rustix::fs::{Mode, OFlags};
 use rustix::process::{self, Pid, Resource, Rlimit, Signal};
+use seccompiler::BpfProgram;
 
-use super::syscalls;
-use super::{Exit, Permissions, SystemCalls};
+use super::confinement::{Confinement, Obstacle};
+pub use super::mirror::within_reach;
+use super::user::User;
+use super::{Exit, Permissions, SystemCalls, syscalls, user_probe};
 
 /// The stack has room for deep recursion, yet is small enough that endless recursion ends at once.
 const STACK_BYTES: u64 = 16 << 20;
@@ -30,31 +35,112 @@ fn ruleset(readable: impl Iterator<Item = PathBuf>, writable: Option<&Path>) -> 
         .add_rules(path_beneath_rules(writable.into_iter().chain(["/dev/null".as_ref()]), AccessFs::from_all(abi)))
 }
 
-/// Confines a thread of its own, and sees whether the kernel then really refuses it.
-pub fn probe() -> Result<(), String> {
-    let attempt = || {
-        let could_read = File::open("/").is_ok();
-        ruleset(std::iter::empty(), None)
-            .and_then(RulesetCreated::restrict_self)
-            .map_err(|error| format!("Landlock failed: {error}"))?;
-        if could_read && File::open("/").is_ok() {
-            return Err("this kernel does not enforce Landlock".to_owned());
+/// Gives the best confinement that has been seen to work here.
+pub fn probe() -> Result<Confinement, Obstacle> {
+    static SECCOMP: LazyLock<Result<(), String>> = LazyLock::new(|| on_a_spare_thread(probe_seccomp));
+    static LANDLOCK: LazyLock<Result<(), String>> = LazyLock::new(|| on_a_spare_thread(probe_landlock));
+    SECCOMP.clone().map_err(|reason| Obstacle { reason, remedy: "grade on a kernel that has seccomp".to_owned() })?;
+    let Err(first_reason) = &*LANDLOCK else { return Ok(Confinement::Full) };
+    match user_probe::probe() {
+        Ok(open_folder) => Ok(Confinement::OwnUser { open_folder }),
+        Err(Obstacle { reason, remedy }) => Err(Obstacle { reason: format!("{first_reason}, and {reason}"), remedy }),
+    }
+}
+
+/// A probe confines its thread for good, and sees whether the kernel then really refuses it.
+fn on_a_spare_thread(probe: fn() -> Result<(), String>) -> Result<(), String> {
+    std::thread::spawn(probe).join().unwrap_or_else(|_| Err("the check itself failed".to_owned()))
+}
+
+fn probe_landlock() -> Result<(), String> {
+    let could_read = File::open("/").is_ok();
+    ruleset(std::iter::empty(), None)
+        .and_then(RulesetCreated::restrict_self)
+        .map_err(|error| format!("Landlock failed: {error}"))?;
+    if could_read && File::open("/").is_ok() { Err("this kernel does not enforce Landlock".to_owned()) } else { Ok(()) }
+}
+
+fn probe_seccomp() -> Result<(), String> {
+    let filters =
+        syscalls::no_writing().and_then(|first| Ok([vec![first], syscalls::filters(SystemCalls::Build)?].concat()));
+    filters
+        .map_err(io::Error::other)
+        .and_then(|filters| apply(&filters))
+        .map_err(|error| format!("seccomp failed: {error}"))?;
+    let writes =
+        rustix::fs::openat(rustix::fs::CWD, "/dev/null", OFlags::WRONLY | OFlags::CLOEXEC, Mode::empty()).is_ok();
+    let got_through = writes || std::os::unix::net::UnixDatagram::unbound().is_ok();
+    if got_through { Err("this kernel does not enforce seccomp".to_owned()) } else { Ok(()) }
+}
+
+fn apply(filters: &[BpfProgram]) -> io::Result<()> {
+    filters.iter().try_for_each(|filter| seccompiler::apply_filter(filter)).map_err(|_| io::Error::last_os_error())
+}
+
+/// A file guard keeps a child from the files that it is not permitted.
+enum FileGuard {
+    Landlock(OwnedFd),
+    User(User),
+}
+
+/// Makes all that a child needs to confine itself, since it cannot allocate between fork and exec.
+fn guards(permissions: &Permissions, confinement: &Confinement) -> io::Result<Option<(FileGuard, Vec<BpfProgram>)>> {
+    let Permissions { system_calls, readable, own, writable, .. } = permissions;
+    let mut filters = Vec::new();
+    let guard = match confinement {
+        Confinement::Unavailable(_) => return Ok(None),
+        Confinement::Full => {
+            let readable = readable.iter().chain(own).cloned().chain(SYSTEM_LIBRARIES.map(PathBuf::from));
+            let rules: Option<OwnedFd> = ruleset(readable, writable.as_deref()).map_err(io::Error::other)?.into();
+            FileGuard::Landlock(rules.ok_or(io::ErrorKind::Unsupported)?)
         }
-        let filters = syscalls::filters(SystemCalls::Build).map_err(|error| format!("seccomp failed: {error}"))?;
-        filters
-            .iter()
-            .try_for_each(|filter| seccompiler::apply_filter(filter))
-            .map_err(|error| format!("seccomp failed: {error}"))?;
-        std::os::unix::net::UnixDatagram::unbound()
-            .map_or(Ok(()), |_| Err("this kernel does not enforce seccomp".to_owned()))
+        Confinement::OwnUser { .. } => {
+            let user = User::fresh();
+            own.iter().try_for_each(|folder| user.lend(folder))?;
+            match writable {
+                Some(folder) => user.give(folder)?,
+                None => filters.push(syscalls::no_writing().map_err(io::Error::other)?),
+            }
+            FileGuard::User(user)
+        }
     };
-    std::thread::spawn(attempt).join().unwrap_or_else(|_| Err("the check itself failed".to_owned()))
+    filters.extend(syscalls::filters(*system_calls).map_err(io::Error::other)?);
+    Ok(Some((guard, filters)))
+}
+
+impl FileGuard {
+    #[allow(unsafe_code, reason = "no safe wrapper makes this call without allocating")]
+    fn raise(&self) -> io::Result<()> {
+        rustix::thread::set_no_new_privs(true)?;
+        match self {
+            FileGuard::User(user) => user.assume(),
+            FileGuard::Landlock(rules) => {
+                // SAFETY: the call takes plain integers, and `rules` is open.
+                let result = unsafe { libc::syscall(libc::SYS_landlock_restrict_self, rules.as_raw_fd(), 0) };
+                if result == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+            }
+        }
+    }
+}
+
+/// Has whatever the grader's own parent left open close at exec.
+#[allow(unsafe_code, reason = "the descriptors are known only by their numbers")]
+fn close_inherited() {
+    // SAFETY: both calls take plain integers, and only set a flag on those descriptors that are open.
+    unsafe {
+        if libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) != 0 {
+            // Before Linux 5.11 it takes a call for each, so a very high limit is not followed to its end.
+            for descriptor in 3..process::getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX).min(1 << 16) {
+                libc::fcntl(descriptor as i32, libc::F_SETFD, libc::FD_CLOEXEC);
+            }
+        }
+    }
 }
 
 /// Resource limits apply in any case. If confinement is asked for and fails, the child does not start.
 #[allow(unsafe_code, reason = "a child can only be confined between fork and exec")]
-pub fn prepare(command: &mut Command, permissions: &Permissions, is_confined: bool) -> io::Result<()> {
-    let Permissions { system_calls, ref readable, ref writable, cpu_seconds, memory_bytes } = *permissions;
+pub fn prepare(command: &mut Command, permissions: &Permissions, confinement: &Confinement) -> io::Result<()> {
+    let Permissions { system_calls, cpu_seconds, memory_bytes, .. } = *permissions;
     // The soft limit on CPU time sends a signal that names the cause, and the hard one cannot be ignored.
     let limits = [
         (Resource::Cpu, cpu_seconds, cpu_seconds + 1),
@@ -64,17 +150,8 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, is_confined: bo
         (Resource::Stack, STACK_BYTES, STACK_BYTES),
         (Resource::Core, 0, 0),
     ];
-    let mut confinement = None;
-    if is_confined {
-        let readable = readable.iter().cloned().chain(SYSTEM_LIBRARIES.map(PathBuf::from));
-        let rules: Option<OwnedFd> = ruleset(readable, writable.as_deref()).map_err(io::Error::other)?.into();
-        confinement = Some((
-            rules.ok_or(io::ErrorKind::Unsupported)?,
-            syscalls::filters(system_calls).map_err(io::Error::other)?,
-        ));
-    }
+    let guards = guards(permissions, confinement)?;
     let confine_self = move || {
-        process::set_parent_process_death_signal(Some(Signal::KILL))?;
         for (resource, soft, hard) in limits {
             let ceiling = process::getrlimit(resource).maximum.unwrap_or(u64::MAX);
             process::setrlimit(
@@ -82,22 +159,13 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, is_confined: bo
                 Rlimit { current: Some(soft.min(ceiling)), maximum: Some(hard.min(ceiling)) },
             )?;
         }
-        let Some((rules, filters)) = &confinement else { return Ok(()) };
-        rustix::thread::set_no_new_privs(true)?;
-        // SAFETY: both calls take plain integers, and `rules` is open for as long as this closure lives.
-        let refused = unsafe {
-            // Whatever the grader's own parent left open closes at exec.
-            libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) != 0
-                || libc::syscall(libc::SYS_landlock_restrict_self, rules.as_raw_fd(), 0) != 0
-        };
-        if refused {
-            Err(io::Error::last_os_error())
-        } else {
-            filters
-                .iter()
-                .try_for_each(|filter| seccompiler::apply_filter(filter))
-                .map_err(|_| io::Error::last_os_error())
+        if let Some((guard, _)) = &guards {
+            close_inherited();
+            guard.raise()?;
         }
+        // Becoming another user would clear this, and the filters would refuse it.
+        process::set_parent_process_death_signal(Some(Signal::KILL))?;
+        guards.iter().try_for_each(|(_, filters)| apply(filters))
     };
     // SAFETY: the closure only makes system calls on data that was built beforehand. It neither allocates nor locks.
     unsafe { command.process_group(0).pre_exec(confine_self) };

@@ -10,6 +10,9 @@ pub struct Permissions {
     pub system_calls: SystemCalls,
     /// The child may read and run these files and folders, besides the system's libraries.
     pub readable: Vec<PathBuf>,
+    /// The child may read this [private folder](super::private_folder), which is for it alone.
+    pub own: Option<PathBuf>,
+    /// The child may also write in this one.
     pub writable: Option<PathBuf>,
     pub cpu_seconds: u64,
     pub memory_bytes: u64,

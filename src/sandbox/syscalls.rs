@@ -125,3 +125,11 @@ pub fn filters(permitted: SystemCalls) -> Result<Vec<BpfProgram>, BackendError> 
     let abort = compile(always(&[libc::SYS_tgkill]), SeccompAction::Allow, SeccompAction::KillProcess)?;
     Ok(vec![abort, compile(rules, refuse, allow)?])
 }
+
+/// Without Landlock, this filter keeps a child that may write nowhere from writing where every user can. It goes first.
+pub fn no_writing() -> Result<BpfProgram, BackendError> {
+    let has = |flag| SeccompRule::new(vec![SeccompCondition::new(2, Dword, MaskedEq(flag as u64), flag as u64)?]);
+    let rules = [(libc::SYS_openat, vec![has(libc::O_WRONLY)?, has(libc::O_RDWR)?, has(libc::O_CREAT)?])].into();
+    let refuse = SeccompAction::Errno(libc::EACCES as u32);
+    SeccompFilter::new(rules, SeccompAction::Allow, refuse, std::env::consts::ARCH.try_into()?)?.try_into()
+}

@@ -222,6 +222,7 @@ impl RustCompiler {
         let permissions = Permissions {
             system_calls: SystemCalls::Build,
             readable: SYSTEM_TOOLS.iter().map(PathBuf::from).chain(own).chain(linker.readable()).collect(),
+            own: None,
             writable: Some(scratch.to_owned()),
             cpu_seconds: COMPILING.work.as_secs(),
             memory_bytes: 4 << 30,

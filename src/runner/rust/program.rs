@@ -91,6 +91,7 @@ impl RustProgram<'_> {
         let permissions = Permissions {
             system_calls: SystemCalls::Compute,
             readable: vec![self.path.clone(), libraries.clone(), sysroot.join("lib")],
+            own: None,
             writable: None,
             cpu_seconds: allowance.work.as_secs().max(1),
             memory_bytes: MEMORY_BYTES,

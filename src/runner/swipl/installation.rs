@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 use std::{env, fs};
 
 use crate::files::digest;
-use crate::sandbox::all_on_path;
+use crate::sandbox::{Confinement, all_on_path};
+use crate::syntax::Diagnostic;
 
 pub const INSTALL_ADVICE: &str = if cfg!(target_family = "wasm") {
     "this page cannot run it: download your file, and use the command `grader check`"
@@ -66,6 +67,21 @@ impl Installation {
         // The header holds the number of the version, but not every package has it.
         let files = [self.program.clone(), self.home.join(BOOT_FILE), self.home.join("include/SWI-Prolog.h")];
         digest(files.map(|file| fs::read(file).unwrap_or_default()))
+    }
+
+    /// Gives this installation at paths that a child can reach. The grader has only one, so that is worked out once.
+    pub fn within_reach(&self, confinement: &Confinement) -> Result<&Installation, Diagnostic> {
+        static MIRRORED: OnceLock<Result<Installation, Diagnostic>> = OnceLock::new();
+        if !matches!(confinement, Confinement::OwnUser { .. }) {
+            return Ok(self);
+        }
+        let mirror = || {
+            let identity = self.identity();
+            let reach = |path: &PathBuf| confinement.within_reach(path, &identity);
+            self.readable().iter().try_for_each(|path| reach(path).map(drop))?;
+            Ok(Installation { program: reach(&self.program)?, home: reach(&self.home)? })
+        };
+        MIRRORED.get_or_init(mirror).as_ref().map_err(Diagnostic::clone)
     }
 
     /// Lists what it must read, with the shared libraries of a prefix such as conda's.

@@ -15,7 +15,7 @@ use crate::files::io_error;
 use crate::logic::Term;
 use crate::runner::seam::TestContext;
 use crate::runner::submission::Submission;
-use crate::sandbox::{ConfinedChild, Confinement, Permissions, SystemCalls};
+use crate::sandbox::{ConfinedChild, Confinement, Permissions, SystemCalls, private_folder};
 use crate::syntax::{Diagnostic, Source};
 
 const DRIVER: &str = concat!(
@@ -60,8 +60,8 @@ impl Load<'_> {
     ) -> Result<(ConfinedChild, TempDir), Diagnostic> {
         let temporary = std::env::temp_dir();
         let temporary = fs::canonicalize(&temporary).ok().filter(|_| cfg!(unix)).unwrap_or(temporary);
-        let folder = TempDir::with_prefix_in("grader-", &temporary)
-            .map_err(|error| io_error("make a folder in", &temporary, error))?;
+        let folder = private_folder(&temporary)?;
+        let installation = installation.within_reach(confinement)?;
         let (driver, working) =
             (folder.path().join("driver.pl"), folder.path().join(FILES).join(&self.files.path).with_file_name(""));
         write(&driver, DRIVER)?;
@@ -75,7 +75,8 @@ impl Load<'_> {
         }
         let permissions = Permissions {
             system_calls: SystemCalls::Interpret,
-            readable: installation.readable().into_iter().chain([folder.path().to_owned()]).collect(),
+            readable: installation.readable(),
+            own: Some(folder.path().to_owned()),
             writable: None,
             // Each request has a limit of its own.
             cpu_seconds: 86_400,
