@@ -5,13 +5,12 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs};
 
-use tempfile::TempDir;
-
+use super::cache::BuildCache;
 use super::harness::{HARNESS_SOURCES, LOGIC_SOURCES};
 use super::messages::{SUBMISSION, compile_errors, compiler_fault};
 use super::toolchain::Toolchain;
 use crate::course::Algorithm;
-use crate::files::{cache_folder, digest, io_error, write_atomically};
+use crate::files::{digest, io_error, write_atomically};
 use crate::sandbox::{Allowance, ConfinedChild, Confinement, Exit, Permissions, SystemCalls};
 use crate::syntax::{Diagnostic, Source, straighten};
 use crate::trust::Trust;
@@ -30,34 +29,17 @@ const COMPILING: Allowance = Allowance {
 pub struct RustCompiler {
     pub(super) toolchain: Toolchain,
     pub confinement: Confinement,
-    /// The libraries and programs that this compiler has built are kept here.
-    cache: PathBuf,
-    /// This folder stands in for a cache where the user has none that can be written.
-    _temporary_cache: Option<TempDir>,
+    pub(super) cache: BuildCache,
 }
 
 /// A build gives the path of a program, or the errors in the student's file.
 pub type Build = Result<PathBuf, Vec<Diagnostic>>;
 
-/// Gives a folder for this compiler and this harness, and the temporary folder that holds it, if any does.
-fn open_cache(toolchain: &Toolchain, is_confined: bool) -> Result<(PathBuf, Option<TempDir>), Diagnostic> {
-    // What was built unconfined may hold a file that it should not have read.
-    let sources = LOGIC_SOURCES.iter().chain(&HARNESS_SOURCES).map(|(_, text)| *text);
-    let name = digest(sources.chain([&*toolchain.identity, if is_confined { "confined" } else { "unconfined" }]));
-    let folder = cache_folder().map(|root| root.join(&name[..16]));
-    match folder.filter(|folder| fs::create_dir_all(folder).and_then(|()| TempDir::new_in(folder)).is_ok()) {
-        Some(folder) => Ok((folder, None)),
-        None => TempDir::new()
-            .map(|temporary| (temporary.path().to_owned(), Some(temporary)))
-            .map_err(|error| io_error("make a folder in", &env::temp_dir(), error)),
-    }
-}
-
 impl RustCompiler {
     pub fn find(trust: Trust) -> Result<RustCompiler, Diagnostic> {
         let compiler = RustCompiler::open(Confinement::available(trust)?)?;
         let linker = &compiler.toolchain.linker;
-        if compiler.confinement != Confinement::Full || linker.is_the_systems() {
+        if !compiler.confinement.is_enforced() || linker.is_the_systems() {
             return Ok(compiler);
         }
         // An empty program shows whether this linker works when confined. The comment gives each its own cached build.
@@ -74,34 +56,23 @@ impl RustCompiler {
     }
 
     fn open(confinement: Confinement) -> Result<RustCompiler, Diagnostic> {
-        let toolchain = Toolchain::find()?;
-        let (cache, _temporary_cache) = open_cache(&toolchain, confinement == Confinement::Full)?;
-        let compiler = RustCompiler { toolchain, confinement, cache, _temporary_cache };
+        let toolchain = Toolchain::find()?.within_reach(&confinement)?;
+        let cache = BuildCache::open(&toolchain, &confinement)?;
+        let compiler = RustCompiler { toolchain, confinement, cache };
         compiler.build_libraries().map(|()| compiler)
     }
 
     /// The identity changes whenever the same file might give another result.
     pub fn identity(&self) -> String {
-        format!("{} {:?}", self.toolchain.identity, self.confinement)
-    }
-
-    fn libraries(&self) -> PathBuf {
-        self.cache.join("libraries")
-    }
-
-    fn scratch(&self) -> Result<TempDir, Diagnostic> {
-        tempfile::Builder::new()
-            .prefix("scratch-")
-            .tempdir_in(&self.cache)
-            .map_err(|error| io_error("make a folder in", &self.cache, error))
+        format!("{} {}", self.toolchain.identity, self.confinement.is_enforced())
     }
 
     /// Builds `logic` and the harness, once for each compiler.
     fn build_libraries(&self) -> Result<(), Diagnostic> {
-        if self.libraries().is_dir() {
+        if self.cache.libraries().is_dir() {
             return Ok(());
         }
-        let scratch = self.scratch()?;
+        let scratch = self.cache.scratch()?;
         // Before Linux 5.19, confinement forbids the rename that finishes a library.
         let unconfined = Confinement::Unavailable("this is the grader's own code".into());
         for (name, sources) in [("logic", &LOGIC_SOURCES[..]), ("harness", &HARNESS_SOURCES)] {
@@ -118,11 +89,7 @@ impl RustCompiler {
                 return Err(compiler_fault(&log, "cannot build the grader's own library"));
             }
         }
-        // If another grader has got there first, its copy will do.
-        let moved = fs::rename(scratch.path().join("out"), self.libraries());
-        moved.or_else(
-            |error| if self.libraries().is_dir() { Ok(()) } else { Err(io_error("write", &self.libraries(), error)) },
-        )
+        self.cache.keep_libraries(&scratch.path().join("out"))
     }
 
     /// Builds the file as it is or, failing that, with a word processor's quotes and spaces made plain.
@@ -142,18 +109,15 @@ impl RustCompiler {
         let main = format!(
             "mod submission;\nuse submission::*;\nfn main() {{ let _ = ::harness::serve(::harness::Implementations {{\n{fields}..Default::default() }}); }}"
         );
-        let key = digest([&*main, source.text()]);
-        let (program, errors) = (
-            self.cache.join(&key).with_extension(env::consts::EXE_EXTENSION),
-            self.cache.join(&key).with_extension("errors"),
-        );
+        let entry = self.cache.entry(&digest([&*main, source.text()]));
+        let (program, errors) = (entry.with_extension(env::consts::EXE_EXTENSION), entry.with_extension("errors"));
         if !program.exists() && !errors.exists() {
-            let scratch = self.scratch()?;
+            let scratch = self.cache.scratch()?;
             let in_scratch = |name: &str| scratch.path().join(name);
             write_atomically(&in_scratch(SUBMISSION), source.text())?;
             write_atomically(&in_scratch("main.rs"), &main)?;
             let (built, search) =
-                (format!("program{}", env::consts::EXE_SUFFIX), format!("-L{}", self.libraries().display()));
+                (format!("program{}", env::consts::EXE_SUFFIX), format!("-L{}", self.cache.libraries().display()));
             let mut args = vec![
                 "main.rs",
                 "-o",
@@ -173,7 +137,7 @@ impl RustCompiler {
             args.extend(["-Cprefer-dynamic", &rpath].into_iter().filter(|_| cfg!(target_os = "linux")));
             match self.rustc(scratch.path(), &args, &self.confinement)? {
                 (Exit::Ended(status), _) if status.success() => {
-                    fs::rename(in_scratch(&built), &program).map_err(|error| io_error("write", &self.cache, error))?;
+                    fs::rename(in_scratch(&built), &program).map_err(|error| io_error("write", &program, error))?;
                 }
                 (Exit::Ended(status), log) if status.code() == Some(1) && !compile_errors(&log, source).is_empty() => {
                     write_atomically(&errors, log)?;
@@ -218,10 +182,10 @@ impl RustCompiler {
             command.env_clear().envs(linker.environment()).env("TMPDIR", scratch);
         }
         command.args(["--edition=2024", "--cap-lints=allow"]).args(args).current_dir(scratch);
-        let own = [rustc.clone(), libraries.clone(), sysroot.join("lib"), self.libraries()];
+        let tools = [rustc.clone(), libraries.clone(), sysroot.join("lib"), self.cache.libraries()];
         let permissions = Permissions {
             system_calls: SystemCalls::Build,
-            readable: SYSTEM_TOOLS.iter().map(PathBuf::from).chain(own).chain(linker.readable()).collect(),
+            readable: SYSTEM_TOOLS.iter().map(PathBuf::from).chain(tools).chain(linker.readable()).collect(),
             own: None,
             writable: Some(scratch.to_owned()),
             cpu_seconds: COMPILING.work.as_secs(),

@@ -6,7 +6,8 @@ use std::{env, fs};
 
 use indexmap::IndexSet;
 
-use crate::sandbox::on_path;
+use crate::sandbox::{Confinement, on_path};
+use crate::syntax::Diagnostic;
 
 /// Such an installation tells its programs where to look for one another through these variables.
 const SEARCH_PATHS: [&str; 3] = ["LD_LIBRARY_PATH", "LIBRARY_PATH", "COMPILER_PATH"];
@@ -19,6 +20,15 @@ pub struct Linker {
 impl Linker {
     pub fn find() -> Linker {
         Linker { programs: ["cc", "ld"].into_iter().filter_map(on_path).collect() }
+    }
+
+    /// Gives this linker at paths that a child can reach.
+    pub fn within_reach(self, confinement: &Confinement) -> Result<Linker, Diagnostic> {
+        let stamp = |program: &PathBuf| fs::metadata(program).map(|file| (file.len(), file.modified().ok())).ok();
+        let version = format!("{:?}", Vec::from_iter(self.programs.iter().map(stamp)));
+        let reach = |path: &PathBuf| confinement.within_reach(path, &version);
+        self.readable().iter().try_for_each(|path| reach(path).map(drop))?;
+        Ok(Linker { programs: self.programs.iter().map(reach).collect::<Result<_, _>>()? })
     }
 
     /// Lists the folders above each program's `bin`, other than the system's.

@@ -4,6 +4,7 @@
 //! The substitutions that come back become outcomes. The program never sees an expected answer.
 
 mod build;
+mod cache;
 mod harness;
 mod linker;
 mod messages;

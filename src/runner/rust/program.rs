@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
+use tempfile::TempDir;
+
 use super::build::RustCompiler;
 use super::harness::{WireCall, WireReader, WireReply, WireWriter};
 use super::messages::SUBMISSION;
@@ -35,8 +37,8 @@ impl Runner for RustProgram<'_> {
     fn run(&mut self, requests: &[Request]) -> Vec<Outcome> {
         let requests: Vec<ProblemRequest> = requests.iter().map_while(Request::as_problem).collect();
         let Some(first) = requests.first() else { return vec![Outcome::unsupported("a rule file")] };
-        let mut child = match self.start(first.pace) {
-            Ok(child) => child,
+        let (_folder, mut child) = match self.start(first.pace) {
+            Ok(started) => started,
             Err(fault) => {
                 self.fault = Some(fault);
                 return vec![Outcome::unsupported("a machine on which it starts")];
@@ -86,21 +88,23 @@ fn next_outcome(child: &mut ConfinedChild, request: ProblemRequest) -> Outcome {
 }
 
 impl RustProgram<'_> {
-    fn start(&self, pace: Pace) -> Result<ConfinedChild, Diagnostic> {
+    /// Gives the child, and any folder that it needs for as long as it runs.
+    fn start(&self, pace: Pace) -> Result<(Option<TempDir>, ConfinedChild), Diagnostic> {
+        let (path, folder) = self.compiler.cache.for_one_child(&self.path)?;
         let (Toolchain { libraries, sysroot, .. }, allowance) = (&self.compiler.toolchain, allowance(pace));
         let permissions = Permissions {
             system_calls: SystemCalls::Compute,
-            readable: vec![self.path.clone(), libraries.clone(), sysroot.join("lib")],
-            own: None,
+            readable: vec![path.clone(), libraries.clone(), sysroot.join("lib")],
+            own: folder.as_ref().map(|folder| folder.path().to_owned()),
             writable: None,
             cpu_seconds: allowance.work.as_secs().max(1),
             memory_bytes: MEMORY_BYTES,
         };
-        let mut command = Command::new(&self.path);
+        let mut command = Command::new(path);
         command.env_clear().current_dir(std::env::temp_dir());
         let mut child = ConfinedChild::start(command, &permissions, &self.compiler.confinement)?;
         child.allow(allowance);
-        Ok(child)
+        Ok((folder, child))
     }
 }
 

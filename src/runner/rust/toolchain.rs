@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use super::linker::Linker;
-use crate::sandbox::on_path;
+use crate::sandbox::{Confinement, on_path};
 use crate::syntax::Diagnostic;
 
 pub struct Toolchain {
@@ -54,5 +54,14 @@ impl Toolchain {
             linker: Linker::find(),
             identity,
         })
+    }
+
+    /// Gives this toolchain at paths that a child can reach.
+    pub fn within_reach(self, confinement: &Confinement) -> Result<Toolchain, Diagnostic> {
+        let reach = |path: &Path| confinement.within_reach(path, &self.identity);
+        // The rest of the sysroot is documentation and other tools.
+        let sysroot = reach(&self.sysroot.join("lib"))?.parent().map_or(self.sysroot, Path::to_owned);
+        let (rustc, libraries) = (reach(&self.rustc)?, reach(&self.libraries)?);
+        Ok(Toolchain { rustc, sysroot, libraries, linker: self.linker.within_reach(confinement)?, ..self })
     }
 }
