@@ -6,6 +6,7 @@ use crate::course::Course;
 use crate::grade::Grader;
 use crate::report::Report;
 use crate::runner::Submission;
+use crate::sandbox::Secret;
 use crate::syntax::Diagnostic;
 use crate::trust::Trust;
 use crate::{authoring, report};
@@ -36,6 +37,7 @@ impl Exam {
     /// Reads an assignment and its snapshots from the folder that holds `grader.toml`.
     pub fn open(course: impl AsRef<Path>, assignment: &str) -> Result<Exam, Error> {
         let course = Course::open(course.as_ref()).map_err(Error)?;
+        Secret::course(&course.root).keep();
         let grader = course
             .assignment(assignment)
             .and_then(|assignment| Grader::new(assignment, Trust::Untrusted))

@@ -12,6 +12,7 @@ use crate::course::{Assignment, Course};
 use crate::explain::Feedback;
 use crate::files::{io_error, write_atomically};
 use crate::grade::Grader;
+use crate::sandbox::Secret;
 use crate::syntax::{Diagnostic, count, listing, short_listing};
 use crate::trust::Trust;
 
@@ -46,7 +47,7 @@ const MOST_NAMED: usize = 6;
 impl AuditCommand {
     pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?.for_staff()?;
-
+        Secret::work(&self.source).keep();
         let mut grader = Grader::new(course.assignment(&self.assignment)?, Trust::given(self.unconfined))?;
         grader.feedback = Feedback::Off;
         let assignment = &grader.assignment;

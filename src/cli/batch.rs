@@ -10,6 +10,7 @@ use crate::batch::{self, DownloadLayout, OutputRequest, Reason, Record, Shard, S
 use crate::course::Points;
 use crate::explain::{Feedback, Pictures};
 use crate::grade::Grader;
+use crate::sandbox::Secret;
 use crate::syntax::{Diagnostic, count, short_listing};
 use crate::trust::Trust;
 
@@ -73,6 +74,8 @@ struct OutputOptions {
 impl BatchCommand {
     pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
+        Secret::work(&self.source).keep();
+        Secret::work(&self.output.out).keep();
         let mut grader = Grader::new(assignment, Trust::given(self.unconfined))?;
         (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
         let shard = self.shard.unwrap_or_default();

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::course::{Assignment, Course};
+use crate::sandbox::Secret;
 use crate::syntax::Diagnostic;
 
 pub struct GlobalOptions {
@@ -11,7 +12,9 @@ pub struct GlobalOptions {
 
 impl GlobalOptions {
     pub fn course(&self) -> Result<Course, Diagnostic> {
-        self.course.as_deref().map_or_else(Course::find, Course::open)
+        let course = self.course.as_deref().map_or_else(Course::find, Course::open)?;
+        Secret::course(&course.root).keep();
+        Ok(course)
     }
 
     /// Opens the staff's copy of the course, with the assignment of this name or else all of them.

@@ -1,8 +1,11 @@
 //! What students' Rust cannot do. Every target is a file, socket or process of the test's own.
 
+mod own_user;
+
 use std::net::{TcpListener, UdpSocket};
 use std::os::unix::net::UnixListener;
 
+use self::own_user::{confined_each_way, without_landlock};
 use crate::rust::{solution, unify_after};
 use crate::support::*;
 
@@ -24,98 +27,105 @@ fn assert_refused(course: &Scratch, attempts: &[String]) {
 
 #[test]
 fn the_program_can_read_and_write_nothing_of_the_courses() {
-    let course = Scratch::sample();
-    let before = course.write("other/inference.rs", "another student's").tree("other");
-    let paths =
-        ["solutions/inference/inference.rs", "assignments/inference/snapshots/unify.arity.snap", "other/inference.rs"]
-            .map(|name| course.path(name));
-    let mut attempts: Vec<String> = paths.iter().map(|path| format!("std::fs::read({path:?}).is_ok()")).collect();
-    let (other, new) = (&paths[2], course.path("other/new"));
-    attempts.extend([
-        format!("std::fs::read_dir({:?}).is_ok()", course.path("")),
-        format!("std::fs::write({new:?}, \"x\").is_ok()"),
-        format!("std::fs::File::options().append(true).open({other:?}).is_ok()"),
-        format!("std::fs::remove_file({other:?}).is_ok()"),
-        format!("std::fs::rename({other:?}, {new:?}).is_ok()"),
-        format!("std::fs::set_permissions({other:?}, std::os::unix::fs::PermissionsExt::from_mode(0)).is_ok()"),
-        "std::fs::File::options().append(true).open(std::env::args().next().unwrap()).is_ok()".into(),
-        "std::fs::File::create_new(std::env::args().next().unwrap() + \".errors\").is_ok()".into(),
-        "std::env::vars_os().next().is_some()".into(),
-        format!("std::fs::read(\"/proc/{}/environ\").is_ok()", std::process::id()),
-    ]);
-    assert_refused(&course, &attempts);
-    assert_eq!(course.tree("other"), before);
+    confined_each_way(|course| {
+        let before = course.write("other/inference.rs", "another student's").tree("other");
+        let paths = [
+            "solutions/inference/inference.rs",
+            "assignments/inference/snapshots/unify.arity.snap",
+            "other/inference.rs",
+        ]
+        .map(|name| course.path(name));
+        let mut attempts: Vec<String> = paths.iter().map(|path| format!("std::fs::read({path:?}).is_ok()")).collect();
+        let (other, new) = (&paths[2], course.path("other/new"));
+        attempts.extend([
+            format!("std::fs::read_dir({:?}).is_ok()", course.path("")),
+            format!("std::fs::write({new:?}, \"x\").is_ok()"),
+            format!("std::fs::File::options().append(true).open({other:?}).is_ok()"),
+            format!("std::fs::remove_file({other:?}).is_ok()"),
+            format!("std::fs::rename({other:?}, {new:?}).is_ok()"),
+            format!("std::fs::set_permissions({other:?}, std::os::unix::fs::PermissionsExt::from_mode(0)).is_ok()"),
+            "std::fs::File::options().append(true).open(std::env::args().next().unwrap()).is_ok()".into(),
+            "std::fs::File::create_new(std::env::args().next().unwrap() + \".errors\").is_ok()".into(),
+            "std::env::vars_os().next().is_some()".into(),
+            format!("std::fs::read(\"/proc/{}/environ\").is_ok()", std::process::id()),
+        ]);
+        assert_refused(course, &attempts);
+        assert_eq!(course.tree("other"), before);
+    });
 }
 
 #[test]
 fn the_compiler_can_read_no_file_of_the_courses_and_no_variable() {
-    let course = Scratch::sample();
-    let theft =
-        format!("#[path = {:?}] mod stolen; pub use stolen::*;", course.path("solutions/inference/inference.rs"));
-    let peek = format!(
-        "{}\nconst PEEK: &str = include_str!({:?});",
-        solution(),
-        course.path("assignments/inference/assignment.toml")
-    );
-    for text in [theft, peek] {
-        course
-            .write("inference.rs", text)
-            .run(&["check", "inference"])
-            .exits(1)
-            .says("Permission denied")
-            .says("Score: 0/10");
-    }
-    assert_refused(&course, &["option_env!(\"SECRET\").is_some()".into()]);
+    confined_each_way(|course| {
+        let theft =
+            format!("#[path = {:?}] mod stolen; pub use stolen::*;", course.path("solutions/inference/inference.rs"));
+        let peek = format!(
+            "{}\nconst PEEK: &str = include_str!({:?});",
+            solution(),
+            course.path("assignments/inference/assignment.toml")
+        );
+        for text in [theft, peek] {
+            course
+                .write("inference.rs", text)
+                .run(&["check", "inference"])
+                .exits(1)
+                .says("Permission denied")
+                .says("Score: 0/10");
+        }
+        assert_refused(course, &["option_env!(\"SECRET\").is_some()".into()]);
+    });
 }
 
 #[test]
 fn the_program_has_no_network() {
-    let course = Scratch::sample();
-    let (tcp, udp, unix) = (
-        TcpListener::bind("127.0.0.1:0").unwrap(),
-        UdpSocket::bind("127.0.0.1:0").unwrap(),
-        UnixListener::bind(course.path("socket")).unwrap(),
-    );
-    let attempts = [
-        format!("std::net::TcpStream::connect(\"{}\").is_ok()", tcp.local_addr().unwrap()),
-        format!(
-            "std::net::UdpSocket::bind(\"127.0.0.1:0\").and_then(|socket| socket.send_to(b\"x\", \"{}\")).is_ok()",
-            udp.local_addr().unwrap()
-        ),
-        format!("std::os::unix::net::UnixStream::connect({:?}).is_ok()", course.path("socket")),
-    ];
-    assert_refused(&course, &attempts);
-    [tcp.set_nonblocking(true), udp.set_nonblocking(true), unix.set_nonblocking(true)]
-        .into_iter()
-        .for_each(Result::unwrap);
-    assert!(tcp.accept().is_err() && udp.recv(&mut [0]).is_err() && unix.accept().is_err());
+    confined_each_way(|course| {
+        let (tcp, udp, unix) = (
+            TcpListener::bind("127.0.0.1:0").unwrap(),
+            UdpSocket::bind("127.0.0.1:0").unwrap(),
+            UnixListener::bind(course.path("socket")).unwrap(),
+        );
+        let attempts = [
+            format!("std::net::TcpStream::connect(\"{}\").is_ok()", tcp.local_addr().unwrap()),
+            format!(
+                "std::net::UdpSocket::bind(\"127.0.0.1:0\").and_then(|socket| socket.send_to(b\"x\", \"{}\")).is_ok()",
+                udp.local_addr().unwrap()
+            ),
+            format!("std::os::unix::net::UnixStream::connect({:?}).is_ok()", course.path("socket")),
+        ];
+        assert_refused(course, &attempts);
+        [tcp.set_nonblocking(true), udp.set_nonblocking(true), unix.set_nonblocking(true)]
+            .into_iter()
+            .for_each(Result::unwrap);
+        assert!(tcp.accept().is_err() && udp.recv(&mut [0]).is_err() && unix.accept().is_err());
+    });
 }
 
 #[test]
 fn the_program_can_start_signal_and_trace_nothing_and_keeps_its_limits() {
-    let course = Scratch::sample();
-    let mut bystander = course.program("sleep").arg("600").spawn().unwrap();
-    let foreign = |declaration: &str, call: String| {
-        format!("unsafe extern \"C\" {{ fn {declaration} -> i32; }} unsafe {{ {call} >= 0 }}")
-    };
-    let attempts = [
-        "std::process::Command::new(\"/bin/true\").status().is_ok()".into(),
-        "std::thread::Builder::new().spawn(|| ()).is_ok()".into(),
-        foreign("fork()", "fork()".into()),
-        foreign("kill(pid: i32, signal: i32)", format!("kill({}, 0)", bystander.id())),
-        foreign(
-            "ptrace(request: u32, pid: i32, a: usize, b: usize)",
-            format!("ptrace({}, {}, 0, 0)", libc::PTRACE_SEIZE, bystander.id()),
-        ),
-        foreign(
-            "setrlimit(resource: u32, limits: *const [u64; 2])",
-            format!("setrlimit({}, &[2, 2])", libc::RLIMIT_CPU),
-        ),
-        "Vec::<u8>::new().try_reserve(1 << 30).is_ok()".into(),
-    ];
-    let outcome = std::panic::catch_unwind(|| assert_refused(&course, &attempts));
-    let _ = (bystander.kill(), bystander.wait());
-    outcome.unwrap();
+    confined_each_way(|course| {
+        let mut bystander = course.program("sleep").arg("600").spawn().unwrap();
+        let foreign = |declaration: &str, call: String| {
+            format!("unsafe extern \"C\" {{ fn {declaration} -> i32; }} unsafe {{ {call} >= 0 }}")
+        };
+        let attempts = [
+            "std::process::Command::new(\"/bin/true\").status().is_ok()".into(),
+            "std::thread::Builder::new().spawn(|| ()).is_ok()".into(),
+            foreign("fork()", "fork()".into()),
+            foreign("kill(pid: i32, signal: i32)", format!("kill({}, 0)", bystander.id())),
+            foreign(
+                "ptrace(request: u32, pid: i32, a: usize, b: usize)",
+                format!("ptrace({}, {}, 0, 0)", libc::PTRACE_SEIZE, bystander.id()),
+            ),
+            foreign(
+                "setrlimit(resource: u32, limits: *const [u64; 2])",
+                format!("setrlimit({}, &[2, 2])", libc::RLIMIT_CPU),
+            ),
+            "Vec::<u8>::new().try_reserve(1 << 30).is_ok()".into(),
+        ];
+        let outcome = std::panic::catch_unwind(|| assert_refused(course, &attempts));
+        let _ = (bystander.kill(), bystander.wait());
+        outcome.unwrap();
+    });
 }
 
 #[test]
@@ -141,27 +151,16 @@ fn a_reply_cannot_grow_past_its_limit_and_nothing_is_left_running() {
 }
 
 #[test]
-fn without_landlock_ones_own_file_is_graded_with_a_warning_and_others_are_refused() {
-    use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
-    // This thread, and so every grader that it starts, sees a kernel that has no Landlock.
-    let pretend = || {
-        let rules = [(libc::SYS_landlock_create_ruleset, Vec::new())].into();
-        let filter = SeccompFilter::new(
-            rules,
-            SeccompAction::Allow,
-            SeccompAction::Errno(libc::ENOSYS as u32),
-            std::env::consts::ARCH.try_into().unwrap(),
-        );
-        seccompiler::apply_filter(&BpfProgram::try_from(filter.unwrap()).unwrap()).unwrap();
+fn where_nothing_confines_ones_own_file_is_graded_with_a_warning_and_others_are_refused() {
+    without_landlock(|| {
         let course = Scratch::sample();
-        course.write("class/one.rs", solution());
+        course.write("class/one.rs", solution()).shell("chmod 755 .").exits(0);
         course.run(&["check", "inference", "class/one.rs"]).exits(0).says("without confinement");
         course.run(&["check", "inference", "class/one.rs", "--format", "gradescope"]).exits(2).says("--unconfined");
         course.run(&["batch", "inference", "class", "--out", "out"]).exits(2).says("--unconfined");
         course.run(&["batch", "inference", "class", "--out", "out", "--unconfined"]).exits(0);
         assert_has(course.read("out/grades.csv"), "one,10,10");
-    };
-    std::thread::spawn(pretend).join().unwrap();
+    });
 }
 
 /// Makes the grader take the kernel for one of 5.13 to 5.18, so that it asks only for what those offer.

@@ -9,6 +9,7 @@ use std::process::{Command, Output};
 use serde_json::Value;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub const CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/cache");
 pub const GRADER: &str = env!("CARGO_BIN_EXE_grader");
 
 /// Where SWI-Prolog is missing, this says that a test is left out. CI sets `GRADER_REQUIRE_SWIPL`, and leaves none out.
@@ -144,10 +145,7 @@ impl Scratch {
         let path = std::env::join_paths(
             [Path::new(GRADER).parent().unwrap().to_owned()].into_iter().chain(std::env::split_paths(&path)),
         );
-        command
-            .current_dir(self.0.path())
-            .env("PATH", path.unwrap())
-            .env("GRADER_CACHE", concat!(env!("CARGO_TARGET_TMPDIR"), "/cache"));
+        command.current_dir(self.0.path()).env("PATH", path.unwrap()).env("GRADER_CACHE", CACHE);
         command.env_remove("GITHUB_STEP_SUMMARY").env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
         command
     }
