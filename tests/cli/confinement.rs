@@ -1,5 +1,6 @@
 //! What students' Rust cannot do. Every target is a file, socket or process of the test's own.
 
+mod bundle;
 mod own_user;
 
 use std::net::{TcpListener, UdpSocket};

@@ -6,6 +6,12 @@ cd "$root" || exit 2
 mkdir -p results
 rm -f results/results.json
 
+# Without Landlock, a student's code runs as a user of its own, and can read whatever every user can.
+# The metadata holds the results of earlier submissions.
+for secret in source results submission submission_metadata.json; do
+    [ ! -e "$secret" ] || chmod go= "$secret" || exit 2
+done
+
 report="$(bash source/grader --course source/course check @ASSIGNMENT@ submission --format gradescope @OPTIONS@)"
 status=$?
 

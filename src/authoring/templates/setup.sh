@@ -3,6 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 chmod +x grader
+# Students' code must not read the hidden tests.
+chmod go= course
+export DEBIAN_FRONTEND=noninteractive
 
 install_rust() {
     export PATH="$HOME/.cargo/bin:$PATH"
@@ -18,16 +21,32 @@ install_rust() {
     fi
 }
 
-# Ubuntu 22.04, Gradescope's default, has SWI-Prolog 8.4. The project's own archive has version 9.
+# Students download the newest SWI-Prolog, which for Ubuntu is in the project's own archive. Its package clashes with
+# Ubuntu's, so the archive is added before either is installed.
 install_swipl() {
-    if command -v apt-get >/dev/null; then
-        apt-get update && apt-get install -y swi-prolog-nox
-        if swipl --version | grep -q 'version 8'; then
-            apt-get install -y software-properties-common && add-apt-repository -y ppa:swi-prolog/stable &&
-                apt-get install -y swi-prolog-nox || echo "SWI-Prolog 9 could not be installed, so version 8 stays."
-        fi
-    else
+    if ! command -v apt-get >/dev/null; then
         dnf install -y pl
+        return
+    fi
+    apt-get update
+    if [[ "$(apt-cache policy)" == *o=Ubuntu* ]]; then
+        local archive=ppa:swi-prolog/stable
+        if ! { apt-get install -y software-properties-common && add-apt-repository -y "$archive" && apt-get update; }; then
+            echo "SWI-Prolog's own archive cannot be used here, so Ubuntu's version is installed."
+            add-apt-repository -y --remove "$archive" || true
+        fi
+    fi
+    apt-get install -y swi-prolog-nox
+}
+
+# Grades the solution of one of the grader's own samples as a student's work. Only full marks show that it really ran.
+try_sample() {
+    local sample="$trial/course"
+    [ -d "$sample" ] || ./grader init "$sample" >/dev/null
+    if ! ./grader --course "$sample" check "$1" "$sample/solutions/$1" --format gradescope @OPTIONS@ >"$trial/report"; then
+        cat "$trial/report" >&2
+        echo "A right program cannot be graded in this image, for the reason above." >&2
+        exit 1
     fi
 }
 
@@ -44,5 +63,13 @@ if ! ./grader --version; then
 fi
 
 # Fails now, and not on the first submission, if the course cannot be graded in this image.
-mkdir -p empty
-./grader --course course check @ASSIGNMENT@ empty --format json >/dev/null || [ $? -eq 1 ]
+trial="$(mktemp -d)"
+trap 'rm -rf "$trial"' EXIT
+mkdir "$trial/empty"
+./grader --course course check @ASSIGNMENT@ "$trial/empty" --format gradescope @OPTIONS@ >/dev/null || [ $? -eq 1 ]
+if @NEEDS_SWIPL@; then
+    try_sample hw13
+fi
+if @NEEDS_RUST@; then
+    try_sample inference
+fi
