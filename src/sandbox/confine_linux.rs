@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
@@ -123,18 +123,23 @@ impl FileGuard {
     }
 }
 
-/// Has whatever the grader's own parent left open close at exec.
+fn open_descriptors() -> Option<Vec<RawFd>> {
+    let names = std::fs::read_dir("/proc/self/fd").ok()?.flatten().map(|entry| entry.file_name());
+    Some(names.filter_map(|name| name.to_str()?.parse().ok()).filter(|descriptor| *descriptor > 2).collect())
+}
+
+/// Has whatever the grader's own parent left open close at exec. Before Linux 5.11 that takes a list of what is `open`.
 #[allow(unsafe_code, reason = "the descriptors are known only by their numbers")]
-fn close_inherited() {
+fn close_inherited(open: Option<&[RawFd]>) -> io::Result<()> {
     // SAFETY: both calls take plain integers, and only set a flag on those descriptors that are open.
     unsafe {
         if libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) != 0 {
-            // Before Linux 5.11 it takes a call for each, so a very high limit is not followed to its end.
-            for descriptor in 3..process::getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX).min(1 << 16) {
-                libc::fcntl(descriptor as i32, libc::F_SETFD, libc::FD_CLOEXEC);
+            for descriptor in open.ok_or_else(io::Error::last_os_error)? {
+                libc::fcntl(*descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
             }
         }
     }
+    Ok(())
 }
 
 /// Resource limits apply in any case. If confinement is asked for and fails, the child does not start.
@@ -151,6 +156,8 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, confinement: &C
         (Resource::Core, 0, 0),
     ];
     let guards = guards(permissions, confinement)?;
+    // A kernel that has Landlock is new enough to need no list.
+    let open = matches!(confinement, Confinement::OwnUser { .. }).then(open_descriptors).flatten();
     let confine_self = move || {
         for (resource, soft, hard) in limits {
             let ceiling = process::getrlimit(resource).maximum.unwrap_or(u64::MAX);
@@ -160,7 +167,7 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, confinement: &C
             )?;
         }
         if let Some((guard, _)) = &guards {
-            close_inherited();
+            close_inherited(open.as_deref())?;
             guard.raise()?;
         }
         // Becoming another user would clear this, and the filters would refuse it.
