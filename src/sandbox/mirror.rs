@@ -8,8 +8,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
-use walkdir::WalkDir;
 
+use super::tree::tree;
 use super::user::{User, can_read, readable_mode};
 
 /// Gives `path` itself if every user can read it, and otherwise the same path under `mirror`, where they can.
@@ -22,10 +22,8 @@ pub fn within_reach(path: &Path, mirror: &Path) -> io::Result<PathBuf> {
     let mirrored = |path: &Path| mirror.join(path.strip_prefix("/").unwrap_or(path));
     let above: Vec<&Path> = path.ancestors().skip(1).collect();
     above.into_iter().rev().try_for_each(|folder| make_folder(&mirrored(folder)))?;
-    for entry in WalkDir::new(path) {
-        let entry = entry?;
-        let (original, copy) = (entry.path(), mirrored(entry.path()));
-        let metadata = if original == path { fs::metadata(original) } else { fs::symlink_metadata(original) }?;
+    for (original, metadata) in &tree(path)? {
+        let copy = mirrored(original);
         let made = if metadata.is_dir() {
             make_folder(&copy)
         } else if copy.symlink_metadata().is_ok() {

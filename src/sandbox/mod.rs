@@ -31,6 +31,8 @@ mod reach;
 mod secrets;
 #[cfg(target_os = "linux")]
 mod syscalls;
+#[cfg(target_os = "linux")]
+mod tree;
 mod trust;
 #[cfg(target_os = "linux")]
 mod user;

@@ -9,7 +9,8 @@ use std::path::Path;
 use rustix::fs::Access;
 use rustix::process::{Gid, Uid};
 use rustix::thread;
-use walkdir::WalkDir;
+
+use super::tree::tree;
 
 /// Neither accounts nor containers are given these ids, and there are too many for two children to draw the same.
 const UNUSED_IDS: Range<u32> = 0x7000_0000..0x7ffe_0000;
@@ -64,12 +65,8 @@ pub fn readable_mode(mode: u32) -> u32 {
 
 /// Undoes any strict umask for all that `folder` holds, so that the folder's own mode alone decides who reads it.
 fn make_readable(folder: &Path) -> io::Result<()> {
-    for entry in WalkDir::new(folder).min_depth(1) {
-        let path = entry?.into_path();
-        let metadata = fs::symlink_metadata(&path)?;
-        if !metadata.is_symlink() {
-            fs::set_permissions(&path, PermissionsExt::from_mode(readable_mode(metadata.mode())))?;
-        }
+    for (path, metadata) in tree(folder)?.iter().skip(1).filter(|(_, metadata)| !metadata.is_symlink()) {
+        fs::set_permissions(path, PermissionsExt::from_mode(readable_mode(metadata.mode())))?;
     }
     Ok(())
 }

@@ -7,10 +7,10 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, io};
 
 use rustix::thread::{CapabilitySet, capabilities};
-use walkdir::WalkDir;
 
 use super::confinement::Obstacle;
 use super::secrets::Secret;
+use super::tree::tree;
 use super::user::{User, can_reach};
 use crate::files::cache_folder;
 
@@ -61,14 +61,31 @@ fn check_secret(secret: &Secret) -> Result<(), Obstacle> {
         return Err(exposed(path));
     }
     let Secret::Course(root) = secret else { return Ok(()) };
-    let entries = WalkDir::new(root).follow_links(true).into_iter();
-    let is_the_systems = |path: &Path| {
-        fs::canonicalize(path).is_ok_and(|target| SYSTEM_FOLDERS.iter().any(|folder| target.starts_with(folder)))
-    };
-    let entries = entries.filter_entry(|entry| !entry.path_is_symlink() || !is_the_systems(entry.path()));
-    let links = entries.flatten().filter(|entry| entry.path_is_symlink());
-    let targets: Vec<PathBuf> = links.flat_map(|link| fs::canonicalize(link.path())).collect();
+    let targets = link_targets(root).map_err(|error| Obstacle {
+        reason: format!("`{}` cannot be searched for links: {error}", root.display()),
+        remedy: "grade a copy of the course on a local disk".to_owned(),
+    })?;
     first_in_reach(&targets)?.map_or(Ok(()), |target| Err(exposed(target)))
+}
+
+/// Lists where the links in a course lead, and the links there in turn.
+fn link_targets(root: &Path) -> io::Result<Vec<PathBuf>> {
+    let (mut targets, mut unsearched) = (Vec::new(), vec![root.to_owned()]);
+    while let Some(folder) = unsearched.pop() {
+        for (path, _) in tree(&folder)?.into_iter().filter(|(_, metadata)| metadata.is_symlink()) {
+            let is_new = |target: &PathBuf| {
+                !targets.contains(target) && !SYSTEM_FOLDERS.iter().any(|system| target.starts_with(system))
+            };
+            if let Some(target) = fs::canonicalize(path).ok().filter(is_new) {
+                // A target that is open is refused anyway, and may be as large as the whole disk.
+                if !User::fresh().attempt(|| can_reach(&target))? {
+                    unsearched.push(target.clone());
+                }
+                targets.push(target);
+            }
+        }
+    }
+    Ok(targets)
 }
 
 fn exposed(path: &Path) -> Obstacle {
