@@ -42,7 +42,6 @@ install_swipl() {
 # Grades the solution of one of the grader's own samples as a student's work. Only full marks show that it really ran.
 try_sample() {
     local sample="$trial/course"
-    [ -d "$sample" ] || ./grader init "$sample" >/dev/null
     if ! ./grader --course "$sample" check "$1" "$sample/solutions/$1" --format gradescope @OPTIONS@ >"$trial/report"; then
         cat "$trial/report" >&2
         echo "A right program cannot be graded in this image, for the reason above." >&2
@@ -67,6 +66,8 @@ trial="$(mktemp -d)"
 trap 'rm -rf "$trial"' EXIT
 mkdir "$trial/empty"
 ./grader --course course check @ASSIGNMENT@ "$trial/empty" --format gradescope @OPTIONS@ >/dev/null || [ $? -eq 1 ]
+./grader init "$trial/course" >/dev/null
+try_sample hw10
 if @NEEDS_SWIPL@; then
     try_sample hw13
 fi
