@@ -1,11 +1,15 @@
 //! Represents a picture as plain data: boxes of text, and the boxes that each comes from.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use crate::logic::{Term, Var};
 use crate::syntax::{Dialect, clip};
 
-const WIDTH: usize = 56;
+pub const WIDTH: usize = 56;
+/// The full text of a box is stored with each result, so it has a limit too.
+const LONGEST_WHOLE: usize = 10_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -34,6 +38,9 @@ pub struct PictureNode {
     /// These are the node's parent in a tree, or else its premises.
     pub from: Vec<usize>,
     pub column: usize,
+    /// If a line had to be cut, this holds all the lines in full.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub whole: String,
 }
 
 /// Each tone also has words or an outline of its own, so that colour is never the only sign.
@@ -57,7 +64,14 @@ impl Picture {
         self.nodes.iter().any(|node| node.tone == Tone::Absent && node.below.is_empty())
     }
 
-    pub(super) fn add(&mut self, node: PictureNode) -> usize {
+    /// Cuts the node's lines to the width of a box.
+    pub(super) fn add(&mut self, mut node: PictureNode) -> usize {
+        let whole = [&node.above[..], &node.lines, &node.below].concat().join("\n");
+        for line in node.above.iter_mut().chain(&mut node.lines).chain(&mut node.below) {
+            if let Cow::Owned(cut) = clip(line, WIDTH) {
+                (*line, node.whole) = (cut, clip(&whole, LONGEST_WHOLE).into_owned());
+            }
+        }
         self.nodes.push(node);
         self.nodes.len() - 1
     }
@@ -82,12 +96,10 @@ pub fn short(text: &str) -> String {
 pub fn substitution(dialect: &Dialect, bindings: impl IntoIterator<Item = (Var, Term)>) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for (var, value) in bindings.into_iter().filter(|(var, _)| !var.name().starts_with('_')) {
-        let binding = short(&format!("{} = {}", dialect.print(&Term::Var(var)), dialect.print(&value)));
+        let binding = format!("{} = {}", dialect.print(&Term::Var(var)), dialect.print(&value));
         match (lines.len(), lines.last_mut()) {
-            (_, Some(last)) if last.len() + binding.len() < 2 * WIDTH / 3 => *last += &format!(", {binding}"),
-            (3.., Some(last)) => {
-                *last += ", …";
-                break;
+            (so_far, Some(last)) if so_far >= 3 || last.len() + binding.len() < 2 * WIDTH / 3 => {
+                *last += &format!(", {binding}")
             }
             _ => lines.push(binding),
         }

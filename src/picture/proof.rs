@@ -79,7 +79,7 @@ pub fn proof(proof: &Derivation, fault: ProofFault, (program, dialect): (&Progra
 
 impl ProofDrawer<'_> {
     fn show(&self, goal: &Term) -> String {
-        if is_too_large(goal) { "a term too large to show".to_owned() } else { short(&self.dialect.print(goal)) }
+        if is_too_large(goal) { "a term too large to show".to_owned() } else { self.dialect.print(goal) }
     }
 
     /// A given clause's premises may be the staff's secret.

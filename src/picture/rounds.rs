@@ -67,7 +67,7 @@ pub fn rounds(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
         let (line, premises) = reasons.remove(place).flatten().unzip();
         let reason = line.map(|line| format!("by line {}", source.cite(line)));
         picture.add(PictureNode {
-            lines: vec![short(&dialect.print(&rounds[round][at]))],
+            lines: vec![dialect.print(&rounds[round][at])],
             below: reason.into_iter().chain(answers(place).then(|| "✓ an answer".to_owned())).collect(),
             tone: if answers(place) {
                 Tone::Answer

@@ -50,20 +50,18 @@ pub fn search(inquiry: Inquiry, source: &Source, most: usize) -> Picture {
 
 fn node(step: &SearchNode, dialect: &Dialect, query: &Query) -> PictureNode {
     let goals = step.goals();
-    let mut lines: Vec<String> = goals.iter().take(MOST_GOALS).map(|goal| short(&dialect.print(goal))).collect();
+    let mut lines: Vec<String> = goals.iter().take(MOST_GOALS).map(|goal| dialect.print(goal)).collect();
     lines.extend((goals.len() > MOST_GOALS).then(|| format!("… {}", count(goals.len() - MOST_GOALS, "more goal"))));
     let (tone, below) = match &step.fate {
         Fate::Answer => {
             let values = query.vars.iter().zip(dialect.notation().arguments_of(&step.answer));
             lines = values
-                .map(|(var, value)| {
-                    short(&dialect.print_answer(std::slice::from_ref(var), std::slice::from_ref(value)))
-                })
+                .map(|(var, value)| dialect.print_answer(std::slice::from_ref(var), std::slice::from_ref(value)))
                 .collect();
             (Tone::Answer, Some("✓ an answer".to_owned()))
         }
         Fate::DeadEnd(reason) if reason.starts_with("nothing matches") => (Tone::Failed, Some("✗ fails".to_owned())),
-        Fate::DeadEnd(reason) => (Tone::Failed, Some(short(&format!("✗ {reason}")))),
+        Fate::DeadEnd(reason) => (Tone::Failed, Some(format!("✗ {reason}"))),
         Fate::Repeats(earlier) => (Tone::Repeat, Some(format!("↻ the goal of step {} again", earlier + 1))),
         Fate::CutOff => (Tone::Absent, Some("✂ cut off".to_owned())),
         Fate::Resolved | Fate::Unvisited => (Tone::Plain, None),

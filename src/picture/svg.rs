@@ -75,7 +75,9 @@ impl Picture {
             let edges: String =
                 node.from.iter().filter_map(|from| Some(self.edge(*frames.get(*from)?, *frame))).collect();
             let tone = format!("{:?}", node.tone).to_lowercase();
-            body += &format!(r#"<g class="node {tone}">{edges}{}</g>"#, boxed(node, *frame));
+            let lines: Vec<String> = node.whole.lines().map(escaped).collect();
+            let whole = if lines.is_empty() { String::new() } else { format!("<title>{}</title>", lines.join("\n")) };
+            body += &format!(r#"<g class="node {tone}">{whole}{edges}{}</g>"#, boxed(node, *frame));
         }
         body.extend((!self.left_out.is_empty()).then(|| text("note", MARGIN, bottom + HEADING - 4.0, &self.left_out)));
         let marked = self.nodes.iter().filter(|node| node.tone != Tone::Absent);

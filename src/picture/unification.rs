@@ -1,6 +1,6 @@
 //! Draws unification, one binding at a time, with the occurs check.
 
-use super::figure::{Picture, PictureNode, Tone, short, substitution};
+use super::figure::{Picture, PictureNode, Tone, WIDTH, substitution};
 use crate::logic::{Substitution, Term};
 use crate::proof::{Unification, is_too_large};
 use crate::syntax::{Dialect, count};
@@ -11,7 +11,7 @@ pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: b
     let Unification { steps, clash, theta } = Unification::of(left, right, occurs_check);
     let show = |term: &Term, theta: &Substitution| match theta.apply(term) {
         term if is_too_large(&term) => "a term too large to show".to_owned(),
-        term => short(&dialect.print(&term)),
+        term => dialect.print(&term),
     };
     let pair = |theta: &Substitution| vec![show(left, theta), show(right, theta)];
     let (mut picture, mut so_far) =
@@ -32,15 +32,16 @@ pub fn unification(dialect: &Dialect, left: &Term, right: &Term, occurs_check: b
         last = picture.add(PictureNode::folded(count(more, "more binding"), Some(last)));
         picture.left_out = format!("{} left out.", count(more, "binding"));
     }
+    // Long terms get a line each, so that cutting one does not hide the other.
+    let relate = |one: &Term, words: &str, other: &Term| {
+        let parts = vec![show(one, &theta), words.to_owned(), show(other, &theta)];
+        if parts.join(" ").chars().count() > WIDTH { parts } else { vec![parts.join(" ")] }
+    };
     let (lines, below, tone) = match clash {
-        Some((var @ Term::Var(_), term) | (term, var @ Term::Var(_))) => (
-            vec![format!("{} occurs in {}", show(&var, &theta), show(&term, &theta))],
-            "✗ no unifier: the occurs check",
-            Tone::Culprit,
-        ),
-        Some((one, other)) => {
-            (vec![format!("{} is not {}", show(&one, &theta), show(&other, &theta))], "✗ no unifier", Tone::Culprit)
+        Some((var @ Term::Var(_), term) | (term, var @ Term::Var(_))) => {
+            (relate(&var, "occurs in", &term), "✗ no unifier: the occurs check", Tone::Culprit)
         }
+        Some((one, other)) => (relate(&one, "is not", &other), "✗ no unifier", Tone::Culprit),
         None => {
             let values = steps.iter().take(MOST_BINDINGS).map(|(var, value)| (var.clone(), theta.apply(value)));
             let bindings = substitution(dialect, values.filter(|(_, value)| !is_too_large(value)));

@@ -21,6 +21,7 @@ use crate::trust::Trust;
 
 /// A browser's tab has less memory than a terminal, and its reader less patience.
 const LIMITS: Limits = Limits { steps: 50_000_000, memory_bytes: 128 << 20, ..Limits::TEST };
+const MOST_ERRORS: usize = 3;
 const MOST_ANSWERS: usize = 500;
 
 #[derive(Debug)]
@@ -123,6 +124,7 @@ impl PageGrader {
         let lines = answer_lines(&dialect, &query, &outcome);
         let rest = (outcome.count == MOST_ANSWERS).then(|| format!("These are the first {MOST_ANSWERS} answers."));
         Ok(json!({
+            "errors": program.diagnostics.iter().filter(|own| own.is_error()).take(MOST_ERRORS).collect::<Vec<_>>(),
             "output": outcome.output,
             "lines": lines.iter().map(|line| clip(line, 2_000)).collect::<Vec<_>>(),
             "answers": outcome.answers.len(),
