@@ -18,6 +18,8 @@ const MAX_RECEIPT: u64 = 1 << 20;
 pub struct BlackboardName<'a> {
     /// The head is the title and the username.
     head: &'a str,
+    /// This is `attempt` in the course's language.
+    word: &'a str,
     attempt: Option<[u32; 6]>,
     /// A receipt has no file.
     file: Option<&'a str>,
@@ -25,12 +27,17 @@ pub struct BlackboardName<'a> {
 
 pub fn read(name: &str) -> Option<BlackboardName<'_>> {
     static SHAPE: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"(?s)^(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(?:\.txt|_(.+)|())$").expect("the expression is valid")
+        Regex::new(r"(?s)^(.+?_.+?)_([^_\d]+)_(\d{4}(?:-\d\d){5})(?:\.txt|_(.+)|())$").expect("the expression is valid")
     });
-    let parts = name.contains("_attempt_").then(|| SHAPE.captures(name))??;
-    let numbers: Vec<u32> = parts[2].split('-').filter_map(|number| number.parse().ok()).collect();
-    let file = parts.get(3).or(parts.get(4)).map(|file| file.as_str());
-    Some(BlackboardName { head: parts.get(1)?.as_str(), attempt: numbers.try_into().ok(), file })
+    let parts = name.contains("_20").then(|| SHAPE.captures(name))??;
+    let numbers: Vec<u32> = parts[3].split('-').filter_map(|number| number.parse().ok()).collect();
+    let file = parts.get(4).or(parts.get(5)).map(|file| file.as_str());
+    Some(BlackboardName {
+        head: parts.get(1)?.as_str(),
+        word: parts.get(2)?.as_str(),
+        attempt: numbers.try_into().ok(),
+        file,
+    })
 }
 
 /// Lists the offsets at which the username could start.
@@ -64,7 +71,7 @@ pub fn claims<'a>(nodes: &[&'a FileNode], assignment: &Assignment) -> Vec<Claim<
     let is_title = |at: &&usize| heads.first().is_some_and(|head| titles.contains(&folded(&head[..**at])));
     let by_receipts = shared.iter().find(|at| stated.values().any(|start| start == *at));
     let common = by_receipts.or(shared.iter().rfind(is_title)).or(shared.last());
-    let claim = |(node, BlackboardName { head, attempt, file }): &(&'a FileNode, BlackboardName)| {
+    let claim = |(node, BlackboardName { head, attempt, file, .. }): &(&'a FileNode, BlackboardName)| {
         let start = stated.get(head).or(common).copied().or(starts(head).last()).unwrap_or(0);
         let others = shared.iter().filter(|at| **at != start && by_receipts.is_none());
         let aliases = others.map(|at| head[*at..].to_owned()).collect();
@@ -77,7 +84,11 @@ pub fn claims<'a>(nodes: &[&'a FileNode], assignment: &Assignment) -> Vec<Claim<
 
 /// Says why these are not the files of one assignment, if they are not.
 pub fn doubt(nodes: &[&FileNode]) -> Option<String> {
-    let heads: BTreeSet<&str> = nodes.iter().filter_map(|node| Some(read(&node.name)?.head)).collect();
+    let names = nodes.iter().filter_map(|node| read(&node.name));
+    let (heads, words): (BTreeSet<&str>, BTreeSet<&str>) = names.map(|name| (name.head, name.word)).unzip();
+    if let [one, other, ..] = Vec::from_iter(words)[..] {
+        return Some(format!("both `{one}` and `{other}` stand where it writes `attempt`"));
+    }
     let (first, last) = (heads.first()?, heads.last()?);
     shared_starts(&heads).is_empty().then(|| format!("`{first}` and `{last}` start with different titles"))
 }

@@ -22,18 +22,15 @@ pub struct BrightspaceName<'a> {
 pub fn read(name: &str) -> Option<BrightspaceName<'_>> {
     let (ids, rest) = name.split_once(" - ")?;
     let (first, second) = ids.split_once('-').filter(|(first, second)| is_number(first) && is_number(second))?;
-    let parts: Vec<&str> = rest.split(" - ").collect();
+    // The space before a dash may be missing.
+    let parts: Vec<&str> = rest.split("- ").collect();
     let is_date = |part: &&str| {
         let numbers: Vec<&str> = part.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).collect();
         numbers.len() >= 3 && numbers.iter().any(|number| number.len() == 4 && number.starts_with("20"))
     };
     let at = 1 + parts.iter().skip(1).position(is_date)?;
-    Some(BrightspaceName {
-        ids: [first, second],
-        who: parts[..at].to_vec(),
-        date: parts[at],
-        file: parts[at + 1..].join(" - "),
-    })
+    let who = parts[..at].iter().map(|part| part.strip_suffix(' ').unwrap_or(part)).collect();
+    Some(BrightspaceName { ids: [first, second], who, date: parts[at], file: parts[at + 1..].join("- ") })
 }
 
 /// Reads an English date with the day or the month first. The colon of the time may be dropped or replaced.
