@@ -1,8 +1,9 @@
-//! Sorts a download into submissions. Each file of it belongs to one, or is passed over for a reason.
+//! Sorts downloads into submissions. Each file belongs to one, or is passed over for a reason.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::download::{self, DownloadEntry, FileNode};
@@ -11,10 +12,11 @@ use super::record::Student;
 use crate::course::Assignment;
 use crate::files::{digest, safe_name, unreserved};
 use crate::locate::{is_garbage, is_known_garbage};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, listing};
 
 pub struct Roster {
-    pub layout: DownloadLayout,
+    /// This names the layout of the downloads, or each of their layouts.
+    pub layout: String,
     pub handins: Vec<HandIn>,
     pub files: Vec<FileFate>,
 }
@@ -62,68 +64,118 @@ impl Reason {
     }
 }
 
-impl Roster {
-    /// With no `layout`, the download's names must make it clear. The folder `skipped` is no part of the download.
-    pub fn read(
-        source: &Path,
-        skipped: &Path,
-        layout: Option<DownloadLayout>,
-        assignment: &Assignment,
-    ) -> Result<Roster, Diagnostic> {
-        Roster::of(download::list(source, skipped)?, &source.display().to_string(), layout, assignment)
-    }
+/// One folder or archive that the TA gave.
+pub struct Download {
+    /// Among several downloads, this stands before each path to say which it is from.
+    prefix: String,
+    source: String,
+    root: FileNode,
+    layout: DownloadLayout,
+}
 
+/// The claims that make one submission, each with its download.
+type ClaimGroup<'a> = Vec<(&'a Download, Claim<'a>)>;
+
+impl Download {
+    /// With no `layout`, the download's names must make it clear.
     pub fn of(
         items: Vec<DownloadEntry>,
-        source: &str,
+        source: String,
         layout: Option<DownloadLayout>,
         assignment: &Assignment,
-    ) -> Result<Roster, Diagnostic> {
+    ) -> Result<Download, Diagnostic> {
         let root = open_sections(items, assignment);
-        let layout = layout.map_or_else(|| detect(&root, assignment, source), Ok)?;
-        let mut groups: BTreeMap<[String; 3], Vec<Claim>> = BTreeMap::new();
-        for claim in layout.claims(&root, assignment)? {
-            let Owner { id, name, section, .. } = &claim.owner;
-            // An id is the same in every section.
-            let section = if id.is_empty() { section.clone() } else { String::new() };
-            groups.entry([id.clone(), name.clone(), section]).or_default().push(claim);
-        }
-        if groups.is_empty() {
+        let layout = layout.map_or_else(|| detect(&root, assignment, &source), Ok)?;
+        Ok(Download { prefix: String::new(), source, root, layout })
+    }
+
+    fn claims(&self, assignment: &Assignment) -> Result<Vec<Claim<'_>>, Diagnostic> {
+        let Download { source, root, layout, .. } = self;
+        let claims = layout.claims(root, assignment)?;
+        if claims.is_empty() {
             let first = root.find(&|node| !node.is_folder()).first().map(|node| node.path.clone());
             let help = first.map_or("check the path".into(), |first| {
                 format!("no name in it, such as `{first}`, fits the layout `{layout}`: check the path and `--layout`")
             });
             return Err(Diagnostic::about_file(source, "there are no submissions in this").help(help));
         }
-        let groups: Vec<Vec<Claim>> = groups.into_values().collect();
-        let students = students(&groups, layout.platform());
-        let mut files = Vec::new();
-        let mut handins: Vec<HandIn> =
-            students.into_iter().zip(&groups).map(|(student, claims)| handin(student, claims, &mut files)).collect();
-        let claimed = groups.iter().flatten().filter(|claim| claim.part != ClaimRole::Mention);
+        Ok(claims)
+    }
+
+    /// Says why each file that belongs to no student is passed over.
+    fn unclaimed(&self, claims: &[Claim]) -> Vec<FileFate> {
+        let claimed = claims.iter().filter(|claim| claim.part != ClaimRole::Mention);
         let claimed: HashSet<(&str, bool)> = claimed.map(|claim| (&*claim.node.path, claim.node.is_folder())).collect();
         let is_claimed = |node: &FileNode| claimed.contains(&(&*node.path, node.is_folder()));
-        for node in leaves(&root, &|node| is_claimed(node) || is_known_garbage(&node.name))
-            .into_iter()
-            .filter(|node| !is_claimed(node))
-        {
-            let reason = match node.works {
-                _ if is_known_garbage(&node.name) => Reason::Garbage,
-                _ if layout.platform().adds(&node.name) => Reason::Receipt,
-                0 if node.path.split('/').any(|part| part.starts_with('.')) => Reason::Garbage,
-                0 => Reason::NoWork,
-                _ => Reason::Unclaimed,
-            };
-            files.push(fate(node, "", Some(reason)));
-        }
-        handins.sort_by(|one, other| one.student.key.cmp(&other.student.key));
-        files.sort_by(|one, other| one.path.cmp(&other.path));
-        Ok(Roster { layout, handins, files })
+        let reason = |node: &FileNode| match node.works {
+            _ if is_known_garbage(&node.name) => Reason::Garbage,
+            _ if self.layout.platform().adds(&node.name) => Reason::Receipt,
+            0 if node.path.split('/').any(|part| part.starts_with('.')) => Reason::Garbage,
+            0 => Reason::NoWork,
+            _ => Reason::Unclaimed,
+        };
+        let all = leaves(&self.root, &|node| is_claimed(node) || is_known_garbage(&node.name));
+        all.into_iter().filter(|node| !is_claimed(node)).map(|node| self.fate(node, "", Some(reason(node)))).collect()
+    }
+
+    fn fate(&self, node: &FileNode, student: &str, passed_over: Option<Reason>) -> FileFate {
+        FileFate { path: format!("{}{}", self.prefix, node.path), student: student.to_owned(), passed_over }
     }
 }
 
-fn fate(node: &FileNode, student: &str, passed_over: Option<Reason>) -> FileFate {
-    FileFate { path: node.path.clone(), student: student.to_owned(), passed_over }
+impl Roster {
+    /// The folder `skipped` is no part of any download.
+    pub fn read(
+        sources: &[PathBuf],
+        skipped: &Path,
+        layout: Option<DownloadLayout>,
+        assignment: &Assignment,
+    ) -> Result<Roster, Diagnostic> {
+        let mut downloads: Vec<Download> = Vec::new();
+        for (number, source) in (1..).zip(sources) {
+            let items = download::list(source, skipped)?;
+            let mut download = Download::of(items, source.display().to_string(), layout.clone(), assignment)?;
+            if sources.len() > 1 {
+                let name = source.file_name().unwrap_or_default().to_string_lossy();
+                let is_usable = !name.is_empty()
+                    && !is_garbage(&name)
+                    && downloads.iter().all(|other| other.prefix != format!("{name}/"));
+                download.prefix = if is_usable { format!("{name}/") } else { format!("download {number}/") };
+            }
+            downloads.push(download);
+        }
+        Roster::of(&downloads, assignment)
+    }
+
+    pub fn of(downloads: &[Download], assignment: &Assignment) -> Result<Roster, Diagnostic> {
+        let (mut groups, mut files) = (BTreeMap::<_, ClaimGroup>::new(), Vec::new());
+        for download in downloads {
+            let claims = download.claims(assignment)?;
+            files.extend(download.unclaimed(&claims));
+            for claim in claims {
+                let key = match &claim.owner {
+                    // Gradescope gives a resubmission a new number, so only the people can match it across downloads.
+                    Owner { submitters, .. } if downloads.len() > 1 && !submitters.is_empty() => {
+                        submitters.iter().flat_map(|who| [&*who.name, &who.sid, &who.email]).map(String::from).collect()
+                    }
+                    Owner { id, name, section, .. } if id.is_empty() => vec![id.clone(), name.clone(), section.clone()],
+                    // An id is the same in every section.
+                    Owner { id, name, .. } => vec![id.clone(), name.clone()],
+                };
+                groups.entry((download.layout.platform(), key)).or_default().push((download, claim));
+            }
+        }
+        let students = told_apart(groups.iter().map(|((platform, _), claims)| student(claims, *platform)).collect());
+        let mut handins: Vec<HandIn> = students
+            .into_iter()
+            .zip(groups.values())
+            .map(|(student, claims)| handin(student, claims, &mut files))
+            .collect();
+        handins.sort_by(|one, other| one.student.key.cmp(&other.student.key));
+        files.sort_by(|one, other| one.path.cmp(&other.path));
+        let layouts: IndexSet<String> = downloads.iter().map(|download| download.layout.to_string()).collect();
+        Ok(Roster { layout: listing(layouts), handins, files })
+    }
 }
 
 /// Lists the files below a folder. A folder that `is_whole` is listed in place of its files.
@@ -134,14 +186,18 @@ fn leaves<'a>(folder: &'a FileNode, is_whole: &impl Fn(&FileNode) -> bool) -> Ve
 }
 
 /// Gathers the files of the latest attempt, and notes the fate of each file that is claimed.
-fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> HandIn {
+fn handin(student: Student, claims: &ClaimGroup, files: &mut Vec<FileFate>) -> HandIn {
     // Attempts that cannot be put in order all count, and so a person is asked if they differ.
     let mut attempts: Vec<[u32; 6]> =
-        claims.iter().map(|claim| claim.attempt).collect::<Option<_>>().unwrap_or_default();
+        claims.iter().map(|(_, claim)| claim.attempt).collect::<Option<_>>().unwrap_or_default();
     attempts.sort();
     attempts.dedup();
     let mut items = Vec::new();
-    for Claim { node, part, attempt, .. } in claims.iter().filter(|claim| claim.part != ClaimRole::Mention) {
+    let is_spread = claims.iter().any(|(download, _)| download.prefix != claims[0].0.prefix);
+    let shown = |download: &Download, path: &str| format!("{}{path}", if is_spread { &download.prefix } else { "" });
+    for (download, Claim { node, part, attempt, .. }) in
+        claims.iter().filter(|(_, claim)| claim.part != ClaimRole::Mention)
+    {
         let is_earlier = attempts.last().is_some_and(|latest| *attempt != Some(*latest));
         let own_name = if let ClaimRole::Renamed(name) = part { name } else { &node.name };
         let inside = if node.is_folder() { leaves(node, &|node| is_garbage(&node.name)) } else { vec![*node] };
@@ -152,20 +208,22 @@ fn handin(student: Student, claims: &[Claim], files: &mut Vec<FileFate>) -> Hand
                 _ if node.is_folder() && is_garbage(&file.name) => Some(Reason::Garbage),
                 _ => None,
             };
-            files.push(fate(file, &student.name, reason));
+            files.push(download.fate(file, &student.name, reason));
             let path = if node.is_folder() { &file.path[node.path.len() + 1..] } else { own_name };
-            items.extend(reason.is_none().then(|| DownloadEntry { path: path.to_owned(), place: file.place.clone() }));
+            items.extend(
+                reason.is_none().then(|| DownloadEntry { path: shown(download, path), place: file.place.clone() }),
+            );
         }
     }
-    let joined: Vec<&Claim> =
-        claims.iter().filter(|claim| claim.node.works > 0 && student.platform == Platform::Plain).collect();
-    let joined = joined.iter().filter(|_| joined.len() > 1).map(|claim| claim.node.name.clone()).collect();
+    let is_by_name = student.platform == Platform::Plain || (is_spread && attempts.is_empty());
+    let joined = claims.iter().filter(|(_, claim)| claim.node.works > 0 && is_by_name);
+    let joined: Vec<String> = joined.map(|(download, claim)| shown(download, &claim.node.name)).collect();
+    let joined = if joined.len() > 1 { joined } else { Vec::new() };
     HandIn { student, items, joined, earlier_attempts: attempts.len().saturating_sub(1) }
 }
 
-/// Makes a student of each group of claims, with a unique key. Namesakes get their id or section added.
-fn students(groups: &[Vec<Claim>], platform: Platform) -> Vec<Student> {
-    let mut students: Vec<Student> = groups.iter().map(|claims| student(claims, platform)).collect();
+/// Gives each student a unique key. Namesakes get their id or section added to their names.
+fn told_apart(mut students: Vec<Student>) -> Vec<Student> {
     let count = |students: &[Student]| {
         let mut counts: HashMap<String, usize> = HashMap::new();
         students.iter().for_each(|student| *counts.entry(student.name.to_lowercase()).or_default() += 1);
@@ -192,8 +250,9 @@ fn students(groups: &[Vec<Claim>], platform: Platform) -> Vec<Student> {
     students
 }
 
-fn student(claims: &[Claim], platform: Platform) -> Student {
-    let owner = claims.iter().max_by_key(|claim| (claim.attempt, claim.node.works, !claim.owner.attachment.is_empty()));
+fn student(claims: &ClaimGroup, platform: Platform) -> Student {
+    let claims = || claims.iter().map(|(_, claim)| claim);
+    let owner = claims().max_by_key(|claim| (claim.attempt, claim.node.works, !claim.owner.attachment.is_empty()));
     let Owner { name, id, section, aliases, other_ids, attachment, submitters, .. } =
         owner.map(|claim| claim.owner.clone()).unwrap_or_default();
     let joined = |field: fn(&Submitter) -> &str, otherwise: &str| {
@@ -208,7 +267,7 @@ fn student(claims: &[Claim], platform: Platform) -> Student {
         name: joined(|who| &who.name, &name),
         id: joined(|who| &who.sid, &id),
         platform,
-        is_late: claims.iter().any(|claim| claim.owner.is_late),
+        is_late: claims().any(|claim| claim.owner.is_late),
         members: if submitters.is_empty() { vec![[vec![name], aliases].concat()] } else { logins.collect() },
         section,
         attachment,

@@ -1,7 +1,7 @@
 //! Grades the submissions side by side, by the same path as `check`.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
@@ -33,14 +33,14 @@ impl<'a> Batch<'a> {
     /// Whatever is wrong with the download, the adjustments or the sheet is found here, before anything is graded.
     pub fn prepare(
         grader: &'a Grader,
-        source: &Path,
+        sources: &[PathBuf],
         layout: Option<DownloadLayout>,
         shard: Shard,
         request: OutputRequest<'a>,
     ) -> Result<Batch<'a>, Diagnostic> {
         let assignment = &grader.assignment;
         let toolchain = grader.runners.check_tools(assignment)?;
-        let Roster { layout, handins, files } = Roster::read(source, request.out, layout, assignment)?;
+        let Roster { layout, handins, files } = Roster::read(sources, request.out, layout, assignment)?;
         let given: Vec<&str> = assignment.given.iter().map(|(_, program)| program.source.text()).collect();
         let told = (assignment.repairs, assignment.starter.digests(&assignment.dialect));
         let exam =
@@ -55,7 +55,7 @@ impl<'a> Batch<'a> {
             exam: digest([env!("GRADER_FINGERPRINT"), &exam]),
             roster: digest(handins.iter().map(|handin| &handin.student.key)),
             shard,
-            layout: Some(layout.to_string()),
+            layout: Some(layout),
             files,
             ..Manifest::default()
         };
@@ -122,10 +122,10 @@ impl<'a> Batch<'a> {
 
 /// Lists each student's name and work, for a command that keeps no results.
 pub fn submissions(
-    source: &Path,
+    sources: &[PathBuf],
     layout: Option<DownloadLayout>,
     assignment: &Assignment,
 ) -> Result<Vec<(String, Submission)>, Diagnostic> {
-    let handins = Roster::read(source, Path::new(""), layout, assignment)?.handins;
+    let handins = Roster::read(sources, Path::new(""), layout, assignment)?.handins;
     Ok(handins.iter().map(|handin| (handin.student.name.clone(), Pick::of(handin, assignment).submission)).collect())
 }

@@ -38,6 +38,9 @@ pub struct Manifest {
     pub files: Vec<FileFate>,
     #[serde(default)]
     pub adjustments: Vec<HandMark>,
+    /// Each name in the whole class is here by its identity, so that a later run can say who has gone.
+    #[serde(default)]
+    pub students: BTreeMap<String, String>,
     /// Whether a sheet has shown that the download is of teams.
     #[serde(default)]
     pub has_teams: bool,

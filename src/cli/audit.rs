@@ -22,7 +22,8 @@ use crate::trust::Trust;
 pub struct AuditCommand {
     assignment: String,
     /// The class's work, as `batch` takes it
-    source: PathBuf,
+    #[arg(value_name = "SOURCE", required = true)]
+    sources: Vec<PathBuf>,
     /// As for `batch`
     #[arg(long)]
     layout: Option<DownloadLayout>,
@@ -51,7 +52,7 @@ impl AuditCommand {
         let mut grader = Grader::new(course.assignment(&self.assignment)?, Trust::given(self.unconfined))?;
         grader.feedback = Feedback::Off;
         let assignment = &grader.assignment;
-        let class = batch::submissions(&self.source, self.layout, assignment)?;
+        let class = batch::submissions(&self.sources, self.layout, assignment)?;
         let gaps = audit(&course, &grader, &class, &WorkBar::new("submissions"))?;
         match self.format {
             AuditFormat::Text => console::line(text(assignment, &gaps, class.len())),

@@ -19,8 +19,9 @@ use crate::trust::Trust;
 #[command(after_help = "Example:\n  grader batch hw10 submissions.zip --out graded --gradebook canvas.csv")]
 pub struct BatchCommand {
     assignment: String,
-    /// A file or folder a student, or a platform's download: a folder, a zip or a tar.gz
-    source: PathBuf,
+    /// A file or folder a student, or a platform's download: a folder, a zip or a tar.gz. Several make one class
+    #[arg(value_name = "SOURCE", required = true)]
+    sources: Vec<PathBuf>,
     /// plain, canvas, moodle, gradescope, blackboard, brightspace, or a pattern such as 'hw10-{student}' [default: what
     /// the names make clear]
     #[arg(long)]
@@ -79,7 +80,7 @@ impl BatchCommand {
         let mut grader = Grader::new(assignment, Trust::given(self.unconfined))?;
         (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
         let shard = self.shard.unwrap_or_default();
-        let batch = batch::Batch::prepare(&grader, &self.source, self.layout, shard, self.output.request())?;
+        let batch = batch::Batch::prepare(&grader, &self.sources, self.layout, shard, self.output.request())?;
         let progress = progress_bar("{wide_bar} {pos}/{len}, {eta} left");
         progress.set_length(batch.submissions() as u64);
         let pool = rayon::ThreadPoolBuilder::new()
@@ -125,6 +126,10 @@ impl OutputOptions {
             format!("{}: {} -> {}", records[*at].student.name, points(*old), points(records[*at].score()))
         });
         for (heading, items) in [
+            (
+                "Dropped, since no download of this run has them. To keep them, name all the downloads in one command:",
+                &summary.dropped,
+            ),
             ("Passed over, as files.csv lists:", &passed_over(summary)),
             ("Graded, but worth a look:", &summary.on_choices),
             ("Scores that moved:", &moved.collect()),

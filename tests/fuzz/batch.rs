@@ -7,10 +7,14 @@ use std::path::Path;
 use super::download::{self, DownloadEntry, FileLocation, archive, names};
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
-use super::roster::Roster;
+use super::roster::{Download, Roster};
 use super::store::Manifest;
 use super::{DownloadLayout, adjustments};
 use crate::course::Assignment;
+
+fn roster(items: Vec<DownloadEntry>, layout: Option<DownloadLayout>, assignment: &Assignment) -> Option<Roster> {
+    Roster::of(&[Download::of(items, "input".into(), layout, assignment).ok()?], assignment).ok()
+}
 
 /// As an archive, and as a layout followed by a path a line, each of which must be accounted for.
 pub fn download(bytes: &[u8], assignment: &Assignment) {
@@ -24,7 +28,7 @@ pub fn download(bytes: &[u8], assignment: &Assignment) {
     );
     let paths: Vec<String> =
         items.iter().filter(|item| !matches!(item.place, FileLocation::Folder)).map(|item| item.path.clone()).collect();
-    let Ok(roster) = Roster::of(items, "input", layout, assignment) else { return };
+    let Some(roster) = roster(items, layout, assignment) else { return };
     for path in paths {
         assert!(
             roster.files.iter().any(|file| path == file.path || path.starts_with(&format!("{}/", file.path))),
@@ -40,7 +44,7 @@ pub fn sheets(bytes: &[u8], folder: &Path, assignment: &Assignment) {
     let manifest = Manifest { assignment: "hw10".into(), questions: vec!["lt".into()], ..Manifest::default() };
     for name in ["ab_5_88_hw10.logic", "A_4_assignsubmission_file_hw10.logic", "a.logic"] {
         let items = vec![DownloadEntry { path: name.into(), place: FileLocation::Closed }];
-        let roster = Roster::of(items, "input", None, assignment).unwrap();
+        let roster = self::roster(items, None, assignment).unwrap();
         let students: Vec<&Student> = roster.handins.iter().map(|handin| &handin.student).collect();
         let _ = adjustments::read(&path, &manifest, &students).map_err(|error| error.to_string());
         let teams = (bytes.len() % 4 == 0).then_some(&*path);

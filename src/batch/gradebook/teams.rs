@@ -106,7 +106,7 @@ impl Teams {
     }
 
     fn none(students: &[&Student]) -> Teams {
-        let is_canvas = students.first().is_some_and(|first| first.platform == Platform::Canvas);
+        let is_canvas = students.iter().any(|student| student.platform == Platform::Canvas);
         Teams { spell: if is_canvas { folded } else { as_exported }, members: HashMap::new() }
     }
 

@@ -5,7 +5,7 @@ mod folder;
 mod sheets;
 mod upload;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -38,6 +38,7 @@ pub struct OutputWriter<'a> {
     previous: Option<Manifest>,
     gradebook: Option<Gradebook>,
     notices: Vec<String>,
+    dropped: Vec<String>,
 }
 
 pub struct Summary {
@@ -45,7 +46,8 @@ pub struct Summary {
     pub records: Vec<Record>,
     /// Each student whose score differs from the last run's is here, with the old score.
     pub moved: Vec<(usize, Option<Points>)>,
-    /// These four lists are notices for the TA.
+    /// These lists are notices for the TA.
+    pub dropped: Vec<String>,
     pub on_choices: Vec<String>,
     pub on_adjustments: Vec<String>,
     pub on_gradebook: Vec<String>,
@@ -82,10 +84,12 @@ impl<'a> OutputWriter<'a> {
             let seen = keys.get(&mark.identity).map(|key| store.stored(key)).transpose()?.flatten();
             mark.first_met = seen.map(|record| record.version());
         }
+        manifest.students = everyone.iter().map(|student| (student.identity(), student.name.clone())).collect();
         let gradebook = request.sheet.map(|sheet| Gradebook::open(&sheet, &manifest, everyone)).transpose()?;
         let had_teams = previous.as_ref().is_some_and(|previous| previous.has_teams);
         manifest.has_teams = gradebook.as_ref().map_or(had_teams, Gradebook::has_teams);
-        Ok(OutputWriter { store, manifest, previous, gradebook, notices })
+        let dropped = previous.iter().flat_map(|last| dropped(last, everyone)).collect();
+        Ok(OutputWriter { store, manifest, previous, gradebook, notices, dropped })
     }
 
     /// `records` are in order of key, and have been stored.
@@ -95,7 +99,7 @@ impl<'a> OutputWriter<'a> {
         for mark in self.manifest.adjustments.iter_mut().filter(|mark| mark.made_for().is_none()) {
             mark.first_met = versions.get(&mark.identity).cloned();
         }
-        let OutputWriter { store, mut manifest, previous, gradebook, mut notices } = self;
+        let OutputWriter { store, mut manifest, previous, gradebook, mut notices, dropped } = self;
         let noted = records.iter().filter(|record| record.flag().is_none() && !record.note.is_empty());
         let on_choices = noted.map(|record| format!("{}: {}", record.student.name, record.note)).collect();
         let by_identity = adjustments::by_identity(&manifest.adjustments);
@@ -151,6 +155,7 @@ impl<'a> OutputWriter<'a> {
         manifest.written = Some(written);
         store.finish(&manifest)?;
         Ok(Summary {
+            dropped,
             manifest,
             records,
             moved,
@@ -161,6 +166,21 @@ impl<'a> OutputWriter<'a> {
             written: files.iter().filter(|(_, contents)| contents.is_some()).map(|(name, _)| *name).collect(),
         })
     }
+}
+
+/// Names the students of the last run whom this one does not have.
+fn dropped(last: &Manifest, everyone: &[&Student]) -> Vec<String> {
+    // A student with no id may have been moved to another section, which changes their identity.
+    let known: HashSet<String> = everyone
+        .iter()
+        .flat_map(|own| [own.identity()].into_iter().chain(own.id.is_empty().then(|| own.name.clone())))
+        .collect();
+    let gone = last.students.iter().filter(|(identity, name)| !known.contains(*identity) && !known.contains(*name));
+    // Earlier releases kept only the keys.
+    let keys = last.scores.keys().filter(|key| last.students.is_empty() && everyone.iter().all(|own| own.key != **key));
+    let mut gone: Vec<&str> = gone.map(|(_, name)| name).chain(keys).map(String::as_str).collect();
+    gone.sort();
+    Vec::from_iter((!gone.is_empty()).then(|| format!("{}: {}", count(gone.len(), "submission"), gone.join("; "))))
 }
 
 fn feedback(record: &Record, marks: &[&HandMark]) -> String {

@@ -19,9 +19,13 @@ impl<'a> Upload<'a> {
     pub fn of(records: &[Record], feedback: &'a [String], sheet: Option<&Gradebook>, has_teams: bool) -> Upload<'a> {
         let students: Vec<&Student> = records.iter().map(|record| &record.student).collect();
         let worksheet = sheet.filter(|sheet| sheet.platform == Platform::Moodle);
-        let is_team = |student: &&Student| student.id.is_empty() || speaks_of_a_team(student.own_name());
+        // Work that came by another route has no number that the platform knows.
+        let platform =
+            students.iter().map(|own| own.platform).find(|own| matches!(own, Platform::Canvas | Platform::Moodle));
+        let is_native = |student: &Student| Some(student.platform) == platform;
+        let is_team = |own: &&Student| is_native(own) && (own.id.is_empty() || speaks_of_a_team(own.own_name()));
         let mut upload = Upload::default();
-        let (names, reason): (Vec<Vec<String>>, _) = match (students.first().map(|first| first.platform), worksheet) {
+        let (names, reason): (Vec<Vec<String>>, _) = match (platform, worksheet) {
             (Some(Platform::Canvas), _) => {
                 let names = students.iter().map(|student| canvas_name(student).into_iter().collect());
                 (names.collect(), "Canvas needs the number of a file that they handed in")
@@ -42,7 +46,10 @@ impl<'a> Upload<'a> {
             }
             (Some(Platform::Moodle), None) => {
                 upload.remarks.push("feedback.zip takes these for students: if they are teams, give the worksheet with `--gradebook` first".into());
-                (students.iter().map(|student| vec![moodle_name(student.own_name(), &student.id)]).collect(), "")
+                let names = students
+                    .iter()
+                    .map(|own| Vec::from_iter(is_native(own).then(|| moodle_name(own.own_name(), &own.id))));
+                (names.collect(), "their work did not come from Moodle")
             }
             _ => return upload,
         };
