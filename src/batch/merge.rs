@@ -1,13 +1,13 @@
 //! Joins the shards of one run into what a single run would have written.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::adjustments::HandMark;
+use super::adjustments::{Given, HandMark};
 use super::output::{OutputRequest, OutputWriter, Summary};
 use super::record::Student;
 use super::store::{Manifest, ResultStore};
-use super::{Record, Shard};
+use super::{Record, Shard, copies};
 use crate::course::Points;
 use crate::files::unreserved;
 use crate::syntax::{Diagnostic, listing};
@@ -28,21 +28,15 @@ pub fn merge(shards: &[PathBuf], request: OutputRequest) -> Result<Summary, Diag
         let message = format!("a shard is missing: {}", listing(missing));
         return Err(fault(request.out, message, "run it, and give its folder with the others"));
     }
-    let adjustments =
-        joined_adjustments(manifests.values()).or(request.adjust.map(|_| Vec::new())).ok_or_else(|| {
-            fault(
-                request.out,
-                "the shards were given different adjustments",
-                "give `merge` the right ones with `--adjust`",
-            )
-        })?;
+    let adjustments = joined_adjustments(&manifests, &request)?;
     // Early results may have keys that Windows reserves, and do not list the questions' points.
     records.iter_mut().for_each(|record| record.student.key = unreserved(&record.student.key));
     records.sort_by(|one, other| one.student.key.cmp(&other.student.key));
     let points = if first.points.is_empty() { points_in(&records) } else { first.points.clone() };
-    let manifest = Manifest { shard: Shard::WHOLE, adjustments, points, ..first.clone() };
+    let manifest = Manifest { shard: Shard::WHOLE, points, ..first.clone() };
     let everyone: Vec<&Student> = records.iter().map(|record| &record.student).collect();
-    let output = OutputWriter::open(request, manifest, &everyone)?;
+    let output = OutputWriter::open(request, manifest, adjustments, &everyone)?;
+    shards.iter().try_for_each(|shard| copies::bring(shard, output.store.folder))?;
     records.iter().try_for_each(|record| output.store.save(record))?;
     output.publish(records)
 }
@@ -70,20 +64,35 @@ fn read_shards(shards: &[PathBuf]) -> Result<(BTreeMap<usize, Manifest>, Vec<Rec
     Ok((manifests, records))
 }
 
-/// Joins the shards' adjustments, or gives `None` if they disagree.
-fn joined_adjustments<'a>(manifests: impl Iterator<Item = &'a Manifest>) -> Option<Vec<HandMark>> {
-    let mut lists = manifests.map(|manifest| &manifest.adjustments).filter(|list| !list.is_empty());
-    let mut joined = lists.next().cloned().unwrap_or_default();
-    for list in lists {
-        if list.len() != joined.len() || !joined.iter().zip(list).all(|(one, other)| one.is_same_as(other)) {
-            return None;
-        }
+/// Gathers every shard's changes. The shards that have hand-written adjustments must all have the same.
+fn joined_adjustments(manifests: &BTreeMap<usize, Manifest>, request: &OutputRequest) -> Result<Given, Diagnostic> {
+    let key = |mark: &HandMark| (mark.identity.clone(), mark.adjustment.question.clone(), mark.id());
+    let (mut rows, mut changes, mut is_agreed) = (Vec::<HandMark>::new(), Vec::new(), true);
+    for manifest in manifests.values() {
+        let all = manifest.replaced.iter().chain(&manifest.adjustments).cloned();
+        let (mut own, saved): (Vec<_>, Vec<_>) = all.partition(HandMark::is_handwritten);
+        changes.extend(saved);
         // Only a student's own shard has seen the submission.
-        for (known, other) in joined.iter_mut().zip(list) {
-            known.first_met = known.first_met.take().or(other.first_met.clone());
+        let known: HashMap<_, _> = rows.iter().map(|mark| (key(mark), mark)).collect();
+        is_agreed &= own.is_empty() || rows.is_empty() || own.len() == rows.len();
+        for mark in own.iter_mut().filter(|_| !known.is_empty()) {
+            let Some(other) = known.get(&key(mark)) else {
+                is_agreed = false;
+                continue;
+            };
+            (mark.first_met, mark.tested) =
+                (other.first_met.clone().or(mark.first_met.take()), other.tested.or(mark.tested));
+        }
+        if !own.is_empty() {
+            rows = own;
         }
     }
-    Some(joined)
+    if !is_agreed && request.adjust.is_empty() {
+        let help = "give `merge` the right ones with `--adjust`";
+        return Err(fault(request.out, "the shards were given different adjustments", help));
+    }
+    rows.retain(|_| is_agreed);
+    Ok(Given { is_all_handwritten: !rows.is_empty(), marks: [rows, changes].concat() })
 }
 
 fn points_in(records: &[Record]) -> Vec<Points> {

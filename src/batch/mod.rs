@@ -8,6 +8,7 @@
 
 mod adjustments;
 mod code_page;
+mod copies;
 mod download;
 #[cfg(fuzzing)]
 #[path = "../../tests/fuzz/batch.rs"]

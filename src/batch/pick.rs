@@ -19,7 +19,8 @@ pub struct Pick {
     pub version: String,
     standing: Standing,
     note: String,
-    others: Vec<String>,
+    /// These are the files that were not graded, or could not be read.
+    pub others: Vec<CandidateFile<FileLocation>>,
 }
 
 impl Pick {
@@ -42,9 +43,10 @@ impl Pick {
                     (Submission::new(assignment.file.clone(), text), standing)
                 }
             };
-        let others: Vec<String> =
-            files.iter().map(|file| file.name.clone()).filter(|name| *name != submission.name).collect();
-        let rival = others.iter().find(|name| is_named_like(name, assignment));
+        let version = version(&submission, &files, assignment);
+        let others: Vec<_> =
+            files.into_iter().filter(|file| file.name != submission.name || submission.text.is_err()).collect();
+        let rival = others.iter().map(|file| &file.name).find(|name| is_named_like(name, assignment));
         let note = match (&submission.text, rival) {
             (Err(problem), _) => problem.message.clone(),
             (Ok(_), Some(rival)) if !is_named_like(&submission.name, assignment) => {
@@ -55,7 +57,7 @@ impl Pick {
             }
             _ => String::new(),
         };
-        Pick { version: version(&submission, &files, assignment), submission, standing, note, others }
+        Pick { version, submission, standing, note, others }
     }
 
     pub fn is_decided(&self) -> bool {
@@ -85,7 +87,7 @@ impl Pick {
         let name = clip(&self.submission.name, 80);
         let beside = match &self.others[..] {
             [] => String::new(),
-            others => format!("; beside it: {}", listing(others.iter().take(3).map(|other| clip(other, 80)))),
+            others => format!("; beside it: {}", listing(others.iter().take(3).map(|other| clip(&other.name, 80)))),
         };
         match Contents::of(text, assignment) {
             Contents::Starter => Some((Standing::Unrelated, format!("{name} adds nothing to the starter{beside}"))),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::layout::Platform;
 use crate::course::Points;
 use crate::files::digest;
-use crate::report::Report;
+use crate::report::{HandedFile, Report};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Student {
@@ -42,6 +42,8 @@ pub struct Record {
     pub version: Option<String>,
     pub source: String,
     pub report: Option<Report>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<HandedFile>,
 }
 
 /// Whether a mark can be trusted. Any standing but `Graded` keeps it out of the gradebook.
@@ -61,6 +63,8 @@ pub enum Standing {
     Unsupported,
     /// A question waits for a person.
     Unmarked,
+    /// A mark by hand is above the maximum, or the work or its tests have changed since it was given.
+    Review,
     /// The grader failed, so there is no score.
     Error,
 }
@@ -68,6 +72,23 @@ pub enum Standing {
 impl Standing {
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
+    }
+
+    /// Tells a marker in the class report what clears the flag.
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Standing::Graded => "",
+            Standing::Missing | Standing::Unreadable | Standing::Unrelated => {
+                "To clear this, give the total 0 or more points, or mark every question that fails."
+            }
+            Standing::Ambiguous => {
+                "To clear this, remove the wrong files from the download and run again, or mark every question."
+            }
+            Standing::Unsupported => "To clear this, mark every question whose tests could not be run.",
+            Standing::Unmarked => "To clear this, mark every question that waits for a person.",
+            Standing::Review => "To clear this, change the mark, or confirm it with the button beside it.",
+            Standing::Error => "To clear this, run the batch again, or mark every question.",
+        }
     }
 }
 

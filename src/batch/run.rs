@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::adjustments::Given;
 use super::output::{OutputRequest, OutputWriter, Summary};
 use super::pick::Pick;
 use super::record::Student;
 use super::roster::{HandIn, Roster};
 use super::store::Manifest;
-use super::{DownloadLayout, Record, Shard, Standing};
+use super::{DownloadLayout, Record, Shard, Standing, copies};
 use crate::course::{Assignment, FORMAT};
 use crate::files::digest;
 use crate::grade::Grader;
@@ -61,7 +62,7 @@ impl<'a> Batch<'a> {
         };
         let context = digest([&manifest.exam, &toolchain]);
         let everyone: Vec<&Student> = handins.iter().map(|handin| &handin.student).collect();
-        let output = OutputWriter::open(request, manifest, &everyone)?;
+        let output = OutputWriter::open(request, manifest, Given::default(), &everyone)?;
         let handins = handins.into_iter().skip(shard.index - 1).step_by(shard.count).collect();
         Ok(Batch { grader, output, handins, context })
     }
@@ -96,7 +97,10 @@ impl<'a> Batch<'a> {
             Ok(report) => pick.standing(handin, report.as_ref(), assignment),
             Err(failure) => (Standing::Error, failure.clone()),
         };
+        let is_read_by_hand =
+            standing != Standing::Graded || assignment.questions.iter().any(|question| question.manual);
         let record = Record {
+            files: copies::keep(&pick.others, is_read_by_hand, self.output.store.folder)?,
             format: Some(FORMAT.into()),
             student: handin.student.clone(),
             standing,

@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::adjustments::HandMark;
+use super::gradebook::SheetRequest;
 use super::roster::FileFate;
 use super::{Record, Shard};
 use crate::course::{Points, check_format};
@@ -38,9 +39,15 @@ pub struct Manifest {
     pub files: Vec<FileFate>,
     #[serde(default)]
     pub adjustments: Vec<HandMark>,
+    /// Later changes have replaced these adjustments.
+    #[serde(default)]
+    pub replaced: Vec<HandMark>,
     /// Each name in the whole class is here by its identity, so that a later run can say who has gone.
     #[serde(default)]
     pub students: BTreeMap<String, String>,
+    /// This is the last `--gradebook` that was given, with its options.
+    #[serde(default)]
+    pub sheet: Option<SheetRequest>,
     /// Whether a sheet has shown that the download is of teams.
     #[serde(default)]
     pub has_teams: bool,
@@ -85,7 +92,12 @@ impl ResultStore<'_> {
             let message = format!("this folder holds the results of `{}`", other.assignment);
             return Err(Diagnostic::about_path(self.folder, message).help("give each assignment its own `--out`"));
         }
-        ["", "results", "feedback"].iter().for_each(|part| sweep_drafts(&self.folder.join(part)));
+        let path = self.folder.join(MANIFEST);
+        if previous.is_none() && path.is_file() {
+            let help = "it may hold marks that were given by hand. Restore it; or move it away, and give every file of adjustments again";
+            return Err(Diagnostic::about_path(&path, "this file is damaged, so nothing was changed").help(help));
+        }
+        ["", "results", "results/files", "feedback"].iter().for_each(|part| sweep_drafts(&self.folder.join(part)));
         Ok(previous)
     }
 

@@ -55,10 +55,12 @@ struct OutputOptions {
     /// Where grades.csv, report.html and each student's feedback go
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// A CSV of marks and comments, with the columns student, question, points and comment [default: the last given]
+    /// A CSV that the report saved, or one with the columns student, question, points and comment; may be repeated.
+    /// Later runs remember what it held
     #[arg(long, value_name = "FILE")]
-    adjust: Option<PathBuf>,
-    /// A sheet from Canvas, Moodle, Blackboard or Brightspace, to be filled in as DIR/gradebook.csv
+    adjust: Vec<PathBuf>,
+    /// A sheet from Canvas, Moodle, Blackboard or Brightspace, to be filled in as DIR/gradebook.csv [default: the last
+    /// given]
     #[arg(long, value_name = "FILE")]
     gradebook: Option<PathBuf>,
     /// The heading of the gradebook's column to fill
@@ -106,9 +108,9 @@ impl MergeCommand {
 
 impl OutputOptions {
     fn request(&self) -> OutputRequest<'_> {
-        let (column, teams) = (self.column.as_deref(), self.teams.as_deref());
-        let sheet = self.gradebook.as_deref().map(|path| SheetRequest { path, column, scale: self.scale, teams });
-        OutputRequest { out: &self.out, adjust: self.adjust.as_deref(), sheet }
+        let (column, teams) = (self.column.clone(), self.teams.clone());
+        let sheet = self.gradebook.clone().map(|path| SheetRequest { path, column, scale: self.scale, teams });
+        OutputRequest { out: &self.out, adjust: &self.adjust, sheet }
     }
 
     fn conclude(&self, summary: &Summary, origin: &str) -> Result<(), Diagnostic> {

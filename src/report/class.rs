@@ -16,12 +16,13 @@ use crate::course::Points;
 use crate::syntax::{Diagnostic, visible};
 
 pub struct Class<'a> {
+    pub assignment: &'a str,
     pub title: String,
     pub questions: Vec<(&'a str, Points)>,
     pub max_score: Points,
     pub entries: Vec<ClassEntry<'a>>,
-    /// A saved file must not lose the adjustments of students in other shards.
-    pub other_adjustments: Vec<AdjustmentRow<'a>>,
+    /// These include the adjustments of students who are not on the page.
+    pub adjustments: Vec<AdjustmentRow<'a>>,
     /// These files may be work, but belong to no student.
     pub unclaimed: Vec<&'a str>,
 }
@@ -60,8 +61,31 @@ pub fn class_page(class: &Class) -> Result<String, Diagnostic> {
         groups => Serde(groups(entries)),
         students => Serde(entries.iter().map(StudentView::of).collect::<Vec<_>>()),
         data => script_data(class),
+        script => script(),
     };
     render("class.html", page)
+}
+
+/// Joins the page's modules into one, each after those that it imports, so that the page needs no other file.
+fn script() -> String {
+    let modules = [
+        include_str!("scripts/dom.js"),
+        include_str!("scripts/figure.js"),
+        include_str!("scripts/data.js"),
+        include_str!("scripts/storage.js"),
+        include_str!("scripts/changes.js"),
+        include_str!("scripts/migration.js"),
+        include_str!("scripts/editor.js"),
+        include_str!("scripts/saving.js"),
+        include_str!("scripts/table.js"),
+        include_str!("scripts/dialog.js"),
+        include_str!("scripts/marking.js"),
+    ];
+    let without_imports = |module: &'static str| {
+        let last_import = module.rfind("\nimport ").and_then(|start| Some(start + module[start..].find(';')? + 1));
+        &module[last_import.unwrap_or(0)..]
+    };
+    modules.map(without_imports).concat()
 }
 
 /// Gives the script its data, as JSON that cannot end the element which holds it.
@@ -75,11 +99,11 @@ fn script_data(class: &Class) -> String {
             "identity": entry.identity,
             "version": entry.version,
             "tested": tested.collect::<Vec<_>>(),
-            "rows": entry.adjustments,
+            "names": entry.listed_names.iter().chain(&entry.aliases).collect::<Vec<_>>(),
         })
     };
     let students: Vec<_> = class.entries.iter().map(student).collect();
-    let data = json!({ "questions": class.questions, "students": students, "otherRows": class.other_adjustments });
+    let data = json!({ "assignment": class.assignment, "maxScore": class.max_score, "questions": class.questions, "students": students, "rows": class.adjustments });
     data.to_string().replace('<', "\\u003c")
 }
 

@@ -4,9 +4,9 @@ use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
 
-use super::ClassEntry;
 use super::data::Report;
 use super::text::{awaited_mark, plain_explanation, plain_repair};
+use super::{ClassEntry, HandedFile};
 use crate::course::Points;
 use crate::picture::STYLE;
 use crate::syntax::{Diagnostic, visible};
@@ -16,9 +16,13 @@ const MOST_DIAGNOSTICS: usize = 5;
 #[derive(Serialize)]
 pub(super) struct StudentView {
     name: String,
+    /// This is empty unless the gradebook has another name.
+    listed_name: String,
     is_late: bool,
     flag: Option<String>,
+    remedy: String,
     is_unmarked: bool,
+    files: Vec<HandedFile>,
     file: String,
     score: Option<Points>,
     max_score: Points,
@@ -74,6 +78,15 @@ impl StudentView {
         };
         StudentView {
             name: visible(entry.student).into_owned(),
+            listed_name: Some(visible(&entry.listed_names.join("; ")).into_owned())
+                .filter(|name| name != entry.student)
+                .unwrap_or_default(),
+            remedy: entry.remedy.to_owned(),
+            files: entry
+                .files
+                .iter()
+                .map(|file| HandedFile { name: visible(&file.name).into_owned(), ..file.clone() })
+                .collect(),
             is_late: entry.is_late,
             is_unmarked: entry.is_unmarked,
             flag: entry.flag.map(|flag| visible(flag).into_owned()),
@@ -106,12 +119,10 @@ pub fn report_page(report: &Report, source: &str) -> Result<String, Diagnostic> 
 pub(super) fn render(name: &str, page: minijinja::Value) -> Result<String, Diagnostic> {
     let templates = [
         ("base.html", include_str!("templates/base.html")),
-        ("colours.css", include_str!("templates/colours.css")),
+        ("shared.css", include_str!("templates/shared.css")),
         ("picture.css", STYLE),
         ("class.html", include_str!("templates/class.html")),
         ("class.css", include_str!("templates/class.css")),
-        ("browse.js", include_str!("templates/browse.js")),
-        ("adjust.js", include_str!("templates/adjust.js")),
         ("report.html", include_str!("templates/report.html")),
         ("student.html", include_str!("templates/student.html")),
     ];

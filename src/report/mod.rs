@@ -27,7 +27,7 @@ pub use text::{comments, plain_details, plain_explanation, plain_repair, plain_t
 #[cfg(not(target_family = "wasm"))]
 pub use {
     class::{Class, class_page},
-    entry::{AdjustmentRow, ClassEntry},
+    entry::{AdjustmentRow, Authorship, ClassEntry, HandedFile},
     github::{annotations, markdown_text, step_summary},
     gradescope::gradescope,
     html::report_page,

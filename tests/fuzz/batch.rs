@@ -4,6 +4,7 @@ use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 
+use super::adjustments::History;
 use super::download::{self, DownloadEntry, FileLocation, archive, names};
 use super::gradebook::{Gradebook, SheetRequest};
 use super::record::Student;
@@ -46,9 +47,15 @@ pub fn sheets(bytes: &[u8], folder: &Path, assignment: &Assignment) {
         let items = vec![DownloadEntry { path: name.into(), place: FileLocation::Closed }];
         let roster = self::roster(items, None, assignment).unwrap();
         let students: Vec<&Student> = roster.handins.iter().map(|handin| &handin.student).collect();
-        let _ = adjustments::read(&path, &manifest, &students).map_err(|error| error.to_string());
-        let teams = (bytes.len() % 4 == 0).then_some(&*path);
-        let request = SheetRequest { path: &path, column: None, scale: bytes.len() % 2 == 1, teams };
+        let read = || adjustments::read(std::slice::from_ref(&path), &manifest, &students, &mut Vec::new());
+        if let Ok(once) = read().and_then(|given| History::merged(Vec::new(), given)) {
+            // Giving the same file again must change nothing.
+            let count = once.current.len();
+            let twice = History::merged([once.replaced, once.current].concat(), read().unwrap()).unwrap();
+            assert_eq!((twice.current.len(), twice.withdrawn.len()), (count, 0));
+        }
+        let teams = (bytes.len() % 4 == 0).then(|| path.clone());
+        let request = SheetRequest { path: path.clone(), column: None, scale: bytes.len() % 2 == 1, teams };
         let Ok(sheet) = Gradebook::open(&request, &manifest, &students) else { continue };
         let record = serde_json::json!({ "student": students[0], "standing": "graded", "note": "", "fingerprint": "", "source": "" });
         sheet.fill(&[serde_json::from_value(record).unwrap()]);

@@ -56,7 +56,7 @@ pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce(
         title => &assignment.title,
         name => &assignment.name,
         text,
-        style => [include_str!("../../report/templates/colours.css"), include_str!("page.css"), STYLE].concat(),
+        style => [include_str!("../../report/templates/shared.css"), include_str!("page.css"), STYLE].concat(),
         // Escaping `<` keeps the data from ending the element that holds it.
         data => data.to_string().replace('<', "\\u003c"),
         script_digest => STANDARD.encode(Sha256::digest(&*script)),

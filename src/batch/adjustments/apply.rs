@@ -1,6 +1,8 @@
-//! Applies a TA's adjustments to the records, and carries them from run to run.
+//! Applies adjustments to a record, and flags those that may no longer be what their marker meant.
 
 use std::collections::HashMap;
+
+use indexmap::IndexSet;
 
 use super::stored::HandMark;
 use crate::batch::record::{Record, Standing, Student};
@@ -9,78 +11,96 @@ use crate::course::FORMAT;
 use crate::report::{Adjustment, QuestionReport, Report};
 use crate::syntax::listing;
 
-/// Ties each adjustment to its student in this run. One whose student or question is gone gets a notice, and is kept in
-/// case they come back.
-pub fn rebind(manifest: &mut Manifest, students: &[&Student]) -> Vec<String> {
+/// Ties each adjustment to its student in this run. One whose student is gone is kept, in case they come back.
+pub fn rebind(marks: &mut [HandMark], students: &[&Student]) {
     let by_identity: HashMap<_, _> = students.iter().map(|student| (student.identity(), *student)).collect();
-    let mut notices = Vec::new();
-    for mark in &mut manifest.adjustments {
+    for mark in marks {
         // A student with no id may have been moved to another section.
         let moved = || students.iter().find(|student| student.id.is_empty() && student.name == mark.student);
-        let reason = match by_identity.get(&mark.identity).or_else(moved) {
-            None => "they have no submission now",
-            Some(student) => {
-                (mark.student, mark.identity) = (student.name.clone(), student.identity());
-                if mark.adjustment.question.iter().all(|question| manifest.questions.contains(question)) {
-                    continue;
-                }
-                "there is no such question now"
-            }
+        if let Some(student) = by_identity.get(&mark.identity).or_else(moved) {
+            (mark.student, mark.identity) = (student.name.clone(), student.identity());
+        }
+    }
+}
+
+/// Gives a notice for each adjustment whose student or question is not in this run.
+pub fn unbound(manifest: &Manifest) -> impl Iterator<Item = String> {
+    manifest.adjustments.iter().filter(|mark| !mark.is_removal()).filter_map(|mark| {
+        let reason = match &mark.adjustment.question {
+            _ if !manifest.students.contains_key(&mark.identity) => "they have no submission now",
+            Some(question) if !manifest.questions.contains(question) => "there is no such question now",
+            _ => return None,
         };
-        notices.push(format!("{}: the adjustment of {} is not in force, since {reason}", mark.student, mark.subject()));
-    }
-    notices
+        Some(format!("{}: the adjustment of {} is not in force, since {reason}", mark.student, mark.subject()))
+    })
 }
 
-/// Copies `first_met` from the earlier adjustments that say the same.
-pub fn inherit(marks: &mut [HandMark], earlier: &[HandMark]) {
-    let earlier = by_identity(earlier);
-    for mark in marks {
-        let same = earlier.get(&*mark.identity).into_iter().flatten().find(|other| other.is_same_as(mark));
-        mark.first_met = same.and_then(|same| same.first_met.clone()).or(mark.first_met.take());
-    }
-}
-
-pub fn by_identity(marks: &[HandMark]) -> HashMap<&str, Vec<&HandMark>> {
-    let mut grouped: HashMap<&str, Vec<&HandMark>> = HashMap::new();
-    marks.iter().for_each(|mark| grouped.entry(&mark.identity).or_default().push(mark));
-    grouped
-}
-
-/// Gives a record its final marks and standing, and says what the TA should check.
-pub fn apply(record: &mut Record, marks: &[&HandMark], manifest: &Manifest) -> Vec<String> {
-    let adjustments: Vec<Adjustment> = marks.iter().map(|mark| mark.adjustment.clone()).collect();
+/// Gives a record its final marks and standing. Returns a notice if a comment is about an earlier submission.
+pub fn apply(record: &mut Record, marks: &[&HandMark], manifest: &Manifest) -> Option<String> {
+    let adjustments = counted_once(marks);
     if record.standing != Standing::Graded && settles(record, &adjustments, manifest) {
         record.standing = Standing::Graded;
         record.report.get_or_insert_with(|| blank_report(manifest));
     }
-    let mut notices = Vec::new();
+    let version = record.version();
+    let (current, stale): (Vec<&HandMark>, Vec<_>) = marks.iter().partition(|mark| mark.made_for() == Some(&version));
+    let subjects = listing(stale.iter().map(|mark| mark.subject()).collect::<IndexSet<_>>());
+    let changed =
+        (!stale.is_empty()).then(|| format!("the submission has changed since the adjustment of {subjects} was made"));
+    let is_mark_stale = stale.iter().any(|mark| mark.adjustment.points.is_some());
+    let (mut doubts, mut unmarked) = (Vec::new(), String::new());
     if let Some(report) = &mut record.report {
         report.adjust(adjustments);
-        let above = report.questions.iter().filter(|question| question.score > question.max_score);
-        notices.extend(above.map(|own| format!("`{}` has {} of {}", own.name, own.score, own.max_score)));
-        notices.extend(
-            (report.score > manifest.max_score)
-                .then(|| format!("the total is {} of {}", report.score, manifest.max_score)),
-        );
-        let unmarked = report.questions.iter().filter(|question| question.unmarked_points().is_some());
-        let unmarked = listing(unmarked.map(|question| &question.name));
-        if record.standing == Standing::Graded && !unmarked.is_empty() {
-            record.standing = Standing::Unmarked;
-            record.add_note(&format!("a person has yet to mark {unmarked}"));
-        }
+        doubts.extend(overtaken(report, &current).chain(excesses(report, marks, manifest)));
+        let waiting = report.questions.iter().filter(|question| question.unmarked_points().is_some());
+        unmarked = listing(waiting.map(|question| &question.name));
     }
-    let version = record.version();
-    let stale = marks.iter().filter(|mark| mark.made_for() != Some(&version)).map(|mark| mark.subject());
-    let stale = listing(stale.collect::<indexmap::IndexSet<_>>());
-    if !stale.is_empty() {
-        let notice = format!("the submission has changed since the adjustment of {stale} was made");
-        record.add_note(&notice);
-        notices.push(notice);
-    } else if marks.iter().any(|mark| mark.adjustment.points.is_some()) {
+    if record.standing == Standing::Graded && !unmarked.is_empty() {
+        record.standing = Standing::Unmarked;
+        record.add_note(&format!("a person has yet to mark {unmarked}"));
+    }
+    if (is_mark_stale || !doubts.is_empty()) && matches!(record.standing, Standing::Graded | Standing::Unmarked) {
+        record.standing = Standing::Review;
+    }
+    changed.iter().chain(&doubts).for_each(|note| record.add_note(note));
+    if changed.is_none() && doubts.is_empty() && marks.iter().any(|mark| mark.adjustment.points.is_some()) {
         record.add_note("adjusted by hand");
     }
-    notices.iter().map(|notice| format!("{}: {notice}", record.student.name)).collect()
+    changed.filter(|_| record.flag().is_none()).map(|notice| format!("{}: {notice}", record.student.name))
+}
+
+/// Two markers who say the same have made one adjustment. Hand-written rows had their repeats removed when read.
+fn counted_once(marks: &[&HandMark]) -> Vec<Adjustment> {
+    let is_repeat = |at: usize| {
+        let mut same = marks[..at].iter().filter(|other| other.adjustment == marks[at].adjustment);
+        same.any(|other| !other.is_handwritten() || !marks[at].is_handwritten())
+    };
+    (0..marks.len()).filter(|at| !is_repeat(*at)).map(|at| marks[at].adjustment.clone()).collect()
+}
+
+/// Finds the marks that the tests have risen above since they were made. A mark that was always lower is meant.
+fn overtaken<'a>(report: &'a Report, marks: &'a [&HandMark]) -> impl Iterator<Item = String> {
+    report.questions.iter().filter_map(|question| {
+        let now = question.tested_score.filter(|now| *now > question.score)?;
+        let has_risen = marks_on(marks, Some(&question.name)).any(|mark| mark.tested.is_some_and(|then| now > then));
+        has_risen
+            .then(|| format!("the tests now give `{}` {now}, and it has {} by hand", question.name, question.score))
+    })
+}
+
+/// Finds the marks above their maximum that no marker has said they mean.
+fn excesses(report: &Report, marks: &[&HandMark], manifest: &Manifest) -> Vec<String> {
+    let is_meant = |question: Option<&str>| marks_on(marks, question).any(|mark| mark.above_max);
+    let above = report.questions.iter().filter(|own| own.score > own.max_score && !is_meant(Some(&own.name)));
+    let is_raised = report.score > report.questions.iter().map(|question| question.score).sum();
+    let total = (is_raised && report.score > manifest.max_score && !is_meant(None))
+        .then(|| format!("the total is {} of {}", report.score, manifest.max_score));
+    above.map(|own| format!("`{}` has {} of {}", own.name, own.score, own.max_score)).chain(total).collect()
+}
+
+/// Lists those that give points for this question, or for the total.
+fn marks_on<'a>(marks: &'a [&HandMark], question: Option<&'a str>) -> impl Iterator<Item = &'a &'a HandMark> {
+    marks.iter().filter(move |mark| mark.adjustment.points.is_some() && mark.adjustment.question.as_deref() == question)
 }
 
 /// Whether a person has given a mark for everything that the flag puts in doubt.

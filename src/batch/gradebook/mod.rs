@@ -2,13 +2,13 @@
 //! byte as it was, so that the platform takes it back.
 
 mod column;
+mod kept;
 mod matching;
 mod people;
 mod spelling;
 mod teams;
 
-use std::path::Path;
-
+pub use kept::SheetRequest;
 pub use people::Person;
 
 use self::matching::Matches;
@@ -23,14 +23,6 @@ use super::store::Manifest;
 use super::table::{CsvTable, number};
 use crate::syntax::{Diagnostic, count};
 
-pub struct SheetRequest<'a> {
-    pub path: &'a Path,
-    pub column: Option<&'a str>,
-    /// Whether scores are converted to the sheet's maximum, or to the words of its scale.
-    pub scale: bool,
-    pub teams: Option<&'a Path>,
-}
-
 pub struct Gradebook {
     table: CsvTable,
     pub platform: Platform,
@@ -38,7 +30,7 @@ pub struct Gradebook {
     spelling: MarkFormat,
     people: People,
     matches: Matches,
-    remarks: Vec<String>,
+    pub remarks: Vec<String>,
 }
 
 pub struct Filled {
@@ -50,10 +42,10 @@ impl Gradebook {
     /// Settles the column, and whose each row is.
     pub fn open(request: &SheetRequest, manifest: &Manifest, students: &[&Student]) -> Result<Gradebook, Diagnostic> {
         let names = students.iter().flat_map(|student| student.members.iter().flatten()).map(String::as_str);
-        let known: Vec<&str> = request.column.into_iter().chain([&*manifest.title]).chain(names).collect();
-        let (mut table, platform) = CsvTable::open(request.path, &known, people::platform_of)?.ok_or_else(|| {
+        let known: Vec<&str> = request.column.as_deref().into_iter().chain([&*manifest.title]).chain(names).collect();
+        let (mut table, platform) = CsvTable::open(&request.path, &known, people::platform_of)?.ok_or_else(|| {
             let message = "this is neither a Canvas gradebook nor a Moodle grading worksheet, nor Blackboard's or Brightspace's grades";
-            Diagnostic::about_path(request.path, message).help(
+            Diagnostic::about_path(&request.path, message).help(
                 "download it again: Canvas's has the columns `Student` and `ID`, Moodle's has identifiers such as \
                  `Participant 481`, and the others have `Username` or `OrgDefinedId`",
             )
@@ -62,7 +54,7 @@ impl Gradebook {
             table.make_plain();
         }
         let (people, mut remarks) = (People::of(&table, platform), Vec::new());
-        let column = match column::choose(&table, platform, request.column, manifest)? {
+        let column = match column::choose(&table, platform, request.column.as_deref(), manifest)? {
             Some(column) if people.is_identifying(column) => {
                 let message = format!("the column `{}` says who the students are", table.headings().text(column));
                 return Err(Diagnostic::about_file(&table.name, message).help("name the one to fill with `--column`"));
@@ -78,7 +70,7 @@ impl Gradebook {
             manifest.max_score,
         )?;
         remarks.extend(spelling.remark());
-        let teams = Teams::of(&table, platform, &people, students, request.teams, &mut remarks)?;
+        let teams = Teams::of(&table, platform, &people, students, request.teams.as_deref(), &mut remarks)?;
         let matches = Matches::of(students, platform, &people, &teams);
         Ok(Gradebook { table, platform, column, spelling, people, matches, remarks })
     }

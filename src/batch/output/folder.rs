@@ -72,7 +72,7 @@ impl<'a> Folder<'a> {
     fn replace(&self, name: &str, contents: &[u8]) -> Result<Option<String>, Diagnostic> {
         let remark = match fs::read(self.path.join(name)) {
             Ok(old) if old == contents => return Ok(None),
-            Ok(old) if self.is_someone_elses(name, &old) => Some(self.set_aside(name, &old)?),
+            Ok(old) if self.is_someone_elses(name, &old) => Some(self.rescue(name, &old)?),
             _ => None,
         };
         write_atomically(&self.path.join(name), contents).map(|()| remark)
@@ -82,16 +82,23 @@ impl<'a> Folder<'a> {
         !self.is_unrecorded() && !self.last_wrote(name, contents)
     }
 
-    fn set_aside(&self, name: &str, contents: &[u8]) -> Result<String, Diagnostic> {
+    /// Keeps a copy, and gives its path in the folder.
+    pub fn set_aside(&self, name: &str, contents: &[u8]) -> Result<String, Diagnostic> {
         let copy = format!("{SET_ASIDE}/{}-{}", &digest([contents])[..8], name.rsplit('/').next().unwrap_or(name));
-        write_atomically(&self.path.join(&copy), contents)?;
-        Ok(format!("{name} was out of date, and may have been changed by hand: it is now {copy}"))
+        write_atomically(&self.path.join(&copy), contents).map(|()| copy)
+    }
+
+    fn rescue(&self, name: &str, contents: &[u8]) -> Result<String, Diagnostic> {
+        Ok(format!(
+            "{name} was out of date, and may have been changed by hand: it is now {}",
+            self.set_aside(name, contents)?
+        ))
     }
 
     fn remove(&mut self, name: &str, needs_copy: impl Fn(&Folder, &[u8]) -> bool) -> Result<bool, Diagnostic> {
         let path = self.path.join(name);
         let Ok(old) = fs::read(&path) else { return Ok(false) };
-        let remark = needs_copy(self, &old).then(|| self.set_aside(name, &old)).transpose()?;
+        let remark = needs_copy(self, &old).then(|| self.rescue(name, &old)).transpose()?;
         remove(&path)?;
         let is_gone = remark.is_none();
         self.remarks.extend(remark);

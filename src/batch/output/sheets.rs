@@ -1,10 +1,12 @@
-//! `grades.csv` and `files.csv`.
+//! The sheets that a run writes.
 
 use std::io;
 
+use crate::batch::adjustments::HandMark;
 use crate::batch::store::Manifest;
 use crate::batch::{Reason, Record, Standing, table};
 use crate::course::Points;
+use crate::report::Adjustment;
 
 pub fn grades(manifest: &Manifest, records: &[Record]) -> io::Result<Vec<u8>> {
     let fixed = ["student", "score", "max_score", "id", "late", "status", "file", "note"];
@@ -40,4 +42,17 @@ pub fn files(manifest: &Manifest) -> io::Result<Option<Vec<u8>>> {
         manifest.files.iter().map(|file| [&*file.path, &*file.student, file.passed_over.map_or("", Reason::words)]);
     let rows = [["file", "student", "passed_over"]].into_iter().chain(rows).map(|row| row.map(String::from).to_vec());
     manifest.layout.is_some().then(|| table::written(rows)).transpose()
+}
+
+/// Writes adjustments as a hand-written file has them, so that `--adjust` can take them back.
+pub fn adjustments(marks: &[HandMark]) -> io::Result<Vec<u8>> {
+    let row = |mark: &HandMark| {
+        let Adjustment { question, points, comment } = mark.adjustment.clone();
+        let (points, above_max) = (points.map(|points| points.to_string()), mark.above_max.then(|| "yes".to_owned()));
+        let cells =
+            [Some(mark.student.clone()), question, points, Some(comment), mark.made_for().map(String::from), above_max];
+        cells.map(Option::unwrap_or_default).to_vec()
+    };
+    let headings = ["student", "question", "points", "comment", "submission", "above_max"].map(String::from).to_vec();
+    table::written([headings].into_iter().chain(marks.iter().map(row)))
 }
