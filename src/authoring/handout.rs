@@ -7,13 +7,15 @@ use minijinja::value::Serde;
 use toml::{Table, Value};
 
 use super::public_suites::public_suites;
+use super::readme::{linked_paths, without_comments};
 use super::scaffold::template::fill;
 use super::settings::{read_table, tables};
 use super::{Files, editor_project};
-use crate::course::{AnswerKey, Assignment, Course, SnapshotLayout, Test, is_plain_name, read_source};
+use crate::course::{AnswerKey, Assignment, Course, SnapshotLayout, Test, is_plain_name};
 use crate::files::read_bytes;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, decode_faithfully};
 
+const README: &str = "README.md";
 const MAX_ATTACHMENT: u64 = 64 << 20;
 
 pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagnostic> {
@@ -31,7 +33,8 @@ pub fn handout(course: &Course, assignment: &Assignment) -> Result<Files, Diagno
 
     let given = assignment.given_files().filter(|(_, is_public)| *is_public).map(|(name, _)| name);
     let whole = assignment.files().chain(given).map(String::from);
-    for name in text_files(assignment).into_iter().chain(whole).chain(snapshot_files(assignment, |test| !test.hidden)) {
+    own.extend(text_files(assignment)?);
+    for name in whole.chain(snapshot_files(assignment, |test| !test.hidden)) {
         own.push(copy(&assignment.folder, name)?);
     }
     own.extend(editor_project(assignment));
@@ -107,15 +110,19 @@ fn public_settings(assignment: &Assignment) -> Result<Table, Diagnostic> {
     Ok(file)
 }
 
-/// Lists the assignment's text, and the files beside it that the text links to.
-fn text_files(assignment: &Assignment) -> Vec<String> {
-    let Ok(text) = read_source(&assignment.folder.join("README.md")) else { return Vec::new() };
-    let links = text.text().split("](").skip(1).filter_map(|rest| rest.split([')', ' ', '#']).next());
-    let is_attachment = |link: &&str| {
-        let is_settled_elsewhere = *link == Assignment::FILE
+/// Gives the assignment's text without its comments, and the files beside it that the text links to.
+fn text_files(assignment: &Assignment) -> Result<Files, Diagnostic> {
+    let Some(text) = copy(&assignment.folder, README.into()).ok().and_then(|(_, bytes)| decode_faithfully(&bytes).ok())
+    else {
+        return Ok(Vec::new());
+    };
+    let text = without_comments(&text);
+    let is_attachment = |link: &String| {
+        let is_settled_elsewhere = [Assignment::FILE, README].contains(&&**link)
             || link.ends_with(".snap")
             || assignment.given.iter().map(|(name, _)| name).chain(&assignment.suites).any(|name| name == link);
         link.split('/').all(is_plain_name) && !is_settled_elsewhere && assignment.folder.join(link).is_file()
     };
-    links.filter(is_attachment).chain(["README.md"]).map(String::from).collect()
+    let attachments = linked_paths(&text).into_iter().filter(is_attachment).map(|name| copy(&assignment.folder, name));
+    attachments.chain([Ok((README.to_owned(), text.into_bytes()))]).collect()
 }

@@ -11,6 +11,7 @@ mod import;
 mod loose_tests;
 mod project;
 mod public_suites;
+mod readme;
 mod scaffold;
 mod settings;
 mod strength;
@@ -29,7 +30,7 @@ pub use project::editor_project;
 pub use scaffold::{new_assignment, new_course};
 pub use settings::with_hidden_tests;
 pub use validate::validate;
-pub use web::{is_web_page, web_page};
+pub use web::{PageOwner, page_owner, web_page};
 
 mod embedded {
     include!(concat!(env!("OUT_DIR"), "/embedded.rs"));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{GlobalOptions, console};
-use crate::authoring::{gradescope_bundle, handout, is_web_page, web_page};
+use crate::authoring::{PageOwner, gradescope_bundle, handout, page_owner, web_page};
 use crate::course::{Assignment, Course};
 use crate::files::{entries, remove, write_all, write_atomically};
 use crate::syntax::{Diagnostic, count};
@@ -97,9 +97,15 @@ impl ExportCommand {
 
     fn write_page(&self, course: &Course, assignment: &Assignment) -> Result<(), Diagnostic> {
         let page = self.out.join("index.html");
-        if page.exists() && !is_web_page(&page) {
-            let refusal = Diagnostic::about_path(&page, "the grader did not write this page, so it is left as it is");
-            return Err(refusal.help("give each assignment a folder of its own"));
+        let refusal = match page_owner(&page) {
+            PageOwner::Stranger => Some("the grader did not write this page, so it is left as it is".to_owned()),
+            PageOwner::Assignment(other) if other != assignment.name => {
+                Some(format!("this is the page of `{other}`, so it is left as it is"))
+            }
+            PageOwner::Assignment(_) | PageOwner::Nobody => None,
+        };
+        if let Some(message) = refusal {
+            return Err(Diagnostic::about_path(&page, message).help("give each assignment a folder of its own"));
         }
         let announce = || console::remark("Building the page's engine and editor. That takes some minutes, this once.");
         write_all(&self.out, &web_page(course, assignment, announce)?)?;

@@ -1,32 +1,39 @@
-// Small tools for the page. Text always goes in as text.
+// Small tools for the student's page, beside those that it shares with the class report.
 
-export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {
-  return document.getElementById(id) as Type;
+import { button, byId, element } from "../../src/report/scripts/dom.js";
+
+export * from "../../src/report/scripts/dom.js";
+
+/** Shows a notice until the reader closes it or `dismiss` is called. A topic has one notice at a time. */
+export function notify(topic: string, words: string): void {
+  const close = Object.assign(
+    button("×", () => dismiss(topic)),
+    { ariaLabel: "Close this notice" },
+  );
+  const notice = element("p", "", element("span", "", words), close);
+  notice.dataset.topic = topic;
+  dismiss(topic);
+  byId("notice").append(notice);
 }
 
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  className: string,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
+export function dismiss(topic: string): void {
+  byId("notice").querySelector(`[data-topic=${topic}]`)?.remove();
 }
 
-export function button(label: string, act: () => void, className = ""): HTMLButtonElement {
-  return Object.assign(element("button", className, label), { type: "button", onclick: act });
+/** Asks whether to go ahead. Closing the dialog in any other way means no. */
+export function agree(question: string, action: string): Promise<boolean> {
+  const dialog = byId<HTMLDialogElement>("asker");
+  byId("question").textContent = question;
+  byId("agree").textContent = action;
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.onclose = () => resolve(dialog.returnValue === "yes");
+  });
 }
 
-export function notify(words: string): void {
-  Object.assign(byId("notice"), { textContent: words, hidden: words === "" });
-}
-
-export function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  Object.assign(element("a", ""), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+export function dateAndTime(time: number): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
 /** Makes the tabs of a list show the panels that they control. Gives the way to choose one by its place. */

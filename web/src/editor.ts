@@ -1,9 +1,9 @@
 // The editor of one file, with the grader's remarks in their places.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintGutter, lintKeymap, type Diagnostic as Remark, setDiagnostics } from "@codemirror/lint";
-import { type Line, StateEffect, StateField } from "@codemirror/state";
+import { type Line, StateEffect, StateField, Transaction } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { highlighting } from "./language";
 import type { Diagnostic, Language, Report, Test } from "./protocol";
@@ -29,7 +29,8 @@ export class Editor {
     text: string,
     language: Language,
     parent: HTMLElement,
-    onChange: () => void,
+    /** An edit in this tab gives the text before it, and one that `follow` makes gives none. */
+    onChange: (before: string | undefined) => void,
   ) {
     const extensions = [
       lineNumbers(),
@@ -41,7 +42,10 @@ export class Editor {
       // Tab is left to move on, so that the keyboard is never trapped.
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": name }),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
+      EditorView.updateListener.of(({ docChanged, startState, transactions }) => {
+        const isOwn = transactions.some((own) => own.docChanged && !own.annotation(Transaction.remote));
+        if (docChanged) onChange(isOwn ? startState.doc.toString() : undefined);
+      }),
     ];
     this.view = new EditorView({ doc: text, extensions, parent });
   }
@@ -50,9 +54,22 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** The change can be undone. */
-  set text(text: string) {
-    if (text !== this.text) this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+  /** The editor takes the focus, so that Ctrl+Z undoes this. */
+  replace(text: string): void {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+    this.view.focus();
+  }
+
+  /** Takes on another tab's text. Only the part that differs is replaced, so that the cursor keeps its place. */
+  follow(text: string): void {
+    const old = this.text;
+    const shortest = Math.min(old.length, text.length);
+    let [from, after] = [0, 0];
+    while (from < shortest && old[from] === text[from]) from++;
+    while (from + after < shortest && old.at(-1 - after) === text.at(-1 - after)) after++;
+    const changes = { from, to: old.length - after, insert: text.slice(from, text.length - after) };
+    this.view.dispatch({ changes, annotations: [Transaction.remote.of(true), Transaction.addToHistory.of(false)] });
   }
 
   goTo(line: number): void {

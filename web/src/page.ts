@@ -1,6 +1,6 @@
 // Puts the page together, and has the marks follow the typing.
 
-import { byId, notify, tabs } from "./dom";
+import { byId, dismiss, notify, tabs } from "./dom";
 import { compile, Engine, Stopped } from "./engine";
 import { showMarks } from "./marks";
 import type { Handout } from "./protocol";
@@ -15,12 +15,14 @@ const handout: Handout = JSON.parse(byId("data").textContent ?? "");
 const showView = tabs(byId("views"));
 const work = openWork(handout, () => {
   document.body.classList.add("stale");
+  withdrawAnswers();
   clearTimeout(timer);
   timer = setTimeout(check, PAUSE);
 });
 const texts = () => work.editors.map((editor) => editor.text);
 const module = compile(handout.module);
 const checker = module.then((compiled) => new Engine(compiled, handout));
+let withdrawAnswers = () => {};
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 async function check(repair = false): Promise<void> {
@@ -32,18 +34,24 @@ async function check(repair = false): Promise<void> {
     if (texts().some((text, at) => text !== checked[at])) return;
     for (const editor of work.editors) editor.mark(reply.report);
     const showFeedback = () => showView(FEEDBACK_TAB);
-    showMarks(reply, { showFeedback, goTo: work.goTo, repair: handout.showsRepairs ? () => check(true) : undefined });
+    dismiss("grader");
+    showMarks(reply, {
+      showFeedback,
+      hasSoughtRepairs: repair,
+      goTo: work.goTo,
+      repair: handout.showsRepairs ? () => check(true) : undefined,
+    });
     document.body.classList.remove("stale");
   } catch (fault) {
     if (fault instanceof Stopped) return;
     byId("score").textContent = "No mark";
-    notify((fault as Error).message);
+    notify("grader", (fault as Error).message);
   }
 }
 
 module.then((compiled) => {
   const asker = new Engine(compiled, handout);
-  offerQueries(asker, handout, texts);
+  withdrawAnswers = offerQueries(asker, handout, work);
   offerUnification(asker, handout);
   // The tests and the benchmark use this engine to check many files without typing them.
   Object.assign(globalThis, { grader: new Engine(compiled, handout) });

@@ -1,19 +1,17 @@
 // Shows a picture. The engine has drawn it, and has escaped all the text in it.
 
+import { figure } from "../../src/report/scripts/figure.js";
 import { button, byId, element } from "./dom";
 
-/** Smaller print than this cannot be read, so a wider picture scrolls. */
-const SMALLEST_SCALE = 0.72;
+function drawing(svg: string): SVGSVGElement {
+  return Object.assign(element("div", ""), { innerHTML: svg }).firstElementChild as SVGSVGElement;
+}
 
-export function figure(svg: string, ...actions: HTMLElement[]): HTMLElement {
-  const frame = Object.assign(element("div", ""), { innerHTML: svg, tabIndex: 0 });
-  const drawing = frame.firstElementChild as SVGSVGElement;
-  drawing.style.maxWidth = "100%";
-  drawing.style.minWidth = `${drawing.width.baseVal.value * SMALLEST_SCALE}px`;
+export function picture(svg: string, ...actions: HTMLElement[]): HTMLElement {
   const enlarge = () => {
     const dialog = byId<HTMLDialogElement>("enlarged");
-    (dialog.lastElementChild as HTMLElement).innerHTML = svg;
+    dialog.lastElementChild?.replaceChildren(figure(drawing(svg)));
     dialog.showModal();
   };
-  return element("figure", "", element("figcaption", "", button("Enlarge", enlarge), ...actions), frame);
+  return figure(drawing(svg), button("Enlarge", enlarge), ...actions);
 }

@@ -70,6 +70,8 @@ export interface Query {
 }
 
 export interface Answered {
+  /** The clauses with these errors were left out of the program. */
+  errors: Diagnostic[];
   output: string;
   /** The last `answers` lines are the answers, where those have values. */
   lines: string[];

@@ -2,8 +2,10 @@
 
 import { button, byId, element } from "./dom";
 import { type Engine, Stopped } from "./engine";
-import { figure } from "./picture";
+import { diagnostic } from "./marks";
+import { picture } from "./picture";
 import type { Answered, Handout, Query } from "./protocol";
+import type { Work } from "./work";
 
 const BOXES = 24;
 const MOST_BOXES = 1_500;
@@ -16,10 +18,14 @@ function fault(reason: unknown): HTMLElement {
     : element("pre", "bad", (reason as Error).message);
 }
 
-export function offerQueries(engine: Engine, { example }: Handout, texts: () => string[]): void {
+/** Gives the function to call after an edit, since the answers on show may then no longer hold. */
+export function offerQueries(engine: Engine, { example }: Handout, work: Work): () => void {
   let latest: Query | undefined;
 
-  const show = (question: Query, { output, lines, answers, remark, picture, isFolded, undrawn }: Answered) => {
+  const show = (
+    question: Query,
+    { errors, output, lines, answers, remark, picture: drawn, isFolded, undrawn }: Answered,
+  ) => {
     const first = Math.max(0, lines.length - answers);
     const rows = lines.map((line, at) => {
       if (at < first || answers < 2) return element("li", "", line);
@@ -29,12 +35,15 @@ export function offerQueries(engine: Engine, { example }: Handout, texts: () => 
     });
     const hadFocus = byId("answers").contains(document.activeElement);
     const [written, said] = [output && element("pre", "", output), remark && element("p", "faint", remark)];
-    byId("answers").replaceChildren(written, element("ol", "", ...rows), said ?? "");
+    const warning =
+      errors.length > 0 ? element("p", "bad", "Your work has errors, so this query did not see all of it:") : "";
+    const faults = errors.map((error) => diagnostic(error, work.goTo));
+    byId("answers").replaceChildren(warning, ...faults, written, element("ol", "", ...rows), said ?? "");
     if (hadFocus) byId("answers").querySelector<HTMLElement>("[aria-pressed=true]")?.focus();
     const unfold = button("Unfold more", () => ask({ ...question, boxes: 2 * question.boxes }));
     const actions = isFolded && question.boxes < MOST_BOXES ? [unfold] : [];
     byId("drawn").replaceChildren(
-      picture ? figure(picture, ...actions) : element("p", "faint", `No picture: ${undrawn}.`),
+      drawn ? picture(drawn, ...actions) : element("p", "faint", `No picture: ${undrawn}.`),
     );
   };
 
@@ -42,7 +51,7 @@ export function offerQueries(engine: Engine, { example }: Handout, texts: () => 
     latest = question;
     if (engine.isBusy) engine.stop();
     byId("stop").hidden = false;
-    const reply = await engine.request("ask", { texts: texts(), question }).catch(fault);
+    const reply = await engine.request("ask", { texts: work.editors.map(({ text }) => text), question }).catch(fault);
     if (latest !== question) return;
     byId("stop").hidden = true;
     if (reply instanceof HTMLElement) {
@@ -61,6 +70,15 @@ export function offerQueries(engine: Engine, { example }: Handout, texts: () => 
   for (const id of ["search", "picture"]) {
     byId(id).onchange = () => latest && byId<HTMLFormElement>("asking").requestSubmit();
   }
+  return () => {
+    if (!latest) return;
+    latest = undefined;
+    if (engine.isBusy) engine.stop();
+    byId("stop").hidden = true;
+    const again = button("Ask again", () => byId<HTMLFormElement>("asking").requestSubmit());
+    byId("answers").replaceChildren(element("p", "faint", "Your work has changed since this was asked. ", again));
+    byId("drawn").replaceChildren();
+  };
 }
 
 export function offerUnification(engine: Engine, { language }: Handout): void {
@@ -71,6 +89,8 @@ export function offerUnification(engine: Engine, { language }: Handout): void {
   byId("unifying").onsubmit = async (event) => {
     event.preventDefault();
     const terms = { left: field("left").value, right: field("right").value, occurs_check: field("occurs").checked };
-    byId("unified").replaceChildren(await engine.request("unify", terms).then(({ picture }) => figure(picture), fault));
+    byId("unified").replaceChildren(
+      await engine.request("unify", terms).then((reply) => picture(reply.picture), fault),
+    );
   };
 }

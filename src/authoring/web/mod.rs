@@ -7,4 +7,4 @@ mod page;
 mod text;
 mod toolchain;
 
-pub use page::{is_web_page, web_page};
+pub use page::{PageOwner, page_owner, web_page};

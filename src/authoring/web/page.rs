@@ -14,6 +14,7 @@ use sha2::{Digest, Sha256};
 
 use super::kit::kit;
 use super::text::to_html;
+use crate::authoring::readme::linked_paths;
 use crate::authoring::{Files, handout};
 use crate::course::{Assignment, Course, Language, Repairs};
 use crate::files::io_error;
@@ -21,10 +22,23 @@ use crate::picture::STYLE;
 use crate::syntax::{Diagnostic, decode_faithfully};
 
 const SIGNATURE: &str = r#"<meta name="generator" content="grader">"#;
+const TEMPLATE: &str = include_str!("page.html");
 
-/// Whether the grader wrote this file, and so may replace it.
-pub fn is_web_page(path: &Path) -> bool {
-    std::fs::read_to_string(path).is_ok_and(|text| text.contains(SIGNATURE))
+/// Whose page a file is, which decides whether it may be replaced.
+pub enum PageOwner {
+    Nobody,
+    Assignment(String),
+    /// The grader did not write the file.
+    Stranger,
+}
+
+pub fn page_owner(path: &Path) -> PageOwner {
+    let assignment = || {
+        let text = std::fs::read_to_string(path).ok().filter(|text| text.contains(SIGNATURE))?;
+        let (data, _) = text.split_once(r#"<script type="application/json" id="data">"#)?.1.split_once("</script>")?;
+        Some(serde_json::from_str::<serde_json::Value>(data).ok()?["assignment"].as_str()?.to_owned())
+    };
+    if path.exists() { assignment().map_or(PageOwner::Stranger, PageOwner::Assignment) } else { PageOwner::Nobody }
 }
 
 pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce()) -> Result<Files, Diagnostic> {
@@ -36,7 +50,10 @@ pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce(
         .filter(|(path, _)| is_needed(path))
         .filter_map(|(path, bytes)| Some((&**path, decode_faithfully(bytes).ok()?)));
     let mut texts: BTreeMap<&str, String> = texts.collect();
-    let (text, linked) = to_html(&texts.remove(&*format!("{folder}README.md")).unwrap_or_default());
+    let markdown = texts.remove(&*format!("{folder}README.md")).unwrap_or_default();
+    // The script gives each file's editor an id such as `file-0`.
+    let is_taken = |id: &str| TEMPLATE.contains(&format!(" id=\"{id}\"")) || id.starts_with("file-");
+    let (text, linked) = (to_html(&markdown, is_taken), linked_paths(&markdown));
     let starter = |name: &str| json!({ "name": name, "starter": texts.get(&*format!("{folder}{name}")) });
     let data = json!({
         "course": course.name,
@@ -62,7 +79,7 @@ pub fn web_page(course: &Course, assignment: &Assignment, announce: impl FnOnce(
         script_digest => STANDARD.encode(Sha256::digest(&*script)),
         script => &*script,
     };
-    let page = Environment::new().render_named_str("page.html", include_str!("page.html"), values);
+    let page = Environment::new().render_named_str("page.html", TEMPLATE, values);
     let page = page.map_err(|error| Diagnostic::about_file("page.html", format!("cannot make the page: {error}")))?;
     let attachments =
         handout.iter().filter_map(|(path, bytes)| Some((path.strip_prefix(&folder)?.to_owned(), bytes.clone())));
