@@ -8,7 +8,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use self::browser::Browser;
+use self::browser::{Brand, Browser};
 use crate::measure::{Job, medians, print_ratio, print_time};
 
 const TIMED_CHECK: &str = "const start = performance.now();
@@ -19,7 +19,8 @@ pub fn page(folder: &Path) {
     let (page, solution) =
         (folder.join("index.html"), concat!(env!("CARGO_MANIFEST_DIR"), "/solutions/hw10/hw10.logic"));
     Job::grader(&["export", "web", "hw10", "--out", &folder.to_string_lossy()]).seconds();
-    let browser = Browser::start(folder, &format!("file://{}", page.display())).expect("Chromium is installed");
+    let browser = Browser::start(Brand::Chromium).expect("Chromium is installed");
+    browser.visit(&format!("file://{}", page.display()));
     browser.element("#chips button");
     let (text, native) =
         (std::fs::read_to_string(solution).unwrap(), Job::grader(&["check", "hw10", solution, "--public"]));

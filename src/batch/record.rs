@@ -86,7 +86,9 @@ impl Standing {
             }
             Standing::Unsupported => "To clear this, mark every question whose tests could not be run.",
             Standing::Unmarked => "To clear this, mark every question that waits for a person.",
-            Standing::Review => "To clear this, change the mark, or confirm it with the button beside it.",
+            Standing::Review => {
+                "To clear this, change the student's mark, or confirm it with the button below that mark."
+            }
             Standing::Error => "To clear this, run the batch again, or mark every question.",
         }
     }

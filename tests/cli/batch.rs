@@ -4,7 +4,9 @@ mod accounting;
 mod adjustments;
 mod browser;
 mod choice;
+mod downloads;
 mod layouts;
+mod markers;
 mod output;
 mod teams;
 

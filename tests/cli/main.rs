@@ -19,6 +19,7 @@ mod interactive;
 mod judging;
 mod limits;
 mod manual;
+mod pages;
 mod pictures;
 mod prolog;
 mod publish;

@@ -1,10 +1,17 @@
-//! `tests/stored/format-1` is frozen: every later release must open it as it is.
+//! The samples in `tests/stored` are frozen: every later release must open them as they are.
 
 use crate::support::*;
 
 fn stored() -> Scratch {
     let scratch = Scratch::new();
     scratch.shell(&format!("cp -R '{ROOT}/tests/stored/format-1/.' .")).exits(0);
+    scratch
+}
+
+/// Adds what the first release left after a run with adjustments, and what its pages left in a browser.
+pub fn with_adjustments() -> Scratch {
+    let scratch = stored();
+    scratch.shell(&format!("cp -R '{ROOT}/tests/stored/format-1-adjusted/.' .")).exits(0);
     scratch
 }
 
@@ -74,4 +81,21 @@ fn stored_batch_results_take_adjustments_and_resume() {
         .says("set-aside");
     assert_eq!(course.read("results/grades.csv"), course.read("grades.csv"));
     assert!(!course.path("results/gradebook.csv").exists());
+}
+
+#[test]
+fn stored_adjustments_stay_in_force() {
+    let course = with_adjustments();
+    let before = course.tree("out");
+    course.run(&["merge", "out", "--out", "merged"]).exits(0);
+    let rerun = course.run(&["batch", "lists", "class", "--out", "out"]).exits(0).says("4 adjustments kept");
+    assert!(!rerun.out.contains("Dropped") && !rerun.out.contains("set-aside"), "{}", rerun.out);
+    for folder in ["merged", "out"] {
+        assert_eq!(course.read(&format!("{folder}/grades.csv")), before["grades.csv"]);
+        assert_has(course.read(&format!("{folder}/feedback/one.txt")), "comment: Close");
+    }
+    assert_eq!(course.read("out/gradebook.csv"), before["gradebook.csv"]);
+    // That release's report saved all the adjustments, so its file is read as a hand-written one.
+    course.run(&["batch", "lists", "class", "--out", "out", "--adjust", "adjustments.csv"]).exits(0);
+    assert_eq!(course.read("out/grades.csv"), before["grades.csv"]);
 }

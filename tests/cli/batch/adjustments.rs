@@ -167,3 +167,107 @@ fn a_flag_is_settled_by_a_mark_for_all_that_it_doubts() {
     assert_eq!(rows(&course, &["score", "status"])[2], "6|graded");
     assert_has(course.read("out/feedback/c.txt"), "Score: 6/10");
 }
+
+/// The class report saved this, for the class of `class()`.
+const SAVED: &str = include_str!("../../fuzz/seeds/changes.csv");
+
+#[test]
+fn files_that_are_given_together_are_merged() {
+    let course = class();
+    course.write("a.csv", format!("{HEADINGS}ada,,-1,Late\nada,,-1,Late\nbo,lt,1,\n"));
+    course.write("b.csv", format!("{HEADINGS}5,,-1.0,Late\nada,,0.5,Tidy\nbo,lt,1,Close\n"));
+    let both = ["--adjust", "a.csv", "--adjust", "b.csv"];
+    batch(&course, &both).exits(0).says("a.csv:3) repeats an earlier row, and counts once");
+    assert_eq!(rows(&course, &["score"]), ["7.5", "9", "8"]);
+    batch(course.edit("b.csv", "lt,1", "lt,2"), &both).exits(2).says("`lt` for bo").says("a.csv:4").says("b.csv:4");
+    assert_eq!(rows(&course, &["score"]), ["7.5", "9", "8"]);
+}
+
+#[test]
+fn a_hand_written_file_replaces_its_own_kind_and_leaves_a_copy() {
+    let course = class();
+    adjust(&course, "bo,,-1,Late\n").exits(0);
+    batch(course.write("saved.csv", SAVED), &["--adjust", "saved.csv"]).exits(0);
+    assert_eq!(rows(&course, &["score"]), ["9.5", "9", "9"]);
+    adjust(&course, "").exits(0).says("the total for bo are withdrawn").says("2 adjustments from the report kept");
+    assert_eq!(rows(&course, &["score"]), ["9.5", "10", "9"]);
+    let copy = format!("out/set-aside/{}", course.tree("out/set-aside").into_keys().next().unwrap());
+    batch(&course, &["--adjust", &copy]).exits(0);
+    assert_eq!(rows(&course, &["score"]), ["9.5", "9", "9"]);
+
+    // A row overrules the report's mark for as long as it is there, and a total gets both.
+    adjust(&course, "ada,append,1,\nzoë,,-2,\n")
+        .exits(0)
+        .says("marks.csv:2) replaces 1.5")
+        .says("zoë: the total gets both");
+    batch(&course, &["--adjust", "saved.csv", "--adjust", "marks.csv"]).exits(0);
+    assert_eq!(rows(&course, &["score"]), ["9", "10", "7"]);
+    adjust(&course, "").exits(0);
+    assert_eq!(rows(&course, &["score"]), ["9.5", "10", "9"]);
+}
+
+#[test]
+fn a_saved_file_may_be_edited_and_may_go_through_shards() {
+    let course = class();
+    let apply = |text: &str| batch(course.write("saved.csv", text), &["--adjust", "saved.csv"]);
+    for points in ["1.5", "0.5", "2"] {
+        apply(&edited(SAVED, ",1.5,", &format!(",{points},"))).exits(0);
+        assert_eq!(rows(&course, &["append"])[0], points);
+    }
+    apply(&format!("{SAVED}bo,lt,0,Added by hand\n")).exits(0);
+    assert_eq!(rows(&course, &["score"]), ["10", "8", "9"]);
+    apply(&edited(SAVED, "\"ada\"", "adda")).exits(2).says("did you mean `ada`?");
+
+    let [headings, first, second] = SAVED.lines().collect::<Vec<_>>()[..] else { panic!("{SAVED}") };
+    for (part, row) in [("1", first), ("2", second)] {
+        course.write("part.csv", format!("{headings}\n{row}\n"));
+        course
+            .run(&["batch", "hw10", "class", "--out", part, "--shard", &format!("{part}/2"), "--adjust", "part.csv"])
+            .exits(0);
+    }
+    course.run(&["merge", "1", "2", "--out", "merged"]).exits(0);
+    assert_eq!(cells(&course, "merged/grades.csv", &["score"]), ["9.5", "10", "9"]);
+}
+
+#[test]
+fn a_mark_that_may_not_be_meant_stays_out_of_the_gradebook() {
+    let course =
+        with_class(&[("ada.pdf", vec![]), ("bo.logic", right()), ("cy.logic", right()), ("di.logic", right())]);
+    let marks = "student,question,points,comment,above_max\nada,,8,From the PDF,\nbo,lt,20,,\ncy,lt,3,Bonus,yes\ndi,lt,0,Hard-coded,\n";
+    let sheet = "Student,ID,hw10 (1)\nada,1,\nbo,2,\ncy,3,\ndi,4,\n";
+    fill(course.write("marks.csv", marks), sheet, &["--adjust", "marks.csv"]).exits(0).says("bo: `lt` has 20 of 2");
+    assert_eq!(cells(&course, "out/gradebook.csv", &["hw10 (1)"]), ["8", "", "11", "8"]);
+    batch(course.write("class/ada.logic", right()), &[]).exits(0).says("was made; the total is 18 of 10");
+    assert_eq!(rows(&course, &["status"]), ["review", "review", "graded", "graded"]);
+    assert_eq!(cells(&course, "out/gradebook.csv", &["hw10 (1)"]), ["", "", "11", "8"]);
+    assert_has(course.read("out/report.html"), "2 flagged for a person");
+    assert_has(course.read("out/feedback/ada.txt"), "This mark is not final");
+    batch(course.edit("marks.csv", "yes", "maybe"), &["--adjust", "marks.csv"]).exits(2).says("neither yes nor no");
+}
+
+#[test]
+fn a_mark_that_corrected_tests_have_overtaken_is_flagged() {
+    let settings =
+        "[[question]]\nname = 'pets'\npoints = 2\n[[question.test]]\nname = 't'\nquery = 'pet(X)'\ncompare = 'ordered'";
+    let course = Scratch::course("a.pl", settings, "pet(cat).\npet(dog).");
+    course.write("class/una.pl", "pet(dog).\npet(cat).").write("marks.csv", format!("{HEADINGS}una,pets,1,Order\n"));
+    let run = || course.run(&["batch", "a", "class", "--out", "out", "--adjust", "marks.csv"]).exits(0);
+    run();
+    course.edit("assignments/a/assignment.toml", "ordered", "set").run(&["bless"]).exits(0);
+    for _ in 0..2 {
+        run().says("una: the tests now give `pets` 2, and it has 1 by hand");
+        assert_eq!(rows(&course, &["score", "status"]), ["1|review"]);
+    }
+    course.edit("marks.csv", "Order", "Style");
+    run();
+    assert_eq!(rows(&course, &["score", "status"]), ["1|graded"]);
+}
+
+#[test]
+fn a_damaged_record_of_the_adjustments_is_not_overwritten() {
+    let course = class();
+    adjust(&course, "ada,lt,1,Close\n").exits(0);
+    let cut = course.read("out/batch.json").replace("\"written\"", "");
+    batch(course.write("out/batch.json", &cut), &[]).exits(2).says("may hold marks");
+    assert_eq!(course.read("out/batch.json"), cut);
+}

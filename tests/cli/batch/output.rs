@@ -15,6 +15,7 @@ fn a_rerun_leaves_nothing_stale_and_destroys_nothing_of_the_tas() {
         .write("out/results/mine.json", "{}")
         .write("out/feedback/c.txt", "my words");
     std::fs::remove_dir_all(course.path("class")).unwrap();
+    std::fs::remove_file(course.path("out/results/sheet.csv")).unwrap();
     batch(course.write("class/a.logic", right()), &[])
         .exits(0)
         .says("gradebook.csv was out of date")

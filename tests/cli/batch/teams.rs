@@ -36,6 +36,7 @@ fn a_moodle_teams_number_is_never_a_participants() {
     assert_eq!(marks(&course, "Pont"), ["8", "10", "10", "", "8"]);
 
     std::fs::remove_dir_all(course.path("class/Default group__assignsubmission_file")).unwrap();
+    std::fs::remove_file(course.path("out/results/sheet.csv")).unwrap();
     batch(&course, &[]).exits(0).says("there is no feedback.zip");
     assert!(!course.path("out/feedback.zip").exists());
     fill(&course, WORKSHEET.replace("Group", "Other"), &[]).exits(0).says("Red (number 7 in the sheet is Ada L)");

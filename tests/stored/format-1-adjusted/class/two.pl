@@ -1,0 +1,2 @@
+last([X], X).
+show(N) :- small(N), write(N), nl.
