@@ -5,6 +5,9 @@ mod audit;
 mod bless;
 mod export;
 mod finding;
+#[cfg(fuzzing)]
+#[path = "../../tests/fuzz/authoring.rs"]
+pub mod fuzz;
 mod gap;
 mod handout;
 mod import;

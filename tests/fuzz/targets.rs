@@ -37,6 +37,7 @@ pub fn run(target: &str, bytes: &[u8]) {
         "grade" => grade(&text),
         "files" => files(&text),
         "page" => page(&text),
+        "readme" => crate::authoring::fuzz::readme(&text),
         "plunit" => plunit(&text),
         _ => panic!("there is no target {target}"),
     }

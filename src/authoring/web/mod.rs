@@ -4,7 +4,7 @@
 
 mod kit;
 mod page;
-mod text;
+pub(super) mod text;
 mod toolchain;
 
 pub use page::{PageOwner, page_owner, web_page};
