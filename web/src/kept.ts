@@ -64,6 +64,8 @@ export class KeptFile {
 
   /** Stores an edit, and says whether the browser allowed it. */
   save(text: string, before: string): boolean {
+    // A tab that the browser had put to sleep may have missed what another tab wrote.
+    if (this.text !== null && this.text !== before) this.remember(this.text, "from another tab");
     const isDue = Date.now() - (this.history.versions[0]?.time ?? 0) > INTERVAL;
     if (before.length - text.length > LARGE_CUT) this.remember(before, "before a large cut");
     else if (isDue) this.remember(before, WHILE_TYPING);
