@@ -48,7 +48,7 @@ const MOST_NAMED: usize = 6;
 impl AuditCommand {
     pub fn run(self, context: &GlobalOptions) -> CommandResult {
         let course = context.course()?.for_staff()?;
-        Secret::work(&self.source).keep();
+        self.sources.iter().for_each(|source| Secret::work(source).keep());
         let mut grader = Grader::new(course.assignment(&self.assignment)?, Trust::given(self.unconfined))?;
         grader.feedback = Feedback::Off;
         let assignment = &grader.assignment;

@@ -77,7 +77,7 @@ struct OutputOptions {
 impl BatchCommand {
     pub fn run(self, context: &GlobalOptions) -> Result<(), Diagnostic> {
         let assignment = context.course()?.for_staff()?.assignment(&self.assignment)?;
-        Secret::work(&self.source).keep();
+        self.sources.iter().for_each(|source| Secret::work(source).keep());
         Secret::work(&self.output.out).keep();
         let mut grader = Grader::new(assignment, Trust::given(self.unconfined))?;
         (grader.feedback, grader.pictures) = (Feedback::WithRepairs, Pictures::Drawn);
