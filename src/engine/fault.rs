@@ -18,6 +18,7 @@ impl Fault {
                 format!("the program needs {}, which the grader's own Prolog lacks", unsupported.what)
             }
             Fault::Crashed(crash) => format!("the program {crash}"),
+            Fault::Inconclusive(reason) => format!("{reason}, so the program may be right"),
             Fault::Halted => "the program called `halt`".to_owned(),
         }
     }

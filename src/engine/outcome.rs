@@ -153,7 +153,7 @@ impl Outcome {
     }
 
     pub fn is_unsupported(&self) -> bool {
-        matches!(self.ending, Ending::Failed(Fault::Unsupported(_)))
+        matches!(self.ending, Ending::Failed(Fault::Unsupported(_) | Fault::Inconclusive(_)))
     }
 }
 
@@ -192,6 +192,8 @@ pub enum Fault {
     Unsupported(UnsupportedFeature),
     Halted,
     Crashed(Crash),
+    /// The run ended for a reason that says nothing about whether the program is right.
+    Inconclusive(&'static str),
 }
 
 /// An unsupported feature is something that a program needs and its runner does not have.

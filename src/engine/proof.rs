@@ -52,6 +52,16 @@ impl Engine {
         })
     }
 
+    /// Says whether depth-first search is proved never to end: a call leads to the same call, and nothing can change.
+    pub fn is_endless(&self, query: &Query) -> bool {
+        /// A loop that has not shown within this many steps is left unproved.
+        const LIMITS: Limits = Limits { steps: 50_000, ..Limits::TEST };
+        let goal = self.clone().metered(LIMITS, |engine| engine.target(query, Asker::User));
+        let calls = self.calls_at_halt(query, LIMITS);
+        goal.is_ok_and(|goal| goal.reach.traits(goal.predicate).purity != Purity::Effects)
+            && (1..calls.len()).any(|at| calls[..at].contains(&calls[at]))
+    }
+
     fn run_logged(&mut self, query: &Query, take: usize) -> Step<(Log, Option<Halt>)> {
         let (mut log, mut answers) = (Log::default(), AnswerPool::sequence(self.target(query, Asker::User)?.goal));
         answers.take = take;

@@ -1,7 +1,7 @@
 //! Puts a failed query into words: its gist in a line, and the expected and actual answers for a diff.
 
 use crate::course::{Compare, general_set};
-use crate::engine::{Answer, Ending, Fault};
+use crate::engine::{Answer, Ending};
 use crate::judge::{Demand, QueryFailure, Symptom, output_lines, size_of_answer};
 use crate::logic::Term;
 use crate::report::{Bindings, LONGEST_LINE, Status, TestReport, answer_line, bindings};
@@ -117,9 +117,9 @@ impl QueryFailure {
         };
         let gist = self.gist(dialect);
         let (query_text, feedback) = (dialect.print_goals(&query.goals), self.setting(dialect) + &gist);
-        if let Ending::Failed(fault) = &outcome.ending {
+        if let Ending::Failed(_) = &outcome.ending {
             // An error says nothing about which answers the program has.
-            let unsupported = matches!(fault, Fault::Unsupported { .. });
+            let unsupported = outcome.is_unsupported();
             return TestReport {
                 status: Status::Error,
                 unsupported,

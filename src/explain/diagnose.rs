@@ -12,6 +12,7 @@ pub fn diagnosis(subject: &Subject, failure: &QueryFailure, is_ours: bool) -> Op
         Symptom::ChoicePoint => {
             failure.outcome.choice_point.and_then(|choice| choice.line).map(|line| subject.left_open(line))
         }
+        Symptom::Fault(Fault::Inconclusive(_)) => None,
         _ if is_ours && is_plain => diagnose(subject, failure),
         // The test may have set something up, without which the call goes otherwise.
         _ if (is_ours || subject.program.diagnostics.is_empty()) && fails_alike(subject.engine, failure) => {

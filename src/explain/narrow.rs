@@ -40,7 +40,7 @@ pub fn narrow(runner: &mut dyn Runner, assignment: &Assignment, failure: &QueryF
         return None;
     }
     let narrowed = match failure.symptom() {
-        Symptom::Fault(Fault::Unsupported(_) | Fault::Forbidden(_))
+        Symptom::Fault(Fault::Unsupported(_) | Fault::Inconclusive(_) | Fault::Forbidden(_))
         | Symptom::Order
         | Symptom::Output
         | Symptom::Repeated(_) => None,

@@ -34,6 +34,13 @@ enum Handover {
     Impossible,
 }
 
+/// This says whether SWI-Prolog could be asked about the failures that it might not share.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LastWord {
+    Had,
+    Missing,
+}
+
 impl<'a, E> Fallback<'a, E> {
     fn over(builtin: E, swipl: Option<SwiplRunner<'a>>, choice: Prolog, assignment: Option<&'a Assignment>) -> Self {
         let state = Handover::NotNeeded;
@@ -109,18 +116,28 @@ impl<'a> RuleRunner<'a> {
     ///
     /// It runs them again in SWI-Prolog if the program was handed over halfway, or if there are `disputed` failures,
     /// which SWI-Prolog may not share. In that case the engine with fewer of them decides.
-    pub fn on_one_engine<V>(&mut self, judge: impl Fn(&mut Self) -> V, disputed: impl Fn(&V) -> usize) -> V {
+    pub fn on_one_engine<V>(
+        &mut self,
+        judge: impl Fn(&mut Self) -> V,
+        disputed: impl Fn(&mut EngineRunner, &V) -> usize,
+    ) -> (V, LastWord) {
+        self.swipl.iter_mut().for_each(SwiplRunner::limit_total_time);
         let (first, state) = (judge(self), self.state);
-        let is_mixed = state == Handover::Done && self.has_builtin_answered;
-        if is_mixed || (state != Handover::Done && disputed(&first) > 0 && self.hand_over()) {
-            self.forget_queries();
-            let second = judge(self);
-            if is_mixed || (self.check_machine().is_ok() && disputed(&second) < disputed(&first)) {
-                return second;
+        if state == Handover::Done {
+            if !self.has_builtin_answered {
+                return (first, LastWord::Had);
             }
+            self.forget_queries();
+            return (judge(self), LastWord::Had);
+        }
+        let ours = if self.swipl.is_some() { disputed(&mut self.builtin, &first) } else { 0 };
+        let second = (ours > 0 && self.hand_over()).then(|| judge(self)).filter(|_| self.check_machine().is_ok());
+        let last_word = if ours > 0 && second.is_none() { LastWord::Missing } else { LastWord::Had };
+        if let Some(second) = second.filter(|second| disputed(&mut self.builtin, second) < ours) {
+            return (second, last_word);
         }
         self.state = state;
-        first
+        (first, last_word)
     }
 
     /// Ends any process, since one that has seen a hidden query could show it later.

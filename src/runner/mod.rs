@@ -22,7 +22,7 @@ mod swipl;
 
 pub use builtin::{EngineRunner, ToplevelEngine};
 pub use choose::{Runners, Work};
-pub use fallback::{Fallback, RuleRunner};
+pub use fallback::{Fallback, LastWord, RuleRunner};
 #[cfg(not(target_family = "wasm"))]
 pub use rust::{LOGIC_SOURCES, RustProgram};
 pub use seam::{Pace, ProblemRequest, Request, Runner, TestContext};

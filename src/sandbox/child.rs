@@ -4,16 +4,19 @@ use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{mem, thread};
 
 use super::protocol::Transcript;
+use super::usage::Usage;
 use super::{Allowance, Confinement, Exit, Permissions, confine};
 use crate::files::io_error;
 use crate::syntax::Diagnostic;
 
 /// The child's time is checked this often.
 const TICK: Duration = Duration::from_millis(50);
+/// A compiler with its linker needs the most.
+const MOST_PROCESSES: usize = 10;
 const PIPE_BYTES: usize = 64 << 10;
 
 pub struct ConfinedChild {
@@ -23,8 +26,9 @@ pub struct ConfinedChild {
     transcript: Transcript,
     left: Allowance,
     last_check: Instant,
-    /// This is the child's CPU time at the last check. A quick request ends before the first.
-    cpu_time: Option<Duration>,
+    /// The child had spent this much in all at the last check.
+    worked: Duration,
+    slept: Duration,
     bytes_since_check: usize,
     exit: Option<Exit>,
 }
@@ -48,13 +52,15 @@ impl ConfinedChild {
                 child,
                 input: Some(input),
                 pipe,
-                transcript: Transcript::default(),
+                transcript: Transcript::new(),
                 left: Allowance::default(),
                 last_check: Instant::now(),
-                cpu_time: None,
+                worked: Duration::ZERO,
+                slept: Duration::ZERO,
                 bytes_since_check: 0,
                 exit: None,
             };
+            started.send(format!("{}\n", started.transcript.mark));
             // Both threads end when the child's pipes close.
             thread::Builder::new()
                 .spawn(move || unsent.iter().try_for_each(|text| stdin.write_all(text.as_bytes())))?;
@@ -80,7 +86,7 @@ impl ConfinedChild {
 
     /// Replaces whatever is left of the last allowance.
     pub fn allow(&mut self, allowance: Allowance) {
-        (self.left, self.last_check, self.cpu_time) = (allowance, Instant::now(), None);
+        (self.left, self.last_check) = (allowance, Instant::now());
         (self.transcript.reply_bytes, self.transcript.output_bytes) = (0, 0);
     }
 
@@ -88,6 +94,9 @@ impl ConfinedChild {
     pub fn next_reply(&mut self) -> Result<String, Exit> {
         loop {
             self.exit.map_or(Ok(()), Err)?;
+            if self.last_check.elapsed() >= TICK {
+                self.charge_time().map_err(|exit| self.end(Some(exit)))?;
+            }
             let (reply, Transcript { reply_bytes, output_bytes, .. }) =
                 (self.transcript.next_reply(), &self.transcript);
             if *reply_bytes > self.left.reply_bytes || *output_bytes > self.left.output_bytes {
@@ -104,9 +113,6 @@ impl ConfinedChild {
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(self.end(None)),
             }
-            if self.last_check.elapsed() >= TICK {
-                self.charge_time().map_err(|exit| self.end(Some(exit)))?;
-            }
         }
     }
 
@@ -121,24 +127,41 @@ impl ConfinedChild {
 
     /// Gives what the child has written, other than replies, since this was last called.
     pub fn take_output(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.transcript.output)
+        mem::take(&mut self.transcript.output)
+    }
+
+    pub fn resume(&mut self) {
+        if self.exit.is_none() {
+            confine::resume(&self.child);
+        }
+    }
+
+    /// Stops the child until it is resumed, so that nothing it has started runs on unwatched.
+    ///
+    /// It gives the time that the child has worked and slept in all.
+    pub fn suspend(&mut self) -> Duration {
+        if self.exit.is_none() {
+            confine::suspend(&self.child);
+            if let Err(exit) = self.charge_time() {
+                self.end(Some(exit));
+            }
+        }
+        self.worked + self.slept
     }
 
     fn charge_time(&mut self) -> Result<(), Exit> {
-        let (waited, now) =
-            (std::mem::replace(&mut self.last_check, Instant::now()).elapsed(), confine::cpu_time(&self.child));
-        let worked = match (std::mem::replace(&mut self.cpu_time, now), now) {
-            (Some(before), Some(now)) => now.saturating_sub(before),
-            (None, Some(_)) => Duration::ZERO,
-            // Where the system does not tell CPU time, the clock has to end an endless loop.
-            (_, None) => waited / 5,
-        };
-        self.left.work = self.left.work.checked_sub(worked).ok_or(Exit::OutOfTime)?;
+        let (waited, usage) =
+            (mem::replace(&mut self.last_check, Instant::now()).elapsed(), Usage::of(self.child.id(), MOST_PROCESSES));
+        // Where the system does not tell CPU time, the clock has to end an endless loop.
+        let worked = usage.map_or(waited / 5, |usage| usage.cpu_time.saturating_sub(self.worked));
         // A child that writes much may only be waiting for us to empty the pipe.
-        if std::mem::take(&mut self.bytes_since_check) < PIPE_BYTES / 4 && confine::is_asleep(&self.child) {
-            self.left.sleep = self.left.sleep.checked_sub(waited.min(2 * TICK)).ok_or(Exit::Stalled)?;
-        }
-        Ok(())
+        let is_quiet = mem::take(&mut self.bytes_since_check) < PIPE_BYTES / 4;
+        let is_asleep = is_quiet && worked.is_zero() && waited >= TICK && usage.is_some_and(|usage| !usage.is_awake);
+        let slept = if is_asleep { waited.min(2 * TICK) } else { Duration::ZERO };
+        (self.worked, self.slept) = (self.worked + worked, self.slept + slept);
+        self.left.work = self.left.work.checked_sub(worked).ok_or(Exit::OutOfTime)?;
+        self.left.sleep = self.left.sleep.checked_sub(slept).ok_or(Exit::Stalled)?;
+        if usage.is_some_and(|usage| usage.processes > MOST_PROCESSES) { Err(Exit::TooManyProcesses) } else { Ok(()) }
     }
 
     /// Kills the child unless that is done, and gives `cause` or else what its status says.

@@ -3,7 +3,6 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
-use std::time::Duration;
 
 use super::confinement::{Confinement, Obstacle};
 use super::{Exit, Permissions};
@@ -20,13 +19,9 @@ pub fn prepare(_command: &mut Command, _permissions: &Permissions, _confinement:
     Ok(())
 }
 
-pub fn is_asleep(_child: &Child) -> bool {
-    false
-}
+pub fn suspend(_child: &Child) {}
 
-pub fn cpu_time(_child: &Child) -> Option<Duration> {
-    None
-}
+pub fn resume(_child: &Child) {}
 
 pub fn kill_all(child: &mut Child) {
     let _ = child.kill();

@@ -1,13 +1,12 @@
 //! Confines a child with Landlock or a user of its own for files, seccomp for system calls, and resource limits.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::sync::LazyLock;
-use std::time::Duration;
 
 use landlock::{
     ABI, Access, AccessFs, Ruleset, RulesetAttr, RulesetCreated, RulesetCreatedAttr, RulesetError, path_beneath_rules,
@@ -159,6 +158,8 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, confinement: &C
     // A kernel that has Landlock is new enough to need no list.
     let open = matches!(confinement, Confinement::OwnUser { .. }).then(open_descriptors).flatten();
     let confine_self = move || {
+        // An orphan stays among the descendants that are counted.
+        process::set_child_subreaper(Some(Pid::INIT))?;
         for (resource, soft, hard) in limits {
             let ceiling = process::getrlimit(resource).maximum.unwrap_or(u64::MAX);
             process::setrlimit(
@@ -179,19 +180,12 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, confinement: &C
     Ok(())
 }
 
-/// Gives the fields of the child's status that follow its name.
-fn status(child: &Child) -> Option<String> {
-    Some(fs::read_to_string(format!("/proc/{}/stat", child.id())).ok()?.rsplit_once(") ")?.1.to_owned())
+pub fn suspend(child: &Child) {
+    let _ = process::kill_process_group(Pid::from_child(child), Signal::STOP);
 }
 
-pub fn is_asleep(child: &Child) -> bool {
-    status(child).is_some_and(|fields| fields.starts_with('S'))
-}
-
-pub fn cpu_time(child: &Child) -> Option<Duration> {
-    // User and system time, which Linux gives in hundredths of a second.
-    let ticks: Option<u64> = status(child)?.split(' ').skip(11).take(2).map(|field| field.parse::<u64>().ok()).sum();
-    Some(Duration::from_millis(10 * ticks?))
+pub fn resume(child: &Child) {
+    let _ = process::kill_process_group(Pid::from_child(child), Signal::CONT);
 }
 
 /// Kills the child and whatever it started. The child must not have been waited for, or its id may be another's.

@@ -5,8 +5,8 @@
 //! grader. Only Linux can confine a child: by Landlock, or else as root by making it a user of its own. Elsewhere a
 //! child has its limits of time and output alone.
 //!
-//! Every child speaks one protocol. It reads requests on its standard input, and writes each reply as the rest of a
-//! line after [`REPLY_MARK`]. Anything else that it writes is output:
+//! Every child speaks one protocol. Its standard input has a line with its mark, and then requests. It writes each
+//! reply as the rest of a line after that mark. Anything else that it writes is output:
 //!
 //! ```text
 //! debugging: x = 3          output
@@ -34,6 +34,7 @@ mod syscalls;
 #[cfg(target_os = "linux")]
 mod tree;
 mod trust;
+mod usage;
 #[cfg(target_os = "linux")]
 mod user;
 #[cfg(target_os = "linux")]
@@ -43,6 +44,5 @@ pub use child::ConfinedChild;
 pub use confinement::Confinement;
 pub use path::{all_on_path, on_path};
 pub use permissions::{Allowance, Exit, Permissions, SystemCalls};
-pub use protocol::REPLY_MARK;
 pub use reach::private_folder;
 pub use secrets::Secret;

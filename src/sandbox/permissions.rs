@@ -22,7 +22,7 @@ pub struct Permissions {
 pub enum SystemCalls {
     /// The child may compute, and use the files that it is permitted.
     Compute,
-    /// The child may also look through folders and tell the time, as an interpreter does.
+    /// The child may also look through folders, tell the time, start threads and fork, as an interpreter does.
     Interpret,
     /// The child may also start threads and other programs, as a build tool does.
     Build,
@@ -49,4 +49,5 @@ pub enum Exit {
     /// The child slept or waited instead of working.
     Stalled,
     WroteTooMuch,
+    TooManyProcesses,
 }

@@ -51,8 +51,11 @@ const PROGRAM_MAY: &[libc::c_long] = &[
     libc::SYS_poll,
 ];
 
-/// An interpreter also finds its libraries, and tells the time.
+/// An interpreter also finds its libraries, tells the time, and waits for its forks.
 const INTERPRETER_MAY: &[libc::c_long] = &[
+    libc::SYS_clone3,
+    libc::SYS_wait4,
+    libc::SYS_restart_syscall,
     libc::SYS_getcwd,
     libc::SYS_getdents64,
     libc::SYS_faccessat,
@@ -114,16 +117,31 @@ pub fn filters(permitted: SystemCalls) -> Result<Vec<BpfProgram>, BackendError> 
         return Ok(vec![compile(always(BUILD_TOOL_MAY_NOT), allow, refuse)?]);
     }
     let mut rules = always(PROGRAM_MAY);
-    if permitted == SystemCalls::Interpret {
-        rules.extend(always(INTERPRETER_MAY));
-    }
     // Before Linux 6.2, Landlock lets a file be emptied by opening it.
     rules.insert(libc::SYS_openat, vec![only_if(2, Dword, MaskedEq(libc::O_TRUNC as u64), 0)?]);
     // Limits may be read, but not set.
     rules.insert(libc::SYS_prlimit64, vec![only_if(2, Qword, Eq, 0)?]);
     // This is how a process aborts itself. Merely refused, it would go on to look like a stack overflow.
-    let abort = compile(always(&[libc::SYS_tgkill]), SeccompAction::Allow, SeccompAction::KillProcess)?;
-    Ok(vec![abort, compile(rules, refuse, allow)?])
+    let aborts = [(libc::SYS_tgkill, vec![only_if(2, Dword, Eq, libc::SIGABRT as u64)?])].into();
+    let mut filters = vec![compile(aborts, SeccompAction::Allow, SeccompAction::KillProcess)?];
+    if permitted == SystemCalls::Interpret {
+        rules.extend(always(INTERPRETER_MAY));
+        // The flags must be those of a thread or of a plain fork. `posix_spawn` and namespaces have others.
+        let (thread, fork) =
+            (libc::CLONE_THREAD as u64, libc::CLONE_CHILD_SETTID | libc::CLONE_CHILD_CLEARTID | libc::SIGCHLD);
+        rules.insert(
+            libc::SYS_clone,
+            vec![only_if(0, Qword, MaskedEq(thread), thread)?, only_if(0, Qword, Eq, fork as u64)?],
+        );
+        // A filter cannot read the flags of `clone3`. If that seems not to exist, the C library uses `clone`.
+        filters.push(compile(
+            always(&[libc::SYS_clone3]),
+            SeccompAction::Allow,
+            SeccompAction::Errno(libc::ENOSYS as u32),
+        )?);
+    }
+    filters.push(compile(rules, refuse, allow)?);
+    Ok(filters)
 }
 
 /// Without Landlock, this filter keeps a child that may write nowhere from writing where every user can. It goes first.

@@ -130,9 +130,9 @@ fn the_program_can_start_signal_and_trace_nothing_and_keeps_its_limits() {
 }
 
 #[test]
-fn a_reply_cannot_grow_past_its_limit_and_nothing_is_left_running() {
+fn output_cannot_grow_past_its_limit_and_nothing_is_left_running() {
     let course = Scratch::sample();
-    let flood = "print!(\"\\x1e\"); loop { print!(\"{:65000}\", 0) }";
+    let flood = "loop { print!(\"{:65000}\", 0) }";
     let cache = course.path("cache");
     let check = |statement| {
         Ran::of(

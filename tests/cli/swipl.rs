@@ -8,25 +8,25 @@ use crate::support::*;
 const FOREIGN: &str = "foreign => true.\n";
 
 /// A test for each entry of keys. Each is worth a point.
-fn exercise(keys: &str, tests: &[&str], solution: &str) -> Scratch {
+pub fn exercise(keys: &str, tests: &[&str], solution: &str) -> Scratch {
     let question =
         |(at, test)| format!("[[question]]\nname = 'q{at}'\npoints = 1\n[[question.test]]\nname = 't'\n{test}\n");
     let questions: String = tests.iter().enumerate().map(question).collect();
     Scratch::unblessed("a.pl", &format!("steps = 200_000\n{keys}\n{questions}"), solution)
 }
 
-fn blessed(course: Scratch) -> Scratch {
+pub fn blessed(course: Scratch) -> Scratch {
     course.run(&["bless"]).exits(0);
     course
 }
 
-fn handed_over(course: &Scratch, text: &str) -> Value {
+pub fn handed_over(course: &Scratch, text: &str) -> Value {
     let report = course.check("a", "a.pl", format!("{text}\n{FOREIGN}"));
     assert_eq!(report["prolog"], "swipl", "{report}");
     report
 }
 
-fn without_swipl(course: &Scratch, args: &[&str]) -> Ran {
+pub fn without_swipl(course: &Scratch, args: &[&str]) -> Ran {
     Ran::of(course.command(args).env("GRADER_SWIPL", "no-such-program"))
 }
 
@@ -144,11 +144,15 @@ fn nothing_that_a_query_does_reaches_another() {
         ("recordz(key, 1)", "recorded(key, 1)"),
         ("op(700, xfx, key)", "current_op(_, _, key)"),
         ("set_prolog_flag(prefer_rationals, true)", "current_prolog_flag(prefer_rationals, true)"),
+        ("use_module(library(gensym))", "current_module(gensym)"),
+        ("set_output(user_error)", "current_output(S), stream_property(S, alias(user_error))"),
+        ("_ is random(9)", "X0 is random(1 << 60), set_random(seed(0)), X0 =\\= random(1 << 60)"),
         ("abolish(kept/0)", "\\+ catch(kept, _, fail)"),
     ];
-    let course = blessed(exercise("", &["query = 'p(X)'"; 3], "p(clean)."));
+    let test = "query = 'p(N, X)'\nfor_each = { N = 'n' }";
+    let course = blessed(exercise("[domain]\nn = { integers = [1, 3] }", &[test; 3], "p(_, clean)."));
     for (deed, trace) in deeds {
-        let text = format!(":- dynamic memo/1.\nkept.\np(X) :- ( {trace} -> X = dirty ; X = clean ), {deed}.");
+        let text = format!(":- dynamic memo/1.\nkept.\np(_, X) :- ( {trace} -> X = dirty ; X = clean ), {deed}.");
         assert_eq!(handed_over(&course, &text)["score"], 3, "{deed}");
     }
 }
@@ -269,7 +273,7 @@ fn a_program_there_reads_no_secret_writes_no_file_and_starts_nothing() {
             ":- use_module(library(process)).\np(swordfish) :- process_create('/usr/bin/touch', [{}], []).",
             path("written")
         ),
-        "p(swordfish) :- thread_create(true, _).".to_owned(),
+        format!("p(swordfish) :- open(pipe('touch {}'), read, S), close(S).", course.path("written").display()),
     ];
     for attempt in attempts {
         let report = handed_over(&course, &attempt);
@@ -292,7 +296,6 @@ fn no_hidden_test_leaks_and_the_users_own_setup_plays_no_part() {
         course.write("assignments/a/h.pl", "key(swordfish).");
         course
     });
-    // The driver's own global variables are not put back, so this one does remember.
     let text = "p(K, X) :- ( nb_current('$seen', X) -> true ; X = K, nb_setval('$seen', K) ).\n:- key(K), throw(K).\n:- consult(h), key(K), throw(K).";
     assert!(!handed_over(&course, text).to_string().contains("swordfish"));
 
@@ -330,7 +333,7 @@ fn run_hands_over_and_keeps_what_earlier_queries_did() {
 #[test]
 fn audit_reports_a_verdict_that_swipl_would_give_otherwise() {
     needs_swipl!();
-    let course = blessed(exercise("", &["query = 'p(X)'"], "p(yes)."));
+    let course = blessed(exercise("prolog = 'builtin'", &["query = 'p(X)'"], "p(yes)."));
     // It takes more steps here than it takes inferences there.
     course
         .write("class/heavy.pl", "p(yes) :- numlist(1, 20000, L), msort(L, A), msort(A, B), msort(B, _).")

@@ -164,7 +164,9 @@ impl RustCompiler {
             return Err(compiler_fault(log, "cannot build even an empty program"));
         }
         let reason = match exit {
-            Exit::Ended(_) | Exit::OutOfStack => "compiling or linking this failed, perhaps for want of memory",
+            Exit::Ended(_) | Exit::OutOfStack | Exit::TooManyProcesses => {
+                "compiling or linking this failed, perhaps for want of memory"
+            }
             Exit::OutOfTime | Exit::Stalled => "compiling this takes too long",
             Exit::WroteTooMuch => "compiling this writes too much",
         };

@@ -1,6 +1,5 @@
 //! Gives problems to a student's compiled program, in a process for each batch.
 
-use std::iter;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
@@ -68,8 +67,7 @@ fn call_for(ProblemRequest { problem, take, .. }: &ProblemRequest) -> WireCall {
 }
 
 fn next_outcome(child: &mut ConfinedChild, request: ProblemRequest) -> Outcome {
-    // A line that cannot be read is the program's own, which has printed the mark of a reply.
-    let reply = iter::from_fn(|| child.next_reply().ok()).find_map(|line| WireReader(&line).reply());
+    let reply = child.next_reply().ok().and_then(|line| WireReader(&line).reply());
     let (output, crashed) = (child.take_output(), |crash| Outcome::ended(Ending::Failed(Fault::Crashed(crash))));
     let outcome = match reply {
         Some(WireReply::Answers(thetas)) => {
@@ -138,6 +136,7 @@ fn crash_of(exit: Exit, pace: Pace, output: &[u8]) -> Crash {
         Exit::Ended(_) if last_words.contains("memory allocation of") => {
             Crash::OutOfMemory { megabytes: MEMORY_BYTES >> 20 }
         }
+        Exit::TooManyProcesses => Crash::Aborted,
         Exit::Ended(status) => status.code().map_or(Crash::Aborted, Crash::Exited),
     }
 }

@@ -3,11 +3,12 @@
 //! Each process is confined, and holds one loaded program. The Prolog in `driver` serves our requests in there:
 //!
 //! ```text
-//! we send      ask(1000000, 9, any, "", undo, queries([member(_1, [a, b]), _1])).
-//! it replies   a<tab>a    an answer
-//!              c          the first answer left a choice point
-//!              a<tab>b    another answer
-//!              f12        the search finished, after 12 inferences
+//! we send      ask(1000000, 9, any, "", undo, [], queries([member(_1, [a, b]), _1])).
+//! it replies   c open                        the first answer leaves a choice point
+//!              a a                           an answer
+//!              a b                           another answer
+//!              e end(finished, 12, none)     the search finished, after 12 inferences
+//!              d next                        the query is done with, and the batch goes on
 //! ```
 
 mod installation;

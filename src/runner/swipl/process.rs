@@ -20,6 +20,7 @@ use crate::syntax::{Diagnostic, Source};
 
 const DRIVER: &str = concat!(
     include_str!("driver/main.pl"),
+    include_str!("driver/stand_ins.pl"),
     include_str!("driver/load.pl"),
     include_str!("driver/policy.pl"),
     include_str!("driver/fresh.pl"),
@@ -43,7 +44,7 @@ pub struct Load<'a> {
 /// Spells a path as SWI-Prolog does on every system.
 pub fn spelt(path: &Path) -> String {
     let path = path.to_string_lossy();
-    if cfg!(windows) { path.replace('\\', "/").to_lowercase() } else { path.into_owned() }
+    if cfg!(windows) { path.replace('\\', "/") } else { path.into_owned() }
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
@@ -68,7 +69,7 @@ impl Load<'_> {
         let requests = self.lay_out(folder.path(), &working)?;
         let mut command = Command::new(&installation.program);
         command.arg(format!("--home={}", installation.home.display()));
-        command.args("-q -f none -F none --no-packs --no-threads --no-tty --no-signals --no-debug".split(' '));
+        command.args("-q -f none -F none --no-packs --no-tty --no-signals --no-debug".split(' '));
         command.args(["-g", "'$grader':main", "-t", "halt"]).arg(driver).current_dir(&working);
         if cfg!(unix) {
             command.env_clear().env("LANG", "C.UTF-8");

@@ -1,6 +1,5 @@
 //! Reads what the driver says. The submission runs in the same process, so none of it is trusted to be well formed.
 
-use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use crate::engine::{Answer, Ending, Fault, Indicator, Stop, UnsupportedFeature, canonical};
@@ -11,17 +10,24 @@ pub enum Reply {
     Answer(Answer),
     /// The first answer left a choice point.
     ChoicePoint,
-    Output(String),
     Remark(Remark),
     Ended {
         ending: Ending,
         inferences: u64,
         place: Option<SourceLine>,
-        /// The driver drops the rest of a batch after a query that does anything unusual.
-        batch: ControlFlow<()>,
     },
-    /// One word ends every request that is not a query.
-    Said(String),
+    /// This follows each query, even one whose fork has crashed.
+    Done(AfterQuery),
+    /// The driver has started, or has loaded the program.
+    Ready,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum AfterQuery {
+    BatchGoesOn,
+    BatchStops,
+    /// The query could not have a fork, so the process may hold what it changed.
+    ProcessIsUsed,
 }
 
 /// The file is named by the path that SWI-Prolog knows.
@@ -78,7 +84,7 @@ fn ending(term: &Term) -> Option<Ending> {
             Ending::Failed(Fault::Forbidden(Indicator { name: text(name)?, arity: count(arity)? }))
         }
         ("confined", []) => {
-            let what = "files, threads, the network or other programs".to_owned();
+            let what = "files, the network or other programs".to_owned();
             Ending::Failed(Fault::Unsupported(UnsupportedFeature { what, predicate: None }))
         }
         _ => return None,
@@ -108,32 +114,26 @@ fn remark(severity: &Term, place: SourceLine, what: &Term) -> Option<Remark> {
 impl Reply {
     pub fn read(line: &str) -> Option<Reply> {
         let (letter, rest) = line.split_at_checked(1)?;
-        match letter {
-            "a" => return Some(Reply::Answer(canonical(&rest.split('\t').skip(1).map(value).collect::<Vec<_>>()))),
-            "c" => return Some(Reply::ChoicePoint),
-            "f" | "n" => {
-                let ending = if letter == "f" { Ending::Finished } else { Ending::Stopped(Stop::Enough) };
-                return Some(Reply::Ended {
-                    ending,
-                    inferences: rest.parse().ok()?,
-                    place: None,
-                    batch: ControlFlow::Continue(()),
-                });
+        match (letter, rest) {
+            ("a", _) => {
+                return Some(Reply::Answer(canonical(&rest.split('\t').skip(1).map(value).collect::<Vec<_>>())));
             }
+            ("c", _) => return Some(Reply::ChoicePoint),
+            ("r", _) => return Some(Reply::Ready),
+            ("d", "next") => return Some(Reply::Done(AfterQuery::BatchGoesOn)),
+            ("d", "stop") => return Some(Reply::Done(AfterQuery::BatchStops)),
+            ("d", "used") => return Some(Reply::Done(AfterQuery::ProcessIsUsed)),
             _ => {}
         }
         let (term, place) =
             (PLAIN.read_term(rest).ok()?, |file, line| Some(SourceLine { file: text(file)?, line: count(line)? }));
         match (letter, term.args()) {
-            ("o", []) => text(&term).map(Reply::Output),
             ("m", [severity, file, line, what]) => remark(severity, place(file, line)?, what).map(Reply::Remark),
             ("e", [how, inferences, at]) => Some(Reply::Ended {
                 ending: ending(how)?,
                 inferences: count(inferences)? as u64,
                 place: if let [file, line] = at.args() { place(file, line) } else { None },
-                batch: ControlFlow::Break(()),
             }),
-            ("e", []) => text(&term).map(Reply::Said),
             _ => None,
         }
     }

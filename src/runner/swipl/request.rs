@@ -13,6 +13,16 @@ pub enum Changes {
     Kept,
 }
 
+/// A query is asked again in another way where the usual one leaves something open.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Attempt {
+    Usual,
+    /// SWI-Prolog's occurs check reads the whole of a term at each binding, which can make a linear program quadratic.
+    WithoutOccursCheck,
+    /// A last call drops its caller's frame, which is the one that names the line of an error.
+    KeepingFrames,
+}
+
 pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
     Term::list(items.into_iter().collect(), Term::nil())
 }
@@ -37,7 +47,7 @@ pub fn rules(Setup { policy, settings, .. }: &Setup) -> String {
 
 pub fn begin(context: &TestContext) -> String {
     let facts = context.world.as_deref().map(World::facts).unwrap_or_default();
-    rules(&context.setup) + &call("begin", [list(canonical(&facts))])
+    rules(&context.setup) + &call("facts", [list(canonical(&facts))])
 }
 
 /// Spells a query as a list of its goal and its variables.
@@ -54,7 +64,12 @@ pub fn are_alike(one: &QueryRequest, other: &QueryRequest) -> bool {
         == (other.limits.steps, other.take, other.up_to_size, other.input)
 }
 
-pub fn ask(requests: &[QueryRequest], changes: Changes) -> String {
+pub fn ask(requests: &[QueryRequest], changes: Changes, attempt: Attempt) -> String {
+    let unset = match attempt {
+        Attempt::Usual => None,
+        Attempt::WithoutOccursCheck => Some("occurs_check"),
+        Attempt::KeepingFrames => Some("last_call_optimisation"),
+    };
     let QueryRequest { limits, take, up_to_size, input, .. } = requests[0];
     call(
         "ask",
@@ -64,6 +79,7 @@ pub fn ask(requests: &[QueryRequest], changes: Changes) -> String {
             up_to_size.map_or(Term::atom("any"), number),
             Term::Const(Const::Text(input.into())),
             Term::atom(if changes == Changes::Kept { "keep" } else { "undo" }),
+            list(unset.map(|flag| Term::compound("-", [Term::atom(flag), Term::atom("false")]))),
             Term::compound("queries", requests.iter().map(query)),
         ],
     )

@@ -1,13 +1,15 @@
 //! Keeps the SWI-Prolog processes of one submission, and chooses how each query is asked.
 
 use std::collections::BTreeSet;
+use std::mem;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::installation::{INSTALL_ADVICE, Installation};
 use super::process::Load;
 use super::reply::{Remark, SourceLine};
-use super::request::Changes;
-use super::session::Session;
+use super::request::{Attempt, Changes};
+use super::session::{Answered, Session, out_of_time, time_for};
 use crate::course::Assignment;
 use crate::engine::{Ending, Fault, Indicator, Outcome, QueryRequest, Search, Stop};
 use crate::logic::Term;
@@ -21,6 +23,9 @@ use crate::trust::Trust;
 const KEPT_SESSIONS: usize = 3;
 /// A larger batch saves no more time, and wastes more where an early query fails.
 const BATCH_SIZE: usize = 256;
+/// A submission has this much time in all, and besides that the time of a few queries that use all their steps.
+const TOTAL_TIME: Duration = Duration::from_secs(30);
+const SLOW_QUERIES: u32 = 10;
 
 pub struct SwiplRunner<'a> {
     /// At the top level there is none. One process then answers every query, and keeps what each one changes.
@@ -32,6 +37,10 @@ pub struct SwiplRunner<'a> {
     /// The student must define these, although the library has them.
     pub own: BTreeSet<Indicator>,
     context: Option<Arc<TestContext>>,
+    /// Once the occurs check has made one query of a test too slow, the test goes on without it.
+    attempt: Attempt,
+    /// The submission as a whole may still work and sleep for this long.
+    time_left: Duration,
     sessions: Vec<(Loading, Session)>,
     /// At the top level, a new process first repeats the queries that our engine answered, for their changes.
     missed: Vec<Query>,
@@ -66,7 +75,7 @@ fn symbols(answer: &[Term]) -> usize {
 impl Runner for SwiplRunner<'_> {
     fn set_up(&mut self, context: &Arc<TestContext>) {
         self.own.extend(context.setup.policy.own.iter().cloned());
-        self.context = Some(context.clone());
+        (self.context, self.attempt) = (Some(context.clone()), Attempt::Usual);
         self.sessions.iter_mut().for_each(|(_, session)| session.has_begun = false);
     }
 
@@ -95,8 +104,30 @@ impl Runner for SwiplRunner<'_> {
 impl<'a> SwiplRunner<'a> {
     pub fn new(assignment: Option<&'a Assignment>, files: Submission, source: Source, trust: Trust) -> Self {
         let (own, context, sessions, missed, remarks, fault) = Default::default();
-        let confinement = Confinement::Full;
-        SwiplRunner { assignment, files, source, trust, own, context, sessions, missed, remarks, confinement, fault }
+        let (confinement, attempt, time_left) = (Confinement::Full, Attempt::Usual, Duration::MAX);
+        SwiplRunner {
+            assignment,
+            files,
+            source,
+            trust,
+            own,
+            context,
+            attempt,
+            time_left,
+            sessions,
+            missed,
+            remarks,
+            confinement,
+            fault,
+        }
+    }
+
+    /// Limits the submission as a whole, which a limit on each of thousands of queries does not.
+    pub fn limit_total_time(&mut self) {
+        let tests =
+            self.assignment.iter().flat_map(|assignment| assignment.tests()).filter_map(|(_, test)| test.as_query());
+        self.time_left =
+            TOTAL_TIME + tests.map(|test| time_for(test.limits.steps)).max().unwrap_or_default() * SLOW_QUERIES;
     }
 
     /// Notes a query that our own engine has answered.
@@ -117,7 +148,7 @@ impl<'a> SwiplRunner<'a> {
 
     /// Gives what loading wrote, unless a query has shown that already.
     pub fn take_loading_output(&mut self) -> String {
-        self.session(Strategy::DepthFirst).map(|session| std::mem::take(&mut session.output)).unwrap_or_default()
+        self.session(Strategy::DepthFirst).map(|session| mem::take(&mut session.output)).unwrap_or_default()
     }
 
     /// Gives what SWI-Prolog said as it loaded the files.
@@ -160,7 +191,7 @@ impl<'a> SwiplRunner<'a> {
     }
 
     fn ask_at_toplevel(&mut self, request: QueryRequest) -> Outcome {
-        for query in std::mem::take(&mut self.missed) {
+        for query in mem::take(&mut self.missed) {
             self.ask_at_toplevel(QueryRequest { query: &query, ..request });
         }
         if !request.search.is_depth_first() {
@@ -174,28 +205,54 @@ impl<'a> SwiplRunner<'a> {
         outcome
     }
 
+    /// Asks a batch. Only its last query can have gone wrong, and that one may be asked again in another way.
     fn ask(&mut self, strategy: Strategy, requests: &[QueryRequest]) -> Vec<Outcome> {
+        let mut outcomes = self.attempt(strategy, requests, self.attempt);
+        let (last, is_test) = (outcomes.len() - 1, self.assignment.is_some());
+        let has_occurs_check = self.context.as_ref().is_some_and(|context| context.setup.settings.occurs_check);
+        if is_test && outcomes[last].ending == out_of_time() && has_occurs_check && self.attempt == Attempt::Usual {
+            self.attempt = Attempt::WithoutOccursCheck;
+            outcomes[last] = self.attempt(strategy, &requests[last..=last], self.attempt).remove(0);
+        }
+        if is_test
+            && matches!(&outcomes[last].ending, Ending::Failed(Fault::Thrown(ball)) if ball.name() == Some("error"))
+        {
+            let again = self.attempt(strategy, &requests[last..=last], Attempt::KeepingFrames).remove(0);
+            if again.ending == outcomes[last].ending {
+                outcomes[last].error_line = again.error_line;
+            }
+        }
+        outcomes
+    }
+
+    fn attempt(&mut self, strategy: Strategy, requests: &[QueryRequest], attempt: Attempt) -> Vec<Outcome> {
+        if self.time_left.is_zero() {
+            return vec![Outcome::ended(out_of_time())];
+        }
         let changes = if self.assignment.is_some() { Changes::Undone } else { Changes::Kept };
         let Some(session) = self.session(strategy) else {
             return vec![Outcome::unsupported("an SWI-Prolog that starts")];
         };
-        let placed = session.ask(requests, changes).into_iter();
-        placed
-            .map(|(outcome, place)| Outcome { error_line: place.and_then(|place| self.line_at(&place)), ..outcome })
-            .collect()
+        let (answered, spent) = (session.ask(requests, changes, attempt), mem::take(&mut session.time_spent));
+        self.time_left = self.time_left.saturating_sub(spent);
+        let placed = |Answered { outcome, error_place }| Outcome {
+            error_line: error_place.and_then(|place| self.line_at(&place)),
+            ..outcome
+        };
+        answered.into_iter().map(placed).collect()
     }
 
-    /// Gives a process in which nothing is left of an earlier test, unless none can be started.
+    /// Gives a process that is ready for the current test, unless none can be started.
     fn session(&mut self, strategy: Strategy) -> Option<&mut Session> {
         let context = self.context.clone().filter(|_| self.fault.is_none())?;
         let world = context.world.as_ref().map(|world| world.kind.name.clone());
         let loading = Loading { given: context.setup.given.clone(), world, own: self.own.clone(), strategy };
-        let kept = self.sessions.iter().position(|(known, _)| *known == loading).map(|at| self.sessions.remove(at).1);
-        let is_usable = |session: &mut Session| self.assignment.is_none() || session.begin(&context);
-        let session = match kept.and_then(|mut session| is_usable(&mut session).then_some(session)) {
-            Some(session) => session,
+        self.sessions.retain(|(_, session)| !session.is_lost());
+        let mut session = match self.sessions.iter().position(|(known, _)| *known == loading) {
+            Some(at) => self.sessions.remove(at).1,
             None => self.start(&context, strategy).map_err(|fault| self.fault = Some(fault)).ok()?,
         };
+        session.begin(&context);
         self.sessions.truncate(KEPT_SESSIONS - 1);
         Some(&mut self.sessions.insert_mut(0, (loading, session)).1)
     }
@@ -205,7 +262,7 @@ impl<'a> SwiplRunner<'a> {
         let installation = Installation::get().ok_or_else(missing)?;
         self.confinement = Confinement::available(self.trust)?;
         let load = Load { assignment: self.assignment, files: &self.files, own: &self.own, context };
-        let mut session = Session::start(installation, &load, &self.confinement)?;
+        let session = Session::start(installation, &load, &self.confinement)?;
         if self.remarks.is_none() && self.assignment.is_none_or(|assignment| assignment.is_public(&context.setup, None))
         {
             self.remarks = Some(session.remarks.clone());
@@ -213,7 +270,6 @@ impl<'a> SwiplRunner<'a> {
         if strategy == Strategy::Tabled {
             session.table_all();
         }
-        session.begin(context);
         Ok(session)
     }
 }

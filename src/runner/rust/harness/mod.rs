@@ -10,7 +10,6 @@ pub use wire::{WireCall, WireReader, WireReply, WireWriter};
 
 use crate::logic;
 use crate::reference::Unify;
-use crate::sandbox::REPLY_MARK;
 
 /// These files make the `logic` module a crate of its own.
 pub const LOGIC_SOURCES: [(&str, &str); 6] = [
@@ -26,7 +25,7 @@ pub const LOGIC_SOURCES: [(&str, &str); 6] = [
 pub const HARNESS_SOURCES: [(&str, &str); 4] = [
     (
         "lib.rs",
-        "extern crate logic; const REPLY_MARK: u8 = 0x1e; mod serve; mod unify; mod wire; use unify::Unify; pub use serve::{Implementations, serve};",
+        "extern crate logic; mod serve; mod unify; mod wire; use unify::Unify; pub use serve::{Implementations, serve};",
     ),
     ("serve.rs", include_str!("serve.rs")),
     ("unify.rs", include_str!("../../../reference/unify.rs")),

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::Unify;
 use super::logic::{BackwardChainer, ForwardChainer, Substitution, Unifier};
 use super::wire::{WireCall, WireReader, WireReply, WireWriter};
-use super::{REPLY_MARK, Unify};
 
 /// Only the traits that the assignment tests are given.
 #[derive(Default)]
@@ -16,17 +16,19 @@ pub struct Implementations<'a> {
 
 /// Each reply is written before the next call begins, so a crash points at the call that caused it.
 pub fn serve(student: Implementations) -> io::Result<()> {
-    std::panic::set_hook(Box::new(|panic| {
+    let input = io::read_to_string(io::stdin())?;
+    let (mark, calls) = input.split_once('\n').unwrap_or_default();
+    let own_mark = mark.to_owned();
+    std::panic::set_hook(Box::new(move |panic| {
         let (file, line) = panic.location().map_or(("", 0), |place| (place.file(), place.line()));
         let message = panic.payload().downcast_ref::<&str>().map(|text| text.to_string());
         let message = message.or(panic.payload().downcast_ref::<String>().cloned()).unwrap_or_default();
-        let _ = send(&WireReply::Panic { message, file: file.to_owned(), line: line as usize });
+        let _ = send(&own_mark, &WireReply::Panic { message, file: file.to_owned(), line: line as usize });
         std::process::exit(101);
     }));
-    let calls = io::read_to_string(io::stdin())?;
-    let mut reader = WireReader(&calls);
+    let mut reader = WireReader(calls);
     while let Some(call) = reader.call() {
-        send(&WireReply::Answers(answer(&student, &call).unwrap_or_default()))?;
+        send(mark, &WireReply::Answers(answer(&student, &call).unwrap_or_default()))?;
     }
     Ok(())
 }
@@ -42,8 +44,6 @@ fn answer(student: &Implementations, call: &WireCall) -> Option<Vec<Substitution
     })
 }
 
-fn send(reply: &WireReply) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(&[REPLY_MARK])?;
-    writeln!(out, "{}", WireWriter::default().reply(reply).0)
+fn send(mark: &str, reply: &WireReply) -> io::Result<()> {
+    writeln!(io::stdout(), "{mark}{}", WireWriter::default().reply(reply).0)
 }

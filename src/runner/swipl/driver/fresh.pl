@@ -1,53 +1,39 @@
 % Keeps one query from leaving anything for another.
+%
+% Until a query can reach something with effects, all run in this process. From then on each runs in a fork of it.
 
-% Until a query can reach something with effects, there is nothing to undo or to look for.
 note_effects :- ( has_effects -> true ; assertz(has_effects) ).
 
-is_static(Goal) :-
-    \+ ( source(_, Module:Goal, _), in(Kind, [(dynamic), tabled]), predicate_property(Module:Goal, Kind) ).
+% Runs Goal, which gives the fate of the batch, so that nothing is left of it.
+% Where there can be no fork, as on Windows, Goal runs here, and the grader has to start another process.
+apart(Goal, Batch) :-
+    (   catch(( loading_libraries(use_module(library(unix), [])), unix:fork(Child) ), _, fail)
+    ->  (   Child == child
+        ->  ( catch(Goal, _, fail), Batch == next -> Status = 0 ; Status = 1 ), flush_replies, leave(Status)
+        ;   unix:wait(Child, Status), ( Status == exited(0) -> Batch = next ; Batch = stop )
+        )
+    ;   \+ \+ Goal, Batch = used
+    ).
 
-% Whatever it calls is looked at by itself. A predicate that is left out here only makes its callers slower.
+% Whatever an inert predicate calls is looked at by itself. One that is left out here only makes its callers slower.
 is_inert(Module:Goal) :-
-    (   is_system(Goal)
-    ->  functor(Goal, Name, _),
-        in(Name, [',', !, true, is, =, ;, ->, <, >, =<, >=, =:=, =\=, \=, \+, ==, \==, @<, @>, @=<, @>=, =.., *->, fail, false,
-                  call, once, ignore, forall, findall, bagof, setof, var, nonvar, atom, number, integer, float, atomic, compound,
-                  is_list, ground, functor, arg, copy_term, compare, length, between, succ, plus, sort, msort, keysort, memberchk,
-                  atom_chars, atom_codes, atom_length, atom_concat, char_code, number_codes])
+    functor(Goal, Name, Arity),
+    (   in(Name, [is, <, >, =<, >=, =:=, =\=])
+    ->  \+ mentions(Goal, random), \+ mentions(Goal, random_float)
+    ;   Name == format
+    ->  At is max(1, Arity - 1), arg(At, Goal, Text), atomic(Text), \+ sub_atom(Text, _, _, _, @)
+    ;   is_system(Goal)
+    ->  in(Name, [',', !, true, =, ;, ->, \=, \+, ==, \==, =@=, \=@=, @<, @>, @=<, @>=, =.., *->, fail, false, not, repeat,
+                  call, once, ignore, forall, findall, bagof, setof, ^, catch, throw, freeze, var, nonvar, atom, number, integer,
+                  float, atomic, compound, callable, string, is_list, ground, functor, arg, copy_term, compare, length, between,
+                  succ, plus, sort, msort, keysort, memberchk, term_variables, atom_chars, atom_codes, atom_length, atom_concat,
+                  char_code, number_codes, atom_number, atom_string, atomic_list_concat, sub_atom, string_chars, string_codes,
+                  string_concat, string_length, write, writeln, writeq, nl, tab, put_char, trace, notrace, sleep, phrase])
     ;   predicate_property(Module:Goal, implementation_module(Library)),
-        in(Library, [lists, apply, pairs, ordsets, assoc, dif])
+        in(Library, [lists, apply, pairs, ordsets, assoc, dif, error, aggregate, yall, ugraphs, rbtrees, dcg_basics, clpfd])
     ).
 
-% What a query may change that is put back after each. The database is put back by `snapshot/1`.
-setting(global(Key, Value)) :- nb_current(Key, Value), Key \== '$grader', \+ sub_atom(Key, 0, 1, _, $).
-setting(flag(Key, Value)) :- current_flag(Key), get_flag(Key, Value), Value \== 0.
-
-restore :- abolish_all_tables, saved([]), \+ setting(_), !.
-restore :-
-    saved(Saved),
-    findall(Setting, setting(Setting), Now),
-    (   Now =@= Saved -> true
-    ;   forall(in(Setting, Now), ( Setting = global(Key, _) -> nb_delete(Key) ; Setting = flag(Key, _), set_flag(Key, 0) )),
-        forall(in(Setting, Saved),
-               ( Setting = global(Key, Value) -> nb_setval(Key, Value) ; Setting = flag(Key, Value), set_flag(Key, Value) ))
+mentions(Term, Name) :-
+    (   Term == Name -> true
+    ;   compound(Term), ( compound_name_arity(Term, Name, _) -> true ; arg(_, Term, Part), mentions(Part, Name) )
     ).
-
-% What cannot be put back. If a test changes it, the next gets another process.
-remnant(Generation) :- in(Module, [user, staff]), module_property(Module, last_modified_generation(Generation)).
-remnant(op(Priority, Type, Name)) :- in(Module, [user, staff]), '$local_op'(Priority, Type, Module:Name).
-remnant(Name/Arity) :-
-    '$c_current_predicate'(_, user:Head), '$get_predicate_attribute'(user:Head, dynamic, 1), functor(Head, Name, Arity).
-remnant(Count) :- source(_, Head, _), '$get_predicate_attribute'(Head, number_of_clauses, Count).
-remnant(Key-Value) :- recorded(Key, Value).
-
-note_state :-
-    retractall(state(_)),
-    retractall(flag_was(_, _)),
-    findall(Remnant, remnant(Remnant), State),
-    assertz(state(State)),
-    forall(( current_prolog_flag(Flag, Value), Flag \== occurs_check ), assertz(flag_was(Flag, Value))).
-
-is_clean :- \+ has_effects, !.
-is_clean :-
-    forall(flag_was(Flag, Value), current_prolog_flag(Flag, Value)),
-    forall(state(Before), ( findall(Remnant, remnant(Remnant), Now), Now =@= Before )).

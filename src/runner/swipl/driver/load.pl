@@ -8,29 +8,28 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     % So `concurrent_maplist` and its kin do without threads.
     set_prolog_flag(cpu_count, 1),
     set_random(seed(0)),
-    % Seeding takes longer than most tests do.
-    random_property(state(Dice)),
-    assertz(dice(Dice)),
     assertz(steps_left(Limit)),
     assertz(world(World)),
     set_module(staff:base(system)),
     forall(in(Relation, World), dynamic(staff:Relation)),
-    consult_all(staff, staff, Given, _),
+    feed(""),
+    consult_all(staff, staff, Given),
     offer(Offers, World),
-    consult_all(student, user, Files, Output),
+    consult_all(student, user, Files),
     link,
     % Directives were walked before all the clauses were there, and what they did is done.
     retractall(walked(_, _, _)),
     retractall(has_effects),
-    findall(Setting, setting(Setting), Settings),
-    assertz(saved(Settings)),
-    reply(o, Output),
-    reply(e, loaded).
+    abolish_all_tables,
+    flush_program_output,
+    reply(r, loaded).
 
-consult_all(Author, Module, Files, Output) :-
+consult_all(Author, Module, Files) :-
     asserta(loading(Author)),
-    captured(forall(in(File, Files), consult_one(Module:File)), "", Output),
-    retractall(loading(_)).
+    forall(in(File, Files), consult_one(Module:File)),
+    retractall(loading(_)),
+    % A demo may have sent its output elsewhere.
+    output(Output), set_output(Output).
 
 consult_one(File) :- catch(load_files(File, [if(not_loaded)]), Ball, print_message(error, Ball)).
 
@@ -67,33 +66,32 @@ link :-
 
 is_system(Head) :- '$c_current_predicate'(_, system:Head), '$get_predicate_attribute'(system:Head, system, 1).
 
-author(Author) :-
-    loading(Author),
-    prolog_load_context(file, File),
-    folder(Author, Folder),
-    sub_atom(File, 0, _, _, Folder).
+author(Author) :- loading(Author), prolog_load_context(file, File), is_by(Author, File).
+
+% On Windows, the case of a path depends on the version of SWI-Prolog.
+is_by(Author, File) :- folder(Author, Folder), sub_atom_icasechk(File, 0, Folder).
 
 hooks(Guarded) :-
     asserta(( system:term_expansion(Term, Expanded) :- '$grader':author(Author), '$grader':expand(Term, Author, Expanded) )),
     asserta(( system:goal_expansion(Goal, Expanded) :-
                   '$grader':author(Author), '$grader':guard(Goal, Author, Guarded, Expanded) )),
     asserta(( user:message_hook(Term, Kind, Lines) :- '$grader':message(Term, Kind, Lines) )),
-    asserta(( user:prolog_exception_hook(error(_, _), _, Frame, _) :- '$grader':note_place(Frame, 30), fail )).
+    % The hook on exceptions changed its module and its arity in 9.1.7.
+    forall(in(Hook, [user:prolog_exception_hook(error(_, _), _, Frame, _), prolog:prolog_exception_hook(error(_, _), _, Frame, _, _)]),
+           asserta(( Hook :- '$grader':note_place(Frame, 200), fail ))).
 
 expand((?- Goal), Author, Expanded) :- !, expand((:- Goal), Author, Expanded).
-expand((:- initialization(_, main)), _, []) :- !.
+expand((:- Goal), _, _) :- var(Goal), !, fail.
+expand((:- initialization(_, When)), _, []) :- in(When, [main, program]), !.
+expand((:- initialization(Goal, after_load)), Author, Expanded) :- !, expand((:- initialization(Goal)), Author, Expanded).
 expand((:- initialization(Goal)), Author, (:- initialization('$grader':directive(Author, Module:Goal)))) :- !,
     prolog_load_context(module, Module).
-expand((:- Goal), _, (:- '$grader':loading_libraries(Module:Goal))) :-
-    in(Load, [use_module(library(_)), use_module(library(_), _), ensure_loaded(library(_))]), subsumes_term(Load, Goal), !,
-    prolog_load_context(module, Module).
-expand((:- Goal), Author, (:- '$grader':directive(Author, Module:Goal))) :- !,
-    prolog_load_context(module, Module),
-    callable(Goal),
-    functor(Goal, Name, Arity),
-    functor(Head, Name, Arity),
-    % Declarations are left as they are, for SWI-Prolog and its libraries to expand.
-    once(( source(_, _:Head, _) ; in(Name, [',', ;, ->, \+, forall, call, once, ignore, catch, findall, time, halt]) )).
+% A module that has the name of a library would keep that library from loading.
+expand((:- module(Name, Exports)), student, (:- module(Other, Exports))) :-
+    atom(Name), ( current_module(Name) ; exists_source(library(Name)) ), !,
+    atom_concat('your ', Name, Other),
+    assertz(renamed(Name, Other)).
+expand((:- _), _, _) :- !, fail.
 expand((Head :- Body), Author, (Head :- call(Body))) :- var(Body), !, \+ expand((Head :- true), Author, _).
 expand(Term, Author, []) :-
     rule(Term, Head, Body),
@@ -117,34 +115,51 @@ rule((Head :- Body), Head, Body) :- !, callable(Head).
 rule(Head, Head, true).
 
 % The occurs check would nearly double the time that a library takes to load.
-loading_libraries(Goal) :-
-    current_prolog_flag(occurs_check, Check),
-    setup_call_cleanup(set_prolog_flag(occurs_check, false), Goal, set_prolog_flag(occurs_check, Check)).
+loading_libraries(Goal) :- with_flags([occurs_check-false], Goal).
+
+% A directive that loads a file has no limit of its own, since each directive in that file has.
+any_directive(Author, Goal, Execute) :-
+    strip_module(Goal, _, Plain),
+    (   callable(Plain), functor(Plain, Name, _),
+        in(Name, [use_module, ensure_loaded, consult, '[|]', load_files, reexport, autoload])
+    ->  ( mentions(Plain, library) -> loading_libraries(Execute) ; Execute )
+    ;   prolog_load_context(module, Module), directive(Author, Module:Goal)
+    ).
 
 % Directives share one budget, but a few steps are always left for those after one that loops.
 directive(Author, Goal) :-
     once(steps_left(Left)),
     Limit is max(Left, 20000),
-    limited(( Author == student -> check(Goal), Goal ; Goal ), Limit, 0, Ending, Spent),
+    % This loads any library that the goal belongs to, which must not be cut off halfway.
+    ignore(catch(loading_libraries(predicate_property(Goal, defined)), _, true)),
+    limited(( Author == student, is_computation(Goal) -> check(Goal), Goal ; Goal ), Limit, Ending, Spent),
     Rest is Left - Spent,
     asserta(steps_left(Rest)),
     ( in(Ending, [finished, halted]) -> true ; remark(warning, directive(Ending)) ).
+
+% Any other directive is taken for a declaration, which no exercise forbids.
+is_computation(_:Goal) :-
+    callable(Goal), functor(Goal, Name, Arity), functor(Head, Name, Arity),
+    once(( source(_, _:Head, _) ; in(Name, [',', ;, ->, \+, forall, call, once, ignore, catch, findall, time]) )).
 
 message(Term, Kind, Lines) :-
     loading(_),
     in(Kind, [error, warning]),
     with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
     (   Term = error(syntax_error(_), file(File, Line, _, _))
-    ->  reply(m, remark(error, File, Line, text(Text)))
+    ->  reply(m, remark(error, File, Line, text(Text))), flush_replies
     ;   remark(warning, text(Text))
     ).
 
-remark(Kind, What) :- ( source_location(File, Line) -> true ; File = '', Line = 1 ), reply(m, remark(Kind, File, Line, What)).
+remark(Kind, What) :-
+    ( source_location(File, Line) -> true ; File = '', Line = 1 ),
+    reply(m, remark(Kind, File, Line, What)),
+    flush_replies.
 
 % Notes the student's innermost clause when an error is raised.
 note_place(Frame, Depth) :-
     (   prolog_frame_attribute(Frame, clause, Clause), clause_property(Clause, file(File)),
-        folder(student, Folder), sub_atom(File, 0, _, _, Folder)
+        is_by(student, File)
     ->  clause_property(Clause, line_count(Line)), note(2, File:Line)
     ;   Depth > 0, prolog_frame_attribute(Frame, parent, Parent), Less is Depth - 1, note_place(Parent, Less)
     ).
