@@ -32,5 +32,6 @@ mod support;
 mod swipl;
 #[cfg(target_os = "linux")]
 mod swipl_installation;
+mod swipl_marks;
 mod warnings;
 mod web;
