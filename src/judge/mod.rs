@@ -14,6 +14,7 @@
 mod compare;
 mod failure;
 mod leniency;
+mod pairing;
 mod problem;
 mod query;
 mod question;

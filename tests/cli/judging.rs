@@ -96,6 +96,24 @@ fn any_order_frees_the_order_and_counts_repeats() {
 }
 
 #[test]
+fn any_order_keeps_apart_the_variables_that_are_shared_and_those_that_are_not() {
+    let judged = |solution: &str, right: &[&str], wrong: &[&str]| {
+        let wrong: Vec<_> = wrong.iter().map(|text| (*text, "")).collect();
+        prolog("query = 'p(L, T)'\nany_order = ['L']", solution, right, &wrong);
+    };
+    judged("p([a,b], f(X,X)).", &["p([b,a], f(Y,Y))."], &["p([b,a], f(_,_))."]);
+    judged("p([a,_,X], f(X)).", &["p([X,_,a], f(X))."], &["p([X,X,a], f(X)).", "p([_,_,a], f(_))."]);
+    // Every variable of these rings is used alike, so only a search tells them apart.
+    judged(
+        "p([A-B,B-C,C-A, D-E,E-F,F-G,G-D], t).",
+        &["p([D-E,A-B,F-G,C-A,G-D,B-C,E-F], t)."],
+        &["p([A-B,B-C,C-D,D-E,E-F,F-G,G-A], t).", "p([A-B,B-A, C-D,D-E,E-F,F-G,G-C], t)."],
+    );
+    let among_many = |items: &str| format!("p(L, t) :- length(Any, 300), append({items}, L).");
+    judged(&among_many("Any, [X,X]"), &[&among_many("[X,X], Any")], &[&among_many("[_,_], Any")]);
+}
+
+#[test]
 fn a_tolerance_is_relative_or_absolute_and_holds_at_any_depth() {
     let right = ["p(f([0.3333334, 1.0e-9, 2.0]), 1000000.5)."];
     let wrong = [("p(f([0.3334, 0, 2]), 1000000).", "should not"), ("p(f([0.3333333, 0, 2]), 1000002).", "should not")];
