@@ -37,7 +37,9 @@ pub use dialect::Dialect;
 pub use diff::diff;
 pub use notation::Notation;
 pub use program::{Item, Origin, Program, Query};
-pub use prolog::{Fixity, Quoting, flatten, is_autoloaded, joined, parse_number, translate_grammar_body};
+pub use prolog::{
+    Fixity, OTHER_DIGITS, Quoting, flatten, is_autoloaded, is_other_digit, joined, parse_number, translate_grammar_body,
+};
 pub use source::{Source, Span};
 pub use text::{clip, count, is_title, listing, nearest, short_listing, straighten, visible};
 pub use together::Opened;

@@ -3,7 +3,7 @@
 use super::builtin::{Primitive, action};
 use super::catalog::{Known, is_hook};
 use crate::engine::Engine;
-use crate::engine::database::{Access, CALL, Definition, EVERY, NameScope, PredicateId, RuleId};
+use crate::engine::database::{Access, Definition, EVERY, NameScope, PredicateId, RuleId};
 use crate::engine::program::Insertion;
 use crate::engine::program::form::GoalForm;
 use crate::engine::store::{Cell, Halt, Step, Tag, names};
@@ -86,26 +86,21 @@ fn changeable(engine: &mut Engine, head: Cell) -> Step<PredicateId> {
     Ok(id)
 }
 
-/// Applies `change` to each goal between the connectives of `body`, down to `MAX_DEPTH`.
-fn map_goals(
-    engine: &mut Engine,
-    body: Cell,
-    depth: usize,
-    change: &impl Fn(&mut Engine, Cell) -> Step<Cell>,
-) -> Step<Cell> {
-    const MAX_DEPTH: usize = 100;
-    let body = engine.store.deref(body);
-    let functor = engine.store.functor(body);
-    if !matches!(functor, names::AND | names::OR | names::IF_THEN | names::SOFT_IF_THEN | names::NOT_PROVABLE) {
-        return change(engine, body);
+/// Checks that no goal between the connectives of `body` is a number or a string.
+fn check_callable(engine: &mut Engine, body: Cell) -> Step {
+    let mut pending = vec![body];
+    while let Some(goal) = pending.pop() {
+        let goal = engine.store.deref(goal);
+        match engine.store.functor(goal) {
+            names::AND | names::OR | names::IF_THEN | names::SOFT_IF_THEN | names::NOT_PROVABLE => {
+                engine.store.spend(1)?;
+                pending.extend(engine.store.args(goal));
+            }
+            _ if matches!(goal.tag(), Tag::Int | Tag::Boxed) => return Err(engine.type_error("callable", body)),
+            _ => {}
+        }
     }
-    if depth == MAX_DEPTH {
-        return Ok(body);
-    }
-    engine.store.spend(1)?;
-    let parts = engine.store.args(body).to_vec().into_iter().map(|part| map_goals(engine, part, depth + 1, change));
-    let parts = parts.collect::<Step<Vec<_>>>()?;
-    Ok(engine.store.compound(functor, &parts))
+    Ok(())
 }
 
 /// `'$rule'(Rule, Head, Body)` unifies a fresh copy of the rule with `Head` and `Body`.
@@ -121,13 +116,7 @@ fn rule(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
             engine.not_supported("the way in which `clause/2` moves a first `=` of a static rule into its head")
         );
     }
-    let calls_variable = predicate.calls.contains(&CALL);
-    let (head, mut body) =
-        (engine.store.build(rule.head, &mut registers)?, engine.store.build(rule.body, &mut registers)?);
-    if calls_variable {
-        body =
-            map_goals(engine, body, 0, &|e, goal| Ok(if goal.is_variable() { e.term("call", &[goal]) } else { goal }))?;
-    }
+    let (head, body) = (engine.store.build(rule.head, &mut registers)?, engine.store.build(rule.body, &mut registers)?);
     Ok(engine.unify(args[1], head)? && engine.unify(args[2], body)?)
 }
 
@@ -136,12 +125,7 @@ fn assert(engine: &mut Engine, clause: Cell, place: Insertion) -> Step<bool> {
     let clause = engine.store.freeze(clause).and_then(|frozen| engine.store.thaw(frozen))?;
     let (head, body) =
         engine.store.parts(clause, names::NECK).map_or((clause, None), |[head, body]| (head, Some(body)));
-    if let Some(body) = body {
-        map_goals(engine, body, 0, &|e, goal| match goal.tag() {
-            Tag::Int | Tag::Boxed => Err(e.type_error("callable", body)),
-            _ => Ok(goal),
-        })?;
-    }
+    body.map_or(Ok(()), |body| check_callable(engine, body))?;
     let id = changeable(engine, head)?;
     let functor = engine.store.functor(head);
     if is_hook(engine.store.bank.name(functor), functor.arity()) {

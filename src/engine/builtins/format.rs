@@ -18,14 +18,16 @@ struct Formatter<'a> {
     out: String,
     /// This is the column of the last column stop.
     stop: usize,
+    /// Text has run past the stops of this line by so many columns, which moves the later stops along.
+    overflow: usize,
     /// Each `~t` since that stop adds a position and a padding character.
     fills: Vec<(usize, char)>,
 }
 
 /// Returns the text that follows `written`, up to any error, and that error.
 pub fn format(engine: &mut Engine, written: &str, template: Cell, args: Cell) -> (String, Step) {
-    let mut formatter =
-        Formatter { engine, args: Vec::new().into_iter(), out: written.to_owned(), stop: 0, fills: Vec::new() };
+    let (no_args, out) = (Vec::new().into_iter(), written.to_owned());
+    let mut formatter = Formatter { engine, args: no_args, out, stop: 0, overflow: 0, fills: Vec::new() };
     let ending = formatter.run(template, args);
     (formatter.out.split_off(written.len()), ending)
 }
@@ -41,6 +43,7 @@ impl Formatter<'_> {
         while let Some(c) = chars.next() {
             if c != '~' {
                 self.out.push(c);
+                self.overflow = if c == '\n' { 0 } else { self.overflow };
                 continue;
             }
             let number = match chars.next_if(|c| matches!(c, '*' | '`')) {
@@ -107,6 +110,7 @@ impl Formatter<'_> {
             }
             _ => return Err(self.engine.error("existence_error", &["format_character", &letter.to_string()], &[])),
         };
+        self.overflow = if matches!(letter, 'n' | 'N') { 0 } else { self.overflow };
         self.out += &text;
         Ok(())
     }
@@ -156,7 +160,11 @@ impl Formatter<'_> {
         let line_start = self.out.rfind('\n').map_or(0, |at| at + 1);
         let advance = |column: usize, c: char| if c == '\t' { column | 7 } else { column + 1 };
         let column = self.out[line_start..].chars().fold(0, advance);
-        let target = if letter == '+' { self.stop + number.unwrap_or(8) } else { number.unwrap_or(column) };
+        let target = match letter {
+            '+' => self.stop + number.unwrap_or(8),
+            _ => number.map_or(column, |stop| stop + self.overflow),
+        };
+        self.overflow += column.saturating_sub(target);
         let (missing, mut fills) = (target.saturating_sub(column), std::mem::take(&mut self.fills));
         if fills.is_empty() {
             fills.push((self.out.len(), ' '));

@@ -5,7 +5,7 @@ use super::builtin::{Primitive, test};
 use crate::engine::Engine;
 use crate::engine::store::{Boxed, Cell, Step, Tag, names};
 use crate::logic::Term;
-use crate::syntax::{Quoting, parse_number};
+use crate::syntax::{OTHER_DIGITS, Quoting, is_other_digit, parse_number};
 
 pub const ALL: &[Primitive] = &[
     test("atom_codes", 2, |e, a| spell(e, a, Spelled::Atom, TextAs::Codes)),
@@ -82,6 +82,7 @@ fn number(engine: &mut Engine, text: &str) -> Step<Option<Cell>> {
         None if text.split_once('r').is_some_and(|(above, below)| is_integer(above) && is_integer(below)) => {
             Err(engine.not_supported("rational numbers"))
         }
+        None if text.contains(is_other_digit) => Err(engine.not_supported(OTHER_DIGITS)),
         number => Ok(number.map(|number| engine.store.constant(&number))),
     }
 }

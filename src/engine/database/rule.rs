@@ -31,7 +31,7 @@ pub enum NameScope {
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
     pub head: Cell,
-    /// The body is kept as it was written, for `clause/2`.
+    /// `clause/2` gives this body. A rule that it cannot read has `true`.
     pub body: Cell,
     pub goals: Cell,
     pub variables: u32,

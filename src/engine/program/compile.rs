@@ -19,6 +19,8 @@ pub struct CompiledBody {
 enum CodeTask {
     /// Compiles a goal, in which `!` means this instruction.
     Goal(Cell, Op),
+    /// Compiles the same, for a goal that is an argument of a predicate such as `findall/3`.
+    Argument(Cell, Op),
     Emit(Op),
     Label(Address),
 }
@@ -145,6 +147,7 @@ impl Compiler<'_> {
         while let Some(task) = self.tasks.pop() {
             match task {
                 CodeTask::Goal(goal, cut) => self.goal(goal, cut)?,
+                CodeTask::Argument(goal, cut) => self.argument(goal, cut)?,
                 CodeTask::Emit(op) => self.ops.push(op),
                 CodeTask::Label(label) => self.labels[label as usize] = self.ops.len() as Address,
             }
@@ -193,7 +196,7 @@ impl Compiler<'_> {
     }
 
     fn goal(&mut self, goal: Cell, cut: Op) -> Step {
-        use CodeTask::{Emit, Goal, Label};
+        use CodeTask::{Argument, Emit, Goal, Label};
         self.engine.store.spend(8)?;
         let form = self.engine.form(goal)?;
         if !self.admit(goal, form) {
@@ -242,27 +245,64 @@ impl Compiler<'_> {
                 self.then([Label(otherwise), Goal(alternative, cut), Label(end)]);
                 self.then([Goal(condition, Op::CutAbove(mark)), Emit(commit), Goal(then, cut), Emit(Op::Goto(end))]);
             }
-            GoalForm::Not { inputs, goal, .. } => {
+            GoalForm::Not { inputs, goal, spelling } => {
                 let (mark, otherwise) = self.choice();
                 self.ops.push(Op::Negate(inputs));
-                self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::Commit(mark)), Emit(Op::Fail), Label(otherwise)]);
+                let task = if spelling == names::NOT { Argument } else { Goal };
+                self.then([task(goal, Op::CutAbove(mark)), Emit(Op::Commit(mark)), Emit(Op::Fail), Label(otherwise)]);
             }
             GoalForm::FindAll { template, goal, results } => {
                 let bag = self.register();
                 self.ops.push(Op::OpenBag(bag));
                 let (mark, done) = self.choice();
                 self.then([Label(done), Emit(Op::CloseBag(bag, results))]);
-                self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::Collect(bag, template)), Emit(Op::Fail)]);
+                self.then([Argument(goal, Op::CutAbove(mark)), Emit(Op::Collect(bag, template)), Emit(Op::Fail)]);
             }
             GoalForm::Catch { goal, ball, recovery: handler } => {
                 let (mark, _exit_flag, recovery, end) = (self.register(), self.register(), self.label(), self.label());
                 self.ops.push(Op::Catch { ball, recovery, mark, live: 0 });
                 // The handler runs where the choice point of the catch stood.
-                self.then([Label(recovery), Goal(handler, Op::Commit(mark)), Label(end)]);
-                self.then([Goal(goal, Op::CutAbove(mark)), Emit(Op::LeaveCatch(mark)), Emit(Op::Goto(end))]);
+                self.then([Label(recovery), Argument(handler, Op::Commit(mark)), Label(end)]);
+                self.then([Argument(goal, Op::CutAbove(mark)), Emit(Op::LeaveCatch(mark)), Emit(Op::Goto(end))]);
             }
         }
         Ok(())
+    }
+
+    /// A predicate receives its goal with the variables filled in, so `(a, G)` really cuts if `G` is `!` by then.
+    ///
+    /// The goal is compiled in place, and called as a term only if a variable turns out to change its control.
+    fn argument(&mut self, goal: Cell, cut: Op) -> Step {
+        let variables = self.variables_among_goals(goal)?;
+        if variables.is_empty() || self.scope == NameScope::Library {
+            return self.goal(goal, cut);
+        }
+        let ((mark, otherwise), end, bank) = (self.choice(), self.label(), &mut self.engine.store.bank);
+        let all = variables.into_iter().fold(names::TRUE, |rest, first| bank.compound(names::AND, &[first, rest]));
+        let name = bank.atom("$changes_control").with_arity(1);
+        let (test, whole) = (bank.compound(name, &[all]), bank.compound(names::TUPLE, &[goal]));
+        let predicate = self.engine.predicate_named(name, NameScope::Library);
+        self.call(predicate, test);
+        self.ops.push(Op::Commit(mark));
+        self.call(CALL, whole);
+        self.ops.push(Op::Goto(end));
+        self.then([CodeTask::Label(otherwise), CodeTask::Goal(goal, cut), CodeTask::Label(end)]);
+        Ok(())
+    }
+
+    fn variables_among_goals(&mut self, whole: Cell) -> Step<Vec<Cell>> {
+        let (mut variables, mut pending) = (Vec::new(), vec![whole]);
+        while let Some(goal) = pending.pop() {
+            self.engine.store.spend(1)?;
+            match self.engine.form(goal)? {
+                GoalForm::And(first, second) | GoalForm::Or(first, second) => pending.extend([first, second]),
+                GoalForm::If { condition, then, otherwise, .. } => pending.extend([condition, then, otherwise]),
+                GoalForm::Not { goal, spelling: names::NOT_PROVABLE, .. } => pending.push(goal),
+                GoalForm::Variable if goal != whole => variables.push(goal),
+                _ => {}
+            }
+        }
+        Ok(variables)
     }
 
     /// Schedules these tasks ahead of all others.

@@ -10,6 +10,7 @@ use crate::engine::database::{Definition, EVERY, NameScope, PredicateId, Rule, R
 use crate::engine::store::{Cell, Step, Tag, names, weight};
 use crate::logic::Clause;
 use crate::proof::Author;
+use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Insertion {
@@ -88,6 +89,9 @@ impl Engine {
         let compiled = compile(self, &goals, scope, &mut filled[..variables])?;
         let registers = compiled.registers.max(filled.len());
         self.store.hold(weight::RULE + 2 * weight::LISTED)?;
+
+        let is_readable = scope != NameScope::Library && !is_query && self.dialect.notation() == Notation::Prolog;
+        let body = body.filter(|_| is_readable).map(|body| self.respelt(body, 0)).transpose()?;
 
         let columns = layout.columns(&mut self.store, &args);
         let key = Key::of(&mut self.store, &columns, u8::MAX);

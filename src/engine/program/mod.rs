@@ -11,5 +11,6 @@ mod compile;
 mod define;
 pub mod form;
 mod lookup;
+mod respell;
 
 pub use define::Insertion;

@@ -22,6 +22,7 @@ pub use chain::{flatten, joined, one_or_many};
 pub use directive::is_autoloaded;
 pub use grammar::translate_grammar_body;
 pub use number::format_float;
+pub use number::{OTHER_DIGITS, is_other_digit};
 pub use operators::{Fixity, Operators};
 pub use parser::{Parser, is_anonymous};
 pub use printer::{Quoting, print};

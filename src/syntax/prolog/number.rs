@@ -5,6 +5,13 @@ use num_bigint::BigInt;
 use crate::logic::Const;
 use crate::syntax::MAX_DIGITS;
 
+pub const OTHER_DIGITS: &str = "digits other than 0 to 9";
+
+/// SWI-Prolog reads the decimal digits of every script. Which characters those are is left to it.
+pub fn is_other_digit(c: char) -> bool {
+    !c.is_ascii() && c.is_numeric()
+}
+
 pub fn negate(number: Const) -> Const {
     match number {
         Const::Float(bits) => Const::Float((-f64::from_bits(bits)).to_bits()),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::lexer::{Lexeme, Lexer, Token};
-use super::number::negate;
+use super::number::{OTHER_DIGITS, is_other_digit, negate};
 use super::quotes::DoubleQuotes;
 use crate::logic::{Const, Name, Term, Var};
 use crate::syntax::program::SyntaxError;
@@ -93,6 +93,7 @@ impl<'a> Parser<'a> {
         let starts_digits = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         match (&self.previous.kind, &self.token.kind) {
             (_, Lexeme::Quoted(name)) if name == Term::NIL => Some("an atom `'[]'` that differs from `[]`"),
+            (_, Lexeme::Name(name)) if name.starts_with(is_other_digit) => Some(OTHER_DIGITS),
             _ if !self.touches() => None,
             (Lexeme::Var(_), Lexeme::Name(dot)) if dot == "." => Some("dicts"),
             (Lexeme::Quoted(dot), Lexeme::Punct('(')) if dot == "." => Some("dicts"),

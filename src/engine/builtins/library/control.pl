@@ -13,6 +13,13 @@ repeat :- repeat.
 
 ':'(Module, Goal) :- call(Module:Goal).
 
+% A goal like this means something else in place of a variable than it does when the variable is called.
+'$changes_control'(Goal) :-
+    nonvar(Goal),
+    (   ( Goal = (First, Second) ; Goal = (First ; Second) ) -> ( '$changes_control'(First) ; '$changes_control'(Second) )
+    ;   ( Goal = ! ; Goal = (_ -> _) ; Goal = (_ *-> _) )
+    ).
+
 assertion(Goal) :- ( \+ \+ Goal -> true ; '$raise'(assertion_error(fail, user:Goal)) ).
 
 phrase(Body, List) :- '$parse'(Body, List, []).
