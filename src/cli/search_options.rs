@@ -33,7 +33,7 @@ pub struct SearchOptions {
 
 impl SearchOptions {
     pub fn settings(&self) -> Settings {
-        Settings { occurs_check: !self.no_occurs_check, depth_limit: self.depth_limit }
+        Settings { occurs_check: !self.no_occurs_check, depth_limit: self.depth_limit, ..Settings::default() }
     }
 
     pub fn limits(&self) -> Limits {

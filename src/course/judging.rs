@@ -38,6 +38,14 @@ pub struct Plunit {
     /// The test is run only if this holds beside the solution.
     pub condition: Option<Query>,
     pub goals: Vec<Term>,
+    pub first_reading: FirstReading,
+}
+
+/// The first release heeded only a test's first comparison, and no option for the occurs check. Its snapshots say so.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FirstReading {
+    pub goals: Vec<Term>,
+    pub occurs_check: bool,
 }
 
 impl Judging {

@@ -9,11 +9,11 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap as HashMap;
 
-use super::judging::{Check, ChoicePoints, Judging};
+use super::judging::{Check, ChoicePoints, FirstReading, Judging};
 use super::library::{is_in_first_library, later_calls};
 use super::problems::AlgorithmTest;
 use super::sources::digest;
-use super::{Assignment, Case, Compare, Expected, FORMAT, Question, Task, Test, check_format};
+use super::{Assignment, Case, Compare, Expected, FORMAT, QueryTest, Question, Task, Test, check_format};
 use crate::engine::{Answer, Indicator, Search, canonical};
 use crate::files::{self, safe_name, unreserved};
 use crate::logic::{Term, Var};
@@ -49,11 +49,21 @@ impl AnswerKey {
     }
 
     pub fn load(assignment: &Assignment) -> Result<AnswerKey, Diagnostic> {
-        let load = |question: &Question| {
-            question.tests.iter().map(|test| SnapshotLayout::of(assignment, question, test).load()).collect()
+        let load_all = |question: &Question| {
+            let load = |test: &Test| SnapshotLayout::of(assignment, question, test).load();
+            let load_older = |test| load(&as_first_read(test)?).ok();
+            question.tests.iter().map(|test| load(test).or_else(|fault| load_older(test).ok_or(fault))).collect()
         };
-        assignment.questions.iter().map(load).collect::<Result<_, _>>().map(AnswerKey)
+        assignment.questions.iter().map(load_all).collect::<Result<_, _>>().map(AnswerKey)
     }
+}
+
+/// The snapshot of a plunit test says only that it must succeed, so one that was stored under another reading serves.
+fn as_first_read(test: &Test) -> Option<Test> {
+    let mut older = QueryTest::clone(test.as_query()?);
+    let FirstReading { goals, occurs_check } = older.judging.plunit.as_ref()?.first_reading.clone();
+    (older.query.goals, older.setup.settings.occurs_check) = (goals, occurs_check);
+    Some(Test { task: Task::Query(older.into()), ..test.clone() })
 }
 
 pub struct SnapshotLayout<'a> {

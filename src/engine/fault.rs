@@ -40,6 +40,16 @@ fn explain(error: &Term, show: impl Fn(&Term) -> String) -> Option<String> {
         ("type_error", [kind, culprit]) => format!("type error: expected {}, found {}", words(kind), show(culprit)),
         ("domain_error", [kind, culprit]) => format!("domain error: expected {}, found {}", words(kind), show(culprit)),
         ("existence_error", [kind, name]) if kind.is_atom("source_sink") => format!("there is no {}", show(name)),
+        ("assertion_error", [reason, goal]) => {
+            let goal = show(goal.args().last().filter(|_| goal.name() == Some(":")).unwrap_or(goal));
+            match reason.args() {
+                _ if reason.is_atom("fail") => format!("the assertion {goal} failed"),
+                [error, _] if reason.name() == Some("error") && error.name() != Some("assertion_error") => {
+                    explain(error, show)?
+                }
+                _ => format!("the assertion {goal} threw {}", show(reason)),
+            }
+        }
         ("evaluation_error", [cause]) => format!("arithmetic error: {}", words(cause)),
         ("permission_error", [action, kind, culprit]) => {
             format!("no permission to {} {} {}", words(action), words(kind), show(culprit))

@@ -21,6 +21,7 @@ mod limits;
 mod manual;
 mod pages;
 mod pictures;
+mod plunit;
 mod prolog;
 mod publish;
 mod repair;

@@ -72,7 +72,7 @@ fn search(text: &str) {
         Notation::Prolog
     };
     let (mut dialect, settings) =
-        (Dialect::new(notation), Settings { occurs_check: text.len() % 4 != 0, depth_limit: 5 });
+        (Dialect::new(notation), Settings { occurs_check: text.len() % 4 != 0, depth_limit: 5, ..Settings::default() });
     let program = dialect.read(&Source::new("input", text));
     let mut engine = Engine::new(dialect, settings, Policy::default());
     engine.load(&program, Role::Submission, SMALL);

@@ -6,7 +6,7 @@ use toml::Spanned;
 
 use super::resolver::Resolver;
 use crate::course::config::QuestionTable;
-use crate::course::judging::{ChoicePoints, Judging, Plunit};
+use crate::course::judging::{ChoicePoints, FirstReading, Judging, Plunit};
 use crate::course::private::Private;
 use crate::course::{Case, Compare, QueryTest, Task, Test};
 use crate::engine::Search;
@@ -40,21 +40,24 @@ fn is_harness(directive: &Term) -> bool {
         || directive.name() == Some("initialization") && directive.args().len() == 2
 }
 
+#[derive(Clone)]
 enum Wanted {
-    Success(Option<Term>),
+    /// These checks must hold of the body's first answer.
+    Success(Vec<Term>),
     Failure,
     Ball(Term),
     /// The body's answers are compared by a template, a comparison and a list.
     Answers([Term; 3], Order),
 }
 
-#[derive(PartialEq)]
+#[derive(Clone)]
 enum Order {
     AsFound,
     Sorted,
 }
 
-fn wanted(options: &[Term]) -> Result<Wanted, String> {
+/// Lists what each option wants, in order.
+fn wanted(options: &[Term]) -> Result<Vec<Wanted>, String> {
     let mut wanted = Vec::new();
     for option in options {
         let answers = |compared: &Term, order| match (compared.name(), compared.args()) {
@@ -64,9 +67,9 @@ fn wanted(options: &[Term]) -> Result<Wanted, String> {
             _ => Err("`all` and `set` take a comparison such as `X == [a, b]`".to_owned()),
         };
         wanted.push(match (option.name().unwrap_or_default(), option.args()) {
-            ("true", []) => Wanted::Success(None),
-            ("true", [check]) => Wanted::Success(Some(check.clone())),
-            ("==" | "=:=" | "=" | "=@=", [_, _]) => Wanted::Success(Some(option.clone())),
+            ("true", []) => Wanted::Success(Vec::new()),
+            ("true", [check]) => Wanted::Success(vec![check.clone()]),
+            ("==" | "=:=" | "=" | "=@=", [_, _]) => Wanted::Success(vec![option.clone()]),
             ("fail", []) => Wanted::Failure,
             ("throws" | "exception", [ball]) => Wanted::Ball(ball.clone()),
             ("error", [formal]) => Wanted::Ball(call("error", [formal.clone(), Term::var("_Context")])),
@@ -81,7 +84,25 @@ fn wanted(options: &[Term]) -> Result<Wanted, String> {
     if wanted.len() > 1 && !wanted.iter().all(|one| matches!(one, Wanted::Success(_))) {
         return Err("this test asks for several outcomes at once".to_owned());
     }
-    Ok(wanted.into_iter().next().unwrap_or(Wanted::Success(None)))
+    Ok(wanted)
+}
+
+fn together(wanted: &[Wanted]) -> Wanted {
+    let checks = wanted.iter().flat_map(|one| if let Wanted::Success(checks) = one { &checks[..] } else { &[] });
+    match wanted {
+        [only] => only.clone(),
+        _ => Wanted::Success(checks.cloned().collect()),
+    }
+}
+
+/// Gives the value of the flag `occurs_check` that a test asks for, or else that its unit does.
+fn occurs_check<'o>(unit: &'o Unit, test: &'o UnitTest) -> Option<&'o str> {
+    test.options.iter().chain(&unit.options).find_map(|option| match (option.name()?, option.args()) {
+        ("occurs_check", [flag]) => flag.name().filter(|flag| matches!(*flag, "true" | "false" | "error")),
+        ("sto", [terms]) if terms.is_atom("finite_trees") => Some("true"),
+        ("sto", [terms]) if terms.is_atom("rational_trees") => Some("false"),
+        _ => None,
+    })
 }
 
 /// Returns the goals that must all succeed, and then the same goals committed to the body's first answer.
@@ -89,11 +110,11 @@ fn goals_for(wanted: &Wanted, body: &[Term]) -> (Vec<Term>, Vec<Term>) {
     let (whole, [found, sorted, listed, ball]) =
         (all_of(body), ["_Found", "_Sorted", "_Listed", "_Ball"].map(Term::var));
     let plain = match wanted {
-        Wanted::Success(None) => body.to_vec(),
-        Wanted::Success(Some(check)) => {
+        Wanted::Success(checks) if checks.is_empty() => body.to_vec(),
+        Wanted::Success(checks) => {
             let committed =
-                call(";", [call("->", [check.clone(), Term::atom("true")]), all_of(&["!", "fail"].map(Term::atom))]);
-            return ([body, std::slice::from_ref(check)].concat(), [body, &[committed]].concat());
+                call(";", [call("->", [all_of(checks), Term::atom("true")]), all_of(&["!", "fail"].map(Term::atom))]);
+            return ([body, checks].concat(), [body, &[committed]].concat());
         }
         Wanted::Failure => vec![call("\\+", [whole])],
         Wanted::Ball(pattern) => {
@@ -252,22 +273,23 @@ impl Resolver<'_> {
                 .filter(|test| ["blocked", "fixme"].iter().all(|name| option(&test.options, name).is_none()))
             {
                 let body = body_of(test, &program.source, queries.len(), &mut helpers);
-                let made = translate(unit, test, &body)
+                let wanted = wanted(&test.options)
                     .map_err(|why| program.source.error(test.span.clone(), why).help("mend its options"))?;
-                queries.push((unique(&test.name, &mut taken), made));
+                queries.push((unique(&test.name, &mut taken), test, body, wanted));
             }
             let unit_given = self.generated(format!("{stem}.{}.pl", crate::files::safe_name(&unit.name)), helpers);
             let given: Vec<usize> = given.iter().copied().chain(unit_given).collect();
-            for (name, (goals, mut judging)) in queries.into_iter().filter(|(name, _)| !question.skip.contains(name)) {
-                let rename =
-                    |goals: &[Term]| goals.iter().map(|goal| translator.goal(goal, &private)).collect::<Vec<_>>();
-                if let Some(plunit) = &mut judging.plunit {
-                    plunit.goals = rename(&plunit.goals);
-                    plunit.condition.iter_mut().for_each(|condition| condition.goals = rename(&condition.goals));
-                }
-                let query = Query { goals: rename(&goals), vars: Vec::new(), expect: Vec::new() };
+            for (name, test, body, wanted) in queries.into_iter().filter(|(name, ..)| !question.skip.contains(name)) {
+                let rename = |goal: &Term| translator.goal(goal, &private);
+                let usual_check = question.occurs_check.or(self.file.occurs_check).unwrap_or(false);
+                let (mut goals, judging) = translate(unit, test, &body, &wanted, usual_check, rename);
                 let (limits, mut setup) = self.conditions(question, None, given.clone())?;
-                setup.settings.occurs_check = question.occurs_check.or(self.file.occurs_check).unwrap_or(false);
+                setup.settings.are_assertions_fatal = true;
+                setup.settings.occurs_check = occurs_check(unit, test).map_or(usual_check, |flag| flag == "true");
+                if occurs_check(unit, test) == Some("error") {
+                    goals.insert(0, call("set_prolog_flag", ["occurs_check", "error"].map(Term::atom)));
+                }
+                let query = Query { goals, vars: Vec::new(), expect: Vec::new() };
                 let task = Task::Query(
                     QueryTest {
                         cases: vec![Case { inputs: Vec::new(), query: query.clone(), world: None }],
@@ -314,49 +336,62 @@ fn body_of(test: &UnitTest, source: &Source, number: usize, helpers: &mut String
     }
 }
 
-/// Cleaning up is left out, since each test starts from a fresh database and a failed cleanup fails no test.
-fn translate(unit: &Unit, test: &UnitTest, body: &[Term]) -> Result<(Vec<Term>, Judging), String> {
-    let (wanted, generator) = (wanted(&test.options)?, option(&test.options, "forall"));
-    let (mut plain, mut goals) = goals_for(&wanted, body);
+/// Gives the goals of a test, and how they are judged. `rename` fits a goal to run beside a submission.
+fn translate(
+    unit: &Unit,
+    test: &UnitTest,
+    body: &[Term],
+    wanted: &[Wanted],
+    usual_check: bool,
+    rename: impl Fn(&Term) -> Term,
+) -> (Vec<Term>, Judging) {
+    let generator = option(&test.options, "forall");
     // A condition that hands values to the test, or takes them from its generator, has to run with it.
     let in_use = call("", body.iter().chain(generator).cloned()).vars();
     let (binding, free): (Vec<&Term>, Vec<&Term>) = option(&test.options, "condition")
         .into_iter()
         .partition(|goal| goal.vars().iter().any(|var| in_use.contains(var)));
-    let apart = |goal: &Term| goal.map_vars(|var| Term::var(&format!("_Unit{}", var.name().replace('#', ""))));
-    let once = |goal: &Term| call("once", [goal.clone()]);
-    for list in [&mut plain, &mut goals] {
-        list.splice(
-            ..0,
-            binding.iter().copied().filter(|_| generator.is_none()).chain(option(&test.options, "setup")).map(once),
-        );
-        if let Some(generator) = generator {
-            let (cases, cleanup) = (
-                [generator.clone()].into_iter().chain(binding.iter().copied().map(once)),
-                option(&test.options, "cleanup"),
-            );
-            let each =
-                list.iter().cloned().chain(cleanup.map(|goal| {
-                    call("ignore", [call("catch", [goal.clone(), Term::var("_Slip"), Term::atom("true")])])
-                }));
-            *list = vec![call("forall", [all_of(&cases.collect::<Vec<_>>()), all_of(&each.collect::<Vec<_>>())])];
-        }
-        list.splice(..0, option(&unit.options, "setup").map(|goal| once(&apart(goal))));
-    }
-    let conditions: Vec<Term> =
-        option(&unit.options, "condition").map(apart).into_iter().chain(free.into_iter().cloned()).collect();
+    let goals_wanting = |wanted: &[Wanted]| {
+        let (plain, committed) = goals_for(&together(wanted), body);
+        let [plain, mut committed] = [plain, committed]
+            .map(|goals| with_setup(goals, unit, test, &binding).iter().map(&rename).collect::<Vec<_>>());
+        committed.extend(committed.is_empty().then(|| Term::atom("true")));
+        (plain, committed)
+    };
+    let (plain, goals) = goals_wanting(wanted);
+    let first_reading =
+        FirstReading { goals: goals_wanting(&wanted[..wanted.len().min(1)]).1, occurs_check: usual_check };
+    let conditions: Vec<Term> = option(&unit.options, "condition").map(apart).iter().chain(free).map(&rename).collect();
     let condition = (!conditions.iter().all(|goal| goal.is_atom("true"))).then(|| Query {
         goals: conditions,
         vars: Vec::new(),
         expect: Vec::new(),
     });
-    let is_meant_det = matches!(wanted, Wanted::Success(_))
+    let is_meant_det = matches!(together(wanted), Wanted::Success(_))
         && generator.is_none()
         && !test.options.iter().any(|option| option.is_atom("nondet"));
     let choice_points = if is_meant_det { ChoicePoints::Warned } else { ChoicePoints::Allowed };
-    let goals = if goals.is_empty() { vec![Term::atom("true")] } else { goals };
-    Ok((
-        goals,
-        Judging { choice_points, plunit: Some(Box::new(Plunit { condition, goals: plain })), ..Judging::default() },
-    ))
+    let plunit = Some(Box::new(Plunit { condition, goals: plain, first_reading }));
+    (goals, Judging { choice_points, plunit, ..Judging::default() })
+}
+
+/// A unit's options share no variable with its tests.
+fn apart(goal: &Term) -> Term {
+    goal.map_vars(|var| Term::var(&format!("_Unit{}", var.name().replace('#', ""))))
+}
+
+/// Cleaning up is left out, since each test starts from a fresh database and a failed cleanup fails no test.
+fn with_setup(mut goals: Vec<Term>, unit: &Unit, test: &UnitTest, conditions: &[&Term]) -> Vec<Term> {
+    let (once, generator) = (|goal: &Term| call("once", [goal.clone()]), option(&test.options, "forall"));
+    let before = conditions.iter().copied().filter(|_| generator.is_none()).chain(option(&test.options, "setup"));
+    goals.splice(..0, before.map(once));
+    if let Some(generator) = generator {
+        let cases: Vec<Term> = [generator.clone()].into_iter().chain(conditions.iter().copied().map(once)).collect();
+        let quietly =
+            |goal: &Term| call("ignore", [call("catch", [goal.clone(), Term::var("_Slip"), Term::atom("true")])]);
+        goals.extend(option(&test.options, "cleanup").map(quietly));
+        goals = vec![call("forall", [all_of(&cases), all_of(&goals)])];
+    }
+    goals.splice(..0, option(&unit.options, "setup").map(|goal| once(&apart(goal))));
+    goals
 }

@@ -451,6 +451,7 @@ impl Resolver<'_> {
                 .or(file.occurs_check)
                 .unwrap_or(true),
             depth_limit: file.depth_limit.unwrap_or(Settings::default().depth_limit),
+            ..Settings::default()
         };
         let policy = Policy {
             forbid: self.indicators(file.forbid.iter().chain(&question.forbid))?,

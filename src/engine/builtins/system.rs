@@ -13,6 +13,10 @@ pub const ALL: &[Primitive] = &[
         let (what, _) = format(e, "", a[0], a[1]);
         Err(e.not_supported(&what))
     }),
+    action("$note_failed_assertion", 0, |e, _| {
+        e.env.is_past_catching = e.settings.are_assertions_fatal && !e.is_loading;
+        Ok(true)
+    }),
     test("$loading", 0, |e, _| Ok(e.is_loading)),
     test("$occurs_check", 0, |e, _| Ok(e.store.occurs_check)),
     test("$library", 2, |e, a| {

@@ -111,6 +111,9 @@ impl Machine<'_> {
 
     /// Finds the handler for a thrown ball, and returns its address, or else `Halt::Thrown`.
     pub(super) fn unwind(&mut self, thrown: Cell) -> Step<Address> {
+        if self.engine.env.is_past_catching {
+            return Err(Halt::Thrown(thrown));
+        }
         for at in (0..self.choices.len()).rev() {
             self.engine.store.spend(1)?;
             let Alternative::Catch { ball, recovery, exited } = self.choices[at].alternative else { continue };

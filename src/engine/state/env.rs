@@ -17,6 +17,8 @@ pub struct Environment {
     pub random: fastrand::Rng,
     /// The answers that `distinct/2` has seen are kept among the global variables.
     pub globals: FxHashMap<Cell, Cell>,
+    /// A fatal assertion has failed, so its ball passes every handler.
+    pub is_past_catching: bool,
 }
 
 impl Default for Environment {
@@ -28,6 +30,7 @@ impl Default for Environment {
             captures: Vec::new(),
             random: fastrand::Rng::with_seed(0),
             globals: FxHashMap::default(),
+            is_past_catching: false,
         }
     }
 }

@@ -27,11 +27,13 @@ pub struct Settings {
     pub occurs_check: bool,
     /// Under `classic`, a goal deeper than this fails.
     pub depth_limit: u16,
+    /// No `catch/3` can save a query in which an `assertion/1` has failed, as under plunit.
+    pub are_assertions_fatal: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { occurs_check: true, depth_limit: 20 }
+        Settings { occurs_check: true, depth_limit: 20, are_assertions_fatal: false }
     }
 }
 
@@ -94,6 +96,7 @@ impl Engine {
         self.store.meter = Meter::new(limits.steps, self.store.bytes().saturating_add(limits.memory_bytes));
         self.env.output_limit = limits.output_bytes;
         self.env.captures.clear();
+        self.env.is_past_catching = false;
         let mark = self.store.mark();
         let result = work(self);
         self.store.undo(mark);

@@ -20,7 +20,9 @@ repeat :- repeat.
     ;   ( Goal = ! ; Goal = (_ -> _) ; Goal = (_ *-> _) )
     ).
 
-assertion(Goal) :- ( \+ \+ Goal -> true ; '$raise'(assertion_error(fail, user:Goal)) ).
+assertion(Goal) :- ( \+ \+ catch(Goal, Ball, '$unasserted'(Ball, Goal)) -> true ; '$unasserted'(fail, Goal) ).
+
+'$unasserted'(Reason, Goal) :- '$note_failed_assertion', '$raise'(assertion_error(Reason, user:Goal)).
 
 phrase(Body, List) :- '$parse'(Body, List, []).
 phrase(Body, List, Rest) :- ( var(Rest) -> true ; '$must_be_open_list'(Rest) ), '$parse'(Body, List, Rest).
