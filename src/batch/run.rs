@@ -42,10 +42,6 @@ impl<'a> Batch<'a> {
         let assignment = &grader.assignment;
         let toolchain = grader.runners.check_tools(assignment)?;
         let Roster { layout, handins, files } = Roster::read(sources, request.out, layout, assignment)?;
-        let given: Vec<&str> = assignment.given.iter().map(|(_, program)| program.source.text()).collect();
-        let told = (assignment.repairs, assignment.starter.digests(&assignment.dialect));
-        let exam =
-            format!("{:?}", (&assignment.title, assignment.language, given, &assignment.questions, &grader.key, told));
         let manifest = Manifest {
             format: Some(FORMAT.into()),
             assignment: assignment.name.clone(),
@@ -53,7 +49,7 @@ impl<'a> Batch<'a> {
             questions: assignment.questions.iter().map(|question| question.name.clone()).collect(),
             points: assignment.questions.iter().map(|question| question.points).collect(),
             max_score: assignment.max_score(),
-            exam: digest([env!("GRADER_FINGERPRINT"), &exam]),
+            exam: digest([env!("GRADER_FINGERPRINT"), &assignment.fingerprint(&grader.key)]),
             roster: digest(handins.iter().map(|handin| &handin.student.key)),
             shard,
             layout: Some(layout),

@@ -8,6 +8,8 @@ mod cover;
 mod disk;
 mod domain;
 mod expected;
+#[cfg(not(target_family = "wasm"))]
+mod fingerprint;
 mod format;
 mod install;
 mod judging;

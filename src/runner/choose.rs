@@ -8,8 +8,9 @@ use super::rust::{RustCompiler, RustProgram};
 
 use super::fallback::RuleRunner;
 use super::submission::Submission;
-use crate::course::{Algorithm, AnswerKey, Assignment, Language};
-use crate::syntax::{Diagnostic, Program, Source};
+use super::swipl::Installation;
+use crate::course::{Algorithm, AnswerKey, Assignment, Language, Prolog};
+use crate::syntax::{Diagnostic, Notation, Program, Source};
 use crate::trust::Trust;
 
 /// No submission may have more clauses, queries and directives. Real homework has a few dozen.
@@ -70,9 +71,12 @@ impl Runners {
 
 #[cfg(not(target_family = "wasm"))]
 impl Runners {
-    /// Finds the tools that every submission needs, and gives a text that changes whenever they do.
+    /// Fails without a tool that every submission needs. The text changes whenever a tool that any may use does.
     pub fn check_tools(&self, assignment: &Assignment) -> Result<String, Diagnostic> {
         match assignment.language {
+            Language::Rules(Notation::Prolog) if assignment.prolog != Prolog::Builtin => {
+                Ok(Installation::get().map(Installation::identity).unwrap_or_default())
+            }
             Language::Rules(_) => Ok(String::new()),
             Language::Rust => self.compiler().map(RustCompiler::identity),
         }

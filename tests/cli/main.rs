@@ -25,6 +25,7 @@ mod plunit;
 mod prolog;
 mod publish;
 mod repair;
+mod rerun;
 mod run;
 mod rust;
 mod saved_files;
