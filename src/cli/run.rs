@@ -17,7 +17,9 @@ use crate::files::write_atomically;
 use crate::logic::Clause;
 use crate::picture::{Picture, PictureKind, of_query};
 use crate::report::{self, bindings, styled_diff};
-use crate::runner::{Fallback, INSTALL_ADVICE, Request, Runner, SwiplRunner, TestContext, ToplevelEngine};
+use crate::runner::{
+    Fallback, INSTALL_ADVICE, Request, Runner, SwiplRunner, TestContext, ToplevelEngine, installed_has,
+};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program, Query, clip, count};
 use crate::toplevel::{answer_lines, diagnostics, guess_notation};
 use crate::trace::{Inquiry, trace};
@@ -99,7 +101,10 @@ impl RunCommand {
             };
         }
         let own_query = self.query.as_ref().map(|text| dialect.read_query(text)).transpose()?;
-        let builtin = ToplevelEngine { engine: self.options.engine(&dialect), program: &program };
+        let mut builtin = ToplevelEngine { engine: self.options.engine(&dialect), program: &program };
+        if self.prolog != Prolog::Builtin && dialect.notation() == Notation::Prolog {
+            builtin.engine.ask_swipl = installed_has;
+        }
         let files = || as_submission(&program, &self.text_to_load(&program), &self.files);
         let mut runner = Fallback::toplevel(builtin, files, self.prolog);
         let setup = Setup { given: Vec::new(), policy: Policy::default(), settings: self.options.settings() };

@@ -30,6 +30,7 @@ mod query;
 mod solver;
 mod state;
 mod store;
+mod swipl_name;
 #[cfg(test)]
 mod tests;
 
@@ -43,3 +44,4 @@ pub use policy::{Indicator, Policy};
 pub use query::Series;
 pub use state::{Engine, Settings};
 pub use store::{INTERRUPT, Limits};
+pub use swipl_name::{AskSwipl, SwiplName};

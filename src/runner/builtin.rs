@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::seam::{Request, Runner, TestContext};
 use super::submission::Submission;
-use crate::course::{Assignment, Test};
+use super::swipl::installed_has;
+use crate::course::{Assignment, Prolog, Test};
 use crate::engine::{Ending, Engine, Fault, Limits, Outcome, Role, Series};
 use crate::logic::{Clause, Term};
 use crate::syntax::{Diagnostic, Dialect, Item, Notation, Origin, Program};
@@ -100,6 +101,9 @@ impl<'a> EngineRunner<'a> {
         }
         let (setup, limits) = (&context.setup, Limits { output_bytes: 0, ..context.limits });
         let mut engine = Engine::new(self.dialect.clone(), setup.settings, setup.policy.clone());
+        if self.assignment.prolog != Prolog::Builtin && self.dialect.notation() == Notation::Prolog {
+            engine.ask_swipl = installed_has;
+        }
         for place in &setup.given {
             engine.load(&self.assignment.given[*place].1, Role::Given, limits);
         }

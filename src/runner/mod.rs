@@ -27,6 +27,6 @@ pub use fallback::{Fallback, LastWord, RuleRunner};
 pub use rust::{LOGIC_SOURCES, RustProgram};
 pub use seam::{Pace, ProblemRequest, Request, Runner, TestContext};
 pub use submission::{Companion, MAX_SUBMISSION, Submission};
-pub use swipl::{INSTALL_ADVICE, Installation, SwiplRunner};
+pub use swipl::{INSTALL_ADVICE, Installation, SwiplRunner, installed_has};
 #[cfg(fuzzing)]
 pub use {rust::WireReader, swipl::Reply};

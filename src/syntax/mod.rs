@@ -38,7 +38,8 @@ pub use diff::diff;
 pub use notation::Notation;
 pub use program::{Item, Origin, Program, Query};
 pub use prolog::{
-    Fixity, OTHER_DIGITS, Quoting, flatten, is_autoloaded, is_other_digit, joined, parse_number, translate_grammar_body,
+    Fixity, OTHER_DIGITS, Quoting, flatten, is_autoloaded, is_other_digit, joined, library_path, parse_number,
+    translate_grammar_body,
 };
 pub use source::{Source, Span};
 pub use text::{clip, count, is_title, listing, nearest, short_listing, straighten, visible};

@@ -1,6 +1,7 @@
 //! Prolog beside SWI-Prolog, and the rules of an exercise.
 
 mod lacks;
+mod later;
 mod loading;
 
 use rayon::prelude::*;

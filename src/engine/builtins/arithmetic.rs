@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use num_traits::{Signed, ToPrimitive};
 
 use super::arguments::Accept;
-use super::catalog::Known;
 use super::number::{self, MathError, Number};
 use crate::engine::Engine;
 use crate::engine::database::code::Comparison;
@@ -142,7 +141,7 @@ impl Engine {
                 let culprit = self.number_cell(culprit);
                 self.domain_error(expected, culprit)
             }
-            MathError::Unknown if Known::Function.has(&name, args.len()) => {
+            MathError::Unknown if self.is_swipl_function(&name, args.len()) => {
                 self.not_supported(&format!("the function `{name}/{}`", args.len()))
             }
             MathError::Unknown if term == names::NIL => self.type_error("evaluable", term),

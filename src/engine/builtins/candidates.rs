@@ -74,7 +74,7 @@ fn candidates(engine: &mut Engine, args: &[Cell]) -> Step<bool> {
 
 fn refuse_library_predicate(engine: &mut Engine, functor: Cell) -> Step {
     let Indicator { name, arity } = engine.indicator(functor);
-    if Known::Private.has(&name, arity) {
+    if catalog::is_built_in(&name, arity) && !Known::Readable.has(&name, arity) {
         let indicator = engine.indicator_term(functor);
         return Err(engine.error("permission_error", &["access", "private_procedure"], &[indicator]));
     }

@@ -1,7 +1,7 @@
 //! Implements the built-ins that read and change the database.
 
 use super::builtin::{Primitive, action};
-use super::catalog::{Known, is_hook};
+use super::catalog::{Known, is_built_in, is_hook};
 use crate::engine::Engine;
 use crate::engine::database::{Access, Definition, EVERY, NameScope, PredicateId, RuleId};
 use crate::engine::program::Insertion;
@@ -42,7 +42,7 @@ pub const ALL: &[Primitive] = &[
     action("$defined", 1, defined),
     action("$built_in", 2, |e, a| {
         let (name, arity) = (e.atom(a[0])?, e.natural(a[1])?);
-        Ok(Known::Iso.has(&name, arity) || Known::System.has(&name, arity))
+        Ok(is_built_in(&name, arity))
     }),
 ];
 

@@ -2,8 +2,8 @@
 
 use super::builtin::{Primitive, action, test};
 use super::format::format;
-use crate::engine::Engine;
 use crate::engine::store::{Cell, Halt, Step, Tag, names};
+use crate::engine::{Engine, SwiplName};
 use crate::syntax::{self, Fixity};
 
 pub const ALL: &[Primitive] = &[
@@ -22,7 +22,10 @@ pub const ALL: &[Primitive] = &[
     test("$library", 2, |e, a| {
         let name = e.store.freeze(a[0]).and_then(|name| e.store.export_briefly(name))?;
         e.store.spend(1_000)?;
-        let Some(is_autoloaded) = syntax::is_autoloaded(&name) else { return Ok(false) };
+        let later = || syntax::library_path(&name).is_some_and(|path| e.is_later(&SwiplName::Library(path)));
+        let Some(is_autoloaded) = syntax::is_autoloaded(&name).or_else(|| later().then_some(false)) else {
+            return Ok(false);
+        };
         let kind = e.term(if is_autoloaded { "autoloaded" } else { "other" }, &[]);
         e.unify(a[1], kind)
     }),

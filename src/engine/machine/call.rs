@@ -63,7 +63,7 @@ impl Machine<'_> {
             id = self.engine.resolve(id)?;
             self.make_room();
             let predicate = self.engine.database.predicate(id);
-            let &Predicate { name, arity, definition, is_tabled, .. } = predicate;
+            let &Predicate { arity, definition, is_tabled, .. } = predicate;
             match definition {
                 Definition::Rules if is_tabled && self.needs_tables() => {
                     return Err(self.engine.not_supported("tables under depth-first search"));
@@ -86,7 +86,7 @@ impl Machine<'_> {
                     id = self.load_goal(goal, NameScope::Student)?;
                 }
                 Definition::Refused(halt) => return Err(halt),
-                Definition::Unknown | Definition::Alias(_) => return Err(self.engine.unknown_procedure(name)),
+                Definition::Unknown | Definition::Alias(_) => return Err(self.engine.undefined(id)),
             }
         }
     }

@@ -19,7 +19,7 @@ use self::sections::Sections;
 use crate::engine::database::Database;
 use crate::engine::database::index::GoalLayout;
 use crate::engine::store::{Cell, Limits, Meter, Store};
-use crate::engine::{Policy, UnsupportedFeature, Watcher};
+use crate::engine::{AskSwipl, Policy, UnsupportedFeature, Watcher};
 use crate::syntax::{Dialect, Notation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +52,7 @@ pub struct Engine {
     pub(super) sections: Sections,
     pub(super) watcher: Option<Watcher>,
     pub(super) is_loading: bool,
+    pub ask_swipl: AskSwipl,
 }
 
 impl Engine {
@@ -71,6 +72,7 @@ impl Engine {
             sections: Sections::default(),
             watcher: None,
             is_loading: false,
+            ask_swipl: |_| None,
         }
     }
 

@@ -12,6 +12,7 @@
 //! ```
 
 mod installation;
+mod names;
 mod process;
 mod reply;
 mod request;
@@ -19,6 +20,7 @@ mod runner;
 mod session;
 
 pub use installation::{INSTALL_ADVICE, Installation};
+pub use names::installed_has;
 #[cfg(fuzzing)]
 pub use reply::Reply;
 pub use runner::SwiplRunner;

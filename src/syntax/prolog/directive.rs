@@ -24,11 +24,15 @@ const SYNTAX_FLAGS: [(&str, &str); 8] = [
 
 /// Returns whether SWI-Prolog autoloads a library, or `None` if it has none of this name.
 pub fn is_autoloaded(library: &Term) -> Option<bool> {
-    entry(&path(library)?).map(|entry| entry == "autoload")
+    entry(&library_path(library)?).map(|entry| entry == "autoload")
+}
+
+/// Spells the argument of `library/1` as in `dcg/basics`.
+pub fn library_path(library: &Term) -> Option<String> {
+    path(library).map(|path| path.strip_suffix(".pl").unwrap_or(&path).to_owned())
 }
 
 fn entry(library: &str) -> Option<&'static str> {
-    let library = library.strip_suffix(".pl").unwrap_or(library);
     LIBRARIES.lines().find_map(|line| line.strip_prefix(library)?.strip_prefix(' '))
 }
 
@@ -90,7 +94,7 @@ fn unsupported_in(operators: &mut Operators, goal: &Term) -> Option<String> {
         _ => {
             let mut unsupported = None;
             let libraries = loaded_by(goal).filter(|file| file.name() == Some("library"));
-            for library in libraries.filter_map(|library| path(library.args().first()?)) {
+            for library in libraries.filter_map(|library| library_path(library.args().first()?)) {
                 let Some(declared) = entry(&library).filter(|entry| *entry != "autoload") else { continue };
                 let declared =
                     Parser::new(&Dialect::prolog(), declared, 0).whole_term().unwrap_or_else(|_| Term::nil());

@@ -19,7 +19,7 @@ mod review;
 mod scan;
 
 pub use chain::{flatten, joined, one_or_many};
-pub use directive::is_autoloaded;
+pub use directive::{is_autoloaded, library_path};
 pub use grammar::translate_grammar_body;
 pub use number::format_float;
 pub use number::{OTHER_DIGITS, is_other_digit};

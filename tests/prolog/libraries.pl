@@ -1,30 +1,6 @@
-% Lists the names that this SWI-Prolog knows, so that the grader can tell what it lacks from a slip.
+% Lists the libraries of this SWI-Prolog, so that the grader reads a program that loads one as SWI-Prolog does.
 
-predicates :- print_sorted(predicate_line).
-libraries :- print_sorted(library_line).
-
-print_sorted(Generator) :- setof(Line, call(Generator, Line), Lines), forall(member(Line, Lines), writeln(Line)).
-
-predicate_line(Line) :- known(Kind, Name, Arity), format(string(Line), '~w ~w/~w', [Kind, Name, Arity]).
-
-known(Kind, Name, Arity) :- built_in(Head, Name/Arity), ( predicate_property(system:Head, iso) -> Kind = iso ; Kind = system ).
-known(private, Name, Arity) :-
-    built_in(Head, Name/Arity),
-    catch(( clause(system:Head, _), fail ), error(permission_error(_, _, _), _), true).
-known(system, Name, Arity) :- predicate_property(user:Hook, multifile), functor(Hook, Name, Arity), \+ atom_concat($, _, Name).
-known(autoload, Name, Arity) :- autoloaded(Name/Arity).
-known(function, Name, Arity) :- current_arithmetic_function(Function), functor(Function, Name, Arity).
-known(library, Name, Arity) :-
-    member(Library, [clpb, clpfd, clpq, clpr, dcg/basics, dcg/high_order]),
-    library_file(Library, File),
-    exports(File, Exports),
-    member(Export, Exports),
-    indicator(Export, Name/Arity).
-
-built_in(Head, Name/Arity) :-
-    current_predicate(Name, system:Head),
-    \+ ( atom_concat($, Rest, Name), Rest \== '' ),
-    functor(Head, _, Arity).
+libraries :- setof(Line, library_line(Line), Lines), forall(member(Line, Lines), writeln(Line)).
 
 autoloaded(Name/Arity) :- '$in_library'(Name, Arity, _).
 
