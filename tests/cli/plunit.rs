@@ -63,7 +63,7 @@ fn a_failed_assertion_fails_the_test_though_it_is_caught() {
         "test(bad_expected, [throws(_)]) :- assertion(fail).",
         "test(holds) :- quiet(pair(1, _)), catch(throw(ball), ball, true).",
     ];
-    assert_verdicts(&engines()[..1], "", &tests);
+    assert_verdicts(&engines(), "", &tests);
 }
 
 #[test]

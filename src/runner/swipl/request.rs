@@ -42,7 +42,8 @@ pub fn call(name: &str, args: impl IntoIterator<Item = Term>) -> String {
 
 pub fn rules(Setup { policy, settings, .. }: &Setup) -> String {
     let allow = policy.allow.as_ref().map_or(Term::atom("all"), indicators);
-    call("rules", [indicators(&policy.forbid), allow, Term::atom(settings.occurs_check.to_string())])
+    let flags = [settings.occurs_check, settings.are_assertions_fatal].map(|flag| Term::atom(flag.to_string()));
+    call("rules", [indicators(&policy.forbid), allow].into_iter().chain(flags))
 }
 
 pub fn begin(context: &TestContext) -> String {

@@ -1,8 +1,13 @@
 % Answers queries, each on the database as loading left it.
 
-rules(Forbid, Allow, OccursCheck) :-
+rules(Forbid, Allow, OccursCheck, AreAssertionsFatal) :-
     ( policy(Forbid, Allow) -> true ; retractall(policy(_, _)), retractall(walked(_, _, _)), assertz(policy(Forbid, Allow)) ),
+    retractall(prolog:assertion_failed(_, _)),
+    ( AreAssertionsFatal == true -> asserta(( prolog:assertion_failed(Why, Goal) :- '$grader':fatal(Why, Goal) )) ; true ),
     set_prolog_flag(occurs_check, OccursCheck).
+
+fatal(inference_limit_exceeded, _) :- !, stop(steps).
+fatal(Why, Goal) :- \+ loading(_), thrown(error(assertion_error(Why, Goal), _), Verdict), stop(Verdict).
 
 facts(Facts) :-
     world(World),
