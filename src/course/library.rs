@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use super::{Assignment, QueryTest};
 use crate::engine::Indicator;
+use crate::logic::Term;
 use crate::syntax::{Notation, Program};
 
 /// This list is part of the stored format, and never changes. `*` is any arity.
@@ -16,6 +17,18 @@ pub fn is_in_first_library(Indicator { name, arity }: &Indicator) -> bool {
     let arities =
         FIRST_LIBRARY.split_ascii_whitespace().filter_map(|entry| entry.strip_prefix(&**name)?.strip_prefix('/'));
     arities.into_iter().any(|known| known == "*" || known.parse() == Ok(*arity))
+}
+
+fn called_by<'g>(goals: impl Iterator<Item = &'g Term>) -> impl Iterator<Item = Indicator> {
+    Notation::Prolog.calls(goals).into_iter().filter_map(|call| {
+        Some(Indicator { name: call.goal.name()?.to_owned(), arity: call.goal.args().len() + call.extra })
+    })
+}
+
+/// Lists the queries' calls that no snapshot gives to the library, whatever the installed SWI-Prolog has.
+pub fn unprovided_calls(assignment: &Assignment) -> impl Iterator<Item = Indicator> {
+    let goals = assignment.tests().filter_map(|(_, test)| test.as_query()).flat_map(|test| &test.query.goals);
+    called_by(goals).filter(|called| !called.is_provided())
 }
 
 pub fn later_calls(assignment: &Assignment, test: &QueryTest) -> BTreeSet<Indicator> {
@@ -30,14 +43,10 @@ pub fn later_calls(assignment: &Assignment, test: &QueryTest) -> BTreeSet<Indica
     };
     let goals =
         test.query.goals.iter().chain(given().flat_map(|clause| &clause.body)).filter(|_| notation == Notation::Prolog);
-    let calls = notation.calls(goals).into_iter();
-    let called = calls.filter_map(|call| {
-        Some(Indicator { name: call.goal.name()?.to_owned(), arity: call.goal.args().len() + call.extra })
-    });
     let is_given = |called: &Indicator| {
         given().any(|clause| clause.head.name() == Some(&called.name) && clause.head.args().len() == called.arity)
     };
-    let mut called: BTreeSet<Indicator> = called.collect();
+    let mut called: BTreeSet<Indicator> = called_by(goals).collect();
     called.retain(|called| !is_in_first_library(called) && called.is_provided() && !is_given(called));
     called
 }

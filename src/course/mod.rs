@@ -39,7 +39,7 @@ pub use expected::Expected;
 pub use format::{FORMAT, check_format};
 pub use install::Install;
 pub use judging::{ChoicePoints, Judging};
-pub use library::later_calls;
+pub use library::{later_calls, unprovided_calls};
 pub use points::Points;
 pub use private::without_staff_names;
 pub use problems::AlgorithmTest;

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::installation::{INSTALL_ADVICE, Installation};
+use super::names::installed_has;
 use super::process::Load;
 use super::reply::{Remark, SourceLine};
 use super::request::{Attempt, Changes};
 use super::session::{Answered, Session, out_of_time, time_for};
-use crate::course::Assignment;
-use crate::engine::{Ending, Fault, Indicator, Outcome, QueryRequest, Search, Stop};
+use crate::course::{Assignment, unprovided_calls};
+use crate::engine::{Ending, Fault, Indicator, Outcome, QueryRequest, Search, Stop, SwiplName};
 use crate::logic::Term;
 use crate::runner::seam::{Request, Runner, TestContext};
 use crate::runner::submission::Submission;
@@ -261,7 +262,11 @@ impl<'a> SwiplRunner<'a> {
         let missing = || Diagnostic::about_file("swipl", "SWI-Prolog was not found").help(INSTALL_ADVICE);
         let installation = Installation::get().ok_or_else(missing)?;
         self.confinement = Confinement::available(self.trust)?;
-        let load = Load { assignment: self.assignment, files: &self.files, own: &self.own, context };
+        // A later version's library must not answer a test for a student who has defined nothing.
+        let asked = self.assignment.into_iter().flat_map(unprovided_calls);
+        let later = asked.filter(|call| installed_has(&SwiplName::Predicate(call.clone())) == Some(true));
+        let own = later.chain(self.own.iter().cloned()).collect();
+        let load = Load { assignment: self.assignment, files: &self.files, own: &own, context };
         let session = Session::start(installation, &load, &self.confinement)?;
         if self.remarks.is_none() && self.assignment.is_none_or(|assignment| assignment.is_public(&context.setup, None))
         {

@@ -38,6 +38,16 @@ fn a_program_gets_what_the_installed_prolog_has() {
     }
 }
 
+#[test]
+fn a_later_library_does_not_answer_a_test_for_an_empty_file() {
+    let course = exercise("", "subseq([], X, _)", "subseq([], [], []).");
+    for engine in engines() {
+        let check = |text| course.write("a.pl", text).run(&[&["check", "a", "a.pl"], &engine[..]].concat());
+        check("other.").exits(1).says("Score: 0/1");
+        check("subseq([], [], []).").exits(0);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn the_installed_prolog_is_asked_once_and_only_about_a_name_that_is_reached() {
