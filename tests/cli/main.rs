@@ -7,6 +7,8 @@ mod batch;
 mod browser;
 mod confinement;
 mod course;
+#[cfg(unix)]
+mod differential;
 mod examples;
 mod feedback;
 mod files;
