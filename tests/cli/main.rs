@@ -5,6 +5,7 @@ mod authoring;
 mod batch;
 #[cfg(target_os = "linux")]
 mod browser;
+mod clutter;
 mod confinement;
 mod course;
 #[cfg(unix)]
