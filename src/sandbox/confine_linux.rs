@@ -24,6 +24,8 @@ use super::{Exit, Permissions, SystemCalls, syscalls, user_probe};
 const STACK_BYTES: u64 = 16 << 20;
 /// No file that a child writes may grow larger.
 const FILE_BYTES: u64 = 128 << 20;
+/// A user of its own may have this many processes and threads.
+const MOST_TASKS: u64 = 256;
 const SYSTEM_LIBRARIES: [&str; 6] = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/nix/store", "/etc/ld.so.cache"];
 
 fn ruleset(readable: impl Iterator<Item = PathBuf>, writable: Option<&Path>) -> Result<RulesetCreated, RulesetError> {
@@ -155,12 +157,16 @@ pub fn prepare(command: &mut Command, permissions: &Permissions, confinement: &C
         (Resource::Core, 0, 0),
     ];
     let guards = guards(permissions, confinement)?;
+    let is_own_user = matches!(confinement, Confinement::OwnUser { .. });
+    // The kernel counts these for each user, so the limit means something only for a user that nothing else shares.
+    let tasks =
+        (is_own_user && system_calls != SystemCalls::Build).then_some((Resource::Nproc, MOST_TASKS, MOST_TASKS));
     // A kernel that has Landlock is new enough to need no list.
-    let open = matches!(confinement, Confinement::OwnUser { .. }).then(open_descriptors).flatten();
+    let open = is_own_user.then(open_descriptors).flatten();
     let confine_self = move || {
-        // An orphan stays among the descendants that are counted.
-        process::set_child_subreaper(Some(Pid::INIT))?;
-        for (resource, soft, hard) in limits {
+        // An orphan stays among the descendants that are counted. An older gVisor cannot do that, so the limit on tasks must do.
+        process::set_child_subreaper(Some(Pid::INIT)).or_else(|error| if is_own_user { Ok(()) } else { Err(error) })?;
+        for (resource, soft, hard) in limits.into_iter().chain(tasks) {
             let ceiling = process::getrlimit(resource).maximum.unwrap_or(u64::MAX);
             process::setrlimit(
                 resource,

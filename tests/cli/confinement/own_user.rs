@@ -120,6 +120,16 @@ fn a_program_writes_nothing_even_where_every_user_can_and_inherits_no_open_file(
 }
 
 #[test]
+fn a_programs_user_has_a_limit_on_its_processes() {
+    as_root_without_landlock(|| {
+        let declaration = "unsafe extern \"C\" { fn getrlimit(resource: u32, limits: *mut [u64; 2]) -> i32; }";
+        let read =
+            format!("let mut limits = [u64::MAX; 2]; unsafe {{ getrlimit({}, &mut limits) }};", libc::RLIMIT_NPROC);
+        assert_refused(&closed_sample(), &[format!("{declaration} {read} limits[1] > 256")]);
+    });
+}
+
+#[test]
 fn a_program_reaches_neither_a_running_childs_files_nor_another_build() {
     needs_swipl!();
     as_root_without_landlock(|| {
