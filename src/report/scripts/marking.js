@@ -75,26 +75,40 @@ function statusWords(adjustments) {
   return `${counted(adjustments, "adjustment")} applied when this report was made`;
 }
 
+/** A list of more rows than this is slow to draw, so it waits until the typing has paused for this many milliseconds. */
+const [LONG_LIST, PAUSE] = [50, 300];
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let listTimer;
+
+const waitingStudents = () => students.filter((student) => unmarkedOf(student).length > 0);
+
+function showLists() {
+  clearTimeout(listTimer);
+  byId("unmarked").replaceChildren(...waitingStudents().flatMap((student) => [" ", linkTo(student)]));
+  byId("made")
+    .querySelector("tbody")
+    ?.replaceChildren(...everyCell().flatMap(listRow));
+}
+
 function show() {
   refreshEditors();
   for (const { group, question, members } of groups) {
     const done = members.filter((student) => !isBlank(entryOf(student, question))).length;
     group.querySelector("small")?.replaceChildren(done > 0 ? `${done} of ${members.length} adjusted` : "");
   }
-  const waiting = students.filter((student) => unmarkedOf(student).length > 0);
+  const waiting = waitingStudents();
   const hasManual = students.some(({ tested }) => tested.includes(null));
   for (const count of within(document, ".countdown"))
     count.textContent = hasManual ? `${waiting.length} yet to be marked` : "";
-  byId("unmarked").replaceChildren(...waiting.flatMap((student) => [" ", linkTo(student)]));
   const cells = everyCell();
-  const rows = cells.flatMap(listRow);
-  byId("made")
-    .querySelector("tbody")
-    ?.replaceChildren(...rows);
+  clearTimeout(listTimer);
+  if (cells.length > LONG_LIST) listTimer = setTimeout(showLists, PAUSE);
+  else showLists();
+  const adjustments = cells.filter((changes) => !changes.every(isBlank)).length;
   const disputes = cells.filter((changes) => rivalsIn(changes).length > 0).length;
   const warning = disputes > 0 ? `. Markers disagree on ${counted(disputes, "mark")}: choose before the next run` : "";
   Object.assign(byId("status"), {
-    textContent: statusWords(rows.length) + warning,
+    textContent: statusWords(adjustments) + warning,
     className: warning ? "bad" : "faint",
   });
 }
@@ -118,4 +132,5 @@ addEventListener("storage", ({ key }) => {
 });
 addEventListener("hashchange", () => showStudent(show));
 show();
+showLists();
 showStudent(show);
