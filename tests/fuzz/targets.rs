@@ -7,7 +7,7 @@ use crate::course::{Assignment, Course};
 use crate::engine::{Engine, Limits, Policy, QueryRequest, Role, Search, Settings};
 use crate::explain::{self, Feedback, KnownRelations, Pictures};
 use crate::grade::Grader;
-use crate::picture::{Kind, of_query};
+use crate::picture::{PictureKind, of_query};
 use crate::runner::{Reply, Submission, WireReader};
 use crate::syntax::{Dialect, Item, Notation, Source, decode};
 use crate::trace::Inquiry;
@@ -89,7 +89,7 @@ fn search(text: &str) {
         let _ = (engine.prove(query, SMALL), engine.calls_at_halt(query, SMALL), engine.rounds(query, None, SMALL));
         let clauses: Vec<_> = program.clauses().collect();
         let inquiry = Inquiry { engine: &engine, clauses: &clauses, query, search: Search::Dfs, settings, take: None };
-        let kind = [Kind::Search, Kind::Rounds, Kind::Proof][text.len() % 3];
+        let kind = [PictureKind::Search, PictureKind::Rounds, PictureKind::Proof][text.len() % 3];
         let _ = of_query(inquiry, &program, Some(kind), 8).map(|picture| picture.file());
     }
 }
