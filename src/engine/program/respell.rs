@@ -35,8 +35,10 @@ impl Engine {
             (names::OR | names::BAR | names::IF_THEN | names::SOFT_IF_THEN | names::NOT_PROVABLE, parts)
                 if depth < MAX_DEPTH =>
             {
-                let parts = parts.to_vec().into_iter().map(|part| self.respelt(part, depth + 1));
-                let parts = parts.collect::<Step<Vec<_>>>()?;
+                let mut parts = parts.to_vec();
+                for part in &mut parts {
+                    *part = self.respelt(*part, depth + 1)?;
+                }
                 self.store.bank.compound(if functor == names::BAR { names::OR } else { functor }, &parts)
             }
             (_, &[term, variable]) if variable.is_variable() && self.puts_variable_first(functor, term) => {
