@@ -39,15 +39,19 @@ fn compare(seed: u64) -> (Vec<String>, usize) {
         )
     };
     let course = Scratch::course("a.pl", &names.iter().map(question).collect::<String>(), &solution);
-    let mut disagreements = Vec::new();
+    let (mut disagreements, mut compared) = (Vec::new(), names.len());
     for engine in engines() {
         let report =
             course.write("a.pl", &program).run(&[&["check", "a", "--format", "json"], &engine[..]].concat()).json();
         let told = |name| format!("seed {seed}, {}, {name}: {}", engine[1], lead(&report, name));
-        disagreements.extend(lost(&report).into_iter().map(told));
+        // Our engine may decline a query, which is no disagreement.
+        let is_declined = |name: &&str| engine[1] == "builtin" && lead(&report, name)["unsupported"] == true;
+        let (declined, wrong): (Vec<_>, Vec<_>) = lost(&report).into_iter().partition(is_declined);
+        compared -= declined.len();
+        disagreements.extend(wrong.into_iter().map(told));
     }
     disagreements.extend((!disagreements.is_empty()).then(|| format!("{program}\n% Plain swipl:\n{solution}")));
-    (disagreements, names.len())
+    (disagreements, compared)
 }
 
 #[test]
