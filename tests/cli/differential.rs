@@ -22,8 +22,9 @@ fn replayed(program: &str) -> (String, Vec<String>) {
     let (scratch, mut names) =
         (Scratch::new(), Vec::from_iter((0..programs::QUERIES).map(|number| format!("q{number}"))));
     let mut swipl = scratch.write("a.pl", program).program(std::env::var_os("GRADER_SWIPL").unwrap_or("swipl".into()));
-    swipl.args(["-q", "-f", "none", "-g", &format!("replay([{}])", names.join(",")), "-t", "halt"]);
-    let clauses = Ran::of(swipl.args(["a.pl", &format!("{ROOT}/tests/prolog/replay.pl")])).out;
+    // A process with a second thread, such as the garbage collector's, cannot fork.
+    swipl.args(["--no-threads", "-q", "-f", "none", "-g", &format!("replay([{}])", names.join(",")), "-t", "halt"]);
+    let clauses = Ran::of(swipl.args(["a.pl", &format!("{ROOT}/tests/prolog/replay.pl")])).exits(0).out;
     names.retain(|name| clauses.contains(&format!(":-({name}(")));
     (clauses, names)
 }
