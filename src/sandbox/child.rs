@@ -130,6 +130,10 @@ impl ConfinedChild {
         mem::take(&mut self.transcript.output)
     }
 
+    pub fn has_ended(&self) -> bool {
+        self.exit.is_some()
+    }
+
     pub fn resume(&mut self) {
         if self.exit.is_none() {
             confine::resume(&self.child);

@@ -97,6 +97,10 @@ fn an_end_that_cannot_be_explained_is_unsupported() {
 fn a_program_that_forks_again_and_again_is_ended() {
     needs_swipl!();
     let course = blessed(exercise("", &["query = 'p(X)'", "query = 'q'"], "p(3). q."));
+    // A build of SWI-Prolog without its packages cannot fork.
+    if course.run(&["run", "--prolog", "swipl", "--query", "exists_source(library(unix))"]).out.contains("false") {
+        return;
+    }
     let forks = "between(1, 30, _), fork(Child), Child == child, thread_get_message(_)";
     let report =
         handed_over(&course, &format!(":- use_module(library(unix)).\np(3) :- {forks} ; thread_get_message(_).\nq."));

@@ -27,6 +27,8 @@ const BATCH_SIZE: usize = 256;
 /// A submission has this much time in all, and besides that the time of a few queries that use all their steps.
 const TOTAL_TIME: Duration = Duration::from_secs(30);
 const SLOW_QUERIES: u32 = 10;
+/// Each query adds this much, which pays for its fork.
+const TIME_A_QUERY: Duration = Duration::from_millis(20);
 
 pub struct SwiplRunner<'a> {
     /// At the top level there is none. One process then answers every query, and keeps what each one changes.
@@ -235,7 +237,7 @@ impl<'a> SwiplRunner<'a> {
             return vec![Outcome::unsupported("an SWI-Prolog that starts")];
         };
         let (answered, spent) = (session.ask(requests, changes, attempt), mem::take(&mut session.time_spent));
-        self.time_left = self.time_left.saturating_sub(spent);
+        self.time_left = self.time_left.saturating_add(TIME_A_QUERY * answered.len() as u32).saturating_sub(spent);
         let placed = |Answered { outcome, error_place }| Outcome {
             error_line: error_place.and_then(|place| self.line_at(&place)),
             ..outcome

@@ -1,7 +1,7 @@
 % Answers queries, each on the database as loading left it.
 
 rules(Forbid, Allow, OccursCheck, AreAssertionsFatal) :-
-    ( policy(Forbid, Allow) -> true ; retractall(policy(_, _)), retractall(walked(_, _, _)), assertz(policy(Forbid, Allow)) ),
+    ( policy(Forbid, Allow) -> true ; forget_walks, retractall(policy(_, _)), assertz(policy(Forbid, Allow)) ),
     retractall(prolog:assertion_failed(_, _)),
     ( AreAssertionsFatal == true -> asserta(( prolog:assertion_failed(Why, Goal) :- '$grader':fatal(Why, Goal) )) ; true ),
     set_prolog_flag(occurs_check, OccursCheck).
@@ -25,25 +25,31 @@ has_cut(Goal) :- ( Goal == ! -> true ; compound(Goal), arg(_, Goal, Part), has_c
 
 % Answers each `[Goal|Values]` of Queries, with these flags set. With `keep`, what a query changes stays.
 %
-% The grader may have no use for later queries, so the batch stops once one goes wrong or a moment has passed.
+% The grader may have no use for later queries, so the batch stops once one goes wrong or much has been done.
 ask(Limit, Take, Size, Input, Changes, Flags, Queries) :-
     feed(Input),
-    get_time(Start),
-    arg(_, Queries, [Goal|Values]),
+    statistics(inferences, Start),
+    arg(At, Queries, [Goal|Values]),
+    inspect(Goal, Allowed, Effects),
     Answer = answer(( Allowed, answers(Goal, Values, Take, Size, count(0), Ending) ), Ending, Flags, Limit, Batch),
-    inspect(Goal, Allowed),
-    ( has_effects, Changes == undo -> apart(Answer, Batch) ; call(Answer) ),
-    get_time(Now),
-    ( Batch == next, Now - Start > 0.1 -> Fate = stop ; Fate = Batch ),
+    ( Effects == true, Changes == undo -> apart(Answer, Batch), Forks = At ; call(Answer), Forks = 0 ),
+    statistics(inferences, Now),
+    ( Batch == next, ( Now - Start > 500000 ; Forks >= 16 ) -> Fate = stop ; Fate = Batch ),
     reply(d, Fate),
     flush_replies,
     Fate \== next, !.
 
 % Allowed stops a query that could reach what it may not, even by a way that it never takes.
-inspect(Goal, true) :- functor(Goal, Name, Arity), walked(Name, Arity, staff), !.
-inspect(Goal, Allowed) :-
+% What has been walked is remembered only as long as none of it has effects.
+inspect(Goal, true, Effects) :-
+    functor(Goal, Name, Arity), ( walked(Name, Arity, staff) -> Effects = false ; has_effects(Name, Arity), Effects = true ), !.
+inspect(Goal, Allowed, Effects) :-
     loading_libraries(limited(walk(staff:Goal, 0, staff), 100000000, Ending, _)),
-    ( Ending == finished -> Allowed = true ; retractall(walked(_, _, _)), Allowed = stop(Ending) ).
+    ( Ending == finished -> Allowed = true ; Allowed = stop(Ending) ),
+    ( retract(has_effects) -> Effects = true ; Effects = false ),
+    functor(Goal, Name, Arity),
+    ( Allowed-Effects == true-true, walked(Name, Arity, staff) -> assertz(has_effects(Name, Arity)) ; true ),
+    ( Allowed-Effects == true-false -> true ; retractall(walked(_, _, _)) ).
 
 answer(Goal, Found, Flags, Limit, Batch) :-
     with_flags(Flags, limited(Goal, Limit, Ending, Spent)),

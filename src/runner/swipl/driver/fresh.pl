@@ -1,8 +1,10 @@
 % Keeps one query from leaving anything for another.
 %
-% Until a query can reach something with effects, all run in this process. From then on each runs in a fork of it.
+% A query that is shown to reach nothing with effects runs in this process. Any other runs in a fork of it.
 
 note_effects :- ( has_effects -> true ; assertz(has_effects) ).
+
+forget_walks :- retractall(walked(_, _, _)), retractall(has_effects), retractall(has_effects(_, _)).
 
 % Runs Goal, which gives the fate of the batch, so that nothing is left of it.
 % Where there can be no fork, as on Windows, Goal runs here, and the grader has to start another process.

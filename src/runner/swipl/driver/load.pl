@@ -18,8 +18,7 @@ load(Folders, Given, Offers, World, Own, Files, Limit, Bytes) :-
     consult_all(student, user, Files),
     link,
     % Directives were walked before all the clauses were there, and what they did is done.
-    retractall(walked(_, _, _)),
-    retractall(has_effects),
+    forget_walks,
     abolish_all_tables,
     flush_program_output,
     reply(r, loaded).

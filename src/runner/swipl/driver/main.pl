@@ -11,7 +11,7 @@
 :- set_prolog_flag(optimise, true).
 
 :- dynamic channel/2, requests/1, output/1, folder/2, loading/1, given/2, own/2, source/3, policy/2, walked/3, world/1,
-    steps_left/1, has_effects/0, left_out/2, renamed/2, is_leaving/0.
+    steps_left/1, has_effects/0, has_effects/2, left_out/2, renamed/2, is_leaving/0.
 :- dynamic user:prolog_exception_hook/4, prolog:prolog_exception_hook/5, prolog:assertion_failed/2.
 
 % The rest of this text needs no expansion, and is asserted in a quarter of the time that consulting it would take.

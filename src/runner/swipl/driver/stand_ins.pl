@@ -15,9 +15,14 @@ stand_in(break, _, true).
 % SWI-Prolog takes a shell that could not start for one that succeeded.
 stand_in(shell(_, _), _, stop(confined)).
 % Closing the test's input would leave the program with the grader's.
-stand_in(seen, Seen, ( current_input(Input), stream_property(Input, alias(user_input)) -> true ; Seen )).
+stand_in(seen, Seen, ( current_input(Input), is_standard(Input) -> true ; Seen )).
+stand_in(close(Stream), Close, ( is_standard(Stream) -> true ; Close )).
 stand_in(sleep(Seconds), Sleep, ( is_waited_for -> nap(Seconds, Sleep) ; pretend_to_sleep(Seconds) )).
 stand_in('$execute_directive_3'(Goal), Execute, ( author(Author) -> any_directive(Author, Goal, Execute) ; Execute )).
+
+is_standard(Stream) :-
+    in(Alias, [user_input, user_output, user_error]),
+    ( Stream == Alias -> true ; stream_property(Standard, alias(Alias)), Stream == Standard ).
 
 % Only another thread or an alarm could tell whether a program really sleeps.
 is_waited_for :- thread_property(Thread, status(running)), Thread \== main, !.
