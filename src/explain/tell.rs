@@ -4,6 +4,7 @@ use super::blame::{Tests, blame};
 use super::diagnosis::{BlameBasis, Diagnosis};
 use super::examined::Examined;
 use crate::course::{Assignment, Question};
+use crate::engine::Fault;
 use crate::judge::{QueryFailure, Symptom};
 use crate::logic::{Const, Term};
 use crate::report::{Caret, Certainty};
@@ -22,6 +23,9 @@ pub fn tell(
 ) {
     let found = examined.diagnosis.take();
     let (Some(failure), Some(lead)) = (examined.lead(), examined.report.lead) else { return };
+    // A change that avoids what the engine cannot run passes the tests, but shows no fault in the program.
+    let may_be_right = matches!(failure.symptom(), Symptom::Fault(Fault::Unsupported(_) | Fault::Inconclusive(_)));
+    let results = results.filter(|_| !may_be_right);
     let (result, cause) = match results.map(|results| (results, results.get(&examined.place))) {
         Some((results, Some(RepairResult::Follows(cause)))) => (results.get(cause), Some(*cause)),
         own => (own.and_then(|(_, result)| result), None),
@@ -67,7 +71,7 @@ fn question_about(assignment: &Assignment, relation: &str, own: &Question) -> Op
     let notation = assignment.dialect.notation();
     let tests_it = |question: &&Question| {
         let goals = question.tests.iter().filter_map(|test| test.as_query()).flat_map(|test| &test.query.goals);
-        notation.calls(goals).iter().any(|call| notation.is_about(&call.goal, &relation))
+        notation.calls(goals).iter().any(|call| notation.is_about(&call.goal, relation))
     };
     assignment.questions.iter().find(tests_it).filter(|_| !tests_it(&own)).map(|question| question.name.clone())
 }

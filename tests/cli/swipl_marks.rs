@@ -50,7 +50,7 @@ fn a_right_predicate_may_print_trace_sleep_and_use_threads() {
         "thread_create(true, T), thread_join(T), X = 3",
         "engine_create(Y, member(Y, [3]), E), engine_next(E, X)",
         "exists_source(library(time)) -> call_with_time_limit(10, X = 3) ; X = 3",
-        "exists_source(library(time)) -> catch(call_with_time_limit(0.05, sleep(1)), time_limit_exceeded, X = 3) ; X = 3",
+        "exists_source(library(time)) -> catch(call_with_time_limit(0.05, sleep(60)), time_limit_exceeded, X = 3) ; X = 3",
         "current_predicate(rate/1) -> rate(X) ; assertz(rate(3)), rate(X)",
     ];
     for body in bodies {
@@ -164,4 +164,12 @@ fn an_error_in_a_last_goal_is_put_in_its_own_clause() {
     let course = blessed(exercise("", &["query = 'p(X)'"], "p([1])."));
     let text = ":- use_module(library(clpfd)).\np(L) :- length(L, 2), solve(L), done.\nsolve(L) :- all_different(L), label(L).\ndone.";
     assert_eq!(lead(&handed_over(&course, text), "q0")["lines"][0], 3);
+}
+
+#[test]
+fn a_line_that_the_engine_cannot_run_is_not_called_a_fault() {
+    let course = blessed(exercise("", &["query = 'p(X)'"], "p(3)."));
+    course.write("a.pl", "p(X) :- X = 3, thread_self(_).");
+    let ran = without_swipl(&course, &["check", "a", "a.pl"]);
+    assert!(ran.out.contains("thread_self") && !ran.out.contains("fault is in"), "{}", ran.out);
 }
