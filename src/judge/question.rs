@@ -27,6 +27,7 @@ pub enum Patience {
 }
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "A verdict keeps its failure in a box.")]
 pub enum Failure {
     Query(QueryFailure),
     Problem(ProblemFailure),

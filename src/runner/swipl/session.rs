@@ -94,7 +94,8 @@ impl Session {
     }
 
     pub fn is_lost(&self) -> bool {
-        matches!(self.state, SessionState::Lost) || (matches!(self.state, SessionState::Ready) && self.child.has_ended())
+        matches!(self.state, SessionState::Lost)
+            || (matches!(self.state, SessionState::Ready) && self.child.has_ended())
     }
 
     /// Tells the process of a test's rules and facts, unless that is done.
